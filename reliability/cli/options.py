@@ -1,0 +1,53 @@
+"""What the subcommands share."""
+
+import argparse
+import locale
+import os
+import sys
+from pathlib import Path
+
+from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.problems import Problem, Refusal
+from reliability.wording.language import LANGUAGES
+from reliability.wording.language import gettext as _
+
+REFUSED = 2
+
+
+def system_language() -> str:
+    settings = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    chosen = next(filter(None, settings), None) or locale.getlocale()[0] or ""
+    return "ru" if chosen.lower().startswith("ru") else "en"
+
+
+def add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--language", choices=LANGUAGES, default=system_language(), help=_("the language of the output")
+    )
+
+
+def read_file(path: str) -> bytes:
+    """Stops just past the size limit, which is enough for a reader to refuse the file. "-" is standard input."""
+    if path == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise file_refusal(path, error) from None
+
+
+def file_refusal(path: str, error: OSError) -> Refusal:
+    causes: dict[type[OSError], str] = {
+        FileNotFoundError: _("no such file or folder"),
+        IsADirectoryError: _("it is a folder"),
+        PermissionError: _("permission denied"),
+    }
+    return Refusal(Problem("unreadable_file", {"path": path, "cause": causes.get(type(error), error.strerror)}))
+
+
+def set_up_django() -> None:
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "reliability.settings")
+    django.setup()

@@ -1,0 +1,113 @@
+"""`relicast serve`: prepares the data folder and the database, then runs a production server."""
+
+import argparse
+import os
+import socket
+import sys
+from typing import Any
+
+from reliability.cli.options import set_up_django
+from reliability.paths import data_folder
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+
+HELP = N_("Run the web application.")
+
+_THREADS = 4
+_ANY_ADDRESS = ("0.0.0.0", "::")
+_OWN_MACHINE = ("127.0.0.1", "::1", "localhost", *_ANY_ADDRESS)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8000, metavar="N", help=_("the port to listen on (8000)"))
+    parser.add_argument("--host", default="127.0.0.1", help=_("the address to listen on (127.0.0.1)"))
+    parser.add_argument("--workers", type=int, default=2, metavar="N", help=_("worker processes (2)"))
+
+
+def run(options: argparse.Namespace) -> int:
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import OperationalError
+
+    try:
+        listener = _listen(options.host, options.port)
+    except (OSError, OverflowError) as error:
+        message = _("Cannot listen on {address}: {cause}. Choose another port with --port.")
+        print(message.format(address=f"{options.host}:{options.port}", cause=error), file=sys.stderr)
+        return 1
+    address = os.environ.get("RELICAST_URL", "").rstrip("/") or _address(options.host, listener.getsockname()[1])
+    if options.host not in _OWN_MACHINE:
+        os.environ["RELICAST_URL"] = address
+    try:
+        application, setup_path = _prepare()
+    except (ImproperlyConfigured, OperationalError, OSError) as error:
+        message = _("relicast cannot start: {cause}\nCheck RELICAST_DATA and DATABASE_URL.")
+        print(message.format(cause=str(error).strip()), file=sys.stderr)
+        return 1
+
+    lines = [
+        _("relicast is running at {address}").format(address=address + "/"),
+        _("Data folder: {folder}").format(folder=data_folder()),
+    ]
+    if setup_path:
+        lines.append(
+            _("Create the first administrator with this one-time link: {link}").format(link=address + setup_path)
+        )
+    print("\n".join(lines), flush=True)
+    (_run_gunicorn if hasattr(os, "fork") else _run_waitress)(application, listener, max(options.workers, 1))
+    return 0
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Opened here, so that a busy port is reported at once and the printed address already answers."""
+    return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048)
+
+
+def _address(host: str, port: int) -> str:
+    name = "localhost" if host in _ANY_ADDRESS else f"[{host}]" if ":" in host else host
+    return f"http://{name}:{port}"
+
+
+def _prepare() -> tuple[Any, str | None]:
+    set_up_django()
+    from django.db import connections
+
+    from estimates.accounts.services import issue_setup_path
+    from reliability.startup import migrate
+
+    migrate()
+    setup_path = issue_setup_path()
+    from reliability.wsgi import application
+
+    # Forked workers must not share this process's connection.
+    connections.close_all()
+    return application, setup_path
+
+
+def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    settings = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        "threads": _THREADS,
+        "worker_class": "gthread",
+        "control_socket_disable": True,
+        "loglevel": "warning",
+        "graceful_timeout": 10,
+    }
+
+    class Server(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name, value in settings.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Any:
+            return application
+
+    Server().run()
+
+
+def _run_waitress(application: Any, listener: socket.socket, workers: int) -> None:
+    from waitress import serve
+
+    serve(application, sockets=[listener], threads=workers * _THREADS)

@@ -1,0 +1,66 @@
+"""An immutable set of coefficient tables, identified by its content."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+STATUSES = ("published", "second-hand", "measured", "provisional")
+
+
+@dataclass(frozen=True)
+class Row:
+    table: str
+    key: str
+    value: float
+    status: str
+    source: str
+    label_en: str
+    label_ru: str
+    retired: bool = False
+
+
+class Edition:
+    """Rows grouped by table, in the order given. A row of `table@method` overrides that of `table`."""
+
+    def __init__(self, name: str, rows: Iterable[Row]) -> None:
+        self.name = name
+        self.rows = tuple(sorted(rows, key=lambda row: row.table))
+        self.id = _content_hash(self.rows)
+        self._tables: dict[str, dict[str, Row]] = {}
+        for row in self.rows:
+            self._tables.setdefault(row.table, {})[row.key] = row
+        self._in_use: dict[tuple[str, str], Mapping[str, Row]] = {}
+
+    def table(self, name: str, method: str = "") -> Mapping[str, Row]:
+        """The rows that can be chosen, by key: all but the retired."""
+        if (name, method) not in self._in_use:
+            general, own = self._live_rows(name), self._live_rows(f"{name}@{method}")
+            self._in_use[name, method] = MappingProxyType(general | own)
+        return self._in_use[name, method]
+
+    def rows_of(self, name: str) -> tuple[Row, ...]:
+        """Exactly that table's rows, the retired among them."""
+        return tuple(self._tables.get(name, {}).values())
+
+    def retired(self, name: str, key: str) -> Row | None:
+        row = self._tables.get(name, {}).get(key)
+        return row if row and row.retired else None
+
+    def step(self, name: str, position: float) -> Row | None:
+        """In a table keyed by thresholds, the row of the highest one that `position` reaches."""
+        reached = [row for row in self.table(name).values() if int(row.key) <= position]
+        return max(reached, key=lambda row: int(row.key), default=None)
+
+    def _live_rows(self, name: str) -> dict[str, Row]:
+        return {key: row for key, row in self._tables.get(name, {}).items() if not row.retired}
+
+
+def _content_hash(rows: Iterable[Row]) -> str:
+    # Stored results and exported files carry this hash, so its recipe must never change.
+    content = [
+        [row.table, row.key, float(row.value) + 0.0, row.status, row.source, row.label_en, row.label_ru, row.retired]
+        for row in rows
+    ]
+    return hashlib.sha256(json.dumps(content, separators=(",", ":")).encode()).hexdigest()

@@ -1,0 +1,97 @@
+"""The engine's entrance: JSON in, a typed result out, or a `Refusal` with every problem."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from pydantic import SerializationInfo, SerializerFunctionWrapHandler, model_serializer
+
+from reliability.engine import limits
+from reliability.engine.comparison import Standing, compare
+from reliability.engine.edition import Edition
+from reliability.engine.kinds import DEFAULT_KIND, KINDS
+from reliability.engine.problems import Problem, Refusal, unknown
+from reliability.engine.program.result import ProgramResult
+from reliability.engine.results import EditionName, Result
+from reliability.engine.schema import Document, ListOf, OneOf, Shape, Takes
+
+COMPARISON = "comparison"
+
+
+class _Alternative(Shape):
+    expects = "object"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, dict)
+
+    def read(self, value: dict[str, Any], edition: Edition) -> tuple[str, Document]:
+        kind = _kind_of(value, KINDS)
+        return kind, KINDS[kind].document.read(value, edition)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"anyOf": [kind.document.model_json_schema() for kind in KINDS.values()]}
+
+
+class ComparisonDocument(Document):
+    kind: Annotated[str, Takes(OneOf(COMPARISON))]
+    alternatives: Annotated[
+        tuple[tuple[str, Document], ...], Takes(ListOf(Takes(_Alternative()), limits.MAX_ALTERNATIVES, least=1))
+    ]
+
+
+class ComparisonResult(Result):
+    kind: str = COMPARISON
+    alternatives: tuple[ProgramResult, ...]
+    standings: tuple[Standing, ...]
+
+    @model_serializer(mode="wrap")
+    def _merge_standings(self, serialize: SerializerFunctionWrapHandler, info: SerializationInfo) -> dict[str, Any]:
+        fields: dict[str, Any] = serialize(self)
+        for alternative, standing in zip(fields["alternatives"], fields.pop("standings"), strict=True):
+            alternative.update(standing)
+        return fields
+
+
+def evaluate(document: Any, edition: Edition) -> ProgramResult | ComparisonResult:
+    if _kind_of(document, [*KINDS, COMPARISON]) == COMPARISON:
+        return _evaluate_comparison(ComparisonDocument.read(document, edition), edition)
+    return evaluate_one(document, edition)
+
+
+def evaluate_one(document: Any, edition: Edition) -> ProgramResult:
+    """Any kind but a comparison: what an estimate holds."""
+    kind = KINDS[_kind_of(document, KINDS)]
+    return kind.evaluate(kind.document.read(document, edition), edition)
+
+
+def json_schema() -> dict[str, Any]:
+    models: list[type[Document]] = [*(kind.document for kind in KINDS.values()), ComparisonDocument]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "relicast document",
+        "anyOf": [model.model_json_schema() for model in models],
+    }
+
+
+def _kind_of(document: Any, allowed: Iterable[str]) -> str:
+    if not isinstance(document, dict):
+        raise Refusal(Problem("wrong_type", {"expected": ["object"]}))
+    kind = DEFAULT_KIND if document.get("kind") is None else str(document["kind"])
+    if kind not in allowed:
+        raise Refusal(unknown("unknown_key", kind, allowed).under("kind"))
+    return kind
+
+
+def _evaluate_comparison(document: ComparisonDocument, edition: Edition) -> ComparisonResult:
+    results = []
+    for kind, alternative in document.alternatives:
+        # The comparison's own times and seed serve every alternative that states none.
+        inherited = {name: getattr(document, name) for name in {"hours", "seed"} - alternative.model_fields_set}
+        results.append(KINDS[kind].evaluate(alternative.model_copy(update=inherited), edition))
+    comparison = compare(results)
+    return ComparisonResult(
+        name=document.name or None,
+        edition=EditionName(id=edition.id, name=edition.name),
+        warnings=comparison.warnings,
+        alternatives=tuple(results),
+        standings=comparison.standings,
+    )

@@ -1,0 +1,46 @@
+"""The span that each kind of number may take, and the size of a job."""
+
+from dataclasses import dataclass
+
+from reliability.engine.problems import Problem
+
+
+@dataclass(frozen=True)
+class Limits:
+    low: float
+    high: float
+    above_low: bool = False
+    below_high: bool = False
+
+    def admit(self, value: float) -> bool:
+        """False for NaN, which compares false with everything."""
+        over_low = value > self.low if self.above_low else value >= self.low
+        under_high = value < self.high if self.below_high else value <= self.high
+        return over_low and under_high
+
+    def clip(self, value: float) -> float:
+        return min(max(value, self.low), self.high)
+
+    def problem(self, code: str = "out_of_range", **params: str) -> Problem:
+        return Problem(code, {**vars(self), **params})
+
+
+AMOUNT = Limits(0, 1e12)
+POSITIVE_AMOUNT = Limits(0, 1e12, above_low=True)
+RATE = Limits(1e-15, 1e15)
+FACTOR = Limits(0.01, 100)
+DENSITY = Limits(1e-6, 1)
+LOAD = Limits(0.01, 1000)
+LINES = Limits(1, 1e9)
+CRITICAL_SHARE = Limits(1e-6, 1)
+ORGANISATION = Limits(0.5, 2)
+TEST_EFFECTIVENESS = Limits(1, 1e6)
+MIPS = Limits(0.001, 1e9)
+CPU_SHARE = Limits(1e-9, 1)
+EXPANSION = Limits(1, 1000)
+SEED = Limits(0, 2**53)
+
+MAX_FILE_BYTES = 10 * 1024 * 1024
+MAX_DOCUMENTS = 10_000
+MAX_HOURS = 1_000
+MAX_ALTERNATIVES = 50

@@ -1,0 +1,54 @@
+"""Splits the ratio of two programs' failure rates into the ratios of their factors."""
+
+import math
+
+from reliability.engine.program.result import Factor, ProgramResult
+from reliability.engine.results import Figure, Record, divide
+
+# Stands for what no answer explains: the constants and defaults of another method or edition.
+BASIS = "basis"
+
+
+class Difference(Record):
+    name: str
+    # What this difference multiplies the baseline's λ by. An alternative's factors multiply to its ratio.
+    factor: Figure
+    # Its part of ln(ratio): negative where it works against the others, and null where they cancel.
+    share: Figure
+
+
+def differences(baseline: ProgramResult, other: ProgramResult) -> tuple[Difference, ...]:
+    ratios: dict[str, float] = {}
+    for name in dict.fromkeys([*baseline.factors, *other.factors]):
+        before, after = baseline.factors.get(name), other.factors.get(name)
+        if _answer(before) != _answer(after) or not _same(_effect(before), _effect(after)):
+            ratios[name] = divide(_effect(after), _effect(before))
+    if "lines" in ratios and baseline.factors["lines"].power == other.factors["lines"].power == 1:
+        ratios["lines"] = other.factors["lines"].value / baseline.factors["lines"].value
+
+    ratio = divide(other.rate, baseline.rate)
+    unexplained = divide(ratio, math.prod(ratios.values()))
+    if baseline.method != other.method or not _same(unexplained, 1):
+        ratios[BASIS] = unexplained
+    return tuple(Difference(name=name, factor=part, share=_share(part, ratio)) for name, part in ratios.items())
+
+
+def _answer(factor: Factor | None) -> object:
+    """What the user said, apart from the values that an edition gives it. None if they said nothing."""
+    if factor is None or factor.origin in ("assumed", "derived"):
+        return None
+    if factor.origin != "table":
+        return factor.value
+    return None if factor.default is None else {row.key: row.count for row in factor.rows}
+
+
+def _effect(factor: Factor | None) -> float:
+    return factor.effect if factor else 1.0
+
+
+def _same(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-12)
+
+
+def _share(part: float, whole: float) -> float:
+    return math.log(part) / math.log(whole) if part > 0 and whole > 0 and not _same(whole, 1) else math.nan

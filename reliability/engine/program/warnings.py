@@ -1,0 +1,48 @@
+"""Signs that a result lies outside what the model's sources support."""
+
+from collections.abc import Iterator
+
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
+from reliability.engine.program.document import Program
+from reliability.engine.results import Notice
+
+TRUSTED_MIPS = Limits(1, 100)
+D_RANGE_2020 = Limits(0.5, 2)
+_BAND_SLACK = 2
+
+
+def find_warnings(program: Program, edition: Edition, calculation: Calculation) -> Iterator[Notice]:
+    for factor in calculation.trace:
+        if factor.name == "speed" and _outside(mips := factor.value / INSTRUCTIONS_PER_MIPS, TRUSTED_MIPS):
+            yield Notice(code="speed_extrapolated", params={"mips": mips, **_ends(TRUSTED_MIPS)})
+
+    if calculation.fault_density > 1:
+        yield Notice(code="density_impossible", params={"density": calculation.fault_density})
+
+    bottom, top = edition.step("size_band.low", program.lines), edition.step("size_band.high", program.lines)
+    per_thousand = calculation.fault_density * 1000
+    if bottom and top and _outside(per_thousand, Limits(bottom.value / _BAND_SLACK, top.value * _BAND_SLACK)):
+        yield Notice(
+            code="density_outside_band", params={"density": per_thousand, "low": bottom.value, "high": top.value}
+        )
+
+    if program.method == "2020" and _outside(calculation.D, D_RANGE_2020):
+        yield Notice(code="d_outside_range", params={"D": calculation.D, **_ends(D_RANGE_2020)})
+
+    if calculation.unclipped_Q != calculation.Q:
+        yield Notice(code="q_clipped", params={"Q": calculation.Q})
+
+    provisional = [f.name for f in calculation.trace if any(row.status == "provisional" for row in f.rows)]
+    if provisional:
+        yield Notice(code="provisional_coefficient", params={"factors": provisional})
+
+
+def _outside(value: float, span: Limits) -> bool:
+    # A product that lands on a boundary, such as 1000 MIPS × 10%, must not cross it by rounding.
+    return not span.admit(float(f"{value:.12g}"))
+
+
+def _ends(span: Limits) -> dict[str, float]:
+    return {"low": span.low, "high": span.high}

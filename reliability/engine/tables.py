@@ -1,0 +1,85 @@
+"""The tables that an edition may have, and what the calculation demands of each."""
+
+from dataclasses import dataclass, field
+
+from reliability.engine import limits
+from reliability.engine.limits import Limits
+from reliability.engine.program.document import METHODS
+
+_SHARE = Limits(1e-6, 1)
+_INCREMENT = Limits(0, 10)
+_PER_THOUSAND = Limits(0, 1000)
+
+
+@dataclass(frozen=True)
+class Table:
+    limits: Limits
+    # Rows whose limits differ from the table's.
+    limits_by_key: dict[str, Limits] = field(default_factory=dict)
+    required: tuple[str, ...] = ()
+    # Keys are whole numbers: the least amount that each row applies to.
+    by_threshold: bool = False
+    # A row of `table@method` may override the general one.
+    per_method: bool = False
+
+    def limits_of(self, key: str) -> Limits:
+        return self.limits_by_key.get(key, self.limits)
+
+
+CONSTANTS = {
+    "exposure": Limits(1e-15, 1),
+    "peak_share": _SHARE,
+    "testing": limits.TEST_EFFECTIVENESS,
+    "after_testing": _SHARE,
+    "rate_per_fault": Limits(1e-15, 1),
+    "mips": limits.MIPS,
+    "expansion": limits.EXPANSION,
+    "density_error": Limits(0, 3),
+    "testing_seen": limits.TEST_EFFECTIVENESS,
+    "history_prior": Limits(0.01, 1000),
+}
+CONSTANTS_BY_METHOD = {
+    "2021": ("exposure", "peak_share", "testing"),
+    "2020": ("exposure", "peak_share", "after_testing"),
+    "2019": ("rate_per_fault", "testing"),
+}
+LABOUR_CATEGORIES = ("1", "2", "3")
+NOVELTY_CATEGORIES = ("A", "B", "C")
+STAGES = ("requirements", "draft", "technical", "working", "deployment")
+
+TABLES = {
+    "area.density": Table(limits.DENSITY, required=("average",), per_method=True),
+    "area.load": Table(limits.LOAD, required=("average",), per_method=True),
+    "constant": Table(
+        limits.POSITIVE_AMOUNT,
+        CONSTANTS,
+        required=("mips", "expansion", "density_error", "testing_seen", "history_prior"),
+        per_method=True,
+    ),
+    "organisation": Table(limits.ORGANISATION),
+    "team": Table(limits.FACTOR),
+    "complexity.extra": Table(_INCREMENT),
+    "complexity.trait_category": Table(Limits(1, 3)),
+    "complexity.trait_count": Table(_INCREMENT, by_threshold=True),
+    "novelty": Table(limits.FACTOR),
+    "tools": Table(limits.FACTOR),
+    "reuse": Table(limits.FACTOR),
+    "input_data": Table(limits.FACTOR),
+    "testing.methods": Table(limits.FACTOR),
+    "testing.effort": Table(limits.FACTOR),
+    "testing.testers": Table(limits.FACTOR),
+    "size_band.low": Table(_PER_THOUSAND, required=("0",), by_threshold=True),
+    "size_band.high": Table(_PER_THOUSAND, required=("0",), by_threshold=True),
+    "labour.factor": Table(Limits(1e-6, 100), required=LABOUR_CATEGORIES),
+    "labour.exponent": Table(Limits(0.1, 2), required=LABOUR_CATEGORIES),
+    "labour.stage": Table(
+        Limits(0, 1), required=tuple(f"{category}/{stage}" for category in NOVELTY_CATEGORIES for stage in STAGES)
+    ),
+}
+
+# Every name that a row's table may have.
+TABLE_NAMES = {
+    f"{name}{suffix}": table
+    for name, table in TABLES.items()
+    for suffix in ["", *(f"@{method}" for method in METHODS if table.per_method)]
+}

@@ -1,0 +1,57 @@
+"""Says what was answered for a factor, and on whose authority its value stands."""
+
+from typing import Any
+
+from reliability.engine.program.result import Factor
+from reliability.wording.figures import NBSP, exact, number, percent
+from reliability.wording.language import gettext as _
+from reliability.wording.language import label
+from reliability.wording.terms import factor_name, source_name, status_name
+
+# Where the document's field for an expert's number is not named as the factor is.
+_EXPERT_FIELDS = {"area": "base_density", "rate_per_fault": "reference_product.lambda"}
+
+
+def factor_title(factor: Factor) -> str:
+    return _("Fault density") if (factor.name, factor.origin) == ("area", "expert") else factor_name(factor.name)
+
+
+def reason_for(factor: Factor, document: dict[str, Any]) -> str:
+    reasons: dict[str, str] = document.get("reasons") or {}
+    return reasons.get(_EXPERT_FIELDS.get(factor.name, "")) or reasons.get(factor.name, "")
+
+
+def factor_value(factor: Factor) -> str:
+    if factor.name in ("cpu_share", "critical_share"):
+        return percent(factor.value, 4)
+    if factor.name == "mips":
+        return f"{exact(factor.value)}{NBSP}MIPS"
+    return exact(factor.value) if factor.name == "lines" else number(factor.value)
+
+
+def describe_answer(factor: Factor) -> str:
+    if factor.name == "lines":
+        return _("Executable lines of code")
+    if factor.origin == "expert":
+        return _("Expert's value")
+    if factor.origin == "assumed":
+        return _("Not answered: assumed")
+    if factor.origin == "derived":
+        return _("Calculated")
+    if factor.default is None:
+        return _("The method's constant")
+    answers = [
+        f"{label(row)}{NBSP}×{NBSP}{exact(row.count)}" if row.count else label(row)
+        for row in factor.rows
+        if row.table != "complexity.trait_count"
+    ]
+    return "; ".join(answers) or _("None of these")
+
+
+def sources(factor: Factor) -> list[tuple[str, str]]:
+    """Each distinct source of a factor's rows, with its status."""
+    return list(dict.fromkeys((source_name(row.source), row.status) for row in factor.rows))
+
+
+def describe_source(factor: Factor) -> str:
+    return "; ".join(f"{source}, {status_name(status)}" for source, status in sources(factor))

@@ -1,0 +1,126 @@
+"""Numbers as a reader of either language expects to see them."""
+
+import math
+from decimal import Decimal
+
+from reliability.wording.language import current_language, decimal_mark, ngettext
+from reliability.wording.language import gettext as _
+
+NO_VALUE = "—"
+NBSP = "\u00a0"
+HOURS_PER_YEAR = 8760
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RUSSIAN = str.maketrans({",": NBSP, ".": ","})
+_PLAIN_POWERS = range(-4, 10)
+_MOST_NINES = 12
+
+
+def number(value: float, figures: int = 4) -> str:
+    """To so many significant figures, with trailing zeros only where digits were dropped: 1.3, but 0.08030."""
+    if not math.isfinite(value):
+        return NO_VALUE
+    scientific = f"{value:.{figures - 1}e}"
+    mantissa, _e, exponent = scientific.partition("e")
+    rounded, power = float(scientific), int(exponent)
+    is_plain = power in _PLAIN_POWERS
+    digits = f"{rounded:,.{max(figures - 1 - power, 0)}f}" if is_plain else mantissa
+    if "." in digits and math.isclose(rounded, value, rel_tol=1e-12):
+        digits = digits.rstrip("0").rstrip(".")
+    if not is_plain:
+        digits = ("" if digits == "1" else digits + "×") + "10" + str(power).translate(_SUPERSCRIPTS)
+    return _localised(digits)
+
+
+def exact(value: float) -> str:
+    """A number that somebody entered, with all its digits and no binary noise."""
+    return number(value, 12)
+
+
+def typed(value: float) -> str:
+    """As it should stand in a field: it reads back as the very same number in either language."""
+    digits = Decimal(repr(value)).normalize()
+    text = f"{digits:f}" if digits.adjusted() in range(-6, 16) else f"{digits:e}"
+    whole, point, fraction = text.partition(".")
+    if len(fraction) == 3 and whole != "0" and "e" not in text:
+        fraction += "0"  # or 1,125 could be taken for a thousand and more
+    if not point and len(whole) > 4 and whole.isdigit():
+        whole = f"{int(whole):,}".replace(",", " ")
+    return whole + (decimal_mark() + fraction if point else "")
+
+
+def typed_percent(share: float) -> str:
+    as_percent = float(Decimal(repr(share)) * 100)
+    return typed(as_percent) + "%" if float(Decimal(repr(as_percent)) / 100) == share else typed(share)
+
+
+def probability(value: float, figures: int = 4) -> str:
+    """Of running without a failure, which is never certain nor impossible: it never shows as 1 or as 0."""
+    if math.isnan(value):
+        return NO_VALUE
+    if value < 1e-300:
+        return "<" + NBSP + number(1e-300)
+    if 1 - value < 10**-_MOST_NINES:
+        return ">" + NBSP + _localised("0." + "9" * _MOST_NINES)
+    return number(value, _figures_short_of_one(value, figures))
+
+
+def chance(value: float) -> str:
+    """A probability as a percentage for a sentence: 53%, 99.96%, under 0.01%."""
+    if math.isnan(value):
+        return NO_VALUE
+    if value < 1e-4:
+        return _("under {percent}").format(percent=percent(1e-4))
+    if value > 1 - 1e-8:
+        return _("over {percent}").format(percent=percent(1 - 1e-8, 8))
+    return percent(value, _figures_short_of_one(value, 2))
+
+
+def percent(share: float, figures: int = 2) -> str:
+    return number(share * 100, figures) + (NBSP if current_language() == "ru" else "") + "%"
+
+
+def times(ratio: float, figures: int = 3) -> str:
+    return "×" + number(ratio, figures)
+
+
+def duration(hours: float) -> str:
+    """Running time to two figures, in words and in the unit that suits it. Russian has it in the accusative."""
+    if not math.isfinite(hours):
+        return NO_VALUE
+    amount, unit = _in_own_unit(hours)
+    forms = {
+        "second": ngettext("{amount} second", "{amount} seconds", amount),
+        "minute": ngettext("{amount} minute", "{amount} minutes", amount),
+        "hour": ngettext("{amount} hour", "{amount} hours", amount),
+        "year": ngettext("{amount} year", "{amount} years", amount),
+    }
+    return forms[unit].format(amount=number(amount, 2))
+
+
+def short_duration(hours: float) -> str:
+    """The same with the unit abbreviated, for tables and tiles."""
+    if not math.isfinite(hours):
+        return NO_VALUE
+    amount, unit = _in_own_unit(hours)
+    if unit == "year":
+        return duration(hours).replace(" ", NBSP)
+    return number(amount, 2) + NBSP + {"second": _("s"), "minute": _("min"), "hour": _("h")}[unit]
+
+
+def _in_own_unit(hours: float) -> tuple[float, str]:
+    for unit, per_hour, below in (("second", 3600, 60), ("minute", 60, 60), ("hour", 1, 10 * HOURS_PER_YEAR)):
+        if (amount := float(f"{hours * per_hour:.2g}")) < below:
+            return amount, unit
+    return float(f"{hours / HOURS_PER_YEAR:.2g}"), "year"
+
+
+def _figures_short_of_one(value: float, figures: int) -> int:
+    while float(f"{value:.{figures}g}") >= 1:
+        figures += 1
+    return figures
+
+
+def _localised(digits: str) -> str:
+    signed = digits.replace("-", "−")
+    return signed.translate(_RUSSIAN) if current_language() == "ru" else signed

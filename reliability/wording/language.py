@@ -1,0 +1,67 @@
+"""The language in use, and translation without Django. It shares one catalogue with the templates."""
+
+import gettext as catalogues
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Protocol
+
+from reliability.paths import ASSETS
+
+LANGUAGES = {"en": "English", "ru": "Русский"}
+
+_current = ContextVar("language", default="en")
+
+
+class Labelled(Protocol):
+    @property
+    def label_en(self) -> str: ...
+
+    @property
+    def label_ru(self) -> str: ...
+
+
+def current_language() -> str:
+    return _current.get()
+
+
+@contextmanager
+def use_language(code: str) -> Iterator[None]:
+    token = _current.set(code)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def decimal_mark(language: str | None = None) -> str:
+    return "," if (language or _current.get()) == "ru" else "."
+
+
+def gettext(message: str) -> str:
+    # The empty message is the catalogue's own header.
+    return _catalogue(_current.get()).gettext(message) if message else ""
+
+
+def ngettext(singular: str, plural: str, amount: float) -> str:
+    # A fraction takes the form of 2 in both languages: "1.5 hours", «1,5 часа».
+    return _catalogue(_current.get()).ngettext(singular, plural, int(amount) if amount == int(amount) else 2)
+
+
+def pgettext(context: str, message: str) -> str:
+    return _catalogue(_current.get()).pgettext(context, message)
+
+
+def gettext_noop(message: str) -> str:
+    """Marks a message for the catalogue, to be translated when it is shown."""
+    return message
+
+
+def label(row: Labelled) -> str:
+    return row.label_ru if _current.get() == "ru" else row.label_en
+
+
+@cache
+def _catalogue(language: str) -> catalogues.NullTranslations:
+    return catalogues.translation("django", ASSETS / "locale", [language], fallback=True)

@@ -1,0 +1,107 @@
+"""The wording of every reason for refusing input."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from reliability.engine.problems import Problem
+from reliability.wording.figures import exact, percent
+from reliability.wording.language import current_language
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+
+MESSAGES = {
+    "required": N_("This needs an answer."),
+    "out_of_range": N_("Must be a number {span}."),
+    "zero": N_("Zero has no meaning here. Enter a number {span}."),
+    "not_a_number": N_("“{given}” is not a number. Enter a number {span}."),
+    "not_whole": N_("Must be a whole number."),
+    "percent_meant": N_("Did you mean {percent}? Add the % sign, or enter a share up to 1."),
+    "wrong_type": N_("Must be {expected}."),
+    "unknown_field": N_("There is no field “{given}”. {suggestion}"),
+    "unknown_key": N_("“{given}” is not one of the choices. {suggestion}"),
+    "retired_row": N_("“{label}” has been retired from the tables. Choose another answer."),
+    "needs_field": N_("Can be given only together with “{other}”."),
+    "both_or_neither": N_("Fill in both boxes of this question, or neither."),
+    "empty_team": N_("The team needs at least one person."),
+    "empty": N_("Must not be empty."),
+    "too_many": N_("Too many items: the limit is {limit}."),
+    "too_long": N_("Too long: the limit is {limit} characters."),
+    "bad_character": N_("Contains a character that cannot be stored. Type the text again."),
+    "newer_format": N_("Written by a newer relicast: this one reads formats up to {known}. Upgrade to open it."),
+    "repeated_field": N_("Appears twice in one object. Keep one."),
+    "file_too_large": N_("The file is larger than the limit of {megabytes} MB."),
+    "unreadable_file": N_("Cannot open “{path}”: {cause}."),
+    "empty_file": N_("The file is empty."),
+    "not_text": N_("This is not a text file. Save it as UTF-8, UTF-16 or Windows-1251."),
+    "not_json": N_(
+        "Not valid JSON at line {line}, column {column}, near “{near}”. "
+        "Look for a missing or extra comma, a comment, a decimal comma or curly quotes."
+    ),
+    "nested_too_deep": N_("The JSON is nested too deeply to read."),
+    "unknown_table": N_("There is no table “{given}”. {suggestion}"),
+    "missing_row": N_("The calculation needs this row, and it is missing or retired."),
+    "repeated_row": N_("This key appears twice in its table."),
+    "bad_key": N_("A key takes Latin letters, digits, “-”, “_” and “/”, and is not “low”, “value” or “high”."),
+    "bad_threshold": N_("The key of this table is a whole number."),
+    "missing_label": N_("Needs a label in both languages."),
+    "missing_source": N_("Needs a source."),
+    "shares_do_not_sum": N_("The stage shares add up to {total}, not to 1."),
+    "same_edition": N_("The published edition “{name}” already has exactly this content."),
+}
+
+_TYPES = {
+    "number": N_("a number"),
+    "text": N_("text in quotes"),
+    "key": N_("a table key in quotes"),
+    "list": N_("a list in square brackets"),
+    "object": N_("an object in curly brackets"),
+}
+
+
+def problem_message(problem: Problem) -> str:
+    given = problem.params
+    words = {name: exact(value) if isinstance(value, int | float) else value for name, value in given.items()}
+    if "low" in given:
+        words["span"] = span(given)
+    if "expected" in given:
+        words["expected"] = _expected(given)
+    if "nearest" in given:
+        words["suggestion"] = _suggestion(given)
+    if "label_en" in given:
+        words["label"] = given[f"label_{current_language()}"]
+    if problem.code == "percent_meant":
+        words["percent"] = percent(given["value"] / 100, 12)
+    return _(MESSAGES[problem.code]).format(**words)
+
+
+def problem_line(problem: Problem) -> str:
+    """The message after the name of its field."""
+    return f"{problem.field}: {problem_message(problem)}" if problem.field else problem_message(problem)
+
+
+def problem_json(problem: Problem) -> dict[str, str]:
+    return {"field": problem.field, "code": problem.code, "message": problem_message(problem)}
+
+
+def span(limits: Mapping[str, Any]) -> str:
+    if limits["above_low"]:
+        template = _("above {low} and below {high}") if limits["below_high"] else _("above {low} and up to {high}")
+    else:
+        template = _("from {low} to {high}")
+    return template.format(low=exact(limits["low"]), high=exact(limits["high"]))
+
+
+def _expected(given: Mapping[str, Any]) -> str:
+    kinds = [
+        _("a number {span}, without quotes").format(span=span(given))
+        if kind == "number" and "low" in given
+        else _(_TYPES[kind])
+        for kind in given["expected"]
+    ]
+    return f", {_('or')} ".join(kinds)
+
+
+def _suggestion(given: Mapping[str, Any]) -> str:
+    if given["nearest"]:
+        return _("Did you mean “{nearest}”?").format(nearest=given["nearest"])
+    return _("Choose from: {known}.").format(known=", ".join(given["known"]))

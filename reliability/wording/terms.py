@@ -1,0 +1,96 @@
+"""Plain names for the model's factors, methods and sources."""
+
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+
+_FACTORS = {
+    "area": N_("Application area"),
+    "analytics": N_("Analytics allowance"),
+    "organisation": N_("Organisation"),
+    "team": N_("Team experience"),
+    "complexity": N_("Complexity"),
+    "tools": N_("Development tools"),
+    "novelty": N_("Novelty"),
+    "reuse": N_("Ready-made modules"),
+    "input_data": N_("Input data"),
+    "lines": N_("Size"),
+    "exposure": N_("Base fault exposure"),
+    "load": N_("Workload and input variety"),
+    "peak_share": N_("Real speed as a share of peak"),
+    "mips": N_("Processor speed"),
+    "cpu_share": N_("Share of the processor in use"),
+    "expansion": N_("Instructions per line"),
+    "rate_per_fault": N_("Failures per hour from one fault"),
+    "testing.methods": N_("Testing techniques"),
+    "testing.effort": N_("Time spent testing"),
+    "testing.testers": N_("Testers"),
+    "testing": N_("Test effectiveness"),
+    "critical_share": N_("Share of failures that stop the service"),
+    "speed": N_("Instructions per second"),
+    "instructions": N_("Instructions in the program"),
+    "peak_runs": N_("Runs per second at peak speed"),
+    "exposure_in_area": N_("Fault exposure"),
+    "basis": N_("Method or coefficient edition"),
+}
+
+_STATUSES = {
+    "published": N_("published"),
+    "second-hand": N_("second-hand"),
+    "measured": N_("measured"),
+    "provisional": N_("provisional"),
+}
+
+_RATE_UNITS = {
+    "hour": N_("per hour"),
+    "million-hours": N_("per 10⁶ hours"),
+    "fit": N_("FIT (per 10⁹ hours)"),
+    "mttf": N_("hours between failures"),
+}
+
+# A source is free text in one language. Those of the bundled edition have translations.
+BUNDLED_SOURCES = frozenset(
+    {
+        N_("Borovikov 2019"),
+        N_("Borovikov 2019, table 1"),
+        N_("Borovikov 2019, table 2"),
+        N_("Borovikov 2020"),
+        N_("Borovikov 2020, table 1"),
+        N_("Borovikov 2021"),
+        N_("Borovikov 2021, table 2"),
+        N_("Borovikov 2021, table 3"),
+        N_("Borovikov 2021, table 4"),
+        N_("Borovikov 2021, table 5"),
+        N_("Decree 91 (2007), appendix 2"),
+        N_("Decree 91 (2007), appendix 3"),
+        N_("Decree 91 (2007), appendix 4"),
+        N_("Decree 91 (2007), appendix 5"),
+        N_("Decree 91 (2007), appendix 7"),
+        N_("Decree 91 (2007), appendix 8"),
+        N_("RL-TR-92-52"),
+        N_("geometric steps between the published ends, 1 and 8"),
+        N_("module topologies paper, table 1"),
+        N_("public project data, see docs/methods.md"),
+        N_("taken from Borovikov 2021; the 2019 paper gives none"),
+        N_("the programmers' scale of Borovikov 2021; Borovikov 2019 names the rows and gives no values"),
+    }
+)
+
+
+def factor_name(name: str) -> str:
+    return _(_FACTORS[name])
+
+
+def rate_unit_name(unit: str) -> str:
+    return _(_RATE_UNITS[unit])
+
+
+def status_name(status: str) -> str:
+    return _(_STATUSES.get(status, status))
+
+
+def source_name(source: str) -> str:
+    return _(source) if source in BUNDLED_SOURCES else source
+
+
+def method_name(method: str) -> str:
+    return _("Method {year}").format(year=method)

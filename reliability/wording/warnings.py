@@ -1,0 +1,40 @@
+"""The wording of every warning."""
+
+from reliability.engine.results import Notice
+from reliability.wording.figures import NO_VALUE, number
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.terms import factor_name
+
+MESSAGES = {
+    "speed_extrapolated": N_(
+        "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
+        "λ is extrapolated: rely on fault counts and on ratios between alternatives."
+    ),
+    "density_impossible": N_("The answers give {density} faults per line, which no real program has. Check them."),
+    "density_outside_band": N_(
+        "The answers give {density} faults per 1,000 lines, far from the {low} to {high} "
+        "that is usual for programs of this size."
+    ),
+    "d_outside_range": N_("D is {D}, outside the {low} to {high} that the 2020 paper allows."),
+    "q_clipped": N_("The test effectiveness Q worked out beyond its limits, and was held at {Q}."),
+    "provisional_coefficient": N_("These rest on a provisional value, which no paper gives: {factors}."),
+    "mixed_methods": N_(
+        "These alternatives use different methods ({methods}). "
+        "Part of the difference between them comes from the method, not from the design."
+    ),
+    "mixed_editions": N_(
+        "These alternatives use different coefficient editions ({editions}). "
+        "Part of the difference between them may come from the tables, not from the design."
+    ),
+}
+
+
+def warning_message(warning: Notice) -> str:
+    words = {}
+    for name, value in warning.params.items():
+        if isinstance(value, list):
+            words[name] = ", ".join(map(factor_name, value) if name == "factors" else value)
+        else:
+            words[name] = NO_VALUE if value is None else number(value, 3)
+    return _(MESSAGES[warning.code]).format(**words)

@@ -1,0 +1,26 @@
+"""Short ways to call the engine from tests."""
+
+from dataclasses import replace
+
+import pytest
+
+from reliability.engine.bundled import bundled_edition
+from reliability.engine.edition import Edition
+from reliability.engine.evaluation import evaluate
+from reliability.engine.problems import Refusal
+
+
+def result_of(document, edition=None):
+    return evaluate(document, edition or bundled_edition())
+
+
+def problems_of(document, edition=None):
+    with pytest.raises(Refusal) as refusal:
+        result_of(document, edition)
+    return {problem.field: problem for problem in refusal.value.problems}
+
+
+def edition_with(table, key, /, **changes):
+    """The bundled edition with one row changed."""
+    rows = [replace(row, **changes) if (row.table, row.key) == (table, key) else row for row in bundled_edition().rows]
+    return Edition("changed", rows)

@@ -1,0 +1,37 @@
+import re
+
+from babel.messages.pofile import read_po
+
+from reliability.engine.bundled import bundled_edition
+from reliability.wording.terms import BUNDLED_SOURCES
+from scripts import translations
+
+
+def placeholders(text):
+    return set(re.findall(r"\{\w+\}|%\(\w+\)s|</?\w+", text))
+
+
+def stored_messages():
+    with translations.CATALOGUE.open("rb") as file:
+        return [message for message in read_po(file) if message.id]
+
+
+def test_every_string_is_translated():
+    assert [message.id for message in translations.untranslated(translations.updated_catalogue())] == []
+
+
+def test_the_catalogue_holds_nothing_unused():
+    used = {(message.id, message.context) for message in translations.messages_in_source()}
+
+    assert {(message.id, message.context) for message in stored_messages()} - used == set()
+
+
+def test_translations_keep_their_placeholders_and_tags():
+    for message in stored_messages():
+        original, forms = (message.id[1], message.string) if message.pluralizable else (message.id, [message.string])
+        for form in forms:
+            assert placeholders(form) == placeholders(original), original
+
+
+def test_every_bundled_source_has_a_translation():
+    assert {row.source for row in bundled_edition().rows} == BUNDLED_SOURCES

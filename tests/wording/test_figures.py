@@ -1,0 +1,46 @@
+import pytest
+
+from reliability.wording import figures
+from reliability.wording.language import use_language
+
+
+def plain(text):
+    return text.replace("\u00a0", " ")
+
+
+@pytest.mark.parametrize(
+    ("write", "arguments", "english", "russian"),
+    [
+        (figures.number, [0.0803007], "0.08030", "0,08030"),
+        (figures.number, [1.4], "1.4", "1,4"),
+        (figures.number, [0.1 + 0.2], "0.3", "0,3"),
+        (figures.number, [12_218.58], "12,220", "12 220"),
+        (figures.number, [988.6, 2], "990", "990"),
+        (figures.number, [9.99, 2], "10", "10"),
+        (figures.number, [2e-5], "2×10⁻⁵", "2×10⁻⁵"),
+        (figures.number, [1.33e-5], "1.33×10⁻⁵", "1,33×10⁻⁵"),
+        (figures.number, [1e-6], "10⁻⁶", "10⁻⁶"),
+        (figures.number, [0], "0", "0"),
+        (figures.number, [float("nan")], "—", "—"),
+        (figures.exact, [77_231], "77,231", "77 231"),
+        (figures.probability, [0.9999996], "0.9999996", "0,9999996"),
+        (figures.probability, [1.0], "> 0.999999999999", "> 0,999999999999"),
+        (figures.probability, [0.0], "< 10⁻³⁰⁰", "< 10⁻³⁰⁰"),
+        (figures.chance, [0.526], "53%", "53 %"),
+        (figures.chance, [0.99962], "99.96%", "99,96 %"),
+        (figures.chance, [1.0], "over 99.999999%", "более 99,999999 %"),
+        (figures.chance, [1e-9], "under 0.01%", "менее 0,01 %"),
+        (figures.duration, [12.45], "12 hours", "12 часов"),
+        (figures.duration, [21.2], "21 hours", "21 час"),
+        (figures.duration, [9.29], "9.3 hours", "9,3 часа"),
+        (figures.duration, [0.999], "1 hour", "1 час"),
+        (figures.duration, [0.017], "1 minute", "1 минуту"),
+        (figures.duration, [0.001], "3.6 seconds", "3,6 секунды"),
+        (figures.duration, [876_000], "100 years", "100 лет"),
+        (figures.short_duration, [1040], "1,000 h", "1 000 ч"),
+    ],
+)
+def test_figures(write, arguments, english, russian):
+    with use_language("ru"):
+        assert plain(write(*arguments)) == russian
+    assert plain(write(*arguments)) == english
