@@ -1,0 +1,4 @@
+import django_stubs_ext
+
+# Lets Django's classes take type parameters at run time, as in ModelAdmin[Edition].
+django_stubs_ext.monkeypatch()

@@ -1,0 +1,47 @@
+"""Who may see or change a project. What somebody may not reach does not exist for them: they get a 404."""
+
+from enum import Enum
+from uuid import UUID
+
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+
+from estimates.accounts.models import User
+from estimates.models import Estimate, Project, Role
+
+Person = User | AnonymousUser
+
+
+class Action(Enum):
+    VIEW = (Role.OWNER, Role.EDITOR, Role.VIEWER)
+    EDIT = (Role.OWNER, Role.EDITOR)
+    MANAGE = (Role.OWNER,)
+
+
+def allowed(person: Person, action: Action, via: str = "") -> Q:
+    """The one rule, as a filter on projects, or on anything that leads to one `via` a relation.
+
+    Membership alone counts: an administrator has no way into other people's projects.
+    """
+    if not person.is_authenticated:
+        return Q(pk__in=[])
+    return Q(**{f"{via}memberships__user": person.pk, f"{via}memberships__role__in": action.value})
+
+
+def projects(person: Person, action: Action, deleted: bool = False) -> QuerySet[Project]:
+    return Project.objects.filter(allowed(person, action), deleted_at__isnull=not deleted)
+
+
+def estimates(person: Person, action: Action, deleted: bool = False) -> QuerySet[Estimate]:
+    return Estimate.objects.filter(
+        allowed(person, action, via="project__"), project__deleted_at=None, deleted_at__isnull=not deleted
+    )
+
+
+def get_project(person: Person, action: Action, project_id: UUID, deleted: bool = False) -> Project:
+    return get_object_or_404(projects(person, action, deleted), pk=project_id)
+
+
+def get_estimate(person: Person, action: Action, estimate_id: UUID, deleted: bool = False) -> Estimate:
+    return get_object_or_404(estimates(person, action, deleted).select_related("project", "current"), pk=estimate_id)

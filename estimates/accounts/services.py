@@ -1,0 +1,57 @@
+"""The one-time link that makes the first administrator."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from estimates.accounts.models import Token, User
+
+SETUP_LIFETIME = timedelta(hours=24)
+
+
+class SetupClosed(Exception):
+    """The link is wrong, used or expired, or there is an administrator already."""
+
+
+def issue_setup_path() -> str | None:
+    if _has_administrator():
+        return None
+    secret = secrets.token_urlsafe(24)
+    Token.objects.filter(expires_at__lte=timezone.now()).delete()
+    Token.objects.create(
+        digest=_digest(secret), purpose=Token.Purpose.SETUP, expires_at=timezone.now() + SETUP_LIFETIME
+    )
+    return reverse("setup", args=[secret])
+
+
+def setup_is_open(secret: str) -> bool:
+    is_valid = _setup_tokens().filter(digest=_digest(secret), expires_at__gt=timezone.now()).exists()
+    return is_valid and not _has_administrator()
+
+
+@transaction.atomic
+def create_first_administrator(*, secret: str, user: User) -> None:
+    # Each start of the server issues a link. Locking them all lets only one of two racing links win.
+    list(_setup_tokens().select_for_update().order_by("pk"))
+    if not setup_is_open(secret):
+        raise SetupClosed
+    _setup_tokens().delete()
+    user.is_staff = user.is_superuser = True
+    user.save()
+
+
+def _setup_tokens() -> QuerySet[Token]:
+    return Token.objects.filter(purpose=Token.Purpose.SETUP)
+
+
+def _has_administrator() -> bool:
+    return User.objects.filter(is_superuser=True, is_active=True).exists()
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()

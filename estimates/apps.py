@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+
+class EstimatesConfig(AppConfig):
+    name = "estimates"
+
+    def ready(self) -> None:
+        from estimates.wizard import claiming  # noqa: F401  (connects to the sign-in signal)

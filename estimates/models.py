@@ -1,0 +1,178 @@
+"""Projects and what they hold."""
+
+import secrets
+import unicodedata
+import uuid
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from coefficients_admin.models import Edition
+
+NAME_LENGTH = 200
+
+
+def searchable(text: str) -> str:
+    """Folded here, because SQLite ignores case for Latin letters only. Russians type е for ё."""
+    return unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")
+
+
+class Named(models.Model):
+    """What can be listed, searched, renamed, deleted and brought back."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(max_length=NAME_LENGTH)
+    search_name = models.TextField(editable=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.search_name = searchable(self.name)
+        super().save(*args, **kwargs)
+
+
+class Project(Named):
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.pk])
+
+
+class Role(models.TextChoices):
+    OWNER = "owner"
+    EDITOR = "editor"
+    VIEWER = "viewer"
+
+
+class Membership(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "project"], name="one_role_a_project")]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"
+
+
+class Estimate(Named):
+    """One of a project's alternatives, of any kind of document."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="estimates")
+    kind = models.CharField(max_length=20)
+    # Orders a project's estimates, and names the next one: "Alternative 3".
+    position = models.PositiveIntegerField()
+    # Empty only inside the transaction that creates the estimate.
+    current = models.ForeignKey("Revision", models.RESTRICT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["position"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("estimate", args=[self.pk])
+
+    @property
+    def revision(self) -> "Revision":
+        assert self.current is not None
+        return self.current
+
+
+class ImmutableError(Exception):
+    """Something tried to change a saved revision."""
+
+
+class RevisionQuerySet(models.QuerySet["Revision"]):
+    def update(self, **kwargs: Any) -> int:
+        raise ImmutableError
+
+
+class Revision(models.Model):
+    """A saved state of an estimate. It holds its result, so its figures never move."""
+
+    estimate = models.ForeignKey(Estimate, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    edition = models.ForeignKey(Edition, models.PROTECT, to_field="digest", related_name="+")
+    result = models.JSONField()
+    engine_version = models.PositiveIntegerField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    objects = RevisionQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["estimate", "number"], name="one_revision_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.estimate_id} #{self.number}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise ImmutableError
+        super().save(*args, **kwargs)
+
+
+class Draft(models.Model):
+    """A person's answers as typed, which may be invalid. It belongs to a user, or to a visitor's random id."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    visitor = models.CharField(max_length=64, blank=True)
+    # The id of the estimate being edited, or of the project that gets a new one. Empty starts a project.
+    target = models.CharField(max_length=36, blank=True)
+    # The number of the revision that the editing started from.
+    base = models.PositiveIntegerField(null=True)
+    # Empty means the estimate's own edition, or the current one for a new estimate.
+    edition = models.ForeignKey(Edition, models.PROTECT, to_field="digest", null=True, related_name="+")
+    answers = models.JSONField(default=dict)
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["user", "target"], name="one_draft_a_user"),
+            models.UniqueConstraint(fields=["visitor"], condition=models.Q(user=None), name="one_draft_a_visitor"),
+        ]
+
+    def __str__(self) -> str:
+        return f"draft of {self.target or 'a new project'}"
+
+
+def new_share_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class Share(models.Model):
+    """A read-only link. Its pages read the snapshot and nothing else."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    token = models.CharField(max_length=64, unique=True, default=new_share_token)
+    project = models.ForeignKey(Project, models.CASCADE, related_name="shares")
+    estimates = models.ManyToManyField(Estimate, related_name="shares")
+    title = models.CharField(max_length=NAME_LENGTH)
+    snapshot = models.JSONField()
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("shared", args=[self.token])
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()

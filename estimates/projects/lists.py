@@ -1,0 +1,82 @@
+"""The pages that list and search projects and estimates."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.db.models import Count, Exists, OuterRef, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from estimates import access
+from estimates.access import Action
+from estimates.models import Draft, Estimate, searchable
+from estimates.subjects import Subject
+from estimates.web import SignedInRequest
+from estimates.wizard.drafts import VISITOR
+from reliability.engine.limits import MAX_ALTERNATIVES
+from reliability.wording.figures import number, short_duration
+
+_PROJECTS_A_PAGE = 25
+_DELETED_SHOWN = 50
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    if request.user.is_authenticated:
+        return redirect("projects")
+    return render(request, "home.html", {"has_draft": VISITOR in request.session})
+
+
+@login_required
+@require_safe
+def projects(request: SignedInRequest) -> HttpResponse:
+    found = access.projects(request.user, Action.VIEW)
+    for word in _words(request):
+        estimates = Estimate.objects.filter(project=OuterRef("pk"), deleted_at=None, search_name__contains=word)
+        found = found.filter(Q(search_name__contains=word) | Exists(estimates))
+    counted = found.annotate(size=Count("estimates", filter=Q(estimates__deleted_at=None))).order_by(
+        "-changed_at", "pk"
+    )
+    context = {
+        "page": Paginator(counted, _PROJECTS_A_PAGE).get_page(request.GET.get("page")),
+        "deleted": access.projects(request.user, Action.MANAGE, deleted=True).order_by("-deleted_at")[:_DELETED_SHOWN],
+        "has_draft": Draft.objects.filter(user=request.user, target="").exists(),
+    }
+    return render(request, "projects/list.html", context)
+
+
+@login_required
+@require_safe
+def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
+    shown = access.get_project(request.user, Action.VIEW, project_id)
+    found = shown.estimates.filter(deleted_at=None).select_related("current")
+    for word in _words(request):
+        found = found.filter(search_name__contains=word)
+    page = Paginator(found, MAX_ALTERNATIVES).get_page(request.GET.get("page"))
+    context = {
+        "project": shown,
+        "page": page,
+        "rows": [_row(estimate) for estimate in page],
+        "deleted": shown.estimates.exclude(deleted_at=None).order_by("-deleted_at")[:_DELETED_SHOWN],
+        "has_draft": Draft.objects.filter(user=request.user, target=str(shown.pk)).exists(),
+    }
+    return render(request, "projects/project.html", context)
+
+
+def _words(request: HttpRequest) -> list[str]:
+    return searchable(request.GET.get("q", "").replace("\0", "")).split()[:10]
+
+
+def _row(estimate: Estimate) -> dict[str, Any]:
+    result = Subject.of(estimate).result
+    return {
+        "estimate": estimate,
+        "method": result.method,
+        "rate": number(result.rate, 2),
+        "mttf": short_duration(result.mttf),
+        "faults_left": number(result.faults_remaining, 2),
+        "has_warnings": bool(result.warnings),
+    }

@@ -1,0 +1,51 @@
+"""Axes, ticks and colours, the same in every format."""
+
+import math
+from collections.abc import Sequence
+
+from estimates.reports.blocks import Axis
+from reliability.wording.figures import number, percent
+
+# Dark enough for a white number on each. The stylesheet's .series-N classes repeat them.
+SERIES = ("#0f6e74", "#b4530a", "#4f46c8", "#b0266d", "#3f7a18", "#1c64b5", "#7a5a12", "#56606e")
+TONES = {"total": "#33475b", "worse": "#c2570c", "better": "#0f8a7e"}
+
+# Past this ratio, the smaller values would vanish on a linear axis.
+_LINEAR_SPREAD = 30
+_MOST_TICKS = 6
+
+
+def colour(tone: int | str) -> str:
+    return SERIES[(tone - 1) % len(SERIES)] if isinstance(tone, int) else TONES[tone]
+
+
+def needs_log(values: Sequence[float]) -> bool:
+    return max(values) > _LINEAR_SPREAD * min(values)
+
+
+def round_up(value: float) -> float:
+    """To the next of 1, 2 or 5 times a power of ten."""
+    power = math.floor(math.log10(value))
+    return next(step for first in (1, 2, 5, 10) if (step := float(f"{first}e{power}")) >= value * (1 - 1e-9))
+
+
+def ticks(axis: Axis) -> list[tuple[float, str]]:
+    """Written here and not by the chart library, which would show 2×10⁻⁵ as 20µ."""
+    values = _log_ticks(axis) if axis.is_log else _linear_ticks(axis)
+    return [(value, percent(value, 6) if axis.is_share else number(value, 6)) for value in values]
+
+
+def _linear_ticks(axis: Axis) -> list[float]:
+    step = 0.25 if axis.is_share else round_up(axis.high / (_MOST_TICKS - 1))
+    return [step * place for place in range(int(axis.high / step + 1e-9) + 1)]
+
+
+def _log_ticks(axis: Axis) -> list[float]:
+    powers = range(math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high)) + 1)
+    values: list[float] = []
+    for firsts in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        candidates = (float(f"{first}e{power}") for power in powers for first in firsts)
+        values = [value for value in candidates if axis.low <= value <= axis.high]
+        if len(values) <= _MOST_TICKS:
+            return values
+    return values[:: math.ceil(len(values) / _MOST_TICKS)]

@@ -1,0 +1,64 @@
+"""What a reader must know before relying on a report, and where its numbers come from."""
+
+from collections.abc import Sequence
+
+from estimates.reports.blocks import Block, Callout, Paragraph, Section
+from reliability.engine.program.result import ProgramResult
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+
+_PAPERS = {
+    "2021": N_(
+        "Borovikov, Kaziuchyts, Khoroshko, Dick, Klinov. Informatics, 2021, vol. 18, no. 1, pp. 84–95: method 2021."
+    ),
+    "2020": N_(
+        "Borovikov, Dick, Le Van Tam, Klinov. Reliability forecasting model planned to develop applied computer "
+        "programs, 2020: method 2020."
+    ),
+    "2019": N_("Borovikov, Le, Dick. Big Data and Advanced Analytics, Minsk, 2019, part 2, pp. 77–83: method 2019."),
+}
+
+
+def limits_section(results: Sequence[ProgramResult]) -> Section:
+    blocks: list[Block] = []
+    if any(result.method != "2019" for result in results):
+        size = _(
+            "A larger program has more faults, but runs each line less often, and the two cancel out. "
+            "Size still moves the number of faults."
+        )
+        speed = _(
+            "λ is proportional to the instructions run each second, and the tables were measured at 10 MIPS. "
+            "We know of no check of that scale on today's processors, so trust the ratios between alternatives more "
+            "than the rate itself."
+        )
+        blocks.append(Callout(size, "fact", _("Size does not change the failure rate")))
+        blocks.append(Callout(speed, "fact", _("The rate depends on the processor's load")))
+    methods = _(
+        "With the papers' constants, method 2020 gives a rate about 7 times lower than method 2021, and 50 times "
+        "lower at the same Q. Say which one you quote, and never average them."
+    )
+    if any(other.method == "2019" for result in results for other in result.methods):
+        methods += " " + _("Method 2019 takes its constant from one product, and can be hundreds of times lower.")
+    safety = _("This is a planning estimate from average coefficients. It is no evidence for a safety certification.")
+    blocks.append(Callout(methods, "fact", _("The methods disagree")))
+    blocks.append(Callout(safety, "fact", _("Not for certification")))
+    return Section("limits", _("Before you rely on it"), blocks)
+
+
+def sources_section(results: Sequence[ProgramResult]) -> Section:
+    methods = {other.method for result in results for other in result.methods}
+    statuses = {row.status for result in results for factor in result.trace for row in factor.rows}
+    lines = [_(paper) for method, paper in _PAPERS.items() if method in methods]
+    if "second-hand" in statuses:
+        lines.append(
+            _(
+                "Second-hand values come from others' transcriptions, not from the originals. In the bundled tables "
+                "those are Decree 91 of the Belarusian Ministry of Labour and Social Protection (2007) and Rome "
+                "Laboratory's report RL-TR-92-52 (1992)."
+            )
+        )
+    if "provisional" in statuses:
+        lines.append(_("A provisional value is a placeholder for a number that the paper leaves to expert judgement."))
+    editions = dict.fromkeys(f"{result.edition.name} ({result.edition.id[:12]})" for result in results)
+    lines.append(_("Coefficient edition: {name}").format(name=", ".join(editions)))
+    return Section("sources", _("Sources"), [Paragraph(line, quiet=True) for line in lines])

@@ -1,0 +1,183 @@
+"""The report on several alternatives. The first is the baseline."""
+
+import math
+from collections.abc import Sequence
+
+from estimates.reports.axes import needs_log
+from estimates.reports.blocks import (
+    Aside,
+    Axis,
+    Bar,
+    BarChart,
+    Block,
+    Callout,
+    Chart,
+    Column,
+    Headline,
+    Link,
+    Marker,
+    Paragraph,
+    Report,
+    Section,
+    Strong,
+    Table,
+    Text,
+)
+from estimates.reports.caveats import limits_section, sources_section
+from estimates.reports.factor_chart import change
+from estimates.reports.program import can_be_drawn
+from estimates.reports.survival_chart import survival_chart
+from estimates.subjects import Subject
+from reliability.engine.comparison import Comparison, Standing
+from reliability.engine.program.contrast import BASIS, Difference
+from reliability.engine.program.evaluation import survival
+from reliability.wording import headline
+from reliability.wording.answers import describe_answer, factor_value, reason_for
+from reliability.wording.figures import NO_VALUE, chance, duration, number, percent, short_duration
+from reliability.wording.language import gettext as _
+from reliability.wording.terms import factor_name, method_name
+from reliability.wording.warnings import warning_message
+
+
+def comparison_report(title: str, subjects: Sequence[Subject], comparison: Comparison, urls: Sequence[str]) -> Report:
+    """`urls` lead to each alternative's own report."""
+    results = [subject.result for subject in subjects]
+    names: list[Text] = [
+        (Marker(place), Link(subject.name, url))
+        for place, (subject, url) in enumerate(zip(subjects, urls, strict=True), 1)
+    ]
+    overview = _overview(subjects, comparison, names)
+    sections = [
+        Section("overview", _("The alternatives"), [overview]),
+        Section("differences", _("What differs, and by how much"), _differences(subjects, comparison)),
+        limits_section(results),
+        sources_section(results),
+    ]
+    if all(map(can_be_drawn, results)):
+        sections[1:1] = [
+            Section("rates", _("Failure rate: shorter is better"), [_rate_chart(subjects)]),
+            Section("survival", _("Chance of running without a failure"), [survival_chart(subjects)]),
+        ]
+    return Report(title, [_headline(subjects, comparison), *_warnings(subjects, comparison)], sections)
+
+
+def _headline(subjects: Sequence[Subject], comparison: Comparison) -> Headline:
+    best, standing = min(zip(subjects, comparison.standings, strict=True), key=lambda pair: pair[0].result.rate)
+    words = {"name": best.name, "time": duration(best.result.mttf), "baseline": duration(subjects[0].result.mttf)}
+    if all(math.isclose(other.ratio, 1) for other in comparison.standings):
+        sentence = _("These alternatives fail equally often.")
+    elif not standing.ratio < 1 - 1e-9:
+        sentence = _("No alternative fails less often than the baseline, “{name}”.").format(**words)
+    elif any(subject.result.warns("speed_extrapolated") for subject in subjects) or words["time"] == words["baseline"]:
+        sentence = _("“{name}” fails least often: its failure rate is {share} lower than the baseline's.").format(
+            share=chance(1 - standing.ratio), **words
+        )
+    else:
+        sentence = _(
+            "“{name}” fails least often: about once every {time}, against {baseline} for the baseline."
+        ).format(**words)
+    loads = {headline.at_what_load(subject.result) for subject in subjects}
+    load = loads.pop() if len(loads) == 1 else _("The alternatives run at different loads.")
+    trust = _(
+        "Each rate may be several times off, but that error is largely shared, so the ratios are the firmer part."
+    )
+    return Headline(sentence, f"{headline.what_counts()} {load} {trust}")
+
+
+def _warnings(subjects: Sequence[Subject], comparison: Comparison) -> list[Block]:
+    places_by_message: dict[str, list[int]] = {}
+    for place, subject in enumerate(subjects, 1):
+        for warning in subject.result.warnings:
+            places_by_message.setdefault(warning_message(warning), []).append(place)
+    return [
+        *(Callout(warning_message(warning)) for warning in comparison.warnings),
+        *(Callout((*map(Marker, places), message)) for message, places in places_by_message.items()),
+    ]
+
+
+def _overview(subjects: Sequence[Subject], comparison: Comparison, names: Sequence[Text]) -> Table:
+    headings = (
+        _("λ, per hour"),
+        _("Against the baseline"),
+        _("Time to failure"),
+        _("8 hours with no failure"),
+        _("Faults left"),
+    )
+    rows = [
+        (
+            (name, Aside(_basis(subject))) if comparison.warnings else name,
+            Strong(number(subject.result.rate, 2)),
+            change(standing.ratio, 2) if place else _("baseline"),
+            short_duration(subject.result.mttf),
+            chance(survival(subject.result.rate, headline.SHIFT_HOURS)),
+            number(subject.result.faults_remaining, 2),
+        )
+        for place, (subject, standing, name) in enumerate(zip(subjects, comparison.standings, names, strict=True))
+    ]
+    columns = [Column(_("Alternative")), *(Column(heading, numeric=True) for heading in headings)]
+    return Table(_("The alternatives"), columns, rows)
+
+
+def _rate_chart(subjects: Sequence[Subject]) -> Chart:
+    rates = [subject.result.rate for subject in subjects]
+    if needs_log(rates):
+        axis = Axis(_("Failure rate λ, per hour (log scale)"), min(rates) / 3, max(rates) * 1.3, is_log=True)
+    else:
+        axis = Axis(_("Failure rate λ, per hour"), 0, max(rates) * 1.03)
+    numbered = list(enumerate(subjects, 1))
+    bars = [
+        Bar(f"({place}) {one.name}", one.result.rate, number(one.result.rate, 2), tone=place) for place, one in numbered
+    ]
+    rows = [((Marker(place), one.name), number(one.result.rate)) for place, one in numbered]
+    columns = [Column(_("Alternative")), Column(_("λ, per hour"), numeric=True)]
+    return Chart(BarChart(axis, bars), Table(_("Failure rate λ, per hour"), columns, rows))
+
+
+def _differences(subjects: Sequence[Subject], comparison: Comparison) -> list[Block]:
+    baseline = subjects[0]
+    blocks: list[Block] = [
+        Paragraph(
+            _("An alternative's effects multiply to its ratio against the baseline, with nothing left over."),
+            quiet=True,
+        )
+    ]
+    columns = [
+        Column(_("Question")),
+        Column(_("Baseline")),
+        Column(_("This alternative")),
+        Column(_("Effect on λ"), numeric=True),
+    ]
+    for place, (subject, standing) in enumerate(zip(subjects[1:], comparison.standings[1:], strict=True), 2):
+        heading = (Marker(place), Strong(subject.name), " ", change(standing.ratio))
+        if not standing.differences:
+            blocks.append(Paragraph((*heading, Aside(_("The same answers as the baseline.")))))
+            continue
+        rows = [
+            (factor_name(part.name), _answer(baseline, part.name), _answer(subject, part.name), _effect(part, standing))
+            for part in standing.differences
+        ]
+        blocks += [Paragraph(heading), Table(subject.name, columns, rows)]
+    return blocks
+
+
+def _answer(subject: Subject, name: str) -> Text:
+    if name == BASIS:
+        return _basis(subject)
+    factor = subject.result.factors.get(name)
+    if factor is None:
+        return NO_VALUE
+    reason = reason_for(factor, subject.document)
+    return (describe_answer(factor), Aside(f"{factor_value(factor)} — {reason}" if reason else factor_value(factor)))
+
+
+def _effect(part: Difference, standing: Standing) -> Text:
+    effect = Strong(change(part.factor))
+    shares = [other.share for other in standing.differences if other.share]
+    # Shares mislead when some effects work against the others.
+    if part.share and len(shares) > 1 and all(share > 0 for share in shares):
+        return (effect, Aside(_("{share} of the change").format(share=percent(part.share))))
+    return effect
+
+
+def _basis(subject: Subject) -> str:
+    return f"{method_name(subject.result.method)}, {subject.result.edition.name}"

@@ -1,0 +1,161 @@
+"""The report on one program."""
+
+import math
+
+from estimates.reports.blocks import (
+    Aside,
+    Block,
+    Callout,
+    Column,
+    Headline,
+    Paragraph,
+    Report,
+    Section,
+    Status,
+    Strong,
+    Symbol,
+    Table,
+    Text,
+    Tile,
+)
+from estimates.reports.caveats import limits_section, sources_section
+from estimates.reports.factor_chart import factor_blocks
+from estimates.reports.survival_chart import survival_chart
+from estimates.reports.working import working
+from estimates.subjects import Subject
+from reliability.engine.program.evaluation import survival
+from reliability.engine.program.result import Factor, ProgramResult
+from reliability.wording import headline
+from reliability.wording.answers import describe_answer, factor_title, factor_value, reason_for, sources
+from reliability.wording.figures import chance, number, short_duration, times
+from reliability.wording.language import gettext as _
+from reliability.wording.terms import method_name
+from reliability.wording.warnings import warning_message
+
+
+def program_report(subject: Subject) -> Report:
+    result = subject.result
+    opening: list[Block] = [_headline(result), *(Callout(warning_message(warning)) for warning in result.warnings)]
+    sections = [
+        Section("inputs", _("Answers and coefficients"), [_inputs(subject)]),
+        Section("working", _("The calculation"), [Paragraph(_working_note(result), quiet=True), working(result)]),
+        Section("methods", _("The methods side by side"), [_methods(result)]),
+        Section("assumed", _("What was assumed"), _assumptions(result)),
+        limits_section([result]),
+        sources_section([result]),
+    ]
+    if can_be_drawn(result):
+        sections[:0] = [
+            Section("survival", _("Chance of running without a failure"), [survival_chart([subject])]),
+            Section("factors", _("What moves the failure rate"), factor_blocks(result)),
+        ]
+    return Report(subject.name, opening, sections)
+
+
+def can_be_drawn(result: ProgramResult) -> bool:
+    return math.isfinite(result.rate) and 1e-100 < result.rate < 1e100
+
+
+def _headline(result: ProgramResult) -> Headline:
+    rates = [
+        Tile(_("Failure rate λ"), number(result.rate, 2), _("per hour")),
+        Tile(_("Mean time to failure"), short_duration(result.mttf)),
+    ]
+    faults = [
+        Tile(_("Faults before testing"), number(result.faults_initial, 2)),
+        Tile(_("Faults left after testing"), number(result.faults_remaining, 2)),
+    ]
+    context = [headline.what_counts(), headline.at_what_load(result), headline.outages(result), headline.how_sure()]
+    tiles = [*faults, *rates] if result.warns("speed_extrapolated") else [*rates, *faults]
+    return Headline(headline.headline(result), " ".join(filter(None, context)), tiles)
+
+
+def _inputs(subject: Subject) -> Table:
+    columns = [Column(_("Factor")), Column(_("Answer")), Column(_("Value"), numeric=True), Column(_("Source"))]
+    is_2019 = subject.result.method == "2019"
+    rows = [
+        (
+            (factor_title(factor), " ", Symbol("A_0" if is_2019 and factor.name == "area" else factor.symbol)),
+            _answer(factor, subject),
+            Strong(factor_value(factor)),
+            _sources(factor),
+        )
+        for factor in subject.result.trace
+        if factor.origin != "derived" or factor.rows
+    ]
+    return Table(_("Answers and coefficients"), columns, rows)
+
+
+def _answer(factor: Factor, subject: Subject) -> Text:
+    remark = reason_for(factor, subject.document)
+    product = subject.document.get("reference_product")
+    if factor.name == "rate_per_fault" and product:
+        remark = f"C = {number(product['lambda'])} / {number(product['faults'])}. {remark}"
+    elif factor.name == "complexity" and factor.rows:
+        increments = [row.value for row in factor.rows if row.table != "complexity.trait_category"]
+        remark = " + ".join(map(number, [1, *increments])) + (f". {remark}" if remark else "")
+    elif factor.name == "team" and len(factor.rows) > 1:
+        mean = _("Mean of {values}, weighted by head count.").format(
+            values="; ".join(number(row.value) for row in factor.rows)
+        )
+        remark = f"{mean} {remark}"
+    return (describe_answer(factor), Aside(remark)) if remark else describe_answer(factor)
+
+
+def _sources(factor: Factor) -> Text:
+    return tuple(Aside((source, " ", Status(status))) for source, status in sources(factor))
+
+
+def _working_note(result: ProgramResult) -> str:
+    note = _(
+        "In the symbols and formula numbers of the {year} paper, to four figures. relicast adds the symbols in lower "
+        "case, the mean over a mixed team, and the share of the processor in use."
+    ).format(year=result.method)
+    if result.method == "2019":
+        note += " " + _("The paper counts per 1,000 lines, and writes 1/Q as a factor for testing.")
+    return note
+
+
+def _methods(result: ProgramResult) -> Table:
+    columns = [
+        Column(_("Method")),
+        *(
+            Column(heading, numeric=True)
+            for heading in (
+                "Q",
+                _("λ, per hour"),
+                _("Time to failure"),
+                _("8 hours with no failure"),
+                _("Against this report"),
+            )
+        ),
+    ]
+    rows = [
+        (
+            Strong(method_name(other.method)) if other.method == result.method else method_name(other.method),
+            number(other.Q),
+            number(other.rate),
+            short_duration(other.mttf),
+            chance(survival(other.rate, headline.SHIFT_HOURS)),
+            _("this report") if other.method == result.method else times(other.rate / result.rate),
+        )
+        for other in result.methods
+    ]
+    return Table(_("The methods side by side"), columns, rows)
+
+
+def _assumptions(result: ProgramResult) -> list[Block]:
+    assumed = [
+        f"{factor_title(factor)} ({factor_value(factor)})" for factor in result.trace if factor.origin == "assumed"
+    ]
+    unanswered = (
+        (Strong(_("Not answered, so taken as typical:")), " ", "; ".join(assumed), ".")
+        if assumed
+        else _("Every question was answered.")
+    )
+    model = _(
+        "The model takes the failure rate to be constant and proportional to the faults that remain, and the number of "
+        "faults to be proportional to the labour that the program takes. Hours are hours of running, not of the "
+        "calendar."
+    )
+    return [Paragraph(unanswered), Paragraph(model)]

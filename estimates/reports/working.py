@@ -1,0 +1,165 @@
+"""The worked calculation, in each paper's own order and symbols."""
+
+from collections.abc import Sequence
+
+from estimates.reports.blocks import Decay, Equation, Fraction, Product, Symbol, Term, Working
+from reliability.engine.program.calculation import SECONDS_PER_HOUR
+from reliability.engine.program.evaluation import survival
+from reliability.engine.program.result import ProgramResult
+from reliability.wording.figures import exact, number, probability
+from reliability.wording.headline import SHIFT_HOURS
+from reliability.wording.language import gettext as _
+from reliability.wording.terms import factor_name
+
+# A symbol and its value, as they stand in a formula and in the same formula with numbers.
+Pair = tuple[Term, Term]
+
+_S_FACTORS = {
+    "2021": ("complexity", "tools", "novelty", "reuse"),
+    "2020": ("novelty", "complexity", "tools", "reuse"),
+    "2019": ("novelty", "complexity", "tools", "reuse", "team", "input_data"),
+}
+_SYMBOLS = {
+    "2021": {"F": "F_0", "N": "N_0", "rate": "λ_экс"},
+    "2020": {"F": "F_нач", "N": "N_нач", "rate": "λ_эксп"},
+    "2019": {"F": "F", "N": "N_0", "rate": "λ_п.тест"},
+}
+_FORMULA_NUMBERS = {
+    "2021": {"initial": 4, "C": 5, "rate": 6, "F": 7, "S": 8},
+    "2020": {"initial": 2, "C": 3, "rate": 4, "F": 5, "S": 6},
+    "2019": {"rate": 1, "initial": 2, "C": 3, "F": 4, "S": 5},
+}
+
+
+def product(*pairs: Pair) -> Pair:
+    return Product([symbol for symbol, _value in pairs]), Product([value for _symbol, value in pairs])
+
+
+def fraction(above: Pair, below: Pair) -> Pair:
+    return Fraction(above[0], below[0]), Fraction(above[1], below[1])
+
+
+def constant(text: str) -> Pair:
+    return text, text
+
+
+def working(result: ProgramResult) -> Working:
+    return Working(_Steps(result).all())
+
+
+class _Steps:
+    def __init__(self, result: ProgramResult) -> None:
+        self.result = result
+        self.symbols = _SYMBOLS[result.method]
+        self.density = self.figure(self.symbols["F"], result.fault_density)
+        self.faults = self.figure(self.symbols["N"], result.faults_initial)
+        self.initial_rate = self.figure("λ_0", result.lambda_initial)
+        self.rate = self.figure(self.symbols["rate"], result.rate)
+
+    def all(self) -> list[Equation]:
+        exposure = [] if self.result.method == "2019" else self.exposure()
+        return [*exposure, *self.fault_count(), self.before_testing(), *self.testing(), *self.in_service()]
+
+    def figure(self, symbol: str, value: float) -> Pair:
+        return Symbol(symbol), number(value)
+
+    def factor(self, name: str) -> Pair:
+        factor = self.result.factors[name]
+        return Symbol(factor.symbol), exact(factor.value) if name == "lines" else number(factor.value)
+
+    def factors(self, names: Sequence[str]) -> Pair:
+        return product(*map(self.factor, names))
+
+    def equation(self, caption: str, defined: Pair, formula: Pair, unit: str = "", key: str = "") -> Equation:
+        in_paper = _FORMULA_NUMBERS[self.result.method].get(key)
+        reference = _("formula ({number})").format(number=in_paper) if in_paper else ""
+        return Equation(caption, [defined[0], *formula, defined[1]], unit, reference)
+
+    def derived(self, name: str, formula: Pair, key: str = "") -> Equation:
+        return self.equation(factor_name(name), self.factor(name), formula, key=key)
+
+    def exposure(self) -> list[Equation]:
+        steps = [self.derived("speed", product(self.factor("mips"), constant("10⁶"), self.factor("cpu_share")))]
+        if self.result.method == "2021":
+            steps.append(self.derived("instructions", self.factors(["expansion", "lines"])))
+            steps.append(self.derived("peak_runs", fraction(self.factor("speed"), self.factor("instructions"))))
+        return [*steps, self.derived("exposure_in_area", self.factors(["exposure", "load"]), "C")]
+
+    def fault_count(self) -> list[Equation]:
+        result = self.result
+        A, D, S = self.figure("A", result.A), self.figure("D", result.D), self.figure("S", result.S)
+        environment = _("Development environment")
+        if result.method == "2019":
+            in_area = (Symbol("A_0"), self.factor("area")[1])
+            organisation = self.factor("organisation")
+            steps = [
+                self.equation(
+                    _("Base fault density"), A, product(in_area, self.factor("analytics")), _("faults per line")
+                ),
+                Equation(environment, [D[0], *organisation]),
+            ]
+        else:
+            steps = [self.equation(environment, D, self.factors(["organisation", "team"]))]
+        return [
+            *steps,
+            self.equation(_("Characteristics of the program"), S, self.factors(_S_FACTORS[result.method]), key="S"),
+            self.equation(_("Fault density before testing"), self.density, product(A, D, S), _("faults per line"), "F"),
+            self.equation(_("Faults before testing"), self.faults, product(self.density, self.factor("lines"))),
+        ]
+
+    def before_testing(self) -> Equation:
+        hour = constant(str(SECONDS_PER_HOUR))
+        if self.result.method == "2019":
+            formula = product(self.factor("rate_per_fault"), self.density, self.factor("lines"))
+        else:
+            share, C = self.factor("peak_share"), self.factor("exposure_in_area")
+            real_speed = [] if share[1] == "1" else [constant(str(share[1]))]
+            speed = self.factor("peak_runs")
+            if self.result.method == "2020":
+                speed = fraction(self.factor("speed"), self.factors(["expansion", "lines"]))
+            formula = product(hour, *real_speed, C, speed, self.faults)
+        return self.equation(_("Failure rate before testing"), self.initial_rate, formula, _("per hour"), "initial")
+
+    def testing(self) -> list[Equation]:
+        testing, Q = self.result.factors["testing"], self.factor("testing")
+        steps = []
+        if testing.origin == "derived" and testing.default:
+            metrics = self.factors(["testing.methods", "testing.effort", "testing.testers"])
+            formula = fraction(self.figure("Q_0", testing.default), metrics)
+            if self.result.warns("q_clipped"):
+                caption = _("Test effectiveness, which is then held at {limit}").format(limit=Q[1])
+                steps.append(Equation(caption, [Q[0], *formula]))
+            else:
+                steps.append(self.derived("testing", formula))
+        left = self.figure("N_ош", self.result.faults_remaining)
+        return [
+            *steps,
+            self.equation(
+                _("Failure rate in service"), self.rate, fraction(self.initial_rate, Q), _("per hour"), "rate"
+            ),
+            self.equation(_("Faults left after testing"), left, fraction(self.faults, Q)),
+        ]
+
+    def in_service(self) -> list[Equation]:
+        result = self.result
+        exponent = product(self.rate, (Symbol("t"), str(SHIFT_HOURS)))
+        shift: list[Term] = [
+            Symbol("P(t)"),
+            Decay(exponent[0]),
+            Decay(exponent[1]),
+            probability(survival(result.rate, SHIFT_HOURS)),
+        ]
+        steps = [
+            self.equation(
+                _("Mean time to failure"), self.figure("MTTF", result.mttf), fraction(constant("1"), self.rate), _("h")
+            ),
+            Equation(_("Chance of an 8-hour shift without a failure"), shift),
+        ]
+        if result.lambda_critical is not None:
+            outages = self.figure("λ_крит", result.lambda_critical)
+            steps.append(
+                self.equation(
+                    _("Outage rate"), outages, product(self.factor("critical_share"), self.rate), _("per hour")
+                )
+            )
+        return steps

@@ -1,0 +1,123 @@
+"""Every write to projects and estimates, one transaction each. Callers have checked access."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from estimates.accounts.models import User
+from estimates.models import NAME_LENGTH, Estimate, Membership, Named, Project, Revision, Role
+from reliability.engine import ENGINE_VERSION
+from reliability.engine.edition import Edition
+from reliability.engine.evaluation import evaluate_one
+from reliability.engine.schema import FORMAT
+
+
+class Conflict(Exception):
+    """The estimate was saved again after the revision that this save started from."""
+
+
+@transaction.atomic
+def create_project(*, owner: User, name: str) -> Project:
+    project = Project.objects.create(name=name[:NAME_LENGTH])
+    Membership.objects.create(project=project, user=owner, role=Role.OWNER)
+    return project
+
+
+@transaction.atomic
+def create_estimate(
+    *, project: Project, author: User, document: dict[str, Any], edition: Edition, name: str = ""
+) -> Estimate:
+    return _add_estimate(project, name, _evaluated(document, edition, author))
+
+
+@transaction.atomic
+def save_estimate(
+    *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
+) -> Estimate:
+    """`base` is the number of the revision that the change started from."""
+    revision = _evaluated(document, edition, author)
+    _touch(estimate.project_id)
+    estimate = Estimate.objects.select_related("current").get(pk=estimate.pk)
+    current = estimate.revision
+    if (current.document, current.edition_id) == (revision.document, revision.edition_id):
+        return estimate
+    if current.number != base:
+        raise Conflict
+    _make_current(estimate, revision, current.number + 1)
+    return estimate
+
+
+@transaction.atomic
+def copy_estimate(*, estimate: Estimate, author: User, name: str = "", project: Project | None = None) -> Estimate:
+    """The copy has the same edition and the very same figures."""
+    source = estimate.revision
+    revision = Revision(
+        document=source.document,
+        edition_id=source.edition_id,
+        result=source.result,
+        engine_version=source.engine_version,
+        author=author,
+    )
+    return _add_estimate(project or estimate.project, name, revision)
+
+
+@transaction.atomic
+def copy_project(*, project: Project, owner: User) -> Project:
+    copy = create_project(owner=owner, name=copy_name(project))
+    for estimate in project.estimates.filter(deleted_at=None).select_related("current"):
+        copy_estimate(estimate=estimate, author=owner, name=estimate.name, project=copy)
+    return copy
+
+
+def copy_name(original: Named) -> str:
+    return _("{name} (copy)").format(name=original.name[: NAME_LENGTH - 10])
+
+
+@transaction.atomic
+def rename(*, item: Project | Estimate, name: str) -> None:
+    item.name = name
+    _save_fields(item, "name", "search_name")
+
+
+@transaction.atomic
+def set_deleted(*, item: Project | Estimate, deleted: bool) -> None:
+    item.deleted_at = timezone.now() if deleted else None
+    _save_fields(item, "deleted_at")
+
+
+def _save_fields(item: Project | Estimate, *fields: str) -> None:
+    _touch(item.pk if isinstance(item, Project) else item.project_id)
+    item.save(update_fields=fields)
+
+
+def _touch(project_id: Any) -> None:
+    """Also locks the project's row, so that writes to one project take turns."""
+    Project.objects.filter(pk=project_id).update(changed_at=timezone.now())
+
+
+def _evaluated(document: dict[str, Any], edition: Edition, author: User) -> Revision:
+    # The name lives on the estimate, so that renaming needs no new revision.
+    stored = {"format": FORMAT} | {field: value for field, value in document.items() if field != "name"}
+    result = evaluate_one(stored, edition).to_json()
+    return Revision(document=stored, edition_id=edition.id, result=result, engine_version=ENGINE_VERSION, author=author)
+
+
+def _add_estimate(project: Project, name: str, revision: Revision) -> Estimate:
+    _touch(project.pk)
+    position = (project.estimates.aggregate(last=Max("position"))["last"] or 0) + 1
+    default_name = _("Baseline") if position == 1 else _("Alternative {number}").format(number=position)
+    estimate = Estimate.objects.create(
+        project=project, name=name or default_name, kind=revision.result["kind"], position=position
+    )
+    _make_current(estimate, revision, 1)
+    return estimate
+
+
+def _make_current(estimate: Estimate, revision: Revision, number: int) -> None:
+    revision.estimate, revision.number = estimate, number
+    revision.save()
+    estimate.current = revision
+    estimate.save(update_fields=["current"])

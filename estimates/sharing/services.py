@@ -1,0 +1,34 @@
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from estimates.accounts.models import User
+from estimates.models import NAME_LENGTH, Estimate, Project, Share
+from estimates.sharing.snapshots import take_snapshot
+from estimates.subjects import Subject
+
+
+@transaction.atomic
+def create_share(*, project: Project, estimates: Sequence[Estimate], author: User, days: int | None = None) -> Share:
+    share = Share.objects.create(
+        project=project,
+        title=", ".join(estimate.name for estimate in estimates)[:NAME_LENGTH],
+        snapshot=take_snapshot(project.name, [Subject.of(estimate) for estimate in estimates]),
+        created_by=author,
+        expires_at=timezone.now() + timedelta(days=days) if days else None,
+    )
+    share.estimates.set(estimates)
+    return share
+
+
+def revoke_share(*, share: Share) -> None:
+    Share.objects.filter(pk=share.pk, revoked_at=None).update(revoked_at=timezone.now())
+
+
+def with_deletion_mark(shares: QuerySet[Share]) -> QuerySet[Share]:
+    """Adds `is_suspended`: a link stops working while its project, or any estimate in it, is deleted."""
+    deleted = Q(deleted_at__isnull=False) | Q(project__deleted_at__isnull=False)
+    return shares.annotate(is_suspended=Exists(Estimate.objects.filter(deleted, shares=OuterRef("pk"))))

@@ -1,0 +1,21 @@
+"""Small things that views share."""
+
+from django.conf import settings
+from django.http import HttpRequest
+from django_htmx.middleware import HtmxDetails
+
+from estimates.accounts.models import User
+
+
+class Request(HttpRequest):
+    htmx: HtmxDetails
+
+
+class SignedInRequest(Request):
+    """What a view behind `login_required` receives."""
+
+    user: User
+
+
+def full_url(request: HttpRequest, path: str) -> str:
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)

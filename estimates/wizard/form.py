@@ -1,0 +1,125 @@
+"""The wizard as a whole: answers to a document and a result, and a document back to answers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.http import QueryDict
+
+from estimates.wizard.controls import ComplexityTicks
+from estimates.wizard.questions import QUESTIONS, Question, Step
+from estimates.wizard.reading import TYPED_IN, Answers, Reading
+from reliability.engine.edition import Edition
+from reliability.engine.evaluation import evaluate_one
+from reliability.engine.problems import Problem, Refusal
+from reliability.engine.program.result import ProgramResult
+from reliability.wording.language import current_language
+
+# Longer than any limit, so that the limit's own message is shown, yet a draft stays small.
+_LONGEST_KEPT = 10_000
+_ASKED_FIELDS = {"reasons"} | {
+    control.name.partition(".")[0] for question in QUESTIONS for control in question.controls
+}
+
+
+def answers_for(document: dict[str, Any]) -> Answers:
+    answers: Answers = {}
+    for question in QUESTIONS:
+        for control in question.controls:
+            control.fill(document, answers)
+    return answers
+
+
+def unasked_fields(document: dict[str, Any]) -> dict[str, Any]:
+    """What a document holds beyond the wizard's questions. Editing carries it over."""
+    return {field: value for field, value in document.items() if field not in _ASKED_FIELDS}
+
+
+def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:
+    """The step's inputs that the page had. It leaves out those of other methods, whose answers must stay."""
+
+    def storable(text: str) -> str:
+        return text[:_LONGEST_KEPT].replace("\0", "")
+
+    return {
+        name: [storable(key) for key in posted.getlist(name) if key]
+        if name == ComplexityTicks.name
+        else storable(str(posted[name]))
+        for question in step.questions
+        for name in inputs_of(question, reading)
+        if name in posted
+    }
+
+
+def merge(answers: Answers, changes: Answers) -> Answers:
+    retyped = [name for name, text in changes.items() if text != answers.get(name, "") and "," in text]
+    languages = answers.get(TYPED_IN, {}) | dict.fromkeys(retyped, current_language())
+    return answers | changes | {TYPED_IN: languages}
+
+
+def inputs_of(question: Question, reading: Reading) -> list[str]:
+    return [name for control in question.controls for name in control.inputs(reading)]
+
+
+@dataclass
+class Form:
+    reading: Reading
+    # None while anything is wrong.
+    result: ProgramResult | None
+
+    @classmethod
+    def read(cls, answers: Answers, edition: Edition) -> "Form":
+        reading = Reading(answers, edition)
+        for question in QUESTIONS:
+            _read_question(question, reading)
+        try:
+            result = evaluate_one(reading.document, edition)
+        except Refusal as refusal:
+            _place_problems(refusal, reading)
+            return cls(reading, None)
+        return cls(reading, None if reading.problems else result)
+
+    @cached_property
+    def preview(self) -> ProgramResult | None:
+        """The result, or while only the size is missing, one whose λ is right all the same: size cancels out of it."""
+        only_size_is_missing = self.reading.problems.keys() == {"lines"} and self.reading.method != "2019"
+        return self.partial_result() if only_size_is_missing else self.result
+
+    def partial_result(self) -> ProgramResult:
+        """As if the questions with errors were unanswered, and with a stand-in for a missing size."""
+        bad = _troubled_fields(self.reading)
+        good = {field: value for field, value in self.reading.document.items() if field not in (*bad, "reasons")}
+        return evaluate_one({"lines": 1} | good, self.reading.edition)
+
+    def problems_of(self, question: Question) -> dict[str, Problem]:
+        problems = self.reading.problems
+        return (
+            {name: problems[name] for name in inputs_of(question, self.reading) if name in problems} if problems else {}
+        )
+
+    def asks(self, question: Question) -> bool:
+        """A question of another method still shows while it has an error, or the error could not be put right."""
+        return self.reading.method in question.methods or bool(self.problems_of(question))
+
+
+def _read_question(question: Question, reading: Reading) -> None:
+    for control in question.controls:
+        control.read(reading)
+    if question.together and any(reading.text(control.name) for control in question.controls):
+        for control in question.controls:
+            if not reading.text(control.name):
+                reading.problems[control.name] = Problem("both_or_neither")
+
+
+def _troubled_fields(reading: Reading) -> set[str]:
+    troubled = [question for question in QUESTIONS if reading.problems.keys() & set(inputs_of(question, reading))]
+    return {control.name.partition(".")[0] for question in troubled for control in question.controls}
+
+
+def _place_problems(refusal: Refusal, reading: Reading) -> None:
+    """Puts the engine's problems at inputs, except in a question that has one already: they would only echo it."""
+    echoing = _troubled_fields(reading)
+    inputs = {name for question in QUESTIONS for name in inputs_of(question, reading)}
+    for problem in refusal.problems:
+        if (field := problem.field.partition(".")[0]) not in echoing:
+            reading.problems.setdefault(problem.field if problem.field in inputs else field, problem)

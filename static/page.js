@@ -1,0 +1,40 @@
+// Conveniences for every page. Nothing depends on them.
+
+const closeMenus = (except) =>
+  document.querySelectorAll("details.menu[open]").forEach((menu) => {
+    if (menu !== except) menu.open = false;
+  });
+
+async function copy(button) {
+  const input = document.getElementById(button.dataset.copy);
+  input.select();
+  try {
+    await navigator.clipboard.writeText(input.value);
+  } catch {
+    // Plain HTTP on an office network has no clipboard API.
+    if (!document.execCommand("copy")) return;
+  }
+  button.textContent = button.dataset.done;
+}
+
+document.addEventListener("click", (event) => {
+  closeMenus(event.target.closest("details.menu"));
+  const button = event.target.closest("button");
+  if (!button) return;
+  if ("confirm" in button.dataset && !confirm(button.dataset.confirm)) event.preventDefault();
+  if ("copy" in button.dataset) copy(button);
+  if ("print" in button.dataset) print();
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus();
+});
+
+// Signing in, in any tab, replaces the token that this page was served with.
+function refreshCsrfToken(form) {
+  const token = document.cookie.match(/(?:^|; )relicast_csrf=(\w+)/)?.[1];
+  const input = form.querySelector("[name=csrfmiddlewaretoken]");
+  if (token && input) input.value = token;
+}
+
+document.addEventListener("submit", (event) => refreshCsrfToken(event.target));

@@ -1,0 +1,57 @@
+// Around htmx's autosave: notes at the inputs, and what to do when a request fails.
+
+const form = document.getElementById("wizard");
+const panel = document.getElementById("panel");
+let edits = 0;
+let savedEdits = 0;
+let sentEdits = 0;
+let leaving = false;
+
+function showTrouble(kind) {
+  form.querySelectorAll("[data-trouble]").forEach((box) => (box.hidden = box.dataset.trouble !== kind));
+  panel.classList.toggle("is-stale", Boolean(kind));
+}
+
+function placeNotes() {
+  const fresh = new Map([...panel.querySelectorAll("#fresh-notes > *")].map((note) => [note.dataset.for, note]));
+  form.querySelectorAll("[data-note]").forEach((slot) => {
+    const note = fresh.get(slot.dataset.note);
+    slot.textContent = note?.textContent ?? "";
+    slot.className = `note ${note?.className ?? ""}`;
+    const input = document.getElementById(`input-${slot.dataset.note}`);
+    if (input?.tagName === "INPUT") input.setAttribute("aria-invalid", note?.className === "error");
+  });
+}
+
+form.addEventListener("input", () => (edits += 1));
+form.addEventListener("submit", () => (leaving = true));
+form.querySelector("[data-retry]").addEventListener("click", () => htmx.trigger(panel, "retry"));
+addEventListener("online", () => edits > savedEdits && htmx.trigger(panel, "retry"));
+
+panel.addEventListener("htmx:confirm", (event) => {
+  // A late autosave must not bring back a draft that the button has just saved or discarded.
+  if (leaving) event.preventDefault();
+  refreshCsrfToken(form);
+});
+panel.addEventListener("htmx:beforeSend", () => (sentEdits = edits));
+panel.addEventListener("htmx:afterSwap", placeNotes);
+panel.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.successful) savedEdits = sentEdits;
+  showTrouble(detail.successful ? "" : detail.xhr.status === 401 ? "signed-out" : "failed");
+});
+
+// Leaving by a link within the autosave's delay must not lose the last keystrokes.
+function saveBeforeLeaving() {
+  if (leaving || edits === savedEdits) return;
+  refreshCsrfToken(form);
+  const body = new URLSearchParams(new FormData(form));
+  fetch(location.pathname, { method: "POST", body, keepalive: true, headers: { "HX-Request": "true" } }).catch(() => {});
+}
+
+addEventListener("beforeunload", saveBeforeLeaving);
+document.addEventListener("visibilitychange", () => document.hidden && saveBeforeLeaving());
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+// A "Change" link may point at a folded question.
+const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+if (target?.closest("details")) target.closest("details").open = true;

@@ -1,0 +1,73 @@
+import pytest
+from django.test import Client
+from django.utils import translation
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from coefficients_admin.selectors import current_edition, published_edition
+from estimates import services
+from estimates.accounts.models import User
+
+hypothesis_settings.register_profile(
+    "relicast", deadline=None, derandomize=True, suppress_health_check=[HealthCheck.too_slow]
+)
+hypothesis_settings.load_profile("relicast")
+
+PASSWORD = "tulip-river-9"
+
+
+@pytest.fixture(autouse=True)
+def _fresh_process_state():
+    published_edition.cache_clear()
+    translation.activate("en")
+
+
+@pytest.fixture
+def password():
+    return PASSWORD
+
+
+@pytest.fixture
+def make_user(db):
+    return lambda name, **fields: User.objects.create_user(name, password=PASSWORD, **fields)
+
+
+@pytest.fixture
+def client_of():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def owner(make_user):
+    return make_user("owner")
+
+
+@pytest.fixture
+def owner_client(client_of, owner):
+    return client_of(owner)
+
+
+@pytest.fixture
+def project(owner):
+    return services.create_project(owner=owner, name="Autopilot")
+
+
+@pytest.fixture
+def make_estimate(project, owner):
+    def make(name="", **answers):
+        document = {"area": "aviation", "lines": 77231, **answers}
+        return services.create_estimate(
+            project=project, author=owner, name=name, document=document, edition=current_edition()
+        )
+
+    return make
+
+
+@pytest.fixture
+def estimate(make_estimate):
+    return make_estimate()

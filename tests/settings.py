@@ -1,0 +1,20 @@
+"""The real settings on a throw-away data folder. DATABASE_URL still chooses the database."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["RELICAST_DATA"] = tempfile.mkdtemp(prefix="relicast-tests-")
+os.environ.pop("RELICAST_URL", None)
+atexit.register(shutil.rmtree, os.environ["RELICAST_DATA"], ignore_errors=True)
+
+from reliability.settings import *  # noqa: F403, E402
+from reliability.settings import DATA_FOLDER, DATABASES  # noqa: E402
+
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, as in production: the browser tests' server and the race tests use several connections.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+STORAGES = {"staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"}}
