@@ -1,7 +1,8 @@
-// Around htmx's autosave: notes at the inputs, and what to do when a request fails.
+// Around htmx's two requests, the live panel and the autosave: notes at the inputs, and what to do when one fails.
 
 const form = document.getElementById("wizard");
 const panel = document.getElementById("panel");
+const autosave = document.getElementById("autosave");
 let edits = 0;
 let savedEdits = 0;
 let sentEdits = 0;
@@ -9,7 +10,6 @@ let leaving = false;
 
 function showTrouble(kind) {
   form.querySelectorAll("[data-trouble]").forEach((box) => (box.hidden = box.dataset.trouble !== kind));
-  panel.classList.toggle("is-stale", Boolean(kind));
 }
 
 function placeNotes() {
@@ -23,24 +23,31 @@ function placeNotes() {
   });
 }
 
+const retry = () => [panel, autosave].forEach((element) => htmx.trigger(element, "retry"));
+
 form.addEventListener("input", () => (edits += 1));
 form.addEventListener("submit", () => (leaving = true));
-form.querySelector("[data-retry]").addEventListener("click", () => htmx.trigger(panel, "retry"));
-addEventListener("online", () => edits > savedEdits && htmx.trigger(panel, "retry"));
+form.querySelector("[data-retry]").addEventListener("click", retry);
+addEventListener("online", () => edits > savedEdits && retry());
 
-panel.addEventListener("htmx:confirm", (event) => {
+form.addEventListener("htmx:confirm", (event) => {
   // A late autosave must not bring back a draft that the button has just saved or discarded.
   if (leaving) event.preventDefault();
   refreshCsrfToken(form);
 });
-panel.addEventListener("htmx:beforeSend", () => (sentEdits = edits));
 panel.addEventListener("htmx:afterSwap", placeNotes);
 panel.addEventListener("htmx:afterRequest", ({ detail }) => {
+  panel.classList.toggle("is-stale", !detail.successful);
+  if (!detail.successful) showTrouble("failed");
+});
+autosave.addEventListener("htmx:beforeSend", () => (sentEdits = edits));
+autosave.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.successful) savedEdits = sentEdits;
-  showTrouble(detail.successful ? "" : detail.xhr.status === 401 ? "signed-out" : "failed");
+  const allIsWell = detail.successful && !panel.classList.contains("is-stale");
+  showTrouble(allIsWell ? "" : detail.xhr.status === 401 ? "signed-out" : "failed");
 });
 
-// Leaving by a link within the autosave's delay must not lose the last keystrokes.
+// Leaving within the autosave's delay must not lose the last keystrokes.
 function saveBeforeLeaving() {
   if (leaving || edits === savedEdits) return;
   refreshCsrfToken(form);

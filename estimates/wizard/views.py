@@ -7,7 +7,6 @@ from uuid import UUID
 from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.template.loader import render_to_string
 from django.views.decorators.http import require_http_methods, require_safe
 
 from estimates import access, services
@@ -17,7 +16,7 @@ from estimates.reports.page import render_report
 from estimates.reports.program import program_report
 from estimates.subjects import Subject
 from estimates.web import Request
-from estimates.wizard import pages
+from estimates.wizard import live, pages
 from estimates.wizard.drafts import Work, project_name
 from estimates.wizard.form import Form, posted_answers
 from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS, Step
@@ -50,12 +49,11 @@ def wizard(
         work.discard()
         return redirect(work.estimate or work.url(ASKING_STEPS[0].slug))
     _keep(work, step, request.POST)
-    form = work.form()
     if request.htmx:
-        context = {"panel": pages.panel(form), "feedback": pages.feedback(step, form, "errors" in request.GET)}
-        return HttpResponse(render_to_string("wizard/live.html", context))
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)
     if go in STEPS:
         return redirect(work.url(go))
+    form = work.form()
     if pages.errors(form, (step,)):
         return redirect(work.url(step.slug) + "?errors")
     if go == "next" and step is not CHECK:
@@ -136,6 +134,7 @@ def _page(request: Request, work: Work, step: Step) -> HttpResponse:
             for error in errors
         ],
         "panel": pages.panel(form),
+        "carried": live.carried(form.reading),
     }
     if step is CHECK:
         context["review"] = [group | {"url": work.url(group["slug"])} for group in pages.review(form)]

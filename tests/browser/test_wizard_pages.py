@@ -16,8 +16,8 @@ def test_back_forward_and_reload_show_whole_pages_with_the_answers(open_page):
     page.goto("/new/program/")
     page.fill("[name=lines]", "42k")
     page.get_by_role("button", name="Next").click()
-    page.check("[name=team][value=senior]")
-    expect(page.locator("#live-faults")).to_have_text("260")
+    with page.expect_response("**/new/team/"):
+        page.check("[name=team][value=senior]")
 
     page.go_back()
     expect(page.locator("[name=lines]")).to_have_value("42k")

@@ -13,7 +13,7 @@ from tests.pages import text_of
 
 # Routes that name no project, estimate or link. Every other route is tried below with the owner's ids.
 OPEN_ROUTES = {
-    *("home", "projects", "add-example", "wizard", "visitor-report", "example", "shared", "set-language"),
+    *("home", "projects", "add-example", "wizard", "live-panel", "visitor-report", "example", "shared", "set-language"),
     *("sign-up", "sign-in", "sign-out", "change-password", "setup"),
 }
 

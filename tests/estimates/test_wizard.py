@@ -76,19 +76,30 @@ def test_every_step_in_turn_builds_the_document(owner_client):
     assert not Draft.objects.exists()
 
 
-def test_the_live_panel_saves_and_answers_with_a_fragment(client):
-    fragment = client.post("/new/program/", {"area": "aviation", "lines": "77k"}, headers=HTMX)
+def live_panel(client, step, answers):
+    return client.post(f"/panel/{step}/", {"carried": value_of(client.get(f"/new/{step}/"), "carried"), **answers})
+
+
+def test_the_live_panel_joins_this_steps_answers_to_the_drafts(client):
+    client.post("/new/program/", {"area": "aviation", "lines": "77k"})
+
+    fragment = live_panel(client, "team", {"team": "~own", "team~own": "0,5"})
 
     assert "<html" not in fragment.text
-    assert all(figure in text_of(fragment) for figure in ("12 h", "0.080", "990", "Read as 77,000"))
-    assert value_of(client.get("/new/program/"), "lines") == "77k"
+    assert all(figure in text_of(fragment) for figure in ("25 h", "0.040", "490", "Read as 0.5"))
+    assert client.post("/panel/team/", {"carried": "forged"}).status_code == 400
 
 
 def test_the_rate_shows_before_the_size_is_known(client):
-    text = text_of(client.post("/new/program/", {"area": "aviation"}, headers=HTMX))
+    text = text_of(live_panel(client, "program", {"area": "aviation"}))
 
     assert "0.080" in text
     assert "Faults before testing —" in text
+
+
+def test_autosave_keeps_what_was_typed(client):
+    assert client.post("/new/program/", {"lines": "77k"}, headers=HTMX).status_code == 204
+    assert value_of(client.get("/new/program/"), "lines") == "77k"
 
 
 def test_a_get_is_always_a_whole_page_and_writes_nothing(client):

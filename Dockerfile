@@ -1,0 +1,16 @@
+FROM python:3.11-slim
+
+WORKDIR /source
+COPY requirements.txt .
+RUN pip install --no-cache-dir -r requirements.txt
+COPY . .
+RUN pip install --no-cache-dir --no-deps . \
+    && useradd --system --create-home relicast \
+    && install --directory --owner relicast --mode 700 /data
+
+USER relicast
+WORKDIR /data
+ENV RELICAST_DATA=/data
+VOLUME /data
+EXPOSE 8000
+CMD ["relicast", "serve", "--host", "0.0.0.0"]

@@ -1,0 +1,141 @@
+"""Times pages beside a bare Django view: `python -m benchmarks.pages`.
+
+Requests go straight to the WSGI application, through all its middleware, with no server or socket.
+"""
+
+import gzip
+import io
+import itertools
+import re
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+from wsgiref.util import setup_testing_defaults
+
+from django.http import HttpRequest, HttpResponse
+from django.template import engines
+
+from benchmarks.harness import install, median_seconds
+
+ROUNDS = 200
+TARGETS = {"live panel": 5, "report": 12, "ten-way comparison": 20}
+ANSWERS = {
+    "area": "telecom",
+    "lines": 120_000,
+    "organisation": "embedded",
+    "team": {"junior": 2, "middle": 3, "senior": 1},
+    "complexity": ["interactive", "complex-data", "cryptography", "portability"],
+    "novelty": "B-os",
+    "tools": "high-level/wan",
+    "reuse": "20-40",
+}
+_CSRF_TOKEN = "x" * 32
+
+
+def add_bare_view() -> None:
+    from django.urls import path
+
+    from estimates.models import Project
+    from reliability.urls import urlpatterns
+
+    template = engines["django"].from_string("<!doctype html><title>Bare</title><h1>{{ project.name }}</h1>")
+
+    def bare(request: HttpRequest) -> HttpResponse:
+        return HttpResponse(template.render({"project": Project.objects.first()}, request))
+
+    urlpatterns.insert(0, path("bare/", bare))
+
+
+def requester(session: str) -> Callable[..., bytes]:
+    from reliability.wsgi import application
+
+    def request(path: str, posted: dict[str, str] | None = None) -> bytes:
+        body = urlencode(posted or {}).encode()
+        environ: dict[str, Any] = {
+            "PATH_INFO": path,
+            "HTTP_COOKIE": f"relicast_session={session}; relicast_csrf={_CSRF_TOKEN}",
+            "HTTP_ACCEPT_ENCODING": "gzip",
+            "wsgi.input": io.BytesIO(body),
+        }
+        if posted:
+            environ |= {"REQUEST_METHOD": "POST", "HTTP_HX_REQUEST": "true", "HTTP_X_CSRFTOKEN": _CSRF_TOKEN}
+            environ |= {"CONTENT_TYPE": "application/x-www-form-urlencoded", "CONTENT_LENGTH": str(len(body))}
+        setup_testing_defaults(environ)
+
+        def expect_success(status: str, headers: object, exc_info: object = None) -> Any:
+            assert status.startswith("20"), (path, status)
+
+        response = application(environ, expect_success)
+        try:
+            return b"".join(response)
+        finally:
+            response.close()
+
+    return request
+
+
+def main() -> None:
+    install()
+    add_bare_view()
+    from django.db import connection
+    from django.test import Client
+
+    from estimates import services
+    from estimates.accounts.models import User
+    from reliability.engine.bundled import bundled_edition
+
+    owner = User.objects.create_user("owner")
+    client = Client()
+    client.force_login(owner)
+    request = requester(client.cookies["relicast_session"].value)
+
+    def project_of(size: int) -> tuple[str, str]:
+        project = services.create_project(owner=owner, name="Benchmark")
+        for place in range(size):
+            document = ANSWERS | ({"team": "senior", "testing": 50 + 5 * place} if place else {})
+            services.create_estimate(project=project, author=owner, document=document, edition=bundled_edition())
+        return project.get_absolute_url() + "compare/", project.estimates.all()[0].get_absolute_url()
+
+    (ten, report), (fifty, _) = project_of(10), project_of(50)
+    sizes = itertools.count(100)
+    carried = re.search(r'name="carried" value="([^"]+)"', gzip.decompress(request(report + "edit/program/")).decode())
+    assert carried
+
+    def typed() -> dict[str, str]:
+        return {"area": "telecom", "lines": f"{next(sizes)}k"}
+
+    jobs: dict[str, Callable[[], bytes]] = {
+        "bare view": lambda: request("/bare/"),
+        "live panel": lambda: request("/panel/program/", typed() | {"carried": carried[1]}),
+        "autosave": lambda: request(report + "edit/program/", typed()),
+        "report": lambda: request(report),
+        "ten-way comparison": lambda: request(ten),
+        "fifty-way comparison": lambda: request(fifty),
+    }
+
+    def count_queries(job: Callable[[], object]) -> int:
+        queries = []
+
+        def record(execute: Callable[..., Any], *arguments: Any) -> Any:
+            queries.append(arguments[0])
+            return execute(*arguments)
+
+        with connection.execute_wrapper(record):
+            job()
+        return len(queries)
+
+    assert b"Read as" in gzip.decompress(jobs["live panel"]()), "the panel must be timed on valid answers"
+    seconds = median_seconds(jobs, ROUNDS)
+    print(f"{'':22}{'ms':>7}{'× bare':>8}{'target':>8}{'queries':>9}")
+    for name, job in jobs.items():
+        ratio = seconds[name] / seconds["bare view"]
+        print(f"{name:22}{seconds[name] * 1000:7.2f}{ratio:8.1f}{TARGETS.get(name, ''):>8}{count_queries(job):9}")
+
+    page = request(report + "edit/design/")
+    assets = set(re.findall(r'"(/static/[^"]+)"', gzip.decompress(page).decode()))
+    weight = len(page) + sum(len(request(path)) for path in assets)
+    print(f"The largest wizard page with its assets: {weight / 1000:.0f} KB compressed (target: under 100)")
+
+
+if __name__ == "__main__":
+    main()
