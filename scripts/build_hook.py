@@ -3,15 +3,27 @@
 from pathlib import Path
 from typing import Any
 
+from babel.messages.catalog import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
+def merged_catalogue(folder: Path) -> Catalog:
+    merged = Catalog(locale=folder.parent.name, fuzzy=False)
+    for source in sorted(folder.glob("*.po")):
+        with source.open("rb") as text:
+            for message in read_po(text):
+                if message.id and not message.fuzzy:
+                    merged[message.id] = message
+    return merged
+
+
 def compile_catalogues(root: Path) -> None:
-    for source in root.glob("locale/*/LC_MESSAGES/*.po"):
-        with source.open("rb") as text, source.with_suffix(".mo").open("wb") as compiled:
-            write_mo(compiled, read_po(text))
+    """A language's catalogues, one for each part of the product, become the one file that Django reads."""
+    for folder in root.glob("locale/*/LC_MESSAGES"):
+        with (folder / "django.mo").open("wb") as compiled:
+            write_mo(compiled, merged_catalogue(folder))
 
 
 class AssetsHook(BuildHookInterface):  # type: ignore[type-arg]

@@ -1,23 +1,33 @@
-"""Keeps the Russian catalogue in step with the source: `python -m scripts.translations`.
+"""Keeps the Russian catalogues in step with the source: `python -m scripts.translations`.
 
-It adds new messages, drops unused ones, compiles the catalogue, and exits with 1 while any is untranslated.
+It adds new messages, drops unused ones, compiles them, and exits with 1 while any is untranslated.
 """
 
 import ast
 import io
+import re
 import sys
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from babel.messages.catalog import Catalog, Message
 from babel.messages.extract import extract
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 from django.utils.translation.template import templatize
 
-from scripts.build_hook import compile_catalogues
+from scripts.build_hook import compile_catalogues, merged_catalogue
 
 ROOT = Path(__file__).resolve().parent.parent
-CATALOGUE = ROOT / "locale/ru/LC_MESSAGES/django.po"
+FOLDER = ROOT / "locale/ru/LC_MESSAGES"
+# A message goes to the catalogue whose pattern is in its source's path. One that several parts use goes to main.po.
+_PARTS = {
+    "editions": "coefficients_admin|edition|/admin/|reading/table|wording/table",
+    "systems": "system",
+    "architecture": "architecture|topolog",
+}
+_FIXED_DATE = datetime(2026, 1, 1, tzinfo=UTC)
 _SOURCES = ("reliability/**/*.py", "coefficients_admin/**/*.py", "estimates/**/*.py", "templates/**/*.html")
 
 # A message, singular or with its plural, and its context.
@@ -53,18 +63,11 @@ def _in_python(code: str) -> Iterator[Found]:
 
 
 def updated_catalogue() -> Catalog:
-    with CATALOGUE.open("rb") as file:
-        stored = read_po(file)
-    catalogue = Catalog(locale="ru", project="relicast", header_comment="", fuzzy=False)
-    catalogue.mime_headers = stored.mime_headers
+    stored, catalogue = merged_catalogue(FOLDER), Catalog(locale="ru")
     for message in messages_in_source():
         known = stored.get(message.id, message.context)
-        translation = known.string if known and not known.fuzzy else ("",) * 3 if message.pluralizable else ""
+        translation = known.string if known else ("",) * 3 if message.pluralizable else ""
         catalogue.add(message.id, translation, message.locations, context=message.context)
-    for message in catalogue:
-        # Babel takes "50% of" for a format string.
-        if "%(" not in str(message.id):
-            message.flags.discard("python-format")
     return catalogue
 
 
@@ -76,9 +79,33 @@ def untranslated(catalogue: Catalog) -> list[Message]:
 
 
 def save(catalogue: Catalog) -> None:
-    with CATALOGUE.open("wb") as file:
-        write_po(file, catalogue, width=120, include_lineno=False)
+    parts: dict[str, Catalog] = {}
+    for message in catalogue:
+        if message.id:
+            # Babel takes "50% of" for a format string.
+            message.flags.clear()
+            parts.setdefault(_part_of(message), _empty_catalogue())[message.id] = message
+    for stale in FOLDER.glob("*.po"):
+        stale.unlink()
+    for name, part in parts.items():
+        with (FOLDER / f"{name}.po").open("wb") as file:
+            write_po(file, part, width=120, no_location=True, sort_output=True)
     compile_catalogues(ROOT)
+
+
+def _part_of(message: Message) -> str:
+    parts = {
+        next((name for name, pattern in _PARTS.items() if re.search(pattern, path)), "main")
+        for path, _line in message.locations
+    }
+    return parts.pop() if len(parts) == 1 else "main"
+
+
+def _empty_catalogue() -> Catalog:
+    people = dict.fromkeys(("msgid_bugs_address", "last_translator", "language_team"), "relicast")
+    dates = dict.fromkeys(("creation_date", "revision_date"), _FIXED_DATE)
+    details: dict[str, Any] = {"project": "relicast", "version": "1", "header_comment": "", **people, **dates}
+    return Catalog(locale="ru", fuzzy=False, **details)
 
 
 def main() -> int:

@@ -27,9 +27,10 @@ from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import change
 from estimates.reports.program import can_be_drawn
 from estimates.reports.survival_chart import survival_chart
-from estimates.subjects import Subject
+from estimates.subjects import ProgramSubject
 from reliability.engine.comparison import Comparison, Standing
-from reliability.engine.program.contrast import BASIS, Difference
+from reliability.engine.kind import Difference
+from reliability.engine.program.contrast import BASIS
 from reliability.engine.program.evaluation import survival
 from reliability.wording import headline
 from reliability.wording.answers import describe_answer, factor_value, reason_for
@@ -39,7 +40,9 @@ from reliability.wording.terms import factor_name, method_name
 from reliability.wording.warnings import warning_message
 
 
-def comparison_report(title: str, subjects: Sequence[Subject], comparison: Comparison, urls: Sequence[str]) -> Report:
+def comparison_report(
+    title: str, subjects: Sequence[ProgramSubject], comparison: Comparison, urls: Sequence[str]
+) -> Report:
     """`urls` lead to each alternative's own report."""
     results = [subject.result for subject in subjects]
     names: list[Text] = [
@@ -61,7 +64,7 @@ def comparison_report(title: str, subjects: Sequence[Subject], comparison: Compa
     return Report(title, [_headline(subjects, comparison), *_warnings(subjects, comparison)], sections)
 
 
-def _headline(subjects: Sequence[Subject], comparison: Comparison) -> Headline:
+def _headline(subjects: Sequence[ProgramSubject], comparison: Comparison) -> Headline:
     best, standing = min(zip(subjects, comparison.standings, strict=True), key=lambda pair: pair[0].result.rate)
     words = {"name": best.name, "time": duration(best.result.mttf), "baseline": duration(subjects[0].result.mttf)}
     if all(math.isclose(other.ratio, 1) for other in comparison.standings):
@@ -84,7 +87,7 @@ def _headline(subjects: Sequence[Subject], comparison: Comparison) -> Headline:
     return Headline(sentence, f"{headline.what_counts()} {load} {trust}")
 
 
-def _warnings(subjects: Sequence[Subject], comparison: Comparison) -> list[Block]:
+def _warnings(subjects: Sequence[ProgramSubject], comparison: Comparison) -> list[Block]:
     places_by_message: dict[str, list[int]] = {}
     for place, subject in enumerate(subjects, 1):
         for warning in subject.result.warnings:
@@ -95,7 +98,7 @@ def _warnings(subjects: Sequence[Subject], comparison: Comparison) -> list[Block
     ]
 
 
-def _overview(subjects: Sequence[Subject], comparison: Comparison, names: Sequence[Text]) -> Table:
+def _overview(subjects: Sequence[ProgramSubject], comparison: Comparison, names: Sequence[Text]) -> Table:
     headings = (
         _("λ, per hour"),
         _("Against the baseline"),
@@ -118,7 +121,7 @@ def _overview(subjects: Sequence[Subject], comparison: Comparison, names: Sequen
     return Table(_("The alternatives"), columns, rows)
 
 
-def _rate_chart(subjects: Sequence[Subject]) -> Chart:
+def _rate_chart(subjects: Sequence[ProgramSubject]) -> Chart:
     rates = [subject.result.rate for subject in subjects]
     if needs_log(rates):
         axis = Axis(_("Failure rate λ, per hour (log scale)"), min(rates) / 3, max(rates) * 1.3, is_log=True)
@@ -133,7 +136,7 @@ def _rate_chart(subjects: Sequence[Subject]) -> Chart:
     return Chart(BarChart(axis, bars), Table(_("Failure rate λ, per hour"), columns, rows))
 
 
-def _differences(subjects: Sequence[Subject], comparison: Comparison) -> list[Block]:
+def _differences(subjects: Sequence[ProgramSubject], comparison: Comparison) -> list[Block]:
     baseline = subjects[0]
     blocks: list[Block] = [
         Paragraph(
@@ -160,7 +163,7 @@ def _differences(subjects: Sequence[Subject], comparison: Comparison) -> list[Bl
     return blocks
 
 
-def _answer(subject: Subject, name: str) -> Text:
+def _answer(subject: ProgramSubject, name: str) -> Text:
     if name == BASIS:
         return _basis(subject)
     factor = subject.result.factors.get(name)
@@ -179,5 +182,5 @@ def _effect(part: Difference, standing: Standing) -> Text:
     return effect
 
 
-def _basis(subject: Subject) -> str:
+def _basis(subject: ProgramSubject) -> str:
     return f"{method_name(subject.result.method)}, {subject.result.edition.name}"

@@ -22,7 +22,7 @@ from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import factor_blocks
 from estimates.reports.survival_chart import survival_chart
 from estimates.reports.working import working
-from estimates.subjects import Subject
+from estimates.subjects import ProgramSubject
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.wording import headline
@@ -33,7 +33,7 @@ from reliability.wording.terms import method_name
 from reliability.wording.warnings import warning_message
 
 
-def program_report(subject: Subject) -> Report:
+def program_report(subject: ProgramSubject) -> Report:
     result = subject.result
     opening: list[Block] = [_headline(result), *(Callout(warning_message(warning)) for warning in result.warnings)]
     sections = [
@@ -70,7 +70,7 @@ def _headline(result: ProgramResult) -> Headline:
     return Headline(headline.headline(result), " ".join(filter(None, context)), tiles)
 
 
-def _inputs(subject: Subject) -> Table:
+def _inputs(subject: ProgramSubject) -> Table:
     columns = [Column(_("Factor")), Column(_("Answer")), Column(_("Value"), numeric=True), Column(_("Source"))]
     is_2019 = subject.result.method == "2019"
     rows = [
@@ -86,7 +86,7 @@ def _inputs(subject: Subject) -> Table:
     return Table(_("Answers and coefficients"), columns, rows)
 
 
-def _answer(factor: Factor, subject: Subject) -> Text:
+def _answer(factor: Factor, subject: ProgramSubject) -> Text:
     remark = reason_for(factor, subject.document)
     product = subject.document.get("reference_product")
     if factor.name == "rate_per_fault" and product:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from estimates.reports.axes import needs_log, round_up
 from estimates.reports.blocks import Axis, Chart, Column, Curve, CurveChart, Marker, Table, Text
-from estimates.subjects import Subject
+from estimates.subjects import ProgramSubject
 from reliability.engine.program.evaluation import survival
 from reliability.wording.figures import NBSP, chance, exact, number, probability
 from reliability.wording.language import gettext as _
@@ -14,7 +14,7 @@ _POINTS = 30
 _USUAL_HOURS = (1, 8, 24)
 
 
-def survival_chart(subjects: Sequence[Subject]) -> Chart:
+def survival_chart(subjects: Sequence[ProgramSubject]) -> Chart:
     lifetimes = [subject.result.mttf for subject in subjects]
     title = _("Running time t, hours")
     if needs_log(lifetimes):
@@ -45,7 +45,7 @@ def _hours(hours: float) -> str:
     return f"{number(hours, 3)}{NBSP}{_('h')}"
 
 
-def _table(subjects: Sequence[Subject], lifetimes: Sequence[float]) -> Table:
+def _table(subjects: Sequence[ProgramSubject], lifetimes: Sequence[float]) -> Table:
     caption = _("Chance of no failure, P(t)")
     if len(subjects) == 1:
         result = subjects[0].result

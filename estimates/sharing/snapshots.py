@@ -23,7 +23,7 @@ _SHARED_FIELDS = frozenset(
 )
 
 
-def take_snapshot(title: str, subjects: Sequence[Subject]) -> dict[str, Any]:
+def take_snapshot(title: str, subjects: Sequence[Subject[Any]]) -> dict[str, Any]:
     """Of one estimate's report, or of a comparison of several."""
     alternatives = [
         {"name": subject.name, "document": _shared_part(subject.document), "result": subject.result.to_json()}

@@ -10,8 +10,9 @@ from estimates.wizard.controls import ComplexityTicks
 from estimates.wizard.questions import QUESTIONS, Question, Step
 from estimates.wizard.reading import TYPED_IN, Answers, Reading
 from reliability.engine.edition import Edition
-from reliability.engine.evaluation import evaluate_one
 from reliability.engine.problems import Problem, Refusal
+from reliability.engine.program.document import Program
+from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.language import current_language
 
@@ -73,7 +74,7 @@ class Form:
         for question in QUESTIONS:
             _read_question(question, reading)
         try:
-            result = evaluate_one(reading.document, edition)
+            result = evaluate_program(Program.read(reading.document, edition), edition)
         except Refusal as refusal:
             _place_problems(refusal, reading)
             return cls(reading, None)
@@ -89,7 +90,7 @@ class Form:
         """As if the questions with errors were unanswered, and with a stand-in for a missing size."""
         bad = _troubled_fields(self.reading)
         good = {field: value for field, value in self.reading.document.items() if field not in (*bad, "reasons")}
-        return evaluate_one({"lines": 1} | good, self.reading.edition)
+        return evaluate_program(Program.read({"lines": 1} | good, self.reading.edition), self.reading.edition)
 
     def problems_of(self, question: Question) -> dict[str, Problem]:
         problems = self.reading.problems

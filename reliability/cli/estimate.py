@@ -9,9 +9,9 @@ from reliability.cli.options import REFUSED, add_language, read_file
 from reliability.cli.summary import summary
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
-from reliability.engine.evaluation import ComparisonResult, evaluate
+from reliability.engine.evaluation import evaluate
 from reliability.engine.problems import Refusal
-from reliability.engine.program.result import ProgramResult
+from reliability.engine.results import Result
 from reliability.reading.documents import read_json
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -21,7 +21,7 @@ from reliability.wording.warnings import warning_message
 
 HELP = N_("Estimate reliability from a JSON document, or from a list of them.")
 
-Outcome = ProgramResult | ComparisonResult | Refusal
+Outcome = Result | Refusal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from reliability.engine.program.contrast import Difference, differences
-from reliability.engine.program.result import ProgramResult
-from reliability.engine.results import Figure, Notice, Record, divide
+from reliability.engine.kind import Difference
+from reliability.engine.kinds import KINDS
+from reliability.engine.results import Figure, Notice, Record, Result, divide
 
 
 class Standing(Record):
@@ -12,6 +12,7 @@ class Standing(Record):
 
     # The baseline's MTTF over this one's: under 1 is better.
     ratio: Figure
+    chance_best: Figure
     differences: tuple[Difference, ...]
 
 
@@ -20,16 +21,18 @@ class Comparison(Record):
     warnings: tuple[Notice, ...]
 
 
-def compare(results: Sequence[ProgramResult]) -> Comparison:
-    """The first result is the baseline."""
-    baseline = results[0]
-    warnings = []
-    if len(methods := sorted({result.method for result in results})) > 1:
-        warnings.append(Notice(code="mixed_methods", params={"methods": methods}))
+def compare(results: Sequence[Result]) -> Comparison:
+    """The results are of one kind, and the first is the baseline."""
+    baseline, kind = results[0], KINDS[results[0].kind]
+    warnings = list(kind.comparison_warnings(results))
     if len(editions := {result.edition.id: result.edition.name for result in results}) > 1:
         warnings.append(Notice(code="mixed_editions", params={"editions": list(editions.values())}))
     standings = (
-        Standing(ratio=divide(baseline.mttf, result.mttf), differences=differences(baseline, result))
-        for result in results
+        Standing(
+            ratio=divide(kind.mttf(baseline), kind.mttf(result)),
+            chance_best=chance,
+            differences=kind.differences(baseline, result),
+        )
+        for result, chance in zip(results, kind.chances_of_best(results), strict=True)
     )
     return Comparison(standings=tuple(standings), warnings=tuple(warnings))

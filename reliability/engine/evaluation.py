@@ -3,14 +3,13 @@
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import SerializationInfo, SerializerFunctionWrapHandler, model_serializer
+from pydantic import SerializationInfo, SerializeAsAny, SerializerFunctionWrapHandler, model_serializer
 
 from reliability.engine import limits
 from reliability.engine.comparison import Standing, compare
 from reliability.engine.edition import Edition
 from reliability.engine.kinds import DEFAULT_KIND, KINDS
 from reliability.engine.problems import Problem, Refusal, unknown
-from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import EditionName, Result
 from reliability.engine.schema import Document, ListOf, OneOf, Shape, Takes
 
@@ -37,10 +36,21 @@ class ComparisonDocument(Document):
         tuple[tuple[str, Document], ...], Takes(ListOf(Takes(_Alternative()), limits.MAX_ALTERNATIVES, least=1))
     ]
 
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        listed = present.get("alternatives")
+        kinds = (
+            [one.get("kind") or DEFAULT_KIND for one in listed if isinstance(one, dict)]
+            if isinstance(listed, list)
+            else []
+        )
+        is_mixed = any(kind != kinds[0] for kind in kinds) and all(kind in list(KINDS) for kind in kinds)
+        return super().cross_check(present) + ([Problem("mixed_kinds", field="alternatives")] if is_mixed else [])
+
 
 class ComparisonResult(Result):
     kind: str = COMPARISON
-    alternatives: tuple[ProgramResult, ...]
+    alternatives: tuple[SerializeAsAny[Result], ...]
     standings: tuple[Standing, ...]
 
     @model_serializer(mode="wrap")
@@ -51,16 +61,17 @@ class ComparisonResult(Result):
         return fields
 
 
-def evaluate(document: Any, edition: Edition) -> ProgramResult | ComparisonResult:
+def evaluate(document: Any, edition: Edition) -> Result:
     if _kind_of(document, [*KINDS, COMPARISON]) == COMPARISON:
         return _evaluate_comparison(ComparisonDocument.read(document, edition), edition)
     return evaluate_one(document, edition)
 
 
-def evaluate_one(document: Any, edition: Edition) -> ProgramResult:
+def evaluate_one(document: Any, edition: Edition) -> Result:
     """Any kind but a comparison: what an estimate holds."""
     kind = KINDS[_kind_of(document, KINDS)]
-    return kind.evaluate(kind.document.read(document, edition), edition)
+    result: Result = kind.evaluate(kind.document.read(document, edition), edition)
+    return result
 
 
 def json_schema() -> dict[str, Any]:

@@ -76,12 +76,21 @@ def chance(value: float) -> str:
     return percent(value, _figures_short_of_one(value, 2))
 
 
+def estimated_chance(share: float) -> str:
+    """A share of random draws, which is good to a percentage point and no better."""
+    if math.isnan(share):
+        return NO_VALUE
+    if share < 0.01:
+        return _("under {percent}").format(percent=percent(0.01))
+    return _("over {percent}").format(percent=percent(0.99)) if share > 0.99 else percent(round(share, 2))
+
+
 def percent(share: float, figures: int = 2) -> str:
     return number(share * 100, figures) + (NBSP if current_language() == "ru" else "") + "%"
 
 
 def times(ratio: float, figures: int = 3) -> str:
-    return "×" + number(ratio, figures)
+    return "×" + number(ratio, figures) if math.isfinite(ratio) else NO_VALUE
 
 
 def duration(hours: float) -> str:

@@ -24,6 +24,7 @@ MESSAGES = {
     "both_or_neither": N_("Fill in both boxes of this question, or neither."),
     "empty_team": N_("The team needs at least one person."),
     "empty": N_("Must not be empty."),
+    "mixed_kinds": N_("A comparison holds documents of one kind."),
     "too_many": N_("Too many items: the limit is {limit}."),
     "too_long": N_("Too long: the limit is {limit} characters."),
     "bad_character": N_("Contains a character that cannot be stored. Type the text again."),

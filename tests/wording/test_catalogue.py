@@ -1,10 +1,9 @@
 import re
 
-from babel.messages.pofile import read_po
-
 from reliability.engine.bundled import bundled_edition
 from reliability.wording.terms import BUNDLED_SOURCES
 from scripts import translations
+from scripts.build_hook import merged_catalogue
 
 
 def placeholders(text):
@@ -12,8 +11,7 @@ def placeholders(text):
 
 
 def stored_messages():
-    with translations.CATALOGUE.open("rb") as file:
-        return [message for message in read_po(file) if message.id]
+    return [message for message in merged_catalogue(translations.FOLDER) if message.id]
 
 
 def test_every_string_is_translated():

@@ -1,20 +1,19 @@
 """Splits the ratio of two programs' failure rates into the ratios of their factors."""
 
 import math
+from collections.abc import Sequence
 
+from reliability.engine.kind import Difference
 from reliability.engine.program.result import Factor, ProgramResult
-from reliability.engine.results import Figure, Record, divide
+from reliability.engine.results import Notice, divide
 
 # Stands for what no answer explains: the constants and defaults of another method or edition.
 BASIS = "basis"
 
 
-class Difference(Record):
-    name: str
-    # What this difference multiplies the baseline's λ by. An alternative's factors multiply to its ratio.
-    factor: Figure
-    # Its part of ln(ratio): negative where it works against the others, and null where they cancel.
-    share: Figure
+def mixed_methods(results: Sequence[ProgramResult]) -> list[Notice]:
+    methods = sorted({result.method for result in results})
+    return [Notice(code="mixed_methods", params={"methods": methods})] if len(methods) > 1 else []
 
 
 def differences(baseline: ProgramResult, other: ProgramResult) -> tuple[Difference, ...]:

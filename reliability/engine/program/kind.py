@@ -1,0 +1,14 @@
+from reliability.engine.kind import Kind
+from reliability.engine.program.contrast import differences, mixed_methods
+from reliability.engine.program.document import Program
+from reliability.engine.program.evaluation import evaluate_program
+from reliability.engine.program.result import ProgramResult
+
+PROGRAM = Kind(
+    Program,
+    ProgramResult,
+    evaluate_program,
+    mttf=lambda result: result.mttf,
+    differences=differences,
+    comparison_warnings=mixed_methods,
+)
