@@ -1,0 +1,165 @@
+"""A diagram's structure: blocks' names, nested in series, parallel and k-of-n groups."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.schema import Number, Shape, Takes
+
+MAX_BLOCKS = 2_000
+MAX_DEPTH = 50
+# Names and groups together. A block may be named many times, so the limit on blocks does not bound this.
+MAX_PLACES = 20_000
+
+_FORMS = ("series", "parallel", "of")
+_K = Number(Limits(1, 1e12), whole=True)
+
+
+class Group(NamedTuple):
+    """Works while at least `k` of its members do. `form` is the JSON key that lists them."""
+
+    form: str
+    k: int
+    members: tuple["Node", ...]
+
+
+Node = str | Group
+# Positions among members, from the root down.
+Path = tuple[int, ...]
+
+
+def group(form: str, members: tuple[Node, ...], k: int = 1) -> Group:
+    return Group(form, len(members) if form == "series" else 1 if form == "parallel" else k, members)
+
+
+def from_json(node: Any) -> Node:
+    """For a structure that has been checked."""
+    if isinstance(node, str):
+        return node
+    form = next(form for form in _FORMS if node.get(form) is not None)
+    return group(form, tuple(map(from_json, node[form])), int(node.get("k") or 1))
+
+
+def to_json(node: Node) -> Any:
+    if isinstance(node, str):
+        return node
+    members = [to_json(member) for member in node.members]
+    return {"k": node.k, "of": members} if node.form == "of" else {node.form: members}
+
+
+def names_in(node: Node) -> list[str]:
+    """In reading order, and as often as each is named."""
+    if isinstance(node, str):
+        return [node]
+    names = []
+    for member in node.members:
+        if isinstance(member, str):
+            names.append(member)
+        else:
+            names += names_in(member)
+    return names
+
+
+def walk(node: Node, path: Path = ()) -> Iterator[tuple[Path, Node]]:
+    yield path, node
+    if isinstance(node, Group):
+        for position, member in enumerate(node.members):
+            yield from walk(member, (*path, position))
+
+
+def places_of_names(given: Any) -> Iterator[tuple[str, str]]:
+    """The field and the name of every block in an unchecked structure."""
+    pending = [("structure", given, 0)]
+    for field, node, depth in pending:
+        if isinstance(node, str):
+            yield field, node
+        elif isinstance(node, dict):
+            for form in _FORMS:
+                if isinstance(node.get(form), list | tuple):
+                    pending += [(f"{field}.{form}.{at}", member, depth + 1) for at, member in enumerate(node[form])]
+        if depth > MAX_DEPTH or len(pending) > MAX_PLACES:
+            raise Refusal(_too_deep() if depth > MAX_DEPTH else _too_large())
+
+
+class Structure(Shape):
+    expects = "object"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, str | dict)
+
+    def read(self, value: Any, edition: Edition) -> Node:
+        reader = _Reader(edition)
+        node = reader.read(value, ())
+        if reader.problems:
+            raise Refusal(*reader.problems)
+        return node
+
+    def json_schema(self) -> dict[str, Any]:
+        member = {"type": ["string", "object"], "description": "A block's name, or a group like this one"}
+        members = {"type": "array", "minItems": 1, "items": member}
+        forms = [{"series": members}, {"parallel": members}, {"k": _K.json_schema(), "of": members}]
+        groups = [
+            {"type": "object", "properties": form, "required": list(form), "additionalProperties": False}
+            for form in forms
+        ]
+        return {"anyOf": [{"type": "string"}, *groups]}
+
+
+class _Reader:
+    """Notes every problem and reads on, except past a limit."""
+
+    def __init__(self, edition: Edition) -> None:
+        self.edition = edition
+        self.problems: list[Problem] = []
+        self.places = 1
+
+    def read(self, node: Any, field: tuple[str | int, ...]) -> Node:
+        if isinstance(node, str):
+            return node
+        form = self._form(node, field)
+        if not form:
+            return ""
+        listed = node[form]
+        if not isinstance(listed, list | tuple):
+            self.problems.append(Problem("wrong_type", {"expected": ["list"]}).under(*field, form))
+            return ""
+        self.places += len(listed)
+        if len(field) >= 2 * MAX_DEPTH or self.places > MAX_PLACES:
+            raise Refusal(_too_large() if self.places > MAX_PLACES else _too_deep())
+        if not listed:
+            self.problems.append(Problem("empty_group").under(*field, form))
+        members = [one if isinstance(one, str) else self.read(one, (*field, form, at)) for at, one in enumerate(listed)]
+        return group(form, tuple(members), self._k(node, field) if form == "of" else 1)
+
+    def _form(self, node: Any, field: tuple[str | int, ...]) -> str:
+        keys = [key for key, value in node.items() if value is not None] if isinstance(node, dict) else []
+        if len(keys) == 1 and keys[0] in _FORMS:
+            return str(keys[0])
+        if set(keys) == {"k", "of"}:
+            return "of"
+        known = (*_FORMS, "k")
+        strays = [unknown("unknown_field", key, known).under(*field, quoted(key)) for key in keys if key not in known]
+        self.problems += strays or [Problem("not_a_node").under(*field)]
+        return ""
+
+    def _k(self, node: dict[str, Any], field: tuple[str | int, ...]) -> int:
+        try:
+            if node.get("k") is None:
+                raise Refusal(Problem("required"))
+            k: int = Takes(_K).read(node["k"], self.edition)
+            if k > len(node["of"]) > 0:
+                raise Refusal(Problem("k_above_n", {"k": k, "n": len(node["of"])}))
+        except Refusal as refusal:
+            self.problems += [problem.under(*field, "k") for problem in refusal.problems]
+            return 1
+        return k
+
+
+def _too_deep() -> Problem:
+    return Problem("diagram_too_deep", {"limit": MAX_DEPTH})
+
+
+def _too_large() -> Problem:
+    return Problem("diagram_too_large", {"limit": MAX_PLACES})
