@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Q, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from estimates.accounts.models import User
@@ -43,5 +44,10 @@ def get_project(person: Person, action: Action, project_id: UUID, deleted: bool 
     return get_object_or_404(projects(person, action, deleted), pk=project_id)
 
 
-def get_estimate(person: Person, action: Action, estimate_id: UUID, deleted: bool = False) -> Estimate:
-    return get_object_or_404(estimates(person, action, deleted).select_related("project", "current"), pk=estimate_id)
+def get_estimate(person: Person, action: Action, estimate_id: UUID, deleted: bool = False, kind: str = "") -> Estimate:
+    estimate = get_object_or_404(
+        estimates(person, action, deleted).select_related("project", "current"), pk=estimate_id
+    )
+    if kind and estimate.kind != kind:
+        raise Http404
+    return estimate

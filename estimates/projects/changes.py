@@ -11,12 +11,14 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
 
+from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
+from estimates.kinds import PRESENTATIONS
 from estimates.models import NAME_LENGTH, Estimate, Project
 from estimates.projects import examples
 from estimates.web import SignedInRequest
-from estimates.wizard.questions import CHECK
+from reliability.wording.language import gettext
 
 
 class NameForm(forms.Form):
@@ -80,7 +82,26 @@ def try_alternative(request: SignedInRequest, estimate_id: UUID) -> HttpResponse
     original = access.get_estimate(request.user, Action.EDIT, estimate_id)
     alternative = services.copy_estimate(estimate=original, author=request.user)
     messages.info(request, _("This is a copy of “{name}”. Change any answer, then save it.").format(name=original.name))
-    return redirect("wizard-edit", alternative.pk, CHECK.slug)
+    return redirect(PRESENTATIONS[alternative.kind].editor_url(alternative))
+
+
+@login_required
+@require_POST
+def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
+    """Adds an estimate of a kind that the wizard does not make, from one of its starters."""
+    project = access.get_project(request.user, Action.EDIT, project_id)
+    for name, kind in PRESENTATIONS.items():
+        for starter in kind.starters:
+            if request.POST.get("starter") == f"{name}/{starter.key}":
+                estimate = services.create_estimate(
+                    project=project,
+                    author=request.user,
+                    name=gettext(starter.title),
+                    document=starter.document(),
+                    edition=current_edition(),
+                )
+                return redirect(kind.editor_url(estimate))
+    return redirect(project)
 
 
 @login_required

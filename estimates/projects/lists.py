@@ -12,12 +12,13 @@ from django.views.decorators.http import require_safe
 
 from estimates import access
 from estimates.access import Action
+from estimates.drafts import VISITOR
+from estimates.kinds import PRESENTATIONS
 from estimates.models import Draft, Estimate, searchable
 from estimates.subjects import Subject
 from estimates.web import SignedInRequest
-from estimates.wizard.drafts import VISITOR
 from reliability.engine.limits import MAX_ALTERNATIVES
-from reliability.wording.figures import number, short_duration
+from reliability.wording.language import gettext as _
 
 _PROJECTS_A_PAGE = 25
 _DELETED_SHOWN = 50
@@ -59,7 +60,16 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     context = {
         "project": shown,
         "page": page,
-        "rows": [_row(estimate) for estimate in page],
+        "groups": [
+            {"kind": name, "title": _(kind.plural), "rows": rows}
+            for name, kind in PRESENTATIONS.items()
+            if (rows := [_row(estimate) for estimate in page if estimate.kind == name])
+        ],
+        "starters": [
+            {"kind": name, "key": starter.key, "title": _(starter.title), "description": _(starter.description)}
+            for name, kind in PRESENTATIONS.items()
+            for starter in kind.starters
+        ],
         "deleted": shown.estimates.exclude(deleted_at=None).order_by("-deleted_at")[:_DELETED_SHOWN],
         "has_draft": Draft.objects.filter(user=request.user, target=str(shown.pk)).exists(),
     }
@@ -71,12 +81,10 @@ def _words(request: HttpRequest) -> list[str]:
 
 
 def _row(estimate: Estimate) -> dict[str, Any]:
-    result = Subject.of(estimate).result
+    result, kind = Subject.of(estimate).result, PRESENTATIONS[estimate.kind]
     return {
         "estimate": estimate,
-        "method": result.method,
-        "rate": number(result.rate, 2),
-        "mttf": short_duration(result.mttf),
-        "faults_left": number(result.faults_remaining, 2),
+        "caption": kind.caption(result),
+        "figures": kind.figures(result),
         "has_warnings": bool(result.warnings),
     }

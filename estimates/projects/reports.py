@@ -11,13 +11,12 @@ from django.views.decorators.http import require_safe
 
 from estimates import access
 from estimates.access import Action
+from estimates.kinds import PRESENTATIONS, comparison_of
+from estimates.models import Draft, Estimate
 from estimates.projects.selection import selected_estimates, selection_query
-from estimates.reports.comparison import comparison_report
 from estimates.reports.page import render_report
-from estimates.reports.program import program_report
 from estimates.subjects import Subject
 from estimates.web import SignedInRequest
-from estimates.wizard.drafts import has_unsaved_changes
 from reliability.engine.comparison import compare
 from reliability.engine.limits import MAX_ALTERNATIVES
 
@@ -26,14 +25,20 @@ from reliability.engine.limits import MAX_ALTERNATIVES
 @require_safe
 def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     estimate = access.get_estimate(request.user, Action.VIEW, estimate_id)
+    subject, kind = Subject.of(estimate), PRESENTATIONS[estimate.kind]
+    others = Estimate.objects.filter(project=estimate.project_id, kind=estimate.kind, deleted_at=None)
+    draft = next(iter(Draft.objects.filter(user=request.user.pk, target=str(estimate.pk))), None)
     return render_report(
         request,
         "reports/estimate.html",
-        program_report(Subject.of(estimate)),
+        kind.report(subject),
         estimate=estimate,
         project=estimate.project,
-        can_compare=estimate.project.estimates.filter(deleted_at=None).exclude(pk=estimate.pk).exists(),
-        has_draft=has_unsaved_changes(request.user, estimate),
+        editor_url=kind.editor_url(estimate),
+        can_compare=others.count() > 1,
+        has_draft=draft and kind.has_unsaved_changes(draft, estimate),
+        owner_template=kind.owner_template,
+        **kind.owner_context(request, estimate, subject),
     )
 
 
@@ -47,9 +52,7 @@ def comparison(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         return redirect(project)
     subjects = [Subject.of(estimate) for estimate in estimates]
     urls = [estimate.get_absolute_url() for estimate in estimates]
-    built = comparison_report(
-        _("Comparison of alternatives"), subjects, compare([one.result for one in subjects]), urls
-    )
+    built = comparison_of(subjects, compare([subject.result for subject in subjects]), urls)
     return render_report(
         request,
         "reports/comparison.html",

@@ -7,18 +7,23 @@ from uuid import UUID
 from django.http import Http404, HttpRequest
 
 from estimates.models import Estimate, Project
+from reliability.engine.kinds import DEFAULT_KIND, KINDS
 from reliability.engine.limits import MAX_ALTERNATIVES
 
 
 def selected_estimates(request: HttpRequest, project: Project) -> list[Estimate]:
-    """The baseline comes first. With none named, the project's first estimates, as many as can be compared."""
+    """They are of one kind, and the baseline comes first. With none named, the project's first ones of `?kind=`."""
     try:
         named = [UUID(text) for text in request.GET.getlist("e")]
     except ValueError:
         raise Http404 from None
+    kind = request.GET.get("kind")
     estimates = project.estimates.filter(deleted_at=None).select_related("current")
-    chosen = list((estimates.filter(pk__in=named) if named else estimates)[:MAX_ALTERNATIVES])
-    return sorted(chosen, key=lambda estimate: str(estimate.pk) != request.GET.get("baseline"))
+    estimates = (
+        estimates.filter(pk__in=named) if named else estimates.filter(kind=kind if kind in KINDS else DEFAULT_KIND)
+    )
+    chosen = sorted(estimates[:MAX_ALTERNATIVES], key=lambda estimate: str(estimate.pk) != request.GET.get("baseline"))
+    return [estimate for estimate in chosen if estimate.kind == chosen[0].kind]
 
 
 def selection_query(estimates: Sequence[Estimate]) -> str:

@@ -8,6 +8,7 @@ urlpatterns = [
     path("projects/examples/<slug:key>/", changes.add_example, name="add-example"),
     path("projects/<uuid:project_id>/", lists.project, name="project"),
     path("projects/<uuid:project_id>/compare/", reports.comparison, name="comparison"),
+    path("projects/<uuid:project_id>/start/", changes.start, name="start"),
     path("estimates/<uuid:estimate_id>/", reports.report, name="estimate"),
     path("estimates/<uuid:estimate_id>/alternative/", changes.try_alternative, name="try-alternative"),
     *(

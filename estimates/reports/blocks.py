@@ -48,16 +48,24 @@ class Marker:
 Text = str | Symbol | Status | Link | Strong | Aside | Marker | tuple["Text", ...]
 
 
+class Block:
+    """A feature may add a type of its own, and register its rendering with `page.block_html`."""
+
+
+class Plot:
+    """Likewise, with `plotly_figures.figure`."""
+
+
 @dataclass(frozen=True)
-class Paragraph:
+class Paragraph(Block):
     text: Text
     quiet: bool = False
 
 
 @dataclass(frozen=True)
-class Callout:
+class Callout(Block):
     text: Text
-    tone: Literal["warning", "fact"] = "warning"
+    tone: Literal["warning", "fact", "good", "bad"] = "warning"
     title: str = ""
 
 
@@ -66,10 +74,12 @@ class Tile:
     label: Text
     value: str
     unit: str = ""
+    # Such as its interval.
+    note: str = ""
 
 
 @dataclass(frozen=True)
-class Headline:
+class Headline(Block):
     sentence: str
     context: str
     tiles: Sequence[Tile] = ()
@@ -82,7 +92,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(Block):
     caption: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Text]]
@@ -122,7 +132,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Working:
+class Working(Block):
     equations: Sequence[Equation]
 
 
@@ -142,13 +152,25 @@ class Curve:
     y: Sequence[float]
     # What each point says when pointed at.
     notes: Sequence[str]
+    # The lower and the upper edge of its 90% band, at each x.
+    band: tuple[Sequence[float], Sequence[float]] | None = None
 
 
 @dataclass(frozen=True)
-class CurveChart:
+class Mark:
+    """A labelled line across a chart, or a point where it has both x and y. A requirement is drawn so."""
+
+    label: str
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True)
+class CurveChart(Plot):
     x: Axis
     y: Axis
     curves: Sequence[Curve]
+    marks: Sequence[Mark] = ()
 
 
 @dataclass(frozen=True)
@@ -161,23 +183,52 @@ class Bar:
     start: float | None = None
     # An alternative's number, or what the bar does to λ.
     tone: int | Literal["total", "worse", "better"] = "total"
+    whiskers: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
-class BarChart:
+class BarChart(Plot):
     x: Axis
     bars: Sequence[Bar]
+    marks: Sequence[Mark] = ()
 
 
 @dataclass(frozen=True)
-class Chart:
+class Point:
+    name: str
+    x: float
+    y: float
+    note: str
+    # An alternative's number, written on the point.
+    number: int | None = None
+    # Drawn as a diamond, so that it does not stand out by colour alone.
+    stands_out: bool = False
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A straight line between two points."""
+
+    label: str
+    start: tuple[float, float]
+    end: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class PointChart(Plot):
+    x: Axis
+    y: Axis
+    points: Sequence[Point]
+    guides: Sequence[Guide] = ()
+    marks: Sequence[Mark] = ()
+
+
+@dataclass(frozen=True)
+class Chart(Block):
     """Every chart comes with its numbers."""
 
-    plot: CurveChart | BarChart
+    plot: Plot
     table: Table
-
-
-Block = Headline | Paragraph | Callout | Table | Working | Chart
 
 
 @dataclass(frozen=True)
@@ -192,3 +243,5 @@ class Report:
     title: str
     opening: Sequence[Block]
     sections: Sequence[Section]
+    # A static file that its own types of block need on a page.
+    stylesheet: str = ""

@@ -10,11 +10,9 @@ from estimates.reports.blocks import (
     Bar,
     BarChart,
     Block,
-    Callout,
     Chart,
     Column,
     Headline,
-    Link,
     Marker,
     Paragraph,
     Report,
@@ -25,6 +23,7 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import change
+from estimates.reports.notices import comparison_warnings
 from estimates.reports.program import can_be_drawn
 from estimates.reports.survival_chart import survival_chart
 from estimates.subjects import ProgramSubject
@@ -37,18 +36,10 @@ from reliability.wording.answers import describe_answer, factor_value, reason_fo
 from reliability.wording.figures import NO_VALUE, chance, duration, number, percent, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
-from reliability.wording.warnings import warning_message
 
 
-def comparison_report(
-    title: str, subjects: Sequence[ProgramSubject], comparison: Comparison, urls: Sequence[str]
-) -> Report:
-    """`urls` lead to each alternative's own report."""
+def comparison_report(subjects: Sequence[ProgramSubject], comparison: Comparison, names: Sequence[Text]) -> Report:
     results = [subject.result for subject in subjects]
-    names: list[Text] = [
-        (Marker(place), Link(subject.name, url))
-        for place, (subject, url) in enumerate(zip(subjects, urls, strict=True), 1)
-    ]
     overview = _overview(subjects, comparison, names)
     sections = [
         Section("overview", _("The alternatives"), [overview]),
@@ -61,7 +52,11 @@ def comparison_report(
             Section("rates", _("Failure rate: shorter is better"), [_rate_chart(subjects)]),
             Section("survival", _("Chance of running without a failure"), [survival_chart(subjects)]),
         ]
-    return Report(title, [_headline(subjects, comparison), *_warnings(subjects, comparison)], sections)
+    return Report(
+        _("Comparison of alternatives"),
+        [_headline(subjects, comparison), *comparison_warnings(subjects, comparison)],
+        sections,
+    )
 
 
 def _headline(subjects: Sequence[ProgramSubject], comparison: Comparison) -> Headline:
@@ -85,17 +80,6 @@ def _headline(subjects: Sequence[ProgramSubject], comparison: Comparison) -> Hea
         "Each rate may be several times off, but that error is largely shared, so the ratios are the firmer part."
     )
     return Headline(sentence, f"{headline.what_counts()} {load} {trust}")
-
-
-def _warnings(subjects: Sequence[ProgramSubject], comparison: Comparison) -> list[Block]:
-    places_by_message: dict[str, list[int]] = {}
-    for place, subject in enumerate(subjects, 1):
-        for warning in subject.result.warnings:
-            places_by_message.setdefault(warning_message(warning), []).append(place)
-    return [
-        *(Callout(warning_message(warning)) for warning in comparison.warnings),
-        *(Callout((*map(Marker, places), message)) for message, places in places_by_message.items()),
-    ]
 
 
 def _overview(subjects: Sequence[ProgramSubject], comparison: Comparison, names: Sequence[Text]) -> Table:

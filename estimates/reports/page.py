@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from functools import singledispatch
 from html import escape
 from typing import Any
 
@@ -18,6 +19,8 @@ from estimates.reports.blocks import (
     Headline,
     Marker,
     Paragraph,
+    Plot,
+    PointChart,
     Product,
     Report,
     Table,
@@ -30,34 +33,45 @@ from reliability.wording.language import gettext as _
 
 def render_report(request: HttpRequest, template: str, report: Report, **context: Any) -> HttpResponse:
     sections = [{"key": part.key, "title": part.title, "html": blocks_html(part.blocks)} for part in report.sections]
-    context |= {"title": report.title, "opening": blocks_html(report.opening), "sections": sections}
+    context |= {
+        "title": report.title,
+        "opening": blocks_html(report.opening),
+        "sections": sections,
+        "stylesheet": report.stylesheet,
+    }
     return render(request, template, context)
 
 
 def blocks_html(blocks: Sequence[Block]) -> SafeString:
-    return mark_safe("\n".join(map(_block, blocks)))
+    return mark_safe("\n".join(map(block_html, blocks)))
 
 
-def _block(block: Block) -> str:
-    match block:
-        case Headline():
-            return _headline(block)
-        case Paragraph(text, quiet):
-            return f'<p class="quiet">{text_html(text)}</p>' if quiet else f"<p>{text_html(text)}</p>"
-        case Callout(text, tone, title):
-            heading = f"<h3>{escape(title)}</h3>" if title else ""
-            return f'<div class="callout callout-{tone}">{heading}<p>{text_html(text)}</p></div>'
-        case Table():
-            return _table(block)
-        case Working(equations):
-            return f'<ol class="working">{"".join(map(_equation, equations))}</ol>'
-        case Chart():
-            return _chart(block)
+@singledispatch
+def block_html(block: Block) -> str:
+    raise NotImplementedError(type(block))
 
 
+@block_html.register
+def _paragraph(paragraph: Paragraph) -> str:
+    return ('<p class="quiet">' if paragraph.quiet else "<p>") + text_html(paragraph.text) + "</p>"
+
+
+@block_html.register
+def _callout(callout: Callout) -> str:
+    heading = f'<p class="callout-title">{escape(callout.title)}</p>' if callout.title else ""
+    return f'<div class="callout callout-{callout.tone}">{heading}<p>{text_html(callout.text)}</p></div>'
+
+
+@block_html.register
+def _working(working: Working) -> str:
+    return f'<ol class="working">{"".join(map(_equation, working.equations))}</ol>'
+
+
+@block_html.register
 def _headline(headline: Headline) -> str:
     tiles = "".join(
-        f"<div><dt>{text_html(tile.label)}</dt><dd>{escape(tile.value)} <small>{escape(tile.unit)}</small></dd></div>"
+        f"<div><dt>{text_html(tile.label)}</dt><dd>{escape(tile.value)} <small>{escape(tile.unit)}</small></dd>"
+        f'<dd class="tile-note">{escape(tile.note)}</dd></div>'
         for tile in headline.tiles
     )
     return (
@@ -68,6 +82,7 @@ def _headline(headline: Headline) -> str:
     )
 
 
+@block_html.register
 def _table(table: Table) -> str:
     classes = [' class="numeric"' if column.numeric else "" for column in table.columns]
     head = "".join(
@@ -110,14 +125,14 @@ def _equation(equation: Equation) -> str:
     )
 
 
+@block_html.register
 def _chart(chart: Chart) -> str:
     # "<" is escaped so that no name can close the script element.
     data = json.dumps(figure(chart.plot), ensure_ascii=False, allow_nan=False, separators=(",", ":")).replace(
         "<", "\\u003c"
     )
     legend = ""
-    if isinstance(chart.plot, CurveChart) and len(chart.plot.curves) > 1:
-        entries = (text_html((Marker(place), curve.name)) for place, curve in enumerate(chart.plot.curves, 1))
+    if entries := [text_html((Marker(place), name)) for place, name in _numbered(chart.plot)]:
         legend = f'<ul class="legend"><li>{"</li><li>".join(entries)}</li></ul>'
     return (
         f'<figure class="chart"><div class="plot" role="img" aria-label="{escape(chart.table.caption)}"></div>'
@@ -125,3 +140,10 @@ def _chart(chart: Chart) -> str:
         f'<details class="numbers"><summary>{escape(_("Show the numbers"))}</summary>'
         f"{_table(chart.table)}</details></figure>"
     )
+
+
+def _numbered(plot: Plot) -> list[tuple[int, str]]:
+    """What the numbers on a chart stand for."""
+    if isinstance(plot, CurveChart) and len(plot.curves) > 1:
+        return [(place, curve.name) for place, curve in enumerate(plot.curves, 1)]
+    return [(point.number, point.name) for point in plot.points if point.number] if isinstance(plot, PointChart) else []

@@ -1,37 +1,38 @@
 """Charts as plotly.js figures. They are plain dicts, which cost a fraction of `plotly.graph_objects`."""
 
 import math
+from collections.abc import Sequence
+from functools import singledispatch
 from html import escape
 from typing import Any
 
-from estimates.reports.axes import colour, ticks
-from estimates.reports.blocks import Axis, Bar, BarChart, Curve, CurveChart
+from estimates.reports.axes import TONES, colour, ticks
+from estimates.reports.blocks import Axis, Bar, BarChart, Curve, CurveChart, Guide, Mark, Plot, PointChart
 
 Figure = dict[str, Any]
 
-_INK, _QUIET, _GRID = "#16232f", "#566573", "#e6ebef"
+_INK, _QUIET, _GRID, _MARK = "#16232f", "#566573", "#e6ebef", "#8f1f4b"
+_WASH = "rgba(15,110,116,0.14)"
 _BAR_ROW_PIXELS = 46
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
-_LONGEST_LABEL = 70
+_LONGEST_LABEL = 120
 
 
-def figure(plot: CurveChart | BarChart) -> Figure:
-    return _curves(plot) if isinstance(plot, CurveChart) else _bars(plot)
+@singledispatch
+def figure(plot: Plot) -> Figure:
+    raise NotImplementedError(type(plot))
 
 
-def _text(words: str) -> str:
+def plain(words: str) -> str:
     """plotly reads tags and entities in labels."""
-    return escape(words, quote=False)
+    return escape(words if len(words) <= _LONGEST_LABEL else words[:_LONGEST_LABEL] + "…", quote=False)
 
 
-def _shortened(name: str) -> str:
-    return _text(name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…")
-
-
-def _layout(height: int, x: Axis, **rest: Any) -> Figure:
+def layout(height: int, x: Axis, y: Axis | None = None, marks: Sequence[Mark] = (), **rest: Any) -> Figure:
+    drawn = [_mark(mark, x, y) for mark in marks]
     return {
         "height": height,
-        "margin": {"l": 6, "r": 18, "t": 10, "b": 48},
+        "margin": {"l": 6, "r": 18, "t": 24 if marks else 10, "b": 48},
         "font": {"family": "Inter, system-ui, sans-serif", "size": 13, "color": _QUIET},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
@@ -39,14 +40,17 @@ def _layout(height: int, x: Axis, **rest: Any) -> Figure:
         "hovermode": "closest",
         "showlegend": False,
         "xaxis": _axis(x),
+        **({"yaxis": _axis(y)} if y else {}),
         **rest,
+        "shapes": [*rest.get("shapes", ()), *(shape for shape, _label in drawn if shape)],
+        "annotations": [*rest.get("annotations", ()), *(label for _shape, label in drawn)],
     }
 
 
 def _axis(axis: Axis) -> Figure:
     marks = ticks(axis)
     return {
-        "title": {"text": _text(axis.title), "standoff": 8, "font": {"size": 13}},
+        "title": {"text": plain(axis.title), "standoff": 8, "font": {"size": 13}},
         "type": "log" if axis.is_log else "linear",
         "range": [_coordinate(axis, axis.low), _coordinate(axis, axis.high)],
         "tickvals": [value for value, _label in marks],
@@ -61,81 +65,156 @@ def _axis(axis: Axis) -> Figure:
 
 
 def _coordinate(axis: Axis, value: float) -> float:
+    """Ranges and annotations on a log axis take logarithms, whereas data and shapes do not."""
     return math.log10(value) if axis.is_log else value
 
 
+def _is_past_middle(axis: Axis, value: float) -> bool:
+    return 2 * _coordinate(axis, value) > _coordinate(axis, axis.low) + _coordinate(axis, axis.high)
+
+
+def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
+    label: Figure = {"text": plain(mark.label), "font": {"color": _MARK, "size": 12}, "showarrow": False}
+    line = {"type": "line", "line": {"color": _MARK, "width": 1.5, "dash": "dash"}}
+    if mark.y is not None and y:
+        label["y"] = _coordinate(y, mark.y)
+    if mark.x is None:
+        across = {"xref": "paper", "x0": 0, "x1": 1, "y0": mark.y, "y1": mark.y}
+        return line | across, label | {"xref": "paper", "x": 1, "xanchor": "right", "yanchor": "bottom"}
+    is_right = _is_past_middle(x, mark.x)
+    label |= {"x": _coordinate(x, mark.x), "xanchor": "right" if is_right else "left"}
+    if mark.y is None:
+        upright = {"yref": "paper", "x0": mark.x, "x1": mark.x, "y0": 0, "y1": 1}
+        return line | upright, label | {"yref": "paper", "y": 1, "yanchor": "bottom"}
+    arrow = {"showarrow": True, "arrowcolor": _MARK, "arrowhead": 6, "arrowsize": 1.5, "arrowwidth": 1.5}
+    return None, label | arrow | {"ax": -30 if is_right else 30, "ay": -12, "bgcolor": "rgba(255,255,255,0.8)"}
+
+
+def _hover(name: str, note: str) -> str:
+    return f"<b>{plain(name)}</b><br>{plain(note)}" if name else plain(note)
+
+
+@figure.register
 def _curves(chart: CurveChart) -> Figure:
     traces = [_curve(curve, place) for place, curve in enumerate(chart.curves, 1)]
-    if len(traces) == 1:
-        traces[0] |= {"fill": "tozeroy", "fillcolor": "rgba(15,110,116,0.07)"}
-    else:
+    if len(traces) > 1:
         traces.append(_curve_numbers(chart))
-    return {"data": traces, "layout": _layout(340, chart.x, yaxis=_axis(chart.y))}
+    traces += [_band(curve.x, *curve.band) for curve in chart.curves if curve.band]
+    return {"data": traces, "layout": layout(340, chart.x, chart.y, chart.marks)}
 
 
 def _curve(curve: Curve, place: int) -> Figure:
-    name = f"<b>{_shortened(curve.name)}</b><br>" if curve.name else ""
+    name = _hover(curve.name, "")
     return {
         "type": "scatter",
         "mode": "lines",
         "x": curve.x,
         "y": curve.y,
-        "hovertext": [name + _text(note) for note in curve.notes],
+        "hovertext": [name + plain(note) for note in curve.notes],
         "hoverinfo": "text",
-        "line": {"color": colour(place), "width": 2.5, "dash": _DASHES[(place - 1) % len(_DASHES)], "shape": "spline"},
+        "line": {"color": colour(place), "width": 2.5, "dash": _DASHES[(place - 1) % len(_DASHES)]},
     }
+
+
+def _band(x: Sequence[float], lower: Sequence[float], upper: Sequence[float]) -> Figure:
+    outline = {"x": [*x, *reversed(x)], "y": [*lower, *reversed(upper)]}
+    return {"type": "scatter", "mode": "none", "fill": "toself", "fillcolor": _WASH, "hoverinfo": "skip", **outline}
 
 
 def _curve_numbers(chart: CurveChart) -> Figure:
     """Each curve carries its number, at a height of its own so that numbers on close curves stay apart."""
     x, y = [], []
     for place, curve in enumerate(chart.curves):
-        height = 0.8 - 0.65 * place / max(len(chart.curves) - 1, 1)
-        nearest = min(range(1, len(curve.y)), key=lambda index: abs(curve.y[index] - height))
+        share = 0.8 - 0.65 * place / (len(chart.curves) - 1)
+        height = min(curve.y) + share * (max(curve.y) - min(curve.y))
+        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(curve.y))
         x.append(curve.x[nearest])
         y.append(curve.y[nearest])
-    places = range(1, len(chart.curves) + 1)
+    return _numbered_points(x, y, range(1, len(chart.curves) + 1)) | {"hoverinfo": "skip"}
+
+
+def _numbered_points(x: Sequence[float], y: Sequence[float], numbers: Sequence[int | None]) -> Figure:
     return {
         "type": "scatter",
         "mode": "markers+text",
         "x": x,
         "y": y,
-        "text": [str(place) for place in places],
+        "text": [str(number or "") for number in numbers],
         "textfont": {"color": "#fff", "size": 11},
-        "marker": {"size": 20, "color": [colour(place) for place in places], "line": {"color": "#fff", "width": 1.5}},
-        "hoverinfo": "skip",
+        "marker": {
+            "size": [20 if number else 11 for number in numbers],
+            "color": [colour(number or 1) for number in numbers],
+            "opacity": 1,
+            "line": {"color": "#fff", "width": 1.5},
+        },
         "cliponaxis": False,
     }
 
 
+@figure.register
+def _points(chart: PointChart) -> Figure:
+    points = chart.points
+    trace = _numbered_points(
+        [point.x for point in points], [point.y for point in points], [point.number for point in points]
+    )
+    trace |= {"hovertext": [_hover(point.name, point.note) for point in points], "hoverinfo": "text"}
+    marker = trace["marker"]
+    marker["symbol"] = ["diamond" if point.stands_out else "circle" for point in points]
+    for place, point in enumerate(points):
+        if point.stands_out:
+            marker["size"][place] += 2
+            marker["color"][place] = marker["color"][place] if point.number else TONES["worse"]
+    shapes = [_guide(guide) for guide in chart.guides]
+    return {"data": [trace], "layout": layout(400, chart.x, chart.y, chart.marks, shapes=shapes)}
+
+
+def _guide(guide: Guide) -> Figure:
+    (x0, y0), (x1, y1) = guide.start, guide.end
+    label = {"text": plain(guide.label), "textposition": "end", "font": {"size": 11}, "padding": 6}
+    line = {"color": "#8795a1", "width": 1, "dash": "dot" if guide.label else "solid"}
+    return {"type": "line", "layer": "below", "x0": x0, "y0": y0, "x1": x1, "y1": y1, "line": line, "label": label}
+
+
+@figure.register
 def _bars(chart: BarChart) -> Figure:
     """Names stand above the bars and not beside them, which leaves a phone's whole width to the data."""
-    rows = range(len(chart.bars))
-    starts = [chart.x.low if bar.start is None else bar.start for bar in chart.bars]
-    trace = {
-        "type": "bar",
-        "orientation": "h",
-        "y": list(rows),
-        "base": [min(start, bar.end) for start, bar in zip(starts, chart.bars, strict=True)],
-        "x": [abs(bar.end - start) for start, bar in zip(starts, chart.bars, strict=True)],
-        "width": 0.36,
-        "marker": {"color": [colour(bar.tone) for bar in chart.bars], "cornerradius": 3},
-        "hovertext": [f"<b>{_shortened(bar.name)}</b><br>{_text(bar.note)}" for bar in chart.bars],
-        "hoverinfo": "text",
-    }
-    layout = _layout(
-        _BAR_ROW_PIXELS * len(rows) + 64,
-        chart.x,
-        yaxis={"visible": False, "range": [len(rows) - 0.6, -0.75], "fixedrange": True},
-        annotations=[_bar_label(bar, row) for row, bar in enumerate(chart.bars)],
-    )
-    return {"data": [trace], "layout": layout}
+    bars = chart.bars
+    starts = [chart.x.low if bar.start is None else bar.start for bar in bars]
+    traces: list[Figure] = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "y": list(range(len(bars))),
+            "base": [min(start, bar.end) for start, bar in zip(starts, bars, strict=True)],
+            "x": [abs(bar.end - start) for start, bar in zip(starts, bars, strict=True)],
+            "width": 0.36,
+            "marker": {"color": [colour(bar.tone) for bar in bars], "cornerradius": 3},
+            "hovertext": [_hover(bar.name, bar.note) for bar in bars],
+            "hoverinfo": "text",
+        }
+    ]
+    if spans := [(row, bar.whiskers) for row, bar in enumerate(bars) if bar.whiskers]:
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "x": [end for _row, span in spans for end in (*span, None)],
+                "y": [height for row, _span in spans for height in (row, row, None)],
+                "line": {"color": _INK, "width": 1.5},
+                "marker": {"symbol": "line-ns", "size": 8, "line": {"color": _INK, "width": 1.5}},
+                "hoverinfo": "skip",
+            }
+        )
+    rows = {"visible": False, "range": [len(bars) - 0.6, -0.75], "fixedrange": True}
+    labels = [_bar_label(bar, row) for row, bar in enumerate(bars)]
+    height = _BAR_ROW_PIXELS * len(bars) + (78 if chart.marks else 64)
+    return {"data": traces, "layout": layout(height, chart.x, marks=chart.marks, yaxis=rows, annotations=labels)}
 
 
 def _bar_label(bar: Bar, row: int) -> Figure:
     """The figure comes first, so that a narrow screen cuts off only the name's end."""
     return {
-        "text": f"<b>{_text(bar.note)}</b>  {_shortened(bar.name)}",
+        "text": f"<b>{plain(bar.note)}</b>  {plain(bar.name)}",
         "font": {"color": _INK},
         "xref": "paper",
         "x": 0,

@@ -5,7 +5,6 @@ import math
 from estimates.reports.blocks import (
     Aside,
     Block,
-    Callout,
     Column,
     Headline,
     Paragraph,
@@ -20,6 +19,7 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import factor_blocks
+from estimates.reports.notices import result_warnings
 from estimates.reports.survival_chart import survival_chart
 from estimates.reports.working import working
 from estimates.subjects import ProgramSubject
@@ -30,12 +30,11 @@ from reliability.wording.answers import describe_answer, factor_title, factor_va
 from reliability.wording.figures import chance, number, short_duration, times
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
-from reliability.wording.warnings import warning_message
 
 
 def program_report(subject: ProgramSubject) -> Report:
     result = subject.result
-    opening: list[Block] = [_headline(result), *(Callout(warning_message(warning)) for warning in result.warnings)]
+    opening: list[Block] = [_headline(result), *result_warnings(result)]
     sections = [
         Section("inputs", _("Answers and coefficients"), [_inputs(subject)]),
         Section("working", _("The calculation"), [Paragraph(_working_note(result), quiet=True), working(result)]),

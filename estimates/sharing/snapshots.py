@@ -1,45 +1,31 @@
-"""What a share link holds. `take_snapshot` is the only way in, and copies only what is listed here."""
+"""What a share link holds. `take_snapshot` is the only way in, and copies only what each kind allows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from estimates.kinds import PRESENTATIONS, comparison_of, report_on
 from estimates.reports.blocks import Report
-from estimates.reports.comparison import comparison_report
-from estimates.reports.program import program_report
 from estimates.subjects import Subject
 from reliability.engine.comparison import Comparison, compare
 from reliability.engine.formats import upgrade
 from reliability.engine.schema import FORMAT
-from reliability.wording.language import gettext as _
-
-# A new field of documents stays private until it is added here.
-_SHARED_FIELDS = frozenset(
-    {
-        *("format", "kind", "seed", "reasons", "hours", "method", "area", "base_density", "load", "lines"),
-        *("critical_share", "organisation", "team", "complexity", "novelty", "tools", "reuse", "testing"),
-        *("mips", "cpu_share", "expansion", "analytics", "input_data", "reference_product"),
-    }
-)
 
 
 def take_snapshot(title: str, subjects: Sequence[Subject[Any]]) -> dict[str, Any]:
     """Of one estimate's report, or of a comparison of several."""
     alternatives = [
-        {"name": subject.name, "document": _shared_part(subject.document), "result": subject.result.to_json()}
+        {
+            "name": subject.name,
+            "document": PRESENTATIONS[subject.result.kind].shared_document(subject.document),
+            "result": subject.result.to_json(),
+        }
         for subject in subjects
     ]
     comparison = (
         compare([subject.result for subject in subjects]).model_dump(mode="json") if len(subjects) > 1 else None
     )
     return {"format": FORMAT, "title": title, "alternatives": alternatives, "comparison": comparison}
-
-
-def _shared_part(document: dict[str, Any]) -> dict[str, Any]:
-    shared = {field: value for field, value in document.items() if field in _SHARED_FIELDS}
-    if reasons := shared.get("reasons"):
-        shared["reasons"] = {field: why for field, why in reasons.items() if field.partition(".")[0] in _SHARED_FIELDS}
-    return shared
 
 
 @dataclass(frozen=True)
@@ -61,9 +47,7 @@ class Snapshot:
         """What was shared, or the report on the alternative at `place`, counted from 1."""
         alternatives = self.stored["alternatives"]
         if place or len(alternatives) == 1:
-            return program_report(Subject.stored(**alternatives[(place or 1) - 1]))
+            return report_on(Subject.stored(**alternatives[(place or 1) - 1]))
         subjects = [Subject.stored(**alternative) for alternative in alternatives]
         urls = [f"{base_url}{number}/" for number in range(1, len(subjects) + 1)]
-        return comparison_report(
-            _("Comparison of alternatives"), subjects, Comparison.model_validate(self.stored["comparison"]), urls
-        )
+        return comparison_of(subjects, Comparison.model_validate(self.stored["comparison"]), urls)

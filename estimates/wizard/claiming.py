@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from estimates import services
 from estimates.accounts.models import User
 from estimates.accounts.views import LANDING
-from estimates.wizard.drafts import VISITOR, Work, project_name
+from estimates.drafts import VISITOR
+from estimates.wizard.drafts import WizardWork, project_name
 from estimates.wizard.questions import ASKING_STEPS
 
 
@@ -20,7 +21,7 @@ from estimates.wizard.questions import ASKING_STEPS
 def claim_draft(request: HttpRequest, user: User, **kwargs: Any) -> None:
     if VISITOR not in request.session:
         return
-    work = Work(None, request.session)
+    work = WizardWork(None, request.session)
     if work.draft.pk:
         request.session[LANDING] = _hand_over(work, user)
         messages.success(request, _("Your answers are saved in a new project."), fail_silently=True)
@@ -28,12 +29,12 @@ def claim_draft(request: HttpRequest, user: User, **kwargs: Any) -> None:
 
 
 @transaction.atomic
-def _hand_over(work: Work, user: User) -> str:
+def _hand_over(work: WizardWork, user: User) -> str:
     """It always gets a project of its own, so it cannot displace a draft that the user already has."""
     form = work.form()
     work.user = user
     if form.result:
-        return work.save(form).get_absolute_url()
+        return work.save(*work.document_and_name(form)).get_absolute_url()
     work.project = services.create_project(owner=user, name=project_name(form))
     work.draft.user, work.draft.visitor, work.draft.target = user, "", str(work.project.pk)
     work.draft.save()

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from estimates.wizard.reading import Answers, Reading, value_at
+from estimates.drafts import Answers
+from estimates.wizard.reading import Reading, value_at
 from reliability.engine import limits
 from reliability.engine.edition import Edition, Row
 from reliability.engine.problems import Problem, Refusal

@@ -6,9 +6,10 @@ from typing import Any
 
 from django.http import QueryDict
 
+from estimates.drafts import Answers
 from estimates.wizard.controls import ComplexityTicks
 from estimates.wizard.questions import QUESTIONS, Question, Step
-from estimates.wizard.reading import TYPED_IN, Answers, Reading
+from estimates.wizard.reading import TYPED_IN, Reading
 from reliability.engine.edition import Edition
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.document import Program

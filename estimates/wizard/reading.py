@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from estimates.drafts import Answers
 from reliability.engine.edition import Edition
 from reliability.engine.problems import Problem
 from reliability.engine.program.document import METHODS
 
-# Input name -> text as typed, or the list of ticked keys.
-Answers = dict[str, Any]
 # Holds the language that each input was typed in, since "1,250" must not change meaning with the page's.
 TYPED_IN = "~languages"
 

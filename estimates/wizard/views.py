@@ -4,12 +4,11 @@ from http import HTTPStatus
 from typing import Any
 from uuid import UUID
 
-from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
-from estimates import access, services
+from estimates import access, editing
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.reports.page import render_report
@@ -17,15 +16,11 @@ from estimates.reports.program import program_report
 from estimates.subjects import Subject
 from estimates.web import Request
 from estimates.wizard import live, pages
-from estimates.wizard.drafts import Work, project_name
+from estimates.wizard.drafts import WizardWork, project_name
 from estimates.wizard.form import Form, posted_answers
 from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS, Step
 from estimates.wizard.reading import Reading
 from reliability.wording.language import gettext as _
-
-# In the session: answers that were sent after a sign-in had expired, and the page that they belong to.
-_RESCUED = "rescued"
-_MOST_RESCUED_BYTES = 50_000
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -36,12 +31,12 @@ def wizard(
         raise Http404
     step = STEPS[slug]
     if not request.user.is_authenticated and (project_id or estimate_id or request.POST.get("signed_in")):
-        return _ask_to_sign_in(request)
+        return editing.ask_to_sign_in(request)
     work = _work(request, project_id, estimate_id)
 
     if request.method != "POST":
-        if request.session.get(_RESCUED, {}).get("path") == request.path and work.user:
-            _keep(work, step, QueryDict(request.session.pop(_RESCUED)["answers"]))
+        if rescued := editing.rescued_post(request):
+            _keep(work, step, rescued)
         return _page(request, work, step)
 
     go = request.POST.get("go", "next")
@@ -58,7 +53,7 @@ def wizard(
         return redirect(work.url(step.slug) + "?errors")
     if go == "next" and step is not CHECK:
         return redirect(work.url(_neighbour(step, 1)))
-    return _finish(request, work, form, go)
+    return _finish(request, work, form)
 
 
 @require_safe
@@ -66,7 +61,7 @@ def visitor_report(request: Request) -> HttpResponse:
     """A visitor's estimate is their draft, evaluated."""
     if request.user.is_authenticated:
         return redirect("projects")
-    work = Work(None, request.session)
+    work = WizardWork(None, request.session)
     form = work.form()
     if not form.result:
         return redirect(work.url(ASKING_STEPS[0].slug))
@@ -74,48 +69,30 @@ def visitor_report(request: Request) -> HttpResponse:
     return render_report(request, "reports/visitor.html", program_report(subject))
 
 
-def _work(request: Request, project_id: UUID | None, estimate_id: UUID | None) -> Work:
+def _work(request: Request, project_id: UUID | None, estimate_id: UUID | None) -> WizardWork:
     user = request.user if request.user.is_authenticated else None
     assert user is None or isinstance(user, User)
     if estimate_id:
-        estimate = access.get_estimate(request.user, Action.EDIT, estimate_id)
-        return Work(user, request.session, estimate.project, estimate)
+        estimate = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program")
+        return WizardWork(user, request.session, estimate.project, estimate)
     project = access.get_project(request.user, Action.EDIT, project_id) if project_id else None
-    return Work(user, request.session, project)
+    return WizardWork(user, request.session, project)
 
 
-def _keep(work: Work, step: Step, posted: QueryDict) -> None:
+def _keep(work: WizardWork, step: Step, posted: QueryDict) -> None:
     changes = posted_answers(posted, step, Reading(work.draft.answers, work.edition))
-    work.keep(changes, _revision_number(posted, "base"))
+    work.keep(changes, editing.revision_number(posted))
 
 
-def _revision_number(posted: QueryDict, name: str) -> int | None:
-    text = str(posted.get(name, ""))
-    return int(text) if text.isdecimal() and len(text) < 10 else None
-
-
-def _ask_to_sign_in(request: Request) -> HttpResponse:
-    answers = request.POST.urlencode()
-    if answers and len(answers) < _MOST_RESCUED_BYTES:
-        request.session[_RESCUED] = {"path": request.path, "answers": answers}
-    if request.htmx:
-        return HttpResponse(status=HTTPStatus.UNAUTHORIZED)
-    return redirect_to_login(request.path)
-
-
-def _finish(request: Request, work: Work, form: Form, go: str) -> HttpResponse:
+def _finish(request: Request, work: WizardWork, form: Form) -> HttpResponse:
     if not form.result:
         return redirect(work.url(CHECK.slug) + "?errors")
     if not work.user:
         return redirect("visitor-report")
-    over = _revision_number(request.POST, "latest") if go == "replace" else None
-    try:
-        return redirect(work.save(form, as_new=go == "save-as-new", over=over))
-    except services.Conflict:
-        return redirect(work.url(CHECK.slug))
+    return editing.save_and_show(request, work, *work.document_and_name(form), work.url(CHECK.slug))
 
 
-def _page(request: Request, work: Work, step: Step) -> HttpResponse:
+def _page(request: Request, work: WizardWork, step: Step) -> HttpResponse:
     form = work.form()
     strict = "errors" in request.GET
     errors = pages.errors(form, ASKING_STEPS if step is CHECK else (step,)) if strict else []

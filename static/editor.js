@@ -1,6 +1,6 @@
 // Around htmx's two requests, the live panel and the autosave: notes at the inputs, and what to do when one fails.
 
-const form = document.getElementById("wizard");
+const form = document.getElementById("editor");
 const panel = document.getElementById("panel");
 const autosave = document.getElementById("autosave");
 let edits = 0;

@@ -1,0 +1,26 @@
+"""How each of the engine's kinds of document is shown and edited."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from estimates.presentation import Presentation
+from estimates.reports.blocks import Link, Marker, Report
+from estimates.subjects import Subject
+from estimates.wizard.presentation import PROGRAM
+from reliability.engine.comparison import Comparison
+
+PRESENTATIONS: dict[str, Presentation[Any]] = {
+    "program": PROGRAM,
+}
+
+
+def report_on(subject: Subject[Any]) -> Report:
+    return PRESENTATIONS[subject.result.kind].report(subject)
+
+
+def comparison_of(subjects: Sequence[Subject[Any]], comparison: Comparison, urls: Sequence[str]) -> Report:
+    """`urls` lead to each alternative's own report."""
+    names = [
+        (Marker(place), Link(one.name, url)) for place, (one, url) in enumerate(zip(subjects, urls, strict=True), 1)
+    ]
+    return PRESENTATIONS[subjects[0].result.kind].comparison(subjects, comparison, names)

@@ -1,0 +1,30 @@
+"""The `program` kind on the pages."""
+
+from django.urls import reverse
+
+from estimates.presentation import Presentation
+from estimates.reports.comparison import comparison_report
+from estimates.reports.program import program_report
+from estimates.sharing.allow_list import shared_program
+from estimates.wizard.drafts import has_unsaved_changes
+from estimates.wizard.questions import CHECK
+from reliability.engine.program.result import ProgramResult
+from reliability.wording.figures import number, short_duration
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.terms import method_name
+
+PROGRAM = Presentation[ProgramResult](
+    plural=N_("Programs"),
+    report=program_report,
+    comparison=comparison_report,
+    caption=lambda result: method_name(result.method),
+    figures=lambda result: [
+        (_("λ, per hour"), number(result.rate, 2)),
+        (_("Time to failure"), short_duration(result.mttf)),
+        (_("Faults left"), number(result.faults_remaining, 2)),
+    ],
+    shared_document=shared_program,
+    editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
+    has_unsaved_changes=has_unsaved_changes,
+)
