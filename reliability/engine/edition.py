@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from types import MappingProxyType
 
 STATUSES = ("published", "second-hand", "measured", "provisional")
@@ -39,6 +40,18 @@ class Edition:
             general, own = self._live_rows(name), self._live_rows(f"{name}@{method}")
             self._in_use[name, method] = MappingProxyType(general | own)
         return self._in_use[name, method]
+
+    @cached_property
+    def with_retired_answers(self) -> "Edition":
+        """For finished projects: what they were is a fact, even if it can no longer be chosen."""
+        has_load = self._tables.get("area.load", {})
+
+        def revived(row: Row) -> Row:
+            is_answer = "@" not in row.table and row.table not in ("constant", "complexity.trait_count")
+            is_usable = row.table != "area.density" or row.key in has_load
+            return replace(row, retired=False) if row.retired and is_answer and is_usable else row
+
+        return Edition(self.name, map(revived, self.rows))
 
     def rows_of(self, name: str) -> tuple[Row, ...]:
         """Exactly that table's rows, the retired among them."""

@@ -23,6 +23,10 @@ def divide(dividend: float, divisor: float) -> float:
     return dividend / divisor if divisor else math.nan
 
 
+def logarithm(value: float) -> float:
+    return math.log(value) if value > 0 else -math.inf if value == 0 else math.nan
+
+
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True, ser_json_inf_nan="null")
 

@@ -102,6 +102,19 @@ class Text(Shape):
         return {"type": "string"}
 
 
+class Flag(Shape):
+    expects = "flag"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, bool)
+
+    def read(self, value: bool, edition: Edition) -> bool:
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
 class OneOf(Shape):
     expects = "text"
 
@@ -208,6 +221,13 @@ def read_each(entries: Iterable[tuple[Any, Any]], read: Callable[[Any, Any], Ite
     if problems:
         raise Refusal(*problems)
     return items
+
+
+def both_or_neither(present: dict[str, Any], first: str, second: str) -> list[Problem]:
+    pairs = ((first, second), (second, first))
+    return [
+        Problem("needs_field", {"other": other}, one) for one, other in pairs if one in present and other not in present
+    ]
 
 
 class Fields(BaseModel):

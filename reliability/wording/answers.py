@@ -22,16 +22,34 @@ def reason_for(factor: Factor, document: dict[str, Any]) -> str:
 
 
 def factor_value(factor: Factor) -> str:
-    if factor.name in ("cpu_share", "critical_share"):
-        return percent(factor.value, 4)
-    if factor.name == "mips":
-        return f"{exact(factor.value)}{NBSP}MIPS"
-    return exact(factor.value) if factor.name == "lines" else number(factor.value)
+    def written(value: float) -> str:
+        if factor.name in ("cpu_share", "critical_share"):
+            return percent(value, 4)
+        return exact(value) if factor.name in ("lines", "mips", "testing.hours") else number(value)
+
+    unit = {"mips": f"{NBSP}MIPS", "testing.hours": NBSP + _("h")}.get(factor.name, "")
+    return written(factor.value) + unit
+
+
+def factor_range(factor: Factor) -> str:
+    """Empty for a plain number."""
+    if factor.low is None or factor.high is None:
+        return ""
+    low, high = (factor_value(factor.model_copy(update={"value": end})) for end in (factor.low, factor.high))
+    return _("from {low} to {high}").format(low=low, high=high)
 
 
 def describe_answer(factor: Factor) -> str:
+    return f"{_answer(factor)}, {factor_range(factor)}" if factor.low is not None else _answer(factor)
+
+
+def _answer(factor: Factor) -> str:
     if factor.name == "lines":
         return _("Executable lines of code")
+    if factor.name == "testing.hours":
+        return _("Hours of running under a realistic load")
+    if factor.origin == "calibrated":
+        return _("From your finished projects")
     if factor.origin == "expert":
         return _("Expert's value")
     if factor.origin == "assumed":

@@ -22,6 +22,12 @@ MESSAGES = {
     "retired_row": N_("“{label}” has been retired from the tables. Choose another answer."),
     "needs_field": N_("Can be given only together with “{other}”."),
     "both_or_neither": N_("Fill in both boxes of this question, or neither."),
+    "excludes_field": N_("Cannot be given together with “{other}”."),
+    "reversed_range": N_("The range is reversed: {first} is above {last}. Put the low end first."),
+    "outside_range": N_("The likely value, {likely}, must lie inside the range from {first} to {last}."),
+    "no_range_here": N_("This takes one number, not a range."),
+    "size_mismatch": N_("This gives {total} lines, which is not what “lines” says."),
+    "no_outcome": N_("Give the faults found, or the failures and the hours in service, or both."),
     "empty_team": N_("The team needs at least one person."),
     "empty": N_("Must not be empty."),
     "mixed_kinds": N_("A comparison holds documents of one kind."),
@@ -52,6 +58,8 @@ MESSAGES = {
 
 _TYPES = {
     "number": N_("a number"),
+    "range": N_("a range with “low”, “value” and “high”"),
+    "flag": N_("true or false"),
     "text": N_("text in quotes"),
     "key": N_("a table key in quotes"),
     "list": N_("a list in square brackets"),

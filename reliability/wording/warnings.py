@@ -18,6 +18,13 @@ MESSAGES = {
     ),
     "d_outside_range": N_("D is {D}, outside the {low} to {high} that the 2020 paper allows."),
     "q_clipped": N_("The test effectiveness Q worked out beyond its limits, and was held at {Q}."),
+    "beyond_evidence": N_(
+        "This calls for a test effectiveness Q of {Q}, and the highest in public data is {seen}. "
+        "The model promises any Q in modest time, but no data supports that."
+    ),
+    "history_too_short": N_(
+        "The service data has no failures, and too few hours for any to be expected, so it is left out."
+    ),
     "provisional_coefficient": N_("These rest on a provisional value, which no paper gives: {factors}."),
     "mixed_methods": N_(
         "These alternatives use different methods ({methods}). "

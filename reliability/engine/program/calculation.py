@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from reliability.engine.edition import Edition
-from reliability.engine.program.document import Program
+from reliability.engine.program.calibration import Correction, Evidence, correction
+from reliability.engine.program.document import PastProject, PlainProgram, Program
 from reliability.engine.program.factors import Factors, factor
 from reliability.engine.program.result import Factor
 
@@ -21,41 +23,76 @@ class Calculation:
     unclipped_Q: float
     fault_density: float
     faults_initial: float
-    lambda_initial: float
+    # λ0 / N0.
+    rate_per_fault: float
+    correction: Correction
     trace: tuple[Factor, ...]
+
+    @property
+    def lambda_initial(self) -> float:
+        return self.rate_per_fault * self.faults_initial
 
     @property
     def rate(self) -> float:
         return self.lambda_initial / self.Q
 
+    @property
+    def faults_remaining(self) -> float:
+        return self.faults_initial / self.Q
 
-def calculate(program: Program, edition: Edition, method: str) -> Calculation:
+    @cached_property
+    def factors(self) -> dict[str, Factor]:
+        return {part.name: part for part in self.trace}
+
+
+def calculate(program: PlainProgram, edition: Edition, method: str) -> Calculation:
     """F0 = A·D·S, N0 = F0·L, λ0 = (failures an hour from one fault)·N0, λ = λ0 / Q."""
     factors = Factors(program, edition, method)
     area, environment, software = _density_factors(factors)
     A, D, S = (math.prod(part.value for part in metric) for metric in (area, environment, software))
-    faults_initial = A * D * S * program.lines
-
     if method == "2019":
         exposure = [factors.rate_per_fault()]
         rate_per_fault = exposure[0].value
     else:
         exposure, rate_per_fault = _musa_rate_per_fault(factors)
-    metrics, testing, unclipped_Q = factors.testing()
+
+    history = program.history if isinstance(program, Program) else ()
+    evidence = Evidence.total(evidence_from(past, edition, method) for past in history) if history else Evidence()
+    corrected = correction(evidence, edition, method)
+    # Faults take the density factor. λ takes its own factor, and only that.
+    fault_density = A * D * S * corrected.density_factor
+    rate_per_fault *= corrected.lambda_factor / corrected.density_factor
+    calibration = (
+        [
+            factor("density_factor", corrected.density_factor, "calibrated", power=0),
+            factor("lambda_factor", corrected.lambda_factor, "calibrated", default=1),
+        ]
+        if history
+        else []
+    )
+    behind_Q, testing, unclipped_Q = factors.testing(rate_per_fault)
 
     # In Musa's model a larger program runs each line less often, which cancels its extra faults.
     size = factor("lines", program.lines, "given", power=1 if method == "2019" else 0)
+    critical = [factor("critical_share", program.critical_share, "expert", power=0)] if program.critical_share else []
     return Calculation(
         A=A,
         D=D,
         S=S,
         Q=testing.value,
         unclipped_Q=unclipped_Q,
-        fault_density=A * D * S,
-        faults_initial=faults_initial,
-        lambda_initial=rate_per_fault * faults_initial,
-        trace=(*area, *environment, *software, size, *exposure, *metrics, testing),
+        fault_density=fault_density,
+        faults_initial=fault_density * program.lines,
+        rate_per_fault=rate_per_fault,
+        correction=corrected,
+        trace=(*area, *environment, *software, size, *exposure, *calibration, *behind_Q, testing, *critical),
     )
+
+
+def evidence_from(past: PastProject, edition: Edition, method: str) -> Evidence:
+    """A finished project is predicted by the method and edition in hand, whatever its own were."""
+    predicted = calculate(past.program, edition.with_retired_answers, method)
+    return Evidence.of_project(predicted.faults_initial, predicted.rate, past.faults, past.failures, past.hours)
 
 
 def _density_factors(factors: Factors) -> tuple[list[Factor], list[Factor], list[Factor]]:

@@ -37,7 +37,7 @@ def _answer(factor: Factor | None) -> object:
     if factor is None or factor.origin in ("assumed", "derived"):
         return None
     if factor.origin != "table":
-        return factor.value
+        return factor.low, factor.value, factor.high
     return None if factor.default is None else {row.key: row.count for row in factor.rows}
 
 

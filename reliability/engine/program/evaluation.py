@@ -3,11 +3,15 @@
 import math
 
 from reliability.engine.edition import Edition
+from reliability.engine.program import planning
 from reliability.engine.program.calculation import Calculation, calculate
 from reliability.engine.program.document import METHODS, Program
-from reliability.engine.program.factors import factor
-from reliability.engine.program.result import MethodResult, ProgramResult
-from reliability.engine.program.warnings import find_warnings
+from reliability.engine.program.labour import labour
+from reliability.engine.program.result import Calibration, Interval, MethodResult, ProgramResult, Uncalibrated
+from reliability.engine.program.sensitivity import swings
+from reliability.engine.program.uncertainty import Doubt
+from reliability.engine.program.warnings import find_warnings, is_speed_extrapolated
+from reliability.engine.program.ways import find_ways
 from reliability.engine.results import EditionName, divide
 
 
@@ -19,11 +23,17 @@ def survival(rate: float, hours: float) -> float:
 def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     calculations = {method: calculate(program, edition, method) for method in _methods_that_apply(program)}
     chosen = calculations[program.method]
-    share = program.critical_share
-    return ProgramResult(
+    doubt = _doubt(program, chosen)
+    testing_seen = edition.table("constant", program.method)["testing_seen"].value
+    can_tell = not is_speed_extrapolated(chosen) and testing_seen >= chosen.Q
+    requirement = planning.against_requirement(program, chosen, doubt, can_tell)
+    work = labour(chosen.factors, edition)
+    test_hours = planning.hours_to_reach(chosen.Q, chosen.rate_per_fault)
+
+    result = ProgramResult(
         name=program.name or None,
         edition=EditionName(id=edition.id, name=edition.name),
-        warnings=tuple(find_warnings(program, edition, chosen)),
+        warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
         method=program.method,
         A=chosen.A,
         D=chosen.D,
@@ -31,16 +41,32 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
         Q=chosen.Q,
         fault_density=chosen.fault_density,
         faults_initial=chosen.faults_initial,
-        faults_remaining=chosen.faults_initial / chosen.Q,
+        faults_remaining=chosen.faults_remaining,
         lambda_initial=chosen.lambda_initial,
         rate=chosen.rate,
-        lambda_critical=share * chosen.rate if share else None,
+        lambda_critical=_critical_rate(program, chosen),
         mttf=divide(1, chosen.rate),
         hours=program.hours,
         survival=tuple(survival(chosen.rate, hours) for hours in program.hours),
-        trace=(*chosen.trace, factor("critical_share", share, "expert", power=0)) if share else chosen.trace,
-        methods=tuple(_summary(method, calculation) for method, calculation in calculations.items()),
+        interval=_interval(program, chosen, doubt),
+        seed=program.seed,
+        density_error=chosen.correction.density_error,
+        service_error=chosen.correction.service_error,
+        sensitivity=swings(chosen, edition, program.method),
+        requirement=requirement,
+        test_hours=test_hours,
+        test_days=planning.calendar_days(program, test_hours),
+        testing_seen=testing_seen,
+        labour_days=math.fsum(work.stages.values()),
+        labour=work,
+        calibration=_calibration(program, chosen, edition) if program.history else None,
+        trace=chosen.trace,
+        methods=tuple(_summary(program, method, calculation) for method, calculation in calculations.items()),
     )
+    if not program.ways:
+        return result
+    ways = find_ways(program, result, edition, lambda changed: evaluate_program(changed, edition))
+    return result.model_copy(update={"ways": ways})
 
 
 def _methods_that_apply(program: Program) -> list[str]:
@@ -49,11 +75,46 @@ def _methods_that_apply(program: Program) -> list[str]:
     return [method for method in METHODS if method != "2019" or is_analytics]
 
 
-def _summary(method: str, calculation: Calculation) -> MethodResult:
+def _critical_rate(program: Program, calculation: Calculation) -> float | None:
+    return program.critical_share * calculation.rate if program.critical_share else None
+
+
+def _doubt(program: Program, calculation: Calculation) -> Doubt:
+    errors = calculation.correction
+    return Doubt(
+        calculation.factors, calculation.rate_per_fault, errors.density_error, errors.service_error, program.seed
+    )
+
+
+def _interval(program: Program, calculation: Calculation, doubt: Doubt) -> Interval:
+    critical_rate = _critical_rate(program, calculation)
+    return doubt.interval(calculation.rate, critical_rate, calculation.faults_initial, calculation.faults_remaining)
+
+
+def _calibration(program: Program, calibrated: Calculation, edition: Edition) -> Calibration:
+    plain = calculate(program.model_copy(update={"history": ()}), edition, program.method)
+    correction = calibrated.correction
+    return Calibration(
+        density_factor=correction.density_factor,
+        lambda_factor=correction.lambda_factor,
+        density_error=correction.density_error,
+        projects=correction.evidence.projects,
+        with_faults=correction.evidence.with_faults,
+        with_service=correction.evidence.with_service if correction.service_error else 0,
+        before=Uncalibrated(
+            rate=plain.rate,
+            faults_initial=plain.faults_initial,
+            interval=_interval(program, plain, _doubt(program, plain)),
+        ),
+    )
+
+
+def _summary(program: Program, method: str, calculation: Calculation) -> MethodResult:
     return MethodResult(
         method=method,
         Q=calculation.Q,
         faults_initial=calculation.faults_initial,
         rate=calculation.rate,
         mttf=divide(1, calculation.rate),
+        met=planning.meets(program, calculation.rate),
     )

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from reliability.engine import limits
 from reliability.engine.edition import Edition, Row
-from reliability.engine.program.document import DEFAULT_AREA, Program, TestingMetrics
+from reliability.engine.program.document import DEFAULT_AREA, PlainProgram
 from reliability.engine.program.result import Factor, Origin, UsedRow
+from reliability.engine.ranges import Range
 
 # The papers' own notation, with "_" before a subscript. Those in lower case are ours: the papers have none.
 SYMBOLS = {
@@ -30,19 +31,46 @@ SYMBOLS = {
     "testing.methods": "S_1",
     "testing.effort": "S_2",
     "testing.testers": "S_3",
+    "testing.hours": "τ",
     "testing": "Q",
+    "density_factor": "k_F",
+    "lambda_factor": "k_λ",
     "critical_share": "k_крит",
     "speed": "R",
     "instructions": "B",
     "peak_runs": "V_пик",
     "exposure_in_area": "C",
 }
+TESTING_METRICS = ("testing.methods", "testing.effort", "testing.testers")
+# Draws from a range are clipped to these.
+LIMITS = dict.fromkeys(SYMBOLS, limits.FACTOR) | {
+    "area": limits.DENSITY,
+    "organisation": limits.ORGANISATION,
+    "lines": limits.LINES,
+    "load": limits.LOAD,
+    "mips": limits.MIPS,
+    "cpu_share": limits.CPU_SHARE,
+    "expansion": limits.EXPANSION,
+    "testing": limits.TEST_EFFECTIVENESS,
+    "critical_share": limits.CRITICAL_SHARE,
+}
 
 
 def factor(
     name: str, value: float, origin: Origin, *rows: UsedRow, power: int = 1, default: float | None = None
 ) -> Factor:
-    return Factor(name=name, symbol=SYMBOLS[name], value=value, origin=origin, rows=rows, power=power, default=default)
+    low, high = (value.low, value.high) if isinstance(value, Range) and value.low < value.high else (None, None)
+    return Factor(
+        name=name,
+        symbol=SYMBOLS[name],
+        value=float(value),
+        low=low,
+        high=high,
+        origin=origin,
+        rows=rows,
+        power=power,
+        default=default,
+    )
 
 
 def default_test_effectiveness(edition: Edition, method: str) -> tuple[float, Row]:
@@ -55,7 +83,7 @@ def default_test_effectiveness(edition: Edition, method: str) -> tuple[float, Ro
 class Factors:
     """The factors of one program under one method."""
 
-    def __init__(self, program: Program, edition: Edition, method: str) -> None:
+    def __init__(self, program: PlainProgram, edition: Edition, method: str) -> None:
         self.program = program
         self.edition = edition
         self.method = method
@@ -111,14 +139,18 @@ class Factors:
         product = self.program.reference_product
         return self.constant_unless("rate_per_fault", product.rate / product.faults if product else None)
 
-    def testing(self) -> tuple[list[Factor], Factor, float]:
-        """The three metrics if they were used, Q, and Q before it was clipped to its limits."""
+    def testing(self, rate_per_fault: float) -> tuple[list[Factor], Factor, float]:
+        """The budget or the three metrics if they were used, Q, and Q before it was clipped to its limits."""
         usual, row = default_test_effectiveness(self.edition, self.method)
         answer = self.program.testing
         if isinstance(answer, float):
             return [], factor("testing", answer, "expert", power=-1, default=usual), answer
-        if answer is None or answer == TestingMetrics.model_construct():
+        if answer is None or not answer.model_fields_set:
             return [], factor("testing", usual, "assumed", UsedRow.of(row), power=-1, default=usual), usual
+        if answer.hours is not None:
+            bought = math.exp(min(answer.hours * rate_per_fault, 700)) if answer.hours else 1
+            Q = factor("testing", limits.TEST_EFFECTIVENESS.clip(bought), "derived", power=-1, default=usual)
+            return [factor("testing.hours", answer.hours, "given", power=0)], Q, bought
         metrics = [
             self.answered("testing.methods", answer.methods, power=0),
             self.answered("testing.effort", answer.effort, power=0),

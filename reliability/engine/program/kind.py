@@ -3,6 +3,7 @@ from reliability.engine.program.contrast import differences, mixed_methods
 from reliability.engine.program.document import Program
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.uncertainty import chances_of_best
 
 PROGRAM = Kind(
     Program,
@@ -10,5 +11,6 @@ PROGRAM = Kind(
     evaluate_program,
     mttf=lambda result: result.mttf,
     differences=differences,
+    chances_of_best=chances_of_best,
     comparison_warnings=mixed_methods,
 )

@@ -6,9 +6,12 @@ from typing import Literal
 from pydantic import Field
 
 from reliability.engine.edition import Row
+from reliability.engine.requirement import Verdict
 from reliability.engine.results import Figure, Record, Result, optional
 
-Origin = Literal["table", "expert", "given", "assumed", "derived"]
+Origin = Literal["table", "expert", "given", "assumed", "derived", "calibrated"]
+# The 5%, 50% and 95% points.
+Quantiles = tuple[Figure, Figure, Figure]
 
 
 class UsedRow(Record):
@@ -32,6 +35,8 @@ class Factor(Record):
     name: str
     symbol: str
     value: Figure
+    low: float | None = optional()
+    high: float | None = optional()
     origin: Origin
     rows: tuple[UsedRow, ...] = ()
     # λ is proportional to value ** power.
@@ -51,6 +56,82 @@ class MethodResult(Record):
     faults_initial: Figure
     rate: Figure = Field(alias="lambda")
     mttf: Figure
+    met: bool | None = optional()
+
+
+class Interval(Record):
+    rate: Quantiles = Field(alias="lambda")
+    mttf: Quantiles
+    faults_initial: Quantiles
+    faults_remaining: Quantiles
+    lambda_critical: Quantiles | None = optional()
+
+
+class Swing(Record):
+    """λ at the two ends of a range, or of an unanswered question's table, with all else as it is."""
+
+    name: str
+    answered: bool
+    low: Figure
+    high: Figure
+
+
+class RequirementResult(Record):
+    limit: Figure = Field(alias="lambda")
+    counts: Literal["failures", "outages"]
+    met: bool
+    chance: Figure
+    verdict: Verdict
+    Q_needed: Figure
+    test_hours_needed: Figure
+    test_days_needed: Figure | None = optional()
+    demonstration_hours: Figure
+
+
+class Labour(Record):
+    category: int
+    novelty: str
+    factor: float
+    exponent: float
+    source: str
+    status: str
+    # Person-days by stage.
+    stages: dict[str, float]
+    extrapolated: bool
+
+
+class Way(Record):
+    # Fields to put into the document.
+    changes: dict[str, str | float]
+    factors: tuple[Factor, ...]
+    rate: Figure = Field(alias="lambda")
+    chance: Figure
+    labour_days: Figure
+    test_hours: Figure
+
+
+class Ways(Record):
+    found: tuple[Way, ...]
+    # Only where nothing suffices.
+    nearest: Way | None = optional()
+
+
+class Uncalibrated(Record):
+    rate: Figure = Field(alias="lambda")
+    faults_initial: Figure
+    interval: Interval
+
+
+class Calibration(Record):
+    """It goes into share links, so it counts the projects and says nothing else about them."""
+
+    density_factor: Figure
+    lambda_factor: Figure
+    density_error: float
+    projects: int
+    with_faults: int
+    with_service: int
+    before: Uncalibrated
 
 
 class ProgramResult(Result):
@@ -69,6 +150,20 @@ class ProgramResult(Result):
     mttf: Figure
     hours: tuple[float, ...]
     survival: tuple[Figure, ...]
+    interval: Interval
+    # With the trace, these are enough to repeat the draws.
+    seed: int
+    density_error: float
+    service_error: float
+    sensitivity: tuple[Swing, ...]
+    requirement: RequirementResult | None = optional()
+    ways: Ways | None = optional()
+    test_hours: Figure
+    test_days: Figure | None = optional()
+    testing_seen: float
+    labour_days: Figure
+    labour: Labour
+    calibration: Calibration | None = optional()
     trace: tuple[Factor, ...]
     methods: tuple[MethodResult, ...]
 

@@ -6,6 +6,7 @@ from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
 from reliability.engine.program.document import Program
+from reliability.engine.program.result import RequirementResult
 from reliability.engine.results import Notice
 
 TRUSTED_MIPS = Limits(1, 100)
@@ -13,10 +14,32 @@ D_RANGE_2020 = Limits(0.5, 2)
 _BAND_SLACK = 2
 
 
-def find_warnings(program: Program, edition: Edition, calculation: Calculation) -> Iterator[Notice]:
-    for factor in calculation.trace:
-        if factor.name == "speed" and _outside(mips := factor.value / INSTRUCTIONS_PER_MIPS, TRUSTED_MIPS):
-            yield Notice(code="speed_extrapolated", params={"mips": mips, **_ends(TRUSTED_MIPS)})
+def is_speed_extrapolated(calculation: Calculation) -> bool:
+    """Service data puts λ on the organisation's own scale, whatever the speed."""
+    speed = calculation.factors.get("speed")
+    return bool(
+        speed
+        and not calculation.correction.service_error
+        and _outside(speed.value / INSTRUCTIONS_PER_MIPS, TRUSTED_MIPS)
+    )
+
+
+def find_warnings(
+    program: Program,
+    edition: Edition,
+    calculation: Calculation,
+    requirement: RequirementResult | None,
+    testing_seen: float,
+) -> Iterator[Notice]:
+    if is_speed_extrapolated(calculation):
+        mips = calculation.factors["speed"].value / INSTRUCTIONS_PER_MIPS
+        yield Notice(code="speed_extrapolated", params={"mips": mips, **_ends(TRUSTED_MIPS)})
+
+    if (highest_Q := max(calculation.Q, requirement.Q_needed if requirement else 1)) > testing_seen:
+        yield Notice(code="beyond_evidence", params={"Q": highest_Q, "seen": testing_seen})
+
+    if calculation.correction.evidence.service_is_too_short:
+        yield Notice(code="history_too_short")
 
     if calculation.fault_density > 1:
         yield Notice(code="density_impossible", params={"density": calculation.fault_density})

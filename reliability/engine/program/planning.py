@@ -1,0 +1,59 @@
+"""Test time by Musa's basic model, and a program against its requirement."""
+
+import math
+
+from reliability.engine.program.calculation import Calculation
+from reliability.engine.program.document import Program
+from reliability.engine.program.result import RequirementResult
+from reliability.engine.program.uncertainty import Doubt
+from reliability.engine.requirement import verdict
+from reliability.engine.results import divide, logarithm
+
+# Failure-free running of this many MTTFs proves a rate at 90% confidence.
+_MTTFS_TO_DEMONSTRATE = math.log(10)
+
+
+def hours_to_reach(Q: float, rate_per_fault: float) -> float:
+    """ln(Q) · N0 / λ0 hours of running under an operational load."""
+    return divide(logarithm(Q), rate_per_fault)
+
+
+def calendar_days(program: Program, hours: float) -> float | None:
+    return hours / program.test_rigs / program.rig_hours if program.test_rigs else None
+
+
+def counted_share(program: Program) -> float:
+    """The part of all failures that the requirement is about."""
+    counts_all = program.requirement is not None and program.requirement.counts == "failures"
+    return 1.0 if counts_all else float(program.critical_share or 1)
+
+
+def meets(program: Program, rate: float) -> bool | None:
+    if not program.requirement:
+        return None
+    # A limit that was worked out from this very rate must not miss it by rounding.
+    return rate * counted_share(program) <= program.requirement.rate_limit(program.mttr) * (1 + 1e-12)
+
+
+def against_requirement(
+    program: Program, calculation: Calculation, doubt: Doubt, can_tell: bool
+) -> RequirementResult | None:
+    if not program.requirement:
+        return None
+    limit, share = program.requirement.rate_limit(program.mttr), counted_share(program)
+    counts_outages = program.critical_share is not None and program.requirement.counts != "failures"
+    spread = doubt.critical_rate if counts_outages else doubt.rate
+    chance = spread.share_up_to(logarithm(limit) - logarithm(calculation.rate * share))
+    Q_needed = max(1.0, calculation.lambda_initial * share / limit) if limit else math.inf
+    hours = hours_to_reach(Q_needed, calculation.rate_per_fault)
+    return RequirementResult(
+        limit=limit,
+        counts="outages" if counts_outages else "failures",
+        met=bool(meets(program, calculation.rate)),
+        chance=chance,
+        verdict=verdict(chance, can_tell),
+        Q_needed=Q_needed,
+        test_hours_needed=hours,
+        test_days_needed=calendar_days(program, hours),
+        demonstration_hours=divide(_MTTFS_TO_DEMONSTRATE, limit),
+    )

@@ -1,0 +1,66 @@
+"""What matters most: how far λ moves over each range, and over the table of each unanswered question."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from reliability.engine import limits
+from reliability.engine.edition import Edition
+from reliability.engine.program.calculation import Calculation
+from reliability.engine.program.factors import TESTING_METRICS
+from reliability.engine.program.response import respond
+from reliability.engine.program.result import Factor, Swing
+
+_TABLED = ("organisation", "team", "novelty", "tools", "reuse", "input_data", *TESTING_METRICS)
+
+
+def swings(calculation: Calculation, edition: Edition, method: str) -> tuple[Swing, ...]:
+    """The widest first. A doubt that leaves λ alone, such as size in Musa's model, is left out."""
+    factors = calculation.factors
+    found = []
+    for name, factor in factors.items():
+        shifts = [
+            float(
+                respond(
+                    factors,
+                    calculation.rate_per_fault,
+                    {one: math.log(new / factors[one].value) for one, new in trial.items()},
+                ).rate
+            )
+            for trial in _trials(factor, factors, edition, method)
+        ]
+        if shifts and max(shifts) - min(shifts) > 1e-9:
+            low, high = (calculation.rate * math.exp(shift) for shift in (min(shifts), max(shifts)))
+            found.append(
+                (min(shifts) - max(shifts), Swing(name=name, answered=factor.origin != "assumed", low=low, high=high))
+            )
+    return tuple(swing for _width, swing in sorted(found, key=lambda pair: pair[0]))
+
+
+def _trials(factor: Factor, factors: Mapping[str, Factor], edition: Edition, method: str) -> Iterator[dict[str, float]]:
+    """Other values that the factor might have, with whatever changes along with it."""
+    name = factor.name
+    if factor.low is not None and factor.high is not None:
+        yield from ({name: factor.low}, {name: factor.high})
+    elif name == "area" or name == "load":
+        # The area decides both, unless an expert gave one.
+        tables = {"area": "area.density", "load": "area.load"}
+        open_ones = [one for one in tables if one in factors and factors[one].origin == "assumed"]
+        if open_ones and name == open_ones[0]:
+            for key in edition.table("area.density", method):
+                yield {one: edition.table(tables[one], method)[key].value for one in open_ones}
+    elif factor.origin != "assumed":
+        return
+    elif name in _TABLED:
+        yield from ({name: end} for end in _ends(edition, name))
+    elif name == "complexity":
+        extras = sum(row.value for row in edition.table("complexity.extra").values())
+        traits = edition.step("complexity.trait_count", len(edition.table("complexity.trait_category")))
+        yield from ({name: end} for end in (1.0, 1 + extras + (traits.value if traits else 0)))
+    elif name == "testing":
+        for ends in zip(*(_ends(edition, metric) for metric in TESTING_METRICS), strict=True):
+            yield {name: limits.TEST_EFFECTIVENESS.clip(factor.value / math.prod(ends))}
+
+
+def _ends(edition: Edition, table: str) -> tuple[float, float]:
+    values = [row.value for row in edition.table(table).values()] or [1]
+    return min(values), max(values)

@@ -1,0 +1,110 @@
+"""Intervals and chances, from the ranges in the answers and the model's own error. The papers have none."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability.engine.program.factors import LIMITS
+from reliability.engine.program.response import respond
+from reliability.engine.program.result import Factor, Interval, ProgramResult, Quantiles
+from reliability.engine.results import divide, logarithm
+from reliability.engine.sampling import DRAWS, INTERVAL, Z_95, Draws, Spread, chances_of_least, normal_draws
+
+_LN_10 = math.log(10)
+
+
+def _range_draws(factor: Factor, seed: int) -> Draws:
+    """ln(draw / value) of a lognormal with its own spread on each side, clipped to the field's limits."""
+    assert factor.low is not None
+    assert factor.high is not None
+    # Named by the answer too: alternatives that answer alike share the draw, and the others do not.
+    normal = normal_draws(seed, f"{factor.name} {factor.low!r} {factor.value!r} {factor.high!r}")
+    below, above = math.log(factor.value / factor.low) / Z_95, math.log(factor.high / factor.value) / Z_95
+    draws: Draws = np.minimum(normal, 0) * np.float32(below) + np.maximum(normal, 0) * np.float32(above)
+    span = LIMITS[factor.name]
+    return np.clip(draws, math.log(span.low / factor.value), math.log(span.high / factor.value), out=draws)
+
+
+class Doubt:
+    """The distributions of one program's figures around their point values."""
+
+    def __init__(
+        self,
+        factors: Mapping[str, Factor],
+        rate_per_fault: float,
+        density_error: float,
+        service_error: float,
+        seed: int,
+    ) -> None:
+        self.seed, self.density_sd, self.service_sd = seed, density_error * _LN_10, service_error
+        moves = {name: _range_draws(factor, seed) for name, factor in factors.items() if factor.low is not None}
+        self.shifts = respond(factors, rate_per_fault, moves)
+
+    @classmethod
+    def of(cls, result: ProgramResult, seed: int | None = None) -> "Doubt":
+        per_fault = divide(result.lambda_initial, result.faults_initial)
+        return cls(
+            result.factors, per_fault, result.density_error, result.service_error, result.seed if seed is None else seed
+        )
+
+    @cached_property
+    def rate(self) -> Spread:
+        return Spread(self.shifts.rate, math.hypot(self.density_sd, self.service_sd))
+
+    @cached_property
+    def critical_rate(self) -> Spread:
+        if self.shifts.critical_rate is self.shifts.rate:
+            return self.rate
+        return Spread(self.shifts.critical_rate, math.hypot(self.density_sd, self.service_sd))
+
+    def interval(self, rate: float, critical_rate: float | None, faults: float, faults_left: float) -> Interval:
+        low, middle, high = rates = _quantiles(rate, self.rate)
+        return Interval(
+            rate=rates,
+            mttf=(divide(1, high), divide(1, middle), divide(1, low)),
+            faults_initial=_quantiles(faults, Spread(self.shifts.faults_initial, self.density_sd)),
+            faults_remaining=_quantiles(faults_left, Spread(self.shifts.faults_remaining, self.density_sd)),
+            lambda_critical=None if critical_rate is None else _quantiles(critical_rate, self.critical_rate),
+        )
+
+    def joint_shift(self, critical: bool = False) -> Draws:
+        """ln(draw / λ), with the model's error drawn as it is for every other program under this seed."""
+        shift: Draws = normal_draws(self.seed, "model error") * np.float32(self.density_sd)
+        shift += self.shifts.critical_rate if critical else self.shifts.rate
+        if self.service_sd:
+            shift += normal_draws(self.seed, f"service {self.service_sd!r}") * np.float32(self.service_sd)
+        return shift
+
+
+def _quantiles(point: float, spread: Spread) -> Quantiles:
+    low, middle, high = (point * math.exp(min(spread.quantile(share), 700)) for share in INTERVAL)
+    return low, middle, high
+
+
+def rate_draws(result: ProgramResult, seed: int, critical: bool = False) -> NDArray[np.float64]:
+    """DRAWS draws of λ, in random order. With `critical`, of the outage rate, where the program has one."""
+    point = result.lambda_critical if critical and result.lambda_critical is not None else result.rate
+    return point * np.exp(Doubt.of(result, seed).joint_shift(critical), dtype=np.float64)
+
+
+def chances_of_best(results: Sequence[ProgramResult]) -> list[float]:
+    points = np.array([[logarithm(result.rate)] for result in results])
+    if not np.isfinite(points).all():
+        return [math.nan] * len(results)
+    if len({_sources_of_doubt(result) for result in results}) == 1:
+        # Every draw moves them all alike, so the point values rank them.
+        return chances_of_least(points)
+    contenders = np.empty((len(results), DRAWS), dtype=np.float32)
+    for row, result, point in zip(contenders, results, points - points.min(), strict=True):
+        np.add(Doubt.of(result, results[0].seed).joint_shift(), np.float32(point[0]), out=row)
+    return chances_of_least(contenders)
+
+
+def _sources_of_doubt(result: ProgramResult) -> object:
+    ranges = tuple((one.name, one.low, one.value, one.high, one.power) for one in result.trace if one.low is not None)
+    # A derived Q is clipped, or bought with a budget, so the same range may move it otherwise in another program.
+    own_response = id(result) if ranges and result.factors["testing"].origin == "derived" else None
+    return ranges, own_response, result.density_error, result.service_error

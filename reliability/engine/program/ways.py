@@ -1,0 +1,94 @@
+"""Ways to meet a requirement by changing only what the user allows. The area, method and processor never change."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from reliability.engine.edition import Edition, Row
+from reliability.engine.program.document import Program, WaysToTry
+from reliability.engine.program.labour import REUSE_STAGE
+from reliability.engine.program.planning import counted_share
+from reliability.engine.program.result import ProgramResult, Way, Ways
+from reliability.engine.program.search import Lever, search
+from reliability.engine.program.uncertainty import Doubt
+from reliability.engine.requirement import LIKELY
+from reliability.engine.results import divide
+
+LEVERS = ("team", "organisation", "tools", "reuse")
+# Their factors, a fifth of the others', would win every search, and few programs can be generated.
+CASE_FAMILIES = ("case", "design-tools")
+MOST_WAYS = 6
+_ROUND_QS = [first * 10**power / 10 for power in range(7) for first in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)]
+
+
+def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools: bool = True) -> list[Row]:
+    """The mildest first. Tools keep their network, which is where the program runs and not how it is built."""
+    factor = result.factors[lever]
+    rows = [row for row in edition.table(lever).values() if row.value < factor.value]
+    if lever == "tools":
+        networks = [row.key.partition("/")[2] for row in factor.rows if "/" in row.key]
+        rows = [row for row in rows if case_tools or row.key.partition("/")[0] not in CASE_FAMILIES]
+        rows = [row for row in rows if not networks or row.key.partition("/")[2] in ("", *networks)]
+    return sorted(rows, key=lambda row: -row.value)
+
+
+def find_ways(
+    program: Program, result: ProgramResult, edition: Edition, evaluate: Callable[[Program], ProgramResult]
+) -> Ways:
+    asked, requirement = program.ways, result.requirement
+    assert asked is not None
+    assert requirement is not None
+    options = {lever: _allowed_rows(lever, asked, result, edition) for lever in LEVERS}
+    most_Q = min(result.testing_seen if asked.testing is True else float(asked.testing), result.testing_seen)
+    Qs = [Q for Q in sorted({*_ROUND_QS, most_Q}) if result.Q < Q <= most_Q]
+
+    allowed = divide(requirement.limit, result.rate * counted_share(program))
+    if asked.likely:
+        doubt = Doubt.of(result)
+        allowed /= math.exp((doubt.critical_rate if requirement.counts == "outages" else doubt.rate).quantile(LIKELY))
+    levers = [_lever(name, rows, result) for name, rows in options.items()]
+    found = search(levers, [1, *(result.Q / Q for Q in Qs)], allowed)
+
+    def way(picks: Sequence[int]) -> Way:
+        changes: dict[str, str | float] = {
+            name: rows[pick - 1].key for (name, rows), pick in zip(options.items(), picks, strict=False) if pick
+        }
+        if picks[-1]:
+            changes["testing"] = float(Qs[picks[-1] - 1])
+        changed = evaluate(program.model_copy(update={**changes, "ways": None}))
+        assert changed.requirement is not None
+        return Way(
+            changes=changes,
+            factors=tuple(changed.factors[name] for name in changes),
+            rate=changed.rate,
+            chance=changed.requirement.chance,
+            labour_days=changed.labour_days,
+            test_hours=changed.test_hours,
+        )
+
+    if not found:
+        return Ways(found=(), nearest=way([*map(len, options.values()), len(Qs)]))
+    return Ways(found=tuple(map(way, [found[0]] if not any(found[0]) else _few(found, levers))))
+
+
+def _allowed_rows(lever: str, asked: WaysToTry, result: ProgramResult, edition: Edition) -> list[Row]:
+    how_far = getattr(asked, lever)
+    if not how_far:
+        return []
+    lowest = 0 if how_far is True else edition.table(lever)[how_far].value
+    return [row for row in better_rows(lever, result, edition, asked.case_tools) if row.value >= lowest]
+
+
+def _lever(name: str, rows: Sequence[Row], result: ProgramResult) -> Lever:
+    ratios = [1, *(row.value / result.factors[name].value for row in rows)]
+    share_of_labour = {"tools": 1, "reuse": result.labour.stages[REUSE_STAGE] / result.labour_days}.get(name, 0)
+    return Lever(ratios, [1 + share_of_labour * (ratio - 1) for ratio in ratios])
+
+
+def _few(found: list[tuple[int, ...]], levers: Sequence[Lever]) -> list[tuple[int, ...]]:
+    """Those with the fewest changes, and always the ones with the least labour and with the least testing."""
+
+    def labour(way: tuple[int, ...]) -> float:
+        return math.prod(lever.labours[pick] for lever, pick in zip(levers, way, strict=False))
+
+    kept = dict.fromkeys([min(found, key=labour), min(found, key=lambda way: way[-1]), *found])
+    return sorted(list(kept)[:MOST_WAYS], key=found.index)

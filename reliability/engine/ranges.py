@@ -1,0 +1,64 @@
+"""A number given with its doubt: the 5%, 50% and 95% points."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.schema import Number, Shape, Takes, read_each
+
+RANGE_FIELDS = ("low", "value", "high")
+
+
+class Range(float):
+    """In arithmetic it is its likely value, which is what point results use."""
+
+    low: float
+    high: float
+
+    def __new__(cls, low: float, value: float, high: float) -> Self:
+        if low > high:
+            raise Refusal(Problem("reversed_range", {"first": low, "last": high}))
+        if not low <= value <= high:
+            raise Refusal(Problem("outside_range", {"likely": value, "first": low, "last": high}))
+        made = super().__new__(cls, value)
+        made.low, made.high = low, high
+        return made
+
+
+def is_range(value: Any) -> bool:
+    return isinstance(value, dict) and any(field in value for field in RANGE_FIELDS)
+
+
+def three_points(value: float | dict[str, float]) -> tuple[float, float, float]:
+    """Of a number or a range, as JSON has it."""
+    return (value["low"], value["value"], value["high"]) if isinstance(value, dict) else (value, value, value)
+
+
+@dataclass(frozen=True)
+class RangeOf(Shape):
+    limits: Limits
+    expects = "range"
+
+    def fits(self, value: Any) -> bool:
+        return is_range(value)
+
+    def read(self, value: dict[str, Any], edition: Edition) -> Range:
+        def read_point(field: str, point: Any) -> float:
+            if field not in RANGE_FIELDS:
+                raise Refusal(unknown("unknown_field", quoted(field), RANGE_FIELDS))
+            if point is None:
+                raise Refusal(Problem("required"))
+            return float(Takes(Number(self.limits)).read(point, edition))
+
+        return Range(*read_each((dict.fromkeys(RANGE_FIELDS) | value).items(), read_point))
+
+    def json_schema(self) -> dict[str, Any]:
+        points = dict.fromkeys(RANGE_FIELDS, Number(self.limits).json_schema())
+        return {"type": "object", "properties": points, "required": list(RANGE_FIELDS), "additionalProperties": False}
+
+
+def amount(limits: Limits) -> tuple[Shape, Shape]:
+    """The shapes of a number that may be a range."""
+    return Number(limits), RangeOf(limits)

@@ -1,0 +1,68 @@
+"""Seeded Latin-hypercube draws that belong to names, so that whoever asks by the same name shares them."""
+
+import hashlib
+from functools import cache, lru_cache
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+DRAWS = 65_536
+INTERVAL = (0.05, 0.5, 0.95)
+Z_95 = NormalDist().inv_cdf(0.95)
+
+# Single precision is ample for a figure that is good to a per cent, and halves the time.
+Draws = NDArray[np.float32]
+
+# DRAWS over this has a continued fraction of small terms, so the step makes an even two-dimensional lattice.
+_LATTICE_STEP = 25_015
+
+
+@cache
+def _normal_quantiles() -> Draws:
+    half = np.array([NormalDist().inv_cdf((place + 0.5) / DRAWS) for place in range(DRAWS // 2)], dtype=np.float32)
+    return np.concatenate([half, -half[::-1]])
+
+
+@lru_cache(maxsize=64)
+def normal_draws(seed: int, name: str) -> Draws:
+    """Every quantile of the standard normal once, in an order that the seed and the name decide."""
+    generator = np.random.default_rng([seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16])])
+    draws = _normal_quantiles()[generator.permutation(DRAWS)]
+    draws.flags.writeable = False
+    return draws
+
+
+@cache
+def _lattice_normals() -> Draws:
+    return _normal_quantiles()[np.arange(DRAWS) * _LATTICE_STEP % DRAWS]
+
+
+class Spread:
+    """The distribution of some draws, if any, plus an independent normal term."""
+
+    def __init__(self, draws: Draws | float, sd: float) -> None:
+        self._sorted: Draws | None = None
+        self._centre, self._sd = 0.0, sd
+        if isinstance(draws, np.ndarray):
+            # Sorted draws against lattice normals cover the pairs evenly, so the normal term adds no noise of its own.
+            self._sorted = np.sort(np.sort(draws) + np.float32(sd) * _lattice_normals())
+        else:
+            self._centre = float(draws)
+
+    def quantile(self, share: float) -> float:
+        if self._sorted is None:
+            return self._centre + self._sd * NormalDist().inv_cdf(share)
+        place = round(share * DRAWS)
+        return float(self._sorted[place - 1 : place + 1].mean())
+
+    def share_up_to(self, value: float) -> float:
+        if self._sorted is not None:
+            return int(np.searchsorted(self._sorted, np.float32(value), side="right")) / DRAWS
+        return NormalDist(self._centre, self._sd).cdf(value) if self._sd else float(self._centre <= value)
+
+
+def chances_of_least(contenders: NDArray[np.floating]) -> list[float]:
+    """How often each row holds its column's least value. The values are logarithms, and ties are split evenly."""
+    wins = contenders <= contenders.min(axis=0) + 1e-6
+    return [float(chance) for chance in wins @ (1 / np.maximum(wins.sum(axis=0), 1)) / contenders.shape[1]]
