@@ -1,0 +1,110 @@
+"""The cells of a saved or pasted table, before any of them is given a meaning."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reliability.engine.problems import Problem, Refusal
+from reliability.reading.table_cells import Cell, unguarded
+from reliability.reading.table_workbook import MAX_CELLS, is_workbook, read_sheets
+from reliability.reading.text import check_size, decode
+
+# In order of trust: a comma may also be a decimal mark.
+SEPARATORS = ("\t", ";", "|", ",")
+
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,]*\n', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"\A\s*```\w*$|^```\s*\Z", re.MULTILINE)
+_SAMPLE = 20_000
+_END = "\0"
+_COMMA_DECIMAL = re.compile(r"[-+]?(0,\d+|[\d. ]*\d,(\d{1,2}|\d{4,})|\d,\d+(?=[eE]))([eE][-+]?\d+)? ?%?")
+_POINT_DECIMAL = re.compile(r"[-+]?(0?\.\d+|[\d, ]*\d\.(\d{1,2}|\d{4,})|\d\.\d+(?=[eE]))([eE][-+]?\d+)? ?%?")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows as a spreadsheet numbers them, the empty ones included: `rows[0]` is row 1. They may differ in length."""
+
+    rows: Sequence[Sequence[Cell]]
+    # Empty for a sheet of a workbook.
+    separator: str = ""
+
+    def filled_rows(self) -> list[tuple[int, Sequence[Cell]]]:
+        return [(number, row) for number, row in enumerate(self.rows, 1) if any(cell != "" for cell in row)]
+
+    def decimal_mark(self, otherwise: str = ".") -> str:
+        """The mark of the numbers that can be read in one way only."""
+        texts = [cell for row in self.rows[:1000] for cell in row[:100] if isinstance(cell, str) and len(cell) < 40]
+        commas = sum(1 for text in texts if _COMMA_DECIMAL.fullmatch(text))
+        points = sum(1 for text in texts if _POINT_DECIMAL.fullmatch(text))
+        return otherwise if commas == points else "," if commas > points else "."
+
+
+def read_grid(source: bytes | str) -> Grid:
+    """For a table with no header to go by, such as a matrix: the first sheet that is not empty."""
+    return read_grids(source)[0]
+
+
+def read_grids(source: bytes | str, separator: str = "") -> list[Grid]:
+    """One for each sheet that is not empty. Text is split by `separator`, or by the likeliest one."""
+    if isinstance(source, bytes) and is_workbook(source):
+        grids = [Grid(rows) for rows in read_sheets(source)]
+    else:
+        text, declared = _text_of(source)
+        grids = [_split(text, declared or separator or _likeliest_separator(text))]
+    if filled := [grid for grid in grids if grid.filled_rows()]:
+        return filled
+    raise Refusal(Problem("empty_file"))
+
+
+def openings(source: bytes | str) -> list[Grid]:
+    """The start of a text as each separator would split it. A workbook has none."""
+    if isinstance(source, bytes) and is_workbook(source):
+        return []
+    text, _declared = _text_of(source)
+    return [Grid(_sample(text, separator), separator) for separator in SEPARATORS]
+
+
+def _text_of(source: bytes | str) -> tuple[str, str]:
+    if isinstance(source, str):
+        check_size(source.encode(errors="replace"))
+    text = decode(source) if isinstance(source, bytes) else source.lstrip("\ufeff").replace(_END, "")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _CODE_FENCE.sub("", text)
+    declared = _DECLARED_SEPARATOR.match(text)
+    # Excel hides that line, so it takes no row number.
+    return (text[declared.end() :], declared[1]) if declared and declared[1] != '"' else (text, "")
+
+
+def _sample(text: str, separator: str) -> list[list[str]]:
+    return list(csv.reader(io.StringIO(text[:_SAMPLE]), delimiter=separator, skipinitialspace=True))
+
+
+def _likeliest_separator(text: str) -> str:
+    start = text[:_SAMPLE]
+    for separator in SEPARATORS:
+        if separator == "," and re.search(r"\d +\d", start) and not re.search(r', |,"|",|\.\d+,|[^\d\s],', start):
+            return " "
+        widths = [len(row) for row in _sample(text, separator) if row]
+        if widths and 2 * sum(width > 1 for width in widths) >= len(widths):
+            return separator
+    return SEPARATORS[0]
+
+
+def _split(text: str, separator: str) -> Grid:
+    if text.count(separator) + text.count("\n") > MAX_CELLS:
+        raise Refusal(Problem("too_many_cells", {"limit": MAX_CELLS}))
+    rows: list[list[Cell]] = []
+    # A quotation mark left open swallows the rest of the text, and the end marker with it.
+    lines = io.StringIO(text.removesuffix("\n") + "\n" + _END)
+    try:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True):
+            if row == [_END]:
+                return Grid(rows, separator)
+            if row and row[-1].endswith(_END):
+                break
+            rows.append([unguarded(cell.strip()) for cell in row])
+    except csv.Error:
+        pass
+    raise Refusal(Problem("open_quote", {"row": len(rows) + 1}))

@@ -1,0 +1,72 @@
+"""Writes tables that open cleanly in a spreadsheet, and that the table reader reads back unchanged."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from reliability.reading.table_cells import guarded
+
+CSV_TYPE = "text/csv; charset=utf-8"
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+Rows = Iterable[Sequence[str | float | None]]
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_IN_SHEET_NAME = re.compile(r"[\\/?*\[\]:'\x00-\x1f]")
+_WIDEST_COLUMN = 60
+
+
+def write_csv(rows: Rows, decimal_mark: str = ".") -> bytes:
+    """With a decimal comma, cells are parted by semicolons, as Excel then expects. It needs the mark to see UTF-8."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=";" if decimal_mark == "," else ",")
+    for row in rows:
+        writer.writerow(
+            "" if cell is None else guarded(cell) if isinstance(cell, str) else _digits(cell, decimal_mark)
+            for cell in row
+        )
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1) -> bytes:
+    """A sheet for each name. `header_row` is bold, and stays in view."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(_NOT_IN_SHEET_NAME.sub(" ", name)[:31].strip() or None)
+        widths: dict[int, int] = {}
+        for number, row in enumerate(rows, 1):
+            for place, value in enumerate(row, 1):
+                if value is None or value == "":
+                    continue
+                cell = sheet.cell(number, place)
+                if isinstance(value, str) or float(f"{value:.15g}") != value:
+                    # A spreadsheet keeps 15 digits, so a longer number survives only as text.
+                    text = value if isinstance(value, str) else _digits(value, ".")
+                    cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
+                    # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
+                    cell.data_type, cell.number_format = "s", "@"
+                else:
+                    cell.value = value
+                if number == header_row:
+                    cell.font = Font(bold=True)
+                if number >= header_row:
+                    widths[place] = max(widths.get(place, 0), len(str(value)))
+        for place, width in widths.items():
+            sheet.column_dimensions[get_column_letter(place)].width = min(width + 3, _WIDEST_COLUMN)
+        sheet.freeze_panes = f"A{header_row + 1}"
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def _digits(value: float, decimal_mark: str) -> str:
+    text = repr(float(value)).removesuffix(".0")
+    # 1,125 could be taken for a thousand and more.
+    return (text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text).replace(".", decimal_mark)

@@ -1,0 +1,190 @@
+"""The one reader of tables, saved or pasted: declared columns in, typed rows and every bad cell out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from reliability.engine.limits import MAX_DOCUMENTS
+from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.reading.table_cells import Cell, Key, Reading, Text, cell_text, column_letters
+from reliability.reading.table_grid import Grid, openings, read_grids
+
+_HEADER_WITHIN = 50
+_WIDEST_HEADER = 500
+_TOTAL = Key({"total": ("totals", "grand total", "итого", "всего", "общий итог")})
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label_en: str
+    label_ru: str
+    reading: Reading = field(default_factory=Text)
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class TableRow:
+    # As a spreadsheet would show it.
+    number: int
+    # By column name. Empty and bad cells are left out.
+    values: Mapping[str, Any]
+    # What stood in each of the table's columns, to show beside a problem.
+    texts: Mapping[str, str]
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True)
+class _Header:
+    # 0 where the table has none.
+    row: int
+    cells: Sequence[Cell]
+    names: Sequence[str | None]
+
+    @property
+    def known(self) -> int:
+        return len(set(self.names) - {None})
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: Sequence[TableRow]
+    # The declared columns that the table has: each one's place from 0, and its heading as written.
+    columns: Mapping[str, tuple[int, str]]
+    # The headings of the columns that were passed over.
+    ignored: Sequence[str]
+    # The filled cells above the header.
+    titles: Sequence[str]
+    grid: Grid
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [problem for row in self.rows for problem in row.problems]
+
+    def locate(self, problem: Problem, row: TableRow, column: str = "") -> Problem:
+        """Gives a caller's own problem the place of a cell, or of a whole row."""
+        if column in self.columns:
+            return at_cell(problem, row.number, *self.columns[column], name=column)
+        return Problem(problem.code, {**problem.params, "row": row.number}, column)
+
+
+def at_cell(problem: Problem, row: int, index: int, heading: str = "", name: str = "") -> Problem:
+    place = {"row": row, "column": column_letters(index), "heading": quoted(heading)}
+    return Problem(problem.code, {**problem.params, **place}, name)
+
+
+def read_table(
+    source: bytes | str,
+    columns: Sequence[Column],
+    *,
+    decimal_mark: str = ".",
+    ignore_unknown: bool = False,
+    header_optional: bool = False,
+    max_rows: int = MAX_DOCUMENTS,
+) -> Table:
+    """Raises Refusal only where there is no table to read. A bad cell is a problem of its row.
+
+    `decimal_mark` is the user's, for where the other cells do not show the file's. With `header_optional`, a table
+    without a header has the columns in their declared order.
+    """
+    headings = Key({column.name: (column.label_en, column.label_ru, *column.aliases) for column in columns})
+    grid, header = _find_table(source, headings)
+    if header_optional and header.known < min(2, len(header.cells) or 1):
+        header = _Header(0, [""] * len(columns), [column.name for column in columns])
+    elif not header.known:
+        raise Refusal(Problem("no_header", {"columns": ", ".join(column.name for column in columns)}))
+    if problems := list(_header_problems(header, columns, ignore_unknown)):
+        raise Refusal(*problems)
+
+    filled = grid.filled_rows()
+    # Tables joined end to end, or printed by the page, repeat their header.
+    body = [(number, cells) for number, cells in filled if number > header.row and cells != header.cells]
+    if not body:
+        raise Refusal(Problem("no_rows"))
+    if len(body) > max_rows:
+        raise Refusal(Problem("too_many_rows", {"limit": max_rows}))
+
+    places = {name: (index, cell_text(header.cells[index])) for index, name in enumerate(header.names) if name}
+    mark = grid.decimal_mark(decimal_mark)
+    rows = []
+    for number, cells in body:
+        misplaced = list(_stray_cells(number, cells, header, grid, ignore_unknown))
+        if number == body[-1][0] and _TOTAL.find(next(cell for cell in cells if cell != "")):
+            misplaced.append(Problem("total_row", {"row": number}))
+        rows.append(_read_row(number, cells, columns, places, mark, misplaced))
+    ignored = [cell_text(cell) for cell, name in zip(header.cells, header.names, strict=True) if cell and not name]
+    titles = [cell_text(cell) for number, cells in filled if number < header.row for cell in cells if cell != ""]
+    return Table(rows, places, ignored, titles, grid)
+
+
+def _find_table(source: bytes | str, headings: Key) -> tuple[Grid, _Header]:
+    """The separator, the sheet and the row that give the most known headings."""
+    known = {grid.separator: _best_header(grid, headings).known for grid in openings(source)}
+    separator = max(known, key=known.__getitem__) if any(known.values()) else ""
+    found = [(grid, _best_header(grid, headings)) for grid in read_grids(source, separator)]
+    return max(found, key=lambda candidate: candidate[1].known)
+
+
+def _best_header(grid: Grid, headings: Key) -> _Header:
+    candidates = (
+        _Header(number, cells[:_WIDEST_HEADER], [headings.find(cell) for cell in cells[:_WIDEST_HEADER]])
+        for number, cells in grid.filled_rows()[:_HEADER_WITHIN]
+    )
+    return max(candidates, key=lambda header: header.known, default=_Header(0, [], []))
+
+
+def _header_problems(header: _Header, columns: Sequence[Column], ignore_unknown: bool) -> Iterator[Problem]:
+    for index, (cell, name) in enumerate(zip(header.cells, header.names, strict=True)):
+        if name and name in header.names[:index]:
+            yield at_cell(Problem("repeated_column"), header.row, index, cell_text(cell), name)
+        elif cell != "" and not name and not ignore_unknown:
+            labels = [label for column in columns for label in (column.label_en, column.label_ru)]
+            nearest = unknown("unknown_column", cell_text(cell), labels)
+            names = {"known": [column.name for column in columns]}
+            yield at_cell(Problem(nearest.code, {**nearest.params, **names}), header.row, index)
+    for column in columns:
+        if column.required and column.name not in header.names:
+            labels_of = {"label_en": column.label_en, "label_ru": column.label_ru}
+            yield Problem("missing_column", {**labels_of, "row": header.row}, column.name)
+
+
+def _stray_cells(
+    number: int, cells: Sequence[Cell], header: _Header, grid: Grid, ignore_unknown: bool
+) -> Iterator[Problem]:
+    for index, cell in enumerate(cells):
+        is_beyond = index >= len(header.cells)
+        if cell == "" or (not is_beyond and (header.names[index] or header.cells[index] != "")):
+            continue
+        # In a text, a row longer than the header has had a cell split in two, and the rest are out of place.
+        if (is_beyond and grid.separator) or not ignore_unknown:
+            code = "split_cell" if is_beyond and grid.separator in (",", ";") else "stray_cell"
+            yield at_cell(Problem(code, {"given": quoted(cell_text(cell)), "separator": grid.separator}), number, index)
+            return
+
+
+def _read_row(
+    number: int,
+    cells: Sequence[Cell],
+    columns: Sequence[Column],
+    places: Mapping[str, tuple[int, str]],
+    decimal_mark: str,
+    problems: list[Problem],
+) -> TableRow:
+    values: dict[str, Any] = {}
+    texts = {}
+    for column in columns:
+        if column.name not in places:
+            continue
+        index, heading = places[column.name]
+        cell = cells[index] if index < len(cells) else ""
+        texts[column.name] = cell_text(cell)
+        try:
+            if cell != "":
+                reader = column.reading(values) if callable(column.reading) else column.reading
+                values[column.name] = reader.read(cell, decimal_mark)
+            elif column.required:
+                raise Refusal(Problem("empty"))
+        except Refusal as refusal:
+            problems += [at_cell(problem, number, index, heading, column.name) for problem in refusal.problems]
+    return TableRow(number, values, texts, tuple(problems))
