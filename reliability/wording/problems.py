@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from reliability.engine.problems import Problem
+from reliability.wording import table_problems
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
 MESSAGES = {
+    **table_problems.MESSAGES,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
     "zero": N_("Zero has no meaning here. Enter a number {span}."),
@@ -84,8 +86,9 @@ def problem_message(problem: Problem) -> str:
 
 
 def problem_line(problem: Problem) -> str:
-    """The message after the name of its field."""
-    return f"{problem.field}: {problem_message(problem)}" if problem.field else problem_message(problem)
+    """The message after the name of its field, or after its place in a table."""
+    place = table_problems.place_in_table(problem) or problem.field
+    return f"{place}: {problem_message(problem)}" if place else problem_message(problem)
 
 
 def problem_json(problem: Problem) -> dict[str, str]:

@@ -23,7 +23,8 @@ def _range_draws(factor: Factor, seed: int) -> Draws:
     # Named by the answer too: alternatives that answer alike share the draw, and the others do not.
     normal = normal_draws(seed, f"{factor.name} {factor.low!r} {factor.value!r} {factor.high!r}")
     below, above = math.log(factor.value / factor.low) / Z_95, math.log(factor.high / factor.value) / Z_95
-    draws: Draws = np.minimum(normal, 0) * np.float32(below) + np.maximum(normal, 0) * np.float32(above)
+    draws: Draws = normal * np.float32(below)
+    draws += np.maximum(normal, 0) * np.float32(above - below)
     span = LIMITS[factor.name]
     return np.clip(draws, math.log(span.low / factor.value), math.log(span.high / factor.value), out=draws)
 
