@@ -1,7 +1,7 @@
 """Integrals over a system's life: its mean time to failure, and each block's share of its failures."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,18 +11,8 @@ from reliability.engine.system.gates import Array
 # After this many mean lives, even 2,000 blocks in parallel have failed, but for a chance of 10⁻¹⁶.
 LIVES = 45
 _START = -3.5
-_FIRST_STEP = 0.5
-_FINEST_STEP = 2**-10
+FINEST_STEP = 2**-10
 _NEGLIGIBLE = 1e-20
-
-
-@dataclass(frozen=True)
-class Lifetime:
-    mttf: float
-    shares: Array
-    # Steps of `grid` that give the MTTF to 10⁻⁶, and to 10⁻³.
-    fine_step: float
-    rough_step: float
 
 
 def grid(shortest: float, longest: float, step: float, shift: float = 0) -> tuple[Array, Array]:
@@ -44,24 +34,27 @@ def horizon(diagram: Diagram, rates: Array) -> float:
     return float(over[0] if len(over) else longest)
 
 
-def lifetime(diagram: Diagram, rates: Array) -> Lifetime:
-    """MTTF = ∫P dt. A block's share is ∫λ·p(t)·I(t) dt, where I is the chance that the system hangs on it."""
-    span = 1 / rates.sum(), horizon(diagram, rates)
-    step, rough_step = _FIRST_STEP, 0.0
-    sums = _integrate(diagram, rates, *grid(*span, step))
+def integrate(sums: Callable[[Array, Array], Array], shortest: float, longest: float, tolerance: float) -> Array:
+    """Halves the step until the `sums` over a grid's times and weights settle. The error is far below `tolerance`."""
+    step = 1.0 if tolerance > 1e-4 else 0.5
+    rough = sums(*grid(shortest, longest, step))
     while True:
-        finer = (sums + _integrate(diagram, rates, *grid(*span, step, shift=step / 2))) / 2
-        change = np.abs(finer - sums)
-        if not rough_step and change[0] <= 1e-3 * finer[0]:
-            rough_step = step
-        settled = change[0] <= 1e-6 * finer[0] and (change[1:] <= 1e-6 * finer[1:] + 1e-13).all()
-        if settled or step <= _FINEST_STEP:
-            return Lifetime(float(finer[0]), finer[1:] / finer[1:].sum(), step / 2, rough_step or step)
-        sums, step = finer, step / 2
+        fine = (rough + sums(*grid(shortest, longest, step, shift=step / 2))) / 2
+        if step <= FINEST_STEP or np.allclose(rough, fine, rtol=tolerance, atol=1e-13):
+            return fine
+        rough, step = fine, step / 2
 
 
-def _integrate(diagram: Diagram, rates: Array, hours: Array, weights: Array) -> Array:
-    """The MTTF, then the shares."""
+def lifetime(diagram: Diagram, rates: Array) -> tuple[float, Array]:
+    """The MTTF, ∫P dt, and the shares. A block's is ∫λ·p·I dt, where I is the chance that the system hangs on it."""
+    shortest = 1 / rates.sum()
+    # In units of the shortest possible life, so that one absolute tolerance suits every system.
+    scaled = rates * shortest
+    sums = integrate(lambda *points: _life_sums(diagram, scaled, *points), 1, horizon(diagram, scaled), 1e-6)
+    return float(sums[0] * shortest), sums[1:] / sums[1:].sum()
+
+
+def _life_sums(diagram: Diagram, rates: Array, hours: Array, weights: Array) -> Array:
     survival, failure = diagram.survival(rates, hours)
     # Importances cost several times as much, and matter only while the system may be failing.
     failing = np.minimum(survival, failure) > _NEGLIGIBLE

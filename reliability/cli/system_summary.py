@@ -1,0 +1,55 @@
+"""A system's result as paragraphs of plain text."""
+
+import textwrap
+
+from reliability.cli.layout import WIDTH, columns
+from reliability.engine.problems import quoted
+from reliability.engine.system.result import SystemResult
+from reliability.wording import system as words
+from reliability.wording.figures import exact, number
+from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import verdict_title
+
+
+def system_summary(result: SystemResult) -> list[str]:
+    blocks = [(_("Block"), _("Part"), _("λ, per hour"), _("Repair time"), _("Share of failures"), "")]
+    for name in sorted(result.names, key=lambda name: -result.shares[name]):
+        block, share = result.blocks[name], words.share_of_failures(result.shares[name])
+        remark = _("single point of failure") if name in result.single_points else ""
+        blocks.append(
+            (quoted(name), words.part_name(block.part), number(block.rate), words.repair_time(block.mttr), share, remark)
+        )
+    parts = [(_("Part"), _("Share of failures"), _("Typical, by the 2021 paper"))] + [
+        (words.part_name(part), words.share_of_failures(share), words.typical_share(part))
+        for part, share in result.part_shares.items()
+    ]
+    sentences = []
+    if requirement := result.requirement:
+        against = words.against_requirement(requirement, bool(result.programs))
+        sentences.append(f"{verdict_title(requirement.verdict)}. {against}")
+    for name, allocated in (result.allocation or {}).items():
+        sentences.append(words.allocation(quoted(name), result.blocks[name], allocated))
+    return [
+        textwrap.fill(words.headline(result), WIDTH),
+        columns(_figures(result)),
+        columns(blocks),
+        columns(parts),
+        *(textwrap.fill(sentence, WIDTH) for sentence in sentences),
+    ]
+
+
+def _figures(result: SystemResult) -> list[tuple[str, str, str]]:
+    spans = result.interval
+    life = words.span(number(spans.mttf[0], 3), number(spans.mttf[2], 3)) if spans else ""
+    figures = [(_("Mean time to failure, hours"), number(result.mttf), life)]
+    for place, hours in enumerate(result.hours):
+        ends = [words.survival(hours, end) for end in spans.survival[place][::2]] if spans else []
+        value = words.survival(hours, result.survival[place])
+        figures.append((f"P({exact(hours)} {_('h')})", value, words.span(*ends) if ends else ""))
+    if result.unavailability is not None:
+        down = spans.unavailability if spans else None
+        up_span = words.span(words.availability(down[2]), words.availability(down[0])) if down else ""
+        down_span = words.span(words.downtime(down[0]), words.downtime(down[2])) if down else ""
+        figures.append((_("Availability"), words.availability(result.unavailability), up_span))
+        figures.append((_("Downtime a year"), words.downtime(result.unavailability), down_span))
+    return figures

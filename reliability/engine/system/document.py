@@ -1,0 +1,170 @@
+"""The `system` document: blocks with constant failure rates, and the structure that joins them."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field
+
+from reliability.engine import limits
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.program.document import Program
+from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.uncertainty import rate_draws
+from reliability.engine.requirement import Requirement
+from reliability.engine.schema import Document, Fields, ListOf, MappingOf, Number, Object, OneOf, Shape, Takes, Text
+from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, places_of_names
+
+PARTS = ("hardware", "software", "staff")
+# How a block's figure was typed, and so how it is shown. `lambda` is per hour and `mttf` in hours regardless.
+UNITS = ("hour", "million-hours", "fit", "mttf", "mttf-years")
+SOURCES = ("lambda", "mttf", "program")
+MAX_ALLOCATIONS = 20
+# A suggestion compares a name with every block's, so only the first few get one.
+_MOST_SUGGESTIONS = 20
+
+
+class BlockName(Text):
+    def read(self, value: str, edition: Edition) -> str:
+        if not value.strip():
+            raise Refusal(Problem("unnamed_block"))
+        return super().read(value, edition)
+
+
+class Blocks(MappingOf):
+    def read(self, value: dict[str, Any], edition: Edition) -> dict[str, Any]:
+        if not 0 < len(value) <= MAX_BLOCKS:
+            raise Refusal(Problem("too_many", {"limit": MAX_BLOCKS}) if value else Problem("empty"))
+        return super().read(value, edition)
+
+
+class CopiedResult(Shape):
+    expects = "object"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, dict)
+
+    def read(self, value: dict[str, Any], edition: Edition) -> ProgramResult:
+        try:
+            result = ProgramResult.model_validate(value)
+            # Only drawing from it shows whether a trace that was edited by hand still holds together.
+            with np.errstate(all="ignore"):
+                is_whole = "testing" in result.factors and (rate_draws(result, 0, critical=True) > 0).all()
+        except (ValueError, LookupError, ArithmeticError, AssertionError):
+            is_whole = False
+        if not is_whole:
+            raise Refusal(Problem("not_a_result"))
+        return result
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "object", "description": "The result of this block's program, used in place of evaluating it"}
+
+
+class Link(Fields):
+    """Which estimate a block's program and result were copied from."""
+
+    estimate: Annotated[str, Takes(Text())]
+    revision: Annotated[int, Takes(Number(Limits(1, 1e9), whole=True))]
+
+
+class Block(Fields):
+    rate: Annotated[float | None, Takes(Number(limits.RATE))] = Field(None, alias="lambda")
+    mttf: Annotated[float | None, Takes(Number(limits.RATE))] = None
+    program: Annotated[Program | None, Takes(Object(Program))] = None
+    mttr: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
+    part: Annotated[str | None, Takes(OneOf(*PARTS))] = None
+    unit: Annotated[str | None, Takes(OneOf(*UNITS))] = None
+    result: Annotated[ProgramResult | None, Takes(CopiedResult())] = None
+    link: Annotated[Link | None, Takes(Object(Link))] = None
+
+    @classmethod
+    def read(cls, given: dict[str, Any], edition: Edition) -> Self:
+        if given.get("result") is not None and isinstance(given.get("program"), dict):
+            # Its answers may be keys of another edition. They stay as a record, and the copied result stands for them.
+            given = given | {"program": {"lines": 1}}
+        return super().read(given, edition)
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        problems = [] if sum(source in present for source in SOURCES) == 1 else [Problem("one_source")]
+        if "program" not in present:
+            problems += [
+                Problem("needs_field", {"other": "program"}, field) for field in ("result", "link") if field in present
+            ]
+        return problems
+
+
+_NAMES = ListOf(Takes(Text()), MAX_BLOCKS)
+
+
+class System(Document):
+    kind: Annotated[str, Takes(OneOf("system"))]
+    blocks: Annotated[dict[str, Block], Takes(Blocks(BlockName(), Takes(Object(Block))))]
+    structure: Annotated[Node, Takes(Structure())]
+    # Each is a list of the programs that share one. Absent means that nobody has said.
+    processors: Annotated[tuple[tuple[str, ...], ...] | None, Takes(ListOf(Takes(_NAMES), MAX_BLOCKS))] = None
+    requirement: Annotated[Requirement | None, Takes(Object(Requirement))] = None
+    allocate: Annotated[tuple[str, ...] | None, Takes(ListOf(Takes(Text()), MAX_ALLOCATIONS))] = None
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        problems = super().cross_check(present)
+        if "allocate" in present and "requirement" not in present:
+            problems.append(Problem("needs_field", {"other": "requirement"}, "allocate"))
+        blocks = present.get("blocks")
+        if isinstance(blocks, dict) and 0 < len(blocks) <= MAX_BLOCKS:
+            problems += [*_check_names(present, blocks), *_check_processors(present, blocks)]
+            problems += _check_repair(present, blocks)
+        return problems
+
+
+def _check_names(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Problem]:
+    try:
+        drawn = list(places_of_names(present.get("structure")))
+    except Refusal:
+        return  # The structure's own reader names the limit.
+    named = [*drawn, *_names_at("allocate", present.get("allocate")), *_on_processors(present)]
+    strays = [(field, name) for field, name in named if name not in blocks]
+    for count, (field, name) in enumerate(strays):
+        nearest = unknown("", name, blocks).params["nearest"] if count < _MOST_SUGGESTIONS else ""
+        code = "misspelt_block" if nearest else "unknown_block"
+        yield Problem(code, {"given": quoted(name), "meant": quoted(nearest)}, field)
+    if used := {name for _field, name in drawn}:
+        for name in blocks:
+            if name not in used:
+                yield Problem("unused_block", {"given": quoted(name)}).under("blocks", quoted(name))
+
+
+def _check_processors(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Problem]:
+    seen = set()
+    for field, name in _on_processors(present):
+        if name in seen:
+            yield Problem("two_processors", {"given": quoted(name)}, field)
+        elif _lacks(blocks.get(name), "program"):
+            yield Problem("not_a_program", {"given": quoted(name)}, field)
+        seen.add(name)
+
+
+def _check_repair(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Problem]:
+    requirement = present.get("requirement")
+    if isinstance(requirement, dict) and requirement.get("availability") is not None:
+        for name, block in blocks.items():
+            if _lacks(block, "mttr"):
+                yield Problem("repair_time_needed", {"given": quoted(name)}).under("blocks", quoted(name), "mttr")
+
+
+def _lacks(block: Any, field: str) -> bool:
+    return isinstance(block, dict) and block.get(field) is None
+
+
+def _on_processors(present: dict[str, Any]) -> list[tuple[str, str]]:
+    processors = present.get("processors")
+    listed = enumerate(processors) if isinstance(processors, list) else ()
+    return [place for position, names in listed for place in _names_at(f"processors.{position}", names)]
+
+
+def _names_at(field: str, names: Any) -> list[tuple[str, str]]:
+    listed = enumerate(names) if isinstance(names, list) else ()
+    return [(f"{field}.{position}", name) for position, name in listed if isinstance(name, str)]

@@ -1,0 +1,7 @@
+from reliability.engine.kind import Kind
+from reliability.engine.system.document import System
+from reliability.engine.system.evaluation import evaluate_system
+from reliability.engine.system.result import SystemResult
+from reliability.engine.system.uncertainty import chances_of_best
+
+SYSTEM = Kind(System, SystemResult, evaluate_system, mttf=lambda result: result.mttf, chances_of_best=chances_of_best)

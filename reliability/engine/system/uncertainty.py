@@ -1,0 +1,73 @@
+"""A system's intervals and chances, from its programs' own draws. A typed rate counts as exact."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reliability.engine.program.result import ProgramResult, Quantiles
+from reliability.engine.program.uncertainty import Doubt
+from reliability.engine.requirement import Requirement
+from reliability.engine.sampling import DRAWS, INTERVAL, chances_of_least
+from reliability.engine.system.diagram import Diagram
+from reliability.engine.system.draws import Draws
+from reliability.engine.system.gates import Array
+from reliability.engine.system.model import Model, bounded
+from reliability.engine.system.result import SystemResult
+
+# With one source of doubt the draws are its quantiles, and few are as good as many.
+_ORDERED_DRAWS, _MIXED_DRAWS, _FEWEST_DRAWS = 512, 4096, 64
+# Multiplications for each time, over all the draws. A diagram that would need more gets fewer draws.
+_BUDGET = 1_000_000
+
+
+def draw(models: Sequence[Model], shares: Sequence[Array], seed: int) -> list[Draws]:
+    """The same draws for every model, picked from the programs' many so as to cover them evenly.
+
+    They are sorted by the programs' combined effect, weighted by their shares, and taken at equal steps.
+    """
+    effect, first, is_ordered = np.zeros(DRAWS), None, True
+    for model, own_shares in zip(models, shares, strict=True):
+        for number, program in model.programs.items():
+            shift = _shift(program, seed)
+            effect += (own_shares[number] + 1e-9) * shift
+            first = shift if first is None else first
+            is_ordered = is_ordered and np.array_equal(shift, first)
+    count = _ORDERED_DRAWS if is_ordered else _MIXED_DRAWS
+    work = sum(model.diagram.size_over(model.programs) for model in models)
+    while count > _FEWEST_DRAWS and count * work > _BUDGET:
+        count //= 2
+    picked = np.argsort(effect)[DRAWS // count // 2 :: DRAWS // count]
+
+    def rates(model: Model, number: int) -> Array:
+        # Drawn again and not kept, since 2,000 programs' draws would take half a gigabyte.
+        return bounded(model.rates[number] * np.exp(_shift(model.programs[number], seed)[picked], dtype=np.float64))
+
+    return [Draws(one.diagram, one.rates, {number: rates(one, number) for number in one.programs}) for one in models]
+
+
+def _shift(program: ProgramResult, seed: int) -> np.typing.NDArray[np.float32]:
+    return np.clip(Doubt.of(program, seed).joint_shift(critical=True), -200, 200)
+
+
+def quantiles(values: Array) -> list[Quantiles]:
+    """For each column. Each draw stands in the middle of its slice of the distribution, as Hazen's rule has it."""
+    return [tuple(column) for column in np.quantile(values, INTERVAL, axis=0, method="hazen").T.tolist()]
+
+
+def chance_of_meeting(asked: Requirement, draws: Draws, mttf: Array, unavailability: Array | None) -> float:
+    meets = mttf >= (asked.mttf or 0)
+    if asked.hours and asked.probability:
+        meets &= draws.survival(np.array([asked.hours]))[:, 0] >= asked.probability
+    if asked.availability and unavailability is not None:
+        meets &= unavailability <= 1 - asked.availability
+    return float(meets.mean())
+
+
+def chances_of_best(results: Sequence[SystemResult]) -> list[float]:
+    """Of having the longest MTTF."""
+    uncertain = [result for result in results if result.programs]
+    models = [Model(Diagram(result.root), result.blocks) for result in uncertain]
+    shares = [np.array([result.shares[name] for name in result.names]) for result in uncertain]
+    drawn = iter(draw(models, shares, results[0].seed))
+    lives = [next(drawn).mttf() if result.programs else np.array([result.mttf]) for result in results]
+    return chances_of_least(-np.log(np.broadcast_arrays(*lives)))

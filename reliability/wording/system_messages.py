@@ -1,0 +1,46 @@
+"""The wording of a system's errors and warnings."""
+
+from reliability.wording.language import gettext_noop as N_
+
+PROBLEMS = {
+    "unknown_block": N_("There is no block “{given}”. Add it to “blocks”, or take it out of here."),
+    "misspelt_block": N_("There is no block “{given}”. Did you mean “{meant}”?"),
+    "unused_block": N_("The block “{given}” is nowhere in the structure. Place it, or remove it."),
+    "unnamed_block": N_("A block needs a name."),
+    "repeated_block": N_("Another block is already called “{given}”."),
+    "one_source": N_("A block takes exactly one of a failure rate (“lambda”), “mttf” and “program”."),
+    "not_a_result": N_("This is not the result of a program. Remove it, and the program will be evaluated anew."),
+    "not_a_node": N_("Must be a block's name, or an object with “series”, or “parallel”, or both “k” and “of”."),
+    "empty_group": N_("A group needs at least one member."),
+    "k_above_n": N_("The group cannot need {k} working members: it has only {n}."),
+    "diagram_too_deep": N_("Groups are nested too deeply: the limit is {limit} levels."),
+    "diagram_too_large": N_("The structure is too large: the limit is {limit} names and groups together."),
+    "diagram_too_complex": N_(
+        "The blocks that are named more than once ({shared}) make this diagram too complex to work out exactly. "
+        "Name fewer blocks twice, or join those that always stand together into one."
+    ),
+    "diagram_too_slow": N_(
+        "This diagram is too much work for a page. Simplify it, or evaluate it with the “relicast estimate” command."
+    ),
+    "not_a_program": N_("“{given}” is not a program, so it takes no share of a processor."),
+    "two_processors": N_("“{given}” is already on a processor."),
+    "repair_time_needed": N_("A requirement on availability needs a repair time for “{given}”."),
+    "one_figure": N_("Give exactly one figure: a failure rate or an MTTF."),
+    "link_lost": N_("The estimate that this block was linked to is out of reach. Choose another, or type a rate."),
+}
+
+WARNINGS = {
+    "identical_software": N_(
+        "These blocks back each other up, but hold the same program: {blocks}. Copies of a program meet the same "
+        "faults and fail together, so the figures are too good. Make them one block, named in each branch."
+    ),
+    "processors_not_stated": N_(
+        "Each of these programs is taken to keep a whole processor busy: {blocks}. If some share one, say so: "
+        "they then divide its load, and fail less often."
+    ),
+    "program_extrapolated": N_(
+        "The failure rate of these programs lies beyond what the tables support, and so do the system's figures: "
+        "{blocks}."
+    ),
+    "program_has_warnings": N_("The estimates of these programs have warnings of their own: {blocks}."),
+}
