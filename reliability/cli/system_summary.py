@@ -17,7 +17,14 @@ def system_summary(result: SystemResult) -> list[str]:
         block, share = result.blocks[name], words.share_of_failures(result.shares[name])
         remark = _("single point of failure") if name in result.single_points else ""
         blocks.append(
-            (quoted(name), words.part_name(block.part), number(block.rate), words.repair_time(block.mttr), share, remark)
+            (
+                quoted(name),
+                words.part_name(block.part),
+                number(block.rate),
+                words.repair_time(block.mttr),
+                share,
+                remark,
+            )
         )
     parts = [(_("Part"), _("Share of failures"), _("Typical, by the 2021 paper"))] + [
         (words.part_name(part), words.share_of_failures(share), words.typical_share(part))

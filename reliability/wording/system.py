@@ -86,7 +86,11 @@ def availability(unavailability: float | None) -> str:
     if not unavailability:
         return percent(1, 3)
     if not 1e-10 <= unavailability <= 0.1:
-        return chance(1 - unavailability) if unavailability > 0.1 else _("over {percent}").format(percent=percent(1 - 1e-10, 10))
+        return (
+            chance(1 - unavailability)
+            if unavailability > 0.1
+            else _("over {percent}").format(percent=percent(1 - 1e-10, 10))
+        )
     nines = -Decimal(f"{unavailability:.1e}").adjusted()
     return percent(1 - unavailability, nines + 1)
 
@@ -100,7 +104,9 @@ def survival(hours: float, value: float) -> str:
 
 
 def headline(result: SystemResult) -> str:
-    sentence = _("With no repairs, the system runs for about {time} before it fails.").format(time=duration(result.mttf))
+    sentence = _("With no repairs, the system runs for about {time} before it fails.").format(
+        time=duration(result.mttf)
+    )
     if result.downtime_per_year is None:
         return sentence
     repaired = _("With repairs, it is down for about {time} a year.").format(time=duration(result.downtime_per_year))
@@ -148,3 +154,7 @@ def allocation(name: str, block: BlockResult, allocated: Allocation) -> str:
 
 def span(low: str, high: str) -> str:
     return _("90% interval: {low} to {high}").format(low=low, high=high)
+
+
+def ends(low: str, high: str) -> str:
+    return f"{low} – {high}"

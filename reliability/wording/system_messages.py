@@ -25,6 +25,7 @@ PROBLEMS = {
     "not_a_program": N_("“{given}” is not a program, so it takes no share of a processor."),
     "two_processors": N_("“{given}” is already on a processor."),
     "repair_time_needed": N_("A requirement on availability needs a repair time for “{given}”."),
+    "figure_needed": N_("Enter a failure rate or an MTTF."),
     "one_figure": N_("Give exactly one figure: a failure rate or an MTTF."),
     "link_lost": N_("The estimate that this block was linked to is out of reach. Choose another, or type a rate."),
 }

@@ -116,7 +116,9 @@ def test_shares_add_up_by_part():
     for name, part in zip("abc", ("hardware", "hardware", "staff"), strict=True):
         document["blocks"][name]["part"] = part
 
-    assert result_of(document).part_shares == pytest.approx({"hardware": 0.3, "software": 0, "staff": 0.3, "other": 0.4})
+    assert result_of(document).part_shares == pytest.approx(
+        {"hardware": 0.3, "software": 0, "staff": 0.3, "other": 0.4}
+    )
 
 
 @settings(max_examples=120)

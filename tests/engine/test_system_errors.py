@@ -33,7 +33,12 @@ def nested(depth):
         ({"structure": {"k": 1.5, "of": ["pump", "valve"]}}, "structure.k", "not_whole", "whole"),
         ({"structure": {"k": True, "of": ["pump", "valve"]}}, "structure.k", "wrong_type", "number"),
         ({"structure": {"of": ["pump", "valve"]}}, "structure.k", "required", "answer"),
-        ({"structure": {"series": ["pump", "valve", {"parallel": []}]}}, "structure.series.2.parallel", "empty_group", "one"),
+        (
+            {"structure": {"series": ["pump", "valve", {"parallel": []}]}},
+            "structure.series.2.parallel",
+            "empty_group",
+            "one",
+        ),
         ({"structure": {"series": ["pump", "valve", 7]}}, "structure.series.2", "not_a_node", "name"),
         ({"structure": {"series": ["pump"], "parallel": ["valve"]}}, "structure", "not_a_node", "name"),
         ({"structure": {"serial": ["pump", "valve"]}}, "structure.serial", "unknown_field", "“series”"),
@@ -52,7 +57,12 @@ def nested(depth):
         ({"allocate": ["pump"]}, "allocate", "needs_field", "requirement"),
         ({"allocate": ["xyz"], "requirement": {"mttf": 1}}, "allocate.0", "unknown_block", "“xyz”"),
         ({"processors": [["pump"]]}, "processors.0.0", "not_a_program", "“pump”"),
-        (with_pump(program={"lines": 5}) | {"processors": [["pump"], ["pump"]]}, "processors.1.0", "two_processors", "pump"),
+        (
+            with_pump(program={"lines": 5}) | {"processors": [["pump"], ["pump"]]},
+            "processors.1.0",
+            "two_processors",
+            "pump",
+        ),
         ({"structure": {"series": ["pump", "valve"] * 10_000}}, "structure", "diagram_too_large", "20,000"),
         ({"blocks": {str(number): {"mttf": 1} for number in range(2001)}}, "blocks", "too_many", "2,000"),
     ],
@@ -80,7 +90,9 @@ def test_groups_of_one_nest_fifty_deep_and_no_deeper():
 
 @pytest.mark.parametrize(("language", "expected"), [("en", "single point of failure"), ("ru", "единая точка отказа")])
 def test_the_summary_for_a_terminal(language, expected):
-    document = system(GOOD["structure"], {"pump": 0.001, "valve": 0.003}, 1, requirement={"mttf": 200}, allocate=["pump"])
+    document = system(
+        GOOD["structure"], {"pump": 0.001, "valve": 0.003}, 1, requirement={"mttf": 200}, allocate=["pump"]
+    )
     with use_language(language):
         text = summary(result_of(document)).replace(",", ".").replace("\u00a0", "")
 

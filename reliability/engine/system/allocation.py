@@ -25,7 +25,9 @@ def allocate(model: Model, block: int, asked: Requirement) -> Allocation:
         down = _most_down(model, block, *lifetimes(model.rates, np.array([asked.hours])), asked.probability)
         limit = -math.log1p(-down) / asked.hours if down < 1 else math.inf
     if asked.availability and model.repair_hours is not None:
-        down = _most_down(model, block, *repaired(model.rates[:, None], model.repair_hours[:, None]), asked.availability)
+        down = _most_down(
+            model, block, *repaired(model.rates[:, None], model.repair_hours[:, None]), asked.availability
+        )
         repair = float(model.repair_hours[block])
         if down < 0 or (down < 1 and repair):
             limit = min(limit, down / (1 - down) / repair if down > 0 else 0)

@@ -45,7 +45,7 @@ class Draws:
         shortest = 1 / highest.sum()
 
         def sums(hours: Array, weights: Array) -> Array:
-            return (self.survival(hours) * (weights / shortest)).sum(axis=1)
+            return np.asarray((self.survival(hours) * (weights / shortest)).sum(axis=1))
 
         return integrate(sums, shortest, horizon(self.diagram, lowest), 1e-2) * float(shortest)
 

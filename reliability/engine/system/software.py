@@ -13,7 +13,7 @@ def uses_processor(program: ProgramResult) -> bool:
 
 def loads(programs: Mapping[str, ProgramResult], processors: Sequence[Sequence[str]]) -> dict[str, float]:
     """What sharing multiplies each λ by. Each program claims its `cpu_share`, and claims are cut to fit the whole."""
-    factors = {}
+    factors: dict[str, float] = {}
     for names in processors:
         claims = {name: programs[name].factors["cpu_share"].value for name in names if uses_processor(programs[name])}
         if (total := sum(claims.values())) > 1:

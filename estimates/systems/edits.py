@@ -1,0 +1,105 @@
+"""Changes to a structure. Each returns a new one, with the path of the node that the change was about."""
+
+from collections.abc import Mapping
+
+from reliability.engine.system.structure import Group, Node, Path, group, walk
+
+Edited = tuple[Node, Path]
+
+
+def node_at(root: Node, path: Path) -> Node | None:
+    node = root
+    for position in path:
+        if isinstance(node, str) or not 0 <= position < len(node.members):
+            return None
+        node = node.members[position]
+    return node
+
+
+def path_of(root: Node, name: str) -> Path:
+    return next((path for path, node in walk(root) if node == name), ())
+
+
+def put(root: Node, path: Path, node: Node) -> Node:
+    if not path:
+        return node
+    assert isinstance(root, Group)
+    members = list(root.members)
+    members[path[0]] = put(members[path[0]], path[1:], node)
+    return root._replace(members=tuple(members))
+
+
+def renamed(node: Node, names: Mapping[str, str]) -> Node:
+    if isinstance(node, str):
+        return names.get(node, node)
+    return node._replace(members=tuple(renamed(member, names) for member in node.members))
+
+
+def add(root: Node, path: Path, new: Node, *, as_spare: bool) -> Edited:
+    """Puts `new` after the node, or beside it as a spare. It joins a group of that sort, or starts one."""
+    node, parent = _node(root, path), _parent(root, path)
+    if isinstance(node, Group) and is_redundant(node) == as_spare:
+        return _insert(root, path, len(node.members), new)
+    if parent and is_redundant(parent) == as_spare:
+        return _insert(root, path[:-1], path[-1] + 1, new)
+    return put(root, path, group("parallel" if as_spare else "series", (node, new))), (*path, 1)
+
+
+def is_redundant(node: Group) -> bool:
+    return node.form != "series"
+
+
+def remove(root: Node, path: Path) -> Edited:
+    """A group that is left with one member gives way to it. The last block cannot go."""
+    parent = _parent(root, path)
+    if not parent:
+        return root, path
+    if len(parent.members) == 1:
+        return remove(root, path[:-1])
+    rest = parent.members[: path[-1]] + parent.members[path[-1] + 1 :]
+    if len(rest) == 1:
+        return put(root, path[:-1], rest[0]), path[:-1]
+    return put(root, path[:-1], _with_members(parent, rest)), (*path[:-1], max(path[-1] - 1, 0))
+
+
+def shift(root: Node, path: Path, by: int) -> Edited:
+    """Swaps the node with its neighbour."""
+    parent = _parent(root, path)
+    if not parent or not 0 <= (other := path[-1] + by) < len(parent.members):
+        return root, path
+    members = list(parent.members)
+    members[path[-1]], members[other] = members[other], members[path[-1]]
+    return put(root, path[:-1], _with_members(parent, tuple(members))), (*path[:-1], other)
+
+
+def move(root: Node, path: Path, target: Path, *, as_spare: bool) -> Edited:
+    """Takes the node out, and adds it at `target`, which must lie outside it."""
+    if target[: len(path)] == path:
+        return root, path
+    # No block has an empty name, nor one with a null in it, so these two mark the places while the paths change.
+    marked, _path = add(put(root, path, ""), target, "\0", as_spare=as_spare)
+    marked, _path = remove(marked, path_of(marked, ""))
+    arrived = path_of(marked, "\0")
+    return put(marked, arrived, _node(root, path)), arrived
+
+
+def _insert(root: Node, path: Path, position: int, new: Node) -> Edited:
+    holder = _node(root, path)
+    assert isinstance(holder, Group)
+    members = (*holder.members[:position], new, *holder.members[position:])
+    return put(root, path, _with_members(holder, members)), (*path, position)
+
+
+def _with_members(old: Group, members: tuple[Node, ...]) -> Group:
+    return group(old.form, members, min(old.k, len(members)))
+
+
+def _node(root: Node, path: Path) -> Node:
+    node = node_at(root, path)
+    assert node is not None
+    return node
+
+
+def _parent(root: Node, path: Path) -> Group | None:
+    parent = node_at(root, path[:-1]) if path else None
+    return parent if isinstance(parent, Group) else None

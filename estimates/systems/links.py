@@ -1,0 +1,92 @@
+"""Blocks that hold a copy of one of the project's estimates."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from coefficients_admin.selectors import published_edition
+from estimates import access, services
+from estimates.access import Action
+from estimates.accounts.models import User
+from estimates.models import Estimate, Revision
+from reliability.engine.formats import upgrade
+
+# What a block takes from an estimate.
+COPIED_FIELDS = ("program", "result", "link")
+# These change none of the figures that a system uses.
+_BESIDE_THE_POINT = ("requirement", "ways", "reasons", "hours")
+
+
+def copy_of(revision: Revision) -> dict[str, Any]:
+    """With the result, the block has the estimate's very figures, whatever edition the system is on."""
+    return {
+        "program": upgrade(revision.document),
+        "result": {field: value for field, value in revision.result.items() if field != "ways"},
+        "link": {"estimate": str(revision.estimate_id), "revision": revision.number},
+    }
+
+
+class Sources:
+    """The programs that a person may link a system to: those of its own project."""
+
+    def __init__(self, user: User, system: Estimate) -> None:
+        self.user, self.system = user, system
+        self._revisions: dict[tuple[str, int], dict[str, Any] | None] = {}
+
+    def _reachable(self, action: Action, deleted: bool = False) -> QuerySet[Estimate]:
+        return access.estimates(self.user, action, deleted).filter(project=self.system.project_id, kind="program")
+
+    @cached_property
+    def estimates(self) -> dict[str, Estimate]:
+        return {str(estimate.pk): estimate for estimate in self._reachable(Action.VIEW).select_related("current")}
+
+    def copy(self, estimate_id: str, number: int) -> dict[str, Any] | None:
+        """Of a revision that was linked earlier, even if its estimate has changed or been deleted since."""
+        if (estimate_id, number) not in self._revisions:
+            holders = self._reachable(Action.VIEW, deleted=estimate_id not in self.estimates).filter(pk=estimate_id)
+            revision = Revision.objects.filter(estimate__in=holders, number=number).first()
+            self._revisions[estimate_id, number] = copy_of(revision) if revision else None
+        return self._revisions[estimate_id, number]
+
+    def behind(self, block: Mapping[str, Any]) -> Estimate | None:
+        return self.estimates.get(block["link"]["estimate"]) if block.get("link") else None
+
+    def newer(self, block: Mapping[str, Any]) -> Estimate | None:
+        """The block's estimate, if it has changed since it was copied."""
+        estimate = self.behind(block)
+        return estimate if estimate and _substance(block) != _substance(copy_of(estimate.revision)) else None
+
+    @transaction.atomic
+    def update(self) -> None:
+        """Saves the system with the latest revisions of its estimates."""
+        document = upgrade(self.system.revision.document)
+        blocks = {
+            name: block | copy_of(estimate.revision) if (estimate := self.newer(block)) else block
+            for name, block in document["blocks"].items()
+        }
+        _save(self.system, self.user, document | {"blocks": blocks})
+
+    def require(self, block: Mapping[str, Any], limit: float) -> Estimate | None:
+        """Makes `limit` the requirement of the block's estimate, in place of any that it had."""
+        linked = self.behind(block)
+        estimate = linked and self._reachable(Action.EDIT).select_related("current").filter(pk=linked.pk).first()
+        if not estimate:
+            return None
+        return _save(estimate, self.user, upgrade(estimate.revision.document) | {"requirement": {"lambda": limit}})
+
+
+def _substance(block: Mapping[str, Any]) -> object:
+    answers = {field: value for field, value in block["program"].items() if field not in _BESIDE_THE_POINT}
+    result = block.get("result") or {}
+    return answers, result.get("lambda"), result.get("interval")
+
+
+def _save(estimate: Estimate, author: User, document: dict[str, Any]) -> Estimate:
+    revision = estimate.revision
+    edition = published_edition(revision.edition_id)
+    return services.save_estimate(
+        estimate=estimate, base=revision.number, author=author, document=document, edition=edition
+    )

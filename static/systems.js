@@ -1,0 +1,153 @@
+// The system editor's actions and keys. An action goes out with the panel's request, whose answer redraws the page.
+// editor.js, which runs first, declares `form` and `panel`, and does the autosave.
+
+const diagram = document.getElementById("diagram");
+const TYPING_DELAY_MS = 150;
+const KEY_ACTIONS = { KeyS: "add:series", KeyP: "add:spare", KeyK: "vote", Delete: "remove", Backspace: "remove" };
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+// These change which fields there are, or what they hold.
+const REDRAWING_FIELDS = ["source"];
+
+// Each action works on the outcome of the one before, so they go one at a time.
+let actions = [];
+let sent = null;
+let isBusy = false;
+let hasFailed = false;
+let hasTyped = false;
+let typingTimer;
+let before = {};
+let waitingButton = null;
+
+const selected = () => diagram.querySelector("[aria-current]");
+const firstField = () => form.querySelector("#selection [aria-invalid=true]") ?? form.querySelector("#selection :is(input, select)");
+
+function send() {
+  if (!isBusy && (actions.length || hasTyped)) htmx.trigger(panel, "redraw");
+}
+
+function act(action) {
+  // What failed was for "Try again" to repeat. A new action replaces it.
+  if (hasFailed) actions = [];
+  hasFailed = false;
+  actions.push(action);
+  send();
+}
+
+function select(node) {
+  if (!node) return;
+  node.focus();
+  act(node.dataset.do);
+}
+
+function neighbour(node, [across, down]) {
+  if (node.classList.contains("node-group")) return diagram.querySelector(`.node-block[id^="${node.id}-"]`);
+  const from = node.getBoundingClientRect();
+  let best = { distance: Infinity };
+  for (const block of diagram.querySelectorAll(".node-block")) {
+    const to = block.getBoundingClientRect();
+    const [x, y] = [to.left - from.left, to.bottom - from.bottom];
+    const ahead = x * across + y * down;
+    const distance = ahead + 3 * Math.abs(across ? y : x);
+    if (ahead > (across ? from.width : from.height) / 2 && distance < best.distance) best = { block, distance };
+  }
+  return best.block;
+}
+
+// The diagram is one tab stop, with the arrows moving inside it.
+function markTabStop() {
+  diagram.querySelectorAll("a").forEach((node) => node.setAttribute("tabindex", node === selected() ? 0 : -1));
+}
+
+function revealSelection() {
+  const [view, box] = [diagram, selected()].map((element) => element.getBoundingClientRect());
+  if (box.left < view.left || box.right > view.right) diagram.scrollLeft += box.left - view.left - 40;
+  if (box.top < view.top || box.bottom > view.bottom) diagram.scrollTop += box.top - view.top - 40;
+}
+
+function restoreFocus(action) {
+  const same = document.getElementById(before.focus);
+  if (action === "add:series" && !actions.length) firstField().focus();
+  else if (before.wasInDiagram && (actions.length || !action) && same) same.focus({ preventScroll: true });
+  else if (before.wasInDiagram || (action && (!same || same.disabled))) selected().focus({ preventScroll: true });
+  else if (same && same !== document.activeElement) same.focus({ preventScroll: true });
+}
+
+form.addEventListener("click", (event) => {
+  const control = event.target.closest("[data-do], button[name=do]");
+  if (control) {
+    event.preventDefault();
+    act(control.dataset.do ?? control.value);
+  } else if (actions.length && !hasFailed && event.target.closest("button[name=go]")) {
+    // Saving now would save the diagram as it was before the actions on their way.
+    event.preventDefault();
+    waitingButton = event.target.closest("button").value;
+  }
+});
+
+form.addEventListener("input", ({ target }) => {
+  if (target === form || ["table", "target", "reused"].includes(target.name)) return;
+  if (REDRAWING_FIELDS.includes(target.name)) return act("redraw");
+  hasTyped = true;
+  clearTimeout(typingTimer);
+  typingTimer = setTimeout(send, TYPING_DELAY_MS);
+});
+
+panel.addEventListener("htmx:configRequest", ({ detail }) => {
+  [isBusy, hasTyped, hasFailed, sent] = [true, false, false, actions[0] ?? null];
+  if (sent) detail.parameters.do = sent;
+  // The fields are about to be replaced, and whatever was typed into them meanwhile would be lost.
+  if (sent) form.querySelectorAll("#inputs-of-system :is(input, textarea)").forEach((field) => (field.readOnly = true));
+});
+
+panel.addEventListener("htmx:beforeSwap", () => {
+  before = {
+    focus: document.activeElement.id,
+    wasInDiagram: diagram.contains(document.activeElement),
+    folds: [...form.querySelectorAll("details[id][open]")].map((fold) => fold.id),
+    scroll: [diagram.scrollLeft, diagram.scrollTop],
+  };
+});
+
+panel.addEventListener("htmx:afterRequest", ({ detail }) => {
+  hasFailed = !detail.successful;
+  form.querySelectorAll("[readonly]").forEach((field) => (field.readOnly = false));
+  if (detail.successful) {
+    if (sent) actions.shift();
+    before.folds.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+    diagram.scrollTo(...before.scroll);
+    markTabStop();
+    if (sent) revealSelection();
+    restoreFocus(sent);
+  }
+  // For editor.js, which then saves the draft.
+  if (sent) form.dispatchEvent(new Event("input"));
+  // htmx counts the request as running until this event is over.
+  setTimeout(() => {
+    isBusy = false;
+    if (hasFailed) waitingButton = null;
+    else if (waitingButton && !actions.length) form.querySelector(`[name=go][value="${waitingButton}"]`)?.click();
+    else send();
+  });
+});
+
+document.addEventListener("keydown", (event) => {
+  const node = event.target.closest("#diagram a");
+  const isTyping = event.target.matches("input, textarea");
+  const withControl = event.ctrlKey || event.metaKey;
+  // By the key's place and not its letter, so that a Russian layout works too.
+  if (event.altKey) return;
+  if (withControl && !isTyping && ["KeyZ", "KeyY"].includes(event.code)) {
+    act(event.code === "KeyY" || event.shiftKey ? "redo" : "undo");
+  } else if (event.key === "Escape" && form.contains(event.target)) selected().focus();
+  else if (!node || withControl) return;
+  else if (event.key in ARROWS && event.shiftKey) act(Math.min(...ARROWS[event.key]) < 0 ? "earlier" : "later");
+  else if (event.key in ARROWS) select(neighbour(node, ARROWS[event.key]));
+  else if (event.code === "KeyG") select(document.getElementById(node.id.replace(/-\d+$/, "")));
+  else if (event.key === "Enter") firstField().focus();
+  else if (event.code in KEY_ACTIONS) act(KEY_ACTIONS[event.code]);
+  else return;
+  event.preventDefault();
+});
+
+markTabStop();
+revealSelection();

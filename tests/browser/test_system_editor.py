@@ -1,0 +1,101 @@
+"""The system editor in a real browser."""
+
+import pytest
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from tests.estimates.system_editor import add_system, latest
+
+
+@pytest.fixture
+def system(project, owner):
+    return add_system(project, owner)
+
+
+def boxes(page):
+    return page.locator("#diagram .node-block")
+
+
+def selected(page):
+    return page.locator("#diagram [aria-current]")
+
+
+def test_from_a_template_to_a_requirement(open_page, owner_client, project, make_estimate):
+    program = make_estimate("Guidance")
+    page = open_page(owner_client)
+    page.goto(project.get_absolute_url())
+    page.click("#more-models summary")
+    page.get_by_role("button", name="Hardware, software and staff").click()
+
+    page.get_by_role("button", name="Link to “Guidance”").click()
+    page.click("#at-0-1")
+    page.get_by_role("button", name="Add a spare").click()
+    page.get_by_role("button", name="Make them one block").click()
+    expect(page.locator("#notices")).to_be_empty()
+    page.get_by_label("MTTF of at least").fill("100")
+    page.get_by_role("button", name="Make it the requirement of “Guidance”").click()
+
+    expect(page.locator(".banner")).to_contain_text("The requirement of “Guidance” is now")
+    assert latest(program).result.requirement.limit == pytest.approx(1 / 100 - 1 / 400 - 1 / 20000)
+    page.get_by_role("button", name="Save and see the report").click()
+    expect(page.locator("#shares .plot svg").first).to_be_visible()
+    expect(page.locator("#diagram")).to_contain_text("Single points of failure: Computer, Program, Operator")
+
+
+def test_by_keyboard_alone(open_page, owner_client, system):
+    page = open_page(owner_client)
+    page.goto(reverse("system-edit", args=[system.pk]))
+    selected(page).focus()
+
+    # Faster than the server answers: each key must still act on the outcome of the one before.
+    for key in ("ArrowRight", "ArrowRight", "p", "p", "Delete", "Control+z"):
+        page.keyboard.press(key)
+    expect(selected(page)).to_contain_text("valve 3")
+    expect(boxes(page)).to_have_count(4)
+    expect(selected(page)).to_be_focused()
+    page.keyboard.press("g")
+    expect(page.get_by_label("The group works while")).to_be_visible()
+    page.keyboard.press("Shift+ArrowLeft")
+    page.keyboard.press("s")
+    expect(page.get_by_label("Failure rate or MTTF")).to_be_focused()
+    page.keyboard.type("0,5")
+    expect(page.locator("#live-mttf")).to_have_text("30 min")
+    expect(page.get_by_label("Failure rate or MTTF")).to_be_focused()
+    page.keyboard.press("Escape")
+    page.keyboard.press("k")
+    page.get_by_role("button", name="Save and see the report").press("Enter")
+
+    expect(page.locator(".headline")).to_be_visible()
+    spares, voters = ["valve", "valve 2", "valve 3"], ["Block 5", "Block 6", "Block 7"]
+    assert latest(system).document["structure"] == {"series": [{"parallel": spares}, {"k": 2, "of": voters}, "pump"]}
+
+
+def test_a_failed_action_loses_nothing(open_page, owner_client, system, problems):
+    page = open_page(owner_client, width=390)
+    page.goto(reverse("system-edit", args=[system.pk]) + "?at=0-0")
+    page.context.set_offline(True)
+    page.get_by_label("Failure rate or MTTF").fill("77")
+    page.get_by_role("button", name="Add a spare").click()
+    expect(page.locator("[data-trouble=failed]")).to_be_visible()
+
+    page.context.set_offline(False)
+
+    expect(boxes(page)).to_have_count(3)
+    expect(page.locator("[data-trouble=failed]")).to_be_hidden()
+    with page.expect_response(lambda response: response.status == 204):
+        page.get_by_label("Name").fill("standby")
+    page.reload()
+    expect(boxes(page).nth(1)).to_contain_text("MTTF 77 h")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    problems.clear()
+
+
+def test_without_javascript(open_page, owner_client, system):
+    page = open_page(owner_client, java_script_enabled=False)
+    page.goto(reverse("system-edit", args=[system.pk]))
+
+    page.click("#at-0-1")
+    page.get_by_role("button", name="Make it 2 of 3").click()
+
+    expect(boxes(page)).to_have_count(4)
+    expect(selected(page)).to_contain_text("2 of 3")
