@@ -9,7 +9,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from estimates.accounts.models import User
-from estimates.models import Estimate, Project, Role
+from estimates.models import Estimate, PastProject, Project, Role
 
 Person = User | AnonymousUser
 
@@ -38,6 +38,11 @@ def estimates(person: Person, action: Action, deleted: bool = False) -> QuerySet
     return Estimate.objects.filter(
         allowed(person, action, via="project__"), project__deleted_at=None, deleted_at__isnull=not deleted
     )
+
+
+def past_projects(person: User, deleted: bool = False) -> QuerySet[PastProject]:
+    """A track record is its owner's alone."""
+    return PastProject.objects.filter(owner=person, deleted_at__isnull=not deleted)
 
 
 def get_project(person: Person, action: Action, project_id: UUID, deleted: bool = False) -> Project:

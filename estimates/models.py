@@ -176,3 +176,25 @@ class Share(models.Model):
     @property
     def has_expired(self) -> bool:
         return self.expires_at is not None and self.expires_at <= timezone.now()
+
+
+class PastProject(models.Model):
+    """A finished project in a user's track record. An estimate that is calibrated on it holds its own copy."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    # An entry of a document's `history`, with the project's name in its program.
+    entry = models.JSONField()
+    # The estimate whose outcome it is.
+    estimate = models.ForeignKey(Estimate, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["created_at", "id"]
+
+    def __str__(self) -> str:
+        return str(self.entry["program"].get("name", ""))
+
+    def as_entry(self) -> dict[str, Any]:
+        return {**self.entry, "id": str(self.pk)}

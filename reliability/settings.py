@@ -57,6 +57,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
 ]
+# A whole track record can be ticked in one form.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 ROOT_URLCONF = "reliability.urls"
 WSGI_APPLICATION = "reliability.wsgi.application"
 TEMPLATES = [

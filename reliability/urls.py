@@ -5,6 +5,8 @@ from django.views.i18n import set_language
 urlpatterns = [
     path("", include("estimates.projects.urls")),
     path("", include("estimates.wizard.urls")),
+    path("", include("estimates.planning.urls")),
+    path("", include("estimates.history.urls")),
     path("", include("estimates.sharing.urls")),
     path("account/", include("estimates.accounts.urls")),
     path("language/", set_language, name="set-language"),

@@ -23,6 +23,11 @@ document.addEventListener("click", (event) => {
   if (!button) return;
   if ("confirm" in button.dataset && !confirm(button.dataset.confirm)) event.preventDefault();
   if ("copy" in button.dataset) copy(button);
+  if ("tickAll" in button.dataset) {
+    const boxes = [...button.form.querySelectorAll("[type=checkbox]")];
+    const ticked = !boxes.every((box) => box.checked);
+    boxes.forEach((box) => (box.checked = ticked));
+  }
   if ("print" in button.dataset) print();
 });
 

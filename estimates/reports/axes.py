@@ -8,7 +8,7 @@ from reliability.wording.figures import number, percent
 
 # Dark enough for a white number on each. The stylesheet's .series-N classes repeat them.
 SERIES = ("#0f6e74", "#b4530a", "#4f46c8", "#b0266d", "#3f7a18", "#1c64b5", "#7a5a12", "#56606e")
-TONES = {"total": "#33475b", "worse": "#c2570c", "better": "#0f8a7e"}
+TONES = {"total": "#33475b", "worse": "#c2570c", "better": "#0f8a7e", "open": "#8795a1"}
 
 # Past this ratio, the smaller values would vanish on a linear axis.
 _LINEAR_SPREAD = 30
@@ -21,6 +21,10 @@ def colour(tone: int | str) -> str:
 
 def needs_log(values: Sequence[float]) -> bool:
     return max(values) > _LINEAR_SPREAD * min(values)
+
+
+def log_axis(title: str, values: Sequence[float], room_below: float = 1.2) -> Axis:
+    return Axis(title, min(values) / room_below, max(values) * 1.2, is_log=True)
 
 
 def round_up(value: float) -> float:
@@ -46,6 +50,9 @@ def _log_ticks(axis: Axis) -> list[float]:
     for firsts in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
         candidates = (float(f"{first}e{power}") for power in powers for first in firsts)
         values = [value for value in candidates if axis.low <= value <= axis.high]
+        if len(values) < 2:
+            step = round_up((axis.high - axis.low) / _MOST_TICKS)
+            return [step * place for place in range(math.ceil(axis.low / step), int(axis.high / step) + 1)]
         if len(values) <= _MOST_TICKS:
             return values
     return values[:: math.ceil(len(values) / _MOST_TICKS)]

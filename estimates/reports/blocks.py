@@ -48,6 +48,9 @@ class Marker:
 Text = str | Symbol | Status | Link | Strong | Aside | Marker | tuple["Text", ...]
 
 
+Tone = Literal["warning", "fact", "good", "bad"]
+
+
 class Block:
     """A feature may add a type of its own, and register its rendering with `page.block_html`."""
 
@@ -65,7 +68,7 @@ class Paragraph(Block):
 @dataclass(frozen=True)
 class Callout(Block):
     text: Text
-    tone: Literal["warning", "fact", "good", "bad"] = "warning"
+    tone: Tone = "warning"
     title: str = ""
 
 
@@ -110,14 +113,15 @@ class Fraction:
 
 
 @dataclass(frozen=True)
-class Decay:
-    """exp(−exponent)."""
+class Exponential:
+    """exp(exponent), or exp(−exponent) if it falls."""
 
     exponent: "Term"
+    falls: bool = False
 
 
 # A string is a number, already written in the reader's language.
-Term = str | Symbol | Product | Fraction | Decay
+Term = str | Symbol | Product | Fraction | Exponential
 
 
 @dataclass(frozen=True)
@@ -182,7 +186,7 @@ class Bar:
     note: str
     start: float | None = None
     # An alternative's number, or what the bar does to λ.
-    tone: int | Literal["total", "worse", "better"] = "total"
+    tone: int | Literal["total", "worse", "better", "open"] = "total"
     whiskers: tuple[float, float] | None = None
 
 

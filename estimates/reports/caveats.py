@@ -24,7 +24,7 @@ def limits_section(results: Sequence[ProgramResult]) -> Section:
     if any(result.method != "2019" for result in results):
         size = _(
             "A larger program has more faults, but runs each line less often, and the two cancel out. "
-            "Size still moves the number of faults."
+            "Size still moves the number of faults, the test time and the labour."
         )
         speed = _(
             "λ is proportional to the instructions run each second, and the tables were measured at 10 MIPS. "

@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from estimates.reports.axes import needs_log
+from estimates.reports.axes import log_axis
 from estimates.reports.blocks import (
     Aside,
-    Axis,
     Bar,
     BarChart,
     Block,
+    Callout,
     Chart,
     Column,
     Headline,
+    Mark,
     Marker,
     Paragraph,
     Report,
@@ -24,25 +25,42 @@ from estimates.reports.blocks import (
 from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import change
 from estimates.reports.notices import comparison_warnings
+from estimates.reports.plans import labour_against_rate
 from estimates.reports.program import can_be_drawn
+from estimates.reports.requirement import VERDICT_TONES, rate_limits
 from estimates.reports.survival_chart import survival_chart
+from estimates.reports.uncertainty import band_note
 from estimates.subjects import ProgramSubject
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
 from reliability.engine.program.contrast import BASIS
-from reliability.engine.program.evaluation import survival
+from reliability.engine.requirement import Verdict
 from reliability.wording import headline
 from reliability.wording.answers import describe_answer, factor_value, reason_for
-from reliability.wording.figures import NO_VALUE, chance, duration, number, percent, short_duration
+from reliability.wording.figures import (
+    NO_VALUE,
+    between,
+    chance,
+    duration,
+    estimated_chance,
+    number,
+    percent,
+    short_duration,
+)
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
+from reliability.wording.verdicts import verdict_title, verdict_word
 
 
 def comparison_report(subjects: Sequence[ProgramSubject], comparison: Comparison, names: Sequence[Text]) -> Report:
     results = [subject.result for subject in subjects]
     overview = _overview(subjects, comparison, names)
+    ranking = _(
+        "The chance of being best takes the tables' ratios as exact. They rest on the papers' hypothesis that faults "
+        "are proportional to labour."
+    )
     sections = [
-        Section("overview", _("The alternatives"), [overview]),
+        Section("overview", _("The alternatives"), [overview, Paragraph(ranking, quiet=True)]),
         Section("differences", _("What differs, and by how much"), _differences(subjects, comparison)),
         limits_section(results),
         sources_section(results),
@@ -50,11 +68,21 @@ def comparison_report(subjects: Sequence[ProgramSubject], comparison: Comparison
     if all(map(can_be_drawn, results)):
         sections[1:1] = [
             Section("rates", _("Failure rate: shorter is better"), [_rate_chart(subjects)]),
-            Section("survival", _("Chance of running without a failure"), [survival_chart(subjects)]),
+            Section(
+                "survival",
+                _("Chance of running without a failure"),
+                [survival_chart(subjects), Paragraph(_("The shaded band is the baseline's."), quiet=True)],
+            ),
+            Section("labour", _("Labour against failure rate"), labour_against_rate(subjects)),
         ]
     return Report(
         _("Comparison of alternatives"),
-        [_headline(subjects, comparison), *comparison_warnings(subjects, comparison)],
+        [
+            _headline(subjects, comparison),
+            band_note(),
+            *_verdicts(subjects),
+            *comparison_warnings(subjects, comparison),
+        ],
         sections,
     )
 
@@ -82,42 +110,63 @@ def _headline(subjects: Sequence[ProgramSubject], comparison: Comparison) -> Hea
     return Headline(sentence, f"{headline.what_counts()} {load} {trust}")
 
 
+def _verdicts(subjects: Sequence[ProgramSubject]) -> list[Block]:
+    places: dict[Verdict, list[int]] = {verdict: [] for verdict in VERDICT_TONES}
+    for place, subject in enumerate(subjects, 1):
+        if subject.result.requirement:
+            places[subject.result.requirement.verdict].append(place)
+    return [
+        Callout((*map(Marker, numbers), verdict_title(verdict)), VERDICT_TONES[verdict])
+        for verdict, numbers in places.items()
+        if numbers
+    ]
+
+
 def _overview(subjects: Sequence[ProgramSubject], comparison: Comparison, names: Sequence[Text]) -> Table:
-    headings = (
+    headings = [
         _("λ, per hour"),
         _("Against the baseline"),
         _("Time to failure"),
-        _("8 hours with no failure"),
         _("Faults left"),
-    )
-    rows = [
-        (
-            (name, Aside(_basis(subject))) if comparison.warnings else name,
-            Strong(number(subject.result.rate, 2)),
-            change(standing.ratio, 2) if place else _("baseline"),
-            short_duration(subject.result.mttf),
-            chance(survival(subject.result.rate, headline.SHIFT_HOURS)),
-            number(subject.result.faults_remaining, 2),
-        )
-        for place, (subject, standing, name) in enumerate(zip(subjects, comparison.standings, names, strict=True))
+        _("Chance of being best"),
     ]
-    columns = [Column(_("Alternative")), *(Column(heading, numeric=True) for heading in headings)]
-    return Table(_("The alternatives"), columns, rows)
+    has_requirement = any(subject.result.requirement for subject in subjects)
+    rows = []
+    for place, (subject, standing, name) in enumerate(zip(subjects, comparison.standings, names, strict=True)):
+        result = subject.result
+        row: list[Text] = [
+            (name, Aside(_basis(subject))) if comparison.warnings else name,
+            (Strong(number(result.rate, 2)), Aside(between(result.interval.rate))),
+            change(standing.ratio, 2) if place else _("baseline"),
+            short_duration(result.mttf),
+            number(result.faults_remaining, 2),
+            estimated_chance(standing.chance_best),
+        ]
+        if asked := result.requirement:
+            odds = "" if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)
+            row.append((odds, Aside(verdict_word(asked.verdict))))
+        rows.append([*row, NO_VALUE] if has_requirement and not asked else row)
+    headings += [_("Meets the requirement")] if has_requirement else []
+    return Table(
+        _("The alternatives"),
+        [Column(_("Alternative")), *(Column(heading, numeric=True) for heading in headings)],
+        rows,
+    )
 
 
 def _rate_chart(subjects: Sequence[ProgramSubject]) -> Chart:
-    rates = [subject.result.rate for subject in subjects]
-    if needs_log(rates):
-        axis = Axis(_("Failure rate λ, per hour (log scale)"), min(rates) / 3, max(rates) * 1.3, is_log=True)
-    else:
-        axis = Axis(_("Failure rate λ, per hour"), 0, max(rates) * 1.03)
-    numbered = list(enumerate(subjects, 1))
-    bars = [
-        Bar(f"({place}) {one.name}", one.result.rate, number(one.result.rate, 2), tone=place) for place, one in numbered
-    ]
-    rows = [((Marker(place), one.name), number(one.result.rate)) for place, one in numbered]
-    columns = [Column(_("Alternative")), Column(_("λ, per hour"), numeric=True)]
-    return Chart(BarChart(axis, bars), Table(_("Failure rate λ, per hour"), columns, rows))
+    limits = rate_limits([subject.result for subject in subjects])
+    bars = []
+    rows: list[tuple[Text, ...]] = []
+    for place, subject in enumerate(subjects, 1):
+        rate, (low, _middle, high) = subject.result.rate, subject.result.interval.rate
+        bars.append(Bar(f"({place}) {subject.name}", rate, number(rate, 2), tone=place, whiskers=(low, high)))
+        rows.append(((Marker(place), subject.name), number(rate), between((low, high))))
+    spanned = [*limits, *(end for subject in subjects for end in (subject.result.rate, *subject.result.interval.rate))]
+    axis = log_axis(_("Failure rate λ, per hour (log scale)"), spanned, room_below=1.5)
+    columns = [Column(_("Alternative")), Column(_("λ, per hour"), numeric=True), Column(_("90% band"), numeric=True)]
+    marks = [Mark(_("requirement"), x=limit) for limit in limits]
+    return Chart(BarChart(axis, bars, marks), Table(_("Failure rate λ, per hour"), columns, rows))
 
 
 def _differences(subjects: Sequence[ProgramSubject], comparison: Comparison) -> list[Block]:

@@ -2,7 +2,9 @@
 
 import math
 
-from estimates.reports.blocks import Aside, Axis, Bar, BarChart, Block, Chart, Column, Paragraph, Table, Text
+from estimates.reports.axes import log_axis
+from estimates.reports.blocks import Aside, Bar, BarChart, Block, Chart, Column, Mark, Paragraph, Table, Text
+from estimates.reports.requirement import rate_limits
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import describe_answer, factor_title, factor_value
 from reliability.wording.figures import NBSP, number, times
@@ -28,15 +30,16 @@ def factor_blocks(result: ProgramResult) -> list[Block]:
         rows.append(((name, Aside(answer)), change(effect, 4), number(rate)))
     bars.append(Bar(own, result.rate, f"λ = {number(result.rate, 2)}"))
 
-    rates = [bar.end for bar in bars]
-    axis = Axis(_("Failure rate λ, per hour (log scale)"), min(rates) / 2, max(rates) * 1.25, is_log=True)
+    limits = rate_limits([result])
+    axis = log_axis(_("Failure rate λ, per hour (log scale)"), [*(bar.end for bar in bars), *limits], room_below=2)
+    marks = [Mark(_("requirement"), x=limit) for limit in limits]
     columns = [Column(_("Factor")), Column(_("Effect on λ"), numeric=True), Column(_("λ after it"), numeric=True)]
     explanation = _(
         "Start from a typical program, with every question unanswered. Each answer then multiplies its failure rate: "
         "▲ makes failures more frequent, ▼ less."
     )
     table = Table(_("What moves the failure rate"), columns, rows)
-    return [Paragraph(explanation, quiet=True), Chart(BarChart(axis, bars), table)]
+    return [Paragraph(explanation, quiet=True), Chart(BarChart(axis, bars, marks), table)]
 
 
 def _effects(result: ProgramResult) -> list[tuple[str, str, float]]:

@@ -4,7 +4,19 @@ from functools import lru_cache
 from html import escape
 
 from estimates.reports.axes import SERIES
-from estimates.reports.blocks import Aside, Decay, Fraction, Link, Marker, Product, Status, Strong, Symbol, Term, Text
+from estimates.reports.blocks import (
+    Aside,
+    Exponential,
+    Fraction,
+    Link,
+    Marker,
+    Product,
+    Status,
+    Strong,
+    Symbol,
+    Term,
+    Text,
+)
 from reliability.wording.terms import status_name
 
 
@@ -50,6 +62,6 @@ def mathml(term: Term) -> str:
             return f"<mrow>{'<mo>·</mo>'.join(map(mathml, factors))}</mrow>"
         case Fraction(above, below):
             return f"<mfrac>{mathml(above)}{mathml(below)}</mfrac>"
-        case Decay(exponent):
-            brackets = '<mo stretchy="false">{}</mo>'.format
-            return f'<mrow><mi>exp</mi>{brackets("(")}<mo form="prefix">−</mo>{mathml(exponent)}{brackets(")")}</mrow>'
+        case Exponential(exponent, falls):
+            bracket, sign = '<mo stretchy="false">{}</mo>'.format, '<mo form="prefix">−</mo>' if falls else ""
+            return f"<mrow><mi>exp</mi>{bracket('(')}{sign}{mathml(exponent)}{bracket(')')}</mrow>"

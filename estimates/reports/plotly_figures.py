@@ -69,8 +69,9 @@ def _coordinate(axis: Axis, value: float) -> float:
     return math.log10(value) if axis.is_log else value
 
 
-def _is_past_middle(axis: Axis, value: float) -> bool:
-    return 2 * _coordinate(axis, value) > _coordinate(axis, axis.low) + _coordinate(axis, axis.high)
+def _is_past(axis: Axis, value: float, share: float) -> bool:
+    low, high = _coordinate(axis, axis.low), _coordinate(axis, axis.high)
+    return _coordinate(axis, value) > low + share * (high - low)
 
 
 def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
@@ -81,13 +82,15 @@ def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
     if mark.x is None:
         across = {"xref": "paper", "x0": 0, "x1": 1, "y0": mark.y, "y1": mark.y}
         return line | across, label | {"xref": "paper", "x": 1, "xanchor": "right", "yanchor": "bottom"}
-    is_right = _is_past_middle(x, mark.x)
+    is_right = _is_past(x, mark.x, 0.5)
     label |= {"x": _coordinate(x, mark.x), "xanchor": "right" if is_right else "left"}
     if mark.y is None:
         upright = {"yref": "paper", "x0": mark.x, "x1": mark.x, "y0": 0, "y1": 1}
         return line | upright, label | {"yref": "paper", "y": 1, "yanchor": "bottom"}
     arrow = {"showarrow": True, "arrowcolor": _MARK, "arrowhead": 6, "arrowsize": 1.5, "arrowwidth": 1.5}
-    return None, label | arrow | {"ax": -30 if is_right else 30, "ay": -12, "bgcolor": "rgba(255,255,255,0.8)"}
+    is_at_edge = _is_past(x, mark.x, 0.75)
+    offset = {"xanchor": "right" if is_at_edge else "left", "ax": -18 if is_at_edge else 18, "ay": -14}
+    return None, label | arrow | offset | {"bgcolor": "rgba(255,255,255,0.8)"}
 
 
 def _hover(name: str, note: str) -> str:
@@ -170,7 +173,7 @@ def _points(chart: PointChart) -> Figure:
 
 def _guide(guide: Guide) -> Figure:
     (x0, y0), (x1, y1) = guide.start, guide.end
-    label = {"text": plain(guide.label), "textposition": "end", "font": {"size": 11}, "padding": 6}
+    label = {"text": plain(guide.label), "textposition": "middle", "font": {"size": 12}, "padding": 0}
     line = {"color": "#8795a1", "width": 1, "dash": "dot" if guide.label else "solid"}
     return {"type": "line", "layer": "below", "x0": x0, "y0": y0, "x1": x1, "y1": y1, "line": line, "label": label}
 
@@ -216,10 +219,12 @@ def _bar_label(bar: Bar, row: int) -> Figure:
     return {
         "text": f"<b>{plain(bar.note)}</b>  {plain(bar.name)}",
         "font": {"color": _INK},
+        "bgcolor": "rgba(255,255,255,0.85)",
+        "borderpad": 0,
         "xref": "paper",
         "x": 0,
         "xanchor": "left",
-        "y": row - 0.17,
+        "y": row - 0.21,
         "yanchor": "bottom",
         "showarrow": False,
     }

@@ -1,6 +1,6 @@
 """The report on one program."""
 
-import math
+from typing import Any
 
 from estimates.reports.blocks import (
     Aside,
@@ -17,25 +17,39 @@ from estimates.reports.blocks import (
     Text,
     Tile,
 )
+from estimates.reports.calibration import calibration_blocks
 from estimates.reports.caveats import limits_section, sources_section
 from estimates.reports.factor_chart import factor_blocks
 from estimates.reports.notices import result_warnings
+from estimates.reports.plans import labour_blocks, testing_plan
+from estimates.reports.requirement import verdict_blocks, ways_blocks
 from estimates.reports.survival_chart import survival_chart
+from estimates.reports.uncertainty import band_note, tornado
 from estimates.reports.working import working
 from estimates.subjects import ProgramSubject
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.result import Factor, ProgramResult
+from reliability.engine.ranges import three_points
 from reliability.wording import headline
 from reliability.wording.answers import describe_answer, factor_title, factor_value, reason_for, sources
-from reliability.wording.figures import chance, number, short_duration, times
+from reliability.wording.figures import between, chance, exact, number, short_duration, times
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
 
 
 def program_report(subject: ProgramSubject) -> Report:
     result = subject.result
-    opening: list[Block] = [_headline(result), *result_warnings(result)]
+    opening = [_headline(result), band_note(), *verdict_blocks(subject), *result_warnings(result)]
+    is_drawn = can_be_drawn(result)
+    # A section with no blocks does not apply.
     sections = [
+        Section("survival", _("Chance of running without a failure"), [survival_chart([subject])] if is_drawn else []),
+        Section("factors", _("What moves the failure rate"), factor_blocks(result) if is_drawn else []),
+        Section("matters", _("What matters most"), tornado(result) if is_drawn else []),
+        Section("calibration", _("Calibration"), calibration_blocks(result) if result.calibration else []),
+        Section("ways", _("Ways to meet the requirement"), ways_blocks(result) if result.ways else []),
+        Section("test-plan", _("Test plan"), testing_plan(result) if is_drawn else []),
+        Section("labour", _("Labour"), labour_blocks(result)),
         Section("inputs", _("Answers and coefficients"), [_inputs(subject)]),
         Section("working", _("The calculation"), [Paragraph(_working_note(result), quiet=True), working(result)]),
         Section("methods", _("The methods side by side"), [_methods(result)]),
@@ -43,30 +57,26 @@ def program_report(subject: ProgramSubject) -> Report:
         limits_section([result]),
         sources_section([result]),
     ]
-    if can_be_drawn(result):
-        sections[:0] = [
-            Section("survival", _("Chance of running without a failure"), [survival_chart([subject])]),
-            Section("factors", _("What moves the failure rate"), factor_blocks(result)),
-        ]
-    return Report(subject.name, opening, sections)
+    return Report(subject.name, opening, [section for section in sections if section.blocks])
 
 
 def can_be_drawn(result: ProgramResult) -> bool:
-    return math.isfinite(result.rate) and 1e-100 < result.rate < 1e100
+    return all(1e-100 < rate < 1e100 for rate in (result.rate, *result.interval.rate))
 
 
 def _headline(result: ProgramResult) -> Headline:
+    band = result.interval
     rates = [
-        Tile(_("Failure rate λ"), number(result.rate, 2), _("per hour")),
-        Tile(_("Mean time to failure"), short_duration(result.mttf)),
+        Tile(_("Failure rate λ"), number(result.rate, 2), _("per hour"), between(band.rate)),
+        Tile(_("Mean time to failure"), short_duration(result.mttf), "", between(band.mttf, short_duration)),
     ]
     faults = [
-        Tile(_("Faults before testing"), number(result.faults_initial, 2)),
-        Tile(_("Faults left after testing"), number(result.faults_remaining, 2)),
+        Tile(_("Faults before testing"), number(result.faults_initial, 2), "", between(band.faults_initial)),
+        Tile(_("Faults left after testing"), number(result.faults_remaining, 2), "", between(band.faults_remaining)),
     ]
-    context = [headline.what_counts(), headline.at_what_load(result), headline.outages(result), headline.how_sure()]
+    context = headline.context(result)
     tiles = [*faults, *rates] if result.warns("speed_extrapolated") else [*rates, *faults]
-    return Headline(headline.headline(result), " ".join(filter(None, context)), tiles)
+    return Headline(headline.headline(result), context, tiles)
 
 
 def _inputs(subject: ProgramSubject) -> Table:
@@ -80,7 +90,7 @@ def _inputs(subject: ProgramSubject) -> Table:
             _sources(factor),
         )
         for factor in subject.result.trace
-        if factor.origin != "derived" or factor.rows
+        if factor.origin != "derived" or factor.name == "testing"
     ]
     return Table(_("Answers and coefficients"), columns, rows)
 
@@ -90,6 +100,8 @@ def _answer(factor: Factor, subject: ProgramSubject) -> Text:
     product = subject.document.get("reference_product")
     if factor.name == "rate_per_fault" and product:
         remark = f"C = {number(product['lambda'])} / {number(product['faults'])}. {remark}"
+    elif factor.name == "lines":
+        remark = _size_breakdown(subject.document) or remark
     elif factor.name == "complexity" and factor.rows:
         increments = [row.value for row in factor.rows if row.table != "complexity.trait_category"]
         remark = " + ".join(map(number, [1, *increments])) + (f". {remark}" if remark else "")
@@ -99,6 +111,18 @@ def _answer(factor: Factor, subject: ProgramSubject) -> Text:
         )
         remark = f"{mean} {remark}"
     return (describe_answer(factor), Aside(remark)) if remark else describe_answer(factor)
+
+
+def _size_breakdown(document: dict[str, Any]) -> str:
+    def written(amount: Any) -> str:
+        points = three_points(amount)
+        return between(points, exact) if points[0] < points[2] else exact(points[1])
+
+    if like := document.get("size_like"):
+        return f"{written(like['times'])} × {written(like['lines'])} ({like.get('name') or _('an earlier project')})"
+    return " + ".join(
+        f"{part.get('name') or ''} {written(part['lines'])}".strip() for part in document.get("size_parts") or ()
+    )
 
 
 def _sources(factor: Factor) -> Text:

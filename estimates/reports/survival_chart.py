@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from estimates.reports.axes import needs_log, round_up
-from estimates.reports.blocks import Axis, Chart, Column, Curve, CurveChart, Marker, Table, Text
+from estimates.reports.blocks import Axis, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text
+from estimates.reports.requirement import rate_limits
 from estimates.subjects import ProgramSubject
 from reliability.engine.program.evaluation import survival
-from reliability.wording.figures import NBSP, chance, exact, number, probability
+from reliability.wording.figures import NBSP, between, chance, exact, number, probability
 from reliability.wording.language import gettext as _
 
 _POINTS = 30
@@ -37,8 +39,20 @@ def survival_chart(subjects: Sequence[ProgramSubject]) -> Chart:
         curves.append(
             Curve(subject.name if len(subjects) > 1 else "", times, [round(value, 5) for value in chances], notes)
         )
-    plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves)
+    # Bands would hide one another, so a comparison shows the baseline's alone.
+    least, _middle, most = subjects[0].result.interval.rate
+    lower, upper = ([round(survival(rate, hours), 4) for hours in times] for rate in (most, least))
+    curves[0] = replace(curves[0], band=(lower, upper))
+    marks = [_requirement_mark(limit, subjects, axis) for limit in rate_limits([one.result for one in subjects])]
+    plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves, marks)
     return Chart(plot, _table(subjects, lifetimes))
+
+
+def _requirement_mark(limit: float, subjects: Sequence[ProgramSubject], axis: Axis) -> Mark:
+    """One point is enough, since these curves never cross: a curve above it meets the requirement."""
+    stated = (subjects[0].document.get("requirement") or {}).get("hours") or 1 / limit
+    hours = min(max(stated, axis.low * 2), axis.high * 0.8)
+    return Mark(_("requirement"), hours, survival(limit, hours))
 
 
 def _hours(hours: float) -> str:
@@ -50,8 +64,21 @@ def _table(subjects: Sequence[ProgramSubject], lifetimes: Sequence[float]) -> Ta
     if len(subjects) == 1:
         result = subjects[0].result
         times = sorted({*filter(None, result.hours), *(round_up(result.mttf * part) for part in (0.02, 0.1, 0.5, 2))})
-        rows = [(exact(hours), probability(survival(result.rate, hours))) for hours in times]
-        return Table(caption, [Column(_("Running time t, hours")), Column("P(t)", numeric=True)], rows)
+        least, _middle, most = result.interval.rate
+        rows = [
+            (
+                exact(hours),
+                probability(survival(result.rate, hours)),
+                between((survival(most, hours), survival(least, hours)), lambda value: probability(value, 2)),
+            )
+            for hours in times
+        ]
+        columns = [
+            Column(_("Running time t, hours")),
+            Column("P(t)", numeric=True),
+            Column(_("90% band"), numeric=True),
+        ]
+        return Table(caption, columns, rows)
 
     middle = math.sqrt(min(lifetimes) * max(lifetimes))
     times = sorted({*_USUAL_HOURS, round_up(middle / 2), round_up(middle * 2)})

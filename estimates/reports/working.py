@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from estimates.reports.blocks import Decay, Equation, Fraction, Product, Symbol, Term, Working
+from estimates.reports.blocks import Equation, Exponential, Fraction, Product, Symbol, Term, Working
 from reliability.engine.program.calculation import SECONDS_PER_HOUR
 from reliability.engine.program.evaluation import survival
+from reliability.engine.program.factors import TESTING_METRICS
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.figures import exact, number, probability
 from reliability.wording.headline import SHIFT_HOURS
@@ -37,6 +38,10 @@ def product(*pairs: Pair) -> Pair:
 
 def fraction(above: Pair, below: Pair) -> Pair:
     return Fraction(above[0], below[0]), Fraction(above[1], below[1])
+
+
+def exponential(exponent: Pair, falls: bool = False) -> Pair:
+    return Exponential(exponent[0], falls), Exponential(exponent[1], falls)
 
 
 def constant(text: str) -> Pair:
@@ -78,6 +83,9 @@ class _Steps:
     def derived(self, name: str, formula: Pair, key: str = "") -> Equation:
         return self.equation(factor_name(name), self.factor(name), formula, key=key)
 
+    def calibration(self, name: str) -> list[Pair]:
+        return [self.factor(name)] if name in self.result.factors else []
+
     def exposure(self) -> list[Equation]:
         steps = [self.derived("speed", product(self.factor("mips"), constant("10⁶"), self.factor("cpu_share")))]
         if self.result.method == "2021":
@@ -103,29 +111,41 @@ class _Steps:
         return [
             *steps,
             self.equation(_("Characteristics of the program"), S, self.factors(_S_FACTORS[result.method]), key="S"),
-            self.equation(_("Fault density before testing"), self.density, product(A, D, S), _("faults per line"), "F"),
+            self.equation(
+                _("Fault density before testing"),
+                self.density,
+                product(A, D, S, *self.calibration("density_factor")),
+                _("faults per line"),
+                "F",
+            ),
             self.equation(_("Faults before testing"), self.faults, product(self.density, self.factor("lines"))),
         ]
 
     def before_testing(self) -> Equation:
         hour = constant(str(SECONDS_PER_HOUR))
+        # The fault count has taken its own factor already, and λ takes only the other.
+        calibrated = (
+            [fraction(self.factor("lambda_factor"), self.factor("density_factor"))] if self.result.calibration else []
+        )
         if self.result.method == "2019":
-            formula = product(self.factor("rate_per_fault"), self.density, self.factor("lines"))
+            formula = product(self.factor("rate_per_fault"), self.density, self.factor("lines"), *calibrated)
         else:
             share, C = self.factor("peak_share"), self.factor("exposure_in_area")
             real_speed = [] if share[1] == "1" else [constant(str(share[1]))]
             speed = self.factor("peak_runs")
             if self.result.method == "2020":
                 speed = fraction(self.factor("speed"), self.factors(["expansion", "lines"]))
-            formula = product(hour, *real_speed, C, speed, self.faults)
+            formula = product(hour, *real_speed, C, speed, self.faults, *calibrated)
         return self.equation(_("Failure rate before testing"), self.initial_rate, formula, _("per hour"), "initial")
 
     def testing(self) -> list[Equation]:
         testing, Q = self.result.factors["testing"], self.factor("testing")
         steps = []
         if testing.origin == "derived" and testing.default:
-            metrics = self.factors(["testing.methods", "testing.effort", "testing.testers"])
-            formula = fraction(self.figure("Q_0", testing.default), metrics)
+            if "testing.hours" in self.result.factors:
+                formula = exponential(fraction(product(self.factor("testing.hours"), self.initial_rate), self.faults))
+            else:
+                formula = fraction(self.figure("Q_0", testing.default), self.factors(TESTING_METRICS))
             if self.result.warns("q_clipped"):
                 caption = _("Test effectiveness, which is then held at {limit}").format(limit=Q[1])
                 steps.append(Equation(caption, [Q[0], *formula]))
@@ -145,8 +165,7 @@ class _Steps:
         exponent = product(self.rate, (Symbol("t"), str(SHIFT_HOURS)))
         shift: list[Term] = [
             Symbol("P(t)"),
-            Decay(exponent[0]),
-            Decay(exponent[1]),
+            *exponential(exponent, falls=True),
             probability(survival(result.rate, SHIFT_HOURS)),
         ]
         steps = [

@@ -31,7 +31,7 @@ def claim_draft(request: HttpRequest, user: User, **kwargs: Any) -> None:
 @transaction.atomic
 def _hand_over(work: WizardWork, user: User) -> str:
     """It always gets a project of its own, so it cannot displace a draft that the user already has."""
-    form = work.form()
+    form = work.settled_form()
     work.user = user
     if form.result:
         return work.save(*work.document_and_name(form)).get_absolute_url()

@@ -1,16 +1,28 @@
 """A draft of a program, in the wizard."""
 
+from contextlib import suppress
 from typing import Any
 
+from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from coefficients_admin.selectors import published_edition
+from estimates import access
+from estimates.access import Action
 from estimates.drafts import Answers, Work
+from estimates.history.services import add_past_projects
 from estimates.models import NAME_LENGTH, Draft, Estimate
+from estimates.wizard.controls.size import EarlierProject
 from estimates.wizard.form import Form, answers_for, merge, unasked_fields
+from estimates.wizard.questions.operation import SIMILAR_SYSTEM
 from reliability.engine.formats import upgrade
+from reliability.engine.problems import Refusal
+from reliability.engine.ranges import three_points
+from reliability.wording.figures import exact
 from reliability.wording.language import label
+
+_SIZES_OFFERED = 100
 
 
 class WizardWork(Work):
@@ -22,6 +34,42 @@ class WizardWork(Work):
 
     def form(self) -> Form:
         return Form.read(self.answers, self.edition)
+
+    def settled_form(self) -> Form:
+        """On leaving a page, a similar system's answers become its own."""
+        form = self.form()
+        if form.result and (changes := SIMILAR_SYSTEM.settle(form.reading)):
+            self.keep(changes, None)
+            return self.form()
+        return form
+
+    @transaction.atomic
+    def save(self, document: dict[str, Any], name: str, *, as_new: bool = False, over: int | None = None) -> Estimate:
+        """A similar system that was typed in the wizard joins the user's track record too."""
+        assert self.user is not None
+        known = (
+            {past.get("id") for past in self.estimate.revision.document.get("history") or []}
+            if self.estimate
+            else set()
+        )
+        if typed := [past for past in document.get("history", []) if past.get("id") and past["id"] not in known]:
+            # A full track record is no reason to lose the estimate.
+            with suppress(Refusal):
+                add_past_projects(owner=self.user, entries=typed)
+        return super().save(document, name, as_new=as_new, over=over)
+
+    def earlier_sizes(self) -> dict[str, str]:
+        if not self.user:
+            return {}
+        others = access.estimates(self.user, Action.VIEW).filter(kind="program").order_by("-created_at")
+        others = others.exclude(pk=self.estimate.pk) if self.estimate else others
+        sizes = {}
+        for project, name, revision, document in others.values_list(
+            "project__name", "name", "current", "current__document"
+        )[:_SIZES_OFFERED]:
+            lines, title = three_points(upgrade(document)["lines"])[1], f"{project}: {name}"[:NAME_LENGTH]
+            sizes[EarlierProject.option_value(str(revision), float(round(lines)), title)] = f"{title} ({exact(lines)})"
+        return sizes
 
     def url(self, step: str) -> str:
         if self.estimate:

@@ -7,8 +7,8 @@ from typing import Any
 from django.http import QueryDict
 
 from estimates.drafts import Answers
-from estimates.wizard.controls import ComplexityTicks
-from estimates.wizard.questions import QUESTIONS, Question, Step
+from estimates.wizard.questions import QUESTIONS
+from estimates.wizard.questions.base import Question, Step
 from estimates.wizard.reading import TYPED_IN, Reading
 from reliability.engine.edition import Edition
 from reliability.engine.problems import Problem, Refusal
@@ -19,9 +19,9 @@ from reliability.wording.language import current_language
 
 # Longer than any limit, so that the limit's own message is shown, yet a draft stays small.
 _LONGEST_KEPT = 10_000
-_ASKED_FIELDS = {"reasons"} | {
-    control.name.partition(".")[0] for question in QUESTIONS for control in question.controls
-}
+_ASKED_FIELDS = {"reasons"}.union(*(question.fields for question in QUESTIONS))
+# Inputs that are a list of ticked keys.
+_TICKED = ("complexity~ticks", "similar~dropped")
 
 
 def answers_for(document: dict[str, Any]) -> Answers:
@@ -44,9 +44,7 @@ def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:
         return text[:_LONGEST_KEPT].replace("\0", "")
 
     return {
-        name: [storable(key) for key in posted.getlist(name) if key]
-        if name == ComplexityTicks.name
-        else storable(str(posted[name]))
+        name: [storable(key) for key in posted.getlist(name) if key] if name in _TICKED else storable(str(posted[name]))
         for question in step.questions
         for name in inputs_of(question, reading)
         if name in posted
@@ -90,7 +88,9 @@ class Form:
     def partial_result(self) -> ProgramResult:
         """As if the questions with errors were unanswered, and with a stand-in for a missing size."""
         bad = _troubled_fields(self.reading)
-        good = {field: value for field, value in self.reading.document.items() if field not in (*bad, "reasons")}
+        # These repeat other answers, so they may repeat their errors.
+        echoes = ("reasons", "size_parts", "size_like", *(["history"] if bad - {"lines"} else []))
+        good = {field: value for field, value in self.reading.document.items() if field not in (*bad, *echoes)}
         return evaluate_program(Program.read({"lines": 1} | good, self.reading.edition), self.reading.edition)
 
     def problems_of(self, question: Question) -> dict[str, Problem]:
@@ -107,15 +107,27 @@ class Form:
 def _read_question(question: Question, reading: Reading) -> None:
     for control in question.controls:
         control.read(reading)
-    if question.together and any(reading.text(control.name) for control in question.controls):
-        for control in question.controls:
-            if not reading.text(control.name):
-                reading.problems[control.name] = Problem("both_or_neither")
+    for pair in question.pairs:
+        empty = [
+            control.name for control in question.controls if control.name in pair and not control.is_filled(reading)
+        ]
+        if len(empty) == 1:
+            reading.problems[empty[0]] = Problem("both_or_neither")
+    if question.key == "requirement":
+        _tidy_requirement(reading)
+
+
+def _tidy_requirement(reading: Reading) -> None:
+    asked = reading.document.get("requirement", {})
+    if asked.keys() == {"counts"}:
+        del reading.document["requirement"]
+    elif "availability" in asked and not reading.text("mttr"):
+        reading.problems["mttr"] = Problem("needed_for_availability")
 
 
 def _troubled_fields(reading: Reading) -> set[str]:
     troubled = [question for question in QUESTIONS if reading.problems.keys() & set(inputs_of(question, reading))]
-    return {control.name.partition(".")[0] for question in troubled for control in question.controls}
+    return {field for question in troubled for field in question.fields}
 
 
 def _place_problems(refusal: Refusal, reading: Reading) -> None:
@@ -123,5 +135,8 @@ def _place_problems(refusal: Refusal, reading: Reading) -> None:
     echoing = _troubled_fields(reading)
     inputs = {name for question in QUESTIONS for name in inputs_of(question, reading)}
     for problem in refusal.problems:
-        if (field := problem.field.partition(".")[0]) not in echoing:
-            reading.problems.setdefault(problem.field if problem.field in inputs else field, problem)
+        field = problem.field.partition(".")[0]
+        if field not in echoing and not (field == "history" and (reading.problems or echoing)):
+            owner = next(question for question in QUESTIONS if field in question.fields or question is QUESTIONS[-1])
+            place = next((name for name in (problem.field, field) if name in inputs), inputs_of(owner, reading)[0])
+            reading.problems.setdefault(place, problem)

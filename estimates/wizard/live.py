@@ -15,7 +15,7 @@ _SALT = "wizard.live"
 
 
 def carried(reading: Reading) -> str:
-    return signing.dumps([reading.answers, reading.edition.id], salt=_SALT)
+    return signing.dumps([reading.answers, reading.edition.id], salt=_SALT, compress=True)
 
 
 @require_POST

@@ -2,24 +2,28 @@
 
 from typing import Any
 
-from estimates.wizard.controls import NumberBox
+from estimates.wizard.controls.numbers import NumberBox
 from estimates.wizard.form import Form, inputs_of
-from estimates.wizard.questions import ASKING_STEPS, NAME, Question, Step
+from estimates.wizard.questions import ASKING_STEPS
+from estimates.wizard.questions.base import Question, Step
+from estimates.wizard.questions.faults import NAME
 from reliability.engine.program.document import DEFAULT_AREA
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.factors import SYMBOLS
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.wording.answers import describe_answer, factor_title, factor_value, reason_for
-from reliability.wording.figures import NO_VALUE, chance, number, short_duration
+from reliability.wording.figures import NO_VALUE, between, chance, estimated_chance, exact, number, short_duration
 from reliability.wording.headline import SHIFT_HOURS
+from reliability.wording.history import describe_outcome
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
 from reliability.wording.terms import factor_name, method_name
+from reliability.wording.verdicts import describe_requirement, verdict_word
 from reliability.wording.warnings import warning_message
 
 # The other questions may be left alone, so an empty one is an error only when its owner tries to go on.
-_UNFINISHED = ("required", "both_or_neither", "empty_team")
+_UNFINISHED = ("required", "both_or_neither", "empty_team", "needed_for_availability")
 
 
 def questions(step: Step, form: Form) -> list[dict[str, Any]]:
@@ -29,10 +33,10 @@ def questions(step: Step, form: Form) -> list[dict[str, Any]]:
             "key": question.key,
             "title": _(question.title),
             "hint": _(question.hint),
-            "symbol": SYMBOLS[question.factors[-1]] if question.factors and not question.together else "",
+            "symbol": SYMBOLS[question.factors[-1]] if question.factors and not question.pairs else "",
             "controls": [control.view(form.reading) for control in question.controls],
             "folded": question.folded,
-            "answered": any(control.name in form.reading.document for control in question.controls)
+            "answered": any(control.is_filled(form.reading) for control in question.controls)
             or bool(form.problems_of(question)),
             # The stylesheet reveals it once its method is chosen, with no script needed.
             "only_2019": question.methods == ("2019",) and chooses_method and not form.problems_of(question),
@@ -67,6 +71,7 @@ def errors(form: Form, steps: tuple[Step, ...] = ASKING_STEPS) -> list[dict[str,
 
 def panel(form: Form) -> dict[str, Any]:
     preview, result = form.preview, form.result
+    asked = result.requirement if result else None
     waiting_for = [error["question"] for error in errors(form) if error["name"] != "lines"]
     return {
         "rate": number(preview.rate, 2) if preview else NO_VALUE,
@@ -74,6 +79,9 @@ def panel(form: Form) -> dict[str, Any]:
         "shift": chance(survival(preview.rate, SHIFT_HOURS)) if preview else NO_VALUE,
         "faults": number(result.faults_initial, 2) if result else NO_VALUE,
         "faults_left": number(result.faults_remaining, 2) if result else NO_VALUE,
+        "mttf_interval": between(preview.interval.mttf, short_duration) if preview else "",
+        "chance": estimated_chance(asked.chance) if asked and asked.verdict != "cannot_tell" else "",
+        "verdict": verdict_word(asked.verdict) if asked else "",
         "needs_size": "lines" in form.reading.problems,
         "waiting_for": ", ".join(dict.fromkeys(waiting_for)),
         "warnings": [warning_message(warning) for warning in result.warnings] if result else [],
@@ -104,8 +112,14 @@ def _review_lines(question: Question, form: Form, result: ProgramResult) -> list
             {"name": _short_title(question, name), "error": problem_message(problem)}
             for name, problem in problems.items()
         ]
-    if question.key == "method":
-        return [{"name": _("Method"), "answer": method_name(form.reading.method)}]
+    if not question.factors:
+        answer = _answer_without_factor(question, form)
+        is_shown = answer or question.key in ("requirement", "history")
+        return (
+            [{"name": _(question.short_title), "answer": answer or _("Not given"), "assumed": not answer}]
+            if is_shown
+            else []
+        )
     # An expert's density and the area decide one factor, which is listed under whichever of them gave it.
     has_own_density = "base_density" in form.reading.document
     if question.key == "base_density" and not has_own_density:
@@ -117,6 +131,22 @@ def _review_lines(question: Question, form: Form, result: ProgramResult) -> list
     if not factors:
         return [{"name": factor_name(question.factors[0]), "answer": _("Not given"), "assumed": True}]
     return [_review_line(factor, form) for factor in factors]
+
+
+def _answer_without_factor(question: Question, form: Form) -> str:
+    document = form.reading.document
+    match question.key:
+        case "method":
+            return method_name(form.reading.method)
+        case "requirement":
+            return describe_requirement(document.get("requirement", {}))
+        case "history":
+            return "; ".join(map(describe_outcome, document.get("history", [])[:5])) + (
+                "…" if document.get("history", [])[5:] else ""
+            )
+        case "test_rigs" if "test_rigs" in document:
+            return exact(document["test_rigs"])
+    return ""
 
 
 def _review_line(factor: Factor, form: Form) -> dict[str, Any]:
@@ -132,8 +162,6 @@ def _review_line(factor: Factor, form: Form) -> dict[str, Any]:
 
 def _short_title(question: Question, input_name: str) -> str:
     for control in question.controls:
-        if isinstance(control, NumberBox) and control.name == input_name:
+        if isinstance(control, NumberBox) and input_name in (control.name, *control.ends):
             return _(control.label)
-    if question is NAME:
-        return _("Name")
-    return factor_name(question.factors[-1]) if question.factors else _("Method")
+    return _(question.short_title) or factor_name(question.factors[-1])

@@ -27,4 +27,9 @@ PROGRAM = Presentation[ProgramResult](
     shared_document=shared_program,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
     has_unsaved_changes=has_unsaved_changes,
+    owner_template="reports/next_steps.html",
+    owner_context=lambda request, estimate, subject: {
+        "has_requirement": subject.result.requirement is not None,
+        "is_extrapolated": subject.result.warns("speed_extrapolated"),
+    },
 )

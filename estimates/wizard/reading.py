@@ -20,6 +20,8 @@ class Reading:
     # Both by input name.
     problems: dict[str, Problem] = field(default_factory=dict)
     shown_back: dict[str, str] = field(default_factory=dict)
+    # For the size helper to offer: option value -> label.
+    earlier_sizes: dict[str, str] = field(default_factory=dict)
 
     @property
     def method(self) -> str:

@@ -18,7 +18,8 @@ from estimates.web import Request
 from estimates.wizard import live, pages
 from estimates.wizard.drafts import WizardWork, project_name
 from estimates.wizard.form import Form, posted_answers
-from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS, Step
+from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS
+from estimates.wizard.questions.base import Step
 from estimates.wizard.reading import Reading
 from reliability.wording.language import gettext as _
 
@@ -46,9 +47,11 @@ def wizard(
     _keep(work, step, request.POST)
     if request.htmx:
         return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    form = work.settled_form()
+    if go == "more-parts":
+        return redirect(work.url(step.slug) + "#size_helper")
     if go in STEPS:
         return redirect(work.url(go))
-    form = work.form()
     if pages.errors(form, (step,)):
         return redirect(work.url(step.slug) + "?errors")
     if go == "next" and step is not CHECK:
@@ -66,7 +69,12 @@ def visitor_report(request: Request) -> HttpResponse:
     if not form.result:
         return redirect(work.url(ASKING_STEPS[0].slug))
     subject = Subject(project_name(form), form.reading.document, form.result)
-    return render_report(request, "reports/visitor.html", program_report(subject))
+    return render_report(
+        request,
+        "reports/visitor.html",
+        program_report(subject),
+        is_extrapolated=form.result.warns("speed_extrapolated"),
+    )
 
 
 def _work(request: Request, project_id: UUID | None, estimate_id: UUID | None) -> WizardWork:
@@ -94,6 +102,8 @@ def _finish(request: Request, work: WizardWork, form: Form) -> HttpResponse:
 
 def _page(request: Request, work: WizardWork, step: Step) -> HttpResponse:
     form = work.form()
+    if step is ASKING_STEPS[0]:
+        form.reading.earlier_sizes = work.earlier_sizes()
     strict = "errors" in request.GET
     errors = pages.errors(form, ASKING_STEPS if step is CHECK else (step,)) if strict else []
     context: dict[str, Any] = {

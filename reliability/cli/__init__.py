@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from reliability import __version__
-from reliability.cli import estimate, schema, serve
+from reliability.cli import estimate, schema, serve, validate
 from reliability.cli.options import system_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import use_language
@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"relicast {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, command in {"serve": serve, "estimate": estimate, "schema": schema}.items():
+    for name, command in {"serve": serve, "estimate": estimate, "validate": validate, "schema": schema}.items():
         subparser = commands.add_parser(name, help=_(command.HELP), description=_(command.HELP))
         command.add_arguments(subparser)
         subparser.set_defaults(run=command.run)

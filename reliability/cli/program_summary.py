@@ -3,23 +3,26 @@
 import textwrap
 
 from reliability.cli.layout import WIDTH, columns
-from reliability.engine.program.result import ProgramResult
-from reliability.wording import headline
-from reliability.wording.answers import describe_answer, describe_source
-from reliability.wording.figures import exact, number, probability
+from reliability.engine.program.result import ProgramResult, Ways
+from reliability.wording import headline, plans
+from reliability.wording.answers import describe_answer, describe_change, describe_source
+from reliability.wording.figures import between, estimated_chance, exact, number, probability
+from reliability.wording.history import describe_calibration
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
+from reliability.wording.verdicts import verdict_title
 
 
 def program_summary(result: ProgramResult) -> list[str]:
-    context = [headline.what_counts(), headline.at_what_load(result), headline.outages(result), headline.how_sure()]
+    band = result.interval
     figures = [
-        (_("Failure rate λ, per hour"), number(result.rate)),
-        (_("Mean time to failure, hours"), number(result.mttf)),
-        (_("Faults before testing"), number(result.faults_initial)),
-        (_("Faults left after testing"), number(result.faults_remaining)),
+        ("", "", _("90% band")),
+        (_("Failure rate λ, per hour"), number(result.rate), between(band.rate)),
+        (_("Mean time to failure, hours"), number(result.mttf), between(band.mttf)),
+        (_("Faults before testing"), number(result.faults_initial), between(band.faults_initial)),
+        (_("Faults left after testing"), number(result.faults_remaining), between(band.faults_remaining)),
         *(
-            (f"P({exact(hours)} {_('h')})", probability(value) if hours else "1")
+            (f"P({exact(hours)} {_('h')})", probability(value) if hours else "1", "")
             for hours, value in zip(result.hours, result.survival, strict=True)
         ),
     ]
@@ -36,11 +39,44 @@ def program_summary(result: ProgramResult) -> list[str]:
     ]
     return [
         headline.headline(result),
-        textwrap.fill(" ".join(filter(None, context)), WIDTH),
+        textwrap.fill(f"{headline.context(result)} {headline.what_the_band_covers()}", WIDTH),
         columns(figures),
+        *(textwrap.fill(paragraph, WIDTH) for paragraph in _plans(result)),
+        _ways(result.ways) if result.ways else "",
+        _matters(result) if result.sensitivity else "",
         method_name(result.method) + "\n" + columns(factors),
         _("The methods side by side") + "\n" + columns(methods),
     ]
+
+
+def _plans(result: ProgramResult) -> list[str]:
+    asked = result.requirement
+    return [
+        f"{verdict_title(asked.verdict)}. {headline.verdict(result)}" if asked else "",
+        describe_calibration(result.calibration) if result.calibration else "",
+        " ".join([*plans.testing_sentences(result), plans.labour_sentence(result)]),
+    ]
+
+
+def _ways(ways: Ways) -> str:
+    rows = [(_("λ, per hour"), _("Chance of meeting it"), _("Labour, person-days"), _("Testing, hours"), _("Changes"))]
+    for way in ways.found or filter(None, [ways.nearest]):
+        changes = "; ".join(map(describe_change, way.factors)) or _("No change")
+        rows.append(
+            (
+                number(way.rate, 2),
+                estimated_chance(way.chance),
+                number(way.labour_days, 2),
+                number(way.test_hours, 2),
+                changes,
+            )
+        )
+    return headline.ways_found(ways) + "\n" + columns(rows)
+
+
+def _matters(result: ProgramResult) -> str:
+    rows = [(factor_name(swing.name), "λ " + between((swing.low, swing.high))) for swing in result.sensitivity[:5]]
+    return _("What matters most") + "\n" + columns(rows)
 
 
 def _explained(name: str, answer: str, source: str) -> str:

@@ -89,6 +89,8 @@ def _tidy(text: str) -> str:
 def _scale(words: str, quantity: Quantity) -> Decimal | None:
     """What the words after a number multiply it by: "%", or a multiplier, a unit, or both in that order."""
     rest = words.replace(".", " ").split()
+    if words.startswith("."):
+        return None  # such as the unfinished range "5.."
     if rest == ["%"]:
         return Decimal("0.01") if quantity.is_share else None
     scale = _MULTIPLIERS[rest.pop(0)] if rest and rest[0] in _MULTIPLIERS else Decimal(1)

@@ -66,6 +66,13 @@ def _answer(factor: Factor) -> str:
     return "; ".join(answers) or _("None of these")
 
 
+def describe_change(factor: Factor, briefly: bool = False) -> str:
+    """One change of a way to meet a requirement."""
+    answer = label(factor.rows[0]) if factor.rows else "Q = " + number(factor.value)
+    # "60% or more" alone would not say of what.
+    return answer if briefly and factor.name != "reuse" else f"{factor_name(factor.name)}: {answer}"
+
+
 def sources(factor: Factor) -> list[tuple[str, str]]:
     """Each distinct source of a factor's rows, with its status."""
     return list(dict.fromkeys((source_name(row.source), row.status) for row in factor.rows))

@@ -1,6 +1,7 @@
 """Numbers as a reader of either language expects to see them."""
 
 import math
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from reliability.wording.language import current_language, decimal_mark, ngettext
@@ -87,6 +88,11 @@ def estimated_chance(share: float) -> str:
 
 def percent(share: float, figures: int = 2) -> str:
     return number(share * 100, figures) + (NBSP if current_language() == "ru" else "") + "%"
+
+
+def between(quantiles: Sequence[float], write: Callable[[float], str] = lambda value: number(value, 2)) -> str:
+    """An interval by its two ends, which are not equally far from the point value."""
+    return f"{write(quantiles[0])}{NBSP}– {write(quantiles[-1])}"
 
 
 def times(ratio: float, figures: int = 3) -> str:

@@ -50,6 +50,14 @@ _RATE_UNITS = {
     "mttf": N_("hours between failures"),
 }
 
+_STAGES = {
+    "requirements": N_("Requirements"),
+    "draft": N_("Draft design"),
+    "technical": N_("Technical design"),
+    "working": N_("Working design: coding and testing"),
+    "deployment": N_("Deployment"),
+}
+
 # A source is free text in one language. Those of the bundled edition have translations.
 BUNDLED_SOURCES = frozenset(
     {
@@ -85,6 +93,10 @@ def factor_name(name: str) -> str:
 
 def rate_unit_name(unit: str) -> str:
     return _(_RATE_UNITS[unit])
+
+
+def stage_name(stage: str) -> str:
+    return _(_STAGES[stage])
 
 
 def status_name(status: str) -> str:

@@ -8,6 +8,9 @@ def keys(*tables):
 
 
 factors = st.floats(0.05, 20)
+ranges = st.lists(factors, min_size=3, max_size=3).map(
+    lambda points: dict(zip(("low", "value", "high"), sorted(points), strict=True))
+)
 
 
 def programs(methods=("2021", "2020", "2019")):
@@ -16,11 +19,11 @@ def programs(methods=("2021", "2020", "2019")):
         {"lines": st.integers(1, 10**8), "method": st.sampled_from(methods)},
         optional={
             "area": keys("area.density"),
-            "load": factors,
+            "load": factors | ranges,
             "organisation": keys("organisation") | st.floats(0.5, 2),
             "team": keys("team") | factors | st.dictionaries(keys("team"), st.integers(1, 50), min_size=1),
             "complexity": st.lists(keys("complexity.extra", "complexity.trait_category"), unique=True) | factors,
-            "novelty": keys("novelty") | factors,
+            "novelty": keys("novelty") | factors | ranges,
             "tools": keys("tools") | factors,
             "reuse": keys("reuse") | factors,
             "testing": st.floats(1, 1000) | st.fixed_dictionaries({}, optional=metrics),

@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from estimates import services
-from estimates.models import Draft, Estimate, Membership, Project, Revision, Share
+from estimates.models import Draft, Estimate, Membership, PastProject, Project, Revision, Share
 from estimates.sharing.services import create_share
 from tests.pages import text_of
 
@@ -15,6 +15,7 @@ from tests.pages import text_of
 OPEN_ROUTES = {
     *("home", "projects", "add-example", "wizard", "live-panel", "visitor-report", "example", "shared", "set-language"),
     *("sign-up", "sign-in", "sign-out", "change-password", "setup"),
+    *("accuracy", "history", "add-past", "import-past", "past-template"),
 }
 
 
@@ -30,7 +31,9 @@ PRIVATE_ROUTES = [route for route in routes() if route[0] not in OPEN_ROUTES]
 
 
 def everything():
-    return [list(model.objects.values()) for model in (Project, Membership, Estimate, Revision, Draft, Share)]
+    return [
+        list(model.objects.values()) for model in (Project, Membership, Estimate, Revision, Draft, Share, PastProject)
+    ]
 
 
 @pytest.fixture
@@ -38,9 +41,18 @@ def url(request, project, make_estimate, owner):
     name, parameters = request.param
     estimate = make_estimate("Secret plan")
     share = create_share(project=project, estimates=[estimate, make_estimate()], author=owner)
-    if name.startswith("restore-"):
+    past = PastProject.objects.create(owner=owner, entry={"program": {"lines": 5, "name": "Secret past"}, "faults": 1})
+    if name == "restore-past":
+        PastProject.objects.update(deleted_at=past.created_at)
+    elif name.startswith("restore-"):
         services.set_deleted(item=project if "project_id" in parameters else estimate, deleted=True)
-    known = {"project_id": project.pk, "estimate_id": estimate.pk, "share_id": share.pk, "slug": "program"}
+    known = {
+        "project_id": project.pk,
+        "estimate_id": estimate.pk,
+        "share_id": share.pk,
+        "past_id": past.pk,
+        "slug": "program",
+    }
     assert any(parameter.endswith("_id") for parameter in parameters), "list it in OPEN_ROUTES if it is open"
     return reverse(name, kwargs={parameter: known[parameter] for parameter in parameters}) + f"?e={estimate.pk}"
 

@@ -10,7 +10,7 @@ from hypothesis import given
 
 from estimates.models import Revision
 from estimates.reports.axes import SERIES, ticks
-from estimates.reports.blocks import Axis, Decay, Fraction, Product
+from estimates.reports.blocks import Axis, Exponential, Fraction, Product
 from estimates.reports.page import blocks_html
 from estimates.reports.program import program_report
 from estimates.reports.working import working
@@ -71,8 +71,9 @@ def test_an_extrapolated_rate_gives_way_to_fault_counts(report):
 
 
 def test_outages_get_their_own_sentence(report):
-    assert "If 10% of failures stop the service, that is about one outage every 120 hours." in text_of(
-        report(critical_share=0.1)
+    assert (
+        "If 10% of failures stop the service, that is about one outage every 120 hours (90% band: 19 h – 830 h)."
+        in text_of(report(critical_share=0.1))
     )
 
 
@@ -99,8 +100,8 @@ def value(term):
             return math.prod(map(value, factors))
         case Fraction(above, below):
             return value(above) / value(below)
-        case Decay(exponent):
-            return math.exp(-value(exponent))
+        case Exponential(exponent, falls):
+            return math.exp(-value(exponent) if falls else value(exponent))
     return read_number(term.lstrip("<>"), Quantity(Limits(0, 1e300)))
 
 
@@ -109,7 +110,7 @@ def test_every_worked_line_adds_up_from_the_numbers_shown(document):
     for equation in working(result_of(document)).equations:
         if len(equation.sides) == 4:
             assert value(equation.sides[2]) == pytest.approx(
-                value(equation.sides[3]), rel=3e-3, abs=1e-3 * isinstance(equation.sides[2], Decay)
+                value(equation.sides[3]), rel=3e-3, abs=1e-3 * isinstance(equation.sides[2], Exponential)
             )
 
 

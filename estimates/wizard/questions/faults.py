@@ -1,58 +1,28 @@
-"""The wizard's steps and questions, in a manager's words."""
-
-from dataclasses import dataclass
+"""The questions that decide how many faults are made: A, L, D and S."""
 
 from estimates.models import NAME_LENGTH
-from estimates.wizard.controls import (
+from estimates.wizard.controls.base import TextBox
+from estimates.wizard.controls.choices import (
     PARTS,
     Branch,
     Choice,
     ComplexityTicks,
-    Control,
     FixedChoice,
     GridChoice,
     HeadCounts,
-    NumberBox,
-    RateBox,
-    TextBox,
     expert_branch,
 )
+from estimates.wizard.controls.numbers import NumberBox
+from estimates.wizard.controls.size import SIZE_BOX, SizeHelper
+from estimates.wizard.questions.base import ANALYTICS, Question
 from reliability.engine import limits
-from reliability.engine.program.document import DEFAULT_AREA, METHODS
-from reliability.engine.program.factors import default_test_effectiveness
+from reliability.engine.program.document import DEFAULT_AREA
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import LINES, MIPS
 from reliability.wording.language import gettext_noop as N_
 
-MUSA = ("2021", "2020")
-ANALYTICS = ("2019",)
+NAME = Question("name", "", "", (TextBox("name", N_("Name (optional)"), NAME_LENGTH),), short_title=N_("Name"))
 
-
-@dataclass(frozen=True)
-class Question:
-    key: str
-    title: str
-    hint: str
-    controls: tuple[Control, ...]
-    # The factors of the result's trace that this question decides.
-    factors: tuple[str, ...] = ()
-    methods: tuple[str, ...] = METHODS
-    # Out of sight until opened or answered.
-    folded: bool = False
-    # Its boxes are filled in together or not at all.
-    together: bool = False
-
-
-@dataclass(frozen=True)
-class Step:
-    slug: str
-    title: str
-    questions: tuple[Question, ...]
-
-
-NAME = Question("name", "", "", (TextBox("name", N_("Name (optional)"), NAME_LENGTH),))
-
-_PROGRAM = (
+PROGRAM = (
     Question(
         "area",
         N_("What is the program for?"),
@@ -80,10 +50,19 @@ _PROGRAM = (
         N_("How large will it be?"),
         N_(
             "Count executable lines, without comments, blank lines or libraries. A rough figure from a similar "
-            "project will do, such as 50k or 120,000."
+            "project will do, such as 50k, or a range such as 80k..150k."
         ),
-        (NumberBox("lines", N_("Size"), LINES, N_("lines of code"), required=True, has_reason=False),),
+        (SIZE_BOX,),
         ("lines",),
+    ),
+    Question(
+        "size_helper",
+        N_("Help me work out the size"),
+        N_("Any size here may be a range, such as 20k..40k. The breakdown stays with the estimate."),
+        (SizeHelper(),),
+        folded=True,
+        also_writes=("size_parts", "size_like", "lines"),
+        short_title=N_("Size"),
     ),
     Question(
         "base_density",
@@ -108,6 +87,7 @@ _PROGRAM = (
             ),
         ),
         folded=True,
+        short_title=N_("Method"),
     ),
     Question(
         "analytics",
@@ -119,7 +99,7 @@ _PROGRAM = (
     ),
 )
 
-_TEAM = (
+TEAM = (
     Question(
         "organisation",
         N_("Who will build it?"),
@@ -147,7 +127,7 @@ _TEAM = (
     ),
 )
 
-_DESIGN = (
+DESIGN = (
     Question(
         "complexity",
         N_("What makes it complex?"),
@@ -206,125 +186,3 @@ _DESIGN = (
         ANALYTICS,
     ),
 )
-
-
-def _testing_metric(name: str, legend: str) -> Choice:
-    return Choice(name, name, [expert_branch(name)], legend)
-
-
-_OPERATION = (
-    Question(
-        "testing",
-        N_("How thoroughly will it be tested?"),
-        N_(
-            "Q is how many times testing cuts the faults. The usual value presumes that testing takes about 40% of "
-            "development time. If it will take less, enter a lower Q of your own."
-        ),
-        (
-            Choice(
-                "testing",
-                branches=[
-                    Branch(
-                        PARTS,
-                        N_("Describe the testing"),
-                        [
-                            _testing_metric(
-                                "testing.methods",
-                                N_("How many of the recommended techniques, such as reviews, unit and system tests?"),
-                            ),
-                            _testing_metric("testing.effort", N_("How much time goes to testing?")),
-                            _testing_metric("testing.testers", N_("Who tests?")),
-                        ],
-                    ),
-                    expert_branch("testing", limits.TEST_EFFECTIVENESS, N_("times fewer faults")),
-                ],
-                unsure_value=lambda edition, method: default_test_effectiveness(edition, method)[0],
-            ),
-        ),
-        ("testing.methods", "testing.effort", "testing.testers", "testing"),
-    ),
-    Question(
-        "processor",
-        N_("How hard will it work the processor?"),
-        N_(
-            "Not sure? Leave both empty, and the estimate is at the tables' reference load. Otherwise give both: "
-            "a 3 GHz core does roughly 3,000 MIPS, and a program that mostly waits for users keeps 1% of it busy "
-            "or less."
-        ),
-        (
-            NumberBox("mips", N_("Processor speed"), MIPS, N_("MIPS"), has_reason=False),
-            NumberBox(
-                "cpu_share",
-                N_("Share of the processor in use"),
-                Quantity(limits.CPU_SHARE, is_share=True),
-                N_("share or %"),
-            ),
-        ),
-        ("mips", "cpu_share"),
-        MUSA,
-        together=True,
-    ),
-    Question(
-        "reference_product",
-        N_("Do you know a similar product in service?"),
-        N_("Its faults and failure rate replace the paper's example product. Leave both empty if you are not sure."),
-        (
-            NumberBox(
-                "reference_product.faults",
-                N_("Faults left in it"),
-                Quantity(limits.POSITIVE_AMOUNT),
-                N_("faults"),
-                has_reason=False,
-            ),
-            RateBox("reference_product.lambda", N_("Its failure rate"), Quantity(limits.RATE)),
-        ),
-        ("rate_per_fault",),
-        ANALYTICS,
-        together=True,
-    ),
-    Question(
-        "critical_share",
-        N_("Count outages separately"),
-        N_(
-            "Most failures are nuisances. If you know what share of them stops the service, outages get their own rate."
-        ),
-        (
-            NumberBox(
-                "critical_share",
-                N_("Share of failures that stop the service"),
-                Quantity(limits.CRITICAL_SHARE, is_share=True),
-                N_("share or %"),
-            ),
-        ),
-        ("critical_share",),
-        folded=True,
-    ),
-    Question(
-        "load",
-        N_("Use your own workload factor"),
-        N_("How much varied input and heavy use raise the failure rate. It replaces the area's; monitoring is 1."),
-        (NumberBox("load", N_("Workload and input variety"), Quantity(limits.LOAD)),),
-        ("load",),
-        MUSA,
-        folded=True,
-    ),
-    Question(
-        "expansion",
-        N_("Use your own number of instructions per line"),
-        N_("How many machine instructions one line of code becomes. The papers take 10 when it is not known."),
-        (NumberBox("expansion", N_("Instructions per line"), Quantity(limits.EXPANSION), N_("instructions")),),
-        ("expansion",),
-        MUSA,
-        folded=True,
-    ),
-)
-
-ASKING_STEPS = (
-    Step("program", N_("The program"), (*_PROGRAM[:2], NAME, *_PROGRAM[2:])),
-    Step("team", N_("Team and organisation"), _TEAM),
-    Step("design", N_("Design and tools"), _DESIGN),
-    Step("testing", N_("Load and testing"), _OPERATION),
-)
-CHECK = Step("check", N_("Check your answers"), (NAME,))
-STEPS = {step.slug: step for step in (*ASKING_STEPS, CHECK)}
-QUESTIONS = tuple(question for step in ASKING_STEPS for question in step.questions)

@@ -1,142 +1,26 @@
-"""The kinds of input in the wizard. Each turns typed answers into a document's field, and back."""
+"""Controls that offer options: a table's rows, ticks, and choices that reveal more inputs."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from estimates.drafts import Answers
+from estimates.wizard.controls.base import Control
+from estimates.wizard.controls.numbers import NumberBox
 from estimates.wizard.reading import Reading, value_at
 from reliability.engine import limits
 from reliability.engine.edition import Edition, Row
-from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.document import COMPLEXITY_TABLES
-from reliability.reading.numbers import Quantity, read_number
-from reliability.reading.rates import RATE_UNITS, rate_per_hour
-from reliability.wording.figures import exact, number, percent, typed, typed_percent
-from reliability.wording.language import decimal_mark, label
+from reliability.engine.ranges import is_range
+from reliability.reading.numbers import Quantity
+from reliability.wording.figures import exact, number, typed
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
-from reliability.wording.terms import rate_unit_name
+from reliability.wording.language import label
 
-REASON_LENGTH = 2000
 # A choice that is not a table's row. No key begins with "~".
 OWN = "~own"
 PARTS = "~parts"
-
-
-class Control:
-    name: str
-    template: str
-
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield self.name
-
-    def read(self, reading: Reading) -> None:
-        raise NotImplementedError
-
-    def fill(self, document: dict[str, Any], answers: Answers) -> None:
-        if (value := value_at(document, self.name)) is not None:
-            answers[self.name] = value
-
-    def context(self, reading: Reading) -> dict[str, Any]:
-        raise NotImplementedError
-
-    def view(self, reading: Reading) -> dict[str, Any]:
-        return {"template": f"wizard/controls/{self.template}.html", "name": self.name, **self.context(reading)}
-
-
-@dataclass
-class TextBox(Control):
-    name: str
-    label: str
-    length: int
-    template = "text"
-
-    def read(self, reading: Reading) -> None:
-        if len(text := reading.text(self.name)) > self.length:
-            reading.problems[self.name] = Problem("too_long", {"limit": self.length})
-        elif text:
-            reading.put(self.name, text)
-
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {"label": _(self.label), "text": reading.text(self.name)}
-
-
-@dataclass
-class NumberBox(Control):
-    path: str
-    label: str
-    quantity: Quantity
-    unit: str = N_("multiplier")
-    required: bool = False
-    has_reason: bool = True
-    # Set when a choice has the path for its own name.
-    suffix: str = ""
-    template = "number"
-
-    def __post_init__(self) -> None:
-        self.name = self.path + self.suffix
-        self.reason = TextBox(f"reasons.{self.path}", N_("Why this number? (optional)"), REASON_LENGTH)
-
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield self.name
-        if self.has_reason:
-            yield self.reason.name
-
-    def read(self, reading: Reading) -> None:
-        if not reading.text(self.name):
-            if self.required:
-                reading.problems[self.name] = Problem("required")
-            return
-        try:
-            value = self.parse(reading)
-        except Refusal as refusal:
-            reading.problems[self.name] = refusal.problems[0]
-        else:
-            reading.put(self.path, value)
-            reading.shown_back[self.name] = self.show(value)
-        self.reason.read(reading)
-
-    def parse(self, reading: Reading) -> float:
-        return read_number(reading.text(self.name), self.quantity, decimal_mark(reading.language_of(self.name)))
-
-    def show(self, value: float) -> str:
-        return percent(value, 12) if self.quantity.is_share else exact(value)
-
-    def fill(self, document: dict[str, Any], answers: Answers) -> None:
-        if (value := value_at(document, self.path)) is not None:
-            answers[self.name] = typed_percent(value) if self.quantity.is_share else typed(value)
-            self.reason.fill(document, answers)
-
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {
-            "label": _(self.label),
-            "unit": _(self.unit),
-            "text": reading.text(self.name),
-            "reason": self.reason.view(reading) if self.has_reason else None,
-        }
-
-
-class RateBox(NumberBox):
-    """A failure rate in the unit that its owner has it in."""
-
-    @property
-    def unit_name(self) -> str:
-        return self.name + "~unit"
-
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from super().inputs(reading)
-        yield self.unit_name
-
-    def parse(self, reading: Reading) -> float:
-        return rate_per_hour(super().parse(reading), reading.text(self.unit_name))
-
-    def show(self, value: float) -> str:
-        return f"{number(value, 6)} {rate_unit_name(RATE_UNITS[0])}"
-
-    def context(self, reading: Reading) -> dict[str, Any]:
-        units = [(unit, rate_unit_name(unit), unit == reading.text(self.unit_name)) for unit in RATE_UNITS]
-        return super().context(reading) | {"units": units, "unit_name": self.unit_name}
 
 
 @dataclass
@@ -146,11 +30,15 @@ class Branch:
     value: str
     label: str
     controls: Sequence[Control]
+    # Whether a document's value is this branch's to show. The first branch that holds it is taken.
+    holds: Callable[[Any], bool] = lambda value: isinstance(value, list | dict) and not is_range(value)
 
 
 def expert_branch(path: str, span: limits.Limits = limits.FACTOR, unit: str = N_("multiplier")) -> Branch:
     box = NumberBox(path, N_("Value"), Quantity(span), unit, required=True, suffix=OWN)
-    return Branch(OWN, N_("An expert's own number"), [box])
+    return Branch(
+        OWN, N_("An expert's own number"), [box], lambda value: is_range(value) or isinstance(value, int | float)
+    )
 
 
 @dataclass
@@ -176,7 +64,7 @@ class Choice(Control):
 
     def read(self, reading: Reading) -> None:
         chosen = reading.text(self.name)
-        if branch := self._branch(chosen):
+        if branch := self.branch(chosen):
             for control in branch.controls:
                 control.read(reading)
         elif chosen:
@@ -186,7 +74,7 @@ class Choice(Control):
         value = value_at(document, self.name)
         if value is None or isinstance(value, str):
             super().fill(document, answers)
-        elif branch := self._branch(PARTS if isinstance(value, list | dict) else OWN):
+        elif branch := next((branch for branch in self.branches if branch.holds(value)), None):
             answers[self.name] = branch.value
             for control in branch.controls:
                 control.fill(document, answers)
@@ -202,16 +90,20 @@ class Choice(Control):
             "legend": _(self.legend),
             **self.row_options(list(rows.values()), chosen),
             "unsure": default | {"key": "", "checked": chosen in ("", self.unsure_key)},
-            "branches": [
-                {
-                    "key": branch.value,
-                    "label": _(branch.label),
-                    "checked": branch.value == chosen,
-                    "controls": [control.view(reading) for control in branch.controls],
-                }
-                for branch in self.branches
-            ],
+            "branches": self.branch_options(reading),
         }
+
+    def branch_options(self, reading: Reading) -> list[dict[str, Any]]:
+        chosen = reading.text(self.name)
+        return [
+            {
+                "key": branch.value,
+                "label": _(branch.label),
+                "checked": branch.value == chosen,
+                "controls": [control.view(reading) for control in branch.controls],
+            }
+            for branch in self.branches
+        ]
 
     def row_options(self, rows: list[Row], chosen: str) -> dict[str, Any]:
         return {"options": [self.option(row, chosen) for row in rows]}
@@ -226,7 +118,7 @@ class Choice(Control):
             "provisional": row.status == "provisional",
         }
 
-    def _branch(self, value: str) -> Branch | None:
+    def branch(self, value: str) -> Branch | None:
         return next((branch for branch in self.branches if branch.value == value), None)
 
 
@@ -260,6 +152,7 @@ class FixedChoice(Control):
 
     name: str
     options: Sequence[tuple[str, str, str]]
+    legend: str = ""
     template = "choice"
 
     def read(self, reading: Reading) -> None:
@@ -272,7 +165,7 @@ class FixedChoice(Control):
             {"key": key, "label": _(name), "example": _(explanation), "checked": key == chosen}
             for key, name, explanation in self.options
         ]
-        return {"options": options}
+        return {"options": options, "legend": _(self.legend)}
 
 
 class ComplexityTicks(Control):
@@ -327,4 +220,7 @@ class HeadCounts(Control):
     def _boxes(self, reading: Reading) -> list[tuple[NumberBox, Row]]:
         # A retired level stays while it has people, so that they can be moved.
         rows = [row for row in reading.edition.rows_of("team") if not row.retired or reading.text(f"team.{row.key}")]
-        return [(NumberBox(f"team.{row.key}", "", self._COUNT, N_("people"), has_reason=False), row) for row in rows]
+        return [
+            (NumberBox(f"team.{row.key}", "", self._COUNT, N_("people"), has_reason=False, takes_range=False), row)
+            for row in rows
+        ]

@@ -1,0 +1,65 @@
+"""Choosing the finished projects that calibrate an estimate. They are copied in, so later edits do not move it."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from coefficients_admin.selectors import published_edition
+from estimates import access, editing, services
+from estimates.access import Action
+from estimates.models import Estimate
+from estimates.subjects import Subject
+from estimates.web import SignedInRequest
+from reliability.engine.problems import Refusal
+from reliability.wording.history import describe_past
+from reliability.wording.problems import problem_message
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
+    estimate = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program")
+    document, edition = Subject.of(estimate).document, published_edition(estimate.revision.edition_id)
+    options = _options(request, estimate, document.get("history") or [])
+    errors = []
+    if request.method == "POST":
+        ticked = set(request.POST.getlist("past"))
+        options = [option | {"checked": option["key"] in ticked} for option in options]
+        history = [option["entry"] for option in options if option["checked"]]
+        changed = {field: value for field, value in document.items() if field != "history"} | (
+            {"history": history} if history else {}
+        )
+        try:
+            base = editing.revision_number(request.POST) or 0
+            services.save_estimate(estimate=estimate, base=base, author=request.user, document=changed, edition=edition)
+            return redirect(estimate.get_absolute_url() + ("#calibration" if history else ""))
+        except services.Conflict:
+            errors = [_("This estimate was saved again meanwhile. Check the ticks, and send them once more.")]
+        except Refusal as refusal:
+            # Such as a row that the estimate's older edition does not have.
+            places = [int(problem.field.split(".")[1]) for problem in refusal.problems]
+            errors = [
+                f"{history[place]['program'].get('name')}: {problem_message(problem)}"
+                for place, problem in zip(places, refusal.problems, strict=True)
+            ]
+    for option in options:
+        option |= {"label": option["entry"]["program"].get("name"), "example": describe_past(option["entry"], edition)}
+    return render(request, "history/calibrate.html", {"estimate": estimate, "options": options, "errors": errors})
+
+
+def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The user's records, then whatever the estimate holds that they have since changed or deleted."""
+    # Its own outcome would only make it predict the past.
+    entries = [record.as_entry() for record in access.past_projects(request.user).exclude(estimate=estimate)]
+    by_id = {entry["id"]: entry for entry in entries}
+    current = {entry["id"] for entry in used if by_id.get(entry.get("id")) == entry}
+    outdated = [(place, entry) for place, entry in enumerate(used) if entry.get("id") not in current]
+    return [
+        *({"key": entry["id"], "entry": entry, "checked": entry["id"] in current} for entry in entries),
+        *({"key": f"kept-{place}", "entry": entry, "checked": True, "is_kept": True} for place, entry in outdated),
+    ]

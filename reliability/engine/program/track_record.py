@@ -1,0 +1,121 @@
+"""How well the model predicted finished projects: by the tables alone, and calibrated on all the others."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from reliability.engine.edition import Edition
+from reliability.engine.program.calculation import calculate
+from reliability.engine.program.calibration import LEAST_COUNT, Correction, Evidence, correction
+from reliability.engine.program.document import PastProject
+from reliability.engine.sampling import Z_95
+
+WITHIN = (2, 3, 10)
+# With fewer projects, one of them decides the median.
+ENOUGH_PROJECTS = 5
+OUTLIER_FACTOR = 10
+_CLEAR_GAIN = 1.05
+
+
+@dataclass(frozen=True)
+class Guess:
+    predicted: float
+    actual: float
+    # The model's own idea of its error, as the sd of log10.
+    sd: float
+
+    @property
+    def error(self) -> float:
+        """log10(actual / predicted), with none counted as a half."""
+        return math.log10((self.actual or LEAST_COUNT) / self.predicted)
+
+    @property
+    def is_in_band(self) -> bool:
+        return abs(self.error) <= Z_95 * self.sd
+
+
+@dataclass(frozen=True)
+class Trial:
+    # Its place in the history.
+    place: int
+    by_tables: Guess
+    # Calibrated on every other project.
+    left_out: Guess
+
+    @property
+    def is_outlier(self) -> bool:
+        return abs(self.left_out.error) > math.log10(OUTLIER_FACTOR)
+
+
+@dataclass(frozen=True)
+class Score:
+    median_log_error: float
+    # The share of projects within each factor of WITHIN.
+    within: dict[int, float]
+    coverage: float
+
+    @property
+    def median_error_factor(self) -> float:
+        return float(10**self.median_log_error)
+
+    def to_json(self) -> dict[str, Any]:
+        within = {str(factor): share for factor, share in self.within.items()}
+        return vars(self) | {"median_error_factor": self.median_error_factor, "within": within}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Score":
+        return cls(
+            stored["median_log_error"], {factor: stored["within"][str(factor)] for factor in WITHIN}, stored["coverage"]
+        )
+
+    @classmethod
+    def of(cls, guesses: Sequence[Guess]) -> "Score":
+        errors = [abs(guess.error) for guess in guesses]
+        within = {factor: statistics.fmean(error <= math.log10(factor) for error in errors) for factor in WITHIN}
+        return cls(statistics.median(errors), within, statistics.fmean(guess.is_in_band for guess in guesses))
+
+
+def scores(trials: Sequence[Trial]) -> tuple[Score, Score]:
+    """By the tables, and calibrated."""
+    return Score.of([trial.by_tables for trial in trials]), Score.of([trial.left_out for trial in trials])
+
+
+def finding(trials: Sequence[Trial]) -> Literal["too_few", "helps", "does_not_help"]:
+    if len(trials) < ENOUGH_PROJECTS:
+        return "too_few"
+    by_tables, calibrated = scores(trials)
+    return "helps" if calibrated.median_error_factor * _CLEAR_GAIN < by_tables.median_error_factor else "does_not_help"
+
+
+@dataclass(frozen=True)
+class TrackRecord:
+    faults: list[Trial]
+    # Of the number of failures in service.
+    failures: list[Trial]
+
+
+def track_record(history: Sequence[PastProject], edition: Edition, method: str) -> TrackRecord:
+    """Linear in the number of projects: each is predicted once, and left out by subtracting it from the totals."""
+    calculations = (calculate(past.program, edition.with_retired_answers, method) for past in history)
+    predictions = [(calculation.faults_initial, calculation.rate) for calculation in calculations]
+    evidence = [
+        Evidence.of_project(*predicted, past.faults, past.failures, past.hours)
+        for past, predicted in zip(history, predictions, strict=True)
+    ]
+    total, none = Evidence.total(evidence), correction(Evidence(), edition, method)
+    record = TrackRecord([], [])
+    for place, (past, (faults, _rate), own) in enumerate(zip(history, predictions, evidence, strict=True)):
+        both = (none, correction(total.without(own), edition, method))
+        if past.faults is not None:
+            guesses = (Guess(faults * one.density_factor, past.faults, one.density_error) for one in both)
+            record.faults.append(Trial(place, *guesses))
+        if past.failures is not None and 0 < own.predicted_failures < math.inf:
+            guesses = (Guess(own.predicted_failures * one.lambda_factor, past.failures, _rate_sd(one)) for one in both)
+            record.failures.append(Trial(place, *guesses))
+    return record
+
+
+def _rate_sd(corrected: Correction) -> float:
+    return math.hypot(corrected.density_error, corrected.service_error / math.log(10))
