@@ -1,6 +1,7 @@
 """A system's charts, for one or for several side by side."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from estimates.reports.axes import needs_log, round_up
 from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text
@@ -8,7 +9,7 @@ from estimates.subjects import Subject
 from estimates.systems.drawing import PART_TONES
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import NBSP, NO_VALUE, chance, exact, number, short_duration
+from reliability.wording.figures import NBSP, NO_VALUE, between, chance, exact, number, short_duration
 from reliability.wording.language import gettext as _
 
 SystemSubject = Subject[SystemResult]
@@ -57,15 +58,15 @@ def _curve_table(subjects: Sequence[SystemSubject]) -> Table:
 
 def survival_table(result: SystemResult) -> Table:
     """At the document's own times."""
-    columns = [Column(_("Running time t, hours")), Column("P(t)", True), Column("1 − P(t)", True)]
+    columns = [Column(_("Running time t")), Column("P(t)", True), Column("1 − P(t)", True)]
     rows = [
-        [exact(hours), words.survival(hours, survival), words.survival(1, failure) if hours else "0"]
+        [exact(hours) + NBSP + _("h"), words.survival(hours, survival), words.survival(1, failure) if hours else "0"]
         for hours, survival, failure in zip(result.hours, result.survival, result.failure, strict=True)
     ]
     if result.interval:
         columns.append(Column(_("90% interval of P(t)"), True))
-        for row, hours, (low, _middle, high) in zip(rows, result.hours, result.interval.survival, strict=True):
-            row.append(words.ends(words.survival(hours, low), words.survival(hours, high)))
+        for row, hours, quantiles in zip(rows, result.hours, result.interval.survival, strict=True):
+            row.append(between(quantiles, partial(words.survival, hours)))
     return Table(_("Chance of no failure, P(t)"), columns, rows)
 
 
@@ -89,7 +90,7 @@ def lives_chart(subjects: Sequence[SystemSubject]) -> Chart:
         mttf, spans = subject.result.mttf, subject.result.interval
         whiskers = (spans.mttf[0], spans.mttf[2]) if spans else None
         bars.append(Bar(f"({place}) {subject.name}", mttf, short_duration(mttf), tone=place, whiskers=whiskers))
-        span = words.ends(number(whiskers[0], 3), number(whiskers[1], 3)) if whiskers else NO_VALUE
+        span = between(whiskers) if whiskers else NO_VALUE
         rows.append(((Marker(place), subject.name), number(mttf), span))
     values, title = (
         [value for bar in bars for value in (bar.end, *(bar.whiskers or ()))],

@@ -48,6 +48,13 @@ _COLUMNS = (
         aliases=_in_hours("MTTR", "repair", "repair time", "восстановление", "время восстановления"),
     ),
     Column("part", "Part", "Часть", _PARTS, aliases=("type", "тип", "часть системы")),
+    # Passed over. Any other column is refused, since it may be a figure under a heading that we do not know.
+    Column(
+        "remarks",
+        "Remarks",
+        "Примечание",
+        aliases=("note", "notes", "comment", "description", "комментарий", "описание"),
+    ),
 )
 
 

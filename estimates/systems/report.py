@@ -51,18 +51,17 @@ def system_report(subject: SystemSubject) -> Report:
 def tiles(result: SystemResult) -> list[Tile]:
     """The MTTF, P(t) at the longest of the times, the availability and the downtime."""
     spans = result.interval
-    life = words.span(short_duration(spans.mttf[0]), short_duration(spans.mttf[2])) if spans else ""
+    life = words.span(spans.mttf, short_duration) if spans else ""
     shown = [Tile(_("Mean time to failure"), short_duration(result.mttf), note=life)]
     if hours := max(result.hours, default=0):
         place = result.hours.index(hours)
-        note = words.span(chance(spans.survival[place][0]), chance(spans.survival[place][2])) if spans else ""
+        note = words.span(spans.survival[place], chance) if spans else ""
         label = _("{hours} h with no failure").format(hours=exact(hours))
         shown.append(Tile(label, chance(result.survival[place]), note=note))
     up_note, down_note = "" if result.availability else _("Needs every block's repair time"), ""
     if spans and spans.unavailability:
-        least, _middle, most = spans.unavailability
-        up_note = words.span(words.availability(most), words.availability(least))
-        down_note = words.span(words.downtime(least), words.downtime(most))
+        up_note = words.span(spans.unavailability[::-1], words.availability)
+        down_note = words.span(spans.unavailability, words.downtime)
     shown.append(Tile(_("Availability"), words.availability(result.unavailability), note=up_note))
     return [*shown, Tile(_("Downtime a year"), words.downtime(result.unavailability), note=down_note)]
 

@@ -1,6 +1,7 @@
 """A system's result as paragraphs of plain text."""
 
 import textwrap
+from functools import partial
 
 from reliability.cli.layout import WIDTH, columns
 from reliability.engine.problems import quoted
@@ -47,16 +48,16 @@ def system_summary(result: SystemResult) -> list[str]:
 
 def _figures(result: SystemResult) -> list[tuple[str, str, str]]:
     spans = result.interval
-    life = words.span(number(spans.mttf[0], 3), number(spans.mttf[2], 3)) if spans else ""
+    life = words.span(spans.mttf, partial(number, figures=3)) if spans else ""
     figures = [(_("Mean time to failure, hours"), number(result.mttf), life)]
     for place, hours in enumerate(result.hours):
-        ends = [words.survival(hours, end) for end in spans.survival[place][::2]] if spans else []
-        value = words.survival(hours, result.survival[place])
-        figures.append((f"P({exact(hours)} {_('h')})", value, words.span(*ends) if ends else ""))
+        write = partial(words.survival, hours)
+        span = words.span(spans.survival[place], write) if spans else ""
+        figures.append((f"P({exact(hours)} {_('h')})", write(result.survival[place]), span))
     if result.unavailability is not None:
         down = spans.unavailability if spans else None
-        up_span = words.span(words.availability(down[2]), words.availability(down[0])) if down else ""
-        down_span = words.span(words.downtime(down[0]), words.downtime(down[2])) if down else ""
+        up_span = words.span(down[::-1], words.availability) if down else ""
+        down_span = words.span(down, words.downtime) if down else ""
         figures.append((_("Availability"), words.availability(result.unavailability), up_span))
         figures.append((_("Downtime a year"), words.downtime(result.unavailability), down_span))
     return figures

@@ -1,5 +1,6 @@
 """A system's figures and terms in words, for a page or a terminal."""
 
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from reliability.engine.system.result import Allocation, BlockResult, SystemRequirement, SystemResult
@@ -8,6 +9,7 @@ from reliability.wording.figures import (
     HOURS_PER_YEAR,
     NBSP,
     NO_VALUE,
+    between,
     chance,
     duration,
     estimated_chance,
@@ -152,9 +154,5 @@ def allocation(name: str, block: BlockResult, allocated: Allocation) -> str:
     return f"{sentence} {alone.format(limit=number(allocated.limit / block.load, 3))}"
 
 
-def span(low: str, high: str) -> str:
-    return _("90% interval: {low} to {high}").format(low=low, high=high)
-
-
-def ends(low: str, high: str) -> str:
-    return f"{low} – {high}"
+def span(quantiles: Sequence[float], write: Callable[[float], str]) -> str:
+    return _("90% interval: {span}").format(span=between(quantiles, write))

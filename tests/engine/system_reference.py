@@ -11,14 +11,14 @@ NAMES = "abcdef"
 
 def structures():
     def groups(members):
-        listed = st.lists(members, min_size=1, max_size=4)
+        listed = st.lists(members, min_size=1, max_size=7)
         return st.one_of(
             listed.map(lambda of: {"series": of}),
             listed.map(lambda of: {"parallel": of}),
             listed.flatmap(lambda of: st.integers(1, len(of)).map(lambda k: {"k": k, "of": of})),
         )
 
-    return st.recursive(st.sampled_from(NAMES), groups, max_leaves=14)
+    return st.recursive(st.sampled_from(NAMES), groups, max_leaves=20)
 
 
 def members(node):

@@ -83,6 +83,17 @@ def test_twelve_shared_blocks_in_a_tangle():
     assert result.survival[0] == pytest.approx(reference.survival(structure, rates, 50), rel=1e-11)
 
 
+@pytest.mark.parametrize(("outer", "inner"), [("series", "parallel"), ("parallel", "series")])
+def test_many_members_over_the_same_shared_blocks(outer, inner):
+    rates = {name: 0.01 * (1 + place) for place, name in enumerate("abcstuvwx")}
+    structure = {outer: [*({inner: list(names)} for names in ("sab", "tab", "ubc", "vbc", "ca")), "w", "x"]}
+
+    result = result_of(system(structure, rates))
+
+    mttf, shares = reference.life(structure, rates)
+    assert (result.mttf, result.shares) == (pytest.approx(mttf, rel=1e-9), pytest.approx(shares, rel=1e-8))
+
+
 def test_a_long_chain_of_shared_blocks():
     """It fails when two neighbours have, which has a recurrence of its own."""
     rates = {f"b{number}": 0.1 for number in range(200)}

@@ -12,6 +12,7 @@ from reliability.engine.system.structure import Node
 # The size, in multiplications, that deciding may add. So few shared blocks as this are never refused.
 MAX_SIZE = 500_000
 ALWAYS_SHARED = 12
+_FEW = 4
 
 # Nodes are numbered: first the blocks, then the groups. These two index the constants from the end of a list.
 WORKS, FAILED = -1, -2
@@ -65,7 +66,19 @@ class Compiler:
     def _number(self, node: Node) -> int:
         if isinstance(node, str):
             return self._numbers[node]
-        return self._group(node.k, [self._number(member) for member in node.members])
+        k, members = node.k, [self._number(member) for member in node.members]
+        if self._shared and len(members) > _FEW and k in (1, len(members)):
+            # Members with the same shared blocks are decided on together, as one.
+            bundles: dict[int, list[int]] = {}
+            for member in members:
+                bundles.setdefault(self._masks[member], []).append(member)
+            return self._nested(k, list(bundles.values()))
+        return self._group(k, members)
+
+    def _nested(self, k: int, parts: list[list[int]]) -> int:
+        """A parallel group if k is 1 and else a series, as a group of such groups."""
+        groups = [self._group(1 if k == 1 else len(part), part) for part in parts]
+        return self._group(1 if k == 1 else len(groups), groups)
 
     def _group(self, k: int, members: list[int]) -> int:
         if k <= 0 or k > len(members):
@@ -94,8 +107,7 @@ class Compiler:
         if not twice:
             return node, k, members
         if len(members) > 2 and k in (1, len(members)) and len(parts := self._independent(members, twice)) > 1:
-            groups = tuple(self._group(1 if k == 1 else len(part), part) for part in parts)
-            return node, 1 if k == 1 else len(groups), groups
+            return node, *self._groups[self._nested(k, parts)]
         bit = self._commonest(members, twice)
         return node, DECISION, (self._shared[bit], *self._decide(node, 1 << bit))
 
