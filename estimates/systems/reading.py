@@ -133,7 +133,7 @@ class Reading:
 def _bounded_diagram(system: System) -> Diagram:
     too_slow = Refusal(Problem("diagram_too_slow"))
     try:
-        diagram = Diagram(system.structure, 2 * _MOST_WORK)
+        diagram = Diagram(system.structure, _MOST_WORK)
     except Refusal:
         raise too_slow from None
     if diagram.size > _MOST_WORK:
