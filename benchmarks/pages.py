@@ -12,6 +12,7 @@ from typing import Any
 from urllib.parse import urlencode
 from wsgiref.util import setup_testing_defaults
 
+from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.template import engines
 
@@ -104,13 +105,19 @@ def main() -> None:
     def typed() -> dict[str, str]:
         return {"area": "telecom", "lines": f"{next(sizes)}k"}
 
+    def first_view(path: str) -> bytes:
+        cache.clear()
+        return request(path)
+
     jobs: dict[str, Callable[[], bytes]] = {
         "bare view": lambda: request("/bare/"),
         "live panel": lambda: request("/panel/program/", typed() | {"carried": carried[1]}),
         "autosave": lambda: request(report + "edit/program/", typed()),
         "report": lambda: request(report),
         "ten-way comparison": lambda: request(ten),
-        "fifty-way comparison": lambda: request(fifty),
+        "report, first view": lambda: first_view(report),
+        "ten-way, first view": lambda: first_view(ten),
+        "fifty-way, first view": lambda: first_view(fifty),
     }
 
     def count_queries(job: Callable[[], object]) -> int:

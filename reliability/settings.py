@@ -91,6 +91,15 @@ LANGUAGES = list(LANGUAGE_NAMES.items())
 LOCALE_PATHS = [ASSETS / "locale"]
 TIME_ZONE = "UTC"
 
+# Holds rendered reports, each worker its own.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "TIMEOUT": 3600,
+        "OPTIONS": {"MAX_ENTRIES": 200},
+    }
+}
+
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_FOLDER / "static"
 STATIC_ROOT.mkdir(exist_ok=True)

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck
@@ -19,6 +20,7 @@ PASSWORD = "tulip-river-9"
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     published_edition.cache_clear()
+    cache.clear()
     translation.activate("en")
 
 

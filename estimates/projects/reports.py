@@ -5,7 +5,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -14,7 +14,8 @@ from estimates.access import Action
 from estimates.kinds import PRESENTATIONS, comparison_of
 from estimates.models import Draft, Estimate
 from estimates.projects.selection import selected_estimates, selection_query
-from estimates.reports.page import render_report
+from estimates.reports.blocks import Report
+from estimates.reports.page import remembered_report
 from estimates.subjects import Subject
 from estimates.web import SignedInRequest
 from reliability.engine.comparison import compare
@@ -28,18 +29,17 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     subject, kind = Subject.of(estimate), PRESENTATIONS[estimate.kind]
     others = Estimate.objects.filter(project=estimate.project_id, kind=estimate.kind, deleted_at=None)
     draft = next(iter(Draft.objects.filter(user=request.user.pk, target=str(estimate.pk))), None)
-    return render_report(
-        request,
-        "reports/estimate.html",
-        kind.report(subject),
-        estimate=estimate,
-        project=estimate.project,
-        editor_url=kind.editor_url(estimate),
-        can_compare=others.count() > 1,
-        has_draft=draft and kind.has_unsaved_changes(draft, estimate),
-        owner_template=kind.owner_template,
+    context = {
+        "estimate": estimate,
+        "project": estimate.project,
+        "editor_url": kind.editor_url(estimate),
+        "can_compare": others.count() > 1,
+        "has_draft": draft and kind.has_unsaved_changes(draft, estimate),
+        "owner_template": kind.owner_template,
         **kind.owner_context(request, estimate, subject),
-    )
+        **remembered_report(_identity(estimate), lambda: kind.report(subject)),
+    }
+    return render(request, "reports/estimate.html", context)
 
 
 @login_required
@@ -50,15 +50,21 @@ def comparison(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     if len(estimates) < 2 or ("ticked" in request.GET and "e" not in request.GET):
         messages.info(request, _("A comparison needs at least two alternatives. Tick them, or add one."))
         return redirect(project)
-    subjects = [Subject.of(estimate) for estimate in estimates]
-    urls = [estimate.get_absolute_url() for estimate in estimates]
-    built = comparison_of(subjects, compare([subject.result for subject in subjects]), urls)
-    return render_report(
-        request,
-        "reports/comparison.html",
-        built,
-        project=project,
-        estimates=estimates,
-        selection=selection_query(estimates),
-        is_full=len(estimates) == MAX_ALTERNATIVES,
-    )
+
+    def build() -> Report:
+        subjects = [Subject.of(estimate) for estimate in estimates]
+        urls = [estimate.get_absolute_url() for estimate in estimates]
+        return comparison_of(subjects, compare([subject.result for subject in subjects]), urls)
+
+    context = {
+        "project": project,
+        "estimates": estimates,
+        "selection": selection_query(estimates),
+        "is_full": len(estimates) == MAX_ALTERNATIVES,
+        **remembered_report([_identity(estimate) for estimate in estimates], build),
+    }
+    return render(request, "reports/comparison.html", context)
+
+
+def _identity(estimate: Estimate) -> object:
+    return estimate.pk, estimate.revision.number, estimate.name

@@ -1,11 +1,13 @@
 """A report as a web page. Blocks are rendered in Python: a template would take several times as long on the tables."""
 
+import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import singledispatch
 from html import escape
 from typing import Any
 
+from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
@@ -28,18 +30,32 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.markup import mathml, text_html
 from estimates.reports.plotly_figures import figure
+from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
 
 
 def render_report(request: HttpRequest, template: str, report: Report, **context: Any) -> HttpResponse:
+    return render(request, template, context | report_context(report))
+
+
+def report_context(report: Report) -> dict[str, Any]:
     sections = [{"key": part.key, "title": part.title, "html": blocks_html(part.blocks)} for part in report.sections]
-    context |= {
+    return {
         "title": report.title,
         "opening": blocks_html(report.opening),
         "sections": sections,
         "stylesheet": report.stylesheet,
     }
-    return render(request, template, context)
+
+
+def remembered_report(identity: object, build: Callable[[], Report]) -> dict[str, Any]:
+    """Revisions and snapshots never change, so a report on them is built once. `identity` names all that it shows."""
+    key = hashlib.sha256(repr((current_language(), identity)).encode()).hexdigest()
+    context: dict[str, Any] | None = cache.get(key)
+    if context is None:
+        context = report_context(build())
+        cache.set(key, context)
+    return context
 
 
 def blocks_html(blocks: Sequence[Block]) -> SafeString:

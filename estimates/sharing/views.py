@@ -17,7 +17,7 @@ from estimates.access import Action
 from estimates.models import Share
 from estimates.projects.examples import example_snapshot
 from estimates.projects.selection import selected_estimates
-from estimates.reports.page import render_report
+from estimates.reports.page import remembered_report
 from estimates.sharing import services
 from estimates.sharing.snapshots import Snapshot
 from estimates.web import SignedInRequest, full_url
@@ -59,7 +59,9 @@ def _show(request: HttpRequest, stored: dict[str, Any], url: str, place: int | N
     if place is not None and not 1 <= place <= len(snapshot):
         raise Http404
     context |= {"project_name": snapshot.title, "comparison_url": url if place and len(snapshot) > 1 else ""}
-    return render_report(request, "sharing/shared.html", snapshot.report(url, place), **context)
+    return render(
+        request, "sharing/shared.html", context | remembered_report((url, place), lambda: snapshot.report(url, place))
+    )
 
 
 @login_required

@@ -37,7 +37,8 @@ def normal_draws(seed: int, name: str) -> Draws:
     """
     start, step = np.frombuffer(hashlib.sha256(f"{seed} {name}".encode()).digest()[:4], dtype="<u2")
     # DRAWS is 2¹⁶, so 16-bit arithmetic wraps around by itself.
-    return _shuffled_quantiles().take(np.arange(DRAWS, dtype=np.uint16) * (step | 1) + start)
+    draws: Draws = _shuffled_quantiles().take(np.arange(DRAWS, dtype=np.uint16) * (step | 1) + start)
+    return draws
 
 
 @cache

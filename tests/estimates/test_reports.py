@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from hypothesis import given
 
+from estimates import services
 from estimates.models import Revision
 from estimates.reports.axes import SERIES, ticks
 from estimates.reports.blocks import Axis, Exponential, Fraction, Product
@@ -15,6 +16,7 @@ from estimates.reports.page import blocks_html
 from estimates.reports.program import program_report
 from estimates.reports.working import working
 from estimates.subjects import Subject
+from reliability.engine.bundled import bundled_edition
 from reliability.engine.limits import Limits
 from reliability.paths import ASSETS
 from reliability.reading.numbers import Quantity, read_number
@@ -91,6 +93,17 @@ def test_the_report_shows_the_stored_result_and_does_not_recompute(owner_client,
     estimate.save()
 
     assert "every 77 hours" in text_of(owner_client.get(estimate.get_absolute_url()))
+
+
+def test_a_remembered_report_follows_the_language_the_name_and_the_revision(owner_client, owner, estimate):
+    url = estimate.get_absolute_url()
+    assert "every 12 hours" in text_of(owner_client.get(url))
+
+    assert "на 12 часов" in text_of(owner_client.get(url, headers={"Accept-Language": "ru"}))
+    services.rename(item=estimate, name="Renamed")
+    assert "<h1>Renamed" in owner_client.get(url).text
+    services.save_estimate(estimate=estimate, base=1, author=owner, document={"lines": 5}, edition=bundled_edition())
+    assert "every 11 hours" in text_of(owner_client.get(url))
 
 
 def value(term):

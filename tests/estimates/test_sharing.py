@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
 
@@ -45,6 +46,7 @@ def test_a_link_is_frozen(client, share_of, estimate, owner):
     services.save_estimate(estimate=estimate, base=1, author=owner, document={"lines": 5}, edition=bundled_edition())
     services.rename(item=estimate, name="Renamed")
     services.rename(item=estimate.project, name="Renamed")
+    cache.clear()
 
     assert text_of(client.get(url)) == before
 
