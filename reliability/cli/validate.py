@@ -13,6 +13,7 @@ from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.program.document import METHODS
 from reliability.engine.program.track_record import Score, Trial, scores, track_record
 from reliability.reading.past_projects import PastRow, read_past_projects
+from reliability.reading.table_cells import folded
 from reliability.reading.tables import Column
 from reliability.wording.accuracy import score_cells, score_headings
 from reliability.wording.language import decimal_mark, use_language
@@ -84,12 +85,12 @@ def _validate(rows: Sequence[PastRow]) -> dict[str, Any]:
 
 
 def _grouped(rows: Sequence[PastRow], column: str) -> dict[str, list[PastRow]]:
-    """Names that differ only in case or spacing are one group, under its first spelling."""
+    """Names that differ only in case, spacing or punctuation are one group, under its first spelling."""
     spellings: dict[str, str] = {}
     groups: dict[str, list[PastRow]] = {}
     for row in rows:
         name = " ".join(row.row.values.get(column, "").split())
-        groups.setdefault(spellings.setdefault(name.casefold(), name), []).append(row)
+        groups.setdefault(spellings.setdefault(folded(name), name), []).append(row)
     return groups
 
 

@@ -6,7 +6,7 @@ from reliability.cli import main
 
 # The average area predicts 87 faults in 10,000 lines.
 TABLE = (
-    "source,project,tier,size_lines,faults,language\nOne,a,A,10000,87,C\none ,b,A,10000,2349,C\nTwo,c,B,10000,130,C\n"
+    "source,project,tier,size_lines,faults,language\nOne,a,A,10000,87,C\none. ,b,A,10000,2349,C\nTwo,c,B,10000,130,C\n"
 )
 
 
