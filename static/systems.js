@@ -85,7 +85,7 @@ form.addEventListener("click", (event) => {
 });
 
 form.addEventListener("input", ({ target }) => {
-  if (target === form || ["table", "target", "reused"].includes(target.name)) return;
+  if (target === form || ["", "table", "target", "reused"].includes(target.name)) return;
   if (REDRAWING_FIELDS.includes(target.name)) return act("redraw");
   hasTyped = true;
   clearTimeout(typingTimer);

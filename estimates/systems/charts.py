@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from estimates.reports.axes import needs_log, round_up
+from estimates.reports.axes import log_axis, needs_log, round_up
 from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text
 from estimates.subjects import Subject
 from estimates.systems.drawing import PART_TONES
@@ -97,7 +97,7 @@ def lives_chart(subjects: Sequence[SystemSubject]) -> Chart:
         _("Mean time to failure, hours"),
     )
     if needs_log([bar.end for bar in bars]):
-        axis = Axis(_("Mean time to failure, hours (log scale)"), min(values) / 3, max(values) * 1.3, is_log=True)
+        axis = log_axis(_("Mean time to failure, hours (log scale)"), values, room_below=3)
     else:
         axis = Axis(title, 0, max(values) * 1.03)
     columns = [Column(_("Alternative")), Column(title, True), Column(_("90% interval"), True)]

@@ -69,4 +69,4 @@ def _links(reading: Reading) -> Iterator[Notice]:
             (_("Link to “{name}”").format(name=quoted(estimate.name)), f"link:{key},{estimate_id}")
             for estimate_id, estimate in list(sources.estimates.items())[:_MOST_OFFERS]
         ]
-        yield Notice(text.format(name=reading.items[key].name), offers, "fact")
+        yield Notice(text.format(name=reading.items[key].name), offers)

@@ -1,7 +1,6 @@
 """The report on one system."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 from estimates.reports.blocks import (
     Aside,
@@ -19,6 +18,8 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.caveats import sources_section
 from estimates.reports.notices import result_warnings
+from estimates.reports.requirement import VERDICT_TONES
+from estimates.reports.uncertainty import band_note
 from estimates.systems.charts import SystemSubject, shares_chart, survival_chart, survival_table
 from estimates.systems.drawing import Drawing, boxes_of
 from reliability.engine.system.result import BlockResult, SystemResult
@@ -30,13 +31,16 @@ from reliability.wording.verdicts import verdict_title
 from reliability.wording.warnings import warning_message
 
 STYLESHEET = "systems.css"
-_TONES: dict[str, Literal["good", "bad"]] = {"likely": "good", "unlikely": "bad"}
 _MOST_NAMES = 30
 
 
 def system_report(subject: SystemSubject) -> Report:
     result = subject.result
-    survival: list[Block] = [survival_chart([subject]), *([survival_table(result)] if result.hours else [])]
+    survival: list[Block] = [survival_chart([subject])]
+    if result.hours:
+        survival.append(survival_table(result))
+    if result.interval:
+        survival.append(band_note())
     sections = [
         Section("diagram", _("Reliability diagram"), [Drawing(result.root, boxes_of(result)), _single_points(result)]),
         Section("shares", _("What brings the system down"), _shares(result)),
@@ -81,7 +85,7 @@ def _verdict(result: SystemResult) -> list[Block]:
     if not (requirement := result.requirement):
         return []
     text = words.against_requirement(requirement, bool(result.programs))
-    return [Callout(text, _TONES.get(requirement.verdict, "warning"), verdict_title(requirement.verdict))]
+    return [Callout(text, VERDICT_TONES[requirement.verdict], verdict_title(requirement.verdict))]
 
 
 def _single_points(result: SystemResult) -> Paragraph:

@@ -87,6 +87,8 @@ def test_a_failed_action_loses_nothing(open_page, owner_client, system, problems
     page.reload()
     expect(boxes(page).nth(1)).to_contain_text("MTTF 77 h")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    page.get_by_label("Show it whole").check()
+    assert page.locator("#diagram > svg").bounding_box()["width"] < 390
     problems.clear()
 
 

@@ -35,7 +35,7 @@ class _Fields(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
-        if tag == "input":
+        if tag == "input" and "name" in given:
             self.values[given["name"]] = given["value"]
         elif tag in ("select", "textarea"):
             self.open = given["name"]
