@@ -63,7 +63,8 @@ def path_from(text: str) -> Path | None:
 @block_html.register
 def _figure(drawing: Drawing) -> str:
     return (
-        f'<div class="drawing"><div class="diagram" role="group" tabindex="0" aria-label="{escape(_("Reliability diagram"))}">'
+        f'<div class="drawing">'
+        f'<div class="diagram" role="group" tabindex="0" aria-label="{escape(_("Reliability diagram"))}">'
         f'{svg(drawing)}</div><label class="fit"><input type="checkbox">{escape(_("Show it whole"))}</label>'
         f"{key_html(drawing)}</div>"
     )
