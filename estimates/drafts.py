@@ -71,6 +71,9 @@ class Work:
         draft = self.draft
         if self.estimate and not draft.pk and seen_revision not in (None, draft.base):
             self._start_from(draft, get_object_or_404(self.estimate.revisions, number=seen_revision))
+        elif seen_revision and draft.base and seen_revision < draft.base:
+            # This page's answers are older than the draft that they join, so saving it must conflict.
+            draft.base = seen_revision
         answers = self.merge(draft.answers, changes)
         if self.estimate and answers.get("name") == self.estimate.name:
             # Or saving this draft would undo a later renaming.

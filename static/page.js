@@ -42,4 +42,13 @@ function refreshCsrfToken(form) {
   if (token && input) input.value = token;
 }
 
-document.addEventListener("submit", (event) => refreshCsrfToken(event.target));
+// A double click must not save twice. The pause is short, in case the page stays, as it does for a download.
+const DOUBLE_CLICK_MS = 2000;
+let lastPosted = -Infinity;
+
+document.addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.getAttribute("method") !== "post") return;
+  if (event.timeStamp - lastPosted < DOUBLE_CLICK_MS) return event.preventDefault();
+  lastPosted = event.timeStamp;
+  refreshCsrfToken(event.target);
+});

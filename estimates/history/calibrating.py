@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -12,9 +13,12 @@ from django.views.decorators.http import require_http_methods
 from coefficients_admin.selectors import published_edition
 from estimates import access, editing, services
 from estimates.access import Action
-from estimates.models import Estimate
+from estimates.accounts.models import User
+from estimates.models import Draft, Estimate
 from estimates.subjects import Subject
 from estimates.web import SignedInRequest
+from estimates.wizard.controls.history import HISTORY
+from reliability.engine.edition import Edition
 from reliability.engine.problems import Refusal
 from reliability.wording.history import describe_past
 from reliability.wording.problems import problem_message
@@ -36,7 +40,7 @@ def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         )
         try:
             base = editing.revision_number(request.POST) or 0
-            services.save_estimate(estimate=estimate, base=base, author=request.user, document=changed, edition=edition)
+            _save(estimate, base, request.user, changed, edition)
             return redirect(estimate.get_absolute_url() + ("#calibration" if history else ""))
         except services.Conflict:
             errors = [_("This estimate was saved again meanwhile. Check the ticks, and send them once more.")]
@@ -50,6 +54,15 @@ def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     for option in options:
         option |= {"label": option["entry"]["program"].get("name"), "example": describe_past(option["entry"], edition)}
     return render(request, "history/calibrate.html", {"estimate": estimate, "options": options, "errors": errors})
+
+
+@transaction.atomic
+def _save(estimate: Estimate, base: int, user: User, document: dict[str, Any], edition: Edition) -> None:
+    """The user's own draft takes the new history too, or saving it later would undo the calibration."""
+    saved = services.save_estimate(estimate=estimate, base=base, author=user, document=document, edition=edition)
+    for draft in Draft.objects.filter(user=user, target=str(estimate.pk), base=base):
+        draft.base, draft.answers = saved.revision.number, draft.answers | {HISTORY: document.get("history", [])}
+        draft.save()
 
 
 def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, Any]]) -> list[dict[str, Any]]:

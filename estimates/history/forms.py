@@ -1,3 +1,4 @@
+import uuid
 from typing import Any
 
 from django import forms
@@ -23,11 +24,15 @@ _MAIN_FIELDS = ("name", "area", "lines", "faults", "failures", "hours")
 
 
 class PastProjectForm(forms.Form):
+    # Chosen when the page is made, so that sending it twice adds one record.
+    id = forms.UUIDField(required=False, initial=uuid.uuid4, widget=forms.HiddenInput)
     name = forms.CharField(label=_("Name"), max_length=NAME_LENGTH)
     lines = NumberField(LINES, label=_("Real size, lines of code"), required=True)
     faults = NumberField(COUNT, label=_("Faults found"))
     failures = NumberField(COUNT, label=_("Failures in service"))
     hours = NumberField(SERVICE_HOURS, label=_("Hours in service"))
+    complexity = NumberField(Quantity(limits.FACTOR), label=_("Complexity"))
+    testing = NumberField(Quantity(limits.TEST_EFFECTIVENESS), label=_("Test effectiveness"))
     mips = NumberField(MIPS, label=_("Processor speed, MIPS"))
     cpu_share = NumberField(Quantity(limits.CPU_SHARE, is_share=True), label=_("Share of the processor in use"))
 
@@ -35,6 +40,11 @@ class PastProjectForm(forms.Form):
         self.recorded = entry["program"] | {name: value for name, value in entry.items() if name != "program"}
         super().__init__(data, initial=dict(self.recorded))
         self.edition = edition
+        # Answers in parts stay as recorded until a number is typed in their place.
+        self.in_parts = [name for name in ("complexity", "testing") if isinstance(self.recorded.get(name), list | dict)]
+        for name in self.in_parts:
+            del self.initial[name]
+            self.fields[name].widget.attrs["placeholder"] = _("As recorded")
         for name, table in _TABLES.items():
             rows = edition.table(table)
             choices = [("", _("Not sure")), *((key, label(row)) for key, row in rows.items() if key != "average")]
@@ -51,12 +61,14 @@ class PastProjectForm(forms.Form):
         return [self[name] for name in _MAIN_FIELDS]
 
     def other_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*_TABLES, "mips", "cpu_share") if name not in _MAIN_FIELDS]
+        return [
+            self[name] for name in (*_TABLES, "complexity", "testing", "mips", "cpu_share") if name not in _MAIN_FIELDS
+        ]
 
     def entry(self) -> dict[str, Any]:
-        changed = {
-            name: value for name, value in self.cleaned_data.items() if name not in _TABLES or value != _AS_RECORDED
-        }
+        kept = [name for name in _TABLES if self.cleaned_data[name] == _AS_RECORDED]
+        kept += [name for name in self.in_parts if self.cleaned_data[name] is None]
+        changed = {name: value for name, value in self.cleaned_data.items() if name not in ("id", *kept)}
         return entry_from(self.recorded | changed)
 
     def clean(self) -> None:

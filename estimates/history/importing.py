@@ -58,6 +58,7 @@ def _check(request: SignedInRequest, source: bytes | str) -> dict[str, Any]:
     for past in rows:
         past.entry["program"].setdefault("name", _("Row {number}").format(number=past.row.number))
         repeated = [table.locate(Problem("already_recorded"), past.row)] if past.entry in recorded else []
+        recorded.append(past.entry)
         if problems := past.problems or repeated:
             bad.append({"number": past.row.number, "problems": [problem_line(problem) for problem in problems]})
         else:

@@ -58,7 +58,9 @@ def _form_page(
                 services.change_past_project(record=record, entry=form.entry())
             else:
                 services.add_past_projects(
-                    owner=request.user, entries=[form.entry() | {"id": uuid.uuid4()}], estimate=estimate
+                    owner=request.user,
+                    entries=[form.entry() | {"id": form.cleaned_data["id"] or uuid.uuid4()}],
+                    estimate=estimate,
                 )
         except Refusal as refusal:
             form.add_error(None, problem_message(refusal.problems[0]))

@@ -1,6 +1,6 @@
 """The figures before and after calibration. It says how many projects were used, and nothing else about them."""
 
-from estimates.reports.blocks import Aside, Block, Column, Paragraph, Strong, Table
+from estimates.reports.blocks import Aside, Block, Column, Paragraph, Strong, Table, Text
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.figures import between, number, times
 from reliability.wording.history import describe_calibration
@@ -11,7 +11,7 @@ def calibration_blocks(result: ProgramResult) -> list[Block]:
     calibration = result.calibration
     assert calibration is not None
     before, after = calibration.before, result
-    rows = [
+    rows: list[tuple[Text, ...]] = [
         (
             _("Faults before testing"),
             (number(before.faults_initial, 3), Aside(between(before.interval.faults_initial))),
@@ -25,6 +25,8 @@ def calibration_blocks(result: ProgramResult) -> list[Block]:
             (Strong(number(after.rate, 3)), Aside(between(after.interval.rate))),
         ),
     ]
+    if before.Q != after.Q:
+        rows.insert(1, (_("Q that the test budget buys"), number(before.Q, 3), "", Strong(number(after.Q, 3))))
     headings = (_("By the tables"), _("Calibration factor"), _("Calibrated"))
     columns = [Column(_("With its 90% band")), *(Column(heading, numeric=True) for heading in headings)]
     method = _(

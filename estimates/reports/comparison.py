@@ -27,13 +27,14 @@ from estimates.reports.factor_chart import change
 from estimates.reports.notices import comparison_warnings
 from estimates.reports.plans import labour_against_rate
 from estimates.reports.program import can_be_drawn
-from estimates.reports.requirement import VERDICT_TONES, rate_limits
+from estimates.reports.requirement import VERDICT_TONES, rate_limits, requirement_sentence
 from estimates.reports.survival_chart import survival_chart
 from estimates.reports.uncertainty import band_note
 from estimates.subjects import ProgramSubject
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
 from reliability.engine.program.contrast import BASIS
+from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Verdict
 from reliability.wording import headline
 from reliability.wording.answers import describe_answer, factor_value, reason_for
@@ -102,6 +103,9 @@ def _headline(subjects: Sequence[ProgramSubject], comparison: Comparison) -> Hea
         sentence = _(
             "“{name}” fails least often: about once every {time}, against {baseline} for the baseline."
         ).format(**words)
+    outage_rates = [(one.result.lambda_critical, one.name) for one in subjects if one.result.lambda_critical]
+    if len({rate for rate, _name in outage_rates}) > 1:
+        sentence += " " + _("“{name}” has the fewest outages.").format(name=min(outage_rates)[1])
     loads = {headline.at_what_load(subject.result) for subject in subjects}
     load = loads.pop() if len(loads) == 1 else _("The alternatives run at different loads.")
     trust = _(
@@ -115,7 +119,8 @@ def _verdicts(subjects: Sequence[ProgramSubject]) -> list[Block]:
     for place, subject in enumerate(subjects, 1):
         if subject.result.requirement:
             places[subject.result.requirement.verdict].append(place)
-    return [
+    stated = dict.fromkeys(requirement_sentence(subject) for subject in subjects if subject.result.requirement)
+    return [Paragraph(sentence, quiet=True) for sentence in stated] + [
         Callout((*map(Marker, numbers), verdict_title(verdict)), VERDICT_TONES[verdict])
         for verdict, numbers in places.items()
         if numbers
@@ -138,7 +143,7 @@ def _overview(subjects: Sequence[ProgramSubject], comparison: Comparison, names:
             (name, Aside(_basis(subject))) if comparison.warnings else name,
             (Strong(number(result.rate, 2)), Aside(between(result.interval.rate))),
             change(standing.ratio, 2) if place else _("baseline"),
-            short_duration(result.mttf),
+            (short_duration(result.mttf), Aside(_outages(result))),
             number(result.faults_remaining, 2),
             estimated_chance(standing.chance_best),
         ]
@@ -152,6 +157,10 @@ def _overview(subjects: Sequence[ProgramSubject], comparison: Comparison, names:
         [Column(_("Alternative")), *(Column(heading, numeric=True) for heading in headings)],
         rows,
     )
+
+
+def _outages(result: ProgramResult) -> str:
+    return _("outage: {time}").format(time=short_duration(1 / result.lambda_critical)) if result.lambda_critical else ""
 
 
 def _rate_chart(subjects: Sequence[ProgramSubject]) -> Chart:

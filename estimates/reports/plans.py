@@ -77,7 +77,11 @@ def labour_blocks(result: ProgramResult) -> list[Block]:
         for stage, days in labour.stages.items()
     ]
     rows.append((Strong(_("In all")), "", Strong(number(result.labour_days, 3))))
-    columns = [Column(_("Stage")), Column(_("Share"), numeric=True), Column(_("Labour, person-days"), numeric=True)]
+    columns = [
+        Column(_("Stage")),
+        Column(_("Share of the total"), numeric=True),
+        Column(_("Labour, person-days"), numeric=True),
+    ]
     method = _(
         "The norm for complexity category {category} is {factor} × L to the power {exponent}, times the factors for "
         "complexity, novelty and tools. Ready-made modules shorten the working design alone."

@@ -21,13 +21,14 @@ def verdict_blocks(subject: ProgramSubject) -> list[Block]:
     asked = subject.result.requirement
     if not asked:
         return []
-    stated = _("Required for outages: {requirement}.") if asked.counts == "outages" else _("Required: {requirement}.")
-    text = (
-        stated.format(requirement=describe_requirement(subject.document["requirement"])),
-        " ",
-        headline.verdict(subject.result),
-    )
+    text = (requirement_sentence(subject), " ", headline.verdict(subject.result))
     return [Callout(text, VERDICT_TONES[asked.verdict], verdict_title(asked.verdict))]
+
+
+def requirement_sentence(subject: ProgramSubject) -> str:
+    counts_outages = subject.result.requirement is not None and subject.result.requirement.counts == "outages"
+    stated = _("Required for outages: {requirement}.") if counts_outages else _("Required: {requirement}.")
+    return stated.format(requirement=describe_requirement(subject.document["requirement"]))
 
 
 def rate_limits(results: Sequence[ProgramResult]) -> list[float]:

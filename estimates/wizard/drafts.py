@@ -22,6 +22,8 @@ from reliability.engine.ranges import three_points
 from reliability.wording.figures import exact
 from reliability.wording.language import label
 
+# In the session: the target of the last new draft to be saved, and the estimate that it became.
+JUST_SAVED = "just_saved"
 _SIZES_OFFERED = 100
 
 
@@ -56,7 +58,10 @@ class WizardWork(Work):
             # A full track record is no reason to lose the estimate.
             with suppress(Refusal):
                 add_past_projects(owner=self.user, entries=typed)
-        return super().save(document, name, as_new=as_new, over=over)
+        estimate = super().save(document, name, as_new=as_new, over=over)
+        if not self.estimate:
+            self.session[JUST_SAVED] = (self.draft.target, str(estimate.pk))
+        return estimate
 
     def earlier_sizes(self) -> dict[str, str]:
         if not self.user:

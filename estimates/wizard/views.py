@@ -4,19 +4,22 @@ from http import HTTPStatus
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
+from django.views.i18n import set_language
 
 from estimates import access, editing
 from estimates.access import Action
 from estimates.accounts.models import User
+from estimates.models import Estimate
 from estimates.reports.page import render_report
 from estimates.reports.program import program_report
 from estimates.subjects import Subject
 from estimates.web import Request
 from estimates.wizard import live, pages
-from estimates.wizard.drafts import WizardWork, project_name
+from estimates.wizard.drafts import JUST_SAVED, WizardWork, project_name
 from estimates.wizard.form import Form, posted_answers
 from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS
 from estimates.wizard.questions.base import Step
@@ -34,11 +37,14 @@ def wizard(
     if not request.user.is_authenticated and (project_id or estimate_id or request.POST.get("signed_in")):
         return editing.ask_to_sign_in(request)
     work = _work(request, project_id, estimate_id)
+    if (just_saved := _just_saved(request, work)) and step is not ASKING_STEPS[0]:
+        # Back, or a second click, after saving: the draft has become that estimate.
+        return HttpResponseRedirect(reverse("wizard-edit", args=[just_saved.pk, slug]), preserve_request=True)
 
     if request.method != "POST":
         if rescued := editing.rescued_post(request):
             _keep(work, step, rescued)
-        return _page(request, work, step)
+        return _page(request, work, step, just_saved)
 
     go = request.POST.get("go", "next")
     if go == "discard":
@@ -47,6 +53,8 @@ def wizard(
     _keep(work, step, request.POST)
     if request.htmx:
         return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    if "language" in request.POST:
+        return set_language(request)
     form = work.settled_form()
     if go == "more-parts":
         return redirect(work.url(step.slug) + "#size_helper")
@@ -87,6 +95,13 @@ def _work(request: Request, project_id: UUID | None, estimate_id: UUID | None) -
     return WizardWork(user, request.session, project)
 
 
+def _just_saved(request: Request, work: WizardWork) -> Estimate | None:
+    target, estimate_id = request.session.get(JUST_SAVED, (None, None))
+    if work.draft.pk or work.estimate or target != work.draft.target:
+        return None
+    return access.estimates(request.user, Action.EDIT).filter(pk=estimate_id).select_related("project").first()
+
+
 def _keep(work: WizardWork, step: Step, posted: QueryDict) -> None:
     changes = posted_answers(posted, step, Reading(work.draft.answers, work.edition))
     work.keep(changes, editing.revision_number(posted))
@@ -100,14 +115,16 @@ def _finish(request: Request, work: WizardWork, form: Form) -> HttpResponse:
     return editing.save_and_show(request, work, *work.document_and_name(form), work.url(CHECK.slug))
 
 
-def _page(request: Request, work: WizardWork, step: Step) -> HttpResponse:
-    form = work.form()
+def _page(request: Request, work: WizardWork, step: Step, just_saved: Estimate | None) -> HttpResponse:
+    form = work.settled_form()
     if step is ASKING_STEPS[0]:
         form.reading.earlier_sizes = work.earlier_sizes()
     strict = "errors" in request.GET
     errors = pages.errors(form, ASKING_STEPS if step is CHECK else (step,)) if strict else []
     context: dict[str, Any] = {
         "work": work,
+        "just_saved": just_saved,
+        "language_form": "editor",
         "slug": step.slug,
         "title": _(step.title),
         "place": list(STEPS).index(step.slug) + 1,

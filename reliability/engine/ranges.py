@@ -27,6 +27,12 @@ class Range(float):
         return made
 
 
+def as_json(value: float) -> float | dict[str, float]:
+    if isinstance(value, Range) and value.low < value.high:
+        return {"low": value.low, "value": float(value), "high": value.high}
+    return float(value)
+
+
 def is_range(value: Any) -> bool:
     return isinstance(value, dict) and any(field in value for field in RANGE_FIELDS)
 

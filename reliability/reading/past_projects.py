@@ -1,12 +1,12 @@
 """A table of finished projects, one a row, as entries of a document's `history`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from reliability.engine import limits
 from reliability.engine.edition import Edition
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.program.document import PastProject
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import COUNT, LINES, MIPS, SERVICE_HOURS
@@ -110,8 +110,13 @@ def read_past_projects(
         try:
             rows.append(PastRow(row, entry, None if row.problems else PastProject.read(entry, edition), row.problems))
         except Refusal as refusal:
-            located = [
-                table.locate(problem, row, problem.field.removeprefix("program.")) for problem in refusal.problems
-            ]
+            located = [_located(problem, row, table) for problem in refusal.problems]
             rows.append(PastRow(row, entry, None, located))
     return table, rows
+
+
+def _located(problem: Problem, row: TableRow, table: Table) -> Problem:
+    """At its cell, and naming any other column as the file does."""
+    if (other := problem.params.get("other", "")) in table.columns:
+        problem = replace(problem, params={"other": quoted(table.columns[other][1])})
+    return table.locate(problem, row, problem.field.removeprefix("program."))

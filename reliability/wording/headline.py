@@ -34,6 +34,8 @@ def what_counts() -> str:
 
 
 def at_what_load(result: ProgramResult) -> str:
+    if result.service_error and (result.method == "2019" or result.factors["mips"].origin == "assumed"):
+        return _("The rate is at the load of the systems in service that it is calibrated on.")
     if result.method == "2019":
         return _("The rate is at the load of the reference product that method 2019 takes its constant from.")
     mips = number(result.factors["speed"].value / INSTRUCTIONS_PER_MIPS, 3)
@@ -101,6 +103,8 @@ def verdict(result: ProgramResult) -> str:
 
 
 def ways_found(ways: Ways) -> str:
+    if ways.nearest and not ways.nearest.changes:
+        return _("The requirement is not met, and these bounds allow no change.")
     if not ways.found:
         return _("Nothing within these bounds meets the requirement. This comes nearest.")
     if not ways.found[0].changes:

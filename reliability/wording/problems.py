@@ -31,7 +31,7 @@ MESSAGES = {
     "size_mismatch": N_("This gives {total} lines, which is not what “lines” says."),
     "no_outcome": N_("Give the faults found, or the failures and the hours in service, or both."),
     "needed_for_availability": N_("Availability depends on how long recovery takes. Enter that time."),
-    "already_recorded": N_("This project is in your track record already."),
+    "already_recorded": N_("This project is in an earlier row, or in your track record already."),
     "no_fault_counts": N_("No row has a fault count. The table needs a column “faults”."),
     "empty_team": N_("The team needs at least one person."),
     "empty": N_("Must not be empty."),

@@ -22,6 +22,15 @@ MESSAGES = {
         "This calls for a test effectiveness Q of {Q}, and the highest in public data is {seen}. "
         "The model promises any Q in modest time, but no data supports that."
     ),
+    "budget_calibrated": N_(
+        "Service data also changes what the test budget buys, so λ can lie far from the rate that you observed. "
+        "To scale λ by the observation alone, give testing as Q, here and for the finished projects."
+    ),
+    "load_unmatched": N_(
+        "The processor load is given for only some of this program and the systems in service that calibrate it. "
+        "The others are taken to run at the tables' reference load, which can put λ far off. "
+        "Give it for all or for none."
+    ),
     "history_too_short": N_(
         "The service data has no failures, and too few hours for any to be expected, so it is left out."
     ),

@@ -103,3 +103,12 @@ def test_scores_by_hand():
 )
 def test_the_finding(factors, expected):
     assert finding(record_of([past(faults=87 * factor) for factor in factors]).faults) == expected
+
+
+@pytest.mark.parametrize(
+    ("answers", "code"), [({"testing": {"hours": 500}}, "budget_calibrated"), ({"mips": 50}, "load_unmatched")]
+)
+def test_service_data_that_cannot_simply_scale_the_rate_is_flagged(answers, code):
+    result = result_of({"lines": 50_000, "history": [past(failures=12, hours=8760)], **answers})
+
+    assert [warning.code for warning in result.warnings] == [code]

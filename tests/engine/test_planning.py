@@ -138,3 +138,12 @@ def test_the_search_finds_what_trying_everything_finds(chosen, testing_options, 
 
     assert set(found) <= set(meeting)
     assert set(map(cost, found)) == unbeaten
+
+
+def test_more_testing_keeps_the_doubt_about_it():
+    document = {"lines": 9, "testing": {"low": 10, "value": 50, "high": 250}, "requirement": {"mttf": 100}}
+
+    (way,) = result_of(document | {"ways": {"testing": True}}).ways.found
+
+    assert way.changes == {"testing": {"low": 100, "value": 500, "high": 2500}}
+    assert way.chance == result_of(document | way.changes).requirement.chance

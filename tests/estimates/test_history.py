@@ -40,7 +40,7 @@ def calibrate(owner_client):
 def test_an_estimate_takes_its_outcome_with_its_answers(owner_client, make_estimate):
     estimate = make_estimate(team={"junior": 2}, testing={"low": 20, "value": 50, "high": 90})
     url = reverse("outcome", args=[estimate.pk])
-    outcome = {"name": "Done", "area": "aviation", "team": "~", "lines": "90k", "faults": "0"}
+    outcome = {"name": "Done", "testing": "50", "area": "aviation", "team": "~", "lines": "90k", "faults": "0"}
 
     assert "One executable source line" in text_of(owner_client.get(url))
     owner_client.post(url, outcome)
@@ -177,3 +177,34 @@ def test_every_report_links_to_the_accuracy_figures_which_match_the_docs(client)
     docs = (Path(__file__).parents[2] / "docs/accuracy.md").read_text(encoding="utf-8")
     for row in (*score_rows("tables"), *score_rows("calibrated")):
         assert f"| {' | '.join(row)} |" in docs
+
+
+def test_the_short_way_is_fixed_on_any_way_of_leaving_and_only_once(owner_client, estimate):
+    edit, similar = f"{estimate.get_absolute_url()}edit/", {"similar.failures": "10", "similar.hours": "1000"}
+    owner_client.post(edit + "testing/", similar, headers={"HX-Request": "true"})
+    owner_client.get(edit + "team/")
+    owner_client.post(edit + "team/", {"team": "senior"})
+
+    owner_client.post(edit + "testing/", similar | {"go": "report"})
+
+    assert saved(estimate).revision.result["lambda"] == pytest.approx(0.007)
+    assert PastProject.objects.count() == 1
+
+
+def test_an_open_draft_keeps_a_calibration_made_meanwhile(owner_client, estimate, add_past, calibrate):
+    edit = f"{estimate.get_absolute_url()}edit/"
+    owner_client.post(edit + "team/", {"team": ""})
+
+    assert "not in this report yet" not in text_of(calibrate(estimate, add_past(faults="696").pk))
+    owner_client.post(edit + "team/", {"team": "senior", "go": "report"})
+    assert saved(estimate).revision.result["lambda"] == pytest.approx(0.08030066688 * 2 * 0.7)
+
+
+def test_a_form_sent_twice_and_a_repeated_row_add_one_record(owner_client, add_past):
+    page_id = value_of(owner_client.get(reverse("add-past")), "id")
+    add_past(faults="5", id=page_id), add_past(faults="5", id=page_id)
+
+    assert PastProject.objects.count() == 1
+    assert "Row 3: This project is in an earlier row" in text_of(
+        owner_client.post(IMPORT, {"pasted": "name,lines,faults\na,5,1\na,5,1"})
+    )

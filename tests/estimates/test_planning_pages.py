@@ -158,3 +158,13 @@ def test_the_ways_page_says_when_nothing_suffices_and_checks_its_bounds(owner_cl
         owner_client.get(url, {"search": "", "team": "on"})
     )
     assert "from 1 to 1,600" in text_of(owner_client.get(url, {"search": "", "testing": "on", "testing_to": "5000"}))
+
+
+def test_the_comparison_tells_outages_apart_and_states_the_requirement(owner_client, make_estimate, project):
+    make_estimate("Brittle", critical_share=0.5, **REQUIRED), make_estimate("Guarded", critical_share=0.05, **REQUIRED)
+
+    text = text_of(owner_client.get(reverse("comparison", args=[project.pk])))
+
+    assert "fail equally often. “Guarded” has the fewest outages." in text
+    assert "outage: 250 h" in text
+    assert text.count("Required for outages: a 90% chance of 8 h") == 1

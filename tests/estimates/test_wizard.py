@@ -250,3 +250,31 @@ def test_visitors_do_not_see_each_others_drafts(client, owner_client):
 
     assert value_of(type(client)().get("/new/program/"), "lines") == ""
     assert value_of(owner_client.get("/new/program/"), "lines") == ""
+
+
+def test_an_old_tab_conflicts_even_when_a_newer_draft_exists(owner_client, estimate):
+    owner_client.post(edit_url(estimate, "team"), {"base": "1", "team": "senior", "go": "report"})
+    owner_client.post(edit_url(estimate, "team"), {"base": "2", "team": "senior"})
+
+    page = owner_client.post(edit_url(estimate, "team"), {"base": "1", "team": "", "go": "report"}, follow=True)
+
+    assert "saved again while you were editing" in text_of(page)
+    assert saved(estimate).document["team"] == "senior"
+
+
+def test_going_back_after_the_first_save_edits_that_estimate(owner_client):
+    owner_client.post("/new/program/", {"lines": "5"})
+    owner_client.post("/new/team/", {"team": "junior", "go": "report"})
+
+    owner_client.post("/new/team/", {"team": "senior", "go": "report"}, follow=True)
+
+    assert Estimate.objects.get().revision.document == {"format": 1, "lines": 5, "team": "senior"}
+    assert "Your last one is saved in" in text_of(owner_client.get("/new/program/"))
+
+
+def test_switching_the_language_keeps_what_was_typed(client):
+    page = client.post(
+        "/new/program/", {"lines": "42k", "language": "ru"}, headers={"Referer": "/new/program/"}, follow=True
+    )
+
+    assert (value_of(page, "lines"), "Каким будет" in page.text) == ("42k", True)

@@ -46,7 +46,9 @@ class SimilarSystem(Control):
         failures, hours = (box.value(reading) for box in self._boxes)
         if failures is not None and hours is not None:
             program = {"lines": 1} | as_past_program(reading.document)
-            history.append({"program": program, "failures": failures, "hours": hours})
+            # A second tab may send what the first has already settled.
+            if not any((past.get("failures"), past.get("hours")) == (failures, hours) for past in history):
+                history.append({"program": program, "failures": failures, "hours": hours})
         elif any(box.is_filled(reading) for box in self._boxes):
             for box in self._boxes:
                 if not box.is_filled(reading):
@@ -59,7 +61,7 @@ class SimilarSystem(Control):
         if not (self._boxes[0].is_filled(reading) or reading.answers.get(self._DROPPED)):
             return {}
         history = list(reading.document.get(HISTORY, []))
-        if self._boxes[0].is_filled(reading):
+        if self._boxes[0].is_filled(reading) and history[-1] not in reading.answers.get(HISTORY, []):
             named = history[-1]["program"] | {"name": _("A similar system")}
             history[-1] = history[-1] | {"program": named, "id": str(uuid.uuid4())}
         return {HISTORY: history, self._DROPPED: [], **{box.name: "" for box in self._boxes}}

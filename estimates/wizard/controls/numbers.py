@@ -8,7 +8,7 @@ from estimates.drafts import Answers
 from estimates.wizard.controls.base import Control, TextBox
 from estimates.wizard.reading import Reading, value_at
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.ranges import Range, three_points
+from reliability.engine.ranges import as_json, three_points
 from reliability.reading.numbers import Quantity
 from reliability.reading.ranges import make_range, middle, read_amount, read_single
 from reliability.reading.rates import RATE_UNITS, rate_per_hour
@@ -19,12 +19,6 @@ from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import rate_unit_name
 
 REASON_LENGTH = 2000
-
-
-def as_json(value: float) -> float | dict[str, float]:
-    if isinstance(value, Range) and value.low < value.high:
-        return {"low": value.low, "value": float(value), "high": value.high}
-    return float(value)
 
 
 @dataclass

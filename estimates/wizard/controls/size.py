@@ -7,12 +7,12 @@ from estimates.drafts import Answers
 from estimates.models import NAME_LENGTH
 from estimates.wizard.controls.base import Control, TextBox
 from estimates.wizard.controls.choices import Branch, Choice
-from estimates.wizard.controls.numbers import NumberBox, as_json
+from estimates.wizard.controls.numbers import NumberBox
 from estimates.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.problems import Problem
 from reliability.engine.program.document import size_from
-from reliability.engine.ranges import Range
+from reliability.engine.ranges import Range, as_json
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import LINES
 from reliability.wording.language import gettext as _

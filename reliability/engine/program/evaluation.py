@@ -102,6 +102,7 @@ def _calibration(program: Program, calibrated: Calculation, edition: Edition) ->
         with_faults=correction.evidence.with_faults,
         with_service=correction.evidence.with_service if correction.service_error else 0,
         before=Uncalibrated(
+            Q=plain.Q,
             rate=plain.rate,
             faults_initial=plain.faults_initial,
             interval=_interval(program, plain, _doubt(program, plain)),

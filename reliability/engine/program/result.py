@@ -102,7 +102,7 @@ class Labour(Record):
 
 class Way(Record):
     # Fields to put into the document.
-    changes: dict[str, str | float]
+    changes: dict[str, str | float | dict[str, float]]
     factors: tuple[Factor, ...]
     rate: Figure = Field(alias="lambda")
     chance: Figure
@@ -117,6 +117,7 @@ class Ways(Record):
 
 
 class Uncalibrated(Record):
+    Q: Figure
     rate: Figure = Field(alias="lambda")
     faults_initial: Figure
     interval: Interval

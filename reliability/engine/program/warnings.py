@@ -38,6 +38,13 @@ def find_warnings(
     if (highest_Q := max(calculation.Q, requirement.Q_needed if requirement else 1)) > testing_seen:
         yield Notice(code="beyond_evidence", params={"Q": highest_Q, "seen": testing_seen})
 
+    if calculation.correction.service_error:
+        if "testing.hours" in calculation.factors:
+            yield Notice(code="budget_calibrated")
+        states_load = {past.program.mips is not None for past in program.history if past.hours}
+        if program.method != "2019" and states_load != {program.mips is not None}:
+            yield Notice(code="load_unmatched")
+
     if calculation.correction.evidence.service_is_too_short:
         yield Notice(code="history_too_short")
 

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from reliability.engine.edition import Edition, Row
+from reliability.engine.limits import TEST_EFFECTIVENESS
 from reliability.engine.program.document import Program, WaysToTry
 from reliability.engine.program.labour import REUSE_STAGE
 from reliability.engine.program.planning import counted_share
-from reliability.engine.program.result import ProgramResult, Way, Ways
+from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.search import Lever, search
 from reliability.engine.program.uncertainty import Doubt
+from reliability.engine.ranges import Range, as_json
 from reliability.engine.requirement import LIKELY
 from reliability.engine.results import divide
 
@@ -49,15 +52,15 @@ def find_ways(
     found = search(levers, [1, *(result.Q / Q for Q in Qs)], allowed)
 
     def way(picks: Sequence[int]) -> Way:
-        changes: dict[str, str | float] = {
+        changes: dict[str, Any] = {
             name: rows[pick - 1].key for (name, rows), pick in zip(options.items(), picks, strict=False) if pick
         }
         if picks[-1]:
-            changes["testing"] = float(Qs[picks[-1] - 1])
+            changes["testing"] = _with_its_doubt(Qs[picks[-1] - 1], result.factors["testing"])
         changed = evaluate(program.model_copy(update={**changes, "ways": None}))
         assert changed.requirement is not None
         return Way(
-            changes=changes,
+            changes={name: new if isinstance(new, str) else as_json(new) for name, new in changes.items()},
             factors=tuple(changed.factors[name] for name in changes),
             rate=changed.rate,
             chance=changed.requirement.chance,
@@ -66,8 +69,20 @@ def find_ways(
         )
 
     if not found:
-        return Ways(found=(), nearest=way([*map(len, options.values()), len(Qs)]))
+        nearest = way([*map(len, options.values()), len(Qs)])
+        # The margin allowed for ranges that these changes may have replaced with rows.
+        return Ways(found=(nearest,)) if asked.likely and nearest.chance >= LIKELY else Ways(found=(), nearest=nearest)
     return Ways(found=tuple(map(way, [found[0]] if not any(found[0]) else _few(found, levers))))
+
+
+def _with_its_doubt(Q: float, planned: Factor) -> float:
+    """More testing is no more certain than what was planned, so a range moves along with Q."""
+    if planned.low is None or planned.high is None:
+        return Q
+    low, high = (
+        TEST_EFFECTIVENESS.clip(float(f"{end * Q / planned.value:.3g}")) for end in (planned.low, planned.high)
+    )
+    return Range(min(low, Q), Q, max(high, Q))
 
 
 def _allowed_rows(lever: str, asked: WaysToTry, result: ProgramResult, edition: Edition) -> list[Row]:
