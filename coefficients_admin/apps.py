@@ -12,13 +12,15 @@ class CoefficientsConfig(AppConfig):
     verbose_name = _("Coefficients")
 
     def ready(self) -> None:
-        post_migrate.connect(_load_bundled_edition, sender=self)
+        post_migrate.connect(_install, sender=self)
 
 
-def _load_bundled_edition(**kwargs: Any) -> None:
+def _install(**kwargs: Any) -> None:
+    from coefficients_admin.roles import methodologists
     from coefficients_admin.services import load_bundled_edition
 
     # The signal also follows a partial migration, when the tables do not match the models yet.
     executor = MigrationExecutor(connection)
     if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
         load_bundled_edition()
+        methodologists()

@@ -5,6 +5,8 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from reliability.engine import edition as engine
@@ -20,6 +22,10 @@ def _refuse_if_published(editions: "models.QuerySet[Edition]") -> None:
 
 
 class EditionQuerySet(models.QuerySet["Edition"]):
+    def bulk_create(self, *args: Any, **kwargs: Any) -> list["Edition"]:
+        # With `update_conflicts`, it would write over a stored edition.
+        raise PublishedEditionError
+
     def update(self, **kwargs: Any) -> int:
         _refuse_if_published(self)
         return super().update(**kwargs)
@@ -54,6 +60,9 @@ class Edition(models.Model):
         _refuse_if_published(Edition.objects.filter(pk=self.pk))
         super().save(*args, **kwargs)
 
+    def get_absolute_url(self) -> str:
+        return reverse("admin:edition-tables", args=[self.pk])
+
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         _refuse_if_published(Edition.objects.filter(pk=self.pk))
         return super().delete(*args, **kwargs)
@@ -80,6 +89,7 @@ class RowQuerySet(models.QuerySet["Row"]):
     def bulk_create(self, objs: Iterable["Row"], *args: Any, **kwargs: Any) -> list["Row"]:
         rows = list(objs)
         _refuse_if_published(Edition.objects.filter(pk__in={row.edition_id for row in rows}))
+        _refuse_if_published(Edition.objects.filter(rows__in=[row.pk for row in rows if row.pk]))
         return super().bulk_create(rows, *args, **kwargs)
 
 
@@ -136,3 +146,62 @@ class CurrentEdition(models.Model):
 
     def __str__(self) -> str:
         return str(self.edition)
+
+
+class AuditError(Exception):
+    """Something tried to rewrite the audit trail."""
+
+
+class AuditQuerySet(models.QuerySet["AuditEntry"]):
+    def update(self, **kwargs: Any) -> int:
+        raise AuditError
+
+    def delete(self) -> tuple[int, dict[str, int]]:
+        raise AuditError
+
+
+class AuditEntry(models.Model):
+    """One thing done to an edition. It keeps names as text, so that it outlives a deleted draft."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("Draft started")
+        IMPORTED = "imported", _("Draft imported")
+        EDITED = "edited", _("Table edited")
+        DELETED = "deleted", _("Draft deleted")
+        PUBLISHED = "published", _("Edition published")
+        MADE_CURRENT = "made-current", _("Made current")
+
+    class Via(models.TextChoices):
+        ADMIN = "admin", _("in the admin")
+        COMMAND = "command", _("by command")
+        RELEASE = "release", _("with a release")
+
+    at = models.DateTimeField(default=timezone.now)
+    who = models.CharField(max_length=150)
+    via = models.CharField(max_length=10, choices=Via)
+    action = models.CharField(max_length=20, choices=Action)
+    edition_number = models.PositiveBigIntegerField(db_index=True)
+    edition_name = models.CharField(max_length=100)
+    # The edition that a draft started from, or that stopped being current.
+    previous_name = models.CharField(max_length=100, blank=True)
+    reason = models.TextField(blank=True)
+    # The fields of each `Change`.
+    changes = models.JSONField(default=list)
+
+    objects = AuditQuerySet.as_manager()
+
+    class Meta:
+        base_manager_name = "objects"
+        default_permissions = ()
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.who} {self.action} {self.edition_name}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.pk:
+            raise AuditError
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        raise AuditError

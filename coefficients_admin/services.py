@@ -1,56 +1,177 @@
-"""Every write to editions, one transaction each."""
+"""Every write to editions: one transaction each, with its entry in the audit trail."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
-from coefficients_admin.models import CurrentEdition, Edition, PublishedEditionError, Row
+from coefficients_admin.models import AuditEntry, CurrentEdition, Edition, PublishedEditionError, Row
 from reliability.engine import edition as engine
 from reliability.engine.bundled import bundled_edition
-from reliability.engine.edition_checks import edition_problems
+from reliability.engine.edition_checks import edition_problems, misfits
+from reliability.engine.edition_diff import Change, edition_changes, table_changes
+from reliability.engine.edition_edits import TableEdits
 from reliability.engine.problems import Problem, Refusal
+
+NAME_LENGTH = 100
+
+Action, Via = AuditEntry.Action, AuditEntry.Via
+
+
+@dataclass(frozen=True)
+class Actor:
+    name: str
+    via: str
+    user: Any = None
+
+    @classmethod
+    def of(cls, user: Any) -> "Actor":
+        return cls(user.get_username(), Via.ADMIN, user)
+
+
+RELEASE = Actor("relicast", Via.RELEASE)
+
+
+class EditConflict(Exception):
+    """Somebody else has changed the same cells since they were read."""
 
 
 @transaction.atomic
-def create_draft(*, name: str, rows: Iterable[engine.Row], based_on: Edition | None = None) -> Edition:
-    draft = Edition.objects.create(name=name, based_on=based_on)
-    Row.objects.bulk_create(Row(edition=draft, position=place, **vars(row)) for place, row in enumerate(rows, 1))
+def copy_to_draft(*, edition: Edition, name: str, by: Actor, reason: str = "") -> Edition:
+    # A draft can be deleted, so it is nobody's base.
+    draft = _store(name, edition.content().rows, edition if edition.is_published else edition.based_on)
+    _record(Action.CREATED, draft, by, reason, previous=edition)
     return draft
 
 
-def copy_to_draft(*, edition: Edition, name: str) -> Edition:
-    return create_draft(name=name, rows=edition.content().rows, based_on=edition)
-
-
-def lock_draft(draft: Edition) -> Edition:
-    """Inside a transaction, keeps the draft from being published, or changed by anyone else, until it ends."""
-    locked = Edition.objects.select_for_update().get(pk=draft.pk)
-    if locked.is_published:
-        raise PublishedEditionError
-    return locked
+@transaction.atomic
+def import_draft(*, content: engine.Edition, by: Actor, reason: str = "") -> tuple[Edition, list[Change]]:
+    """The draft, and how it differs from the current edition."""
+    current = CurrentEdition.objects.get().edition
+    draft = _store(content.name, content.rows, current)
+    changes = edition_changes(current.content(), content)
+    _record(Action.IMPORTED, draft, by, reason, changes, current)
+    return draft, changes
 
 
 @transaction.atomic
-def publish(*, draft: Edition, user: Any = None, make_current: bool = True) -> Edition:
-    edition = lock_draft(draft)
+def save_table(*, draft: Edition, table: str, edits: TableEdits, by: Actor, reason: str = "") -> list[Change]:
+    """Others' edits to other cells are kept. Raises EditConflict where both changed one cell."""
+    content = _lock(draft).content()
+    before = content.rows_of(table)
+    if edits.clashes(before):
+        raise EditConflict
+    after = edits.apply(before)
+    others = [row for row in content.rows if row.table != table]
+    if refused := [Problem(code, params) for row, code, params in misfits([*others, *after]) if row in edits.added]:
+        raise Refusal(*refused)
+    if changes := list(table_changes(before, after)):
+        draft.rows.filter(table=table).delete()
+        _add_rows(draft, after)
+        _record(Action.EDITED, draft, by, reason, changes)
+    return changes
+
+
+@transaction.atomic
+def delete_draft(*, draft: Edition, by: Actor, seen: str | None = None) -> None:
+    locked = _lock(draft, seen)
+    _record(Action.DELETED, locked, by)
+    locked.delete()
+
+
+@transaction.atomic
+def publish(
+    *, draft: Edition, note: str, by: Actor, name: str = "", seen: str | None = None, as_current: bool = True
+) -> Edition:
+    """`seen` is the hash of the content that the publisher looked at."""
+    # Publishers take turns, so that names stay distinct and the trail tells what each one replaced.
+    pointer = CurrentEdition.objects.select_for_update().first()
+    edition = _lock(draft, seen)
+    edition.name = name or edition.name
     content = edition.content()
-    if problems := edition_problems(content):
+    problems = edition_problems(content)
+    if not note.strip() and by != RELEASE:
+        problems.append(Problem("missing_note"))
+    published = Edition.objects.exclude(digest=None)
+    if twin := published.filter(digest=content.id).first():
+        problems.append(Problem("same_edition", {"name": twin.name}))
+    elif by != RELEASE and published.filter(name=edition.name).exists():
+        problems.append(Problem("name_taken", {"name": edition.name}))
+    if problems:
         raise Refusal(*problems)
-    if twin := Edition.objects.filter(digest=content.id).first():
-        raise Refusal(Problem("same_edition", {"name": twin.name}))
-    edition.digest, edition.published_at, edition.published_by = content.id, timezone.now(), user
+    edition.digest, edition.note = content.id, note
+    edition.published_at, edition.published_by = timezone.now(), by.user
     edition.save()
-    if make_current:
-        CurrentEdition.objects.update_or_create(id=1, defaults={"edition": edition})
+    previous = pointer.edition if pointer else None
+    changes = edition_changes(previous.content(), content) if previous else []
+    _record(Action.PUBLISHED, edition, by, note, changes, previous)
+    if as_current:
+        make_current(edition=edition, by=by)
     return edition
 
 
 @transaction.atomic
+def make_current(*, edition: Edition, by: Actor, reason: str = "") -> None:
+    """New estimates use it from now on. Stored ones stay on their own editions."""
+    if not edition.is_published:
+        raise ValueError("only a published edition can be current")
+    pointer = CurrentEdition.objects.select_for_update().first()
+    previous = pointer.edition if pointer else None
+    if previous != edition:
+        CurrentEdition.objects.update_or_create(id=1, defaults={"edition": edition})
+        _record(Action.MADE_CURRENT, edition, by, reason, previous=previous)
+
+
+@transaction.atomic
 def load_bundled_edition() -> None:
-    """Adds it beside the others. It becomes current only on a new installation."""
+    """Adds it beside the others. It becomes current only where nobody has ever chosen an edition."""
     bundled = bundled_edition()
-    if not Edition.objects.filter(digest=bundled.id).exists():
-        draft = create_draft(name=bundled.name, rows=bundled.rows)
-        publish(draft=draft, make_current=not CurrentEdition.objects.exists())
+    if Edition.objects.filter(digest=bundled.id).exists():
+        return
+    is_customised = (
+        AuditEntry.objects.filter(action=Action.MADE_CURRENT).exclude(via=Via.RELEASE).exists()
+        or CurrentEdition.objects.filter(edition__published_by__isnull=False).exists()
+    )
+    publish(draft=_store(bundled.name, bundled.rows, None), note="", by=RELEASE, as_current=not is_customised)
+
+
+def _lock(draft: Edition, seen: str | None = None) -> Edition:
+    """Keeps the draft from being published, or changed by anyone else, until the transaction ends."""
+    locked = Edition.objects.select_for_update().get(pk=draft.pk)
+    if locked.is_published:
+        raise PublishedEditionError
+    if seen is not None and seen != locked.content().id:
+        raise Refusal(Problem("draft_changed"))
+    return locked
+
+
+def _store(name: str, rows: Iterable[engine.Row], based_on: Edition | None) -> Edition:
+    draft = Edition.objects.create(name=name[:NAME_LENGTH], based_on=based_on)
+    _add_rows(draft, rows)
+    return draft
+
+
+def _add_rows(draft: Edition, rows: Iterable[engine.Row]) -> None:
+    Row.objects.bulk_create(Row(edition=draft, position=place, **vars(row)) for place, row in enumerate(rows, 1))
+
+
+def _record(
+    action: str,
+    edition: Edition,
+    by: Actor,
+    reason: str = "",
+    changes: Sequence[Change] = (),
+    previous: Edition | None = None,
+) -> None:
+    AuditEntry.objects.create(
+        who=by.name,
+        via=by.via,
+        action=action,
+        edition_number=edition.pk,
+        edition_name=edition.name,
+        previous_name=previous.name if previous else "",
+        reason=reason,
+        changes=[asdict(change) for change in changes],
+    )

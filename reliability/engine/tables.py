@@ -6,6 +6,10 @@ from reliability.engine import limits
 from reliability.engine.limits import Limits
 from reliability.engine.program.document import METHODS
 
+# A table is edited as one form, and Django takes 1,000 fields a request.
+MAX_TABLE_ROWS = 150
+LONGEST = {"key": 60, "source": 300, "label_en": 200, "label_ru": 200}
+
 _SHARE = Limits(1e-6, 1)
 _INCREMENT = Limits(0, 10)
 _PER_THOUSAND = Limits(0, 1000)
@@ -21,6 +25,10 @@ class Table:
     by_threshold: bool = False
     # A row of `table@method` may override the general one.
     per_method: bool = False
+    # The calculation knows these keys and no others. Empty leaves the table open to new rows.
+    only_keys: tuple[str, ...] = ()
+    # In a table that the source prints as a grid, what parts a key into its line and its column.
+    grid_separator: str = ""
 
     def limits_of(self, key: str) -> Limits:
         return self.limits_by_key.get(key, self.limits)
@@ -46,6 +54,7 @@ CONSTANTS_BY_METHOD = {
 LABOUR_CATEGORIES = ("1", "2", "3")
 NOVELTY_CATEGORIES = ("A", "B", "C")
 STAGES = ("requirements", "draft", "technical", "working", "deployment")
+_STAGE_KEYS = tuple(f"{category}/{stage}" for category in NOVELTY_CATEGORIES for stage in STAGES)
 
 TABLES = {
     "area.density": Table(limits.DENSITY, required=("average",), per_method=True),
@@ -55,26 +64,25 @@ TABLES = {
         CONSTANTS,
         required=("mips", "expansion", "density_error", "testing_seen", "history_prior"),
         per_method=True,
+        only_keys=tuple(CONSTANTS),
     ),
     "organisation": Table(limits.ORGANISATION),
     "team": Table(limits.FACTOR),
     "complexity.extra": Table(_INCREMENT),
     "complexity.trait_category": Table(Limits(1, 3)),
     "complexity.trait_count": Table(_INCREMENT, by_threshold=True),
-    "novelty": Table(limits.FACTOR),
-    "tools": Table(limits.FACTOR),
+    "novelty": Table(limits.FACTOR, grid_separator="-"),
+    "tools": Table(limits.FACTOR, grid_separator="/"),
     "reuse": Table(limits.FACTOR),
     "input_data": Table(limits.FACTOR),
     "testing.methods": Table(limits.FACTOR),
     "testing.effort": Table(limits.FACTOR),
-    "testing.testers": Table(limits.FACTOR),
+    "testing.testers": Table(limits.FACTOR, grid_separator="/"),
     "size_band.low": Table(_PER_THOUSAND, required=("0",), by_threshold=True),
     "size_band.high": Table(_PER_THOUSAND, required=("0",), by_threshold=True),
-    "labour.factor": Table(Limits(1e-6, 100), required=LABOUR_CATEGORIES),
-    "labour.exponent": Table(Limits(0.1, 2), required=LABOUR_CATEGORIES),
-    "labour.stage": Table(
-        Limits(0, 1), required=tuple(f"{category}/{stage}" for category in NOVELTY_CATEGORIES for stage in STAGES)
-    ),
+    "labour.factor": Table(Limits(1e-6, 100), required=LABOUR_CATEGORIES, only_keys=LABOUR_CATEGORIES),
+    "labour.exponent": Table(Limits(0.1, 2), required=LABOUR_CATEGORIES, only_keys=LABOUR_CATEGORIES),
+    "labour.stage": Table(Limits(0, 1), required=_STAGE_KEYS, only_keys=_STAGE_KEYS, grid_separator="/"),
 }
 
 # Every name that a row's table may have.

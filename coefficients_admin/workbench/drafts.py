@@ -1,0 +1,88 @@
+"""The list of editions, and the ways in which a draft starts and ends."""
+
+from pathlib import PurePath
+
+from django.contrib import messages
+from django.db.models import Max
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from coefficients_admin import services
+from coefficients_admin.models import AuditEntry, Edition, PublishedEditionError
+from coefficients_admin.selectors import current_digest, current_edition
+from coefficients_admin.services import NAME_LENGTH, Actor
+from coefficients_admin.workbench.forms import CopyForm, ImportForm
+from coefficients_admin.workbench.pages import edition_page, for_methodologists, worded
+from reliability.engine.edition_diff import edition_changes
+from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.problems import Refusal
+from reliability.wording.edition_files import read_edition
+from reliability.wording.problems import problem_line, problem_message
+
+_LIST = "admin:coefficients_admin_edition_changelist"
+
+
+@for_methodologists
+@require_safe
+def editions(request: HttpRequest) -> HttpResponse:
+    listed, current = list(Edition.objects.select_related("published_by", "based_on")), current_digest()
+    latest = AuditEntry.objects.order_by().values("edition_number").annotate(last=Max("id")).values("last")
+    context = {
+        "title": _("Coefficient editions"),
+        "current": current,
+        "current_edition": next(edition for edition in listed if edition.digest == current),
+        "drafts": [edition for edition in listed if not edition.is_published],
+        "published": [edition for edition in listed if edition.is_published],
+        "last_entries": {entry.edition_number: entry for entry in AuditEntry.objects.filter(id__in=latest)},
+    }
+    return render(request, "editions/list.html", context)
+
+
+@for_methodologists
+def copy(request: HttpRequest, edition: Edition) -> HttpResponse:
+    form = CopyForm(request.POST if request.method == "POST" else None, initial={"name": copy_name(edition)})
+    if not form.is_valid():
+        return render(request, "editions/copy.html", {"title": _("New draft"), "form": form, "edition": edition})
+    return redirect(services.copy_to_draft(edition=edition, by=Actor.of(request.user), **form.cleaned_data))
+
+
+def copy_name(edition: Edition) -> str:
+    return _("{name} (copy)").format(name=edition.name[: NAME_LENGTH - 10])
+
+
+@for_methodologists
+def import_file(request: HttpRequest) -> HttpResponse:
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+    problems = []
+    if form.is_valid():
+        file, name, reason = (form.cleaned_data[field] for field in ("file", "name", "reason"))
+        try:
+            content = read_edition(file.read(MAX_FILE_BYTES + 1), name or PurePath(file.name).stem, current_edition())
+        except Refusal as refusal:
+            problems = [problem_line(problem) for problem in refusal.problems]
+        else:
+            reason = " · ".join(filter(None, [file.name, reason]))
+            draft, _changes = services.import_draft(content=content, by=Actor.of(request.user), reason=reason)
+            messages.success(request, _("The file is now a draft. Nothing changes for anyone until it is published."))
+            return redirect("admin:edition-changes", draft.pk)
+    context = {"title": _("Import an edition"), "form": form, "problems": problems}
+    return render(request, "editions/import.html", context)
+
+
+@for_methodologists
+def delete(request: HttpRequest, edition: Edition) -> HttpResponse:
+    if edition.is_published:
+        raise PublishedEditionError
+    if request.method != "POST":
+        content = edition.content()
+        context = {"seen": content.id, "changes": worded(edition_changes(current_edition(), content))}
+        return edition_page(request, "delete", edition, "", context)
+    try:
+        services.delete_draft(draft=edition, by=Actor.of(request.user), seen=request.POST.get("seen", ""))
+    except Refusal as refusal:
+        messages.error(request, problem_message(refusal.problems[0]))
+        return redirect("admin:edition-changes", edition.pk)
+    messages.success(request, _("“{name}” is deleted.").format(name=edition.name))
+    return redirect(_LIST)

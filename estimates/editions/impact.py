@@ -1,0 +1,64 @@
+"""What an edition would do to all stored estimates, if their owners moved them to it."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+from uuid import UUID
+
+from coefficients_admin.selectors import published_edition
+from estimates.models import Estimate
+from reliability.engine.edition import Edition
+from reliability.engine.edition_impact import Move
+from reliability.engine.formats import upgrade
+from reliability.engine.kinds import KINDS
+from reliability.engine.problems import Refusal
+from reliability.wording.language import current_language
+
+
+@dataclass
+class Impact:
+    total: int = 0
+    # By estimate: λ under the edition over λ under its own. Programs only.
+    ratios: dict[UUID, float] = field(default_factory=dict)
+    # By estimate: the labels of its answers that the edition has retired, or lacks.
+    stranded: dict[UUID, list[str]] = field(default_factory=dict)
+
+    @property
+    def retired_in_use(self) -> list[tuple[str, int]]:
+        return Counter(name for names in self.stranded.values() for name in names).most_common()
+
+
+def impact_of(edition: Edition) -> Impact:
+    @cache
+    def move_from(digest: str) -> Move:
+        return Move(published_edition(digest), edition)
+
+    @cache
+    def loses_rows(digest: str) -> bool:
+        rows = published_edition(digest).rows
+        return any(not row.retired and row.key not in edition.table(row.table) for row in rows)
+
+    impact = Impact()
+    stored = Estimate.objects.filter(deleted_at=None, project__deleted_at=None).order_by()
+    for pk, kind, digest, document in stored.values_list(
+        "pk", "kind", "current__edition_id", "current__document"
+    ).iterator():
+        impact.total += 1
+        try:
+            if kind == "program":
+                if 0 < (ratio := move_from(digest).ratio(upgrade(document))) < math.inf:
+                    impact.ratios[pk] = ratio
+            elif loses_rows(digest):
+                KINDS[kind].document.read(upgrade(document), edition)
+        except Refusal as refusal:
+            impact.stranded[pk] = lost_answers(refusal)
+    return impact
+
+
+def lost_answers(refusal: Refusal) -> list[str]:
+    names = (
+        problem.params.get(f"label_{current_language()}") or problem.params.get("given") or problem.field
+        for problem in refusal.problems
+    )
+    return list(dict.fromkeys(names))

@@ -1,0 +1,14 @@
+from django.urls import path
+
+from coefficients_admin.reference import reference
+from estimates.editions import history, impact_page, moving
+
+urlpatterns = [
+    path("editions/", reference, name="current-reference"),
+    path("editions/<slug:digest>/", reference, name="edition-reference"),
+    # Beside the workbench's other pages, which cannot import estimates.
+    path("admin/coefficients_admin/edition/<int:number>/impact/", impact_page.preview, name="edition-impact"),
+    path("estimates/<uuid:estimate_id>/edition/", moving.move, name="move-estimate"),
+    path("estimates/<uuid:estimate_id>/history/", history.history, name="estimate-history"),
+    path("estimates/<uuid:estimate_id>/history/<int:number>/", history.earlier_report, name="earlier-report"),
+]

@@ -1,0 +1,149 @@
+"""`relicast edition`: exports an edition to a file, and imports a file as a draft."""
+
+import argparse
+import getpass
+import os
+import sys
+from pathlib import Path
+
+from reliability.cli.options import REFUSED, add_language, file_refusal, read_file, set_up_django
+from reliability.engine.bundled import bundled_edition
+from reliability.engine.edition import Edition
+from reliability.engine.edition_checks import edition_problems
+from reliability.engine.edition_doubts import edition_doubts
+from reliability.engine.problems import Problem, Refusal, unknown
+from reliability.paths import data_folder
+from reliability.wording.edition_changes import word_change
+from reliability.wording.edition_files import FILE_TYPES, read_edition, write_edition
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import use_language
+from reliability.wording.problems import problem_line
+
+HELP = N_("Export or import an edition of the coefficient tables.")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    actions = parser.add_subparsers(required=True, metavar="ACTION")
+    about = _("Write the current edition to a file. With no database, that is the bundled one.")
+    export = actions.add_parser("export", help=about, description=about)
+    export.add_argument("file", metavar="FILE", help=_("a .csv or .xlsx file; - writes CSV to standard output"))
+    export.add_argument("--edition", metavar="NAME", help=_("another stored edition, by its name or id"))
+    export.set_defaults(act=_export)
+
+    about = _("Make a draft from a file, and show how it differs from the current edition.")
+    load = actions.add_parser("import", help=about, description=about)
+    load.add_argument("file", metavar="FILE", help=_("a CSV or XLSX file; - reads standard input"))
+    load.add_argument("--name", default="", help=_("the draft's name (the file's)"))
+    load.add_argument("--reason", default="", help=_("why, for the audit trail"))
+    load.set_defaults(act=_import)
+    for action in (export, load):
+        add_language(action)
+
+
+def run(options: argparse.Namespace) -> int:
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import OperationalError
+
+    with use_language(options.language):
+        try:
+            options.act(options)
+        except Refusal as refusal:
+            print("\n".join(map(problem_line, refusal.problems)), file=sys.stderr)
+            return REFUSED
+        except BrokenPipeError:
+            raise
+        except (ImproperlyConfigured, OperationalError, OSError) as error:
+            message = _("relicast cannot start: {cause}\nCheck RELICAST_DATA and DATABASE_URL.")
+            print(message.format(cause=str(error).strip()), file=sys.stderr)
+            return 1
+    return 0
+
+
+def edition_to_compute_with(path: str | None) -> Edition:
+    """For `--edition FILE`: it must pass the check that publishing would put it through."""
+    if path is None:
+        return bundled_edition()
+    try:
+        edition = read_edition(read_file(path), _name_of(path))
+        if problems := edition_problems(edition):
+            raise Refusal(*problems)
+    except Refusal as refusal:
+        raise Refusal(*(_of_edition_file(problem) for problem in refusal.problems)) from None
+    return bundled_edition() if edition.id == bundled_edition().id else edition
+
+
+def _of_edition_file(problem: Problem) -> Problem:
+    """Or it would pass for a problem of the document."""
+    return Problem("bad_edition", {"cause": problem_line(problem)}, "--edition")
+
+
+def _export(options: argparse.Namespace) -> None:
+    file_type = "csv" if options.file == "-" else Path(options.file).suffix.lower().lstrip(".")
+    if file_type not in FILE_TYPES:
+        raise Refusal(Problem("bad_file_type"))
+    edition = _chosen_edition(options.edition)
+    content = write_edition(edition, file_type)
+    if options.file == "-":
+        sys.stdout.buffer.write(content)
+        return
+    try:
+        Path(options.file).write_bytes(content)
+    except OSError as error:
+        raise file_refusal(options.file, error) from None
+    print(_("“{name}” ({id}) is written to {path}.").format(name=edition.name, id=edition.id[:12], path=options.file))
+
+
+def _chosen_edition(name: str | None) -> Edition:
+    if not os.environ.get("DATABASE_URL") and not (data_folder() / "relicast.sqlite3").exists():
+        bundled = bundled_edition()
+        if name and name != bundled.name and not bundled.id.startswith(name):
+            raise Refusal(unknown("unknown_key", name, [bundled.name]))
+        return bundled
+    _open_database()
+    from coefficients_admin.selectors import current_edition, find_edition
+
+    return find_edition(name).content() if name else current_edition()
+
+
+def _import(options: argparse.Namespace) -> None:
+    content = read_file(options.file)
+    _open_database()
+    from coefficients_admin import services
+    from coefficients_admin.selectors import current_edition
+
+    current = current_edition()
+    edition = read_edition(content, options.name.strip() or _name_of(options.file), current)
+    reason = " · ".join(filter(None, [Path(options.file).name, options.reason]))
+    by = services.Actor(_account_name(), services.Via.COMMAND)
+    draft, changes = services.import_draft(content=edition, by=by, reason=reason)
+
+    print(_("The draft “{name}” is made. Publish it at {path}").format(name=draft.name, path=draft.get_absolute_url()))
+    sections = {
+        _("Differences from “{name}”:").format(name=current.name): [str(word_change(change)) for change in changes]
+        or [_("None: the two are the same, cell for cell.")],
+        _("Must be put right before publishing") + ":": [problem_line(one) for one in edition_problems(edition)],
+        _("Worth a second look") + ":": [problem_line(one) for one in edition_doubts(edition, current)],
+    }
+    for heading, lines in sections.items():
+        if lines:
+            print("\n" + "\n  ".join([heading, *lines]))
+
+
+def _open_database() -> None:
+    set_up_django()
+    from reliability.startup import migrate
+
+    migrate()
+
+
+def _name_of(path: str) -> str:
+    return _("Imported edition") if path == "-" else Path(path).stem
+
+
+def _account_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        # A container may run under a number that has no name.
+        return "?"

@@ -1,0 +1,80 @@
+"""Plain names for an edition's tables, their units and their columns."""
+
+from reliability.engine.edition import Edition
+from reliability.engine.program.factors import SYMBOLS
+from reliability.engine.tables import TABLE_NAMES
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import label
+from reliability.wording.problems import span
+
+_MULTIPLIER, _ADDED, _PER_THOUSAND = N_("multiplier"), N_("added to 1"), N_("faults per 1,000 lines")
+# Title, unit, and the factor that the table serves.
+_TABLES = {
+    "area.density": (N_("Fault density by area"), N_("faults per line"), "area"),
+    "area.load": (N_("Load factor by area"), _MULTIPLIER, "load"),
+    "constant": (N_("Constants"), "", ""),
+    "organisation": (N_("Organisation"), _MULTIPLIER, "organisation"),
+    "team": (N_("Team experience"), _MULTIPLIER, "team"),
+    "complexity.extra": (N_("Complexity: extras"), _ADDED, "complexity"),
+    "complexity.trait_category": (N_("Complexity: traits"), N_("complexity category"), "complexity"),
+    "complexity.trait_count": (N_("Complexity: number of traits"), _ADDED, "complexity"),
+    "novelty": (N_("Novelty"), _MULTIPLIER, "novelty"),
+    "tools": (N_("Development tools"), _MULTIPLIER, "tools"),
+    "reuse": (N_("Ready-made modules"), _MULTIPLIER, "reuse"),
+    "input_data": (N_("Input data"), _MULTIPLIER, "input_data"),
+    "testing.methods": (N_("Testing techniques"), _MULTIPLIER, "testing.methods"),
+    "testing.effort": (N_("Time spent testing"), _MULTIPLIER, "testing.effort"),
+    "testing.testers": (N_("Testers"), _MULTIPLIER, "testing.testers"),
+    "size_band.low": (N_("Usual density by size: bottom"), _PER_THOUSAND, ""),
+    "size_band.high": (N_("Usual density by size: top"), _PER_THOUSAND, ""),
+    "labour.factor": (N_("Labour norm: factor"), N_("person-days"), ""),
+    "labour.exponent": (N_("Labour norm: exponent"), N_("power of the size in lines"), ""),
+    "labour.stage": (N_("Labour by stage"), N_("share of the labour"), ""),
+}
+_CONSTANT_UNITS = {
+    "exposure": N_("failures per fault in one run"),
+    "peak_share": N_("share of 1"),
+    "after_testing": N_("share of 1"),
+    "rate_per_fault": N_("per hour"),
+    "mips": "MIPS",
+    "expansion": N_("instructions per line"),
+    "density_error": N_("decimal orders"),
+    "history_prior": N_("projects"),
+}
+COLUMN_NAMES = {
+    "table": N_("Table"),
+    "key": N_("Key"),
+    "value": N_("Value"),
+    "status": N_("Status"),
+    "source": N_("Source"),
+    "label_en": N_("English label"),
+    "label_ru": N_("Russian label"),
+    "retired": N_("Retired"),
+}
+
+
+def table_title(name: str) -> str:
+    general, _at, method = name.partition("@")
+    title = _(_TABLES[general][0]) if general in _TABLES else general
+    return _("{table}, method {year}").format(table=title, year=method) if method else title
+
+
+def table_symbol(name: str) -> str:
+    return SYMBOLS.get(_TABLES[name.partition("@")[0]][2], "")
+
+
+def unit_and_limits(name: str, key: str = "") -> str:
+    """Of a table, or of one row where rows differ in them. Empty for the other of the two."""
+    table = TABLE_NAMES[name]
+    if bool(key) != bool(table.limits_by_key):
+        return ""
+    unit = _CONSTANT_UNITS.get(key, _MULTIPLIER) if key else _TABLES[name.partition("@")[0]][1]
+    return f"{_(unit)}, {span(vars(table.limits_of(key)))}"
+
+
+def place_name(place: str, *editions: Edition) -> str:
+    """`table:key` in words. The row's label comes from the first edition that has it."""
+    name, _colon, key = place.partition(":")
+    labels = (label(row) for edition in editions for row in edition.rows_of(name) if row.key == key)
+    return f"{table_title(name)} · {next(filter(None, labels), key)}"
