@@ -2,15 +2,14 @@
 
 from typing import Any
 
+from django.apps import apps
 from django.contrib import admin, messages
+from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
-from django.contrib.contenttypes.models import ContentType
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
-
-from coefficients_admin.models import Edition
 
 # A group's name has no translations.
 GROUP = "Methodologists / Методологи"
@@ -19,13 +18,11 @@ GROUP = "Methodologists / Методологи"
 def methodologists() -> Group:
     group, is_new = Group.objects.get_or_create(name=GROUP)
     if is_new:
-        # On a new installation this runs before Django has made its own permissions.
-        permission, _is_new = Permission.objects.get_or_create(
-            content_type=ContentType.objects.get_for_model(Edition),
-            codename="change_edition",
-            defaults={"name": "Can change edition"},
+        # On a new installation this runs before Django has made the permissions.
+        create_permissions(apps.get_app_config("coefficients_admin"), verbosity=0)
+        group.permissions.add(
+            Permission.objects.get(content_type__app_label="coefficients_admin", codename="change_edition")
         )
-        group.permissions.add(permission)
     return group
 
 

@@ -9,6 +9,7 @@ from reliability.engine.results import Result, divide
 from reliability.wording.answers import factor_title, factor_value
 from reliability.wording.figures import number, times
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import verdict_word
 
 
 def figures_table(before: Result, after: Result) -> Table:
@@ -24,15 +25,15 @@ def figures_table(before: Result, after: Result) -> Table:
         _("Faults left after testing"): (before.faults_remaining, after.faults_remaining),
         _("Labour, person-days"): (before.labour_days, after.labour_days),
     }
-    return Table(
-        _("Before and after"),
-        _columns(_("Figure")),
-        [
-            (name, number(old), Strong(number(new)), _ratio(old, new))
-            for name, (old, new) in values.items()
-            if old is not None and new is not None
-        ],
-    )
+    lines: list[Sequence[Text]] = [
+        (name, number(old), Strong(number(new)), _ratio(old, new))
+        for name, (old, new) in values.items()
+        if old is not None and new is not None
+    ]
+    if before.requirement and after.requirement:
+        was, becomes = (verdict_word(check.verdict) for check in (before.requirement, after.requirement))
+        lines.append((_("Meets the requirement"), was, Strong(becomes), ""))
+    return Table(_("Before and after"), _columns(_("Figure")), lines)
 
 
 def factors_table(before: Result, after: Result) -> Table | None:

@@ -117,7 +117,7 @@ def _chart(bands: Counter[int]) -> Chart:
         return "total" if band == _STILL else "worse" if band > _STILL else "better"
 
     shown = range(min(*bands, _STILL - 1), max(*bands, _STILL + 1) + 1)
-    bars = [Bar(f"λ {_(_BANDS[band])}", bands[band], exact(bands[band]), tone=tone(band)) for band in shown]
+    bars = [Bar(f"— λ {_(_BANDS[band])}", bands[band], exact(bands[band]), tone=tone(band)) for band in shown]
     table = Table(
         _("How λ would move"),
         [Column("λ"), Column(_("Estimates"), numeric=True), Column(_("Share of all"), numeric=True)],

@@ -45,7 +45,7 @@ def _against_baseline(edition: Edition, baseline: Edition) -> Iterator[Problem]:
             low, high = sorted((before.value, after.value))
             if high >= low * _SUSPICIOUS_RATIO:
                 yield _doubt("tenfold_change", after, before=before.value, after=after.value)
-            if after.source == before.source and after.status == "published":
+            if after.source == before.source and after.status in ("published", "second-hand"):
                 yield _doubt("source_unchanged", after)
 
 

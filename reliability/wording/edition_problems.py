@@ -15,7 +15,7 @@ MESSAGES = {
         "The current edition has this row, and this one has not. Estimates that use it need a new answer."
     ),
     "tenfold_change": N_("Changes tenfold or more, from {before} to {after}. Check the decimal mark and the unit."),
-    "source_unchanged": N_("The value has changed, but it still claims to be published in the same source."),
+    "source_unchanged": N_("The value has changed, but reports would still cite the same source for it."),
     "out_of_order": N_("At {value} this is worse than “{label}” at {other}. It is usually the other way round."),
     "band_crossed": N_("The bottom of the band, {value}, is above its top, {other}."),
 }
