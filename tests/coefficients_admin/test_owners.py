@@ -1,13 +1,22 @@
 """What a new edition does, and does not do, to estimates."""
 
+from dataclasses import replace
+from typing import Annotated
+
 import pytest
 from django.urls import reverse
 
 from estimates import services
 from estimates.editions.notice import edition_notice
+from estimates.kinds import PRESENTATIONS
 from estimates.models import Draft, Estimate, Membership
+from estimates.reports.blocks import Report
 from estimates.sharing.services import create_share
 from reliability.engine.bundled import bundled_edition
+from reliability.engine.kind import Kind
+from reliability.engine.kinds import KINDS
+from reliability.engine.results import EditionName, Result
+from reliability.engine.schema import Document, Key, OneOf, Takes
 from tests.coefficients_admin.workbench import draft_with, press_move, publish_with
 from tests.pages import charts_of, text_of, value_of
 
@@ -131,3 +140,44 @@ def test_the_notice_costs_one_query(estimate, django_assert_num_queries):
 
     with django_assert_num_queries(1):
         assert edition_notice(estimate) == {"own_edition": "relicast 1", "new_edition": "Ours"}
+
+
+class Crew(Document):
+    kind: Annotated[str, Takes(OneOf("crew"))]
+    level: Annotated[str, Takes(Key("team"))]
+
+
+class CrewResult(Result):
+    factor: float
+
+
+@pytest.fixture
+def crew(monkeypatch, project, owner):
+    """An estimate of a kind that is not a program, and has no λ."""
+
+    def evaluate(document, edition):
+        named = EditionName(id=edition.id, name=edition.name)
+        return CrewResult(kind="crew", edition=named, factor=edition.table("team")[document.level].value)
+
+    presentation = replace(
+        PRESENTATIONS["program"],
+        report=lambda subject: Report(subject.name, [], []),
+        figures=lambda result: [("Factor", str(result.factor))],
+        owner_template="",
+        owner_context=lambda *_: {},
+    )
+    monkeypatch.setitem(KINDS, "crew", Kind(Crew, CrewResult, evaluate))
+    monkeypatch.setitem(PRESENTATIONS, "crew", presentation)
+    document = {"kind": "crew", "level": "senior"}
+    return services.create_estimate(project=project, author=owner, document=document, edition=bundled_edition())
+
+
+def test_any_kind_of_estimate_is_counted_and_moves(bench, owner_client, crew):
+    retiring = draft_with("team", "senior", retired=True)
+    edition = publish_with("team", "senior", value=0.6)
+
+    assert "Use a retired row 1" in text_of(bench.get(reverse("edition-impact", args=[retiring.pk])))
+    assert "retired rows only: 1" in text_of(bench.get(reverse("edition-impact", args=[edition.pk])))
+    assert "Factor 0.7 0.6" in text_of(owner_client.get(reverse("move-estimate", args=[crew.pk])))
+    press_move(owner_client, crew)
+    assert revision(crew).result["factor"] == 0.6
