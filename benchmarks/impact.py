@@ -106,7 +106,7 @@ def main() -> None:
     in_full = f"{_EVALUATED} of them evaluated in full"
     jobs = {
         "novelty changed": preview(("novelty",)),
-        "every factor of λ changed": preview(
+        "eight groups of tables changed": preview(
             ("area", "constant", "team", "complexity.extra", "novelty", "tools", "reuse", "organisation")
         ),
         in_full: lambda: [evaluate_one(document, bundled_edition()) for document in documents[:_EVALUATED]],

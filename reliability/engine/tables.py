@@ -6,7 +6,7 @@ from reliability.engine import limits
 from reliability.engine.limits import Limits
 from reliability.engine.program.document import METHODS
 
-# A table is edited as one form, and Django takes 1,000 fields a request.
+# A table is edited as one form, and offered whole in the wizard.
 MAX_TABLE_ROWS = 150
 LONGEST = {"key": 60, "source": 300, "label_en": 200, "label_ru": 200}
 

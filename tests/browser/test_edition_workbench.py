@@ -60,7 +60,7 @@ def test_a_table_is_edited_without_javascript(open_page, admin_client):
     page = open_page(admin_client, java_script_enabled=False)
     page.goto("/admin/coefficients_admin/edition/")
     page.get_by_role("link", name="New draft").click()
-    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Start the draft").click()
     page.get_by_role("link", name="Edit: Team experience").click()
     page.fill("[name='senior:value']", "0,6")
     page.keyboard.press("Enter")

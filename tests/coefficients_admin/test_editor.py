@@ -64,7 +64,9 @@ def test_rows_are_added_reordered_and_retired_and_reach_the_wizard(bench, draft,
     press_publish(bench, draft)
 
     wizard = text_of(owner_client.get("/new/team/"))
-    assert wizard.index("Middle developer") < wizard.index("Team lead provisional 0.5") < wizard.index("Senior developer")
+    assert (
+        wizard.index("Middle developer") < wizard.index("Team lead provisional 0.5") < wizard.index("Senior developer")
+    )
     assert "Student" not in wizard
     assert "Student" in text_of(owner_client.get(reverse("wizard-edit", args=[estimate.pk, "team"])))
 
