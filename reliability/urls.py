@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("estimates.planning.urls")),
     path("", include("estimates.history.urls")),
     path("", include("estimates.sharing.urls")),
+    path("", include("estimates.editions.urls")),
     path("account/", include("estimates.accounts.urls")),
     path("language/", set_language, name="set-language"),
     path("admin/", admin.site.urls),

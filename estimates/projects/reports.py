@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from estimates import access
 from estimates.access import Action
+from estimates.editions.notice import edition_notice
 from estimates.kinds import PRESENTATIONS, comparison_of
 from estimates.models import Draft, Estimate
 from estimates.projects.selection import selected_estimates, selection_query
@@ -36,6 +37,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "can_compare": others.count() > 1,
         "has_draft": draft and kind.has_unsaved_changes(draft, estimate),
         "owner_template": kind.owner_template,
+        **edition_notice(estimate),
         **kind.owner_context(request, estimate, subject),
         **remembered_report(_identity(estimate), lambda: kind.report(subject)),
     }

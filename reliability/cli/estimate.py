@@ -5,9 +5,9 @@ import json
 import sys
 from typing import Any, TextIO
 
+from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, read_file
 from reliability.cli.summary import summary
-from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.problems import Refusal
@@ -27,6 +27,7 @@ Outcome = Result | Refusal
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=_("the document; - reads standard input"))
     parser.add_argument("--json", action="store_true", help=_("print the whole result as JSON"))
+    parser.add_argument("--edition", metavar="FILE", help=_("compute with an exported edition, not the bundled one"))
     add_language(parser)
 
 
@@ -35,9 +36,10 @@ def run(options: argparse.Namespace, out: TextIO | None = None, err: TextIO | No
     with use_language(options.language):
         is_list = False
         try:
+            edition = edition_to_compute_with(options.edition)
             parsed = read_json(read_file(options.file))
             is_list = isinstance(parsed, list)
-            outcomes = [_outcome(document, bundled_edition()) for document in (parsed if is_list else [parsed])]
+            outcomes = [_outcome(document, edition) for document in (parsed if is_list else [parsed])]
         except Refusal as refusal:
             outcomes = [refusal]
 

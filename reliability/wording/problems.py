@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from reliability.engine.problems import Problem
-from reliability.wording import table_problems
+from reliability.wording import edition_problems, table_problems
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
@@ -12,6 +12,7 @@ from reliability.wording.language import gettext_noop as N_
 
 MESSAGES = {
     **table_problems.MESSAGES,
+    **edition_problems.MESSAGES,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
     "zero": N_("Zero has no meaning here. Enter a number {span}."),

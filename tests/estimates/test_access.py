@@ -16,6 +16,7 @@ OPEN_ROUTES = {
     *("home", "projects", "add-example", "wizard", "live-panel", "visitor-report", "example", "shared", "set-language"),
     *("sign-up", "sign-in", "sign-out", "change-password", "setup"),
     *("accuracy", "history", "add-past", "import-past", "past-template"),
+    *("current-reference", "edition-reference", "edition-impact"),
 }
 
 
@@ -52,6 +53,7 @@ def url(request, project, make_estimate, owner):
         "share_id": share.pk,
         "past_id": past.pk,
         "slug": "program",
+        "number": 1,
     }
     assert any(parameter.endswith("_id") for parameter in parameters), "list it in OPEN_ROUTES if it is open"
     return reverse(name, kwargs={parameter: known[parameter] for parameter in parameters}) + f"?e={estimate.pk}"
