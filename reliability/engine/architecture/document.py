@@ -1,0 +1,125 @@
+"""The `architecture` document: components, the links that failures spread along, and the studies to run."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from reliability.engine import limits
+from reliability.engine.architecture import checks
+from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY, Flag, Name, Source
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem
+from reliability.engine.schema import Document, Fields, ListOf, Number, Object, OneOf, Takes
+
+MAX_COMPONENTS = 1_000
+MAX_LINKS = MAX_COMPONENTS * (MAX_COMPONENTS - 1)
+MAX_VERSIONS = 100
+MAX_CALLS = 10**8
+MAX_SWEEPS = 12
+SWEEP_POINTS = Limits(2, 41)
+WINDOW_CALLS = Limits(1, 300)
+
+HOURS_IN = {"ms": 1 / 3_600_000, "s": 1 / 3600, "min": 1 / 60, "h": 1.0}
+SWEPT_LIMITS = {
+    "components": Limits(1, MAX_COMPONENTS),
+    "PF": PROBABILITY,
+    "PL": PROBABILITY,
+    "TU": limits.POSITIVE_AMOUNT,
+    "TA": limits.AMOUNT,
+    "TC": limits.AMOUNT,
+    "TE": limits.AMOUNT,
+}
+LONG_RUN_FIGURES = ("long_run.availability", "long_run.uptime", "long_run.downtime")
+PUBLISHED_FIGURES = ("TR", "MTTF", "availability", "Rs", "Rs_modified")
+# The paper's figures 13 and 14: the mean TU, or the mean T, that would hold the document's own MTTF, or TR.
+HOLDING_FIGURES = ("TU_for_same_MTTF", "T_for_same_TR")
+SWEPT_FIGURES = (*LONG_RUN_FIGURES, *PUBLISHED_FIGURES, "cost", *HOLDING_FIGURES)
+
+_PROBABILITY = Takes(Number(PROBABILITY))
+_AMOUNT = Takes(Number(limits.AMOUNT))
+
+
+class Version(Fields):
+    PF: Annotated[float, _PROBABILITY]
+    cost: Annotated[float, _AMOUNT] = 0
+
+
+class Component(Fields):
+    name: Annotated[str, Takes(Name())]
+    level: Annotated[int, Takes(Number(ORDINAL, whole=True))] = 1
+    PU: Annotated[float, _PROBABILITY]
+    PF: Annotated[float | None, _PROBABILITY] = None
+    versions: Annotated[tuple[Version, ...], Takes(ListOf(Takes(Object(Version)), MAX_VERSIONS, least=1))] = ()
+    R_mul: Annotated[float, _PROBABILITY] = 1
+    rate: Annotated[float | None, Takes(Number(limits.RATE))] = Field(None, alias="lambda")
+    source: Annotated[Source | None, Takes(Object(Source))] = None
+    TU: Annotated[float, Takes(Number(limits.POSITIVE_AMOUNT))]
+    TA: Annotated[float, _AMOUNT]
+    TC: Annotated[float, _AMOUNT]
+    TE: Annotated[float, _AMOUNT]
+    cost: Annotated[float, _AMOUNT] = 0
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        given = [name for name in ("PF", "versions", "lambda") if name in present]
+        if not given:
+            return [Problem("required", field="PF")]
+        return [Problem("in_place_of", {"other": given[0]}, name) for name in given[1:]]
+
+
+class Link(Fields):
+    origin: Annotated[str, Takes(Name())] = Field(alias="from")
+    to: Annotated[str, Takes(Name())]
+    PL: Annotated[float, _PROBABILITY]
+
+
+class Simulate(Fields):
+    ticks: Annotated[float, _AMOUNT]
+    seed: Annotated[int | None, Takes(Number(limits.SEED, whole=True))] = None
+    window_start: Annotated[float | None, _AMOUNT] = None
+    window_calls: Annotated[int, Takes(Number(WINDOW_CALLS, whole=True))] = 50
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        ticks, start = present.get("ticks"), present.get("window_start")
+        if checks.within(ticks, limits.AMOUNT) and checks.within(start, limits.AMOUNT) and start and start >= ticks:
+            return [Problem("window_after_run", {"ticks": ticks}, "window_start")]
+        return []
+
+
+class Sweep(Fields):
+    vary: Annotated[str, Takes(OneOf(*SWEPT_LIMITS))]
+    component: Annotated[str | None, Takes(Name())] = None
+    start: Annotated[float, _AMOUNT] = Field(alias="from")
+    to: Annotated[float, _AMOUNT]
+    points: Annotated[int, Takes(Number(SWEEP_POINTS, whole=True))] = 11
+    figure: Annotated[str, Takes(OneOf(*SWEPT_FIGURES))] = SWEPT_FIGURES[0]
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        vary = str(present.get("vary"))
+        span = SWEPT_LIMITS.get(vary, limits.AMOUNT)
+        ends = {end: present[end] for end in ("from", "to") if checks.within(present.get(end), limits.AMOUNT)}
+        problems = [span.problem().under(end) for end, value in ends.items() if not span.admit(value)]
+        if not problems and len(ends) == 2 and ends["from"] >= ends["to"]:
+            problems.append(Problem("sweep_backwards", field="to"))
+        if vary == "components":
+            problems += [Problem("not_whole", field=end) for end, value in ends.items() if value != int(value)]
+            problems += [Problem("sweep_takes_no_component", field="component")] * ("component" in present)
+        return problems
+
+
+class Architecture(Document):
+    kind: Annotated[str, Takes(OneOf("architecture"))]
+    components: Annotated[tuple[Component, ...], Takes(ListOf(Takes(Object(Component)), MAX_COMPONENTS, least=1))]
+    links: Annotated[tuple[Link, ...], Takes(ListOf(Takes(Object(Link)), MAX_LINKS))] = ()
+    repair: Annotated[bool, Takes(Flag())] = True
+    allow_unnormalised: Annotated[bool, Takes(Flag())] = False
+    time_unit: Annotated[str | None, Takes(OneOf(*HOURS_IN))] = None
+    simulate: Annotated[Simulate | None, Takes(Object(Simulate))] = None
+    sweeps: Annotated[tuple[Sweep, ...], Takes(ListOf(Takes(Object(Sweep)), MAX_SWEEPS))] = ()
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        is_oversized = isinstance(present.get("components"), list) and len(present["components"]) > MAX_COMPONENTS
+        return super().cross_check(present) + ([] if is_oversized else list(checks.between_lists(present)))

@@ -1,0 +1,47 @@
+import math
+from collections.abc import Sequence
+
+from reliability.engine.architecture.document import HOURS_IN, Architecture
+from reliability.engine.architecture.evaluation import evaluate_architecture
+from reliability.engine.architecture.result import ArchitectureResult
+from reliability.engine.kind import Kind
+from reliability.engine.results import Notice
+
+
+def in_hours(result: ArchitectureResult, time: float) -> float:
+    """A time with no unit stays as it is."""
+    return time * HOURS_IN.get(result.time_unit or "", 1)
+
+
+def _mttf(result: ArchitectureResult) -> float:
+    return in_hours(result, result.MTTF)
+
+
+def _leaders(scores: Sequence[float]) -> list[bool]:
+    return [math.isclose(score, max(scores), rel_tol=1e-12) for score in scores]
+
+
+def _chances_of_best(results: Sequence[ArchitectureResult]) -> list[float]:
+    """Nothing in an architecture is uncertain, so the longest MTTF is best for sure."""
+    leaders = _leaders([_mttf(result) for result in results])
+    return [is_leader / sum(leaders) for is_leader in leaders]
+
+
+def _comparison_warnings(results: Sequence[ArchitectureResult]) -> list[Notice]:
+    warnings = []
+    if len({result.time_unit is None for result in results}) > 1:
+        warnings.append(Notice(code="mixed_time_units"))
+    uptimes = [in_hours(result, result.long_run.uptime) if result.p else math.inf for result in results]
+    if _leaders(uptimes) != _leaders([_mttf(result) for result in results]):
+        warnings.append(Notice(code="published_mttf_misleads"))
+    return warnings
+
+
+ARCHITECTURE = Kind(
+    Architecture,
+    ArchitectureResult,
+    evaluate_architecture,
+    mttf=_mttf,
+    chances_of_best=_chances_of_best,
+    comparison_warnings=_comparison_warnings,
+)

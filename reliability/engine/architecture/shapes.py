@@ -1,0 +1,45 @@
+"""Field shapes that architectures and topologies share."""
+
+from typing import Annotated, Any
+
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem, Refusal
+from reliability.engine.schema import Fields, Number, Shape, Takes, Text
+
+PROBABILITY = Limits(0, 1)
+ORDINAL = Limits(1, 1e12)
+LONGEST_NAME = 200
+
+
+class Flag(Shape):
+    expects = "flag"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, bool)
+
+    def read(self, value: bool, edition: Edition) -> bool:
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
+class Name(Text):
+    def read(self, value: str, edition: Edition) -> str:
+        if not value.strip():
+            raise Refusal(Problem("empty"))
+        if len(value) > LONGEST_NAME:
+            raise Refusal(Problem("too_long", {"limit": LONGEST_NAME}))
+        return super().read(value, edition)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "minLength": 1, "maxLength": LONGEST_NAME}
+
+
+class Source(Fields):
+    """The estimate that a value was copied from. It has no effect on any figure."""
+
+    estimate: Annotated[str, Takes(Text())]
+    revision: Annotated[int, Takes(Number(ORDINAL, whole=True))]
+    name: Annotated[str, Takes(Text())] = ""

@@ -1,0 +1,81 @@
+"""Every figure against one input."""
+
+import math
+from dataclasses import replace
+from operator import attrgetter
+
+import numpy as np
+
+from reliability.engine.architecture.document import HOLDING_FIGURES, SWEPT_FIGURES, Architecture, Sweep
+from reliability.engine.architecture.formulas import figures
+from reliability.engine.architecture.model import Links, Model, with_rates
+from reliability.engine.architecture.result import Figures, SweepResult
+from reliability.engine.results import divide
+
+# Ends this far apart get evenly spaced logarithms.
+_LOG_RATIO = 100
+_BY_COMPONENT = ("level", "PU", "PF", "rate", "TU", "TA", "TC", "TE", "cost")
+
+
+def run_sweep(sweep: Sweep, document: Architecture, model: Model, own: Figures) -> SweepResult:
+    is_log = sweep.start > 0 and sweep.to >= _LOG_RATIO * sweep.start and sweep.vary != "components"
+    spaced = (np.geomspace if is_log else np.linspace)(sweep.start, sweep.to, sweep.points).tolist()
+    # Twelve figures drop the binary noise of 0.30000000000000004.
+    values = sorted({round(value) if sweep.vary == "components" else float(f"{value:.12g}") for value in spaced})
+    points = [_point(_varied(sweep, value, document, model), own) for value in values]
+    return SweepResult(
+        vary=sweep.vary,
+        component=sweep.component,
+        figure=sweep.figure,
+        is_log=is_log,
+        values=tuple(values),
+        figures={name: tuple(point[name] for point in points) for name in SWEPT_FIGURES},
+    )
+
+
+def _point(model: Model, own: Figures) -> dict[str, float]:
+    if not model.PU.any():
+        return dict.fromkeys(SWEPT_FIGURES, math.nan)
+    found = figures(model)
+    # MTTF is proportional to the running times, and TR to the recovery times.
+    holding = (divide(own.MTTF, found.MTTF) * float(model.TU.mean()), divide(own.TR, found.TR) * float(model.T.mean()))
+    plain = {name: attrgetter(name)(found) for name in SWEPT_FIGURES if name not in HOLDING_FIGURES}
+    return plain | dict(zip(HOLDING_FIGURES, holding, strict=True))
+
+
+def _varied(sweep: Sweep, value: float, document: Architecture, model: Model) -> Model:
+    if sweep.vary == "components":
+        return _resized(model, int(value), normalise=not document.allow_unnormalised)
+    chosen = np.array([sweep.component in (None, component.name) for component in document.components])
+    if sweep.vary == "PL":
+        links = model.links
+        if not chosen[links.origin].any():
+            links = _with_links_to_all(links, int(chosen.argmax()), model.size)
+        return replace(model, links=replace(links, PL=np.where(chosen[links.origin], value, links.PL)))
+    changed = {sweep.vary: np.where(chosen, value, getattr(model, sweep.vary))}
+    if sweep.vary == "TU":
+        changed["PF"] = with_rates(model.PF, model.rate, changed["TU"])
+    return replace(model, **changed)  # type: ignore[arg-type]
+
+
+def _with_links_to_all(links: Links, origin: int, size: int) -> Links:
+    others = np.delete(np.arange(size), origin)
+    return Links(
+        np.append(links.origin, np.full_like(others, origin)),
+        np.append(links.target, others),
+        np.append(links.PL, np.zeros(len(others))),
+    )
+
+
+def _resized(model: Model, size: int, normalise: bool) -> Model:
+    """The first `size` components of the list, which starts again, links and all, whenever it runs out."""
+    columns = {name: np.resize(getattr(model, name), size) for name in _BY_COMPONENT}
+    if normalise and columns["PU"].any():
+        columns["PU"] = columns["PU"] / columns["PU"].sum()
+    offsets = np.arange(0, size, model.size)[:, None]
+    links = Links(
+        (model.links.origin + offsets).ravel(),
+        (model.links.target + offsets).ravel(),
+        np.tile(model.links.PL, len(offsets)),
+    )
+    return Model(**columns, links=links.only((links.origin < size) & (links.target < size)), repair=model.repair)

@@ -1,0 +1,37 @@
+"""The `topology` document: so many like modules, to be joined in one of four ways."""
+
+from typing import Annotated, Any
+
+from reliability.engine import limits
+from reliability.engine.architecture.shapes import PROBABILITY, Source
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem
+from reliability.engine.schema import Document, Fields, Number, Object, OneOf, Takes
+
+MODULES = Limits(1, 10_000)
+BAND_POINTS = ("low", "middle", "high")
+# The paper's own: 40 and 20 faults in 1,000 lines.
+PAPER_P_MODULE, PAPER_P_LINK = 0.04, 0.02
+
+
+class SizeBand(Fields):
+    lines: Annotated[float, Takes(Number(limits.LINES))]
+    point: Annotated[str, Takes(OneOf(*BAND_POINTS))] = "middle"
+
+
+class Topology(Document):
+    kind: Annotated[str, Takes(OneOf("topology"))]
+    modules: Annotated[int, Takes(Number(MODULES, whole=True))]
+    p_module: Annotated[float | None, Takes(Number(PROBABILITY))] = None
+    size_band: Annotated[SizeBand | None, Takes(Object(SizeBand))] = None
+    source: Annotated[Source | None, Takes(Object(Source))] = None
+    p_link: Annotated[float, Takes(Number(PROBABILITY))] = PAPER_P_LINK
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        problems = super().cross_check(present)
+        if "p_module" in present and "size_band" in present:
+            problems.append(Problem("in_place_of", {"other": "p_module"}, "size_band"))
+        if "source" in present and "p_module" not in present:
+            problems.append(Problem("needs_field", {"other": "p_module"}, "source"))
+        return problems

@@ -1,0 +1,150 @@
+"""An architecture's terms, figures and opening sentences, for a page or a terminal."""
+
+import math
+
+from reliability.engine.architecture.result import ArchitectureResult, Interval, Simulation
+from reliability.wording.figures import NBSP, NO_VALUE, number, percent, probability
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import ngettext, pgettext
+
+INPUTS = {
+    "name": N_("Component"),
+    "level": N_("Level"),
+    "PU": N_("Usage share"),
+    "PF": N_("Failure chance"),
+    "TU": N_("Time of use"),
+    "TA": N_("Access time"),
+    "TC": N_("Analysis time"),
+    "TE": N_("Repair time"),
+    "cost": N_("Cost"),
+    "R_mul": N_("Voter reliability"),
+    "PL": N_("Chance of spreading"),
+    "components": N_("Number of components"),
+}
+FIGURES = {
+    "long_run.availability": N_("Long-run availability"),
+    "long_run.uptime": N_("Uptime between failures"),
+    "long_run.downtime": N_("Downtime per failure"),
+    "TR": N_("Mean downtime TR, as published"),
+    "MTTF": N_("MTTF, as published"),
+    "availability": N_("Availability S, as published"),
+    "Rs": N_("Reliability Rs, as published"),
+    "Rs_modified": N_("Modified reliability, as published"),
+    "cost": N_("Cost"),
+    "TU_for_same_MTTF": N_("Time of use that keeps the MTTF"),
+    "T_for_same_TR": N_("Recovery time that keeps TR"),
+}
+TIME_UNITS = {"": N_("ticks"), "ms": N_("ms"), "s": N_("s"), "min": N_("min"), "h": N_("h")}
+TIMES = {"long_run.uptime", "long_run.downtime", "TR", "MTTF", "TU_for_same_MTTF", "T_for_same_TR"}
+TIMES |= {"TU", "TA", "TC", "TE"}
+_PROBABILITIES = {"long_run.availability", "availability", "Rs", "Rs_modified"}
+
+
+def unit_name(unit: str | None, amount: float = 5) -> str:
+    """In the form that follows `amount`."""
+    return _(TIME_UNITS[unit]) if unit else ngettext("tick", "ticks", amount)
+
+
+def with_unit(title: str, name: str, unit: str | None) -> str:
+    """A heading for the input or figure `name`."""
+    return f"{title}, {_(TIME_UNITS[unit or ''])}" if name in TIMES else title
+
+
+def time_text(time: float, unit: str | None, figures: int = 4) -> str:
+    if not math.isfinite(time):
+        return NO_VALUE
+    return number(time, figures) + NBSP + unit_name(unit, float(f"{time:.{figures}g}"))
+
+
+def chance_text(value: float) -> str:
+    """Here, unlike P(t), a probability can be exactly 0 or 1, and with unnormalised shares above 1."""
+    return number(value) if value == 0 or value >= 1 else probability(value, _figures_showing_nines(value))
+
+
+def availability_text(value: float) -> str:
+    if math.isnan(value):
+        return NO_VALUE
+    return percent(value, _figures_showing_nines(value))
+
+
+def share_text(share: float) -> str:
+    if math.isnan(share):
+        return NO_VALUE
+    return percent(share, 3) if share < 0.999 else availability_text(share)
+
+
+def figure_text(name: str, value: float) -> str:
+    return chance_text(value) if name in _PROBABILITIES else number(value)
+
+
+def interval_text(name: str, interval: Interval) -> str:
+    low, high = interval
+    if math.isnan(low):
+        return NO_VALUE
+    if not math.isfinite(high):
+        return pgettext("interval", "over {low}").format(low=figure_text(name, low))
+    return f"{figure_text(name, low)} – {figure_text(name, high)}"
+
+
+def count_text(count: int) -> str:
+    return number(count, 18) if count < 10**10 else number(count)
+
+
+def headline(result: ArchitectureResult) -> str:
+    if not result.p:
+        return _("No component that is used ever fails, so the system is never down.")
+    unit, long_run = result.time_unit, result.long_run
+    return _("Available {availability} of the time. Mean uptime: {uptime}; mean downtime: {downtime}.").format(
+        availability=availability_text(long_run.availability),
+        uptime=time_text(long_run.uptime, unit, 3),
+        downtime=time_text(long_run.downtime, unit, 3),
+    )
+
+
+def weakest(result: ArchitectureResult) -> str:
+    if not result.TR or len(result.components) == 1:
+        return ""
+    shares = [component.downtime_share for component in result.components]
+    if math.isclose(min(shares), max(shares)):
+        return _("All the components cause equal shares of the downtime.")
+    worst = result.components[shares.index(max(shares))]
+    return _("The largest share of downtime, {share}, starts with a failure of “{name}”.").format(
+        share=share_text(worst.downtime_share), name=worst.name
+    )
+
+
+def which_to_plan_with() -> str:
+    return _(
+        "Plan with the long-run figures: they are what a running system would show. The published MTTF grows as "
+        "components are added, and the modified reliability falls towards 0, whether or not the design is better."
+    )
+
+
+def independence() -> str:
+    return _(
+        "The model assumes that versions fail independently. Versions written to one specification tend to fail on "
+        "the same inputs, so take each saving as the most that it could be."
+    )
+
+
+def run_summary(simulation: Simulation, unit: str | None) -> str:
+    return _("Simulated time: {time}. Calls: {calls}. Failures: {failures}. Seed: {seed}.").format(
+        time=time_text(simulation.elapsed, unit),
+        calls=count_text(simulation.calls),
+        failures=count_text(simulation.failures),
+        seed=simulation.seed,
+    )
+
+
+def sweep_title(figure: str, vary: str, component: str | None) -> str:
+    varied = _(INPUTS[vary]) if vary == "components" else f"{_(INPUTS[vary])} {vary}"
+    varied = varied[0].lower() + varied[1:]
+    if component is None:
+        return _("{figure} against {input}").format(figure=_(FIGURES[figure]), input=varied)
+    return _("{figure} against {input} of “{name}”").format(figure=_(FIGURES[figure]), input=varied, name=component)
+
+
+def _figures_showing_nines(value: float) -> int:
+    """Two figures past the leading nines, and at least four."""
+    return min(max(math.floor(-math.log10(1 - value)) + 2, 4), 16) if 0 < value < 1 else 4

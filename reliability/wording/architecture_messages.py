@@ -1,0 +1,45 @@
+"""The errors and warnings of architectures and topologies."""
+
+from reliability.wording.language import gettext_noop as N_
+
+PROBLEMS = {
+    "in_place_of": N_("Stands in place of “{other}”. Give only one of them."),
+    "repeated_component": N_("There is already a component “{given}”. Give each one a name of its own."),
+    "unknown_component": N_("There is no component “{given}”."),
+    "misspelt_component": N_("There is no component “{given}”. Did you mean “{similar}”?"),
+    "link_to_itself": N_("A link cannot lead from a component to itself."),
+    "repeated_link": N_("There is already a link from “{origin}” to “{target}”. Keep one."),
+    "usage_not_normalised": N_(
+        "The usage shares PU add up to {total}, not to 1. Normalise them: divide each one by {total}."
+    ),
+    "nothing_used": N_("Every usage share PU is 0. At least one component must be used."),
+    "needs_time_unit": N_("A failure rate is per hour, so PF can follow from it only if the unit of time is given."),
+    "too_many_calls": N_("The run would pass the limit of {limit} calls. Simulate a time of at most {longest}."),
+    "window_after_run": N_("The timeline must start before the run ends, at {ticks}."),
+    "sweep_backwards": N_("Must be above the value that the sweep starts from."),
+    "sweep_takes_no_component": N_("The number of components belongs to the whole system. Name no component here."),
+    "sweep_needs_links": N_("There are no links to vary. Name a component, to link it to all the others."),
+    "no_size_band": N_("The tables have no size band for a program of this size."),
+}
+
+WARNINGS = {
+    "unnormalised": N_(
+        "The usage shares add up to {total}, not to 1, as in the paper's own study. The published figures grow with "
+        "that sum, and Rs is no longer a probability. The long-run figures do not depend on it."
+    ),
+    "no_failures": N_(
+        "The simulated run had no failure, so it measures neither uptime nor downtime. Simulate a longer time."
+    ),
+    "few_failures": N_(
+        "Failures in the simulated run: only {failures}. Its estimates and their intervals are rough. "
+        "Simulate a longer time."
+    ),
+    "run_cut_short": N_("The simulated run reached the limit of {limit} calls, and stopped early, at time {elapsed}."),
+    "mixed_time_units": N_(
+        "Some of these alternatives state a unit of time and some do not, so their times may not be comparable."
+    ),
+    "published_mttf_misleads": N_(
+        "The published MTTF and the long-run uptime disagree on which alternative is best. Go by the long-run figures."
+    ),
+    "published_above_one": N_("A published formula gives more than 1 here, which no probability can be."),
+}
