@@ -59,7 +59,7 @@ def _simulation(result: ArchitectureResult, simulation: Simulation) -> str:
 
 
 def _sweep(sweep: SweepResult) -> str:
-    title = words.sweep_title(sweep.figure, sweep.vary, sweep.component and quoted(sweep.component))
+    title = f"{words.sweep_title(sweep)}\n{words.sweep_scope(sweep)}"
     points = zip(sweep.values, sweep.figures[sweep.figure], strict=True)
     rows = [(number(value), figure_text(sweep.figure, figure)) for value, figure in points]
     return title + "\n" + columns([(_(INPUTS[sweep.vary]), _(FIGURES[sweep.figure])), *rows])

@@ -2,7 +2,8 @@
 
 import math
 
-from reliability.engine.architecture.result import ArchitectureResult, Interval, Simulation
+from reliability.engine.architecture.result import ArchitectureResult, Interval, Simulation, SweepResult
+from reliability.engine.problems import quoted
 from reliability.wording.figures import NBSP, NO_VALUE, number, percent, probability
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -35,26 +36,28 @@ FIGURES = {
     "TU_for_same_MTTF": N_("Time of use that keeps the MTTF"),
     "T_for_same_TR": N_("Recovery time that keeps TR"),
 }
-TIME_UNITS = {"": N_("ticks"), "ms": N_("ms"), "s": N_("s"), "min": N_("min"), "h": N_("h")}
+TIME_UNITS = {"ms": N_("ms"), "s": N_("s"), "min": N_("min"), "h": N_("h")}
 TIMES = {"long_run.uptime", "long_run.downtime", "TR", "MTTF", "TU_for_same_MTTF", "T_for_same_TR"}
 TIMES |= {"TU", "TA", "TC", "TE"}
 _PROBABILITIES = {"long_run.availability", "availability", "Rs", "Rs_modified"}
 
 
-def unit_name(unit: str | None, amount: float = 5) -> str:
-    """In the form that follows `amount`."""
-    return _(TIME_UNITS[unit]) if unit else ngettext("tick", "ticks", amount)
+def unit_name(unit: str | None, amount: float = 5, figures: int = 4) -> str:
+    """In the form that follows `amount`, as it is shown."""
+    if not math.isfinite(amount):
+        return ""
+    return _(TIME_UNITS[unit]) if unit else ngettext("tick", "ticks", float(f"{min(amount, 1e15):.{figures}g}"))
 
 
 def with_unit(title: str, name: str, unit: str | None) -> str:
     """A heading for the input or figure `name`."""
-    return f"{title}, {_(TIME_UNITS[unit or ''])}" if name in TIMES else title
+    return f"{title}, {_(TIME_UNITS[unit]) if unit else pgettext('heading', 'ticks')}" if name in TIMES else title
 
 
 def time_text(time: float, unit: str | None, figures: int = 4) -> str:
     if not math.isfinite(time):
         return NO_VALUE
-    return number(time, figures) + NBSP + unit_name(unit, float(f"{time:.{figures}g}"))
+    return number(time, figures) + NBSP + unit_name(unit, time, figures)
 
 
 def chance_text(value: float) -> str:
@@ -110,7 +113,7 @@ def weakest(result: ArchitectureResult) -> str:
         return _("All the components cause equal shares of the downtime.")
     worst = result.components[shares.index(max(shares))]
     return _("The largest share of downtime, {share}, starts with a failure of “{name}”.").format(
-        share=share_text(worst.downtime_share), name=worst.name
+        share=share_text(worst.downtime_share), name=quoted(worst.name)
     )
 
 
@@ -137,12 +140,25 @@ def run_summary(simulation: Simulation, unit: str | None) -> str:
     )
 
 
-def sweep_title(figure: str, vary: str, component: str | None) -> str:
-    varied = _(INPUTS[vary]) if vary == "components" else f"{_(INPUTS[vary])} {vary}"
-    varied = varied[0].lower() + varied[1:]
-    if component is None:
-        return _("{figure} against {input}").format(figure=_(FIGURES[figure]), input=varied)
-    return _("{figure} against {input} of “{name}”").format(figure=_(FIGURES[figure]), input=varied, name=component)
+def input_name(name: str) -> str:
+    return _(INPUTS[name]) if name == "components" else f"{_(INPUTS[name])} {name}"
+
+
+def sweep_title(sweep: SweepResult) -> str:
+    return f"{_(FIGURES[sweep.figure])} · {input_name(sweep.vary)}"
+
+
+def sweep_scope(sweep: SweepResult) -> str:
+    """What exactly was varied."""
+    name = quoted(sweep.component)
+    if sweep.vary == "components":
+        return _("The list of components is cut short, or repeated with its links, to reach each number.")
+    if sweep.component is None:
+        scope = _("Varied for every link.") if sweep.vary == "PL" else _("Varied for every component.")
+    else:
+        scope = _("Varied for the links from “{name}”.") if sweep.vary == "PL" else _("Varied for “{name}”.")
+    size = _("Number of components: {size}.").format(size=sweep.size) if sweep.size else ""
+    return f"{scope.format(name=name)} {size}".strip()
 
 
 def _figures_showing_nines(value: float) -> int:

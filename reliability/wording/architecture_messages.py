@@ -3,7 +3,6 @@
 from reliability.wording.language import gettext_noop as N_
 
 PROBLEMS = {
-    "in_place_of": N_("Stands in place of “{other}”. Give only one of them."),
     "repeated_component": N_("There is already a component “{given}”. Give each one a name of its own."),
     "unknown_component": N_("There is no component “{given}”."),
     "misspelt_component": N_("There is no component “{given}”. Did you mean “{similar}”?"),
@@ -17,8 +16,16 @@ PROBLEMS = {
     "too_many_calls": N_("The run would pass the limit of {limit} calls. Simulate a time of at most {longest}."),
     "window_after_run": N_("The timeline must start before the run ends, at {ticks}."),
     "sweep_backwards": N_("Must be above the value that the sweep starts from."),
-    "sweep_takes_no_component": N_("The number of components belongs to the whole system. Name no component here."),
+    "not_for_this_sweep": N_("A sweep of the number of components does not take this. Leave it out."),
+    "component_cut_off": N_("So few components would leave out the one that this sweep varies."),
     "sweep_needs_links": N_("There are no links to vary. Name a component, to link it to all the others."),
+    "unknown_estimate": N_("This project has no such estimate. Choose one from the list."),
+    "unusable_estimate": N_("This estimate gives {value}, and the number here must be {span}."),
+    "rate_and_versions": N_("This component has versions, which already give its PF. Remove them, or this row."),
+    "rate_given_twice": N_("This component already has a failure rate above. Keep one."),
+    "rate_or_estimate": N_("Choose an estimate or type a rate: one of the two."),
+    "paste_too_wide": N_("The pasted cells run past the edge of the table. Paste them further up or to the left."),
+    "nothing_to_import": N_("Paste a table, or choose a file."),
     "no_size_band": N_("The tables have no size band for a program of this size."),
 }
 

@@ -38,8 +38,12 @@ def published_text(result: TopologyResult, value: float) -> str:
     return probability(value) if value < 1e-300 and result.p_module else number(value)
 
 
+def module_count(result: TopologyResult) -> str:
+    return ngettext("{count} module", "{count} modules", result.modules).format(count=count_text(result.modules))
+
+
 def headline(result: TopologyResult) -> str:
-    modules = ngettext("{count} module", "{count} modules", result.modules).format(count=count_text(result.modules))
+    modules = module_count(result)
     best = failure_percent(result, result.topologies[result.best].failure_probability)
     if not result.p_link or result.p_module == 1:
         return _("{modules}: the chance of failure is {chance}, whatever the topology.").format(

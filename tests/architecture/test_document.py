@@ -29,7 +29,7 @@ REFUSED = [
     (architecture(component("a", TU=0)), "components.0.TU", "out_of_range"),
     (architecture(component("a", level=1.5)), "components.0.level", "not_whole"),
     (architecture(component("a", PF=None, versions=[])), "components.0.versions", "empty"),
-    (architecture(component("a", versions=[{"PF": 0.1}])), "components.0.versions", "in_place_of"),
+    (architecture(component("a", versions=[{"PF": 0.1}])), "components.0.versions", "excludes_field"),
     (architecture(component("a", PF=None) | {"lambda": 1}), "time_unit", "needs_time_unit"),
     (architecture(component("a"), repair="no"), "repair", "wrong_type"),
     (architecture(A, B, links=[link("a", "a", 1)]), "links.0.to", "link_to_itself"),
@@ -44,10 +44,11 @@ REFUSED = [
     (sweeping(vary="PL"), "sweeps.0.component", "sweep_needs_links"),
     (sweeping(component="zzz"), "sweeps.0.component", "unknown_component"),
     (sweeping(vary="components", to=2.5, **{"from": 1}), "sweeps.0.to", "not_whole"),
-    (sweeping(vary="components", to=2, component="a", **{"from": 1}), "sweeps.0.component", "sweep_takes_no_component"),
+    (sweeping(vary="components", to=2, component="a", **{"from": 1}), "sweeps.0.component", "not_for_this_sweep"),
+    (sweeping(component="b", size=1), "sweeps.0.size", "component_cut_off"),
     ({"kind": "topology"}, "modules", "required"),
     ({"kind": "topology", "modules": 10_001}, "modules", "out_of_range"),
-    ({"kind": "topology", "modules": 2, "p_module": 0.1, "size_band": {"lines": 5}}, "size_band", "in_place_of"),
+    ({"kind": "topology", "modules": 2, "p_module": 0.1, "size_band": {"lines": 5}}, "size_band", "excludes_field"),
 ]
 
 

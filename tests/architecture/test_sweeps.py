@@ -22,7 +22,7 @@ def test_the_papers_figures_against_the_number_of_components():
 
 
 def test_the_papers_figures_against_the_spread_from_one_component():
-    sweep = swept(papers_study(10), "PL", 0, 1, component="c0", points=3)
+    sweep = swept(papers_study(), "PL", 0, 1, component="c0", size=10, points=3)
 
     assert sweep.figures["TR"] == pytest.approx([22 + 0.1 * 9 * 22 * PL for PL in (0, 0.5, 1)])
     assert sweep.figures["MTTF"] == pytest.approx([2700 - 27 * 9 * PL for PL in (0, 0.5, 1)])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, TypeGuard
 
-from reliability.engine.architecture.shapes import PROBABILITY
+from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, quoted, unknown
 
@@ -55,6 +55,8 @@ def between_lists(document: dict[str, Any]) -> Iterator[Problem]:
     yield from _links(_objects(document, "links"), names)
     for place, sweep in _objects(document, "sweeps").items():
         yield from names.check(sweep.get("component"), "sweeps", place, "component")
+        if within(size := sweep.get("size"), ORDINAL) and sweep.get("component") in list(names.known)[int(size) :]:
+            yield Problem("component_cut_off").under("sweeps", place, "size")
         if sweep.get("vary") == "PL" and sweep.get("component") is None and not document.get("links"):
             yield Problem("sweep_needs_links").under("sweeps", place, "component")
 

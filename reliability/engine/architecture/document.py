@@ -6,10 +6,10 @@ from pydantic import Field
 
 from reliability.engine import limits
 from reliability.engine.architecture import checks
-from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY, Flag, Name, Source
+from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY, Name, Source
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem
-from reliability.engine.schema import Document, Fields, ListOf, Number, Object, OneOf, Takes
+from reliability.engine.schema import Document, Fields, Flag, ListOf, Number, Object, OneOf, Takes
 
 MAX_COMPONENTS = 1_000
 MAX_LINKS = MAX_COMPONENTS * (MAX_COMPONENTS - 1)
@@ -64,7 +64,7 @@ class Component(Fields):
         given = [name for name in ("PF", "versions", "lambda") if name in present]
         if not given:
             return [Problem("required", field="PF")]
-        return [Problem("in_place_of", {"other": given[0]}, name) for name in given[1:]]
+        return [Problem("excludes_field", {"other": given[0]}, name) for name in given[1:]]
 
 
 class Link(Fields):
@@ -90,6 +90,8 @@ class Simulate(Fields):
 class Sweep(Fields):
     vary: Annotated[str, Takes(OneOf(*SWEPT_LIMITS))]
     component: Annotated[str | None, Takes(Name())] = None
+    # The number of components to run it on, in place of the document's own.
+    size: Annotated[int | None, Takes(Number(SWEPT_LIMITS["components"], whole=True))] = None
     start: Annotated[float, _AMOUNT] = Field(alias="from")
     to: Annotated[float, _AMOUNT]
     points: Annotated[int, Takes(Number(SWEEP_POINTS, whole=True))] = 11
@@ -105,7 +107,7 @@ class Sweep(Fields):
             problems.append(Problem("sweep_backwards", field="to"))
         if vary == "components":
             problems += [Problem("not_whole", field=end) for end, value in ends.items() if value != int(value)]
-            problems += [Problem("sweep_takes_no_component", field="component")] * ("component" in present)
+            problems += [Problem("not_for_this_sweep", field=name) for name in ("component", "size") if name in present]
         return problems
 
 

@@ -106,6 +106,7 @@ class Simulation(LongRun):
 class SweepResult(Record):
     vary: str
     component: str | None = optional()
+    size: int | None = optional()
     figure: str
     is_log: bool
     values: tuple[float, ...]

@@ -5,24 +5,11 @@ from typing import Annotated, Any
 from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.schema import Fields, Number, Shape, Takes, Text
+from reliability.engine.schema import Fields, Number, Takes, Text
 
 PROBABILITY = Limits(0, 1)
 ORDINAL = Limits(1, 1e12)
 LONGEST_NAME = 200
-
-
-class Flag(Shape):
-    expects = "flag"
-
-    def fits(self, value: Any) -> bool:
-        return isinstance(value, bool)
-
-    def read(self, value: bool, edition: Edition) -> bool:
-        return value
-
-    def json_schema(self) -> dict[str, Any]:
-        return {"type": "boolean"}
 
 
 class Name(Text):

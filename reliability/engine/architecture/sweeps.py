@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliability.engine.architecture.document import HOLDING_FIGURES, SWEPT_FIGURES, Architecture, Sweep
 from reliability.engine.architecture.formulas import figures
@@ -22,10 +24,20 @@ def run_sweep(sweep: Sweep, document: Architecture, model: Model, own: Figures) 
     spaced = (np.geomspace if is_log else np.linspace)(sweep.start, sweep.to, sweep.points).tolist()
     # Twelve figures drop the binary noise of 0.30000000000000004.
     values = sorted({round(value) if sweep.vary == "components" else float(f"{value:.12g}") for value in spaced})
-    points = [_point(_varied(sweep, value, document, model), own) for value in values]
+    normalise = not document.allow_unnormalised
+    if sweep.vary == "components":
+        models = (_resized(model, int(value), normalise) for value in values)
+    else:
+        base = _resized(model, sweep.size, normalise) if sweep.size else model
+        chosen = np.full(base.size, sweep.component is None)
+        if sweep.component is not None:
+            chosen[[component.name for component in document.components].index(sweep.component)] = True
+        models = (_varied(base, sweep.vary, chosen, value) for value in values)
+    points = [_point(varied, own) for varied in models]
     return SweepResult(
         vary=sweep.vary,
         component=sweep.component,
+        size=sweep.size,
         figure=sweep.figure,
         is_log=is_log,
         values=tuple(values),
@@ -43,19 +55,16 @@ def _point(model: Model, own: Figures) -> dict[str, float]:
     return plain | dict(zip(HOLDING_FIGURES, holding, strict=True))
 
 
-def _varied(sweep: Sweep, value: float, document: Architecture, model: Model) -> Model:
-    if sweep.vary == "components":
-        return _resized(model, int(value), normalise=not document.allow_unnormalised)
-    chosen = np.array([sweep.component in (None, component.name) for component in document.components])
-    if sweep.vary == "PL":
+def _varied(model: Model, field: str, chosen: NDArray[np.bool_], value: float) -> Model:
+    if field == "PL":
         links = model.links
-        if not chosen[links.origin].any():
+        if chosen.sum() == 1 and not chosen[links.origin].any():
             links = _with_links_to_all(links, int(chosen.argmax()), model.size)
         return replace(model, links=replace(links, PL=np.where(chosen[links.origin], value, links.PL)))
-    changed = {sweep.vary: np.where(chosen, value, getattr(model, sweep.vary))}
-    if sweep.vary == "TU":
+    changed: dict[str, Any] = {field: np.where(chosen, value, getattr(model, field))}
+    if field == "TU":
         changed["PF"] = with_rates(model.PF, model.rate, changed["TU"])
-    return replace(model, **changed)  # type: ignore[arg-type]
+    return replace(model, **changed)
 
 
 def _with_links_to_all(links: Links, origin: int, size: int) -> Links:

@@ -31,7 +31,7 @@ class Topology(Document):
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
         problems = super().cross_check(present)
         if "p_module" in present and "size_band" in present:
-            problems.append(Problem("in_place_of", {"other": "p_module"}, "size_band"))
+            problems.append(Problem("excludes_field", {"other": "p_module"}, "size_band"))
         if "source" in present and "p_module" not in present:
             problems.append(Problem("needs_field", {"other": "p_module"}, "source"))
         return problems

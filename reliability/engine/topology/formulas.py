@@ -4,6 +4,8 @@ import math
 
 from reliability.engine.topology.result import Layout
 
+NAMES = ("series", "parallel", "hierarchical", "matrix")
+
 
 def layouts(n: int, p_module: float, p_link: float) -> dict[str, Layout]:
     published_and_links = {

@@ -1,0 +1,59 @@
+"""The `architecture` kind on the pages."""
+
+from typing import Any
+
+from estimates.architectures.comparison import architecture_comparison
+from estimates.architectures.drafts import ArchitectureWork
+from estimates.architectures.linking import Linkable
+from estimates.architectures.pages import step_url
+from estimates.architectures.report import architecture_report
+from estimates.architectures.starters import STARTERS
+from estimates.models import Estimate
+from estimates.presentation import Presentation
+from estimates.sharing.allow_list import COMMON_FIELDS, only_fields
+from estimates.subjects import Subject
+from estimates.web import SignedInRequest
+from reliability.engine.architecture.result import ArchitectureResult
+from reliability.wording.architecture import FIGURES, availability_text, time_text
+from reliability.wording.figures import number
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import ngettext
+
+_SHARED = COMMON_FIELDS | {"components", "links", "repair", "allow_unnormalised", "time_unit", "simulate", "sweeps"}
+_SHARED_OF_COMPONENT = ("name", "level", "PU", "PF", "versions", "R_mul", "lambda", "TU", "TA", "TC", "TE", "cost")
+
+
+def _shared(document: dict[str, Any]) -> dict[str, Any]:
+    """Leaves out which estimate a rate was copied from."""
+    components = [only_fields(component, _SHARED_OF_COMPONENT) for component in document["components"]]
+    return only_fields(document, _SHARED) | {"components": components}
+
+
+def _caption(result: ArchitectureResult) -> str:
+    count = len(result.components)
+    return ngettext("{count} component", "{count} components", count).format(count=number(count))
+
+
+def _sources(request: SignedInRequest, estimate: Estimate, subject: Subject[ArchitectureResult]) -> dict[str, Any]:
+    copies = [(one["name"], one["source"]) for one in subject.document["components"] if one.get("source")]
+    return Linkable(request.user, estimate.project_id).account_of(copies, step_url(estimate.pk, "versions"))
+
+
+ARCHITECTURE = Presentation[ArchitectureResult](
+    plural=N_("Modular architectures"),
+    report=architecture_report,
+    comparison=architecture_comparison,
+    caption=_caption,
+    figures=lambda result: [
+        (_("Availability"), availability_text(result.long_run.availability)),
+        (_(FIGURES["long_run.uptime"]), time_text(result.long_run.uptime, result.time_unit, 3)),
+        (_("Cost"), number(result.cost)),
+    ],
+    shared_document=_shared,
+    editor_url=lambda estimate: step_url(estimate.pk),
+    has_unsaved_changes=ArchitectureWork.has_unsaved_changes,
+    starters=STARTERS,
+    owner_template="architectures/sources.html",
+    owner_context=_sources,
+)

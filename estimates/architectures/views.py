@@ -1,0 +1,174 @@
+"""The architecture editor. A GET is always a whole page, and a POST keeps what was typed before anything else."""
+
+import copy
+from http import HTTPStatus
+from typing import Any
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods
+
+from estimates import editing
+from estimates.architectures import changes, matrix, tables
+from estimates.architectures.cells import Sheet
+from estimates.architectures.drafts import ArchitectureWork
+from estimates.architectures.pages import MATRIX, STEPS, Editor, step_url
+from estimates.architectures.sheets import LINKS, SETTINGS, SHEETS
+from estimates.architectures.work import SAVING
+from estimates.drafts import Answers
+from estimates.web import Request
+from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.problems import Problem, Refusal
+from reliability.reading.table_writer import CSV_TYPE
+from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_message
+from reliability.wording.table_problems import place_in_table
+
+# In a draft: the last import, if it was refused.
+_REFUSED = "refused"
+_MOST_PROBLEMS_KEPT = 200
+_LONGEST_PASTE_KEPT = 200_000
+_PAGING = (*SHEETS, "rows", "columns")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: Request, estimate_id: UUID, slug: str) -> HttpResponse:
+    if not request.user.is_authenticated:
+        return editing.ask_to_sign_in(request)
+    work = ArchitectureWork.open(request, estimate_id)
+    if slug not in (*STEPS, MATRIX):
+        raise Http404
+    if request.method != "POST":
+        if rescued := editing.rescued_post(request):
+            work.keep({"posted": rescued}, editing.revision_number(rescued))
+        return _page(request, work, slug)
+
+    if "panel" in request.GET:
+        typed = {name: str(text) for name, text in request.POST.dict().items()}
+        editor = Editor(work, work.merge(work.draft.answers, {"posted": request.POST}), request.GET, typed)
+        notes = {name: note for name, note in editor.notes.items() if name in typed}
+        return render(request, "architectures/live.html", {"panel": editor.panel(), "notes": notes})
+    go = request.POST.get("go", "")
+    if go == "discard":
+        work.discard()
+        return redirect("estimate", estimate_id)
+    work.keep({"posted": request.POST}, editing.revision_number(request.POST))
+    if request.htmx:
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    return _obey(request, work, estimate_id, go)
+
+
+def _obey(request: Request, work: ArchitectureWork, estimate_id: UUID, go: str) -> HttpResponse:
+    answers = copy.deepcopy(work.draft.answers)
+    refused, context = answers.pop(_REFUSED, None), work.context(answers)
+    query = {key: str(request.GET[key]) for key in (*_PAGING, "errors") if key in request.GET}
+    anchor = ""
+    match go.split(":"):
+        case ["download", name] if name in SHEETS and SHEETS[name].required:
+            disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+            return HttpResponse(tables.as_csv(SHEETS[name], answers[name], context), CSV_TYPE, headers=disposition)
+        case ["page", key, number] if key in _PAGING:
+            query[key] = number
+        case ["more", name] if name in SHEETS:
+            query, anchor = query | {"more": name}, f"#{name}"
+        case ["remove", name, row_id] if name in SHEETS and name != SETTINGS.name and row_id.isdecimal():
+            changes.remove_row(answers, SHEETS[name], int(row_id[:10]))
+        case ["errors"]:
+            query["errors"] = ""
+        case ["normalise"]:
+            changes.normalise(answers, context)
+        case ["latest-values"]:
+            answers = work.with_latest_values()
+        case ["import", name] if name in SHEETS and SHEETS[name].required:
+            upload = request.FILES.get(f"file-{name}")
+            source = upload.read(MAX_FILE_BYTES + 1) if upload else request.POST.get(f"table-{name}", "")
+            _import(request, work, answers, SHEETS[name], source)
+        case ["import-anyway"] if refused and refused["rows"]:
+            changes.replace_rows(answers, SHEETS[refused["sheet"]], refused["rows"])
+            query["errors"] = ""
+        case ["paste"]:
+            _paste(request, work, answers)
+    work.keep(answers, None)
+
+    if go in (*STEPS, MATRIX):
+        return redirect(step_url(estimate_id, go))
+    if go in SAVING:
+        reading = work.read(answers)
+        if reading.result:
+            return editing.save_and_show(request, work, reading.document, work.answers["name"], request.path)
+        query["errors"] = ""
+    return redirect(request.path + (f"?{urlencode(query)}" if query else "") + anchor)
+
+
+def _import(request: Request, work: ArchitectureWork, answers: Answers, sheet: Sheet, source: bytes | str) -> None:
+    """A table with any problem changes nothing. One whose problems all lie in cells waits, to be mended there."""
+    try:
+        if isinstance(source, str) and not source.strip():
+            raise Refusal(Problem("nothing_to_import"))
+        imported = tables.import_table(source, sheet, work.context(answers))
+    except Refusal as refusal:
+        _refuse(answers, sheet, refusal.problems, source)
+        return
+    if imported.problems:
+        _refuse(answers, sheet, tuple(imported.problems), source)
+        answers[_REFUSED]["rows"] = imported.rows if imported.can_be_mended else []
+    else:
+        changes.replace_rows(answers, sheet, imported.rows)
+        messages.success(request, _("Rows imported: {count}.").format(count=len(imported.rows)))
+
+
+def _paste(request: Request, work: ArchitectureWork, answers: Answers) -> None:
+    text, at = request.POST.get("pasted", ""), request.POST.get("pasted_at", "")
+    place, corner, context = work.place_of(at), matrix.pair_of(at), work.context(answers)
+    sheet = place[0] if place else LINKS
+    try:
+        if tables.is_whole_table(text, sheet, context):
+            _import(request, work, answers, sheet, text)
+        elif corner:
+            tables.paste_into_matrix(answers, text, corner, context)
+        elif place and sheet is not SETTINGS:
+            tables.paste_cells(answers, text, *place, context)
+    except Refusal as refusal:
+        _refuse(answers, sheet, refusal.problems, text)
+
+
+def _refuse(answers: Answers, sheet: Sheet, problems: tuple[Problem, ...], source: bytes | str) -> None:
+    is_kept = isinstance(source, str) and len(source) <= _LONGEST_PASTE_KEPT
+    answers[_REFUSED] = {
+        "sheet": sheet.name,
+        "problems": [[problem.code, dict(problem.params)] for problem in problems[:_MOST_PROBLEMS_KEPT]],
+        "unlisted": max(len(problems) - _MOST_PROBLEMS_KEPT, 0),
+        "text": str(source).replace("\0", "") if is_kept else "",
+        "rows": [],
+    }
+
+
+def _page(request: Request, work: ArchitectureWork, slug: str) -> HttpResponse:
+    editor = Editor(work, work.draft.answers, request.GET, {})
+    current = "links" if slug == MATRIX else slug
+    step, slugs = STEPS[current], ["", *STEPS, ""]
+    context: dict[str, Any] = {
+        "work": work,
+        "slug": slug,
+        "current": current,
+        "title": _(step.title),
+        "steps": {other: _(one.title) for other, one in STEPS.items()},
+        "previous": slugs[slugs.index(current) - 1],
+        "next": slugs[slugs.index(current) + 1],
+        "errors": editor.errors() if "errors" in request.GET else [],
+        "unlisted": len(editor.reading.problems),
+        "panel": editor.panel(),
+        "settings": editor.settings(step),
+        "sheets": {sheet.name: editor.sheet(sheet) for sheet in step.sheets},
+        "matrix": editor.matrix() if slug == MATRIX else None,
+        "names": reversed(editor.reading.context.ids),
+        "outdated": work.outdated(),
+    }
+    context["unlisted"] -= len(context["errors"])
+    if refused := work.draft.answers.get(_REFUSED):
+        problems = [Problem(code, params) for code, params in refused["problems"]]
+        context["refused"] = refused | {"problems": [(place_in_table(one), problem_message(one)) for one in problems]}
+    return render(request, f"architectures/{current}.html", context)

@@ -1,0 +1,83 @@
+"""The topology editor: one page."""
+
+from http import HTTPStatus
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods
+
+from estimates import editing
+from estimates.architectures.inputs import make_input, notes_for
+from estimates.architectures.work import SAVING
+from estimates.drafts import Answers
+from estimates.topologies.drafts import SETTINGS, TopologyWork, origins
+from estimates.web import Request
+from reliability.engine.topology.formulas import NAMES
+from reliability.wording import topology as words
+from reliability.wording.figures import NO_VALUE, number
+from reliability.wording.language import gettext as _
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: Request, estimate_id: UUID) -> HttpResponse:
+    if not request.user.is_authenticated:
+        return editing.ask_to_sign_in(request)
+    work = TopologyWork.open(request, estimate_id)
+    if request.method != "POST":
+        if rescued := editing.rescued_post(request):
+            work.keep({"posted": rescued}, editing.revision_number(rescued))
+        return render(request, "topologies/editor.html", _shown(request, work, work.draft.answers))
+
+    if "panel" in request.GET:
+        answers = work.merge(work.draft.answers, {"posted": request.POST})
+        return render(request, "topologies/live.html", _shown(request, work, answers))
+    go = request.POST.get("go", "")
+    if go == "discard":
+        work.discard()
+        return redirect("estimate", estimate_id)
+    work.keep({"posted": request.POST}, editing.revision_number(request.POST))
+    if request.htmx:
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    if go == "latest-values":
+        work.keep(work.with_latest_values(), None)
+    if go not in SAVING:
+        return redirect(request.path)
+    reading = work.read(work.draft.answers)
+    if not reading.result:
+        return redirect(request.path + "?errors")
+    return editing.save_and_show(request, work, reading.document, work.answers["name"], request.path)
+
+
+def _shown(request: Request, work: TopologyWork, answers: Answers) -> dict[str, Any]:
+    reading, row = work.read(answers), answers["settings"][0]
+    typed = {name: str(text) for name, text in request.POST.dict().items()}
+    notes = notes_for(work, answers, reading, typed, strict="errors" in request.GET)
+    inputs = {}
+    for field in SETTINGS.fields:
+        name = SETTINGS.input_name(row, field.name)
+        inputs[field.name] = make_input(name, field, row, _(field.label), reading.context, notes.get(name))
+    errors = [
+        {"where": one.label, "message": one.note.text, "url": f"#input-{one.name}"}
+        for one in inputs.values()
+        if one.note.tone == "error"
+    ]
+    result = reading.result
+    return {
+        "work": work,
+        "title": _("Module topologies"),
+        "inputs": inputs,
+        "origins": origins(),
+        "origin": row.get("origin"),
+        "notes": notes,
+        "errors": errors if "errors" in request.GET else [],
+        "outdated": work.outdated() if row.get("origin") == "estimate" else [],
+        "p_module": number(result.p_module) if result else NO_VALUE,
+        "chances": {
+            words.topology_name(name): words.failure_percent(result, result.topologies[name].failure_probability)
+            if result
+            else NO_VALUE
+            for name in NAMES
+        },
+    }
