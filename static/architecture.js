@@ -57,6 +57,10 @@ editor.addEventListener("keydown", (event) => {
   }
 });
 
+editor.elements["settings.0.time_unit"]?.addEventListener("change", ({ target }) => {
+  editor.querySelectorAll("[data-unit]").forEach((unit) => (unit.textContent = target.selectedOptions[0].text));
+});
+
 // A download leaves this page in place. editor.js would take its "submit" for leaving, and stop saving.
 document.addEventListener(
   "submit",

@@ -1,5 +1,6 @@
 """The cells of an editor. A draft holds a number as soon as it reads as one, and anything else as it was typed."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -103,11 +104,8 @@ class NumberField(Field):
         return int(read) if self.quantity.is_count else read
 
     def remark(self, text: str, kept: Any, context: Context) -> str:
-        if "," not in text or self.parse(text, Context(decimal_mark=",")) == self.parse(
-            text, Context(decimal_mark=".")
-        ):
-            return ""
-        return _("Read as {value}").format(value=typed(kept))
+        is_plain = re.fullmatch(r"[\d ]*([.,]\d*)?", text) and not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text.strip())
+        return "" if is_plain or text == typed(kept) else _("Read as {value}").format(value=typed(kept))
 
 
 @dataclass(frozen=True)

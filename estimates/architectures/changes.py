@@ -25,6 +25,30 @@ def remove_row(answers: Answers, sheet: Sheet, row_id: int) -> None:
             answers[other.name] = [row for row in answers[other.name] if row.get(field) != row_id]
 
 
+def clear(answers: Answers, sheet: Sheet) -> None:
+    """With no components, the other tables have nothing to be about."""
+    for cleared in (
+        {other.name for other, _field in _REFERENCES} | {sheet.name} if sheet is COMPONENTS else {sheet.name}
+    ):
+        answers[cleared] = []
+
+
+def orphans(answers: Answers, context: Context) -> set[tuple[str, int]]:
+    """The rows that name a component which is not there, each as its sheet and id."""
+    return {
+        (sheet.name, row["id"])
+        for sheet, field in _REFERENCES
+        for row in answers[sheet.name]
+        if isinstance(row.get(field), str) and row[field] not in context.ids
+    }
+
+
+def remove_orphans(answers: Answers, context: Context) -> None:
+    unwanted = orphans(answers, context)
+    for sheet, _field in _REFERENCES:
+        answers[sheet.name] = [row for row in answers[sheet.name] if (sheet.name, row["id"]) not in unwanted]
+
+
 def replace_rows(answers: Answers, sheet: Sheet, rows: list[Row]) -> None:
     """Whatever referred to a component finds it again by name, or keeps the name and shows as an error."""
     before = Context(answers["components"])

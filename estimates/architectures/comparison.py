@@ -7,6 +7,7 @@ from itertools import islice
 from estimates.architectures.blocks import STYLESHEET, axis_around, can_be_drawn
 from estimates.architectures.studies import RUN_WARNINGS, figures_table
 from estimates.reports.blocks import (
+    Aside,
     Bar,
     BarChart,
     Block,
@@ -73,7 +74,7 @@ def architecture_comparison(subjects: Subjects, comparison: Comparison, names: S
             [figures_table(_("The alternatives"), _("Alternative"), long_run_headings, long_run)],
         ),
         Section("down", _("Share of time down: shorter is better"), [_down_chart(subjects)]),
-        Section("differences", _("What differs"), list(_differences(subjects))),
+        Section("changes", _("What differs"), list(_differences(subjects))),
         Section(
             "published",
             _("As published"),
@@ -143,7 +144,7 @@ def _inputs(result: ArchitectureResult) -> _Inputs:
     names = [component.name for component in result.components]
     settings: dict[str, float | str] = {
         _("No repair"): _("no") if result.repair else _("yes"),
-        _("Unit of time"): words.unit_name(result.time_unit),
+        _("Unit of time"): words.unit_choices()[result.time_unit or ""],
     }
     labels = {name: input_name(name) for name in ("PU", "PF", "TU", "TA", "TC", "TE", "R_mul")}
     labels |= {name: _(INPUTS[name]) for name in ("level", "cost")}
@@ -155,7 +156,7 @@ def _inputs(result: ArchitectureResult) -> _Inputs:
     return inputs | {(names[origin], names[target]): {spread: PL} for origin, target, PL in result.links}
 
 
-def _changes(before: _Inputs, after: _Inputs) -> Iterator[tuple[str, str, str]]:
+def _changes(before: _Inputs, after: _Inputs) -> Iterator[tuple[Text, str, str]]:
     def shown(value: float | str | None) -> str:
         return NO_VALUE if value is None else value if isinstance(value, str) else number(value, 7)
 
@@ -163,7 +164,7 @@ def _changes(before: _Inputs, after: _Inputs) -> Iterator[tuple[str, str, str]]:
         title, old, new = " → ".join(owner), before.get(owner, {}), after.get(owner, {})
         if len(owner) == 1 and not (old and new):
             yield title, _("present") if old else NO_VALUE, _("present") if new else NO_VALUE
-        elif old != new:
+        elif old != new and all((end,) in before and (end,) in after for end in owner):
             for label in old | new:
                 if old.get(label) != new.get(label):
-                    yield f"{title} · {label}" if title else label, shown(old.get(label)), shown(new.get(label))
+                    yield (title, Aside(label)) if title else label, shown(old.get(label)), shown(new.get(label))

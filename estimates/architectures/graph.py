@@ -16,11 +16,12 @@ from reliability.wording.language import gettext as _
 
 # Points are complex numbers, x + iy.
 _BOX = complex(132, 58)
-_COLUMN, _ROW, _BAND_GAP, _MARGIN = 190, 112, 10, 14
+_COLUMN, _ROW, _BAND_GAP, _MARGIN = 200, 112, 10, 14
 _MOST_BOXES, _MOST_ARROWS, _MOST_LABELS, _IN_A_ROW = 24, 60, 16, 4
 _LETTERS_A_LINE = 17
 _BENDS = (0, 26, -26, 60, -60, 100, -100, 150, -150)
 _STEPS = 60
+_CLEARANCE = 30
 _INK, _QUIET, _ARROW = "#16232f", "#566573", "#46545f"
 
 
@@ -35,12 +36,19 @@ def propagation_graph(result: ArchitectureResult) -> Drawing:
     drawn = sorted((link for link in links if link[0] in centres and link[1] in centres), key=lambda link: -link[2])
     drawn = drawn[:_MOST_ARROWS]
     pairs = {(origin, target) for origin, target, _PL in drawn}
+    routes = [
+        _route(centres, origin, target, size, has_twin=(target, origin) in pairs) for origin, target, _PL in drawn
+    ]
     arrows, labels = [], []
-    for origin, target, PL in drawn:
-        points = _route(centres, origin, target, size, has_twin=(target, origin) in pairs)
+    taken: list[complex] = []
+    for (origin, target, PL), points in zip(drawn, routes, strict=True):
         title = f"{quoted(components[origin].name)} → {quoted(components[target].name)}: PL = {exact(PL)}"
         arrows.append(f"<g><title>{escape(title)}</title>{_arrow(points, 1.2 + 2.4 * PL)}</g>")
-        labels += [_label(points[len(points) * 2 // 5], number(PL, 2))] * (len(drawn) <= _MOST_LABELS)
+        if len(drawn) <= _MOST_LABELS:
+            taken.append(
+                _clearest(points, [point for other in routes if other is not points for point in other] + taken)
+            )
+            labels.append(_label(taken[-1], number(PL, 2)))
     boxes = [_box(components[place], centre) for place, centre in centres.items()]
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="graph graph-{int(size.real) // _COLUMN}" '
@@ -63,11 +71,14 @@ def _lay_out(
     shown: list[int], components: tuple[ComponentResult, ...]
 ) -> tuple[dict[int, complex], list[str], complex]:
     levels = {level: list(places) for level, places in groupby(shown, key=lambda place: components[place].level)}
-    width = _COLUMN * min(max(2, *map(len, levels.values())), _IN_A_ROW)
+    in_a_row_of = {
+        level: math.ceil(len(places) / math.ceil(len(places) / _IN_A_ROW)) for level, places in levels.items()
+    }
+    width = _COLUMN * max(2, *in_a_row_of.values())
     centres, bands, top = {}, [], 0.0
     for level, places in levels.items():
-        rows = math.ceil(len(places) / _IN_A_ROW)
-        in_a_row = math.ceil(len(places) / rows)
+        in_a_row = in_a_row_of[level]
+        rows = math.ceil(len(places) / in_a_row)
         for order, place in enumerate(places):
             row, column = divmod(order, in_a_row)
             across = column - (min(in_a_row, len(places) - row * in_a_row) - 1) / 2
@@ -109,6 +120,21 @@ def _route(centres: dict[int, complex], origin: int, target: int, size: complex,
             return curve
         tried.append((count, curve))
     return min(tried, key=lambda attempt: attempt[0])[1]
+
+
+def _clearest(points: list[complex], obstacles: list[complex]) -> complex:
+    """Where on an arrow its label goes: near the middle, unless another arrow or label is there."""
+    middle = points[len(points) * 2 // 5]
+
+    def merit(point: complex) -> float:
+        clearance = min((abs(point - other) for other in obstacles), default=_CLEARANCE)
+        return min(clearance, _CLEARANCE) - abs(point - middle) / 20
+
+    return max(
+        (point for point in points if abs(point - points[-1]) > 28 and abs(point - points[0]) > 14),
+        key=merit,
+        default=middle,
+    )
 
 
 def _listed(points: list[complex]) -> str:

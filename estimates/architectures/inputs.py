@@ -1,9 +1,9 @@
 """Inputs as HTML, and the notes that go with them. A template would take too long over hundreds of cells."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 
+from django.http import QueryDict
 from django.utils.safestring import SafeString, mark_safe
 
 from estimates.architectures.cells import Context, Field, Row
@@ -34,9 +34,7 @@ class Input:
         return self.field.heading
 
 
-def notes_for(
-    work: SheetWork, answers: Answers, reading: Reading, typed: Mapping[str, str], strict: bool
-) -> dict[str, Note]:
+def notes_for(work: SheetWork, answers: Answers, reading: Reading, typed: QueryDict, strict: bool) -> dict[str, Note]:
     """By input. A cell that has merely not been reached yet is an error only when `strict`."""
     notes: dict[str, Note] = {}
     for name, sheet in work.sheets.items():

@@ -63,7 +63,7 @@ class Editor:
     work: ArchitectureWork
     answers: Answers
     query: QueryDict
-    typed: dict[str, str]
+    typed: QueryDict
 
     @cached_property
     def reading(self) -> Reading:

@@ -1,7 +1,5 @@
 """The report on an architecture."""
 
-from typing import Any
-
 from estimates.architectures.blocks import STYLESHEET, axis_around, can_be_drawn
 from estimates.architectures.graph import propagation_graph
 from estimates.architectures.studies import RUN_WARNINGS, figures_table, simulation_section, sweeps_section
@@ -13,12 +11,14 @@ from estimates.reports.blocks import (
     Block,
     Callout,
     Chart,
+    Column,
     Headline,
     Paragraph,
     Report,
     Section,
     Strong,
     Symbol,
+    Table,
     Text,
     Tile,
 )
@@ -67,13 +67,13 @@ def _headline(result: ArchitectureResult) -> Headline:
         Tile(_("Cost"), number(result.cost)),
     ]
     trust = _("The figures are as good as the numbers entered, and are no evidence for a safety certification.")
-    return Headline(words.headline(result), f"{words.weakest(result)} {trust}".strip(), tiles)
+    return Headline(words.headline(result), trust, tiles)
 
 
 def _figures(result: ArchitectureResult) -> list[Block]:
     def row(name: str, symbol: str, remark: str, long_run: str, published: str) -> tuple[Text, ...]:
-        heading = (with_unit(name, symbol, result.time_unit), " ", Symbol(symbol.replace("Rs", "R_s")), Aside(remark))
-        return heading, Strong(long_run) if long_run else "", published
+        heading = (name, " ", Symbol(symbol.replace("Rs", "R_s")), with_unit("", symbol, result.time_unit))
+        return heading, Strong(long_run) if long_run else "", published, Aside(remark) if remark else ""
 
     long_run = result.long_run
     # It underflows with a few hundred components.
@@ -102,10 +102,9 @@ def _figures(result: ArchitectureResult) -> list[Block]:
         row(_("Modified reliability"), "Rs,mod", _("It takes the links into account."), "", modified),
         row(_("Cost"), "C_s", "", "", number(result.cost)),
     ]
-    return [
-        figures_table(_("In the long run, and as published"), _("Figure"), (_("Long run"), _("As published")), rows),
-        Callout(words.which_to_plan_with(), "fact"),
-    ]
+    numeric = [Column(_("Long run"), numeric=True), Column(_("As published"), numeric=True)]
+    table = Table(_("In the long run, and as published"), [Column(_("Figure")), *numeric, Column(_("Remark"))], rows)
+    return [table, Callout(words.which_to_plan_with(), "fact")]
 
 
 def _shares(result: ArchitectureResult) -> list[Block]:
@@ -132,7 +131,7 @@ def _further_versions(result: ArchitectureResult) -> list[Block]:
     best_value = max(priced, key=lambda offer: offer.saved_per_cost) if len(priced) > 1 else None
     shown = [offer for place, offer in enumerate(offers) if place < _MOST_RANKED or offer is best_value]
 
-    def row(offer: FurtherVersion) -> tuple[Any, ...]:
+    def row(offer: FurtherVersion) -> tuple[Text, ...]:
         is_best = best_value is not None and offer.saved_per_cost > best_value.saved_per_cost * (1 - 1e-9)
         return (
             (offer.component, Aside(_("Best saving for its cost"))) if is_best and not is_tie else offer.component,

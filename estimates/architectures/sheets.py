@@ -13,7 +13,7 @@ from reliability.engine import limits
 from reliability.engine.architecture import document
 from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY
 from reliability.reading.numbers import Quantity
-from reliability.wording.architecture import FIGURES, INPUTS, input_name
+from reliability.wording.architecture import FIGURES, INPUTS, input_name, unit_choices
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
@@ -154,13 +154,8 @@ SETTINGS = Sheet(
         ChoiceField(
             "time_unit",
             N_("Unit of time"),
-            choices=lambda: {
-                "": _("ticks (any unit)"),
-                "ms": _("milliseconds"),
-                "s": _("seconds"),
-                "min": _("minutes"),
-                "h": _("hours"),
-            },
+            hint=N_("Ticks stand for any one unit."),
+            choices=unit_choices,
         ),
         FlagField("no_repair", N_("No repair"), hint=N_("A failure costs only the access time TA.")),
         FlagField(
@@ -169,4 +164,5 @@ SETTINGS = Sheet(
         *SIMULATE,
     ),
 )
+TIME_FIELDS = ("TU", "TA", "TC", "TE", "ticks", "window_start")
 SHEETS = {sheet.name: sheet for sheet in (SETTINGS, COMPONENTS, LINKS, VERSIONS, RATES, SWEEPS)}

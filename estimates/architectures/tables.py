@@ -8,10 +8,10 @@ from estimates.architectures.cells import Context, Field, NumberField, Row, Shee
 from estimates.architectures.sheets import LINKS
 from estimates.drafts import Answers
 from reliability.engine.problems import Problem, Refusal, quoted
-from reliability.reading.table_cells import Cell, cell_text
+from reliability.reading.table_cells import Cell, Key, cell_text
 from reliability.reading.table_grid import Grid, read_grid, read_grids
 from reliability.reading.table_writer import write_csv
-from reliability.reading.tables import Column, Table, at_cell, read_table
+from reliability.reading.tables import Column, at_cell, read_table
 from reliability.wording.language import LANGUAGES, use_language
 from reliability.wording.language import gettext as _
 
@@ -42,23 +42,30 @@ def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Importe
     """Raises Refusal where there is no table to read."""
     if sheet is LINKS and (from_matrix := _read_matrix(read_grid(source), context)):
         return from_matrix
-    table = _read(source, sheet, context, header_optional=True)
+    columns = [_column(one, one.name in sheet.required) for one in sheet.fields]
+    table = read_table(
+        source, columns, decimal_mark=context.decimal_mark, header_optional=True, max_rows=sheet.most_rows
+    )
     context = replace(context, decimal_mark=table.grid.decimal_mark(context.decimal_mark))
     rows = [{"id": place} for place in range(len(table.rows))]
     for row, read in zip(rows, table.rows, strict=True):
         for name, text in read.texts.items():
-            put(row, sheet.by_name[name], read.values.get(name, text), context)
+            if isinstance(value := read.values.get(name), float):
+                row[name] = value
+            else:
+                put(row, sheet.by_name[name], text, context)
     return Imported(rows, table.problems)
 
 
 def is_whole_table(text: str, sheet: Sheet, context: Context) -> bool:
     """Pasted cells that bring their own header are an import, wherever they land."""
-    try:
-        if sheet is LINKS and _matrix_header(read_grid(text), context):
-            return True
-        return bool(sheet.required) and len(_read(text, sheet, context, header_optional=False).columns) > 1
-    except Refusal as refusal:
-        return any(problem.code == "unknown_column" for problem in refusal.problems) and len(refusal.problems) < 3
+    grid = read_grids(text, "\t")[0]
+    headings = Key({one.name: _column(one, False).aliases for one in sheet.fields})
+    has_header = any(
+        len({headings.find(cell) for cell in cells[: 2 * len(sheet.fields)]} - {None}) > 1
+        for _number, cells in grid.filled_rows()[:_HEADER_WITHIN]
+    )
+    return bool(sheet.required) and (has_header or (sheet is LINKS and _matrix_header(grid, context) is not None))
 
 
 def paste_cells(answers: Answers, text: str, sheet: Sheet, row_id: int, field: str, context: Context) -> None:
@@ -102,19 +109,12 @@ def as_csv(sheet: Sheet, rows: list[Row], context: Context) -> bytes:
     return write_csv([[one.heading for one in sheet.fields], *body], context.decimal_mark)
 
 
-def _read(source: bytes | str, sheet: Sheet, context: Context, header_optional: bool) -> Table:
-    columns = [_column(one, one.name in sheet.required) for one in sheet.fields]
-    return read_table(
-        source, columns, decimal_mark=context.decimal_mark, header_optional=header_optional, max_rows=sheet.most_rows
-    )
-
-
 def _column(one: Field, required: bool) -> Column:
     labels, aliases = [], list(_OTHER_HEADINGS.get(one.name, ()))
     for language in LANGUAGES:
         with use_language(language):
             labels.append(_(one.label))
-            aliases.append(one.heading)
+            aliases += [labels[-1], one.heading]
     return Column(one.name, labels[0], labels[1], one.reader(), required, tuple(aliases))
 
 
@@ -133,8 +133,14 @@ def _matrix_header(grid: Grid, context: Context) -> tuple[int, int] | None:
         named = [index for index, cell in enumerate(cells) if cell_text(cell) in context.ids]
         if len(named) >= 2 and (below := filled[place + 1 :]):
             side = min(next(index for index, cell in enumerate(row) if cell != "") for _number, row in below)
-            return (number, side) if side < named[0] else None
+            # A list of links has two names in a row too, but a number follows them.
+            others = [cell for cell in cells[named[0] :] if cell != "" and cell_text(cell) not in context.ids]
+            return (number, side) if side < named[0] and not any(_is_chance(cell, context) for cell in others) else None
     return None
+
+
+def _is_chance(cell: Cell, context: Context) -> bool:
+    return isinstance(LINKS.by_name["PL"].keep(cell, None, context), float)
 
 
 def _read_matrix(grid: Grid, context: Context) -> Imported | None:
@@ -177,9 +183,7 @@ def _bare_cells(grid: Grid, context: Context) -> _MatrixCells | None:
     names, filled = [name for name in context.names.values() if name], grid.filled_rows()
     if len(filled) != len(names) or any(len(cells) != len(names) for _number, cells in filled):
         return None
-    if any(
-        cell not in _NO_LINK and isinstance(LINKS.by_name["PL"].keep(cell, None, context), str) for cell in filled[0][1]
-    ):
+    if not all(cell in _NO_LINK or _is_chance(cell, context) for cell in filled[0][1]):
         return None
     return (
         (number, index, origin, names[index], cell)

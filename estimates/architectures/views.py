@@ -1,13 +1,12 @@
 """The architecture editor. A GET is always a whole page, and a POST keeps what was typed before anything else."""
 
 import copy
-from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
@@ -16,13 +15,14 @@ from estimates.architectures import changes, matrix, tables
 from estimates.architectures.cells import Sheet
 from estimates.architectures.drafts import ArchitectureWork
 from estimates.architectures.pages import MATRIX, STEPS, Editor, step_url
-from estimates.architectures.sheets import LINKS, SETTINGS, SHEETS
+from estimates.architectures.sheets import LINKS, SETTINGS, SHEETS, TIME_FIELDS
 from estimates.architectures.work import SAVING
 from estimates.drafts import Answers
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_writer import CSV_TYPE
+from reliability.wording.architecture import unit_choices
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 from reliability.wording.table_problems import place_in_table
@@ -41,24 +41,15 @@ def edit(request: Request, estimate_id: UUID, slug: str) -> HttpResponse:
     work = ArchitectureWork.open(request, estimate_id)
     if slug not in (*STEPS, MATRIX):
         raise Http404
-    if request.method != "POST":
-        if rescued := editing.rescued_post(request):
-            work.keep({"posted": rescued}, editing.revision_number(rescued))
-        return _page(request, work, slug)
-
-    if "panel" in request.GET:
-        typed = {name: str(text) for name, text in request.POST.dict().items()}
-        editor = Editor(work, work.merge(work.draft.answers, {"posted": request.POST}), request.GET, typed)
-        notes = {name: note for name, note in editor.notes.items() if name in typed}
+    if "panel" in request.GET and request.method == "POST":
+        editor = Editor(work, work.with_inputs(request.POST), request.GET, request.POST)
+        notes = {name: note for name, note in editor.notes.items() if name in request.POST}
         return render(request, "architectures/live.html", {"panel": editor.panel(), "notes": notes})
-    go = request.POST.get("go", "")
-    if go == "discard":
-        work.discard()
-        return redirect("estimate", estimate_id)
-    work.keep({"posted": request.POST}, editing.revision_number(request.POST))
-    if request.htmx:
-        return HttpResponse(status=HTTPStatus.NO_CONTENT)
-    return _obey(request, work, estimate_id, go)
+    if response := work.receive(request):
+        return response
+    if request.method != "POST":
+        return _page(request, work, slug)
+    return _obey(request, work, estimate_id, request.POST.get("go", ""))
 
 
 def _obey(request: Request, work: ArchitectureWork, estimate_id: UUID, go: str) -> HttpResponse:
@@ -76,6 +67,10 @@ def _obey(request: Request, work: ArchitectureWork, estimate_id: UUID, go: str) 
             query, anchor = query | {"more": name}, f"#{name}"
         case ["remove", name, row_id] if name in SHEETS and name != SETTINGS.name and row_id.isdecimal():
             changes.remove_row(answers, SHEETS[name], int(row_id[:10]))
+        case ["clear", name] if name in SHEETS and name != SETTINGS.name:
+            changes.clear(answers, SHEETS[name])
+        case ["remove-orphans"]:
+            changes.remove_orphans(answers, context)
         case ["errors"]:
             query["errors"] = ""
         case ["normalise"]:
@@ -147,7 +142,7 @@ def _refuse(answers: Answers, sheet: Sheet, problems: tuple[Problem, ...], sourc
 
 
 def _page(request: Request, work: ArchitectureWork, slug: str) -> HttpResponse:
-    editor = Editor(work, work.draft.answers, request.GET, {})
+    editor = Editor(work, work.draft.answers, request.GET, QueryDict())
     current = "links" if slug == MATRIX else slug
     step, slugs = STEPS[current], ["", *STEPS, ""]
     context: dict[str, Any] = {
@@ -166,6 +161,9 @@ def _page(request: Request, work: ArchitectureWork, slug: str) -> HttpResponse:
         "matrix": editor.matrix() if slug == MATRIX else None,
         "names": reversed(editor.reading.context.ids),
         "outdated": work.outdated(),
+        "orphans": len(changes.orphans(editor.answers, editor.reading.context)),
+        "unit": unit_choices().get(editor.answers["settings"][0].get("time_unit", ""), ""),
+        "time_fields": TIME_FIELDS,
     }
     context["unlisted"] -= len(context["errors"])
     if refused := work.draft.answers.get(_REFUSED):

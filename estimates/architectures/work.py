@@ -4,12 +4,14 @@ import copy
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from http import HTTPStatus
 from typing import Any, ClassVar, Self
 from uuid import UUID
 
-from django.http import QueryDict
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect
 
-from estimates import access
+from estimates import access, editing
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.architectures.cells import Context, EstimateField, Row, Sheet, is_blank, put
@@ -94,6 +96,20 @@ class SheetWork(Work):
         merged = copy.deepcopy(answers)
         self.take_inputs(merged, changes["posted"])
         return merged
+
+    def with_inputs(self, posted: QueryDict) -> Answers:
+        """For the live panel, which stores nothing."""
+        return self.merge(self.draft.answers, {"posted": posted})
+
+    def receive(self, request: Request) -> HttpResponse | None:
+        """Keeps whatever was typed. Gives the response where nothing more is to be done."""
+        assert self.estimate is not None
+        if request.POST.get("go") == "discard" and not request.htmx:
+            self.discard()
+            return redirect(self.estimate)
+        if posted := request.POST or editing.rescued_post(request):
+            self.keep({"posted": posted}, editing.revision_number(posted))
+        return HttpResponse(status=HTTPStatus.NO_CONTENT) if request.htmx and request.method == "POST" else None
 
     def take_inputs(self, answers: Answers, posted: QueryDict) -> None:
         if "name" in posted:

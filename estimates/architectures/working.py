@@ -55,7 +55,7 @@ def inputs_section(result: ArchitectureResult) -> Section:
         if len(links) < len(result.links):
             cut = _("Shown here: the leading {shown} of {total}.").format(shown=len(links), total=len(result.links))
             blocks.append(Paragraph(cut, quiet=True))
-    return Section("components", _("What went in"), blocks)
+    return Section("entered", _("What went in"), blocks)
 
 
 def _origin_of_PF(component: ComponentResult) -> list[Text]:
@@ -81,12 +81,12 @@ def working_section(result: ArchitectureResult) -> Section:
 
     ours, reading, long_run = _("Ours"), _("Our reading"), result.long_run
     U, p, TR, MTTF = map(number, (result.U, result.p, result.TR, result.MTTF))
-    modified = Product(["Σᵢ PUᵢ", "Rᵢ", "Πⱼ PUⱼ", "(1 − Rⱼ · PL(i→j))"])
+    modified = "Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"
     equations = [
         Equation(_("Time to recover one component"), [Symbol("T"), "TA + TC + TE" if result.repair else "TA"]),
         Equation(
             _("The paths that a failure takes"),
-            ["expand(T, W, X)", Product(["(I + X)", "(T + W(I + X)T)"])],
+            ["expand(T, W, X)", "(I + X)(T + W(I + X)T)"],
             reference=reading,
         ),
         time("TR", result.TR, Symbol("TR"), Product(["Σ PU", "PF", "expand(T, W, X)"]), mark="(1)"),
@@ -100,8 +100,10 @@ def working_section(result: ArchitectureResult) -> Section:
         ),
         plain("Rs", result.Rs, Symbol("R_s"), Product(["Σ PU", "(1 − PF)"]), mark="(3)"),
         Equation(_(FIGURES["Rs_modified"]), [Symbol("R_s,mod"), modified]),
-        equation(_("Failures per call"), "p", result.p, Symbol("p"), Product(["Σ PU", "PF"]), mark=ours),
-        equation(_("Running time per call"), "TR", result.U, Symbol("U"), Product(["Σ PU", "TU"]), mark=ours),
+        equation(
+            _("Failure chance, weighted by usage"), "p", result.p, Symbol("p"), Product(["Σ PU", "PF"]), mark=ours
+        ),
+        equation(_("Time of use, weighted by usage"), "TR", result.U, Symbol("U"), Product(["Σ PU", "TU"]), mark=ours),
         time("long_run.uptime", long_run.uptime, Fraction("U", "p"), Fraction(U, p), mark=ours),
         time("long_run.downtime", long_run.downtime, Fraction("TR", "p"), Fraction(TR, p), mark=ours),
         plain(

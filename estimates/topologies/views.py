@@ -1,6 +1,5 @@
 """The topology editor: one page."""
 
-from http import HTTPStatus
 from typing import Any
 from uuid import UUID
 
@@ -25,21 +24,14 @@ def edit(request: Request, estimate_id: UUID) -> HttpResponse:
     if not request.user.is_authenticated:
         return editing.ask_to_sign_in(request)
     work = TopologyWork.open(request, estimate_id)
+    if "panel" in request.GET and request.method == "POST":
+        return render(request, "topologies/live.html", _shown(request, work, work.with_inputs(request.POST)))
+    if response := work.receive(request):
+        return response
     if request.method != "POST":
-        if rescued := editing.rescued_post(request):
-            work.keep({"posted": rescued}, editing.revision_number(rescued))
         return render(request, "topologies/editor.html", _shown(request, work, work.draft.answers))
 
-    if "panel" in request.GET:
-        answers = work.merge(work.draft.answers, {"posted": request.POST})
-        return render(request, "topologies/live.html", _shown(request, work, answers))
-    go = request.POST.get("go", "")
-    if go == "discard":
-        work.discard()
-        return redirect("estimate", estimate_id)
-    work.keep({"posted": request.POST}, editing.revision_number(request.POST))
-    if request.htmx:
-        return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    go = request.POST.get("go")
     if go == "latest-values":
         work.keep(work.with_latest_values(), None)
     if go not in SAVING:
@@ -52,8 +44,7 @@ def edit(request: Request, estimate_id: UUID) -> HttpResponse:
 
 def _shown(request: Request, work: TopologyWork, answers: Answers) -> dict[str, Any]:
     reading, row = work.read(answers), answers["settings"][0]
-    typed = {name: str(text) for name, text in request.POST.dict().items()}
-    notes = notes_for(work, answers, reading, typed, strict="errors" in request.GET)
+    notes = notes_for(work, answers, reading, request.POST, strict="errors" in request.GET)
     inputs = {}
     for field in SETTINGS.fields:
         name = SETTINGS.input_name(row, field.name)

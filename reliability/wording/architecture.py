@@ -39,7 +39,16 @@ FIGURES = {
 TIME_UNITS = {"ms": N_("ms"), "s": N_("s"), "min": N_("min"), "h": N_("h")}
 TIMES = {"long_run.uptime", "long_run.downtime", "TR", "MTTF", "TU_for_same_MTTF", "T_for_same_TR"}
 TIMES |= {"TU", "TA", "TC", "TE"}
-_PROBABILITIES = {"long_run.availability", "availability", "Rs", "Rs_modified"}
+
+
+def unit_choices() -> dict[str, str]:
+    return {
+        "": pgettext("heading", "ticks"),
+        "ms": _("milliseconds"),
+        "s": _("seconds"),
+        "min": _("minutes"),
+        "h": _("hours"),
+    }
 
 
 def unit_name(unit: str | None, amount: float = 5, figures: int = 4) -> str:
@@ -78,7 +87,9 @@ def share_text(share: float) -> str:
 
 
 def figure_text(name: str, value: float) -> str:
-    return chance_text(value) if name in _PROBABILITIES else number(value)
+    if name.endswith("availability"):
+        return availability_text(value)
+    return chance_text(value) if name.startswith("Rs") else number(value)
 
 
 def interval_text(name: str, interval: Interval) -> str:
@@ -97,22 +108,18 @@ def count_text(count: int) -> str:
 def headline(result: ArchitectureResult) -> str:
     if not result.p:
         return _("No component that is used ever fails, so the system is never down.")
-    unit, long_run = result.time_unit, result.long_run
-    return _("Available {availability} of the time. Mean uptime: {uptime}; mean downtime: {downtime}.").format(
-        availability=availability_text(long_run.availability),
-        uptime=time_text(long_run.uptime, unit, 3),
-        downtime=time_text(long_run.downtime, unit, 3),
-    )
+    available = _("Available {share} of the time.").format(share=availability_text(result.long_run.availability))
+    return f"{available} {_weakest(result)}".strip()
 
 
-def weakest(result: ArchitectureResult) -> str:
+def _weakest(result: ArchitectureResult) -> str:
     if not result.TR or len(result.components) == 1:
         return ""
     shares = [component.downtime_share for component in result.components]
     if math.isclose(min(shares), max(shares)):
         return _("All the components cause equal shares of the downtime.")
     worst = result.components[shares.index(max(shares))]
-    return _("The largest share of downtime, {share}, starts with a failure of “{name}”.").format(
+    return _("The largest share of downtime, {share}, starts in “{name}”.").format(
         share=share_text(worst.downtime_share), name=quoted(worst.name)
     )
 

@@ -106,7 +106,7 @@ def test_the_terminal_summary_has_both_sets_of_figures_the_run_and_the_sweep():
     sweeps = [{"vary": "TU", "from": 10, "to": 20, "points": 2, "figure": "long_run.uptime"}]
     text = " ".join(summary(result_of(architecture(A, B, simulate={"ticks": 1e5}, sweeps=sweeps))).split())
 
-    assert "Available 93.17% of the time. Mean uptime: 300 ticks; mean downtime: 22 ticks." in text
+    assert "Available 93.17% of the time. All the components cause equal shares of the downtime." in text
     assert "MTTF, as published, ticks 54 " in text
     assert "Downtime per failure, ticks 22 22 – 22 22" in text
     assert "Uptime between failures 10 100 20 200" in text
