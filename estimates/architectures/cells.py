@@ -1,6 +1,7 @@
 """The cells of an editor. A draft holds a number as soon as it reads as one, and anything else as it was typed."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -37,6 +38,15 @@ class Context:
     def ids(self) -> dict[str, int]:
         return {name: row_id for row_id, name in reversed(self.names.items()) if name}
 
+    @cached_property
+    def _names_as_typed(self) -> table_cells.Key:
+        return table_cells.Key(dict.fromkeys(self.ids, ()))
+
+    def find(self, cell: table_cells.Cell) -> int | None:
+        """The id of the component that a cell names, in any case or spacing."""
+        name = table_cells.cell_text(cell)
+        return self.ids.get(name if name in self.ids else self._names_as_typed.find(name) or "")
+
 
 @dataclass(frozen=True)
 class Field:
@@ -62,7 +72,7 @@ class Field:
         return self.parse(text if isinstance(cell, str) else cell, context) if text else None
 
     def parse(self, cell: table_cells.Cell, context: Context) -> Any:
-        return table_cells.cell_text(cell)
+        return unicodedata.normalize("NFC", table_cells.cell_text(cell))
 
     def shown(self, kept: Any, context: Context) -> str:
         return str(kept)
@@ -115,8 +125,8 @@ class ComponentField(Field):
     widget = "component"
 
     def parse(self, cell: table_cells.Cell, context: Context) -> int | str:
-        name = table_cells.cell_text(cell)
-        return context.ids.get(name, name)
+        row_id = context.find(cell)
+        return table_cells.cell_text(cell) if row_id is None else row_id
 
     def shown(self, kept: int | str, context: Context) -> str:
         return kept if isinstance(kept, str) else context.names.get(kept, "")

@@ -31,6 +31,8 @@ _HEADER_WITHIN = 20
 class Imported:
     rows: list[Row]
     problems: list[Problem]
+    # The headings of the columns that were left out.
+    ignored: Sequence[str] = ()
 
     @property
     def can_be_mended(self) -> bool:
@@ -44,17 +46,22 @@ def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Importe
         return from_matrix
     columns = [_column(one, one.name in sheet.required) for one in sheet.fields]
     table = read_table(
-        source, columns, decimal_mark=context.decimal_mark, header_optional=True, max_rows=sheet.most_rows
+        source,
+        columns,
+        decimal_mark=context.decimal_mark,
+        header_optional=True,
+        ignore_unknown=True,
+        max_rows=sheet.most_rows,
     )
     context = replace(context, decimal_mark=table.grid.decimal_mark(context.decimal_mark))
-    rows = [{"id": place} for place in range(len(table.rows))]
+    rows: list[Row] = [{"id": place} for place in range(len(table.rows))]
     for row, read in zip(rows, table.rows, strict=True):
         for name, text in read.texts.items():
             if isinstance(value := read.values.get(name), float):
                 row[name] = value
             else:
                 put(row, sheet.by_name[name], text, context)
-    return Imported(rows, table.problems)
+    return Imported(rows, table.problems, table.ignored)
 
 
 def is_whole_table(text: str, sheet: Sheet, context: Context) -> bool:
@@ -130,11 +137,11 @@ def _matrix_header(grid: Grid, context: Context) -> tuple[int, int] | None:
     """The number of the row that names the columns, and the index of the column that names the rows."""
     filled = grid.filled_rows()
     for place, (number, cells) in enumerate(filled[:_HEADER_WITHIN]):
-        named = [index for index, cell in enumerate(cells) if cell_text(cell) in context.ids]
+        named = [index for index, cell in enumerate(cells) if context.find(cell) is not None]
         if len(named) >= 2 and (below := filled[place + 1 :]):
             side = min(next(index for index, cell in enumerate(row) if cell != "") for _number, row in below)
-            # A list of links has two names in a row too, but a number follows them.
-            others = [cell for cell in cells[named[0] :] if cell != "" and cell_text(cell) not in context.ids]
+            # A list of links has two names in a row too, but with a number beside them.
+            others = [cell for cell in cells if cell != "" and context.find(cell) is None]
             return (number, side) if side < named[0] and not any(_is_chance(cell, context) for cell in others) else None
     return None
 
@@ -150,7 +157,10 @@ def _read_matrix(grid: Grid, context: Context) -> Imported | None:
         return None
     imported, chance = Imported([], []), LINKS.by_name["PL"]
     for number, index, origin, target, cell in cells:
-        if cell in _NO_LINK or (kept := chance.keep(cell, None, context)) == 0 or (origin == target and kept == 1):
+        if cell in _NO_LINK or (kept := chance.keep(cell, None, context)) == 0:
+            continue
+        # People write 1 on the diagonal: a component that fails has failed.
+        if kept == 1 and context.find(origin) == context.find(target) is not None:
             continue
         if len(imported.rows) == LINKS.most_rows:
             raise Refusal(Problem("too_many", {"limit": LINKS.most_rows}))
@@ -160,7 +170,7 @@ def _read_matrix(grid: Grid, context: Context) -> Imported | None:
         imported.rows.append(row)
         try:
             chance.reader().read(cell, context.decimal_mark)
-            if strangers := [name for name in (origin, target) if name not in context.ids]:
+            if strangers := [name for name in (origin, target) if context.find(name) is None]:
                 raise Refusal(Problem("unknown_component", {"given": quoted(strangers[0])}))
         except Refusal as refusal:
             imported.problems.append(at_cell(refusal.problems[0], number, index, target, "PL"))

@@ -20,7 +20,7 @@ from estimates.architectures.work import SAVING
 from estimates.drafts import Answers
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.reading.table_writer import CSV_TYPE
 from reliability.wording.architecture import unit_choices
 from reliability.wording.language import gettext as _
@@ -113,6 +113,9 @@ def _import(request: Request, work: ArchitectureWork, answers: Answers, sheet: S
     else:
         changes.replace_rows(answers, sheet, imported.rows)
         messages.success(request, _("Rows imported: {count}.").format(count=len(imported.rows)))
+    if imported.ignored:
+        headings = quoted(", ".join(imported.ignored))
+        messages.warning(request, _("These columns are not known, and are left out: {names}.").format(names=headings))
 
 
 def _paste(request: Request, work: ArchitectureWork, answers: Answers) -> None:

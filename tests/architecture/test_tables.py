@@ -46,12 +46,13 @@ def test_components_import_alike_from_any_form(edit, source):
     [
         "from,to,PL\na,b,0.5\nc,a,0.25",
         "a;b;0,5\nc;a;0,25",
+        "PL,to,from\n0.5,B,A\n0.25,a,c",
         "\ta\tb\tc\na\t\t0.5\t\nb\t\t\t\nc\t0.25\t\t",
-        "Связи\n\nPL;c;b;a\nc;—;0;25%\na;0;0,5;1",
+        "Связи\n\nPL;C;B;A\nc;—;0;25%\na;0;0,5;1",
         "0\t0,5\t0\n0\t0\t0\n0,25\t0\t0",
         write_xlsx({"Sheet": [[], ["", "", "a", "b"], ["", "a", 0, 0.5], ["", "c", 0.25, 0]]}),
     ],
-    ids=["list", "bare list", "matrix", "reordered matrix", "bare matrix", "xlsx"],
+    ids=["list", "bare list", "reordered list", "matrix", "reordered matrix", "bare matrix", "xlsx"],
 )
 def test_links_import_as_a_list_or_a_matrix(edit, source):
     editor = edit(architecture(A, B, C, links=[link("b", "c", 1)]))
@@ -59,6 +60,12 @@ def test_links_import_as_a_list_or_a_matrix(edit, source):
     imported(editor, "links", source)
 
     assert sorted(editor.save()["links"], key=lambda one: one["from"]) == [link("a", "b", 0.5), link("c", "a", 0.25)]
+
+
+def test_a_column_that_is_left_out_is_named(edit):
+    page = imported(edit(architecture(A, B, C)), "components", "name,PU,Owner\nx,1,Anna")
+
+    assert "Rows imported: 1. These columns are not known, and are left out: Owner." in text_of(page)
 
 
 def test_components_named_by_numbers_do_not_turn_a_list_into_a_matrix(edit):
@@ -88,7 +95,7 @@ def test_a_bad_table_changes_nothing_until_it_is_taken_to_be_mended(edit):
     [
         ("components", "", "Paste a table, or choose a file"),
         ("components", b"PK\x03\x04junk", "cannot be read"),
-        ("components", "name,PU,Colour\nx,1,red", "no column “Colour”"),
+        ("components", "PU,PF\n1,0", "no column “Component”"),
         ("components", "name,PU\n" + "x,1\n" * 1001, "more than 1,000 rows"),
         ("links", ",a,b\na,,7\nq,0.5,", "Row 2, column C (b). Did you mean 7%?"),
         ("links", ",a,b\na,,7\nq,0.5,", "Row 3, column B (a). There is no component “q”"),
