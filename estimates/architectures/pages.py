@@ -24,7 +24,7 @@ from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import ngettext
 from reliability.wording.problems import problem_message
 
-# Django takes 1,000 fields a request, so a page shows a part of a long sheet, and a tile of a large matrix.
+# Django limits the fields of a request, so a page shows a part of a long sheet, and a tile of a large matrix.
 ROWS_A_PAGE = 50
 MATRIX_SIDE = 20
 _BLANK_ROWS, _MORE_BLANK_ROWS = 1, 10
