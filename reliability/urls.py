@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("estimates.wizard.urls")),
     path("", include("estimates.planning.urls")),
     path("", include("estimates.history.urls")),
+    path("", include("estimates.architectures.urls")),
     path("", include("estimates.sharing.urls")),
     path("", include("estimates.editions.urls")),
     path("account/", include("estimates.accounts.urls")),

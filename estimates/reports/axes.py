@@ -36,12 +36,13 @@ def round_up(value: float) -> float:
 def ticks(axis: Axis) -> list[tuple[float, str]]:
     """Written here and not by the chart library, which would show 2×10⁻⁵ as 20µ."""
     values = _log_ticks(axis) if axis.is_log else _linear_ticks(axis)
-    return [(value, percent(value, 6) if axis.is_share else number(value, 6)) for value in values]
+    return [(value, percent(value, 12) if axis.is_share else number(value, 12)) for value in values]
 
 
 def _linear_ticks(axis: Axis) -> list[float]:
-    step = 0.25 if axis.is_share else round_up(axis.high / (_MOST_TICKS - 1))
-    return [step * place for place in range(int(axis.high / step + 1e-9) + 1)]
+    span = axis.high - axis.low
+    step = 0.25 if axis.is_share and span >= 1 else round_up(span / (_MOST_TICKS - 1))
+    return [step * place for place in range(math.ceil(axis.low / step - 1e-9), int(axis.high / step + 1e-9) + 1)]
 
 
 def _log_ticks(axis: Axis) -> list[float]:

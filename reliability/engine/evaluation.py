@@ -97,7 +97,10 @@ def _evaluate_comparison(document: ComparisonDocument, edition: Edition) -> Comp
     for kind, alternative in document.alternatives:
         # The comparison's own times and seed serve every alternative that states none.
         inherited = {name: getattr(document, name) for name in {"hours", "seed"} - alternative.model_fields_set}
-        results.append(KINDS[kind].evaluate(alternative.model_copy(update=inherited), edition))
+        try:
+            results.append(KINDS[kind].evaluate(alternative.model_copy(update=inherited), edition))
+        except Refusal as refusal:
+            raise Refusal(*(problem.under("alternatives", len(results)) for problem in refusal.problems)) from None
     comparison = compare(results)
     return ComparisonResult(
         name=document.name or None,

@@ -1,12 +1,14 @@
 """The wording of every warning."""
 
 from reliability.engine.results import Notice
+from reliability.wording import architecture_messages
 from reliability.wording.figures import NO_VALUE, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import factor_name
 
 MESSAGES = {
+    **architecture_messages.WARNINGS,
     "speed_extrapolated": N_(
         "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
         "λ is extrapolated: rely on fault counts and on ratios between alternatives."
