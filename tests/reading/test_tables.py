@@ -230,3 +230,10 @@ def test_a_formula_stays_text_in_a_spreadsheet():
 
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert write_csv([["=1+1", -1.5]]).decode("utf-8-sig") == "'=1+1,-1.5\r\n"
+
+
+@pytest.mark.parametrize(("other", "read"), [("0,5", 1200), ("0.5", 1.2), ("5", 1.2)])
+def test_a_point_groups_thousands_only_among_decimal_commas(other, read):
+    columns = [Column("hours", "Hours", "Часы", Number(Quantity(limits.AMOUNT)))]
+
+    assert read_table(f"hours;\n1.200;\n{other};", columns, decimal_mark=",").rows[0].values["hours"] == read
