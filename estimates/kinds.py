@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
+from estimates.architectures.presentation import ARCHITECTURE
 from estimates.presentation import Presentation
 from estimates.reports.blocks import Link, Marker, Report
 from estimates.subjects import Subject
+from estimates.topologies.presentation import TOPOLOGY
 from estimates.wizard.presentation import PROGRAM
 from reliability.engine.comparison import Comparison
 
 PRESENTATIONS: dict[str, Presentation[Any]] = {
     "program": PROGRAM,
+    "architecture": ARCHITECTURE,
+    "topology": TOPOLOGY,
 }
 
 

@@ -129,8 +129,9 @@ def _curve_numbers(chart: CurveChart) -> Figure:
     x, y = [], []
     for place, curve in enumerate(chart.curves):
         share = 0.8 - 0.65 * place / (len(chart.curves) - 1)
-        height = min(curve.y) + share * (max(curve.y) - min(curve.y))
-        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(curve.y))
+        heights = [_coordinate(chart.y, value) for value in curve.y]
+        height = min(heights) + share * (max(heights) - min(heights))
+        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(heights))
         x.append(curve.x[nearest])
         y.append(curve.y[nearest])
     return _numbered_points(x, y, range(1, len(chart.curves) + 1)) | {"hoverinfo": "skip"}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from estimates.editions.links import linked_sources
 from estimates.reports.blocks import (
     Aside,
     Block,
@@ -10,7 +11,6 @@ from estimates.reports.blocks import (
     Paragraph,
     Report,
     Section,
-    Status,
     Strong,
     Symbol,
     Table,
@@ -31,7 +31,7 @@ from reliability.engine.program.evaluation import survival
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.engine.ranges import three_points
 from reliability.wording import headline
-from reliability.wording.answers import describe_answer, factor_title, factor_value, reason_for, sources
+from reliability.wording.answers import describe_answer, factor_title, factor_value, reason_for
 from reliability.wording.figures import between, chance, exact, number, short_duration, times
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
@@ -87,7 +87,7 @@ def _inputs(subject: ProgramSubject) -> Table:
             (factor_title(factor), " ", Symbol("A_0" if is_2019 and factor.name == "area" else factor.symbol)),
             _answer(factor, subject),
             Strong(factor_value(factor)),
-            _sources(factor),
+            linked_sources(factor, subject.result.edition.id),
         )
         for factor in subject.result.trace
         if factor.origin != "derived" or factor.name == "testing"
@@ -123,10 +123,6 @@ def _size_breakdown(document: dict[str, Any]) -> str:
     return " + ".join(
         f"{part.get('name') or ''} {written(part['lines'])}".strip() for part in document.get("size_parts") or ()
     )
-
-
-def _sources(factor: Factor) -> Text:
-    return tuple(Aside((source, " ", Status(status))) for source, status in sources(factor))
 
 
 def _working_note(result: ProgramResult) -> str:

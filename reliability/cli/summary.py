@@ -4,8 +4,10 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
+from reliability.cli.architecture_summary import architecture_summary
 from reliability.cli.layout import WIDTH, columns
 from reliability.cli.program_summary import program_summary
+from reliability.cli.topology_summary import topology_summary
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.kinds import KINDS
 from reliability.engine.problems import quoted
@@ -17,6 +19,8 @@ from reliability.wording.warnings import warning_message
 
 _SUMMARIES: dict[str, Callable[[Any], list[str]]] = {
     "program": program_summary,
+    "architecture": architecture_summary,
+    "topology": topology_summary,
 }
 
 

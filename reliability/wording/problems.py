@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from reliability.engine.problems import Problem
-from reliability.wording import table_problems
+from reliability.wording import architecture_messages, edition_problems, table_problems
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
 MESSAGES = {
+    **architecture_messages.PROBLEMS,
     **table_problems.MESSAGES,
+    **edition_problems.MESSAGES,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
     "zero": N_("Zero has no meaning here. Enter a number {span}."),
@@ -31,7 +33,7 @@ MESSAGES = {
     "size_mismatch": N_("This gives {total} lines, which is not what “lines” says."),
     "no_outcome": N_("Give the faults found, or the failures and the hours in service, or both."),
     "needed_for_availability": N_("Availability depends on how long recovery takes. Enter that time."),
-    "already_recorded": N_("This project is in your track record already."),
+    "already_recorded": N_("This project is in an earlier row, or in your track record already."),
     "no_fault_counts": N_("No row has a fault count. The table needs a column “faults”."),
     "empty_team": N_("The team needs at least one person."),
     "empty": N_("Must not be empty."),

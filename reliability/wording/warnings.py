@@ -1,12 +1,14 @@
 """The wording of every warning."""
 
 from reliability.engine.results import Notice
+from reliability.wording import architecture_messages
 from reliability.wording.figures import NO_VALUE, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import factor_name
 
 MESSAGES = {
+    **architecture_messages.WARNINGS,
     "speed_extrapolated": N_(
         "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
         "λ is extrapolated: rely on fault counts and on ratios between alternatives."
@@ -21,6 +23,15 @@ MESSAGES = {
     "beyond_evidence": N_(
         "This calls for a test effectiveness Q of {Q}, and the highest in public data is {seen}. "
         "The model promises any Q in modest time, but no data supports that."
+    ),
+    "budget_calibrated": N_(
+        "Service data also changes what the test budget buys, so λ can lie far from the rate that you observed. "
+        "To scale λ by the observation alone, give testing as Q, here and for the finished projects."
+    ),
+    "load_unmatched": N_(
+        "The processor load is given for only some of this program and the systems in service that calibrate it. "
+        "The others are taken to run at the tables' reference load, which can put λ far off. "
+        "Give it for all or for none."
     ),
     "history_too_short": N_(
         "The service data has no failures, and too few hours for any to be expected, so it is left out."

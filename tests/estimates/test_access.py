@@ -6,7 +6,9 @@ from django.contrib import admin
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from coefficients_admin.selectors import current_edition
 from estimates import services
+from estimates.kinds import PRESENTATIONS
 from estimates.models import Draft, Estimate, Membership, PastProject, Project, Revision, Share
 from estimates.sharing.services import create_share
 from tests.pages import text_of
@@ -16,6 +18,7 @@ OPEN_ROUTES = {
     *("home", "projects", "add-example", "wizard", "live-panel", "visitor-report", "example", "shared", "set-language"),
     *("sign-up", "sign-in", "sign-out", "change-password", "setup"),
     *("accuracy", "history", "add-past", "import-past", "past-template"),
+    *("current-reference", "edition-reference", "edition-impact"),
 }
 
 
@@ -52,7 +55,12 @@ def url(request, project, make_estimate, owner):
         "share_id": share.pk,
         "past_id": past.pk,
         "slug": "program",
+        "number": 1,
     }
+    if (kind := name.removeprefix("edit-")) in ("architecture", "topology"):
+        document = PRESENTATIONS[kind].starters[0].document()
+        own = services.create_estimate(project=project, author=owner, document=document, edition=current_edition())
+        known |= {"estimate_id": own.pk, "slug": "components"}
     assert any(parameter.endswith("_id") for parameter in parameters), "list it in OPEN_ROUTES if it is open"
     return reverse(name, kwargs={parameter: known[parameter] for parameter in parameters}) + f"?e={estimate.pk}"
 
