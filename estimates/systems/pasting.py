@@ -45,7 +45,7 @@ _COLUMNS = (
         "Repair time",
         "Время восстановления",
         Number(quantities.TIME),
-        aliases=_in_hours("MTTR", "repair", "repair time", "восстановление", "время восстановления"),
+        aliases=_in_hours("MTTR", "time to repair", "repair", "repair time", "восстановление", "время восстановления"),
     ),
     Column("part", "Part", "Часть", _PARTS, aliases=("type", "тип", "часть системы")),
     # Passed over. Any other column is refused, since it may be a figure under a heading that we do not know.

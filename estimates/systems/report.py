@@ -122,7 +122,7 @@ def _allocation(result: SystemResult) -> list[Block]:
 
 
 def _blocks(result: SystemResult) -> Table:
-    figures = (_("λ, per hour"), _("Time to failure"), _("Repair time"), _("Share of failures"))
+    figures = (_("λ, per hour"), _("Time to failure"), _("Time to repair"), _("Share of failures"))
     columns = [Column(_("Block")), Column(_("Source")), *(Column(heading, True) for heading in figures)]
     rows = [
         (

@@ -13,7 +13,7 @@ from reliability.wording.verdicts import verdict_title
 
 
 def system_summary(result: SystemResult) -> list[str]:
-    blocks = [(_("Block"), _("Part"), _("λ, per hour"), _("Repair time"), _("Share of failures"), "")]
+    blocks = [(_("Block"), _("Part"), _("λ, per hour"), _("Time to repair"), _("Share of failures"), "")]
     for name in sorted(result.names, key=lambda name: -result.shares[name]):
         block, share = result.blocks[name], words.share_of_failures(result.shares[name])
         remark = _("single point of failure") if name in result.single_points else ""
