@@ -9,6 +9,9 @@ from decimal import Decimal
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, quoted
 
+# As a decimal mark: the text's other numbers have commas, so its points can only group thousands.
+COMMA_THROUGHOUT = ",,"
+
 _LONGEST = 100
 _SUPERSCRIPT = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOKALIKES = str.maketrans(
@@ -110,8 +113,8 @@ def _readings(digits: str, decimal_mark: str) -> list[Decimal]:
         if integer is not None:
             readings.append(Decimal(f"{integer}.{fraction.replace(' ', '')}"))
     if (integer := _integer(digits)) is not None:
-        # Only a writer of decimal points groups thousands by habit with the other mark: "1.250" is 1.25 to both.
-        groups_by_habit = mark == "," and decimal_mark == "."
+        # Russians group with spaces and often type a decimal point, so language alone leaves "1.250" at 1.25.
+        groups_by_habit = decimal_mark == ("." if mark == "," else COMMA_THROUGHOUT)
         readings.insert(0 if groups_by_habit else len(readings), Decimal(integer))
     return readings
 

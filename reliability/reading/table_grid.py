@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reliability.engine.problems import Problem, Refusal
+from reliability.reading.numbers import COMMA_THROUGHOUT
 from reliability.reading.table_cells import Cell, unguarded
 from reliability.reading.table_workbook import MAX_CELLS, is_workbook, read_sheets
 from reliability.reading.text import check_size, decode
@@ -38,7 +39,7 @@ class Grid:
         texts = [cell for row in self.rows[:1000] for cell in row[:100] if isinstance(cell, str) and len(cell) < 40]
         commas = sum(1 for text in texts if _COMMA_DECIMAL.fullmatch(text))
         points = sum(1 for text in texts if _POINT_DECIMAL.fullmatch(text))
-        return otherwise if commas == points else "," if commas > points else "."
+        return otherwise if commas == points else COMMA_THROUGHOUT if commas > points else "."
 
 
 def read_grid(source: bytes | str) -> Grid:

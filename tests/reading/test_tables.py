@@ -230,3 +230,8 @@ def test_a_formula_stays_text_in_a_spreadsheet():
 
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert write_csv([["=1+1", -1.5]]).decode("utf-8-sig") == "'=1+1,-1.5\r\n"
+
+
+@pytest.mark.parametrize(("other", "read"), [("0,5", 1200), ("0.5", 1.2), ("5", 1.2)])
+def test_a_point_groups_thousands_only_among_decimal_commas(other, read):
+    assert values(f"name;factor\na;1.200\nb;{other}", decimal_mark=",")[0]["factor"] == read
