@@ -7,12 +7,14 @@ from estimates.architectures.presentation import ARCHITECTURE
 from estimates.presentation import Presentation
 from estimates.reports.blocks import Link, Marker, Report
 from estimates.subjects import Subject
+from estimates.systems.presentation import SYSTEM
 from estimates.topologies.presentation import TOPOLOGY
 from estimates.wizard.presentation import PROGRAM
 from reliability.engine.comparison import Comparison
 
 PRESENTATIONS: dict[str, Presentation[Any]] = {
     "program": PROGRAM,
+    "system": SYSTEM,
     "architecture": ARCHITECTURE,
     "topology": TOPOLOGY,
 }

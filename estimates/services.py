@@ -1,6 +1,8 @@
 """Every write to projects and estimates, one transaction each. Callers have checked access."""
 
+from collections.abc import Mapping
 from typing import Any
+from uuid import uuid4
 
 from django.db import transaction
 from django.db.models import Max
@@ -9,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from estimates.accounts.models import User
 from estimates.models import NAME_LENGTH, Estimate, Membership, Named, Project, Revision, Role
+from estimates.systems.relinking import relinked
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.edition import Edition
 from reliability.engine.evaluation import evaluate_one
@@ -51,24 +54,33 @@ def save_estimate(
 
 
 @transaction.atomic
-def copy_estimate(*, estimate: Estimate, author: User, name: str = "", project: Project | None = None) -> Estimate:
-    """The copy has the same edition and the very same figures."""
-    source = estimate.revision
+def copy_estimate(
+    *,
+    estimate: Estimate,
+    author: User,
+    name: str = "",
+    project: Project | None = None,
+    ids: Mapping[str, str] | None = None,
+) -> Estimate:
+    """The copy has the same edition and the very same figures. `ids` are the copies', by their originals'."""
+    source, ids = estimate.revision, ids or {}
     revision = Revision(
-        document=source.document,
+        document=relinked(source.document, ids),
         edition_id=source.edition_id,
         result=source.result,
         engine_version=source.engine_version,
         author=author,
     )
-    return _add_estimate(project or estimate.project, name, revision)
+    return _add_estimate(project or estimate.project, name, revision, ids.get(str(estimate.pk)))
 
 
 @transaction.atomic
 def copy_project(*, project: Project, owner: User) -> Project:
     copy = create_project(owner=owner, name=copy_name(project))
-    for estimate in project.estimates.filter(deleted_at=None).select_related("current"):
-        copy_estimate(estimate=estimate, author=owner, name=estimate.name, project=copy)
+    originals = project.estimates.filter(deleted_at=None).select_related("current")
+    ids = {str(estimate.pk): str(uuid4()) for estimate in originals}
+    for estimate in originals:
+        copy_estimate(estimate=estimate, author=owner, name=estimate.name, project=copy, ids=ids)
     return copy
 
 
@@ -105,12 +117,12 @@ def _evaluated(document: dict[str, Any], edition: Edition, author: User) -> Revi
     return Revision(document=stored, edition_id=edition.id, result=result, engine_version=ENGINE_VERSION, author=author)
 
 
-def _add_estimate(project: Project, name: str, revision: Revision) -> Estimate:
+def _add_estimate(project: Project, name: str, revision: Revision, pk: str | None = None) -> Estimate:
     _touch(project.pk)
     position = (project.estimates.aggregate(last=Max("position"))["last"] or 0) + 1
     default_name = _("Baseline") if position == 1 else _("Alternative {number}").format(number=position)
     estimate = Estimate.objects.create(
-        project=project, name=name or default_name, kind=revision.result["kind"], position=position
+        pk=pk or uuid4(), project=project, name=name or default_name, kind=revision.result["kind"], position=position
     )
     _make_current(estimate, revision, 1)
     return estimate

@@ -7,6 +7,7 @@ from typing import Any
 from reliability.cli.architecture_summary import architecture_summary
 from reliability.cli.layout import WIDTH, columns
 from reliability.cli.program_summary import program_summary
+from reliability.cli.system_summary import system_summary
 from reliability.cli.topology_summary import topology_summary
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.kinds import KINDS
@@ -19,6 +20,7 @@ from reliability.wording.warnings import warning_message
 
 _SUMMARIES: dict[str, Callable[[Any], list[str]]] = {
     "program": program_summary,
+    "system": system_summary,
     "architecture": architecture_summary,
     "topology": topology_summary,
 }

@@ -6,12 +6,14 @@ from reliability.engine.architecture.kind import ARCHITECTURE
 from reliability.engine.kind import Kind
 from reliability.engine.program.kind import PROGRAM
 from reliability.engine.results import Result
+from reliability.engine.system.kind import SYSTEM
 from reliability.engine.topology.kind import TOPOLOGY
 
 DEFAULT_KIND = "program"
 
 KINDS: dict[str, Kind[Any, Any]] = {
     "program": PROGRAM,
+    "system": SYSTEM,
     "architecture": ARCHITECTURE,
     "topology": TOPOLOGY,
 }

@@ -47,7 +47,7 @@ class Quantity:
     is_count: bool = False
     is_share: bool = False
     # Words that may follow the number, and what each multiplies it by.
-    units: Mapping[str, int] = field(default_factory=dict)
+    units: Mapping[str, int | Decimal] = field(default_factory=dict)
 
 
 def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float:

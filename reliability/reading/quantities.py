@@ -1,5 +1,7 @@
 """Quantities that people write with their unit."""
 
+from decimal import Decimal
+
 from reliability.engine import limits
 from reliability.reading.numbers import Quantity
 
@@ -8,6 +10,7 @@ _LINES = ("line", "lines", "lines of code", "loc", "sloc", "строка", "ст
 LINES = Quantity(limits.LINES, is_count=True, units=dict.fromkeys(_LINES, 1) | {"kloc": 1000, "ksloc": 1000})
 MIPS = Quantity(limits.MIPS, units={"mips": 1, "gips": 1000})
 
+_MINUTES = dict.fromkeys(("min", "minute", "minutes", "мин", "минута", "минуты", "минут"), Decimal(1) / 60)
 _HOURS = dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час", "часа", "часов"), 1)
 _DAYS = dict.fromkeys(("day", "days", "сут", "сутки", "суток", "день", "дня", "дней"), 24)
 _YEARS = dict.fromkeys(("year", "years", "год", "года", "лет"), 8760)
@@ -18,4 +21,4 @@ PROBABILITY = Quantity(limits.STRICT_PROBABILITY, is_share=True)
 
 
 def hours(span: limits.Limits) -> Quantity:
-    return Quantity(span, units=_HOURS | _DAYS | _YEARS)
+    return Quantity(span, units={**_MINUTES, **_HOURS, **_DAYS, **_YEARS})

@@ -1,13 +1,15 @@
 """The wording of every warning."""
 
+from reliability.engine.problems import quoted
 from reliability.engine.results import Notice
-from reliability.wording import architecture_messages
+from reliability.wording import architecture_messages, system_messages
 from reliability.wording.figures import NO_VALUE, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import factor_name
 
 MESSAGES = {
+    **system_messages.WARNINGS,
     **architecture_messages.WARNINGS,
     "speed_extrapolated": N_(
         "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
@@ -52,7 +54,7 @@ def warning_message(warning: Notice) -> str:
     words = {}
     for name, value in warning.params.items():
         if isinstance(value, list):
-            words[name] = ", ".join(map(factor_name, value) if name == "factors" else value)
+            words[name] = ", ".join(map(factor_name, value) if name == "factors" else map(quoted, value))
         else:
             words[name] = NO_VALUE if value is None else number(value, 3)
     return _(MESSAGES[warning.code]).format(**words)

@@ -11,6 +11,7 @@ from estimates import services
 from estimates.kinds import PRESENTATIONS
 from estimates.models import Draft, Estimate, Membership, PastProject, Project, Revision, Share
 from estimates.sharing.services import create_share
+from tests.estimates.system_editor import add_system
 from tests.pages import text_of
 
 # Routes that name no project, estimate or link. Every other route is tried below with the owner's ids.
@@ -44,6 +45,8 @@ def url(request, project, make_estimate, owner):
     name, parameters = request.param
     estimate = make_estimate("Secret plan")
     share = create_share(project=project, estimates=[estimate, make_estimate()], author=owner)
+    if name.startswith("system-"):
+        estimate = add_system(project, owner)
     past = PastProject.objects.create(owner=owner, entry={"program": {"lines": 5, "name": "Secret past"}, "faults": 1})
     if name == "restore-past":
         PastProject.objects.update(deleted_at=past.created_at)
