@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from estimates.accounts.models import User
 from estimates.models import NAME_LENGTH, Estimate, Membership, Named, Project, Revision, Role
-from estimates.systems.relinking import relinked
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.edition import Edition
 from reliability.engine.evaluation import evaluate_one
@@ -54,34 +53,44 @@ def save_estimate(
 
 
 @transaction.atomic
-def copy_estimate(
-    *,
-    estimate: Estimate,
-    author: User,
-    name: str = "",
-    project: Project | None = None,
-    ids: Mapping[str, str] | None = None,
-) -> Estimate:
-    """The copy has the same edition and the very same figures. `ids` are the copies', by their originals'."""
-    source, ids = estimate.revision, ids or {}
-    revision = Revision(
-        document=relinked(source.document, ids),
-        edition_id=source.edition_id,
-        result=source.result,
-        engine_version=source.engine_version,
-        author=author,
-    )
-    return _add_estimate(project or estimate.project, name, revision, ids.get(str(estimate.pk)))
+def copy_estimate(*, estimate: Estimate, author: User, name: str = "") -> Estimate:
+    """The copy has the same edition and the very same figures."""
+    revision = _copy_of(estimate.revision)
+    revision.author, revision.created_at = author, timezone.now()
+    return _add_estimate(estimate.project, name, revision)
 
 
 @transaction.atomic
 def copy_project(*, project: Project, owner: User) -> Project:
+    """With every revision under its own number, since a link from one estimate to another names a revision."""
     copy = create_project(owner=owner, name=copy_name(project))
-    originals = project.estimates.filter(deleted_at=None).select_related("current")
-    ids = {str(estimate.pk): str(uuid4()) for estimate in originals}
-    for estimate in originals:
-        copy_estimate(estimate=estimate, author=owner, name=estimate.name, project=copy, ids=ids)
+    originals = project.estimates.filter(deleted_at=None)
+    ids = {str(original.pk): str(uuid4()) for original in originals}
+    for original in originals:
+        estimate = Estimate.objects.create(
+            pk=ids[str(original.pk)], project=copy, name=original.name, kind=original.kind, position=original.position
+        )
+        for source in original.revisions.order_by("number"):
+            revision = _copy_of(source)
+            revision.document = _relinked(source.document, ids)
+            _make_current(estimate, revision, source.number)
     return copy
+
+
+def _copy_of(source: Revision) -> Revision:
+    fields = ("document", "edition_id", "result", "engine_version", "author_id", "created_at")
+    return Revision(**{field: getattr(source, field) for field in fields})
+
+
+def _relinked(part: Any, ids: Mapping[str, str]) -> Any:
+    """In every kind of document, a link is an object with `estimate` and `revision`."""
+    if isinstance(part, list):
+        return [_relinked(item, ids) for item in part]
+    if not isinstance(part, dict):
+        return part
+    if "revision" in part and str(part.get("estimate")) in ids:
+        return part | {"estimate": ids[part["estimate"]]}
+    return {field: _relinked(value, ids) for field, value in part.items()}
 
 
 def copy_name(original: Named) -> str:
@@ -117,12 +126,12 @@ def _evaluated(document: dict[str, Any], edition: Edition, author: User) -> Revi
     return Revision(document=stored, edition_id=edition.id, result=result, engine_version=ENGINE_VERSION, author=author)
 
 
-def _add_estimate(project: Project, name: str, revision: Revision, pk: str | None = None) -> Estimate:
+def _add_estimate(project: Project, name: str, revision: Revision) -> Estimate:
     _touch(project.pk)
     position = (project.estimates.aggregate(last=Max("position"))["last"] or 0) + 1
     default_name = _("Baseline") if position == 1 else _("Alternative {number}").format(number=position)
     estimate = Estimate.objects.create(
-        pk=pk or uuid4(), project=project, name=name or default_name, kind=revision.result["kind"], position=position
+        project=project, name=name or default_name, kind=revision.result["kind"], position=position
     )
     _make_current(estimate, revision, 1)
     return estimate

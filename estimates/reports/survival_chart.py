@@ -16,14 +16,19 @@ _POINTS = 30
 _USUAL_HOURS = (1, 8, 24)
 
 
-def survival_chart(subjects: Sequence[ProgramSubject]) -> Chart:
-    lifetimes = [subject.result.mttf for subject in subjects]
+def time_axis(lifetimes: Sequence[float]) -> Axis:
     title = _("Running time t, hours")
     if needs_log(lifetimes):
-        axis = Axis(title, round_up(min(lifetimes) / 100), round_up(max(lifetimes) * 4), is_log=True)
+        return Axis(title, round_up(min(lifetimes) / 100), round_up(max(lifetimes) * 4), is_log=True)
+    return Axis(title, 0, 5 * round_up(max(lifetimes) * 0.45))
+
+
+def survival_chart(subjects: Sequence[ProgramSubject]) -> Chart:
+    lifetimes = [subject.result.mttf for subject in subjects]
+    axis = time_axis(lifetimes)
+    if axis.is_log:
         times = [axis.low * (axis.high / axis.low) ** (point / (2 * _POINTS)) for point in range(2 * _POINTS + 1)]
     else:
-        axis = Axis(title, 0, 5 * round_up(max(lifetimes) * 0.45))
         # Closer together near zero, where the steepest curve falls.
         times = [axis.high * (point / _POINTS) ** 2 for point in range(_POINTS + 1)]
     times = [float(f"{hours:.3g}") for hours in times]

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from estimates.reports.axes import log_axis, needs_log, round_up
+from estimates.reports.axes import log_axis, needs_log
 from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text
+from estimates.reports.survival_chart import time_axis
 from estimates.subjects import Subject
 from estimates.systems.drawing import PART_TONES
 from reliability.engine.system.result import SystemResult
@@ -19,11 +20,7 @@ _MOST_BARS = 10
 
 def survival_chart(subjects: Sequence[SystemSubject]) -> Chart:
     results = [subject.result for subject in subjects]
-    lives, title = [result.mttf for result in results], _("Running time t, hours")
-    if needs_log(lives):
-        axis = Axis(title, round_up(min(lives) / 100), round_up(max(lives) * 4), is_log=True)
-    else:
-        axis = Axis(title, 0, 5 * round_up(max(lives) * 0.45))
+    axis = time_axis([result.mttf for result in results])
     is_alone = len(subjects) == 1
     curves = [_curve("" if is_alone else subject.name, subject.result, axis, is_alone) for subject in subjects]
     asked = results[0].requirement.asked if results[0].requirement else {}
@@ -64,7 +61,7 @@ def survival_table(result: SystemResult) -> Table:
         for hours, survival, failure in zip(result.hours, result.survival, result.failure, strict=True)
     ]
     if result.interval:
-        columns.append(Column(_("90% interval of P(t)"), True))
+        columns.append(Column(_("90% band"), True))
         for row, hours, quantiles in zip(rows, result.hours, result.interval.survival, strict=True):
             row.append(between(quantiles, partial(words.survival, hours)))
     return Table(_("Chance of no failure, P(t)"), columns, rows)
@@ -100,5 +97,5 @@ def lives_chart(subjects: Sequence[SystemSubject]) -> Chart:
         axis = log_axis(_("Mean time to failure, hours (log scale)"), values, room_below=3)
     else:
         axis = Axis(title, 0, max(values) * 1.03)
-    columns = [Column(_("Alternative")), Column(title, True), Column(_("90% interval"), True)]
+    columns = [Column(_("Alternative")), Column(title, True), Column(_("90% band"), True)]
     return Chart(BarChart(axis, bars), Table(title, columns, rows))

@@ -155,4 +155,4 @@ def allocation(name: str, block: BlockResult, allocated: Allocation) -> str:
 
 
 def span(quantiles: Sequence[float], write: Callable[[float], str]) -> str:
-    return _("90% interval: {span}").format(span=between(quantiles, write))
+    return _("90% band: {span}").format(span=between(quantiles, write))

@@ -102,3 +102,20 @@ def test_of_racing_saves_from_one_revision_exactly_one_wins(estimate, owner):
         winners = list(filter(None, pool.map(save, range(1, 7))))
 
     assert winners == [Estimate.objects.get().revision.document["lines"]]
+
+
+def test_links_in_a_copied_project_lead_to_the_copies(project, estimate, owner):
+    edition = bundled_edition()
+    topology = {
+        "kind": "topology",
+        "modules": 3,
+        "p_module": 0.1,
+        "source": {"estimate": str(estimate.pk), "revision": 1},
+    }
+    services.create_estimate(project=project, author=owner, document=topology, edition=edition)
+    services.save_estimate(estimate=estimate, base=1, author=owner, document={"lines": 5}, edition=edition)
+
+    program, linked = services.copy_project(project=project, owner=owner).estimates.all()
+
+    assert linked.revision.document["source"] == {"estimate": str(program.pk), "revision": 1}
+    assert (program.revision.number, program.revisions.get(number=1).document["lines"]) == (2, 77231)
