@@ -10,7 +10,7 @@ from django.db import IntegrityError, transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from coefficients_admin.selectors import current_edition, published_edition
+from coefficients_admin.selectors import current_digest, current_edition, published_edition
 from estimates import services
 from estimates.accounts.models import User
 from estimates.models import Draft, Estimate, Project, Revision
@@ -21,6 +21,13 @@ VISITOR = "visitor"
 
 # What an editor keeps between requests, as typed. Its "name" is the estimate's.
 Answers = dict[str, Any]
+
+
+def edition_of(draft: Draft, estimate: Estimate | None) -> Edition:
+    """A draft that moves its estimate to another edition does so only while that one is current."""
+    if estimate and not (draft.edition_id and draft.edition_id == current_digest()):
+        return published_edition(estimate.revision.edition_id)
+    return current_edition()
 
 
 @dataclass
@@ -59,8 +66,7 @@ class Work:
 
     @cached_property
     def edition(self) -> Edition:
-        digest = self.draft.edition_id or (self.estimate.revision.edition_id if self.estimate else None)
-        return published_edition(digest) if digest else current_edition()
+        return edition_of(self.draft, self.estimate)
 
     @property
     def is_stale(self) -> bool:

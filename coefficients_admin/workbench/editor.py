@@ -1,6 +1,6 @@
 """The page on which one table of a draft is edited."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
 
@@ -17,6 +17,7 @@ from django.utils.translation import ngettext
 from coefficients_admin import services
 from coefficients_admin.grids import ShownTable, shown_rows
 from coefficients_admin.models import Edition, PublishedEditionError
+from coefficients_admin.roles import manages_editions
 from coefficients_admin.services import Actor
 from coefficients_admin.workbench.drafts import copy_name
 from coefficients_admin.workbench.forms import REASON_LENGTH
@@ -33,20 +34,46 @@ from reliability.wording.language import label
 from reliability.wording.problems import problem_message
 from reliability.wording.terms import method_name, status_name
 
+# In the session: a table that was sent after the sign-in had expired, and its page.
+_RESCUED = "rescued_table"
 
-@for_methodologists
-def edit_table(request: HttpRequest, edition: Edition, table: str) -> HttpResponse:
+
+def edit_table(request: HttpRequest, number: int, table: str) -> HttpResponse:
+    """What was typed outlives an expired sign-in, and is read back if the draft has gone."""
     if table not in TABLE_NAMES:
         raise Http404
+    if "seen" in request.POST and not request.user.is_authenticated:
+        request.session[_RESCUED] = [request.path, request.POST.dict()]
+    elif "seen" in request.POST and manages_editions(request.user) and not Edition.objects.filter(pk=number).exists():
+        typed = "; ".join(
+            f"{name} = {text}" for name, text in _read_form(table, request.POST, None).typed.items() if text
+        )
+        messages.error(
+            request,
+            _("Somebody has deleted this draft, so nothing was saved. You had typed: {typed}").format(typed=typed),
+        )
+        return redirect("admin:coefficients_admin_edition_changelist")
+    return _edit(request, number=number, table=table)
+
+
+def _read_form(table: str, posted: Mapping[str, Any], edition: Edition | None) -> TableForm:
+    base = edition if not edition or edition.is_published else edition.based_on
+    try:
+        return TableForm(table, posted, base.content().rows_of(table) if base else ())
+    except BadSignature:
+        raise BadRequest from None
+
+
+@for_methodologists
+def _edit(request: HttpRequest, edition: Edition, table: str) -> HttpResponse:
     if request.method != "POST":
+        if request.session.get(_RESCUED, [""])[0] == request.path:
+            messages.info(request, _("Your edits are here, but not saved yet."))
+            return _page(request, edition, table, _read_form(table, request.session.pop(_RESCUED)[1], edition))
         if edition.is_published:
             return redirect(f"{edition.get_absolute_url()}#{table}")
         return _page(request, edition, table)
-    base = edition if edition.is_published else edition.based_on
-    try:
-        form = TableForm(table, request.POST, base.content().rows_of(table) if base else ())
-    except BadSignature:
-        raise BadRequest from None
+    form = _read_form(table, request.POST, edition)
     if form.problems:
         return _page(request, edition, table, form)
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any
 from uuid import UUID
 
 from coefficients_admin.selectors import published_edition
@@ -13,6 +14,8 @@ from reliability.engine.edition_impact import Move
 from reliability.engine.formats import upgrade
 from reliability.engine.kinds import KINDS
 from reliability.engine.problems import Refusal
+from reliability.engine.topology.document import Topology
+from reliability.engine.topology.evaluation import evaluate_topology
 from reliability.wording.language import current_language
 
 
@@ -23,6 +26,7 @@ class Impact:
     ratios: dict[UUID, float] = field(default_factory=dict)
     # By estimate: the labels of its answers that the edition has retired, or lacks.
     stranded: dict[UUID, list[str]] = field(default_factory=dict)
+    topologies_moved: int = 0
 
     @property
     def retired_in_use(self) -> list[tuple[str, int]]:
@@ -49,11 +53,24 @@ def impact_of(edition: Edition) -> Impact:
             if kind == "program":
                 if 0 < (ratio := move_from(digest).ratio(upgrade(document))) < math.inf:
                     impact.ratios[pk] = ratio
+            elif kind == "topology":
+                impact.topologies_moved += _p_module(document, edition) != _p_module(
+                    document, published_edition(digest)
+                )
             elif loses_rows(digest):
                 KINDS[kind].document.read(upgrade(document), edition)
         except Refusal as refusal:
             impact.stranded[pk] = lost_answers(refusal)
     return impact
+
+
+def _p_module(document: dict[str, Any], edition: Edition) -> float:
+    """All that a topology takes from the tables, and only by way of a size band."""
+    return (
+        evaluate_topology(Topology.read(upgrade(document), edition), edition).p_module
+        if document.get("size_band")
+        else 0
+    )
 
 
 def lost_answers(refusal: Refusal) -> list[str]:

@@ -90,7 +90,7 @@ def _headline(impact: Impact, bands: Counter[int]) -> Headline:
     if not impact.total:
         sentence = _("There are no stored estimates yet.")
     elif not moved:
-        sentence = _("λ would not move in any stored estimate.")
+        sentence = _("λ would not move in any stored program.")
     else:
         sentence = ngettext(
             "λ would move in {count} estimate of {total}, typically {ratio}.",
@@ -101,8 +101,12 @@ def _headline(impact: Impact, bands: Counter[int]) -> Headline:
     if len(moved) > 1 and not math.isclose(min(moved), max(moved)):
         extremes = _("The changes run from {least} to {most}.")
         context.insert(0, extremes.format(least=times(min(moved)), most=times(max(moved))))
+    if impact.topologies_moved:
+        sentence += " " + _("Topologies whose figures would change: {count}.").format(
+            count=exact(impact.topologies_moved)
+        )
     if others := impact.total - len(impact.ratios) - len(impact.stranded):
-        context.append(_("Estimates of other kinds, checked for retired rows only: {count}.").format(count=others))
+        context.append(_("Estimates that are not programs, and so are not in the chart: {count}.").format(count=others))
     counts = {
         _("λ would rise"): sum(count for band, count in bands.items() if band > _STILL),
         _("λ would fall"): sum(count for band, count in bands.items() if band < _STILL),

@@ -100,6 +100,4 @@ def _ask_for_new_answers(request: SignedInRequest, estimate: Estimate, edition: 
     work = WizardWork(request.user, request.session, estimate.project, estimate)
     work.draft.edition_id = edition.id
     work.keep({}, None)
-    asking = _("Choose new answers where the old ones are retired. Saving moves the estimate to “{name}”.")
-    messages.info(request, asking.format(name=edition.name))
     return redirect(editor_url + "?errors")

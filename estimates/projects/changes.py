@@ -96,7 +96,7 @@ def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
                 estimate = services.create_estimate(
                     project=project,
                     author=request.user,
-                    name=gettext(starter.title),
+                    name=_unused_name(project, gettext(starter.title)),
                     document=starter.document(),
                     edition=current_edition(),
                 )
@@ -110,3 +110,8 @@ def add_example(request: SignedInRequest, key: str) -> HttpResponse:
     if key not in examples.EXAMPLES:
         raise Http404
     return redirect(examples.add_example(key=key, owner=request.user))
+
+
+def _unused_name(project: Project, name: str) -> str:
+    taken = set(project.estimates.filter(deleted_at=None).values_list("name", flat=True))
+    return next(one for one in (name, *(f"{name} {number}" for number in range(2, len(taken) + 2))) if one not in taken)

@@ -7,10 +7,9 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from coefficients_admin.selectors import published_edition
 from estimates import access
 from estimates.access import Action
-from estimates.drafts import Answers, Work
+from estimates.drafts import Answers, Work, edition_of
 from estimates.history.services import add_past_projects
 from estimates.models import NAME_LENGTH, Draft, Estimate
 from estimates.wizard.controls.size import EarlierProject
@@ -95,6 +94,6 @@ def project_name(form: Form) -> str:
 
 
 def has_unsaved_changes(draft: Draft, estimate: Estimate) -> bool:
-    form = Form.read(draft.answers, published_edition(draft.edition_id or estimate.revision.edition_id))
+    form = Form.read(draft.answers, edition_of(draft, estimate))
     saved = upgrade(estimate.revision.document)
     return form.result is None or form.reading.document | unasked_fields(saved) != saved

@@ -24,6 +24,7 @@ from estimates.wizard.form import Form, posted_answers
 from estimates.wizard.questions import ASKING_STEPS, CHECK, STEPS
 from estimates.wizard.questions.base import Step
 from estimates.wizard.reading import Reading
+from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 
 
@@ -124,6 +125,7 @@ def _page(request: Request, work: WizardWork, step: Step, just_saved: Estimate |
     context: dict[str, Any] = {
         "work": work,
         "just_saved": just_saved,
+        "moving": _moving(work, form),
         "language_form": "editor",
         "slug": step.slug,
         "title": _(step.title),
@@ -143,6 +145,19 @@ def _page(request: Request, work: WizardWork, step: Step, just_saved: Estimate |
     if step is CHECK:
         context["review"] = [group | {"url": work.url(group["slug"])} for group in pages.review(form)]
     return render(request, "wizard/check.html" if step is CHECK else "wizard/step.html", context)
+
+
+def _moving(work: WizardWork, form: Form) -> str:
+    """Before and after, for an estimate that saving will move to another edition."""
+    if not work.estimate or work.edition.id == work.estimate.revision.edition_id:
+        return ""
+    return _(
+        "Saving moves this estimate to the edition “{name}”. λ is {before} per hour now, and will be {after}."
+    ).format(
+        name=work.edition.name,
+        before=number(Subject.of(work.estimate).result.rate, 3),
+        after=number(form.result.rate, 3) if form.result else "…",
+    )
 
 
 def _neighbour(step: Step, offset: int) -> str:

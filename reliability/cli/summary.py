@@ -38,7 +38,7 @@ def summary(result: Result) -> str:
 
 def _comparison(result: ComparisonResult) -> list[str]:
     names = [f"{place}. {quoted(other.name or '')}".strip() for place, other in enumerate(result.alternatives, 1)]
-    rows = [("", _("MTTF"), _("Against the baseline"), _("Chance of being best"), _("What differs"))]
+    rows = [("", _("MTTF"), _("Baseline's MTTF over this"), _("Chance of being best"), _("What differs"))]
     for name, other, standing in zip(names, result.alternatives, result.standings, strict=True):
         differs = ", ".join(f"{factor_name(part.name)} {times(part.factor)}" for part in standing.differences)
         mttf = KINDS[other.kind].mttf(other)

@@ -25,7 +25,7 @@ def compare(results: Sequence[Result]) -> Comparison:
     """The results are of one kind, and the first is the baseline."""
     baseline, kind = results[0], KINDS[results[0].kind]
     warnings = list(kind.comparison_warnings(results))
-    if len(editions := {result.edition.id: result.edition.name for result in results}) > 1:
+    if len(editions := {result.edition.id: result.edition.name for result in results}) > 1 and kind.reads_tables:
         warnings.append(Notice(code="mixed_editions", params={"editions": list(editions.values())}))
     standings = (
         Standing(

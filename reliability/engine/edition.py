@@ -63,7 +63,7 @@ class Edition:
 
     def step(self, name: str, position: float) -> Row | None:
         """In a table keyed by thresholds, the row of the highest one that `position` reaches."""
-        reached = [row for row in self.table(name).values() if int(row.key) <= position]
+        reached = [row for row in self.table(name).values() if row.key.isdecimal() and int(row.key) <= position]
         return max(reached, key=lambda row: int(row.key), default=None)
 
     def _live_rows(self, name: str) -> dict[str, Row]:

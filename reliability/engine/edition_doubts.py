@@ -5,9 +5,10 @@ from itertools import pairwise
 
 from reliability.engine.edition import Edition, Row
 from reliability.engine.problems import Problem
-from reliability.engine.tables import NOVELTY_CATEGORIES
+from reliability.engine.tables import NOVELTY_CATEGORIES, TABLES
 
 _SUSPICIOUS_RATIO = 10 * (1 - 1e-9)
+_BANDS = ("size_band.low", "size_band.high")
 # Keys whose values should not rise from one to the next.
 _FALLING = (
     ("team", ("student", "junior", "middle", "senior")),
@@ -30,6 +31,7 @@ def edition_doubts(edition: Edition, baseline: Edition) -> list[Problem]:
         *_against_baseline(edition, baseline),
         *_out_of_order(edition),
         *_crossed_bands(edition),
+        *_unusable(edition, baseline),
         *_uncategorised(edition),
     ]
 
@@ -59,10 +61,20 @@ def _out_of_order(edition: Edition) -> Iterator[Problem]:
 
 
 def _crossed_bands(edition: Edition) -> Iterator[Problem]:
-    for key, bottom in edition.table("size_band.low").items():
-        top = edition.table("size_band.high").get(key)
-        if top and bottom.value > top.value:
+    for lines in sorted({int(key) for name in _BANDS for key in edition.table(name) if key.isdecimal()}):
+        bottom, top = (edition.step(name, lines) for name in _BANDS)
+        if bottom and top and bottom.value > top.value:
             yield _doubt("band_crossed", bottom, value=bottom.value, other=top.value)
+
+
+def _unusable(edition: Edition, baseline: Edition) -> Iterator[Problem]:
+    areas = {row.key for row in edition.rows_of("area.density")}
+    for row in edition.rows:
+        if row.table.startswith("area.load") and not row.retired and row.key not in areas:
+            yield _doubt("load_without_area", row)
+    for name in TABLES:
+        if baseline.table(name) and not edition.table(name):
+            yield _doubt("table_emptied", next(iter(baseline.table(name).values())))
 
 
 def _uncategorised(edition: Edition) -> Iterator[Problem]:

@@ -26,6 +26,7 @@ class Kind(Generic[DocumentType, ResultType]):
     document: type[DocumentType]
     result: type[ResultType]
     evaluate: Callable[[DocumentType, Edition], ResultType]
+    reads_tables: bool = True
 
     # For comparisons, which see results alone. NaN stands for what a kind does not define.
     mttf: Callable[[ResultType], float] = lambda result: math.nan

@@ -17,5 +17,7 @@ MESSAGES = {
     "tenfold_change": N_("Changes tenfold or more, from {before} to {after}. Check the decimal mark and the unit."),
     "source_unchanged": N_("The value has changed, but reports would still cite the same source for it."),
     "out_of_order": N_("At {value} this is worse than “{label}” at {other}. It is usually the other way round."),
+    "load_without_area": N_("No area has this key, so this load factor is never used."),
+    "table_emptied": N_("Every row of this table is retired, so its question would have no choices."),
     "band_crossed": N_("The bottom of the band, {value}, is above its top, {other}."),
 }

@@ -1,11 +1,12 @@
 import pytest
 from django.urls import reverse
 
+from coefficients_admin import services
 from coefficients_admin.models import AuditEntry, Edition
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.tables import TABLE_NAMES
-from tests.coefficients_admin.workbench import cell, press_publish
-from tests.pages import text_of
+from tests.coefficients_admin.workbench import TESTER, cell, press_publish
+from tests.pages import text_of, value_of
 
 LEAD = {
     "~new:key": "lead",
@@ -149,3 +150,20 @@ def test_edits_to_a_draft_published_meanwhile_go_to_a_new_one(draft, open_table,
 
     assert cell(draft, "team", "senior").value == 0.7
     assert cell(Edition.objects.get(digest=None), "team", "senior").value == 0.6
+
+
+def test_edits_outlive_an_expired_sign_in(open_table, bench, password):
+    page = open_table("team")
+    bench.logout()
+    page.save({"senior:value": "0.65"})
+
+    back = bench.post(reverse("sign-in"), {"username": "maria", "password": password, "next": page.url}, follow=True)
+
+    assert value_of(back, "senior:value") == "0.65"
+
+
+def test_edits_to_a_deleted_draft_are_read_back(open_table, draft):
+    page = open_table("team")
+    services.delete_draft(draft=draft, by=TESTER)
+
+    assert "You had typed: senior:value = 0.65" in text_of(page.save({"senior:value": "0.65"}))

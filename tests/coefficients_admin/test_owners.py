@@ -6,6 +6,7 @@ from typing import Annotated
 import pytest
 from django.urls import reverse
 
+from coefficients_admin.services import make_current
 from estimates import services
 from estimates.editions.notice import edition_notice
 from estimates.kinds import PRESENTATIONS
@@ -17,7 +18,7 @@ from reliability.engine.kind import Kind
 from reliability.engine.kinds import KINDS
 from reliability.engine.results import EditionName, Result
 from reliability.engine.schema import Document, Key, OneOf, Takes
-from tests.coefficients_admin.workbench import draft_with, press_move, publish_with
+from tests.coefficients_admin.workbench import TESTER, draft_with, press_move, publish_with
 from tests.pages import charts_of, text_of, value_of
 
 
@@ -109,6 +110,34 @@ def test_a_retired_row_asks_for_a_new_answer(owner_client, make_estimate):
 
     moved = revision(estimate)
     assert (moved.edition_id, moved.document["team"], moved.document["novelty"]) == (edition.digest, "junior", "C")
+
+
+def test_new_answers_show_before_and_after_and_lapse_with_their_edition(owner_client, make_estimate, bundled):
+    estimate = make_estimate(team="student")
+    publish_with("team", "student", retired=True)
+    press_move(owner_client, estimate)
+    url = reverse("wizard-edit", args=[estimate.pk, "team"])
+
+    check = owner_client.post(url, {"team": "middle", "go": "check"}, follow=True)
+    assert "to the edition “Ours”. λ is 0.161 per hour now, and will be 0.0803." in text_of(check)
+    make_current(edition=bundled, by=TESTER)
+    owner_client.post(url, {"go": "report"})
+
+    assert (revision(estimate).number, revision(estimate).edition_id) == (2, bundled.digest)
+
+
+def test_topologies_that_would_move_are_counted_and_architectures_get_no_notice(bench, owner_client, project, owner):
+    def add(document):
+        return services.create_estimate(project=project, author=owner, document=document, edition=bundled_edition())
+
+    for lines in (100_000, 1000):
+        add({"kind": "topology", "modules": 5, "size_band": {"lines": lines}})
+    architecture = add(PRESENTATIONS["architecture"].starters[0].document())
+
+    edition = publish_with("size_band.high", "64000", value=200)
+
+    assert "figures would change: 1." in text_of(bench.get(reverse("edition-impact", args=[edition.pk])))
+    assert "The current edition is" not in text_of(owner_client.get(architecture.get_absolute_url()))
 
 
 def test_unsaved_answers_survive_a_move(owner_client, estimate):

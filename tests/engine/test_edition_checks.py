@@ -103,3 +103,18 @@ def test_a_finished_project_may_use_a_retired_row_but_an_answer_may_not():
     for document in (student, {"lines": 1, "requirement": {"mttf": 5}, "ways": {"team": "student"}}):
         with pytest.raises(Refusal):
             move.ratio(document)
+
+
+def test_doubts_about_rows_that_are_added_or_all_retired():
+    bundled = bundled_edition()
+    added = [
+        replace(bundled.rows[0], table="size_band.low", key="300000", value=90),
+        replace(bundled.rows[0], table="area.load@2019", key="nowhere", value=2),
+    ]
+    edition = Edition("odd", [*(replace(row, retired=row.table == "organisation") for row in bundled.rows), *added])
+
+    assert {doubt.code for doubt in edition_doubts(edition, bundled)} == {
+        "band_crossed",
+        "load_without_area",
+        "table_emptied",
+    }

@@ -41,6 +41,7 @@ ARCHITECTURE = Kind(
     Architecture,
     ArchitectureResult,
     evaluate_architecture,
+    reads_tables=False,
     mttf=_mttf,
     chances_of_best=_chances_of_best,
     comparison_warnings=_comparison_warnings,
