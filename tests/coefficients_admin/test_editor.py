@@ -6,7 +6,7 @@ from coefficients_admin.models import AuditEntry, Edition
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.tables import TABLE_NAMES
 from tests.coefficients_admin.workbench import TESTER, cell, press_publish
-from tests.pages import text_of, value_of
+from tests.pages import text_of
 
 LEAD = {
     "~new:key": "lead",
@@ -159,7 +159,8 @@ def test_edits_outlive_an_expired_sign_in(open_table, bench, password):
 
     back = bench.post(reverse("sign-in"), {"username": "maria", "password": password, "next": page.url}, follow=True)
 
-    assert value_of(back, "senior:value") == "0.65"
+    assert 'value="0.65"' in back.text
+    assert "not saved yet" in text_of(back)
 
 
 def test_edits_to_a_deleted_draft_are_read_back(open_table, draft):

@@ -206,7 +206,7 @@ def test_any_kind_of_estimate_is_counted_and_moves(bench, owner_client, crew):
     edition = publish_with("team", "senior", value=0.6)
 
     assert "Use a retired row 1" in text_of(bench.get(reverse("edition-impact", args=[retiring.pk])))
-    assert "retired rows only: 1" in text_of(bench.get(reverse("edition-impact", args=[edition.pk])))
+    assert "not in the chart: 1" in text_of(bench.get(reverse("edition-impact", args=[edition.pk])))
     assert "Factor 0.7 0.6" in text_of(owner_client.get(reverse("move-estimate", args=[crew.pk])))
     press_move(owner_client, crew)
     assert revision(crew).result["factor"] == 0.6
