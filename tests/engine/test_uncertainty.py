@@ -64,6 +64,7 @@ def test_a_range_of_size_widens_the_faults_but_not_the_rate():
 
     assert ranged.interval.rate == pytest.approx(plain.interval.rate)
     assert ranged.interval.faults_initial[2] > 1.5 * plain.interval.faults_initial[2]
+    assert ranged.interval.faults_remaining[2] == pytest.approx(ranged.interval.faults_initial[2] / 50)
 
 
 def test_draws_belong_to_fields_by_name():

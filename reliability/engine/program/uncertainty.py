@@ -63,11 +63,14 @@ class Doubt:
 
     def interval(self, rate: float, critical_rate: float | None, faults: float, faults_left: float) -> Interval:
         low, middle, high = rates = _quantiles(rate, self.rate)
+        # Unless load, size or service data is in doubt, the faults left move just as λ does.
+        moves_as_rate = not self.service_sd and np.array_equal(self.shifts.faults_remaining, self.shifts.rate)
+        left = self.rate if moves_as_rate else Spread(self.shifts.faults_remaining, self.density_sd)
         return Interval(
             rate=rates,
             mttf=(divide(1, high), divide(1, middle), divide(1, low)),
             faults_initial=_quantiles(faults, Spread(self.shifts.faults_initial, self.density_sd)),
-            faults_remaining=_quantiles(faults_left, Spread(self.shifts.faults_remaining, self.density_sd)),
+            faults_remaining=_quantiles(faults_left, left),
             lambda_critical=None if critical_rate is None else _quantiles(critical_rate, self.critical_rate),
         )
 
