@@ -1,7 +1,5 @@
 """The one-time link that makes the first administrator."""
 
-import hashlib
-import secrets
 from datetime import timedelta
 
 from django.db import transaction
@@ -9,6 +7,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
+from estimates.accounts import tokens
 from estimates.accounts.models import Token, User
 
 SETUP_LIFETIME = timedelta(hours=24)
@@ -21,17 +20,13 @@ class SetupClosed(Exception):
 def issue_setup_path() -> str | None:
     if _has_administrator():
         return None
-    secret = secrets.token_urlsafe(24)
     Token.objects.filter(expires_at__lte=timezone.now()).delete()
-    Token.objects.create(
-        digest=_digest(secret), purpose=Token.Purpose.SETUP, expires_at=timezone.now() + SETUP_LIFETIME
-    )
+    _token, secret = tokens.issue(Token.Purpose.SETUP, SETUP_LIFETIME)
     return reverse("setup", args=[secret])
 
 
 def setup_is_open(secret: str) -> bool:
-    is_valid = _setup_tokens().filter(digest=_digest(secret), expires_at__gt=timezone.now()).exists()
-    return is_valid and not _has_administrator()
+    return tokens.unexpired(Token.Purpose.SETUP, secret).exists() and not _has_administrator()
 
 
 @transaction.atomic
@@ -51,7 +46,3 @@ def _setup_tokens() -> QuerySet[Token]:
 
 def _has_administrator() -> bool:
     return User.objects.filter(is_superuser=True, is_active=True).exists()
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
