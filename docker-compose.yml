@@ -5,11 +5,31 @@ services:
       DATABASE_URL: postgresql://relicast@database/relicast
       # Kept out of the address, so that it may hold any character.
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a database password, see docs/installation.md}
-      RELICAST_URL: ${RELICAST_URL:-}
+      # Each of these is passed on if it is set.
+      RELICAST_URL:
+      RELICAST_SIGN_UP:
+      RELICAST_PROXIES:
+      RELICAST_SECRET_KEY:
+      RELICAST_EMAIL_URL:
+      RELICAST_EMAIL_FROM:
+      RELICAST_LOG:
     ports:
       - ${RELICAST_LISTEN:-127.0.0.1:8000}:8000
     volumes:
       - data:/data
+    healthcheck:
+      test:
+        - CMD
+        - python
+        - -c
+        - |
+          from http.client import HTTPConnection
+          server = HTTPConnection("127.0.0.1", 8000, timeout=7)
+          server.request("GET", "/ready")
+          raise SystemExit(server.getresponse().status != 200)
+      interval: 15s
+      timeout: 8s
+      start_period: 60s
     depends_on:
       database:
         condition: service_healthy

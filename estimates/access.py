@@ -4,7 +4,7 @@ from enum import Enum
 from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
@@ -31,13 +31,20 @@ def allowed(person: Person, action: Action, via: str = "") -> Q:
 
 
 def projects(person: Person, action: Action, deleted: bool = False) -> QuerySet[Project]:
-    return Project.objects.filter(allowed(person, action), deleted_at__isnull=not deleted)
+    found = Project.objects.filter(allowed(person, action), deleted_at__isnull=not deleted)
+    return found.annotate(role=F("memberships__role"))
 
 
 def estimates(person: Person, action: Action, deleted: bool = False) -> QuerySet[Estimate]:
-    return Estimate.objects.filter(
+    found = Estimate.objects.filter(
         allowed(person, action, via="project__"), project__deleted_at=None, deleted_at__isnull=not deleted
     )
+    return found.annotate(role=F("project__memberships__role"))
+
+
+def may(item: Project | Estimate, action: Action) -> bool:
+    """What else the person may do with something that this module fetched for them."""
+    return vars(item)["role"] in action.value
 
 
 def past_projects(person: User, deleted: bool = False) -> QuerySet[PastProject]:

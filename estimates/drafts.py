@@ -113,7 +113,7 @@ class Work:
         if self.estimate and not as_new:
             estimate = services.save_estimate(estimate=self.estimate, base=over or self.draft.base or 0, **common)
             if name and name != self.estimate.name:
-                services.rename(item=estimate, name=name)
+                services.rename(item=estimate, name=name, author=self.user)
         elif self.project:
             own_name = "" if self.estimate and name == self.estimate.name else name
             estimate = services.create_estimate(project=self.project, name=own_name, **common)

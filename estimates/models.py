@@ -9,8 +9,10 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from coefficients_admin.models import Edition
+from estimates.accounts.models import Token
 
 NAME_LENGTH = 200
 
@@ -48,9 +50,9 @@ class Project(Named):
 
 
 class Role(models.TextChoices):
-    OWNER = "owner"
-    EDITOR = "editor"
-    VIEWER = "viewer"
+    OWNER = "owner", _("Owner")
+    EDITOR = "editor", _("Editor")
+    VIEWER = "viewer", _("Viewer")
 
 
 class Membership(models.Model):
@@ -59,10 +61,29 @@ class Membership(models.Model):
     role = models.CharField(max_length=10, choices=Role)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "project"], name="one_role_a_project")]
+        constraints = [
+            models.UniqueConstraint(fields=["user", "project"], name="one_role_a_project"),
+            models.UniqueConstraint(fields=["project"], condition=models.Q(role="owner"), name="one_owner_a_project"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.user} ({self.role})"
+
+
+class Invitation(models.Model):
+    """What a one-time link gives to whoever accepts it. It goes when its token does."""
+
+    token = models.OneToOneField(Token, models.CASCADE, related_name="invitation")
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
+    role = models.CharField(max_length=10, choices=Role)
+    # Reminds the owner whom it was sent to.
+    note = models.CharField(max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.project} ({self.role})"
 
 
 class Estimate(Named):
@@ -107,6 +128,8 @@ class Revision(models.Model):
     engine_version = models.PositiveIntegerField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    # The number of the earlier revision that this one brings back.
+    restored_from = models.PositiveIntegerField(null=True)
 
     objects = RevisionQuerySet.as_manager()
 
@@ -120,6 +143,28 @@ class Revision(models.Model):
         if not self._state.adding:
             raise ImmutableError
         super().save(*args, **kwargs)
+
+
+class Event(models.Model):
+    """A change to an estimate that makes no revision. It hangs on the revision that was current at the time."""
+
+    class What(models.TextChoices):
+        RENAMED = "renamed"
+        DELETED = "deleted"
+        UNDELETED = "undeleted"
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="events")
+    what = models.CharField(max_length=20, choices=What)
+    old_name = models.CharField(max_length=NAME_LENGTH, blank=True)
+    new_name = models.CharField(max_length=NAME_LENGTH, blank=True)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.what
 
 
 class Draft(models.Model):

@@ -32,6 +32,8 @@ class Presentation(Generic[ResultType]):
     # For a row in a project's list: a few words, and three labelled figures.
     caption: Callable[[ResultType], str]
     figures: Callable[[ResultType], Sequence[tuple[str, str]]]
+    # Its inputs in words, by label, for telling what a revision changed.
+    inputs: Callable[[dict[str, Any], ResultType], dict[str, str]]
     # The allow-list: the part of a document that a share link may hold. A result holds nothing private.
     shared_document: Callable[[dict[str, Any]], dict[str, Any]]
     editor_url: Callable[[Estimate], str]

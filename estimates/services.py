@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from estimates.accounts.models import User
-from estimates.models import NAME_LENGTH, Estimate, Membership, Named, Project, Revision, Role
+from estimates.models import NAME_LENGTH, Estimate, Event, Membership, Named, Project, Revision, Role
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.edition import Edition
 from reliability.engine.evaluation import evaluate_one
@@ -40,7 +40,18 @@ def save_estimate(
     *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
 ) -> Estimate:
     """`base` is the number of the revision that the change started from."""
-    revision = _evaluated(document, edition, author)
+    return _save(estimate, base, _evaluated(document, edition, author))
+
+
+@transaction.atomic
+def restore_revision(*, earlier: Revision, base: int, author: User) -> Estimate:
+    """As a new revision with the very same figures, so that the history only grows."""
+    revision = _copy_of(earlier)
+    revision.author, revision.created_at, revision.restored_from = author, timezone.now(), earlier.number
+    return _save(earlier.estimate, base, revision)
+
+
+def _save(estimate: Estimate, base: int, revision: Revision) -> Estimate:
     _touch(estimate.project_id)
     estimate = Estimate.objects.select_related("current").get(pk=estimate.pk)
     current = estimate.revision
@@ -72,7 +83,7 @@ def copy_project(*, project: Project, owner: User) -> Project:
         )
         for source in original.revisions.order_by("number"):
             revision = _copy_of(source)
-            revision.document = _relinked(source.document, ids)
+            revision.document, revision.restored_from = _relinked(source.document, ids), source.restored_from
             _make_current(estimate, revision, source.number)
     return copy
 
@@ -98,15 +109,23 @@ def copy_name(original: Named) -> str:
 
 
 @transaction.atomic
-def rename(*, item: Project | Estimate, name: str) -> None:
-    item.name = name
+def rename(*, item: Project | Estimate, name: str, author: User) -> None:
+    old_name, item.name = item.name, name
     _save_fields(item, "name", "search_name")
+    if name != old_name:
+        _record(item, author, Event.What.RENAMED, old_name=old_name, new_name=name)
 
 
 @transaction.atomic
-def set_deleted(*, item: Project | Estimate, deleted: bool) -> None:
+def set_deleted(*, item: Project | Estimate, deleted: bool, author: User) -> None:
     item.deleted_at = timezone.now() if deleted else None
     _save_fields(item, "deleted_at")
+    _record(item, author, Event.What.DELETED if deleted else Event.What.UNDELETED)
+
+
+def _record(item: Project | Estimate, author: User, what: str, **names: str) -> None:
+    if isinstance(item, Estimate):
+        Event.objects.create(revision=item.revision, author=author, what=what, **names)
 
 
 def _save_fields(item: Project | Estimate, *fields: str) -> None:

@@ -1,5 +1,7 @@
 """Small things that views share."""
 
+from urllib.parse import urlsplit
+
 from django.conf import settings
 from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
@@ -19,3 +21,8 @@ class SignedInRequest(Request):
 
 def full_url(request: HttpRequest, path: str) -> str:
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def is_local(request: HttpRequest) -> bool:
+    """Whether links made here open on this computer only."""
+    return urlsplit(full_url(request, "/")).hostname in ("localhost", "127.0.0.1", "::1")

@@ -1,10 +1,13 @@
-"""Reads an installation's settings from the environment and its data folder."""
+"""Reads an installation's settings from the environment and its data folder. A wrong one is refused with its remedy."""
 
+import difflib
 import os
 import secrets
+from collections.abc import Sequence
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -12,15 +15,55 @@ from filelock import FileLock
 
 from reliability.wording.language import gettext as _
 
+_NAMES = ("DATA", "URL", "SECRET_KEY", "DEBUG", "SIGN_UP", "PROXIES", "EMAIL_URL", "EMAIL_FROM", "LOG")
+_SHORTEST_KEY = 50
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+
+
+def _setting(name: str) -> str:
+    return os.environ.get(f"RELICAST_{name}", "").strip()
+
+
+def refuse_misspelt_names() -> None:
+    """RELICAST_SIGNUP=closed must not leave sign-up open. Names that resemble none of ours belong to others."""
+    for variable in os.environ:
+        name = variable.removeprefix("RELICAST_")
+        if name != variable and name not in _NAMES and (near := difflib.get_close_matches(name, _NAMES, 1, 0.85)):
+            message = _("There is no setting {given}. Did you mean {nearest}?")
+            raise ImproperlyConfigured(message.format(given=variable, nearest=f"RELICAST_{near[0]}"))
+
+
+def choice(name: str, choices: Sequence[str]) -> str:
+    """The first is the default."""
+    chosen = _setting(name).lower() or choices[0]
+    if chosen not in choices:
+        message = _("{name} must be one of: {choices}.")
+        raise ImproperlyConfigured(message.format(name=f"RELICAST_{name}", choices=", ".join(choices)))
+    return chosen
+
+
+def prepare(folder: Path) -> Path:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / "static").mkdir(exist_ok=True)
+    except OSError as error:
+        message = _("The data folder {folder} cannot be used: {cause}. Set RELICAST_DATA to one that you may write to.")
+        raise ImproperlyConfigured(message.format(folder=folder, cause=error.strerror)) from None
+    return folder
+
 
 def secret_key(folder: Path) -> str:
-    if chosen := os.environ.get("RELICAST_SECRET_KEY"):
+    if chosen := _setting("SECRET_KEY"):
+        if len(chosen) < _SHORTEST_KEY or len(set(chosen)) < 5:
+            message = _("RELICAST_SECRET_KEY needs 50 or more random characters. Make one with: {command}")
+            command = 'python3 -c "import secrets; print(secrets.token_urlsafe(50))"'
+            raise ImproperlyConfigured(message.format(command=command))
         return chosen
     path = folder / "secret-key"
     with FileLock(folder / "secret-key.lock"):
         if not path.exists() or not path.read_text().strip():
             path.touch(mode=0o600)
-            path.write_text(secrets.token_urlsafe(50))
+            path.write_text(secrets.token_urlsafe(_SHORTEST_KEY))
         return path.read_text().strip()
 
 
@@ -28,8 +71,8 @@ def database(folder: Path) -> dict[str, Any]:
     lasting = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     if url := os.environ.get("DATABASE_URL"):
         try:
-            if url.partition("://")[0] in ("postgres", "postgresql"):
-                return {**dj_database_url.parse(url), **lasting}
+            if url.partition("://")[0] in ("postgres", "postgresql") and (parsed := dj_database_url.parse(url))["NAME"]:
+                return {**parsed, "OPTIONS": {"connect_timeout": 5, **parsed.get("OPTIONS", {})}, **lasting}
         except ValueError:
             pass
         # The address may hold a password, so it is not repeated.
@@ -41,8 +84,49 @@ def database(folder: Path) -> dict[str, Any]:
 
 def public_url() -> str:
     """The address that people type, or "" where relicast serves its own machine only."""
-    url = os.environ.get("RELICAST_URL", "").strip().rstrip("/")
-    parts = urlsplit(url)
-    if url and (parts.scheme not in ("http", "https") or not parts.hostname or parts.path):
+    url = _setting("URL").rstrip("/")
+    parts = _address(url, ("http", "https"))
+    if url and (not parts or parts.username):
         raise ImproperlyConfigured(_("RELICAST_URL must look like https://relicast.example.org, with no path."))
-    return url
+    return f"{parts.scheme}://{parts.netloc.lower()}" if parts else ""
+
+
+def proxies(url: str) -> int:
+    """relicast does not speak TLS itself, so an https address means that there is at least one."""
+    return int(choice("PROXIES", [str(count) for count in range(url.startswith("https://"), 6)]))
+
+
+def mail(url: str) -> dict[str, Any]:
+    """Django's settings for sending mail, or none."""
+    if not (given := _setting("EMAIL_URL")):
+        return {}
+    if not (server := _address(given.rstrip("/"), list(_MAIL_PORTS))):
+        raise ImproperlyConfigured(
+            _("RELICAST_EMAIL_URL must look like smtp+tls://user:password@host:587, or start with smtp:// or smtps://.")
+        )
+    if "@" not in parseaddr(_setting("EMAIL_FROM"))[1]:
+        raise ImproperlyConfigured(_("To send mail, set RELICAST_EMAIL_FROM to the sender's e-mail address."))
+    if not url:
+        raise ImproperlyConfigured(_("To send mail, set RELICAST_URL: the links in it need an address."))
+    return {
+        "EMAIL_HOST": server.hostname,
+        "EMAIL_PORT": server.port or _MAIL_PORTS[server.scheme],
+        "EMAIL_HOST_USER": unquote(server.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(server.password or ""),
+        "EMAIL_USE_TLS": server.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": server.scheme == "smtps",
+        "EMAIL_TIMEOUT": 10,
+        "DEFAULT_FROM_EMAIL": _setting("EMAIL_FROM"),
+    }
+
+
+def _address(url: str, schemes: Sequence[str]) -> SplitResult | None:
+    """A server's address, with nothing after the port."""
+    try:
+        parts = urlsplit(url)
+        is_server = parts.hostname and " " not in parts.hostname and parts.port != 0
+    except ValueError:
+        return None
+    return (
+        parts if is_server and parts.scheme in schemes and not (parts.path or parts.query or parts.fragment) else None
+    )

@@ -1,16 +1,15 @@
 """Django's settings. What an installation may change comes from the environment: see docs/installation.md."""
 
-import os
 from urllib.parse import urlsplit
 
 from reliability import environment
 from reliability.paths import ASSETS, data_folder
 from reliability.wording.language import LANGUAGES as LANGUAGE_NAMES
 
-DATA_FOLDER = data_folder()
-DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+environment.refuse_misspelt_names()
+DATA_FOLDER = environment.prepare(data_folder())
 
-DEBUG = os.environ.get("RELICAST_DEBUG") == "1"
+DEBUG = environment.choice("DEBUG", ("0", "1")) == "1"
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
 DATABASES = {"default": environment.database(DATA_FOLDER)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -20,7 +19,34 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if _host := urlsplit(PUBLIC_URL).hostname:
     ALLOWED_HOSTS.append(f"[{_host}]" if ":" in _host else _host)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+PROXIES = environment.proxies(PUBLIC_URL)
+if PUBLIC_URL.startswith("https://"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT, SECURE_SSL_HOST = True, urlsplit(PUBLIC_URL).netloc
+    SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS = 365 * 24 * 3600, True
+    # Joining browsers' HSTS preload list is for the domain's owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "script-src": ["'self'"],
+        # plotly.js writes inline styles, and Swagger UI draws its icons from data: addresses.
+        "style-src": ["'self'", "'unsafe-inline'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+SIGN_UP = environment.choice("SIGN_UP", ("open", "invitation", "closed"))
+_mail = environment.mail(PUBLIC_URL)
+SENDS_MAIL = bool(_mail)
+globals().update(_mail)
+PASSWORD_RESET_TIMEOUT = 24 * 3600
 
 # Cookies ignore ports, so Django's usual names would clash with any other Django site on localhost.
 SESSION_COOKIE_NAME = "relicast_session"
@@ -43,8 +69,12 @@ INSTALLED_APPS = [
     "django_htmx",
 ]
 MIDDLEWARE = [
+    "reliability.probes.answer_probes",
+    "reliability.middleware.behind_proxies",
+    "reliability.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -56,6 +86,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "estimates.housekeeping.hourly",
 ]
 # A whole track record can be ticked in one form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
@@ -102,7 +133,6 @@ CACHES = {
 
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_FOLDER / "static"
-STATIC_ROOT.mkdir(exist_ok=True)
 STATICFILES_DIRS = [ASSETS / "static"]
 STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.FileSystemFinder",
@@ -111,10 +141,13 @@ STATICFILES_FINDERS = [
 ]
 STORAGES = {"staticfiles": {"BACKEND": "whitenoise.storage.CompressedManifestStaticFilesStorage"}}
 
+LOG_REQUESTS = environment.choice("LOG", ("errors", "requests")) == "requests"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler", "level": "ERROR"}},
+    "formatters": {"without_tokens": {"()": "reliability.logs.WithoutTokens"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "without_tokens"}},
+    "root": {"handlers": ["console"], "level": "ERROR"},
     # Django's default mails errors to administrators, and prints nothing once DEBUG is off.
-    "loggers": {"django": {"handlers": ["console"], "propagate": False}},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "relicast": {"level": "INFO"}},
 }

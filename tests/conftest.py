@@ -8,6 +8,7 @@ from hypothesis import settings as hypothesis_settings
 from coefficients_admin.selectors import current_edition, published_edition
 from estimates import services
 from estimates.accounts.models import User
+from estimates.accounts.throttle import METER
 
 hypothesis_settings.register_profile(
     "relicast", deadline=None, derandomize=True, suppress_health_check=[HealthCheck.too_slow]
@@ -21,6 +22,7 @@ PASSWORD = "tulip-river-9"
 def _fresh_process_state():
     published_edition.cache_clear()
     cache.clear()
+    METER.clear()
     translation.activate("en")
 
 

@@ -5,8 +5,9 @@ import os
 import shutil
 import tempfile
 
+for name in ("URL", "SIGN_UP", "PROXIES", "EMAIL_URL", "LOG"):
+    os.environ.pop(f"RELICAST_{name}", None)
 os.environ["RELICAST_DATA"] = tempfile.mkdtemp(prefix="relicast-tests-")
-os.environ.pop("RELICAST_URL", None)
 atexit.register(shutil.rmtree, os.environ["RELICAST_DATA"], ignore_errors=True)
 
 from reliability.settings import *  # noqa: F403, E402

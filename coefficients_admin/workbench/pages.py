@@ -10,6 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
 
 from coefficients_admin.models import Edition, PublishedEditionError
 from coefficients_admin.roles import manages_editions
@@ -39,7 +40,7 @@ def for_methodologists(view: View) -> View:
         except Edition.DoesNotExist:
             raise Http404 from None
 
-    return guarded
+    return require_http_methods(["GET", "HEAD", "POST"])(guarded)
 
 
 def edition_page(

@@ -24,6 +24,8 @@ class Token(models.Model):
 
     class Purpose(models.TextChoices):
         SETUP = "setup"
+        # To a project, or from an administrator to the installation.
+        INVITATION = "invitation"
 
     digest = models.CharField(max_length=64, unique=True)
     purpose = models.CharField(max_length=20, choices=Purpose)
@@ -32,3 +34,15 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return self.purpose
+
+
+class Tally(models.Model):
+    """How much of a throttled thing somebody has done lately. It is in the database so that all workers share it."""
+
+    # A hash, so that no address or mistyped password is kept.
+    key = models.CharField(max_length=64, primary_key=True)
+    amount = models.FloatField()
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

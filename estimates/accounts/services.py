@@ -5,7 +5,6 @@ from datetime import timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 
 from estimates.accounts import tokens
 from estimates.accounts.models import Token, User
@@ -20,7 +19,6 @@ class SetupClosed(Exception):
 def issue_setup_path() -> str | None:
     if _has_administrator():
         return None
-    Token.objects.filter(expires_at__lte=timezone.now()).delete()
     _token, secret = tokens.issue(Token.Purpose.SETUP, SETUP_LIFETIME)
     return reverse("setup", args=[secret])
 

@@ -1,23 +1,32 @@
 from http import HTTPStatus
+from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth
-from django.contrib.messages.views import SuccessMessageMixin
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.urls import reverse_lazy
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
+from django.views.generic.edit import FormMixin
 
 from estimates.accounts import services
-from estimates.accounts.forms import SignInForm, SignUpForm
+from estimates.accounts.forms import OpenSignUpForm, SignInForm, SignUpForm, ThrottledForm
 
 # Where whatever ran at sign-in wants the person to land, such as the estimate that they made as a visitor.
 LANDING = "landing"
 
 
-class SignIn(auth.LoginView):
+class ThrottledView(FormMixin[Any]):
+    def form_invalid(self, form: ThrottledForm) -> HttpResponse:
+        response = super().form_invalid(form)
+        return form.throttled.mark(response) if form.throttled else response
+
+
+class SignIn(ThrottledView, auth.LoginView):
     form_class = SignInForm
     template_name = "accounts/sign_in.html"
 
@@ -29,22 +38,27 @@ class SignIn(auth.LoginView):
 class SignUp(SignIn):
     """Django's sign-in view with another form, so that both end alike."""
 
-    form_class = SignUpForm  # type: ignore[assignment]
+    form_class = OpenSignUpForm  # type: ignore[assignment]
     template_name = "accounts/sign_up.html"
     redirect_authenticated_user = True
 
-    def get_form(self, form_class: object = None) -> SignUpForm:  # type: ignore[override]
-        return SignUpForm(self.request.POST if self.request.method == "POST" else None)
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if settings.SIGN_UP != "open":
+            return render(request, "accounts/sign_up_closed.html", status=HTTPStatus.FORBIDDEN)
+        return super().dispatch(request, *args, **kwargs)
 
-    def form_valid(self, form: SignUpForm) -> HttpResponse:  # type: ignore[override]
+    def form_valid(self, form: SignUpForm) -> HttpResponse:
         login(self.request, form.save())
         return redirect(self.get_success_url())
 
 
-class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):  # type: ignore[type-arg]
-    template_name = "accounts/password.html"
-    success_url = reverse_lazy("projects")
-    success_message = _("Your password is changed.")
+def admin_sign_in(request: HttpRequest) -> HttpResponse:
+    """In place of the admin's own form, which is not throttled."""
+    if not request.user.is_authenticated:
+        return auth.redirect_to_login(request.GET.get("next") or reverse("admin:index"))
+    if not request.user.is_staff:
+        raise PermissionDenied
+    return redirect("admin:index")
 
 
 @sensitive_post_parameters()

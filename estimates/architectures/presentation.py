@@ -16,6 +16,7 @@ from estimates.web import SignedInRequest
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.wording.architecture import FIGURES, availability_text, time_text
 from reliability.wording.figures import number
+from reliability.wording.inputs import architecture_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import ngettext
@@ -50,6 +51,7 @@ ARCHITECTURE = Presentation[ArchitectureResult](
         (_(FIGURES["long_run.uptime"]), time_text(result.long_run.uptime, result.time_unit, 3)),
         (_("Cost"), number(result.cost)),
     ],
+    inputs=architecture_inputs,
     shared_document=_shared,
     editor_url=lambda estimate: step_url(estimate.pk),
     has_unsaved_changes=ArchitectureWork.has_unsaved_changes,

@@ -78,7 +78,7 @@ def _preview(request: SignedInRequest, estimate: Estimate, edition: Edition) -> 
         "estimate": estimate,
         "own": subject.result.edition,
         "new": StoredEdition.objects.get(digest=edition.id),
-        "can_move": access.estimates(request.user, Action.MANAGE).filter(pk=estimate.pk).exists(),
+        "can_move": access.may(estimate, Action.MANAGE),
     }
     try:
         after = evaluate_one(subject.document, edition)

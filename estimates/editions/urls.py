@@ -1,7 +1,7 @@
 from django.urls import path
 
 from coefficients_admin.reference import reference
-from estimates.editions import impact_page, moving, revisions
+from estimates.editions import impact_page, moving
 
 urlpatterns = [
     path("editions/", reference, name="current-reference"),
@@ -9,6 +9,4 @@ urlpatterns = [
     # Beside the workbench's other pages, which cannot import estimates.
     path("admin/coefficients_admin/edition/<int:number>/impact/", impact_page.preview, name="edition-impact"),
     path("estimates/<uuid:estimate_id>/edition/", moving.move, name="move-estimate"),
-    path("estimates/<uuid:estimate_id>/results/", revisions.history, name="estimate-history"),
-    path("estimates/<uuid:estimate_id>/results/<int:number>/", revisions.earlier_report, name="earlier-report"),
 ]

@@ -38,6 +38,8 @@ def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     estimate = access.get_estimate(request.user, action, estimate_id, kind="program")
     subject, edition = Subject.of(estimate), published_edition(estimate.revision.edition_id)
     if not subject.result.requirement:
+        if not access.may(estimate, Action.EDIT):
+            return redirect(estimate)
         return redirect(reverse("wizard-edit", args=[estimate.pk, "testing"]) + "?check#requirement")
     if request.method == "POST":
         return _adopt(request, estimate, subject.document, edition)

@@ -42,7 +42,7 @@ def rename(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     form = NameForm(request.POST if request.method == "POST" else None, initial={"name": item.name})
     if not form.is_valid():
         return render(request, "projects/rename.html", {"form": form, "item": item})
-    services.rename(item=item, name=form.cleaned_data["name"])
+    services.rename(item=item, name=form.cleaned_data["name"], author=request.user)
     return redirect(item.project if isinstance(item, Estimate) else item)
 
 
@@ -60,7 +60,7 @@ def copy(request: SignedInRequest, **ids: UUID) -> HttpResponse:
 @require_POST
 def delete(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     item = _item(request, ids)
-    services.set_deleted(item=item, deleted=True)
+    services.set_deleted(item=item, deleted=True, author=request.user)
     # The page turns these tags into an Undo button.
     undo = reverse("restore-estimate" if isinstance(item, Estimate) else "restore-project", args=[item.pk])
     messages.success(request, _("“{name}” is deleted.").format(name=item.name), extra_tags=undo)
@@ -71,7 +71,7 @@ def delete(request: SignedInRequest, **ids: UUID) -> HttpResponse:
 @require_POST
 def restore(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     item = _item(request, ids, deleted=True)
-    services.set_deleted(item=item, deleted=False)
+    services.set_deleted(item=item, deleted=False, author=request.user)
     messages.success(request, _("“{name}” is back.").format(name=item.name))
     return redirect(_list_of(item))
 

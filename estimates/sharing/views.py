@@ -1,6 +1,5 @@
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlsplit
 from uuid import UUID
 
 from django import forms
@@ -20,7 +19,7 @@ from estimates.projects.selection import selected_estimates
 from estimates.reports.page import remembered_report
 from estimates.sharing import services
 from estimates.sharing.snapshots import Snapshot
-from estimates.web import SignedInRequest, full_url
+from estimates.web import SignedInRequest, full_url, is_local
 
 
 class ShareForm(forms.Form):
@@ -75,7 +74,9 @@ def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         share = services.create_share(project=project, estimates=chosen, author=request.user, **form.cleaned_data)
         return redirect(f"{request.path}?new={share.pk}")
 
-    shares = services.with_deletion_mark(project.shares.filter(revoked_at=None).defer("snapshot"))
+    shares = services.with_deletion_mark(project.shares.filter(revoked_at=None).defer("snapshot")).select_related(
+        "created_by"
+    )
     listed = [
         {
             "share": share,
@@ -84,8 +85,7 @@ def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         }
         for share in shares
     ]
-    is_local = urlsplit(full_url(request, "/")).hostname in ("localhost", "127.0.0.1", "::1")
-    context = {"project": project, "chosen": chosen, "form": form, "links": listed, "is_local": is_local}
+    context = {"project": project, "chosen": chosen, "form": form, "links": listed, "is_local": is_local(request)}
     return render(request, "sharing/links.html", context)
 
 

@@ -20,6 +20,7 @@ from estimates.web import SignedInRequest
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import number, short_duration
+from reliability.wording.inputs import system_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import ngettext
@@ -58,7 +59,7 @@ def _for_members(request: SignedInRequest, system: Estimate, subject: SystemSubj
         "limits": limits,
         "has_copies": result.warns("identical_software"),
         "unlinked": ", ".join(name for name in result.programs if not sources.behind(blocks[name])),
-        "can_edit": access.estimates(request.user, Action.EDIT).filter(pk=system.pk).exists(),
+        "can_edit": access.may(system, Action.EDIT),
     }
 
 
@@ -77,6 +78,7 @@ SYSTEM = Presentation[SystemResult](
         (_("Availability"), words.availability(result.unavailability)),
         (_("Downtime a year"), words.downtime(result.unavailability)),
     ],
+    inputs=system_inputs,
     shared_document=shared_system,
     editor_url=lambda estimate: reverse("system-edit", args=[estimate.pk]),
     has_unsaved_changes=has_unsaved_changes,

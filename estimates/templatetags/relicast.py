@@ -1,9 +1,13 @@
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.utils.safestring import SafeString, mark_safe
 
+from estimates import access
+from estimates.models import Estimate, Project, Role
 from estimates.reports.markup import symbol_html
+from estimates.revisions.changes import Change, changes
 
 register = template.Library()
 
@@ -16,3 +20,24 @@ def symbol(notation: str) -> SafeString:
 @register.filter
 def at(mapping: dict[str, Any], key: str) -> Any:
     return mapping.get(key)
+
+
+@register.filter
+def may(item: Project | Estimate, action: str) -> bool:
+    return access.may(item, access.Action[action.upper()])
+
+
+@register.filter
+def role_name(role: str) -> str:
+    return str(Role(role).label)
+
+
+@register.filter
+def changes_since(estimate: Estimate, number: int | None) -> list[Change]:
+    earlier = estimate.revisions.filter(number=number or 0).first()
+    return changes(earlier, estimate.revision) if earlier else []
+
+
+@register.filter
+def setting(name: str) -> Any:
+    return getattr(settings, name)

@@ -14,6 +14,7 @@ from estimates.topologies.report import topology_comparison, topology_report
 from estimates.web import SignedInRequest
 from reliability.engine.topology.result import TopologyResult
 from reliability.wording import topology as words
+from reliability.wording.inputs import topology_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
@@ -39,6 +40,7 @@ TOPOLOGY = Presentation[TopologyResult](
         (words.topology_name(name), words.failure_percent(result, result.topologies[name].failure_probability))
         for name in ("hierarchical", "parallel", "matrix")
     ],
+    inputs=topology_inputs,
     shared_document=lambda document: only_fields(document, _SHARED),
     editor_url=_editor_url,
     has_unsaved_changes=TopologyWork.has_unsaved_changes,

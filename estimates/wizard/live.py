@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
 from coefficients_admin.selectors import published_edition
+from estimates.accounts.throttle import metered
 from estimates.wizard import pages
 from estimates.wizard.form import Form, merge, posted_answers
 from estimates.wizard.questions import STEPS
@@ -18,6 +19,7 @@ def carried(reading: Reading) -> str:
     return signing.dumps([reading.answers, reading.edition.id], salt=_SALT, compress=True)
 
 
+@metered
 @require_POST
 def panel(request: HttpRequest, slug: str) -> HttpResponse:
     if slug not in STEPS:

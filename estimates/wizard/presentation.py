@@ -10,6 +10,7 @@ from estimates.wizard.drafts import has_unsaved_changes
 from estimates.wizard.questions import CHECK
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.figures import number, short_duration
+from reliability.wording.inputs import program_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import method_name
@@ -24,6 +25,7 @@ PROGRAM = Presentation[ProgramResult](
         (_("Time to failure"), short_duration(result.mttf)),
         (_("Faults left"), number(result.faults_remaining, 2)),
     ],
+    inputs=program_inputs,
     shared_document=shared_program,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
     has_unsaved_changes=has_unsaved_changes,

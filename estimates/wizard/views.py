@@ -13,6 +13,7 @@ from django.views.i18n import set_language
 from estimates import access, editing
 from estimates.access import Action
 from estimates.accounts.models import User
+from estimates.accounts.throttle import metered
 from estimates.models import Estimate
 from estimates.reports.page import render_report
 from estimates.reports.program import program_report
@@ -28,6 +29,7 @@ from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 
 
+@metered
 @require_http_methods(["GET", "HEAD", "POST"])
 def wizard(
     request: Request, slug: str, project_id: UUID | None = None, estimate_id: UUID | None = None
@@ -68,6 +70,7 @@ def wizard(
     return _finish(request, work, form)
 
 
+@metered
 @require_safe
 def visitor_report(request: Request) -> HttpResponse:
     """A visitor's estimate is their draft, evaluated."""

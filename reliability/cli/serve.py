@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from django.core.exceptions import ImproperlyConfigured
-    from django.db import OperationalError
+    from django.db import DatabaseError
 
     try:
         listener = _listen(options.host, options.port)
@@ -34,12 +34,17 @@ def run(options: argparse.Namespace) -> int:
         message = _("Cannot listen on {address}: {cause}. Choose another port with --port.")
         print(message.format(address=f"{options.host}:{options.port}", cause=error), file=sys.stderr)
         return 1
-    address = os.environ.get("RELICAST_URL", "").rstrip("/") or _address(options.host, listener.getsockname()[1])
+    address = os.environ.get("RELICAST_URL", "").strip().rstrip("/") or _address(
+        options.host, listener.getsockname()[1]
+    )
     if options.host not in _OWN_MACHINE:
         os.environ["RELICAST_URL"] = address
     try:
         application, setup_path = _prepare()
-    except (ImproperlyConfigured, OperationalError, OSError) as error:
+    except ImproperlyConfigured as error:
+        print(_("relicast cannot start: {cause}").format(cause=error), file=sys.stderr)
+        return 1
+    except (DatabaseError, OSError) as error:
         message = _("relicast cannot start: {cause}\nCheck RELICAST_DATA and DATABASE_URL.")
         print(message.format(cause=str(error).strip()), file=sys.stderr)
         return 1
@@ -72,9 +77,11 @@ def _prepare() -> tuple[Any, str | None]:
     from django.db import connections
 
     from estimates.accounts.services import issue_setup_path
+    from estimates.housekeeping import remove_expired
     from reliability.startup import migrate
 
     migrate()
+    remove_expired()
     setup_path = issue_setup_path()
     from reliability.wsgi import application
 
@@ -85,6 +92,15 @@ def _prepare() -> tuple[Any, str | None]:
 
 def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.glogging import Logger
+
+    from reliability.logs import WithoutTokens
+
+    class Log(Logger):  # type: ignore[misc]
+        def setup(self, configuration: Any) -> None:
+            super().setup(configuration)
+            for handler in self.error_log.handlers:
+                handler.setFormatter(WithoutTokens())
 
     settings = {
         "bind": f"fd://{listener.detach()}",
@@ -92,6 +108,7 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         "threads": _THREADS,
         "worker_class": "gthread",
         "control_socket_disable": True,
+        "logger_class": Log,
         "loglevel": "warning",
         "graceful_timeout": 10,
     }

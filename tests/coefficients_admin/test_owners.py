@@ -26,10 +26,10 @@ def revision(estimate):
     return Estimate.objects.get(pk=estimate.pk).revision
 
 
-def test_the_impact_counts_everything_and_names_only_ones_own(bench, methodologist, make_estimate):
+def test_the_impact_counts_everything_and_names_only_ones_own(bench, methodologist, make_estimate, owner):
     for answers in ({"team": "senior"}, {"team": {"senior": 1, "middle": 3}}, {"team": "junior"}):
         make_estimate("Secret plan", **answers)
-    services.set_deleted(item=make_estimate(team="senior"), deleted=True)
+    services.set_deleted(item=make_estimate(team="senior"), deleted=True, author=owner)
     own = services.create_project(owner=methodologist, name="<b>Mine</b>")
     document = {"area": "aviation", "lines": 1000, "team": "senior"}
     rate = services.create_estimate(
@@ -76,7 +76,7 @@ def test_an_estimate_moves_only_when_its_owner_agrees(owner_client, owner, proje
     assert text_of(client.get(link)) == shared
     history = text_of(owner_client.get(reverse("estimate-history", args=[estimate.pk])))
     assert "2. Moved to another edition" in history
-    assert f"relicast 1 λ, per hour {rate:.2g}" in history
+    assert f"relicast 1 Restore this revision λ, per hour {rate:.2g}" in history
     assert "new OS 0.81" in text_of(owner_client.get(reverse("earlier-report", args=[estimate.pk, 1])))
 
 

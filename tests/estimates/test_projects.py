@@ -21,7 +21,7 @@ def test_no_migration_is_missing(db):
 
 @pytest.mark.parametrize("query", ["ПЛАТЕЖ", "учет платежей", "запасной", "100%"])
 def test_search_ignores_case_in_russian_and_looks_at_estimates(owner_client, owner, project, make_estimate, query):
-    services.rename(item=project, name="Учёт платежей")
+    services.rename(item=project, name="Учёт платежей", author=owner)
     make_estimate("ЗАПАСНОЙ на 100%")
     services.create_project(owner=owner, name="Other 1000")
 
@@ -53,9 +53,9 @@ def test_renaming_deleting_and_undoing(owner_client, estimate, noun):
     assert owner_client.get(estimate.get_absolute_url()).status_code == 200
 
 
-def test_a_copied_project_has_the_living_estimates_with_their_figures(owner_client, project, make_estimate):
+def test_a_copied_project_has_the_living_estimates_with_their_figures(owner_client, project, make_estimate, owner):
     kept = make_estimate("Kept", team="senior")
-    services.set_deleted(item=make_estimate("Gone"), deleted=True)
+    services.set_deleted(item=make_estimate("Gone"), deleted=True, author=owner)
 
     owner_client.post(reverse("copy-project", args=[project.pk]))
 

@@ -100,7 +100,7 @@ def test_a_remembered_report_follows_the_language_the_name_and_the_revision(owne
     assert "every 12 hours" in text_of(owner_client.get(url))
 
     assert "на 12 часов" in text_of(owner_client.get(url, headers={"Accept-Language": "ru"}))
-    services.rename(item=estimate, name="Renamed")
+    services.rename(item=estimate, name="Renamed", author=owner)
     assert "<h1>Renamed" in owner_client.get(url).text
     services.save_estimate(estimate=estimate, base=1, author=owner, document={"lines": 5}, edition=bundled_edition())
     assert "every 11 hours" in text_of(owner_client.get(url))

@@ -44,8 +44,8 @@ def test_a_link_is_frozen(client, share_of, estimate, owner):
     before = text_of(client.get(url))
 
     services.save_estimate(estimate=estimate, base=1, author=owner, document={"lines": 5}, edition=bundled_edition())
-    services.rename(item=estimate, name="Renamed")
-    services.rename(item=estimate.project, name="Renamed")
+    services.rename(item=estimate, name="Renamed", author=owner)
+    services.rename(item=estimate.project, name="Renamed", author=owner)
     cache.clear()
 
     assert text_of(client.get(url)) == before
@@ -80,14 +80,14 @@ def test_a_link_expires(client, share_of, estimate):
 
 
 @pytest.mark.parametrize("deleted", ["estimate", "project"])
-def test_deleting_disables_a_link_until_it_is_undone(client, share_of, make_estimate, deleted):
+def test_deleting_disables_a_link_until_it_is_undone(client, share_of, make_estimate, deleted, owner):
     first, second = make_estimate(), make_estimate()
     url = share_of(first, second).get_absolute_url()
     item = second if deleted == "estimate" else second.project
 
-    services.set_deleted(item=item, deleted=True)
+    services.set_deleted(item=item, deleted=True, author=owner)
     assert client.get(url).status_code == client.get(url + "1/").status_code == 410
-    services.set_deleted(item=item, deleted=False)
+    services.set_deleted(item=item, deleted=False, author=owner)
     assert client.get(url).status_code == 200
 
 

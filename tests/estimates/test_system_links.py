@@ -66,8 +66,8 @@ def test_a_block_keeps_the_figures_of_another_edition(project, owner, owner_clie
     assert saved.blocks["app"].rate == theirs.rate > 10 * result_of(answers).rate
 
 
-def test_a_block_outlives_its_estimate(editor, program):
-    services.set_deleted(item=program, deleted=True)
+def test_a_block_outlives_its_estimate(editor, program, owner):
+    services.set_deleted(item=program, deleted=True, author=owner)
 
     assert "no longer in this project" in editor.do("redraw").text
     assert editor.save().result.blocks["pump"].rate == latest(program).result.rate

@@ -1,76 +1,18 @@
-"""The real server in its own process, on a new data folder."""
-
 import gzip
-import http.cookiejar
-import os
 import re
 import socket
 import subprocess
 import sys
-import urllib.parse
-import urllib.request
+import urllib.error
 import zipfile
-from contextlib import contextmanager
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 
-from tests import postgres
-from tests.requirements import missing
+from tests.installation.servers import ROOT, SERVE, SERVE_WITHOUT_FORK, Visitor, environment, server
 
-ROOT = Path(__file__).parents[2]
-SERVE = [sys.executable, "-m", "reliability", "serve"]
-# Windows has no fork, and there relicast runs waitress.
-SERVE_WITHOUT_FORK = [sys.executable, "-c", "import os; del os.fork; import reliability.__main__", "serve"]
-
-
-def environment(folder, **extra):
-    kept = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")}
-    return {**kept, "RELICAST_DATA": str(folder / "data"), "LC_ALL": "C.UTF-8", **extra}
-
-
-class Visitor:
-    def __init__(self, address):
-        self.address = address
-        cookies = urllib.request.HTTPCookieProcessor(http.cookiejar.CookieJar())
-        self.opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), cookies)
-
-    def open(self, path, data=None, **headers):
-        request = urllib.request.Request(urllib.parse.urljoin(self.address, path), data, headers)
-        return self.opener.open(request, timeout=60)
-
-    def page(self, path, **headers):
-        return self.open(path, **headers).read().decode()
-
-    def submit(self, path, **fields):
-        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.page(path))[1]
-        return (
-            self.open(path, urllib.parse.urlencode({"csrfmiddlewaretoken": token, **fields}).encode()).read().decode()
-        )
-
-
-@contextmanager
-def server(folder, command=SERVE, **extra):
-    arguments = [*command, "--port", "0"]
-    with subprocess.Popen(arguments, cwd=folder, env=environment(folder, **extra), stdout=subprocess.PIPE) as process:
-        try:
-            printed = os.read(process.stdout.fileno(), 10_000).decode()
-            address, *setup = re.findall(r"http://\S+", printed)
-            assert address.startswith("http://127.0.0.1:")
-            yield Visitor(address), setup
-        finally:
-            process.terminate()
-
-
-@pytest.fixture(params=["sqlite", "postgresql"])
-def database(request):
-    if request.param == "sqlite":
-        yield {}
-        return
-    if not postgres.binaries():
-        missing("needs PostgreSQL's initdb")
-    with postgres.temporary_server() as url:
-        yield {"DATABASE_URL": url}
+KEY = "correct-horse-battery-staple-" * 2
 
 
 def test_a_first_start_sets_everything_up_and_a_restart_keeps_it(tmp_path, database, password):
@@ -125,6 +67,64 @@ def test_a_busy_port_is_reported(tmp_path):
         assert "another port" in refusal(tmp_path, "--port", str(busy.getsockname()[1]))
 
 
-@pytest.mark.parametrize("setting", ["DATABASE_URL", "RELICAST_URL"])
-def test_a_wrong_setting_stops_the_start_with_its_remedy(tmp_path, setting):
-    assert f"{setting} must look like" in refusal(tmp_path, "--port", "0", **{setting: "nonsense"})
+@pytest.mark.parametrize(
+    ("settings", "remedy"),
+    [
+        ({"DATABASE_URL": "nonsense"}, "DATABASE_URL must look like"),
+        ({"DATABASE_URL": "postgresql://me:hunter2@127.0.0.1"}, "DATABASE_URL must look like"),
+        ({"RELICAST_URL": "relicast.example.org"}, "RELICAST_URL must look like"),
+        ({"RELICAST_URL": "https://relicast.example.org:port"}, "RELICAST_URL must look like"),
+        ({"RELICAST_SIGN_UP": "no"}, "RELICAST_SIGN_UP must be one of: open, invitation, closed"),
+        ({"RELICAST_SIGNUP": "closed"}, "Did you mean RELICAST_SIGN_UP?"),
+        ({"RELICAST_DEBUG": "yes"}, "RELICAST_DEBUG must be one of: 0, 1"),
+        ({"RELICAST_SECRET_KEY": "hunter2"}, "50 or more random characters"),
+        ({"RELICAST_URL": "https://relicast.example.org", "RELICAST_PROXIES": "0"}, "must be one of: 1, 2"),
+        ({"RELICAST_EMAIL_URL": "me:hunter2@127.0.0.1"}, "RELICAST_EMAIL_URL must look like"),
+        ({"RELICAST_EMAIL_URL": "smtp://127.0.0.1"}, "set RELICAST_EMAIL_FROM"),
+        ({"RELICAST_EMAIL_URL": "smtp://127.0.0.1", "RELICAST_EMAIL_FROM": "a@example.org"}, "set RELICAST_URL"),
+        ({"RELICAST_DATA": __file__}, "Set RELICAST_DATA to one that you may write to"),
+    ],
+)
+def test_a_wrong_setting_stops_the_start_with_its_remedy(tmp_path, settings, remedy):
+    printed = refusal(tmp_path, "--port", "0", **settings)
+
+    assert remedy in printed
+    assert "hunter2" not in printed
+
+
+@pytest.mark.parametrize(("url", "is_clean"), [("https://relicast.example.org", True), ("http://intranet", False)])
+def test_the_deployment_check_is_clean_behind_tls(tmp_path, url, is_clean):
+    command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
+    checked = subprocess.run(command, env=environment(tmp_path, RELICAST_URL=url), capture_output=True)
+
+    assert (checked.returncode == 0) == is_clean, checked.stderr
+
+
+def test_two_instances_started_together_serve_one_user_by_turns(tmp_path, postgresql, password):
+    def start(name):
+        (tmp_path / name).mkdir()
+        return running.enter_context(server(tmp_path / name, RELICAST_SECRET_KEY=KEY, **postgresql))[0].address
+
+    with ExitStack() as running, ThreadPoolExecutor() as pool:
+        one, other = pool.map(start, "ab")
+        visitor = Visitor(one)
+        visitor.submit(one + "new/program/", area="aviation", lines="77k", go="team")
+        report = visitor.submit(other + "account/sign-up/", username="olga", password1=password, password2=password)
+        links = re.search(r'href="/(projects/[\w-]+/links/\?e=[\w-]+)"', report)[1]
+        shared = re.search(r'value="[^"]+/(s/[\w-]+/)"', visitor.submit(one + links))[1]
+
+        assert "every 12 hours" in report
+        assert "every 12 hours" in Visitor(other).page(shared)
+
+
+def test_the_log_holds_no_token(tmp_path, password):
+    with (tmp_path / "log").open("w") as log, server(tmp_path, log=log, RELICAST_LOG="requests") as (visitor, setup):
+        visitor.submit(setup[0], username="root", password1=password, password2=password)
+        report = visitor.submit("/new/program/", lines="77k", go="report")
+        links = re.search(r'href="(/projects/[\w-]+/links/\?e=[\w-]+)"', report)[1]
+        token = re.search(r'value="[^"]+/s/([\w-]+)/"', visitor.submit(links))[1]
+        visitor.page(f"/s/{token}/")
+
+    logged = (tmp_path / "log").read_text()
+    assert "GET /s/…/ 200" in logged
+    assert [secret for secret in (token, setup[0].split("/")[-2], password) if secret in logged] == []

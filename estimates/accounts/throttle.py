@@ -1,0 +1,154 @@
+"""Allowances for what anybody may do without an account: guess passwords, sign up, ask for mail, and compute."""
+
+import ipaddress
+import math
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import wraps
+from http import HTTPStatus
+from typing import Any, TypeVar, cast
+
+from django.db import transaction
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+from django.utils.translation import ngettext
+
+from estimates.accounts.models import Tally
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class Throttled(Exception):
+    def __init__(self, seconds: float) -> None:
+        self.seconds = max(1, math.ceil(seconds))
+
+    @property
+    def message(self) -> str:
+        minutes = math.ceil(self.seconds / 60)
+        return ngettext(
+            "There have been too many requests from your address. Try again in {count} minute.",
+            "There have been too many requests from your address. Try again in {count} minutes.",
+            minutes,
+        ).format(count=minutes)
+
+    def mark(self, response: HttpResponse) -> HttpResponse:
+        response.status_code, response["Retry-After"] = HTTPStatus.TOO_MANY_REQUESTS, self.seconds
+        return response
+
+
+@dataclass(frozen=True)
+class Allowance:
+    name: str
+    most: float
+    period: timedelta
+
+    def spend(self, who: str, amount: float = 1) -> None:
+        """Counts first and refuses after, so that requests sent together cannot all slip under the limit."""
+        now = timezone.now()
+        fresh = {"amount": 0, "expires_at": now + self.period}
+        with transaction.atomic():
+            tally, _is_new = Tally.objects.select_for_update().get_or_create(key=self._key(who), defaults=fresh)
+            if tally.expires_at <= now:
+                tally.amount, tally.expires_at = 0, now + self.period
+            tally.amount += amount
+            tally.save()
+        if tally.amount > self.most:
+            raise Throttled((tally.expires_at - now).total_seconds())
+
+    def refund(self, who: str) -> None:
+        Tally.objects.filter(key=self._key(who)).update(amount=F("amount") - 1)
+
+    def _key(self, who: str) -> str:
+        return salted_hmac(self.name, who, algorithm="sha256").hexdigest()
+
+
+# A whole office may share one address, so the limits by address alone are wide.
+PASSWORDS_FOR_A_NAME = Allowance("passwords for a name", 10, timedelta(minutes=15))
+PASSWORDS = Allowance("passwords", 100, timedelta(minutes=15))
+SIGN_UPS = Allowance("sign-ups", 60, timedelta(hours=1))
+MAIL_TO_ONE_PERSON = Allowance("mail to one person", 3, timedelta(hours=1))
+MAIL = Allowance("mail", 30, timedelta(hours=1))
+COMPUTING_SECONDS = Allowance("computing", 30, timedelta(minutes=1))
+
+
+def client_of(request: HttpRequest) -> str:
+    """An IPv6 client is its whole /64, in which it may take any address."""
+    try:
+        address = ipaddress.ip_address(request.META.get("REMOTE_ADDR", ""))
+    except ValueError:
+        return ""
+    if isinstance(address, ipaddress.IPv4Address):
+        return str(address)
+    return str(address.ipv4_mapped or ipaddress.ip_network((int(address), 64), strict=False))
+
+
+class _Meter:
+    """Adds up a worker's short requests, so that a keystroke in the wizard seldom touches the database."""
+
+    _REPORT_AFTER_SECONDS = 0.5
+    _MOST_CLIENTS = 10_000
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._unreported: dict[str, float] = defaultdict(float)
+        self._refused_until: dict[str, float] = {}
+
+    def wait_for(self, client: str) -> float:
+        return max(0, self._refused_until.get(client, 0) - time.monotonic())
+
+    def add(self, client: str, seconds: float) -> None:
+        with self._lock:
+            if len(self._unreported) + len(self._refused_until) > self._MOST_CLIENTS:
+                self.clear()
+            self._unreported[client] += seconds
+            if self._unreported[client] < self._REPORT_AFTER_SECONDS:
+                return
+            seconds = self._unreported.pop(client)
+        try:
+            COMPUTING_SECONDS.spend(client, seconds)
+        except Throttled as throttled:
+            self._refused_until[client] = time.monotonic() + throttled.seconds
+
+    def clear(self) -> None:
+        self._unreported.clear()
+        self._refused_until.clear()
+
+
+METER = _Meter()
+
+
+@contextmanager
+def anonymous_computing(request: HttpRequest) -> Iterator[None]:
+    """Charges the time that it takes to the client's address. Raises Throttled for a visitor who has used it up."""
+    client, started = client_of(request), time.monotonic()
+    if wait := METER.wait_for(client):
+        if not request.user.is_authenticated:
+            raise Throttled(wait)
+        yield
+        return
+    try:
+        yield
+    finally:
+        # A view that never asked who is there is charged: asking would cost more than the live panel does.
+        if not (request.session.accessed and request.user.is_authenticated):
+            METER.add(client, time.monotonic() - started)
+
+
+def metered(view: View) -> View:
+    @wraps(view)
+    def within_allowance(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            with anonymous_computing(request):
+                return view(request, *args, **kwargs)
+        except Throttled as throttled:
+            return throttled.mark(render(request, "429.html", {"message": throttled.message}))
+
+    return cast(View, within_allowance)

@@ -1,0 +1,41 @@
+"""What differs between two revisions of an estimate."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from estimates.kinds import PRESENTATIONS
+from estimates.models import Revision
+from estimates.subjects import Subject
+from reliability.engine.formats import upgrade
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    before: str
+    after: str
+
+
+def changes(earlier: Revision, later: Revision) -> list[Change]:
+    before, after = _inputs(earlier), _inputs(later)
+    found = [Change(label, before.get(label, ""), after.get(label, "")) for label in before | after]
+    return [change for change in found if change.before != change.after]
+
+
+def summary(earlier: Revision | None, revision: Revision) -> str:
+    if earlier is None:
+        return _("First saved")
+    if revision.restored_from:
+        return _("Revision {number} restored").format(number=revision.restored_from)
+    if earlier.edition_id == revision.edition_id:
+        return _("Answers changed")
+    if upgrade(earlier.document) == upgrade(revision.document):
+        return _("Moved to another edition")
+    return _("Moved to another edition, with new answers")
+
+
+def _inputs(revision: Revision) -> dict[str, str]:
+    subject = Subject.stored("", revision.document, revision.result)
+    inputs = PRESENTATIONS[subject.result.kind].inputs(subject.document, subject.result)
+    return {_("Edition"): subject.result.edition.name} | inputs

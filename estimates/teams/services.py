@@ -1,0 +1,97 @@
+"""Every write to a project's members and invitations. Callers have checked access."""
+
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from estimates import access
+from estimates.access import Action
+from estimates.accounts import tokens
+from estimates.accounts.models import Token, User
+from estimates.models import Invitation, Membership, Project, Role
+
+INVITATION_LIFETIME = timedelta(days=7)
+
+
+class InvitationClosed(Exception):
+    """The link is wrong, used, withdrawn or expired, or its issuer has lost the right to invite."""
+
+
+@transaction.atomic
+def invite(*, issuer: User, project: Project | None = None, role: str = "", note: str = "") -> str:
+    """The link's path. With no project it is an administrator's invitation to make an account."""
+    token, secret = tokens.issue(Token.Purpose.INVITATION, INVITATION_LIFETIME, issuer)
+    if project:
+        Invitation.objects.create(token=token, project=project, role=role, note=note)
+    return reverse("invitation", args=[secret])
+
+
+def pending(project: Project) -> QuerySet[Invitation]:
+    return project.invitations.filter(token__expires_at__gt=timezone.now()).select_related("token")
+
+
+def withdraw(*, invitation: Invitation) -> None:
+    Token.objects.filter(pk=invitation.token_id).delete()
+
+
+def find_invitation(secret: str) -> tuple[Token, Invitation | None]:
+    token = tokens.unexpired(Token.Purpose.INVITATION, secret).select_related("issuer").first()
+    if not (token and token.issuer and token.issuer.is_active):
+        raise InvitationClosed
+    invitation = Invitation.objects.filter(token=token).select_related("project").first()
+    if invitation:
+        may_invite = access.projects(token.issuer, Action.MANAGE).filter(pk=invitation.project_id).exists()
+    else:
+        may_invite = token.issuer.has_perm("accounts.add_user")
+    if not may_invite:
+        raise InvitationClosed
+    return token, invitation
+
+
+@transaction.atomic
+def accept(*, secret: str, user: User) -> Project | None:
+    """Saves `user` if the account is new. Somebody who is a member already keeps their role."""
+    token, invitation = find_invitation(secret)
+    if invitation:
+        _lock(invitation.project)
+    # Of two who accept at once, only one deletes the token.
+    if not Token.objects.filter(pk=token.pk).delete()[1].get(Token._meta.label):
+        raise InvitationClosed
+    if not user.pk:
+        user.save()
+    if invitation:
+        Membership.objects.get_or_create(project=invitation.project, user=user, defaults={"role": invitation.role})
+    return invitation.project if invitation else None
+
+
+def set_role(*, member: Membership, role: str) -> None:
+    _unless_owner(member).update(role=role)
+
+
+def remove(*, member: Membership) -> None:
+    _unless_owner(member).delete()
+
+
+@transaction.atomic
+def hand_over(*, member: Membership, owner: User) -> bool:
+    """The former owner stays as an editor. False if either has just lost their place."""
+    _lock(member.project)
+    heir = _unless_owner(member).filter(user__is_active=True).select_for_update(of=["self"]).first()
+    if not (heir and member.project.memberships.filter(user=owner, role=Role.OWNER).update(role=Role.EDITOR)):
+        return False
+    heir.role = Role.OWNER
+    heir.save(update_fields=["role"])
+    Token.objects.filter(invitation__project=member.project).delete()
+    return True
+
+
+def _unless_owner(member: Membership) -> QuerySet[Membership]:
+    """A project is never left without its owner, even if it was handed over a moment ago."""
+    return Membership.objects.filter(~Q(role=Role.OWNER), pk=member.pk)
+
+
+def _lock(project: Project) -> None:
+    Project.objects.select_for_update().get(pk=project.pk)

@@ -1,0 +1,96 @@
+"""A document's inputs in words, each under a label of its own, so that two revisions can be told apart."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from reliability.engine.architecture.result import ArchitectureResult
+from reliability.engine.program.result import ProgramResult
+from reliability.engine.system.result import SystemResult
+from reliability.engine.system.structure import Node
+from reliability.engine.topology.result import TopologyResult
+from reliability.wording import architecture, system, topology
+from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for
+from reliability.wording.figures import exact, number
+from reliability.wording.history import describe_outcome
+from reliability.wording.language import gettext as _
+from reliability.wording.terms import method_name
+from reliability.wording.verdicts import describe_requirement
+
+Inputs = dict[str, str]
+
+_COMPONENT_NUMBERS = ("level", "PU", "PF", "TU", "TA", "TC", "TE", "cost", "R_mul")
+
+
+def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
+    inputs = {_("Method"): method_name(result.method)}
+    for factor in result.trace:
+        if factor.origin in ("derived", "calibrated"):
+            continue
+        detail = factor_range(factor) if factor.name == "lines" else describe_answer(factor)
+        inputs[factor_title(factor)] = factor_value(factor) + (f" ({detail})" if detail else "")
+        inputs[f"{factor_title(factor)} · {_('Reason')}"] = reason_for(factor, document)
+    return inputs | {
+        _("Requirement"): describe_requirement(document.get("requirement") or {}),
+        _("Time to repair"): _number(document.get("mttr")),
+        _("Test rigs"): _number(document.get("test_rigs")),
+        _("Calibration"): "; ".join(map(describe_outcome, document.get("history") or [])),
+    }
+
+
+def system_inputs(document: dict[str, Any], result: SystemResult) -> Inputs:
+    inputs = {
+        f"{_('Block')} · {name}": _joined(
+            [system.block_figure(block), block.mttr and system.repair_time(block.mttr), system.part_name(block.part)]
+        )
+        for name, block in result.blocks.items()
+    }
+    return inputs | {
+        _("Structure"): _structure(result.root),
+        _("Requirement"): describe_requirement(document.get("requirement") or {}),
+    }
+
+
+def architecture_inputs(document: dict[str, Any], result: ArchitectureResult) -> Inputs:
+    inputs = {
+        f"{_('Component')} · {component['name']}": _joined(
+            [
+                *(f"{architecture.input_name(name)} {_number(component[name])}" for name in _given(component)),
+                component.get("lambda") and f"λ {number(component['lambda'])}",
+                *(f"{_('Version')} PF {_number(version['PF'])}" for version in component.get("versions") or []),
+            ]
+        )
+        for component in document["components"]
+    }
+    inputs |= {f"PL · {link['from']} → {link['to']}": _number(link["PL"]) for link in document.get("links") or []}
+    return inputs | {
+        _("Unit of time"): architecture.unit_choices()[result.time_unit or ""],
+        _("No repair"): _("Yes") if document.get("repair") is False else "",
+        _("Time to simulate"): _number((document.get("simulate") or {}).get("ticks")),
+        _("Sweeps"): "; ".join(map(architecture.sweep_title, result.sweeps)),
+    }
+
+
+def topology_inputs(document: dict[str, Any], result: TopologyResult) -> Inputs:
+    return {
+        _("Number of modules"): exact(result.modules),
+        _("Chance of a fault in a module"): f"{number(result.p_module)} ({topology.p_module_origin(result)})",
+        _("Chance of a fault in a link"): exact(result.p_link),
+    }
+
+
+def _structure(node: Node) -> str:
+    if isinstance(node, str):
+        return node
+    return f"{system.group_name(node)} ({', '.join(map(_structure, node.members))})"
+
+
+def _given(component: Mapping[str, Any]) -> list[str]:
+    return [name for name in _COMPONENT_NUMBERS if component.get(name) is not None]
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else exact(value)
+
+
+def _joined(parts: Iterable[Any]) -> str:
+    return "; ".join(filter(None, parts))

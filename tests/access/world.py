@@ -1,0 +1,115 @@
+"""One project with something of every sort in it, and the six people who try it."""
+
+from functools import cached_property
+
+from django.test import Client
+from django.urls import reverse
+
+from coefficients_admin import services as editions
+from coefficients_admin.roles import set_methodologist
+from coefficients_admin.selectors import current_edition, find_edition
+from estimates import services
+from estimates.accounts.models import User
+from estimates.accounts.passwords import reset_path
+from estimates.kinds import PRESENTATIONS
+from estimates.models import Invitation, Membership, PastProject
+from estimates.sharing.services import create_share
+from estimates.teams.services import invite
+
+PEOPLE = ("owner", "editor", "viewer", "methodologist", "outsider", "administrator", "visitor")
+SECRET = "Secret"
+PROGRAM = {"area": "aviation", "lines": 77231, "requirement": {"mttf": 20}}
+
+
+class World:
+    """Each part is made when a route first asks for it."""
+
+    def __init__(self):
+        self.users = {name: User.objects.create_user(name) for name in (*PEOPLE[:-1], "member")}
+        User.objects.filter(username="administrator").update(is_staff=True, is_superuser=True)
+        set_methodologist(self.users["methodologist"], True)
+        self.owner = self.users["owner"]
+        self.project = services.create_project(owner=self.owner, name=f"{SECRET} project")
+        for role in ("editor", "viewer"):
+            Membership.objects.create(project=self.project, user=self.users[role], role=role)
+        self.member = Membership.objects.create(project=self.project, user=self.users["member"], role="viewer")
+        self.estimate = self.add(PROGRAM)
+        self.estimate = services.save_estimate(
+            estimate=self.estimate,
+            base=1,
+            author=self.owner,
+            document=PROGRAM | {"lines": 9},
+            edition=current_edition(),
+        )
+        self.share = create_share(project=self.project, estimates=[self.estimate, self.add(PROGRAM)], author=self.owner)
+
+    def client(self, person):
+        client = Client()
+        if person != "visitor":
+            client.force_login(self.users[person])
+        return client
+
+    def add(self, document):
+        return services.create_estimate(
+            project=self.project, author=self.owner, document=document, edition=current_edition(), name=f"{SECRET} plan"
+        )
+
+    def of_kind(self, kind):
+        return self.add(PRESENTATIONS[kind].starters[0].document())
+
+    def deleted(self, item):
+        services.set_deleted(item=item, deleted=True, author=self.owner)
+        return item
+
+    @cached_property
+    def past(self):
+        return PastProject.objects.create(
+            owner=self.owner, entry={"program": {"lines": 5, "name": SECRET}, "faults": 1}
+        )
+
+    def deleted_past(self):
+        PastProject.objects.filter(pk=self.past.pk).update(deleted_at=self.past.created_at)
+        return self.past
+
+    @cached_property
+    def invitation_path(self):
+        return invite(issuer=self.owner, project=self.project, role="viewer")
+
+    @cached_property
+    def invitation(self):
+        assert self.invitation_path
+        return Invitation.objects.get()
+
+    @cached_property
+    def bundled(self):
+        return find_edition(current_edition().id)
+
+    @cached_property
+    def draft(self):
+        return editions.copy_to_draft(edition=self.bundled, name="Draft", by=editions.Actor.of(self.owner))
+
+    def url(self, name, parameters, given):
+        usual = {
+            "project_id": lambda: self.project.pk,
+            "estimate_id": lambda: self.estimate.pk,
+            "share_id": lambda: self.share.pk,
+            "member_id": lambda: self.member.pk,
+            "invitation_id": lambda: self.invitation.pk,
+            "past_id": lambda: self.past.pk,
+            "token": lambda: self.share.token,
+            "secret": lambda: self.invitation_path.split("/")[2],
+            "digest": lambda: self.bundled.digest,
+            "number": lambda: self.draft.pk if "edition" in name else 1,
+            "object_id": lambda: self.member.user_id,
+            "id": lambda: self.member.user_id,
+            "place": lambda: 1,
+            "slug": lambda: "program",
+        }
+        values = {parameter: given.get(parameter, usual.get(parameter)) for parameter in parameters}
+        for parameter, value in values.items():
+            if callable(value):
+                values[parameter] = value(self) if parameter in given else value()
+        return reverse(name, kwargs=values)
+
+    def reset_link(self):
+        return reset_path(self.member.user).split("/")[3:5]

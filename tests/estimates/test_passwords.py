@@ -1,0 +1,91 @@
+import re
+
+import pytest
+from django.test import Client
+from django.urls import reverse
+
+from estimates.accounts.models import User
+from tests.pages import text_of
+
+NEW = {"new_password1": "birch-lake-77", "new_password2": "birch-lake-77"}
+USERS = "/admin/accounts/user/"
+
+
+@pytest.fixture
+def mail(db, settings, mailoutbox):
+    settings.SENDS_MAIL, settings.PUBLIC_URL = True, "https://relicast.example.org"
+    return mailoutbox
+
+
+@pytest.fixture
+def administrator(make_user, client_of):
+    return client_of(make_user("root", is_staff=True, is_superuser=True))
+
+
+def use(link):
+    client = Client()
+    return client.post(client.get(link, follow=True).request["PATH_INFO"], NEW)
+
+
+def test_a_mailed_link_resets_the_password_once_and_ends_other_sessions(mail, client, make_user, client_of):
+    user = make_user("olga", email="Olga@example.org")
+    elsewhere = client_of(user)
+    client.post(reverse("forgotten-password"), {"email": "olga@example.org"}, headers={"accept-language": "ru"})
+
+    assert (mail[0].to, mail[0].subject) == (["Olga@example.org"], "Ваш пароль в relicast")
+    link = re.search(r"^https://relicast\.example\.org(/\S+)$", mail[0].body, re.MULTILINE)[1]
+    use(link)
+    assert User.objects.get().check_password("birch-lake-77")
+    assert elsewhere.get(reverse("projects")).status_code == 302
+    assert "This link does not work" in text_of(use(link))
+
+
+def test_the_form_does_not_tell_who_has_an_account(mail, make_user):
+    make_user("olga", email="olga@example.org")
+    known, unknown = (
+        text_of(Client().post(reverse("forgotten-password"), {"email": email}, follow=True))
+        for email in ("olga@example.org", "nobody@example.org")
+    )
+
+    assert known == unknown
+    assert len(mail) == 1
+
+
+def test_one_person_cannot_be_flooded_with_mail(mail, client, make_user):
+    make_user("olga", email="olga@example.org")
+    statuses = [client.post(reverse("forgotten-password"), {"email": "olga@example.org"}).status_code for _ in range(4)]
+
+    assert (statuses, len(mail)) == ([302, 302, 302, 429], 3)
+
+
+def test_setting_the_address_takes_the_password(mail, owner_client, password):
+    owner_client.post(reverse("change-email"), {"email": "thief@example.org", "password": "guess"})
+    assert User.objects.get().email == ""
+
+    owner_client.post(reverse("change-email"), {"email": "me@example.org", "password": password})
+    assert User.objects.get().email == "me@example.org"
+
+
+def test_without_mail_the_administrator_makes_the_link(administrator, owner, client, mailoutbox):
+    User.objects.filter(pk=owner.pk).update(email="owner@example.org")
+    assert "sends no mail" in text_of(client.post(reverse("forgotten-password"), {"email": "owner@example.org"}))
+    assert mailoutbox == []
+
+    page = administrator.post(USERS, {"action": "make_reset_links", "_selected_action": owner.pk})
+    use(re.search(r"/account/reset/[\w/-]+", page.text)[0])
+
+    assert User.objects.get(pk=owner.pk).check_password("birch-lake-77")
+
+
+@pytest.mark.parametrize("mode", ["invitation", "closed"])
+def test_unless_sign_up_is_open_it_takes_the_administrators_link(mode, settings, administrator, client, password):
+    settings.SIGN_UP = mode
+    account = {"username": "new", "password1": password, "password2": password}
+    assert client.post(reverse("sign-up"), account).status_code == 403
+    assert not User.objects.filter(username="new").exists()
+
+    link = re.search(r"/invitation/[\w-]+/", administrator.post(USERS + "invite/").text)[0]
+
+    assert client.post(link, account).url == reverse("projects")
+    assert not User.objects.get(username="new").is_staff
+    assert Client().post(link, account | {"username": "second"}).status_code == 404
