@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("estimates.sharing.urls")),
     path("", include("estimates.systems.urls")),
     path("", include("estimates.editions.urls")),
+    path("", include("estimates.api.urls")),
     path("account/", include("estimates.accounts.urls")),
     path("language/", set_language, name="set-language"),
     path("admin/", admin.site.urls),

@@ -24,7 +24,7 @@ FOLDER = ROOT / "locale/ru/LC_MESSAGES"
 # A message goes to the catalogue whose pattern is in its source's path. One that several parts use goes to main.po.
 _PARTS = {
     "downloads": "download|cli/report",
-    "api": "api/",
+    "api": "api[/_]",
     "exchange": "batch|transfer",
     "editions": "coefficients_admin|edition|/admin/|reading/table|wording/table",
     "systems": "system",

@@ -12,6 +12,7 @@ from reliability.engine.edition import Edition
 from reliability.engine.edition_checks import edition_problems
 from reliability.engine.edition_doubts import edition_doubts
 from reliability.engine.problems import Problem, Refusal, unknown
+from reliability.outcomes import blaming_the_edition, usable_edition
 from reliability.paths import data_folder
 from reliability.wording.edition_changes import word_change
 from reliability.wording.edition_files import FILE_TYPES, read_edition, write_edition
@@ -61,21 +62,11 @@ def run(options: argparse.Namespace) -> int:
 
 
 def edition_to_compute_with(path: str | None) -> Edition:
-    """For `--edition FILE`: it must pass the check that publishing would put it through."""
+    """For `--edition FILE`."""
     if path is None:
         return bundled_edition()
-    try:
-        edition = read_edition(read_file(path), _name_of(path))
-        if problems := edition_problems(edition):
-            raise Refusal(*problems)
-    except Refusal as refusal:
-        raise Refusal(*(_of_edition_file(problem) for problem in refusal.problems)) from None
-    return bundled_edition() if edition.id == bundled_edition().id else edition
-
-
-def _of_edition_file(problem: Problem) -> Problem:
-    """Or it would pass for a problem of the document."""
-    return Problem("bad_edition", {"cause": problem_line(problem)}, "--edition")
+    with blaming_the_edition("--edition"):
+        return usable_edition(read_file(path), _name_of(path))
 
 
 def _export(options: argparse.Namespace) -> None:

@@ -23,8 +23,7 @@ class _Alternative(Shape):
         return isinstance(value, dict)
 
     def read(self, value: dict[str, Any], edition: Edition) -> tuple[str, Document]:
-        kind = _kind_of(value, KINDS)
-        return kind, KINDS[kind].document.read(value, edition)
+        return read_one(value, edition)
 
     def json_schema(self) -> dict[str, Any]:
         return {"anyOf": [kind.document.model_json_schema() for kind in KINDS.values()]}
@@ -69,9 +68,15 @@ def evaluate(document: Any, edition: Edition) -> Result:
 
 def evaluate_one(document: Any, edition: Edition) -> Result:
     """Any kind but a comparison: what an estimate holds."""
-    kind = KINDS[_kind_of(document, KINDS)]
-    result: Result = kind.evaluate(kind.document.read(document, edition), edition)
+    kind, checked = read_one(document, edition)
+    result: Result = KINDS[kind].evaluate(checked, edition)
     return result
+
+
+def read_one(document: Any, edition: Edition) -> tuple[str, Document]:
+    """Its kind, and the document checked but not evaluated."""
+    kind = _kind_of(document, KINDS)
+    return kind, KINDS[kind].document.read(document, edition)
 
 
 def json_schema() -> dict[str, Any]:

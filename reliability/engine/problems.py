@@ -2,10 +2,13 @@
 
 import dataclasses
 import difflib
+import heapq
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 _LONGEST_QUOTE = 80
+_MOST_COMPARED = 40
 
 
 @dataclasses.dataclass(frozen=True)
@@ -38,5 +41,18 @@ def unknown(code: str, given: str, known: Iterable[str]) -> Problem:
     """A name that is not among the known ones, with the nearest that is."""
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
-    nearest = difflib.get_close_matches(quoted(given).strip().casefold(), by_folded, n=1, cutoff=0.5)
+    typed = quoted(given).strip().casefold()
+    nearest = difflib.get_close_matches(typed, _likeliest(typed, list(by_folded)), n=1, cutoff=0.5)
     return Problem(code, {"given": quoted(given), "nearest": by_folded[nearest[0]] if nearest else "", "known": names})
+
+
+def _likeliest(typed: str, names: list[str]) -> list[str]:
+    """Comparing a long name with thousands like it takes seconds, so shared pairs of letters pick a few first."""
+    if len(names) <= _MOST_COMPARED:
+        return names
+
+    def pairs(text: str) -> set[tuple[str, str]]:
+        return set(itertools.pairwise(f" {text[: 2 * _LONGEST_QUOTE]} "))
+
+    wanted = pairs(typed)
+    return heapq.nsmallest(_MOST_COMPARED, names, key=lambda name: len(pairs(name) ^ wanted))

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from reliability.engine.problems import Problem
-from reliability.wording import architecture_messages, edition_problems, system_messages, table_problems
+from reliability.wording import api_problems, architecture_messages, edition_problems, system_messages, table_problems
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
 MESSAGES = {
+    **api_problems.MESSAGES,
     **system_messages.PROBLEMS,
     **architecture_messages.PROBLEMS,
     **table_problems.MESSAGES,

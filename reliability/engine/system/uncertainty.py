@@ -32,10 +32,7 @@ def draw(models: Sequence[Model], shares: Sequence[Array], seed: int) -> list[Dr
             effect += (own_shares[number] + 1e-9) * shift
             first = shift if first is None else first
             is_ordered = is_ordered and np.array_equal(shift, first)
-    count = _ORDERED_DRAWS if is_ordered else _MIXED_DRAWS
-    work = sum(model.diagram.size_over(model.programs) for model in models)
-    while count > _FEWEST_DRAWS and count * work > _BUDGET:
-        count //= 2
+    count = most_draws(sum(model.diagram.size_over(model.programs) for model in models), is_ordered)
     picked = np.argsort(effect)[DRAWS // count // 2 :: DRAWS // count]
 
     def rates(model: Model, number: int) -> Array:
@@ -43,6 +40,14 @@ def draw(models: Sequence[Model], shares: Sequence[Array], seed: int) -> list[Dr
         return bounded(model.rates[number] * np.exp(_shift(model.programs[number], seed)[picked], dtype=np.float64))
 
     return [Draws(one.diagram, one.rates, {number: rates(one, number) for number in one.programs}) for one in models]
+
+
+def most_draws(work: int, is_ordered: bool) -> int:
+    """`work` is the multiplications that one draw takes."""
+    count = _ORDERED_DRAWS if is_ordered else _MIXED_DRAWS
+    while count > _FEWEST_DRAWS and count * work > _BUDGET:
+        count //= 2
+    return count
 
 
 def _shift(program: ProgramResult, seed: int) -> np.typing.NDArray[np.float32]:

@@ -1,0 +1,109 @@
+"""What calls send. A body is read as a document is, so its errors are worded alike."""
+
+from http import HTTPStatus
+from typing import Annotated, Any, TypeVar
+from uuid import UUID
+
+from pydantic import Field
+
+from estimates.api.callers import AnyCall
+from estimates.api.errors import Failure
+from estimates.api.work import allowance_of
+from reliability.engine import limits
+from reliability.engine.architecture.shapes import Name
+from reliability.engine.bundled import bundled_edition
+from reliability.engine.edition import Edition
+from reliability.engine.limits import Limits
+from reliability.engine.problems import Problem, Refusal
+from reliability.engine.schema import Fields, ListOf, Number, Object, Shape, Takes, Text
+from reliability.reading.documents import read_json
+from reliability.wording.language import gettext_noop as N_
+
+Body = TypeVar("Body", bound=Fields)
+
+_MOST_FIELDS = 100
+
+
+def read_body(request: AnyCall) -> Any:
+    """Whatever its Content-Type says, since `curl -d` and PowerShell call everything a form."""
+    kilobytes = allowance_of(request.auth).kilobytes
+    # Django takes a body that comes in chunks, with no length, for an empty one.
+    is_chunked = not request.META.get("CONTENT_LENGTH") and request.META.get("wsgi.input_terminated")
+    content = (request.META["wsgi.input"] if is_chunked else request).read(kilobytes * 1024 + 1)
+    if len(content) > kilobytes * 1024:
+        raise Failure(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, Problem("body_too_large", {"kilobytes": kilobytes}))
+    return read_json(content)
+
+
+def read_fields(request: AnyCall, model: type[Body]) -> Body:
+    given = read_body(request)
+    # Each unknown field gets a suggestion, which takes time.
+    if isinstance(given, dict) and len(given) > _MOST_FIELDS:
+        raise Refusal(Problem("too_many", {"limit": len(model.field_names())}))
+    body: Body = Takes(Object(model)).read(given, bundled_edition())
+    return body
+
+
+def canonical_id(text: Any) -> str | None:
+    try:
+        return str(UUID(text)) if isinstance(text, str) else None
+    except ValueError:
+        return None
+
+
+class Title(Name):
+    """One line, as the pages would keep it."""
+
+    def read(self, value: str, edition: Edition) -> str:
+        return super().read(" ".join(value.split()), edition)
+
+
+class _Id(Text):
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "format": "uuid"}
+
+
+class _UncheckedDocument(Shape):
+    """It is checked later, against the edition that the body names."""
+
+    expects = "object"
+
+    def fits(self, value: Any) -> bool:
+        return isinstance(value, dict)
+
+    def read(self, value: dict[str, Any], edition: Edition) -> dict[str, Any]:
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"x-component": "EstimateDocument"}
+
+
+class Naming(Fields):
+    name: Annotated[str, Takes(Title())]
+
+
+class NewEstimate(Fields):
+    document: Annotated[dict[str, Any], Takes(_UncheckedDocument())]
+    name: Annotated[str | None, Takes(Title())] = Field(None, description=N_("By default, the document's name."))
+    edition: Annotated[str | None, Takes(Text())] = Field(
+        None, description=N_("An edition's id. By default, the current edition.")
+    )
+
+
+class NewRevision(Fields):
+    revision: Annotated[int, Takes(Number(Limits(1, 1e9), whole=True))] = Field(
+        description=N_("The revision that your change started from.")
+    )
+    document: Annotated[dict[str, Any], Takes(_UncheckedDocument())]
+    edition: Annotated[str | None, Takes(Text())] = Field(
+        None, description=N_("Moves the estimate to this edition, which only the project's owner may do.")
+    )
+
+
+class NewShareLink(Fields):
+    estimates: Annotated[tuple[str, ...], Takes(ListOf(Takes(_Id()), limits.MAX_ALTERNATIVES, least=1))] = Field(
+        description=N_("One estimate for its report, or several of one kind for their comparison.")
+    )
+    days: Annotated[int | None, Takes(Number(Limits(1, 3650), whole=True))] = Field(
+        None, description=N_("How long the link works. By default, until it is revoked.")
+    )

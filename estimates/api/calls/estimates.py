@@ -1,0 +1,187 @@
+"""Estimates of every kind, and their revisions."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http import HTTPStatus
+from typing import Any
+from uuid import UUID
+
+from django.shortcuts import get_object_or_404
+from ninja import Query, Router
+
+from coefficients_admin.selectors import published_edition
+from estimates import access, services
+from estimates.access import Action
+from estimates.api import answers, examples
+from estimates.api.bodies import Naming, NewEstimate, NewRevision, Title, read_fields
+from estimates.api.callers import Call
+from estimates.api.calls.editions import edition_named
+from estimates.api.errors import Failure
+from estimates.api.operations import operation
+from estimates.api.paging import Paging, page_of
+from estimates.api.storing import storable
+from estimates.models import Estimate, Revision
+from reliability.engine.edition import Edition
+from reliability.engine.problems import Problem, Refusal
+from reliability.wording.language import gettext_noop as N_
+
+router = Router(tags=["estimates"])
+
+_OF_PROJECT = "/projects/{uuid:project_id}/estimates"
+_ONE = "/estimates/{uuid:estimate_id}"
+
+
+@operation(
+    router,
+    f"GET {_OF_PROJECT}",
+    N_("List a project's estimates"),
+    N_("For any member. Oldest first, without documents and results."),
+    answer=answers.paged(answers.EstimateSummary),
+    fails=(HTTPStatus.UNPROCESSABLE_ENTITY,),
+)
+def list_estimates(request: Call, project_id: UUID, paging: Query[Paging]) -> Any:
+    live = access.get_project(request.auth, Action.VIEW, project_id).estimates.filter(deleted_at=None)
+    brief = live.select_related("current").defer("current__document", "current__result")
+    return page_of(request, paging, brief, lambda estimate: answers.describe_estimate(request, estimate))
+
+
+@operation(
+    router,
+    f"POST {_OF_PROJECT}",
+    N_("Create an estimate"),
+    N_(
+        "For owners and editors. In a system, a block with only “link” takes its program from that revision of one of "
+        "the project's estimates."
+    ),
+    answer=answers.Estimate,
+    status=HTTPStatus.CREATED,
+    body=("NewEstimate", examples.NEW_ESTIMATES),
+)
+def create_estimate(request: Call, project_id: UUID) -> Any:
+    project = access.get_project(request.auth, Action.EDIT, project_id)
+    body = read_fields(request, NewEstimate)
+    edition = edition_named(body.edition)
+    with _under("document"):
+        document = storable(body.document, edition, request.auth, Estimate(project=project))
+        name = body.name or _name_in(document, edition)
+        estimate = services.create_estimate(
+            project=project, author=request.auth, document=document, edition=edition, name=name
+        )
+    return _whole(request, estimate)
+
+
+@operation(
+    router,
+    f"GET {_ONE}",
+    N_("Read an estimate"),
+    N_("For any member. The result is the saved one, and is not computed again."),
+    answer=answers.Estimate,
+)
+def read_estimate(request: Call, estimate_id: UUID) -> Any:
+    return _whole(request, access.get_estimate(request.auth, Action.VIEW, estimate_id))
+
+
+@operation(
+    router,
+    f"PUT {_ONE}",
+    N_("Save an estimate"),
+    N_(
+        "For owners and editors. The document replaces the saved one, as a new revision. Saving what the estimate "
+        "already holds changes nothing, so a call is safe to repeat."
+    ),
+    answer=answers.Estimate,
+    body=("NewRevision", examples.NEW_REVISION),
+    fails=(HTTPStatus.CONFLICT,),
+)
+def save_estimate(request: Call, estimate_id: UUID) -> Any:
+    estimate = access.get_estimate(request.auth, Action.EDIT, estimate_id)
+    body, own = read_fields(request, NewRevision), estimate.revision.edition_id
+    edition = published_edition(own) if body.edition in (None, own) else edition_named(body.edition)
+    if edition.id != own:
+        access.get_estimate(request.auth, Action.MANAGE, estimate_id)
+    try:
+        with _under("document"):
+            document = storable(body.document, edition, request.auth, estimate)
+            saved = services.save_estimate(
+                estimate=estimate, base=body.revision, author=request.auth, document=document, edition=edition
+            )
+    except services.Conflict:
+        estimate.refresh_from_db()
+        stale = Problem("stale_revision", {"current": estimate.revision.number}, "revision")
+        raise Failure(HTTPStatus.CONFLICT, stale) from None
+    return _whole(request, saved)
+
+
+@operation(
+    router,
+    f"PATCH {_ONE}",
+    N_("Rename an estimate"),
+    N_("For owners and editors. It makes no revision."),
+    answer=answers.Estimate,
+    body=("Naming", examples.NAMING),
+)
+def rename_estimate(request: Call, estimate_id: UUID) -> Any:
+    estimate = access.get_estimate(request.auth, Action.EDIT, estimate_id)
+    services.rename(item=estimate, name=read_fields(request, Naming).name)
+    return _whole(request, estimate)
+
+
+@operation(
+    router,
+    f"DELETE {_ONE}",
+    N_("Delete an estimate"),
+    N_("For owners and editors, who can bring it back on the project's page."),
+)
+def delete_estimate(request: Call, estimate_id: UUID) -> None:
+    services.set_deleted(item=access.get_estimate(request.auth, Action.EDIT, estimate_id), deleted=True)
+
+
+@operation(
+    router,
+    f"GET {_ONE}/revisions",
+    N_("List an estimate's revisions"),
+    N_("For any member. Oldest first, without documents and results."),
+    answer=answers.paged(answers.RevisionSummary),
+    fails=(HTTPStatus.UNPROCESSABLE_ENTITY,),
+)
+def list_revisions(request: Call, estimate_id: UUID, paging: Query[Paging]) -> Any:
+    revisions = access.get_estimate(request.auth, Action.VIEW, estimate_id).revisions.select_related("author")
+    return page_of(request, paging, revisions.defer("document", "result").order_by("number"), _describe_revision)
+
+
+@operation(
+    router,
+    f"GET {_ONE}/revisions/{{int:number}}",
+    N_("Read a revision"),
+    N_("For any member. To go back to it, save its document."),
+    answer=answers.Revision,
+)
+def read_revision(request: Call, estimate_id: UUID, number: int) -> Any:
+    revision = get_object_or_404(access.get_estimate(request.auth, Action.VIEW, estimate_id).revisions, number=number)
+    return _describe_revision(revision) | answers.describe_content(revision)
+
+
+@contextmanager
+def _under(field: str) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(*(problem.under(field) for problem in refusal.problems)) from None
+
+
+def _name_in(document: dict[str, Any], edition: Edition) -> str:
+    with _under("name"):
+        return Title().read(document["name"], edition) if document.get("name", "").strip() else ""
+
+
+def _whole(request: Call, estimate: Estimate) -> dict[str, Any]:
+    return answers.describe_estimate(request, estimate) | answers.describe_content(estimate.revision)
+
+
+def _describe_revision(revision: Revision) -> dict[str, Any]:
+    return {
+        "number": revision.number,
+        "edition": revision.edition_id,
+        "author": revision.author.username,
+        "created_at": revision.created_at,
+    }

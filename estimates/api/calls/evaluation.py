@@ -1,0 +1,44 @@
+"""Evaluates documents, and stores nothing."""
+
+from http import HTTPStatus
+from typing import Annotated, Any
+
+from django.http import HttpResponse
+from ninja import Router
+from ninja.params.functions import Query
+from pydantic import WithJsonSchema
+
+from estimates.api import examples
+from estimates.api.bodies import read_body
+from estimates.api.callers import AnyCall
+from estimates.api.calls.editions import CURRENT, edition_named
+from estimates.api.errors import json_response
+from estimates.api.operations import operation
+from estimates.api.work import allowance_of, check_work
+from reliability.outcomes import evaluate_to_json
+from reliability.wording.language import gettext_noop as N_
+
+router = Router(tags=["evaluation"])
+
+
+@operation(
+    router,
+    "POST /evaluate",
+    N_("Evaluate a document"),
+    N_(
+        "Gives the same result as “relicast estimate --json”, and stores nothing. A list of documents gives a list of "
+        "results in the same order, with errors in place of any that is refused."
+    ),
+    answer=Annotated[Any, WithJsonSchema({"x-component": "Results"})],
+    body=("Documents", examples.DOCUMENTS),
+    fails=(HTTPStatus.TOO_MANY_REQUESTS,),
+    is_open=True,
+)
+def evaluate(
+    request: AnyCall, edition: Annotated[str, Query(description=N_("An edition's id, or “current”."))] = CURRENT
+) -> HttpResponse:
+    """The only call that computes for someone without a token. Raising ninja's `Throttled` here answers 429."""
+    given = read_body(request)
+    check_work(given, allowance_of(request.auth))
+    answer, is_refused = evaluate_to_json(given, edition_named(edition))
+    return json_response(answer, HTTPStatus.UNPROCESSABLE_ENTITY if is_refused else HTTPStatus.OK)

@@ -1,0 +1,122 @@
+"""Projects, and the comparison of what they hold."""
+
+from http import HTTPStatus
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.shortcuts import get_object_or_404
+from ninja import Query, Router
+from ninja.params import functions as parameter
+
+from estimates import access, services
+from estimates.access import Action
+from estimates.api import answers, examples
+from estimates.api.bodies import Naming, read_fields
+from estimates.api.callers import Call
+from estimates.api.operations import operation
+from estimates.api.paging import Paging, page_of
+from estimates.api.selection import first_estimates, named_estimates
+from estimates.models import Membership, Project
+from estimates.subjects import Subject
+from estimates.web import full_url
+from reliability.engine.comparison import compare
+from reliability.engine.evaluation import ComparisonResult
+from reliability.engine.kinds import DEFAULT_KIND
+from reliability.outcomes import as_json
+from reliability.wording.language import gettext_noop as N_
+
+router = Router(tags=["projects"])
+
+_ONE = "/projects/{uuid:project_id}"
+
+
+@operation(
+    router,
+    "GET /projects",
+    N_("List your projects"),
+    N_("Every project that you are a member of, oldest first."),
+    answer=answers.paged(answers.Project),
+    fails=(HTTPStatus.UNPROCESSABLE_ENTITY,),
+)
+def list_projects(request: Call, paging: Query[Paging]) -> Any:
+    return page_of(request, paging, _visible(request).order_by("created_at", "pk"), lambda one: _describe(request, one))
+
+
+@operation(
+    router,
+    "POST /projects",
+    N_("Create a project"),
+    N_("You become its owner."),
+    answer=answers.Project,
+    status=HTTPStatus.CREATED,
+    body=("Naming", examples.NAMING),
+)
+def create_project(request: Call) -> Any:
+    return read_project(request, services.create_project(owner=request.auth, name=read_fields(request, Naming).name).pk)
+
+
+@operation(router, f"GET {_ONE}", N_("Read a project"), N_("For any member."), answer=answers.Project)
+def read_project(request: Call, project_id: UUID) -> Any:
+    return _describe(request, get_object_or_404(_visible(request), pk=project_id))
+
+
+@operation(
+    router,
+    f"PATCH {_ONE}",
+    N_("Rename a project"),
+    N_("For its owner."),
+    answer=answers.Project,
+    body=("Naming", examples.NAMING),
+)
+def rename_project(request: Call, project_id: UUID) -> Any:
+    project = access.get_project(request.auth, Action.MANAGE, project_id)
+    services.rename(item=project, name=read_fields(request, Naming).name)
+    return read_project(request, project_id)
+
+
+@operation(
+    router, f"DELETE {_ONE}", N_("Delete a project"), N_("For its owner, who can bring it back on the Projects page.")
+)
+def delete_project(request: Call, project_id: UUID) -> None:
+    services.set_deleted(item=access.get_project(request.auth, Action.MANAGE, project_id), deleted=True)
+
+
+@operation(
+    router,
+    f"GET {_ONE}/comparison",
+    N_("Compare a project's estimates"),
+    N_("For any member. It sets saved results side by side, each from its own edition. The first is the baseline."),
+    answer=answers.ProjectComparison,
+    fails=(HTTPStatus.UNPROCESSABLE_ENTITY,),
+)
+def compare_estimates(
+    request: Call,
+    project_id: UUID,
+    estimate: Annotated[
+        list[str], parameter.Query(description=N_("An estimate's id. Repeat it for each one, up to 50."))
+    ] = [],  # noqa: B006
+    kind: Annotated[
+        str,
+        parameter.Query(
+            description=N_("With no estimates named, the first 50 of this kind are compared."),
+        ),
+    ] = DEFAULT_KIND,
+) -> Any:
+    project = access.get_project(request.auth, Action.VIEW, project_id)
+    chosen = named_estimates(project, estimate, "estimate") if estimate else first_estimates(project, kind)
+    results = tuple(Subject.of(one).result.model_copy(update={"name": one.name}) for one in chosen)
+    result = ComparisonResult(
+        name=project.name, edition=results[0].edition, alternatives=results, **dict(compare(results))
+    )
+    return {"estimates": [answers.describe_estimate(request, one) for one in chosen], "result": as_json(result)}
+
+
+def _visible(request: Call) -> QuerySet[Project]:
+    own = Membership.objects.filter(project=OuterRef("pk"), user=request.auth)
+    return access.projects(request.auth, Action.VIEW).annotate(role=Subquery(own.values("role")))
+
+
+def _describe(request: Call, project: Project) -> dict[str, Any]:
+    fields = {name: getattr(project, name) for name in ("id", "name", "role", "created_at", "changed_at")}
+    return fields | {"url": full_url(request, project.get_absolute_url())}

@@ -1,0 +1,78 @@
+"""From documents to results as JSON, in the language in use: what the command, the API and the Python call share."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from reliability.engine.bundled import bundled_edition
+from reliability.engine.edition import Edition
+from reliability.engine.edition_checks import edition_problems
+from reliability.engine.evaluation import evaluate
+from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.results import Result
+from reliability.wording.edition_files import read_edition
+from reliability.wording.problems import problem_json, problem_line
+from reliability.wording.warnings import warning_message
+
+Outcome = Result | Refusal
+
+
+def outcome_of(document: Any, edition: Edition) -> Outcome:
+    copies = list(_copied_results(document))
+    try:
+        result = evaluate(document, edition)
+        if copies:
+            json.dumps(as_json(result), allow_nan=False)
+    except Refusal as refusal:
+        return refusal
+    except (ValueError, TypeError, LookupError, ArithmeticError, AssertionError):
+        # A block's result may have been edited by hand in a way that shows only in using and wording it.
+        if not copies:
+            raise
+        return Refusal(*(Problem("not_a_result", field=field) for field in copies))
+    return result
+
+
+def as_json(outcome: Outcome) -> dict[str, Any]:
+    if isinstance(outcome, Refusal):
+        return {"errors": [problem_json(problem) for problem in outcome.problems]}
+    return outcome.to_json(warning_message)
+
+
+def evaluate_to_json(given: Any, edition: Edition) -> tuple[Any, bool]:
+    """A document's result or errors, or a list of those for a list; and whether any document was refused."""
+    is_list = isinstance(given, list)
+    answers = [as_json(outcome_of(document, edition)) for document in (given if is_list else [given])]
+    return answers if is_list else answers[0], any("errors" in answer for answer in answers)
+
+
+def usable_edition(content: bytes, name: str) -> Edition:
+    """An edition file must pass the check that publishing would put it through."""
+    edition = read_edition(content, name)
+    if problems := edition_problems(edition):
+        raise Refusal(*problems)
+    return bundled_edition() if edition.id == bundled_edition().id else edition
+
+
+@contextmanager
+def blaming_the_edition(field: str) -> Iterator[None]:
+    """Or a problem of an edition file would pass for one of the document."""
+    try:
+        yield
+    except Refusal as refusal:
+        problems = (Problem("bad_edition", {"cause": problem_line(one)}, field) for one in refusal.problems)
+        raise Refusal(*problems) from None
+
+
+def _copied_results(document: Any) -> Iterator[str]:
+    """The fields of an unchecked system, or of a comparison of systems, that hold a ready result."""
+    listed = document.get("alternatives") if isinstance(document, dict) else None
+    systems = (
+        {f"alternatives.{at}.": one for at, one in enumerate(listed)} if isinstance(listed, list) else {"": document}
+    )
+    for prefix, system in systems.items():
+        blocks = system.get("blocks") if isinstance(system, dict) else None
+        for name, block in blocks.items() if isinstance(blocks, dict) else ():
+            if isinstance(block, dict) and block.get("result") is not None:
+                yield f"{prefix}blocks.{quoted(name)}.result"
