@@ -57,7 +57,9 @@ def test_generated_calls_get_the_answers_described(schema, call, owner, project,
         send()
 
     for name in NAMES.replace("-", "_").split():
-        for mode in GenerationMode:
-            run(name, schema.find_operation_by_id(name).as_strategy(generation_mode=mode))
+        operation = schema.find_operation_by_id(name)
+        # The path gets real ids, so only a body or a query can be wrong.
+        for mode in GenerationMode if operation.body or operation.query else [GenerationMode.POSITIVE]:
+            run(name, operation.as_strategy(generation_mode=mode))
 
     assert [name for name, seen in statuses.items() if min(seen) >= 300] == []
