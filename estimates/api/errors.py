@@ -7,9 +7,10 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from ninja import NinjaAPI
-from ninja.errors import AuthenticationError, Throttled, ValidationError
+from ninja.errors import AuthenticationError, ValidationError
 from ninja.responses import NinjaJSONEncoder
 
+from estimates.accounts.throttle import Throttled
 from estimates.api.paging import PARAMETER_LIMITS
 from reliability.engine.problems import Problem, Refusal
 from reliability.outcomes import as_json
@@ -55,9 +56,7 @@ def _respond(request: HttpRequest, failure: Any) -> HttpResponse:
             response["WWW-Authenticate"] = "Bearer"
             return response
         case Throttled():
-            response = error_response(HTTPStatus.TOO_MANY_REQUESTS, Problem("throttled"))
-            response["Retry-After"] = failure.wait or 1
-            return response
+            return failure.mark(error_response(HTTPStatus.TOO_MANY_REQUESTS, Problem("throttled")))
     return error_response(HTTPStatus.NOT_FOUND, Problem("not_found"))
 
 

@@ -4,8 +4,8 @@ import json
 from argparse import ArgumentParser
 
 import pytest
-from ninja.errors import Throttled
 
+from estimates.accounts.throttle import METER
 from estimates.api import work
 from estimates.api.calls import evaluation
 from reliability.cli import estimate as command
@@ -179,12 +179,15 @@ def test_a_ready_result_edited_by_hand_is_refused_or_used(anonymous):
     assert {answer(replaced(result, *edit)).status_code for edit in edits} <= {200, 422}
 
 
-def test_throttling_answers_in_the_same_shape(anonymous, monkeypatch):
-    def throttle(request):
-        raise Throttled(wait=7)
+def test_only_callers_without_a_token_are_throttled(anonymous, call, monkeypatch):
+    charged = []
+    monkeypatch.setattr(METER, "add", lambda client, seconds: charged.append(client))
+    assert anonymous(ROUTE, {"lines": 1}).status_code == call(ROUTE, {"lines": 1}).status_code == 200
+    assert charged == ["127.0.0.1"]
 
-    monkeypatch.setattr(evaluation, "read_body", throttle)
+    monkeypatch.setattr(METER, "wait_for", lambda client: 7)
     response = anonymous(ROUTE, {"lines": 1})
 
     assert errors_of(response, 429) == {"": "throttled"}
     assert response["Retry-After"] == "7"
+    assert call(ROUTE, {"lines": 1}).status_code == 200

@@ -2,16 +2,6 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-POLICY = "default-src 'self'; script-src 'self'"
-
-
-def under_a_strict_policy(page):
-    def add_policy(route):
-        response = route.fetch()
-        route.fulfill(response=response, headers=response.headers | {"Content-Security-Policy": POLICY})
-
-    page.route("**/api/v1/docs", add_policy)
-
 
 def assert_usable(page):
     found = Axe().run(page)
@@ -21,7 +11,6 @@ def assert_usable(page):
 
 def test_a_new_token_is_tried_on_the_reference_page(open_page, owner_client, project):
     page = open_page(owner_client)
-    under_a_strict_policy(page)
     page.goto("/projects/")
     page.locator(".username").click()
     page.get_by_role("link", name="API tokens").click()
@@ -43,7 +32,7 @@ def test_a_new_token_is_tried_on_the_reference_page(open_page, owner_client, pro
 @pytest.mark.parametrize(("locale", "width"), [("en", 1280), ("ru", 390)])
 def test_the_reference_is_accessible_with_its_folds_open(open_page, db, locale, width):
     page = open_page(width=width, locale=locale)
-    page.goto("/api/v1/docs")
+    assert "script-src 'self'" in page.goto("/api/v1/docs").headers["content-security-policy"]
     page.evaluate(
         """document.querySelectorAll("#evaluation details, #projects details, details:has(#schema-Program)")
         .forEach((fold) => (fold.open = true))"""

@@ -6,6 +6,7 @@ from http import HTTPStatus
 from typing import Any
 from uuid import UUID
 
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
 
@@ -97,8 +98,8 @@ def save_estimate(request: Call, estimate_id: UUID) -> Any:
     estimate = access.get_estimate(request.auth, Action.EDIT, estimate_id)
     body, own = read_fields(request, NewRevision), estimate.revision.edition_id
     edition = published_edition(own) if body.edition in (None, own) else edition_named(body.edition)
-    if edition.id != own:
-        access.get_estimate(request.auth, Action.MANAGE, estimate_id)
+    if edition.id != own and not access.may(estimate, Action.MANAGE):
+        raise Http404
     try:
         with _under("document"):
             document = storable(body.document, edition, request.auth, estimate)
@@ -122,7 +123,7 @@ def save_estimate(request: Call, estimate_id: UUID) -> Any:
 )
 def rename_estimate(request: Call, estimate_id: UUID) -> Any:
     estimate = access.get_estimate(request.auth, Action.EDIT, estimate_id)
-    services.rename(item=estimate, name=read_fields(request, Naming).name)
+    services.rename(item=estimate, name=read_fields(request, Naming).name, author=request.auth)
     return _whole(request, estimate)
 
 
@@ -133,7 +134,9 @@ def rename_estimate(request: Call, estimate_id: UUID) -> Any:
     N_("For owners and editors, who can bring it back on the project's page."),
 )
 def delete_estimate(request: Call, estimate_id: UUID) -> None:
-    services.set_deleted(item=access.get_estimate(request.auth, Action.EDIT, estimate_id), deleted=True)
+    services.set_deleted(
+        item=access.get_estimate(request.auth, Action.EDIT, estimate_id), deleted=True, author=request.auth
+    )
 
 
 @operation(

@@ -1,5 +1,6 @@
 """Evaluates documents, and stores nothing."""
 
+from contextlib import nullcontext
 from http import HTTPStatus
 from typing import Annotated, Any
 
@@ -8,6 +9,7 @@ from ninja import Router
 from ninja.params.functions import Query
 from pydantic import WithJsonSchema
 
+from estimates.accounts.throttle import anonymous_computing
 from estimates.api import examples
 from estimates.api.bodies import read_body
 from estimates.api.callers import AnyCall
@@ -37,8 +39,9 @@ router = Router(tags=["evaluation"])
 def evaluate(
     request: AnyCall, edition: Annotated[str, Query(description=N_("An edition's id, or “current”."))] = CURRENT
 ) -> HttpResponse:
-    """The only call that computes for someone without a token. Raising ninja's `Throttled` here answers 429."""
-    given = read_body(request)
-    check_work(given, allowance_of(request.auth))
-    answer, is_refused = evaluate_to_json(given, edition_named(edition))
-    return json_response(answer, HTTPStatus.UNPROCESSABLE_ENTITY if is_refused else HTTPStatus.OK)
+    """The only call that computes for someone without a token."""
+    with nullcontext() if request.auth.is_authenticated else anonymous_computing(request):
+        given = read_body(request)
+        check_work(given, allowance_of(request.auth))
+        answer, is_refused = evaluate_to_json(given, edition_named(edition))
+        return json_response(answer, HTTPStatus.UNPROCESSABLE_ENTITY if is_refused else HTTPStatus.OK)

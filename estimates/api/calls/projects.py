@@ -4,8 +4,6 @@ from http import HTTPStatus
 from typing import Annotated, Any
 from uuid import UUID
 
-from django.db.models import OuterRef, QuerySet, Subquery
-from django.shortcuts import get_object_or_404
 from ninja import Query, Router
 from ninja.params import functions as parameter
 
@@ -17,7 +15,7 @@ from estimates.api.callers import Call
 from estimates.api.operations import operation
 from estimates.api.paging import Paging, page_of
 from estimates.api.selection import first_estimates, named_estimates
-from estimates.models import Membership, Project
+from estimates.models import Project
 from estimates.subjects import Subject
 from estimates.web import full_url
 from reliability.engine.comparison import compare
@@ -40,7 +38,8 @@ _ONE = "/projects/{uuid:project_id}"
     fails=(HTTPStatus.UNPROCESSABLE_ENTITY,),
 )
 def list_projects(request: Call, paging: Query[Paging]) -> Any:
-    return page_of(request, paging, _visible(request).order_by("created_at", "pk"), lambda one: _describe(request, one))
+    found = access.projects(request.auth, Action.VIEW).order_by("created_at", "pk")
+    return page_of(request, paging, found, lambda one: _describe(request, one))
 
 
 @operation(
@@ -58,7 +57,7 @@ def create_project(request: Call) -> Any:
 
 @operation(router, f"GET {_ONE}", N_("Read a project"), N_("For any member."), answer=answers.Project)
 def read_project(request: Call, project_id: UUID) -> Any:
-    return _describe(request, get_object_or_404(_visible(request), pk=project_id))
+    return _describe(request, access.get_project(request.auth, Action.VIEW, project_id))
 
 
 @operation(
@@ -71,7 +70,7 @@ def read_project(request: Call, project_id: UUID) -> Any:
 )
 def rename_project(request: Call, project_id: UUID) -> Any:
     project = access.get_project(request.auth, Action.MANAGE, project_id)
-    services.rename(item=project, name=read_fields(request, Naming).name)
+    services.rename(item=project, name=read_fields(request, Naming).name, author=request.auth)
     return read_project(request, project_id)
 
 
@@ -79,7 +78,9 @@ def rename_project(request: Call, project_id: UUID) -> Any:
     router, f"DELETE {_ONE}", N_("Delete a project"), N_("For its owner, who can bring it back on the Projects page.")
 )
 def delete_project(request: Call, project_id: UUID) -> None:
-    services.set_deleted(item=access.get_project(request.auth, Action.MANAGE, project_id), deleted=True)
+    services.set_deleted(
+        item=access.get_project(request.auth, Action.MANAGE, project_id), deleted=True, author=request.auth
+    )
 
 
 @operation(
@@ -110,11 +111,6 @@ def compare_estimates(
         name=project.name, edition=results[0].edition, alternatives=results, **dict(compare(results))
     )
     return {"estimates": [answers.describe_estimate(request, one) for one in chosen], "result": as_json(result)}
-
-
-def _visible(request: Call) -> QuerySet[Project]:
-    own = Membership.objects.filter(project=OuterRef("pk"), user=request.auth)
-    return access.projects(request.auth, Action.VIEW).annotate(role=Subquery(own.values("role")))
 
 
 def _describe(request: Call, project: Project) -> dict[str, Any]:
