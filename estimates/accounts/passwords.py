@@ -19,6 +19,7 @@ from django.views.decorators.http import require_http_methods
 from estimates.accounts.forms import EmailForm, ForgottenPasswordForm
 from estimates.accounts.models import User
 from estimates.accounts.views import ThrottledView
+from estimates.api.tokens import tokens_of
 from estimates.web import SignedInRequest
 
 
@@ -51,6 +52,11 @@ class ResetPassword(SuccessMessageMixin, auth.PasswordResetConfirmView):  # type
     template_name = "accounts/reset.html"
     success_url = reverse_lazy("sign-in")
     success_message = _("Your password is changed.")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        # A reset is how a stolen account is taken back, and the thief may have made a token.
+        tokens_of(form.user).delete()
+        return super().form_valid(form)
 
 
 def reset_path(user: User) -> str:

@@ -50,6 +50,7 @@ def of_kind(kind, **given):
     return {"estimate_id": lambda world: world.of_kind(kind).pk, **given}
 
 
+NAMING = {"name": "Taken"}
 A_GROUP = {"object_id": lambda world: Group.objects.get().pk}
 
 RULES = {
@@ -125,6 +126,33 @@ RULES = {
     "edit-past": form(OWNER),
     "delete-past": button(OWNER),
     "restore-past": button(OWNER, given={"past_id": lambda world: world.deleted_past().pk}),
+    # The API
+    "api-tokens": form(SIGNED_IN),
+    "revoke-token": button(OWNER),
+    "api-docs": page(ANYONE),
+    "api-schema": page(ANYONE),
+    "api-start": page(ANYONE),
+    "api:api-root": page(ANYONE),
+    "api:evaluate": button(ANYONE, body={"lines": 1}),
+    "api:list-editions": page(ANYONE),
+    "api:read-edition": page(ANYONE),
+    "api:list-projects": page(SIGNED_IN),
+    "api:create-project": button(SIGNED_IN, body=NAMING),
+    "api:read-project": page(MEMBERS),
+    "api:rename-project": Rule(patch=OWNER, body=NAMING),
+    "api:delete-project": Rule(delete=OWNER),
+    "api:compare-estimates": page(MEMBERS),
+    "api:list-estimates": page(MEMBERS),
+    "api:create-estimate": button(EDITORS, body={"document": {"lines": 1}}),
+    "api:read-estimate": page(MEMBERS),
+    "api:save-estimate": Rule(put=EDITORS, body={"revision": 2, "document": {"lines": 1}}),
+    "api:rename-estimate": Rule(patch=EDITORS, body=NAMING),
+    "api:delete-estimate": Rule(delete=EDITORS),
+    "api:list-revisions": page(MEMBERS),
+    "api:read-revision": page(MEMBERS),
+    "api:list-share-links": page(EDITORS),
+    "api:create-share-link": button(EDITORS, body=lambda world: {"estimates": [str(world.estimate.pk)]}),
+    "api:revoke-share-link": Rule(delete=EDITORS),
     # The workbench
     "admin:coefficients_admin_edition_changelist": page(METHODOLOGISTS),
     "admin:edition-import": form(METHODOLOGISTS),

@@ -18,15 +18,15 @@ REFUSALS = (401, 403, 404, 405)
 BY_LINK = ("shared", "invitation")
 
 
-def routes(patterns, namespace="", inherited=()):
+def routes(patterns, namespace="", inherited=(), prefix=""):
     for pattern in patterns:
         parameters = (*inherited, *pattern.pattern.regex.groupindex)
         if isinstance(pattern, URLResolver):
             inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
-            yield from routes(pattern.url_patterns, inner, parameters)
+            yield from routes(pattern.url_patterns, inner, parameters, prefix + str(pattern.pattern))
         # The admin's own redirects have no names. Any other route without one is reported as missing.
         elif pattern.name or namespace != "admin:":
-            yield f"{namespace}{pattern.name}", parameters
+            yield f"{namespace}{pattern.name}", parameters, prefix + str(pattern.pattern)
 
 
 ROUTES = list(dict.fromkeys(routes(get_resolver().url_patterns)))
@@ -60,21 +60,26 @@ def is_refused(response):
 
 
 def test_the_table_names_every_route_and_no_other():
-    assert {name for name, _parameters in ROUTES} == RULES.keys()
+    assert {route[0] for route in ROUTES} == RULES.keys()
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize(("name", "parameters"), ROUTES, ids=[name for name, _parameters in ROUTES])
-def test_who_may_use_it(name, parameters):
+@pytest.mark.parametrize(("name", "parameters", "pattern"), ROUTES, ids=[route[0] for route in ROUTES])
+def test_who_may_use_it(name, parameters, pattern):
     rule, world = RULES[name], World()
     url = f"{world.url(name, parameters, rule.given)}?e={world.estimate.pk}&e={world.share.estimates.last().pk}"
     clients, wrong = {person: world.client(person) for person in PEOPLE}, []
+    body = rule.body(world) if callable(rule.body) else rule.body
+    # The API has a name for each method of an address.
+    others = [RULES[other] for other, _parameters, same in ROUTES if same == pattern and other != name]
     for method in METHODS:
+        if not getattr(rule, method) and any(getattr(other, method) for other in others):
+            continue
         for person in PEOPLE:
             is_allowed = person in getattr(rule, method)
             if rule.any_method and person in rule.post and not is_allowed:
                 continue
-            response, has_changed = send(clients[person], method, url, rule.body)
+            response, has_changed = send(clients[person], method, url, body)
             leaks = person not in MEMBERS and not name.startswith(BY_LINK) and SECRET.encode() in response.getvalue()
             # A 400 is past the door: some forms carry signed state, which these requests lack.
             is_served = response.status_code <= 400 and not is_refused(response)

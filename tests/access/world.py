@@ -1,9 +1,11 @@
 """One project with something of every sort in it, and the six people who try it."""
 
+from datetime import timedelta
 from functools import cached_property
 
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
 from coefficients_admin import services as editions
 from coefficients_admin.roles import set_methodologist
@@ -11,6 +13,8 @@ from coefficients_admin.selectors import current_edition, find_edition
 from estimates import services
 from estimates.accounts.models import User
 from estimates.accounts.passwords import reset_path
+from estimates.accounts.tokens import digest
+from estimates.api.models import PersonalToken
 from estimates.kinds import PRESENTATIONS
 from estimates.models import Invitation, Membership, PastProject
 from estimates.sharing.services import create_share
@@ -44,9 +48,15 @@ class World:
         self.share = create_share(project=self.project, estimates=[self.estimate, self.add(PROGRAM)], author=self.owner)
 
     def client(self, person):
-        client = Client()
-        if person != "visitor":
-            client.force_login(self.users[person])
+        """With both a session, for pages, and a token, for the API."""
+        if person == "visitor":
+            return Client()
+        token = f"relicast_token-of-the-{person}"
+        # Lately used, or noting its use would count as a write.
+        lately = timezone.now() + timedelta(hours=1)
+        PersonalToken.objects.create(user=self.users[person], name="Calls", digest=digest(token), last_used_at=lately)
+        client = Client(headers={"authorization": f"Bearer {token}"})
+        client.force_login(self.users[person])
         return client
 
     def add(self, document):
@@ -102,6 +112,8 @@ class World:
             "number": lambda: self.draft.pk if "edition" in name else 1,
             "object_id": lambda: self.member.user_id,
             "id": lambda: self.member.user_id,
+            "token_id": lambda: PersonalToken.objects.create(user=self.owner, name=SECRET, digest="0").pk,
+            "edition_id": lambda: "current",
             "place": lambda: 1,
             "slug": lambda: "program",
         }

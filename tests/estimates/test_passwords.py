@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import reverse
 
 from estimates.accounts.models import User
+from estimates.api.models import PersonalToken
 from tests.pages import text_of
 
 NEW = {"new_password1": "birch-lake-77", "new_password2": "birch-lake-77"}
@@ -30,6 +31,7 @@ def use(link):
 def test_a_mailed_link_resets_the_password_once_and_ends_other_sessions(mail, client, make_user, client_of):
     user = make_user("olga", email="Olga@example.org")
     elsewhere = client_of(user)
+    PersonalToken.objects.create(user=user, name="CI", digest="0")
     client.post(reverse("forgotten-password"), {"email": "olga@example.org"}, headers={"accept-language": "ru"})
 
     assert (mail[0].to, mail[0].subject) == (["Olga@example.org"], "Ваш пароль в relicast")
@@ -37,6 +39,7 @@ def test_a_mailed_link_resets_the_password_once_and_ends_other_sessions(mail, cl
     use(link)
     assert User.objects.get().check_password("birch-lake-77")
     assert elsewhere.get(reverse("projects")).status_code == 302
+    assert not PersonalToken.objects.exists()
     assert "This link does not work" in text_of(use(link))
 
 
