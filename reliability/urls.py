@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("estimates.history.urls")),
     path("", include("estimates.architectures.urls")),
     path("", include("estimates.sharing.urls")),
+    path("", include("estimates.downloads.urls")),
     path("", include("estimates.systems.urls")),
     path("", include("estimates.editions.urls")),
     path("account/", include("estimates.accounts.urls")),

@@ -18,7 +18,7 @@ STATES: dict[State, str] = {
     "recovering": N_("Recovering from its own failure"),
     "spread": N_("Recovering from a failure that spread"),
 }
-_COLOURS = {"running": TONES["better"], "recovering": TONES["worse"], "spread": "#4f46c8"}
+STATE_COLOURS = {"running": TONES["better"], "recovering": TONES["worse"], "spread": "#4f46c8"}
 _LANE_PIXELS = 44
 
 
@@ -107,7 +107,7 @@ def _bars(chart: Timeline, state: State) -> Figure:
         "base": [stretch.start for stretch in stretches],
         "x": [stretch.duration for stretch in stretches],
         "width": 0.36,
-        "marker": {"color": _COLOURS[state], "line": {"color": _COLOURS[state], "width": 0.5}, **hatching},
+        "marker": {"color": STATE_COLOURS[state], "line": {"color": STATE_COLOURS[state], "width": 0.5}, **hatching},
         "hovertext": [f"<b>{plain(chart.lanes[one.lane])}</b><br>{plain(one.note)}" for one in stretches],
         "hoverinfo": "text",
     }

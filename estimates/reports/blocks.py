@@ -44,19 +44,27 @@ class Marker:
     number: int
 
 
+@dataclass(frozen=True)
+class ByMedium:
+    """For words that suit only a page, such as an invitation to follow a link."""
+
+    page: "Text"
+    paper: "Text" = ""
+
+
 # A plain string is always text, never markup.
-Text = str | Symbol | Status | Link | Strong | Aside | Marker | tuple["Text", ...]
+Text = str | Symbol | Status | Link | Strong | Aside | Marker | ByMedium | tuple["Text", ...]
 
 
 Tone = Literal["warning", "fact", "good", "bad"]
 
 
 class Block:
-    """A feature may add a type of its own, and register its rendering with `page.block_html`."""
+    """A feature may add a type of its own, and register its rendering with `page.block_html` and `downloads.lowering`."""
 
 
 class Plot:
-    """Likewise, with `plotly_figures.figure`."""
+    """Likewise, with `plotly_figures.figure` and `downloads.charts`."""
 
 
 @dataclass(frozen=True)
@@ -120,8 +128,15 @@ class Exponential:
     falls: bool = False
 
 
+@dataclass(frozen=True)
+class Phrase:
+    """Terms and signs, one after another: 1 − (1 − P)."""
+
+    parts: Sequence["Term"]
+
+
 # A string is a number, already written in the reader's language.
-Term = str | Symbol | Product | Fraction | Exponential
+Term = str | Symbol | Product | Fraction | Exponential | Phrase
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 
 from estimates.reports.axes import log_axis
-from estimates.reports.blocks import Aside, Bar, BarChart, Block, Chart, Column, Mark, Paragraph, Table, Text
+from estimates.reports.blocks import Aside, Bar, BarChart, Block, ByMedium, Chart, Column, Mark, Paragraph, Table, Text
 from estimates.reports.requirement import rate_limits
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import describe_answer, factor_title, factor_value
@@ -14,11 +14,8 @@ from reliability.wording.language import gettext as _
 def factor_blocks(result: ProgramResult) -> list[Block]:
     effects = _effects(result)
     if not effects:
-        return [
-            Paragraph(
-                _("Nothing yet: every factor is at its typical value. Answer more questions to see their effect.")
-            )
-        ]
+        invitation = _("Nothing yet: every factor is at its typical value. Answer more questions to see their effect.")
+        return [Paragraph(ByMedium(invitation, _("Every factor is at its typical value.")))]
 
     rate = result.rate / math.prod(effect for _name, _answer, effect in effects)
     typical, own = _("A typical program"), _("This program")

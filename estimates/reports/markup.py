@@ -6,10 +6,12 @@ from html import escape
 from estimates.reports.axes import SERIES
 from estimates.reports.blocks import (
     Aside,
+    ByMedium,
     Exponential,
     Fraction,
     Link,
     Marker,
+    Phrase,
     Product,
     Status,
     Strong,
@@ -36,6 +38,8 @@ def text_html(text: Text) -> str:
             return f'<a href="{escape(url)}">{escape(words)}</a>'
         case Strong(words):
             return f"<strong>{escape(words)}</strong>"
+        case ByMedium(page):
+            return text_html(page)
         case Marker(number):
             return f'<span class="marker series-{(number - 1) % len(SERIES) + 1}">{number}</span>'
 
@@ -60,6 +64,8 @@ def mathml(term: Term) -> str:
             return f"<msub>{base}<mtext>{subscript}</mtext></msub>" if subscript else base
         case Product(factors):
             return f"<mrow>{'<mo>·</mo>'.join(map(mathml, factors))}</mrow>"
+        case Phrase(parts):
+            return f"<mrow>{''.join(map(mathml, parts))}</mrow>"
         case Fraction(above, below):
             return f"<mfrac>{mathml(above)}{mathml(below)}</mfrac>"
         case Exponential(exponent, falls):

@@ -50,7 +50,7 @@ def program_report(subject: ProgramSubject) -> Report:
         Section("ways", _("Ways to meet the requirement"), ways_blocks(result) if result.ways else []),
         Section("test-plan", _("Test plan"), testing_plan(result) if is_drawn else []),
         Section("labour", _("Labour"), labour_blocks(result)),
-        Section("inputs", _("Answers and coefficients"), [_inputs(subject)]),
+        Section("inputs", _("Answers and coefficients"), [inputs_table(subject)]),
         Section("working", _("The calculation"), [Paragraph(_working_note(result), quiet=True), working(result)]),
         Section("methods", _("The methods side by side"), [_methods(result)]),
         Section("assumed", _("What was assumed"), _assumptions(result)),
@@ -79,7 +79,7 @@ def _headline(result: ProgramResult) -> Headline:
     return Headline(headline.headline(result), context, tiles)
 
 
-def _inputs(subject: ProgramSubject) -> Table:
+def inputs_table(subject: ProgramSubject) -> Table:
     columns = [Column(_("Factor")), Column(_("Answer")), Column(_("Value"), numeric=True), Column(_("Source"))]
     is_2019 = subject.result.method == "2019"
     rows = [

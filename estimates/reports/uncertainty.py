@@ -3,7 +3,20 @@
 from django.urls import reverse
 
 from estimates.reports.axes import log_axis
-from estimates.reports.blocks import Aside, Bar, BarChart, Block, Chart, Column, Link, Mark, Paragraph, Table, Text
+from estimates.reports.blocks import (
+    Aside,
+    Bar,
+    BarChart,
+    Block,
+    ByMedium,
+    Chart,
+    Column,
+    Link,
+    Mark,
+    Paragraph,
+    Table,
+    Text,
+)
 from reliability.engine.program.result import ProgramResult
 from reliability.wording import headline
 from reliability.wording.answers import factor_range
@@ -15,9 +28,8 @@ _MOST_BARS = 8
 
 
 def band_note() -> Paragraph:
-    return Paragraph(
-        (headline.what_the_band_covers(), " ", Link(_("How accurate is the model?"), reverse("accuracy"))), quiet=True
-    )
+    accuracy = Link(_("How accurate is the model?"), reverse("accuracy"))
+    return Paragraph((headline.what_the_band_covers(), ByMedium((" ", accuracy))), quiet=True)
 
 
 def tornado(result: ProgramResult) -> list[Block]:
@@ -44,8 +56,8 @@ def tornado(result: ProgramResult) -> list[Block]:
     )
     columns = [Column(_("Factor")), Column(_("λ, per hour"), numeric=True), Column(_("Span"), numeric=True)]
     advice = _(
-        "Find out about “{name}” first. Each bar shows how far λ would move over your range, or over the table of a "
-        "question that is not answered."
+        "Find out about “{name}” first. Each bar shows how far λ would move over the range given, or over the table "
+        "of a question that is not answered."
     ).format(name=factor_name(swings[0].name))
     if result.factors["testing"].low is None:
         advice += " " + _("Q deserves a range too: on nine of Musa's systems it ran from about 2 to 1,600.")

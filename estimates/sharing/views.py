@@ -41,11 +41,19 @@ class ShareForm(forms.Form):
 
 @require_safe
 def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpResponse:
+    share = working_share(request, token)
+    if isinstance(share, HttpResponse):
+        return share
+    return _show(request, share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+
+
+def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
+    """The share, or the page that says why its link does not work."""
     share = next(iter(services.with_deletion_mark(Share.objects.filter(token=token).order_by())), None)
     if share is None or share.revoked_at or share.has_expired or share.is_suspended:  # type: ignore[attr-defined]
         status = HTTPStatus.GONE if share else HTTPStatus.NOT_FOUND
         return render(request, "sharing/gone.html", {"expired": share and share.has_expired}, status=status)
-    return _show(request, share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+    return share
 
 
 @require_safe

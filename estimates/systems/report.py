@@ -46,7 +46,7 @@ def system_report(subject: SystemSubject) -> Report:
         Section("shares", _("What brings the system down"), _shares(result)),
         Section("survival", _("Chance of running without a failure"), survival),
         *([Section("allocation", _("What each block may have"), _allocation(result))] if result.allocation else []),
-        Section("blocks", _("Blocks"), [_blocks(result)]),
+        Section("blocks", _("Blocks"), [blocks_table(result)]),
         *closing_sections([result]),
     ]
     return Report(subject.name, [_headline(result), *_verdict(result), *result_warnings(result)], sections, STYLESHEET)
@@ -121,7 +121,7 @@ def _allocation(result: SystemResult) -> list[Block]:
     ]
 
 
-def _blocks(result: SystemResult) -> Table:
+def blocks_table(result: SystemResult) -> Table:
     figures = (_("λ, per hour"), _("Time to failure"), _("Time to repair"), _("Share of failures"))
     columns = [Column(_("Block")), Column(_("Source")), *(Column(heading, True) for heading in figures)]
     rows = [

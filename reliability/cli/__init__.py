@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from reliability import __version__
-from reliability.cli import edition, estimate, schema, serve, validate
+from reliability.cli import edition, estimate, report, schema, serve, validate
 from reliability.cli.options import system_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import use_language
@@ -36,7 +36,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"relicast {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    modules = {"serve": serve, "estimate": estimate, "edition": edition, "validate": validate, "schema": schema}
+    modules = {
+        "serve": serve,
+        "estimate": estimate,
+        "report": report,
+        "edition": edition,
+        "validate": validate,
+        "schema": schema,
+    }
     for name, command in modules.items():
         subparser = commands.add_parser(name, help=_(command.HELP), description=_(command.HELP))
         command.add_arguments(subparser)

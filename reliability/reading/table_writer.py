@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from reliability.reading.table_cells import guarded
 
@@ -48,10 +49,7 @@ def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1) -> bytes:
                 cell = sheet.cell(number, place)
                 if isinstance(value, str) or float(f"{value:.15g}") != value:
                     # A spreadsheet keeps 15 digits, so a longer number survives only as text.
-                    text = value if isinstance(value, str) else _digits(value, ".")
-                    cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
-                    # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
-                    cell.data_type, cell.number_format = "s", "@"
+                    put_text(cell, value if isinstance(value, str) else _digits(value, "."))
                 else:
                     cell.value = value
                 if number == header_row:
@@ -64,6 +62,12 @@ def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1) -> bytes:
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
+
+
+def put_text(cell: Any, text: str) -> None:
+    cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
+    # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
+    cell.data_type, cell.number_format = "s", "@"
 
 
 def _digits(value: float, decimal_mark: str) -> str:

@@ -49,7 +49,7 @@ def _answer(factor: Factor) -> str:
     if factor.name == "testing.hours":
         return _("Hours of running under a realistic load")
     if factor.origin == "calibrated":
-        return _("From your finished projects")
+        return _("From finished projects")
     if factor.origin == "expert":
         return _("Expert's value")
     if factor.origin == "assumed":

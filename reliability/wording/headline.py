@@ -71,8 +71,8 @@ def how_sure(result: ProgramResult) -> str:
 
 def what_the_band_covers() -> str:
     return _(
-        "The band includes your ranges and the model's measured error in counting faults, but not its unchecked step "
-        "from faults to a failure rate, nor unanswered questions, so the real uncertainty is larger."
+        "The band includes the ranges given and the model's measured error in counting faults, but not its unchecked "
+        "step from faults to a failure rate, nor unanswered questions, so the real uncertainty is larger."
     )
 
 

@@ -46,6 +46,8 @@ MESSAGES = {
     "repeated_field": N_("Appears twice in one object. Keep one."),
     "file_too_large": N_("The file is larger than the limit of {megabytes} MB."),
     "unreadable_file": N_("Cannot open “{path}”: {cause}."),
+    "report_format": N_("The name must end in .pdf, .docx or .xlsx."),
+    "report_of_list": N_("A report is on one document. To set several side by side, put them in a comparison."),
     "empty_file": N_("The file is empty."),
     "not_text": N_("This is not a text file. Save it as UTF-8, UTF-16 or Windows-1251."),
     "not_json": N_(

@@ -1,0 +1,45 @@
+from collections.abc import Sequence
+from dataclasses import replace
+
+from estimates.architectures.working import inputs_section, working_section
+from estimates.downloads.chapters.supplement import Supplement, baseline_title, not_for_certification, purpose
+from estimates.reports.blocks import Callout, Paragraph
+from estimates.subjects import Subject
+from reliability.engine.architecture.result import ArchitectureResult
+from reliability.wording import architecture as words
+from reliability.wording.language import gettext as _
+
+
+def architecture_supplement(subjects: Sequence[Subject[ArchitectureResult]]) -> Supplement:
+    aim = purpose(
+        subjects,
+        _(
+            "This section estimates the availability of the modular architecture “{name}”, and finds the components "
+            "where its downtime starts."
+        ),
+        _("This section compares modular architectures by availability, downtime and cost."),
+    )
+    method = _(
+        "The estimate follows the model of Tsarev, Shtarik and Shtarik. Each call uses one component, with chance PU, "
+        "and that component fails with chance PF. A failure spreads along a link with chance PL, and every failed "
+        "component takes time to recover. The long-run figures are relicast's own, from the same inputs."
+    )
+    limits = [
+        Callout(words.which_to_plan_with(), "fact", _("Which figures to plan with")),
+        Callout(words.independence(), "fact", _("Versions may fail together")),
+        not_for_certification(),
+    ]
+    source = _(
+        "Tsarev, Shtarik, Shtarik. Toward the problem of estimation of the complex software system reliability, 2015."
+    )
+    common = Supplement(aim, [Paragraph(method)], limits=limits, sources=[source])
+    if len(subjects) == 1:
+        return common
+    result, title = subjects[0].result, baseline_title(subjects[0])
+    others = Paragraph(_("The other alternatives' answers are given among the results, where they differ."))
+    inputs = inputs_section(result)
+    return replace(
+        common,
+        inputs=[replace(inputs, title=title, blocks=[*inputs.blocks, others])],
+        working_sections=[replace(working_section(result), title=title)],
+    )

@@ -1,0 +1,31 @@
+"""The process that `process.make` starts: an order on standard input, the file on standard output."""
+
+import gc
+import json
+import os
+import signal
+import sys
+
+from estimates.downloads.order import Order
+
+_NICENESS = 15
+_GRACE_SECONDS = 5
+
+
+def main() -> None:
+    if (timeout := float(sys.argv[2])) and sys.platform != "win32":
+        # Pages get the processor first. The alarm ends it even if the worker that would have done so has died.
+        os.nice(_NICENESS)
+        signal.alarm(int(timeout) + _GRACE_SECONDS)
+    # Most of what it allocates is modules, which are never garbage.
+    gc.set_threshold(100_000)
+    order = Order(**json.load(sys.stdin.buffer))
+
+    import django
+
+    django.setup()
+    from estimates.downloads.making import make_here
+
+    sys.stdout.buffer.write(make_here(order))
+    sys.stdout.flush()
+    os._exit(0)

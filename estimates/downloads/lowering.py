@@ -1,0 +1,131 @@
+"""Brings every type of block down to what paper holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import singledispatch
+
+from estimates.architectures import blocks as architecture
+from estimates.architectures.timeline import Timeline
+from estimates.downloads import diagrams
+from estimates.downloads.chapters.supplement import Chapter
+from estimates.downloads.charts import picture_of
+from estimates.downloads.maths import lines_of
+from estimates.downloads.paper import NOTE_COLOURS, Formula, Grid, Heading, Item, Note, Picture, Prose
+from estimates.downloads.runs import BREAK, Run, clean, plain, runs_of
+from estimates.downloads.tables import grid_of
+from estimates.reports.blocks import Block, Callout, Chart, Headline, Paragraph, Table, Working
+from estimates.systems import drawing as system
+from reliability.wording.figures import number
+from reliability.wording.language import gettext as _
+
+# One table of the largest system fits, with its groups. Past that, long tables are cut short.
+_MOST_CELLS, _ROWS_PAST_THAT = 24_000, 12
+_MOST_PICTURES = 60
+# A longer table would only repeat its chart, at length.
+_MOST_ROWS_UNDER_A_CHART = 14
+
+
+def lay_out(chapters: Sequence[Chapter]) -> list[Item]:
+    items: list[Item] = []
+    for chapter in chapters:
+        if chapter.blocks or chapter.sections:
+            items += [Heading(1, chapter.title), *_items(chapter.blocks)]
+        for section in chapter.sections:
+            is_sole = len(chapter.sections) == 1 and section.key == "entered"
+            items += [*([] if is_sole else [Heading(2, clean(section.title))]), *_items(section.blocks)]
+    return list(_bounded(items))
+
+
+def _bounded(items: Sequence[Item]) -> Iterator[Item]:
+    cells = pictures = 0
+    for item in items:
+        if isinstance(item, Grid):
+            shown = max((_MOST_CELLS - cells) // len(item.head), _ROWS_PAST_THAT)
+            cells += min(len(item.rows), shown) * len(item.head)
+            yield replace(item, rows=item.rows[:shown])
+            if shown < len(item.rows):
+                cut = _("Shown here: the first {shown} rows of {total}. The workbook (XLSX) has them all.")
+                yield Prose(runs_of(cut.format(shown=number(shown, 9), total=number(len(item.rows), 9))), "quiet")
+        elif isinstance(item, Picture) and item.key and (pictures := pictures + 1) > _MOST_PICTURES:
+            yield Prose(runs_of(_("Left out, to keep the file small: “{name}”.").format(name=item.caption)), "quiet")
+        else:
+            yield item
+
+
+def _items(blocks: Sequence[Block]) -> list[Item]:
+    items = [item for block in blocks for item in on_paper(block)]
+    for place, (item, following) in enumerate(zip(items, items[1:], strict=False)):
+        if isinstance(item, Prose) and item.style == "body" and isinstance(following, Grid | Picture | Formula):
+            items[place] = replace(item, style="lead")
+    return items
+
+
+@singledispatch
+def on_paper(block: Block) -> list[Item]:
+    raise NotImplementedError(type(block))
+
+
+@on_paper.register
+def _paragraph(paragraph: Paragraph) -> list[Item]:
+    return [Prose(runs_of(paragraph.text), "quiet" if paragraph.quiet else "body")]
+
+
+@on_paper.register
+def _callout(callout: Callout) -> list[Item]:
+    if callout.tone == "fact":
+        return [Prose([*([Run(f"{callout.title}. ", bold=True)] if callout.title else []), *runs_of(callout.text)])]
+    title = [Run(callout.title, bold=True), BREAK] if callout.title else []
+    return [Note([*title, *runs_of(callout.text)], NOTE_COLOURS[callout.tone])]
+
+
+@on_paper.register
+def _headline(headline: Headline) -> list[Item]:
+    """The outline has made a table of its tiles."""
+    return [Prose([run._replace(bold=True) for run in runs_of(headline.sentence)]), Prose(runs_of(headline.context))]
+
+
+@on_paper.register
+def _table(table: Table) -> list[Item]:
+    return [grid_of(table)] if table.rows else []
+
+
+@on_paper.register
+def _working(working: Working) -> list[Item]:
+    formulas: list[Item] = []
+    for equation in working.equations:
+        remark = equation.reference[:1].lower() + equation.reference[1:]
+        reference = [Run(f", {remark}", quiet=True)] if remark else []
+        formulas.append(Formula([*runs_of(equation.caption), *reference, Run(":")], lines_of(equation)))
+    return formulas
+
+
+@on_paper.register
+def _chart(chart: Chart) -> list[Item]:
+    is_short = len(chart.table.rows) <= _MOST_ROWS_UNDER_A_CHART and not isinstance(chart.plot, Timeline)
+    return [picture_of(chart.plot, clean(chart.table.caption)), *(_table(chart.table) if is_short else [])]
+
+
+@on_paper.register
+def _diagram(drawing: system.Drawing) -> list[Item]:
+    return diagrams.block_diagram(drawing)
+
+
+@on_paper.register
+def _drawing(drawing: architecture.Drawing) -> list[Item]:
+    return [diagrams.fitted(drawing.title, drawing.svg, runs_of(drawing.caption))]
+
+
+@on_paper.register(architecture.Gallery)
+@on_paper.register(architecture.Toggle)
+def _panels(block: architecture.Gallery | architecture.Toggle) -> list[Item]:
+    sketches = [panel.blocks[0] for panel in block.panels if isinstance(panel.blocks[0], architecture.Drawing)]
+    if len(sketches) == len(block.panels):
+        # Small drawings make one figure, and their remarks its key.
+        remarks = (
+            f"{panel.title}: {plain(part.text)[:1].lower()}{plain(part.text)[1:]}"
+            for panel in block.panels
+            for part in panel.blocks
+            if isinstance(part, Paragraph)
+        )
+        return [diagrams.side_by_side(sketches, runs_of(" ".join(remarks)))]
+    return [item for panel in block.panels for item in (Heading(3, clean(panel.title)), *_items(panel.blocks))]

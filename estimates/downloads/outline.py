@@ -1,0 +1,65 @@
+"""Puts a report's blocks in the order of a design document's reliability section."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from estimates.downloads.chapters.architecture import architecture_supplement
+from estimates.downloads.chapters.program import program_supplement
+from estimates.downloads.chapters.supplement import Chapter, Supplement, reasons_section
+from estimates.downloads.chapters.system import system_supplement
+from estimates.downloads.chapters.topology import topology_supplement
+from estimates.reports.blocks import Block, Column, Headline, Paragraph, Report, Section, Strong, Table
+from estimates.subjects import Subject
+from reliability.wording.language import gettext as _
+
+SUPPLEMENTS: dict[str, Callable[[Sequence[Subject[Any]]], Supplement]] = {
+    "program": program_supplement,
+    "system": system_supplement,
+    "architecture": architecture_supplement,
+    "topology": topology_supplement,
+}
+# By their keys. Every other section is among the results.
+_CHAPTER_OF = {
+    **dict.fromkeys(("inputs", "assumed", "diagram", "diagrams", "blocks", "entered"), "inputs"),
+    **{key: key for key in ("working", "limits", "sources")},
+}
+
+
+def chapters_of(report: Report, subjects: Sequence[Subject[Any]]) -> list[Chapter]:
+    added = SUPPLEMENTS[subjects[0].result.kind](subjects)
+    sections: dict[str, list[Section]] = {key: [] for key in (*_CHAPTER_OF.values(), "results")}
+    for section in report.sections:
+        sections[_CHAPTER_OF.get(section.key, "results")].append(section)
+
+    def blocks(key: str) -> list[Block]:
+        return [block for section in sections[key] for block in section.blocks]
+
+    headline = next(block for block in report.opening if isinstance(block, Headline))
+    verdict = [replace(block, tiles=()) if isinstance(block, Headline) else block for block in report.opening]
+    if not any(getattr(subject.result, "requirement", None) for subject in subjects):
+        verdict.append(Paragraph(_("No requirement was stated, so none was checked.")))
+    summary = Paragraph((Strong(_("In brief.")), " ", headline.sentence))
+    return [
+        Chapter(_("Purpose"), [Paragraph(added.purpose), summary]),
+        Chapter(_("Inputs"), [], [*sections["inputs"], *added.inputs, *reasons_section(subjects)]),
+        Chapter(_("Method"), added.method),
+        Chapter(_("The calculation"), [*blocks("working"), *added.working], added.working_sections),
+        Chapter(_("Results"), _main_figures(headline), sections["results"]),
+        Chapter(_("Verdict"), verdict),
+        Chapter(_("Limits of the estimate"), [*blocks("limits"), *added.limits]),
+        Chapter(_("Sources"), [*map(Paragraph, added.sources), *map(_in_full_voice, blocks("sources"))]),
+    ]
+
+
+def _main_figures(headline: Headline) -> list[Block]:
+    columns = [Column(_("Figure")), Column(_("Value"), numeric=True), Column(_("90% band"), numeric=True)]
+    rows = [(tile.label, Strong(f"{tile.value} {tile.unit}".strip()), tile.note) for tile in headline.tiles]
+    # A tile's note may also say why its figure is missing.
+    if any(tile.note and "–" not in tile.note for tile in headline.tiles):
+        columns[2] = Column(_("Remark"), numeric=True)
+    return [Table(_("Main figures"), columns, rows)] if rows else []
+
+
+def _in_full_voice(block: Block) -> Block:
+    return replace(block, quiet=False) if isinstance(block, Paragraph) else block

@@ -1,0 +1,68 @@
+"""Makes each download in a process of its own, so that the libraries' memory and their hold on the GIL end with it."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+
+from estimates.downloads.order import Order
+
+TIMEOUT_SECONDS = 60
+# A waiting download holds one of a worker's four threads, so half of them always stay free for pages.
+_MOST_ADMITTED = 2
+_admitted, _running = threading.BoundedSemaphore(_MOST_ADMITTED), threading.Lock()
+_PACKAGES = Path(__file__).resolve().parents[2]
+# The import path is passed on, for a checkout that was never installed.
+_START = "import sys; sys.path.append(sys.argv[1]); from estimates.downloads.child import main; main()"
+
+
+class BusyError(Exception):
+    """This worker has as many downloads in hand as it may."""
+
+
+class TooSlowError(Exception):
+    pass
+
+
+def make_in_turn(order: Order, font_cache: Path) -> bytes:
+    """For a web worker: one download runs, one waits, and any more are turned away."""
+    if not _admitted.acquire(blocking=False):
+        raise BusyError
+    try:
+        with _running:
+            return make(order, TIMEOUT_SECONDS, font_cache)
+    finally:
+        _admitted.release()
+
+
+def make(order: Order, timeout: float | None = None, font_cache: Path | None = None) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="relicast-") as folder:
+        # It gets a data folder of its own, and so knows neither the database nor the secret key.
+        environment = {
+            name: value for name, value in os.environ.items() if not name.startswith(("RELICAST_", "DATABASE_URL"))
+        }
+        environment |= {
+            "RELICAST_DATA": folder,
+            "DJANGO_SETTINGS_MODULE": "reliability.settings",
+            "MPLCONFIGDIR": str(font_cache or folder),
+            "MPLBACKEND": "svg",
+            "MPL_IGNORE_SYSTEM_FONTS": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        try:
+            finished = subprocess.run(
+                [sys.executable, "-c", _START, str(_PACKAGES), str(timeout or 0)],
+                input=json.dumps(vars(order)).encode(),
+                capture_output=True,
+                cwd=folder,
+                env=environment,
+                timeout=timeout,
+            )
+        except subprocess.TimeoutExpired:
+            raise TooSlowError from None
+    if finished.returncode:
+        raise RuntimeError(f"Exit status {finished.returncode}: {finished.stderr.decode(errors='replace')}")
+    return finished.stdout

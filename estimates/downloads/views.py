@@ -1,0 +1,124 @@
+"""Whoever may see a report may download it. A view only gathers stored data: another process makes the file."""
+
+import re
+from collections.abc import Callable
+from functools import wraps
+from http import HTTPStatus
+from typing import Any
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone, translation
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_GET
+
+from estimates import access
+from estimates.access import Action
+from estimates.downloads import process
+from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.models import Revision
+from estimates.projects.examples import example_snapshot
+from estimates.projects.selection import selected_estimates
+from estimates.sharing.snapshots import Snapshot
+from estimates.sharing.views import working_share
+from estimates.wizard.drafts import WizardWork, project_name
+from reliability.wording.language import LANGUAGES, current_language, use_language
+from reliability.wording.language import gettext as _
+
+# What Windows forbids in a name, control characters, and the marks that reverse the direction of text.
+_NOT_IN_A_NAME = re.compile(r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+')
+_LONGEST_NAME_BYTES = 180
+_RETRY_SECONDS = 5
+
+
+def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """In the language that the address asks for, or else in the page's."""
+
+    @wraps(view)
+    def in_language(request: HttpRequest, **route: Any) -> HttpResponse:
+        asked = request.GET.get("language", "")
+        language = asked if asked in LANGUAGES else current_language()
+        try:
+            with use_language(language), translation.override(language):
+                return view(request, **route)
+        except (process.BusyError, process.TooSlowError) as error:
+            is_busy = isinstance(error, process.BusyError)
+            context = {"is_busy": is_busy}
+            response = render(request, "downloads/not_now.html", context, status=HTTPStatus.SERVICE_UNAVAILABLE)
+            if is_busy:
+                response["Retry-After"] = _RETRY_SECONDS
+            return response
+
+    return require_GET(in_language)
+
+
+@login_required
+@_download
+def estimate(request: HttpRequest, extension: str, estimate_id: UUID, number: int | None = None) -> HttpResponse:
+    found = access.get_estimate(request.user, Action.VIEW, estimate_id)
+    revision = found.revision if number is None else get_object_or_404(found.revisions, number=number)
+    facts = {"revision": revision.number, "saved_on": timezone.localdate(revision.created_at).isoformat()}
+    return _file(extension, [_stored(found.name, revision)], project=found.project.name, **facts)
+
+
+@login_required
+@_download
+def comparison(request: HttpRequest, extension: str, project_id: UUID) -> HttpResponse:
+    project = access.get_project(request.user, Action.VIEW, project_id)
+    estimates = selected_estimates(request, project)
+    if len(estimates) < 2:
+        raise Http404
+    return _file(extension, [_stored(one.name, one.revision) for one in estimates], project=project.name)
+
+
+@_download
+def visitor(request: HttpRequest, extension: str) -> HttpResponse:
+    form = None if request.user.is_authenticated else WizardWork(None, request.session).form()
+    if not form or not form.result:
+        return redirect("visitor-report")
+    answers = {"name": project_name(form), "document": form.reading.document, "result": form.result.to_json()}
+    return _file(extension, [answers])
+
+
+@_download
+def shared(request: HttpRequest, extension: str, token: str, place: int | None = None) -> HttpResponse:
+    share = working_share(request, token)
+    if isinstance(share, HttpResponse):
+        return share
+    return _of_snapshot(extension, share.snapshot, place, shared_on=timezone.localdate(share.created_at).isoformat())
+
+
+@_download
+def example(request: HttpRequest, extension: str, place: int | None = None) -> HttpResponse:
+    return _of_snapshot(extension, example_snapshot(), place)
+
+
+def _stored(name: str, revision: Revision) -> dict[str, Any]:
+    return {"name": name, "document": revision.document, "result": revision.result}
+
+
+def _of_snapshot(extension: str, stored: dict[str, Any], place: int | None, **facts: Any) -> HttpResponse:
+    snapshot = Snapshot.read(stored)
+    alternatives = snapshot.stored["alternatives"]
+    if place is None:
+        return _file(extension, alternatives, project=snapshot.title, comparison=snapshot.stored["comparison"], **facts)
+    if not 1 <= place <= len(snapshot):
+        raise Http404
+    return _file(extension, [alternatives[place - 1]], project=snapshot.title, **facts)
+
+
+def _file(extension: str, alternatives: list[dict[str, Any]], **facts: Any) -> HttpResponse:
+    order = Order(extension, current_language(), alternatives, timezone.localdate().isoformat(), **facts)
+    content = process.make_in_turn(order, font_cache=settings.DATA_FOLDER / "fonts")
+    disposition = content_disposition_header(True, file_name(order)) or ""
+    return HttpResponse(content, CONTENT_TYPES[extension], headers={"Content-Disposition": disposition})
+
+
+def file_name(order: Order) -> str:
+    title = order.alternatives[0]["name"] if len(order.alternatives) == 1 else _("Comparison of alternatives")
+    words = _NOT_IN_A_NAME.sub(" ", " - ".join(dict.fromkeys(filter(None, [order.project, title]))))
+    stem = words.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(" .-")
+    return f"{stem or 'relicast'}.{order.format}"

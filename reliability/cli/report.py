@@ -1,0 +1,66 @@
+"""`relicast report`: writes a document's report as PDF, DOCX or XLSX, with no database."""
+
+import argparse
+import sys
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.downloads.process import make
+from reliability.cli.edition import edition_to_compute_with
+from reliability.cli.options import REFUSED, add_language, file_refusal, read_file
+from reliability.engine.evaluation import ComparisonResult, evaluate
+from reliability.engine.problems import Problem, Refusal
+from reliability.reading.documents import read_json
+from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import use_language
+from reliability.wording.problems import problem_line
+
+HELP = N_("Write the report on a JSON document as PDF, DOCX or XLSX.")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=_("the document; - reads standard input"))
+    parser.add_argument(
+        "--output", "-o", required=True, metavar="FILE", help=_("the file to write: .pdf, .docx or .xlsx")
+    )
+    parser.add_argument("--edition", metavar="FILE", help=_("compute with an exported edition, not the bundled one"))
+    add_language(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    with use_language(options.language):
+        try:
+            content = make(_order(options))
+            try:
+                Path(options.output).write_bytes(content)
+            except OSError as error:
+                raise file_refusal(options.output, error) from None
+        except Refusal as refusal:
+            sys.stderr.write("".join(problem_line(problem) + "\n" for problem in refusal.problems))
+            return REFUSED
+        print(_("The report is written to {path}.").format(path=options.output))
+    return 0
+
+
+def _order(options: argparse.Namespace) -> Order:
+    extension = Path(options.output).suffix.lower().removeprefix(".")
+    if extension not in CONTENT_TYPES:
+        raise Refusal(Problem("report_format", field="--output"))
+    edition = edition_to_compute_with(options.edition)
+    document: Any = read_json(read_file(options.file))
+    if isinstance(document, list):
+        raise Refusal(Problem("report_of_list"))
+    result, today = evaluate(document, edition), date.today().isoformat()
+    if not isinstance(result, ComparisonResult):
+        name = result.name or (_("Unnamed") if options.file == "-" else Path(options.file).stem)
+        return Order(
+            extension, options.language, [{"name": name, "document": document, "result": result.to_json()}], today
+        )
+    alternatives = [
+        {"name": one.name or _("Alternative {number}").format(number=place), "document": given, "result": one.to_json()}
+        for place, (given, one) in enumerate(zip(document["alternatives"], result.alternatives, strict=True), 1)
+    ]
+    return Order(extension, options.language, alternatives, today, project=result.name or "")
