@@ -20,7 +20,7 @@ from reliability.wording.language import gettext as _
 
 _MARK, _GRID, _MM_AN_INCH = "#8f1f4b", "#e6ebef", 25.4
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
-_ROW_MM, _LONGEST_LABEL = 8.5, 90
+_ROW_MM, _LONGEST_LABEL = 9, 90
 _HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -44,7 +44,7 @@ def picture_of(plot: Plot, caption: str) -> Picture:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         # It only measures the words, so a letter that its font lacks does no harm.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(TEXT_WIDTH_MM / _MM_AN_INCH, 68 / _MM_AN_INCH), layout="constrained")
+        figure = Figure(figsize=(TEXT_WIDTH_MM / _MM_AN_INCH, 72 / _MM_AN_INCH), layout="constrained")
         key = draw(plot, figure.add_subplot())
         svg = io.StringIO()
         figure.savefig(svg, format="svg", metadata={"Date": None})

@@ -8,15 +8,16 @@ import sys
 
 from estimates.downloads.order import Order
 
-_NICENESS = 15
+# Enough to put pages first, but not to starve a download on a busy machine.
+_NICENESS = 5
 _GRACE_SECONDS = 5
 
 
 def main() -> None:
     if (timeout := float(sys.argv[2])) and sys.platform != "win32":
-        # Pages get the processor first. The alarm ends it even if the worker that would have done so has died.
-        os.nice(_NICENESS)
+        # The alarm ends it even if the worker that would have done so has died.
         signal.alarm(int(timeout) + _GRACE_SECONDS)
+        os.nice(_NICENESS)
     # Most of what it allocates is modules, which are never garbage.
     gc.set_threshold(100_000)
     order = Order(**json.load(sys.stdin.buffer))
@@ -28,4 +29,5 @@ def main() -> None:
 
     sys.stdout.buffer.write(make_here(order))
     sys.stdout.flush()
+    # Taking so many modules down in order would only keep the reader waiting.
     os._exit(0)

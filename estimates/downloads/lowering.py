@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import singledispatch
+from itertools import pairwise
 
 from estimates.architectures import blocks as architecture
 from estimates.architectures.timeline import Timeline
@@ -45,18 +46,18 @@ def _bounded(items: Sequence[Item]) -> Iterator[Item]:
             yield replace(item, rows=item.rows[:shown])
             if shown < len(item.rows):
                 cut = _("Shown here: the first {shown} rows of {total}. The workbook (XLSX) has them all.")
-                yield Prose(runs_of(cut.format(shown=number(shown, 9), total=number(len(item.rows), 9))), "quiet")
+                yield Prose(runs_of(cut.format(shown=number(shown, 9), total=number(len(item.rows), 9))), quiet=True)
         elif isinstance(item, Picture) and item.key and (pictures := pictures + 1) > _MOST_PICTURES:
-            yield Prose(runs_of(_("Left out, to keep the file small: “{name}”.").format(name=item.caption)), "quiet")
+            yield Prose(runs_of(_("Left out, to keep the file small: “{name}”.").format(name=item.caption)), quiet=True)
         else:
             yield item
 
 
 def _items(blocks: Sequence[Block]) -> list[Item]:
     items = [item for block in blocks for item in on_paper(block)]
-    for place, (item, following) in enumerate(zip(items, items[1:], strict=False)):
-        if isinstance(item, Prose) and item.style == "body" and isinstance(following, Grid | Picture | Formula):
-            items[place] = replace(item, style="lead")
+    for place, (item, following) in enumerate(pairwise(items)):
+        if isinstance(item, Prose) and not (item.quiet and place) and isinstance(following, Grid | Picture | Formula):
+            items[place] = replace(item, leads=True)
     return items
 
 
@@ -67,7 +68,7 @@ def on_paper(block: Block) -> list[Item]:
 
 @on_paper.register
 def _paragraph(paragraph: Paragraph) -> list[Item]:
-    return [Prose(runs_of(paragraph.text), "quiet" if paragraph.quiet else "body")]
+    return [Prose(runs_of(paragraph.text), paragraph.quiet)]
 
 
 @on_paper.register
@@ -94,7 +95,11 @@ def _working(working: Working) -> list[Item]:
     formulas: list[Item] = []
     for equation in working.equations:
         remark = equation.reference[:1].lower() + equation.reference[1:]
-        reference = [Run(f", {remark}", quiet=True)] if remark else []
+        if equation.reference == _("Ours"):
+            remark = _("relicast's own formula")
+        elif remark.startswith("("):
+            remark = _("formula ({number})").format(number=remark.strip("()"))
+        reference = [Run(f" — {remark}", quiet=True)] if remark else []
         formulas.append(Formula([*runs_of(equation.caption), *reference, Run(":")], lines_of(equation)))
     return formulas
 
@@ -102,7 +107,11 @@ def _working(working: Working) -> list[Item]:
 @on_paper.register
 def _chart(chart: Chart) -> list[Item]:
     is_short = len(chart.table.rows) <= _MOST_ROWS_UNDER_A_CHART and not isinstance(chart.plot, Timeline)
-    return [picture_of(chart.plot, clean(chart.table.caption)), *(_table(chart.table) if is_short else [])]
+    says_more = len(chart.table.columns) > 2
+    return [
+        picture_of(chart.plot, clean(chart.table.caption)),
+        *(_table(chart.table) if is_short and says_more else []),
+    ]
 
 
 @on_paper.register

@@ -8,7 +8,7 @@ from estimates.reports.blocks import Equation, Exponential, Fraction, Phrase, Pr
 from reliability.wording.figures import NBSP
 
 # LibreOffice never breaks a formula, so lines are cut here.
-_LETTERS_A_LINE = 78
+_LETTERS_A_LINE = 68
 
 
 class Node(NamedTuple):
@@ -29,15 +29,15 @@ def lines_of(equation: Equation) -> list[Line]:
     sides = [side for place, side in enumerate(equation.sides) if not _repeats(equation, place)]
     for place, side in enumerate(sides):
         whole = _nodes(side)
-        pieces = [("=", whole)] if _width(whole) < _LETTERS_A_LINE - 10 else list(_pieces(side))
+        pieces = [("=", whole)] if _width(whole) < _LETTERS_A_LINE - 4 else list(_pieces(side))
+        if equation.unit and place == len(sides) - 1:
+            pieces[-1][1].append(Node("text", NBSP + equation.unit))
         for index, (sign, nodes) in enumerate(pieces):
             if place or index:
                 lines[-1].append(Node("text", f" {sign} "))
                 if _width(lines[-1]) + _width(nodes) > _LETTERS_A_LINE:
                     lines.append([Node("text", f"{sign} ")])
             lines[-1] += nodes
-    if equation.unit:
-        lines[-1].append(Node("text", NBSP + equation.unit))
     return [_joined(line) for line in lines]
 
 

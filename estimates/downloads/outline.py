@@ -12,6 +12,7 @@ from estimates.downloads.chapters.topology import topology_supplement
 from estimates.reports.blocks import Block, Column, Headline, Paragraph, Report, Section, Strong, Table
 from estimates.subjects import Subject
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import verdict_title
 
 SUPPLEMENTS: dict[str, Callable[[Sequence[Subject[Any]]], Supplement]] = {
     "program": program_supplement,
@@ -39,26 +40,29 @@ def chapters_of(report: Report, subjects: Sequence[Subject[Any]]) -> list[Chapte
     verdict = [replace(block, tiles=()) if isinstance(block, Headline) else block for block in report.opening]
     if not any(getattr(subject.result, "requirement", None) for subject in subjects):
         verdict.append(Paragraph(_("No requirement was stated, so none was checked.")))
-    summary = Paragraph((Strong(_("In brief.")), " ", headline.sentence))
+    asked = getattr(subjects[0].result, "requirement", None) if len(subjects) == 1 else None
+    summary = Paragraph(
+        (Strong(_("In brief.")), " ", headline.sentence, f" {verdict_title(asked.verdict)}." if asked else "")
+    )
     return [
         Chapter(_("Purpose"), [Paragraph(added.purpose), summary]),
         Chapter(_("Inputs"), [], [*sections["inputs"], *added.inputs, *reasons_section(subjects)]),
         Chapter(_("Method"), added.method),
         Chapter(_("The calculation"), [*blocks("working"), *added.working], added.working_sections),
-        Chapter(_("Results"), _main_figures(headline), sections["results"]),
-        Chapter(_("Verdict"), verdict),
+        Chapter(_("Results"), _main_figures(headline, added.main_figures), sections["results"]),
+        Chapter(_("Verdict"), [*verdict, *added.verdict]),
         Chapter(_("Limits of the estimate"), [*blocks("limits"), *added.limits]),
         Chapter(_("Sources"), [*map(Paragraph, added.sources), *map(_in_full_voice, blocks("sources"))]),
     ]
 
 
-def _main_figures(headline: Headline) -> list[Block]:
+def _main_figures(headline: Headline, caption: str) -> list[Block]:
     columns = [Column(_("Figure")), Column(_("Value"), numeric=True), Column(_("90% band"), numeric=True)]
     rows = [(tile.label, Strong(f"{tile.value} {tile.unit}".strip()), tile.note) for tile in headline.tiles]
-    # A tile's note may also say why its figure is missing.
-    if any(tile.note and "–" not in tile.note for tile in headline.tiles):
+    # A system's notes name their band themselves, or say why a figure is missing.
+    if any(":" in tile.note or (tile.note and "–" not in tile.note) for tile in headline.tiles):
         columns[2] = Column(_("Remark"), numeric=True)
-    return [Table(_("Main figures"), columns, rows)] if rows else []
+    return [Table(caption or _("Main figures"), columns, rows)] if rows else []
 
 
 def _in_full_voice(block: Block) -> Block:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from estimates.downloads.maths import Line
 from estimates.downloads.runs import Run
@@ -33,8 +32,9 @@ class Heading:
 @dataclass(frozen=True)
 class Prose:
     runs: Sequence[Run]
-    # A "lead" stays on the page of what follows it.
-    style: Literal["body", "quiet", "lead"] = "body"
+    quiet: bool = False
+    # It stays on the page of what follows it.
+    leads: bool = False
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from reliability.wording.language import gettext as _
 
 _TEMPLATES = ASSETS / "templates" / "downloads"
 _PIXELS_AN_INCH = 200
+_MOST_TAGGED_CELLS = 5000
 # Past Latin, Greek, Cyrillic, punctuation and the common signs, which the bundled fonts have.
 _RARE_LETTER = re.compile("[^\x00-\u052f\u1d00-\u25ff\u2c7c]")
 
@@ -28,7 +29,8 @@ def write_pdf(front: Front, items: Sequence[Item]) -> bytes:
         "words": {"table": _("Table"), "figure": figure_label(), "page": _("Page {page} of {pages}")},
         "colours": {name.lower(): getattr(paper, name) for name in ("INK", "QUIET", "ACCENT", "RULE", "WASH")},
     }
-    content: bytes = _compile("document.typ", data, format="pdf")
+    cells = sum(len(item.rows) * len(item.head) for item in items if isinstance(item, paper.Grid))
+    content: bytes = _compile("document.typ", data, format="pdf", pdf_tags=cells <= _MOST_TAGGED_CELLS)
     return content
 
 

@@ -36,6 +36,6 @@ def _span(heading: Sequence[Run], cells: Sequence[Sequence[Run]]) -> tuple[float
     """In letters: the longest word, and the longest line."""
     title, *texts = ("".join(run.text for run in cell) for cell in (heading, *cells))
     body = "\n".join(texts)
-    words = [*map(len, re.split("[ \n]", body)), *(len(word) * 1.15 for word in title.split(" "))]
+    words = [*(len(word) + 1 for word in re.split("[ \n]", body)), *(len(word) * 1.3 for word in title.split(" "))]
     narrowest = min(max(*words, 2), _LONGEST_WORD)
     return narrowest, max(narrowest, min(max(*map(len, body.split("\n")), len(title) * 0.6), _LONGEST_LINE))

@@ -44,12 +44,11 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         try:
             with use_language(language), translation.override(language):
                 return view(request, **route)
-        except (process.BusyError, process.TooSlowError) as error:
-            is_busy = isinstance(error, process.BusyError)
-            context = {"is_busy": is_busy}
-            response = render(request, "downloads/not_now.html", context, status=HTTPStatus.SERVICE_UNAVAILABLE)
-            if is_busy:
-                response["Retry-After"] = _RETRY_SECONDS
+        except process.TooSlowError:
+            return render(request, "downloads/not_now.html", status=HTTPStatus.SERVICE_UNAVAILABLE)
+        except process.BusyError:
+            response = render(request, "downloads/not_now.html", {"is_busy": True}, status=HTTPStatus.TOO_MANY_REQUESTS)
+            response["Retry-After"] = _RETRY_SECONDS
             return response
 
     return require_GET(in_language)

@@ -77,9 +77,8 @@ class _Writer:
         match item:
             case Heading(level, text):
                 self.add(xml.paragraph(f"Heading{level}", _words(text)))
-            case Prose(runs, style):
-                name = "Remark" if style == "quiet" else "BodyText"
-                self.add(xml.paragraph(name, xml.runs(runs), KEEP_WITH_NEXT * (style == "lead")))
+            case Prose(runs, quiet, leads):
+                self.add(xml.paragraph("Remark" if quiet else "BodyText", xml.runs(runs), KEEP_WITH_NEXT * leads))
             case Note(runs, colour):
                 bar = f'<w:pBdr><w:left w:val="single" w:sz="18" w:space="8" w:color="{colour[1:]}"/></w:pBdr>'
                 self.add(xml.paragraph("Note", xml.runs(runs), f'<w:keepLines/>{bar}<w:ind w:left="200"/>'))
@@ -90,6 +89,10 @@ class _Writer:
             case Grid():
                 self.caption(_("Table"), item.caption, KEEP_WITH_NEXT)
                 self.add(xml.table(item))
+                # Row by row: moving a whole long table between trees takes quadratic time.
+                table = self.end.getprevious()
+                for row in xml.rows(item):
+                    table.extend(_parsed(row))
             case Picture():
                 self.picture(item)
             case _:
@@ -99,6 +102,7 @@ class _Writer:
         paragraph = self.document.add_paragraph(style="Picture")
         paragraph.paragraph_format.keep_with_next = True
         shape = paragraph.add_run().add_picture(io.BytesIO(next(self.images)), width=Mm(picture.width_mm))
+        shape._inline.attrib.update({"distL": "0", "distR": "0"})
         shape._inline.docPr.set("descr", picture.caption)
         if picture.key:
             self.add(xml.paragraph("Picture", xml.runs(picture.key), KEEP_WITH_NEXT))

@@ -1,7 +1,7 @@
 """Word's XML for text, equations and tables, which python-docx lacks or builds too slowly. All text is escaped here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from estimates.downloads.maths import Node
@@ -68,8 +68,12 @@ def _upright(text: str) -> str:
     )
 
 
-def table(grid: Grid) -> str:
-    widths = [round(share * TEXT_WIDTH_TWIPS) for share in grid.widths]
+def _widths(grid: Grid) -> list[int]:
+    return [round(share * TEXT_WIDTH_TWIPS) for share in grid.widths]
+
+
+def rows(grid: Grid) -> Iterator[str]:
+    widths = _widths(grid)
     style = "TableText" if grid.points > 9 else "TableTextSmall"
     is_short = len(grid.rows) <= _MOST_ROWS_KEPT_TOGETHER
 
@@ -85,15 +89,20 @@ def table(grid: Grid) -> str:
         is_small = sum(len(run.text) for cell in cells for run in cell) < 600
         return f"<w:tr><w:trPr>{'<w:cantSplit/>' * is_small}{'<w:tblHeader/>' * is_head}</w:trPr>{content}</w:tr>"
 
+    yield row([[run._replace(bold=True) for run in cell] for cell in grid.head], True, True)
+    for place, cells in enumerate(grid.rows, 1):
+        yield row(cells, False, is_short and place < len(grid.rows))
+
+
+def table(grid: Grid) -> str:
+    """Without its rows."""
     borders = "".join(
         f'<w:{edge} w:val="single" w:sz="4" w:color="{RULE[1:]}"/>' for edge in ("top", "bottom", "insideH")
     )
     margins = "".join(f'<w:{edge} w:w="80" w:type="dxa"/>' for edge in ("left", "right"))
-    columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    head = row([[run._replace(bold=True) for run in cell] for cell in grid.head], True, True)
-    body = "".join(row(cells, False, is_short and place < len(grid.rows)) for place, cells in enumerate(grid.rows, 1))
+    columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in _widths(grid))
     return (
         f'<w:tbl><w:tblPr><w:tblW w:w="{TEXT_WIDTH_TWIPS}" w:type="dxa"/><w:tblBorders>{borders}</w:tblBorders>'
         f'<w:tblLayout w:type="fixed"/><w:tblCellMar>{margins}</w:tblCellMar></w:tblPr>'
-        f"<w:tblGrid>{columns}</w:tblGrid>{head}{body}</w:tbl>"
+        f"<w:tblGrid>{columns}</w:tblGrid></w:tbl>"
     )

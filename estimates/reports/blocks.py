@@ -60,7 +60,7 @@ Tone = Literal["warning", "fact", "good", "bad"]
 
 
 class Block:
-    """A feature may add a type of its own, and register its rendering with `page.block_html` and `downloads.lowering`."""
+    """A feature may add a type of its own, and register it with `page.block_html` and `downloads.lowering`."""
 
 
 class Plot:

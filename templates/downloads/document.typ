@@ -70,8 +70,8 @@
   if item.type == "Heading" {
     heading(level: item.level, breakable(item.text))
   } else if item.type == "Prose" {
-    set text(size: 10pt, fill: quiet) if item.style == "quiet"
-    block(sticky: item.style == "lead", par(runs(item.runs)))
+    set text(size: 10pt, fill: quiet) if item.quiet
+    block(sticky: item.leads, par(runs(item.runs)))
   } else if item.type == "Note" {
     let colour = rgb(item.colour)
     block(width: 100%, stroke: (left: 2pt + colour), fill: colour.lighten(94%), inset: 8pt, breakable: false, runs(item.runs))

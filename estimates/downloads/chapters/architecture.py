@@ -3,11 +3,14 @@ from dataclasses import replace
 
 from estimates.architectures.working import inputs_section, working_section
 from estimates.downloads.chapters.supplement import Supplement, baseline_title, not_for_certification, purpose
-from estimates.reports.blocks import Callout, Paragraph
+from estimates.reports.blocks import Block, Callout, Equation, Paragraph, Phrase, Product, Symbol, Working
 from estimates.subjects import Subject
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.wording import architecture as words
+from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
+
+_MOST_TERMS = 12
 
 
 def architecture_supplement(subjects: Sequence[Subject[ArchitectureResult]]) -> Supplement:
@@ -34,12 +37,30 @@ def architecture_supplement(subjects: Sequence[Subject[ArchitectureResult]]) -> 
     )
     common = Supplement(aim, [Paragraph(method)], limits=limits, sources=[source])
     if len(subjects) == 1:
-        return common
+        return replace(common, working=_sums(subjects[0].result))
     result, title = subjects[0].result, baseline_title(subjects[0])
     others = Paragraph(_("The other alternatives' answers are given among the results, where they differ."))
-    inputs = inputs_section(result)
+    inputs, working = inputs_section(result), working_section(result)
     return replace(
         common,
-        inputs=[replace(inputs, title=title, blocks=[*inputs.blocks, others])],
-        working_sections=[replace(working_section(result), title=title)],
+        inputs=[replace(inputs, key="inputs", title=title, blocks=[*inputs.blocks, others])],
+        working_sections=[replace(working, title=title, blocks=[*working.blocks, *_sums(result)])],
     )
+
+
+def _sums(result: ArchitectureResult) -> list[Block]:
+    if len(result.components) > _MOST_TERMS:
+        return []
+
+    def written(caption: str, symbol: str, value: str, *fields: str) -> Equation:
+        terms = [Product([number(getattr(one, field)) for field in fields]) for one in result.components]
+        return Equation(
+            caption, [Symbol(symbol), Phrase([part for term in terms for part in (" + ", term)][1:]), value]
+        )
+
+    equations = [
+        written(_(words.FIGURES["TR"]), "TR", number(result.TR), "PU", "PF", "outage"),
+        written(_("Failure chance, weighted by usage"), "p", number(result.p), "PU", "PF"),
+        written(_("Time of use, weighted by usage"), "U", number(result.U), "PU", "TU"),
+    ]
+    return [Paragraph(_("The sums, with a term for each component in the order of the inputs.")), Working(equations)]

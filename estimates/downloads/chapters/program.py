@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from estimates.downloads.chapters.supplement import Supplement, baseline_title, purpose
-from estimates.reports.blocks import Block, Callout, Column, Marker, Paragraph, Section, Symbol, Table
+from estimates.reports.blocks import Block, Callout, Column, Marker, Paragraph, Section, Symbol, Table, Text
 from estimates.reports.program import inputs_table
 from estimates.reports.working import working
 from estimates.subjects import ProgramSubject
@@ -19,7 +19,8 @@ def program_supplement(subjects: Sequence[ProgramSubject]) -> Supplement:
             "will hold, its failure rate in service, and its chance of running for a given time without a failure."
         ),
         _(
-            "This section compares plans for a program by the reliability that each predicts before any code is written."
+            "This section compares plans for a program by the reliability that each predicts before any code is "
+            "written."
         ),
     )
     common = Supplement(aim, _method(subjects), limits=[not_validated()])
@@ -72,7 +73,7 @@ def _method(subjects: Sequence[ProgramSubject]) -> list[Block]:
 def _steps(subjects: Sequence[ProgramSubject]) -> Table:
     fields = {"A": "A", "D": "D", "S": "S", "N_0": "faults_initial", "λ_0": "lambda_initial", "Q": "Q", "λ": "rate"}
     columns = [Column(_("Alternative")), *(Column(Symbol(symbol), numeric=True) for symbol in fields)]
-    rows = [
+    rows: list[tuple[Text, ...]] = [
         ((Marker(place), subject.name), *(number(getattr(subject.result, field)) for field in fields.values()))
         for place, subject in enumerate(subjects, 1)
     ]

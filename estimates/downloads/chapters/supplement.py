@@ -26,6 +26,9 @@ class Supplement:
     inputs: Sequence[Section] = ()
     working: Sequence[Block] = ()
     working_sections: Sequence[Section] = ()
+    # The caption over the headline's figures, where their own labels do not say what they are.
+    main_figures: str = ""
+    verdict: Sequence[Block] = ()
     limits: Sequence[Block] = ()
     sources: Sequence[str] = ()
 

@@ -1,15 +1,18 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from estimates.downloads.chapters.program import not_validated
 from estimates.downloads.chapters.supplement import Supplement, baseline_title, purpose
 from estimates.downloads.groups import Step, repeated_blocks, steps_of
 from estimates.reports.blocks import (
     Block,
+    Callout,
     Column,
     Equation,
     Exponential,
+    Marker,
     Paragraph,
     Phrase,
     Product,
@@ -20,6 +23,7 @@ from estimates.reports.blocks import (
     Working,
 )
 from estimates.reports.program import inputs_table
+from estimates.reports.requirement import VERDICT_TONES
 from estimates.reports.working import Pair, product, working
 from estimates.subjects import Subject
 from estimates.systems.charts import SystemSubject
@@ -28,6 +32,7 @@ from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import exact, number, probability
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import verdict_title
 
 _MOST_BLOCKS_WORKED, _MOST_REPEATS_WORKED, _MOST_PROGRAMS = 24, 2, 5
 
@@ -54,17 +59,13 @@ def system_supplement(subjects: Sequence[SystemSubject]) -> Supplement:
     ]
     titles = [_("The program “{name}”").format(name=program.name) for program in programs]
     is_alone = len(subjects) == 1
-    inputs = [Section("structure", _("Structure"), [_structure(first.result)])] if is_alone else []
-    if not is_alone:
-        inputs += [
-            Section("blocks", f"{place}. {one.name}", [blocks_table(one.result), _structure(one.result)])
-            for place, one in enumerate(subjects, 1)
-        ]
+    inputs = [Section("structure", _("Structure"), [_structure(first.result)]) if is_alone else _alternative(1, first)]
     inputs += [Section("inputs", title, [inputs_table(one)]) for title, one in zip(titles, programs, strict=True)]
     if len(programs) < len(first.result.programs):
         cut = _("Programs worked out in full here: the first {shown} of {total}.")
         note = Paragraph(cut.format(shown=len(programs), total=len(first.result.programs)), quiet=True)
         inputs[-1] = replace(inputs[-1], blocks=[*inputs[-1].blocks, note])
+    inputs += [_alternative(place, one) for place, one in enumerate(subjects[1:], 2)]
     sections = [Section("working", title, [working(one.result)]) for title, one in zip(titles, programs, strict=True)]
     sections.append(Section("working", _("The system") if is_alone else baseline_title(first), _working(first.result)))
     has_programs = any(one.result.programs for one in subjects)
@@ -76,9 +77,24 @@ def system_supplement(subjects: Sequence[SystemSubject]) -> Supplement:
         [Paragraph(method)],
         inputs,
         working_sections=sections,
+        verdict=[] if is_alone else list(_verdicts(subjects)),
         limits=[not_validated()] if has_programs else [],
         sources=[] if has_programs else [paper],
     )
+
+
+def _alternative(place: int, subject: SystemSubject) -> Section:
+    title = f"{_('Alternative {number}').format(number=place)}: {subject.name}"
+    return Section("blocks", title, [blocks_table(subject.result), _structure(subject.result)])
+
+
+def _verdicts(subjects: Sequence[SystemSubject]) -> Iterator[Callout]:
+    for place, subject in enumerate(subjects, 1):
+        if asked := subject.result.requirement:
+            text = words.against_requirement(asked, bool(subject.result.programs))
+            yield Callout(
+                (Marker(place), subject.name, ". ", text), VERDICT_TONES[asked.verdict], verdict_title(asked.verdict)
+            )
 
 
 def _structure(result: SystemResult) -> Table:
@@ -175,7 +191,7 @@ def _groups(
         is_last = place == len(steps) - 1
         value = _at_least(step.group.k, [value for _symbol, value in members])
         known[place] = whole if is_last else Symbol(f"P_G{place + 1}"), value
-        caption = f"{_('The system') if is_last else f'G{place + 1}'}: {words.group_name(step.group).lower()}"
+        caption = f"{_('The system') if is_last else f'G{place + 1}'} ({words.group_name(step.group).lower()})"
         remark = _("where H is the chance that at least so many work") if step.group.form == "of" else ""
         yield Equation(caption, [known[place][0], *sides, _written(value)], reference=remark), value
 
@@ -183,7 +199,7 @@ def _groups(
 def _at_least(k: int, chances: Sequence[float]) -> float:
     reached = [1.0] + [0.0] * k
     for chance in chances:
-        reached[1:] = [chance * fewer + (1 - chance) * same for fewer, same in zip(reached, reached[1:], strict=False)]
+        reached[1:] = [chance * fewer + (1 - chance) * same for fewer, same in pairwise(reached)]
     return reached[k]
 
 

@@ -2,7 +2,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from estimates.downloads.chapters.supplement import Supplement, baseline_title, not_for_certification, purpose
-from estimates.reports.blocks import Callout, Equation, Paragraph, Phrase, Section, Symbol, Working
+from estimates.reports.blocks import Callout, Equation, Paragraph, Phrase, Section, Symbol, Term, Working
 from estimates.subjects import Subject
 from reliability.engine.topology.formulas import NAMES
 from reliability.engine.topology.result import TopologyResult
@@ -30,6 +30,7 @@ def topology_supplement(subjects: Sequence[Subject[TopologyResult]]) -> Suppleme
     common = Supplement(
         aim,
         [Paragraph(method)],
+        main_figures=_("Chance of failure"),
         limits=[Callout(premise, "fact", _("A ranking, not a forecast")), not_for_certification()],
         sources=[_("The paper “Assessment of reliability of software”. Our copy names no author or year.")],
     )
@@ -42,7 +43,7 @@ def topology_supplement(subjects: Sequence[Subject[TopologyResult]]) -> Suppleme
 def _equations(result: TopologyResult) -> Iterator[Equation]:
     module, link, n = Symbol("p_b"), Symbol("p_l"), result.modules
     p_b, p_l, power = number(result.p_module), number(result.p_link), str(n).translate(_SUPERSCRIPTS)
-    published = {
+    published: dict[str, tuple[Term, Term]] = {
         "series": (Phrase(["(", module, " + ", link, ")ⁿ + ", link]), f"({p_b} + {p_l}){power} + {p_l}"),
         "parallel": (Phrase(["(", module, " + 2", link, ")ⁿ"]), f"({p_b} + 2 · {p_l}){power}"),
         "hierarchical": (Phrase(["(", module, " + ", link, ")ⁿ"]), f"({p_b} + {p_l}){power}"),
@@ -53,6 +54,6 @@ def _equations(result: TopologyResult) -> Iterator[Equation]:
         layout, title = result.topologies[name], words.topology_name(name)
         numbers = f"1 − (1 − {p_b}){power}(1 − {p_l}){str(layout.links).translate(_SUPERSCRIPTS)}"
         chance = words.failure_text(result, layout.failure_probability)
-        yield Equation(f"{title}: {_('Chance of failure').lower()}", [formula, numbers, chance], reference=_("Ours"))
+        yield Equation(f"{title}, {_('Chance of failure').lower()}", [formula, numbers, chance], reference=_("Ours"))
         sides = [*published[name], words.published_text(result, layout.published)]
-        yield Equation(f"{title}: {_('As published').lower()}", sides)
+        yield Equation(f"{title}, {_('As published').lower()}", sides)

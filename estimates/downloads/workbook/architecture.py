@@ -38,7 +38,9 @@ class _Calculation:
         sheet.line(subject.name, "title")
         sheet.note(how_to_use(), 9)
         limits = _(
-            "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL. A PF that follows from versions or from a rate is a fixed input here. The modified reliability, the simulation and the sweeps are among the report's tables."
+            "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL. A PF "
+            "that follows from versions or from a rate is a fixed input here. The modified reliability, the "
+            "simulation and the sweeps are among the report's tables."
         )
         sheet.note(limits, 9)
         sheet.head([_("Results")], [_("Value"), _("In the report")])

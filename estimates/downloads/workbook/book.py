@@ -36,7 +36,7 @@ def write_workbook(front: Front, chapters: Sequence[Chapter], subjects: Sequence
     book = Book()
     book.file.properties.title, book.file.properties.creator = clean(f"{front.kind}: {front.title}")[:255], "relicast"
     is_whole = CALCULATIONS[subjects[0].result.kind](book, subjects)
-    sheet = Sheet(book, _("Report"), [42, 34, 22, 30, *[18] * 6])
+    sheet = Sheet(book, _("Report"), [42, 34, 26, 36, *[18] * 6])
     sheet.line(f"{front.kind}: {front.title}", "title")
     sheet.note(
         _("This sheet holds the report's text and tables as they are printed. Nothing on it recalculates."),
@@ -49,11 +49,16 @@ def write_workbook(front: Front, chapters: Sequence[Chapter], subjects: Sequence
     for label, value in front.facts:
         sheet.note(f"{label}: {value}", _NOTE_COLUMNS)
     for chapter in chapters:
+        if chapter.title == _("The calculation"):
+            continue
         for title, blocks in [(chapter.title, chapter.blocks), *((one.title, one.blocks) for one in chapter.sections)]:
             if contents := list(_contents(blocks)):
                 sheet.line(title, "heading", skipped=1)
-            for content in contents:
-                sheet.note(content, _NOTE_COLUMNS) if isinstance(content, str) else _write_table(sheet, content)
+            for part in contents:
+                if isinstance(part, Table):
+                    _write_table(sheet, part)
+                else:
+                    sheet.note(part, _NOTE_COLUMNS)
     content = io.BytesIO()
     book.file.save(content)
     return _with_figures(content, book)

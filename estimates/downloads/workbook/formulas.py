@@ -2,6 +2,7 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -40,7 +41,9 @@ class Formula:
         return _binary(other, "/", self, operator.truediv, _PRODUCT)
 
     def __pow__(self, other: "Operand") -> "Formula":
-        return _binary(self, "^", other, math.pow, _POWER)
+        power = _binary(self, "^", other, math.pow, _POWER)
+        # LibreOffice calls a power too small to hold an error.
+        return Formula(f"IFERROR({power.text},0)", 0) if self.value and power.value < sys.float_info.min else power
 
     def __neg__(self) -> "Formula":
         return Formula(f"-{_within(self, _PRODUCT)}", -self.value, _SUM)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -16,7 +17,8 @@ from reliability.wording.language import gettext as _
 
 # Past this, older versions of Excel show a cell in the text format as ####.
 _LONGEST_IN_TEXT_FORMAT = 255
-_LINE_POINTS, _TALLEST_ROW = 13.5, 409
+_LINE_POINTS, _TALLEST_ROW = 13, 409
+_LETTERS_A_UNIT, _LONGEST_MEASURED = 1.0, 5000
 
 
 class Book:
@@ -38,7 +40,7 @@ def _add_styles(workbook: Workbook) -> None:
     ) -> None:
         style = NamedStyle(f"relicast {name}", Font("Arial", size, bold, color=colour[1:]))
         style.alignment = Alignment(
-            horizontal=side, vertical="top", indent=side == "right", wrap_text=name not in ("title", "heading")
+            horizontal=side, vertical="top", indent=1, wrap_text=name not in ("title", "heading")
         )
         if fill:
             style.fill = PatternFill("solid", fgColor=fill[1:])
@@ -83,6 +85,8 @@ class Sheet:
         cell = self._styled(row, column, style)
         if words:
             put_text(cell, words)
+            if style not in ("title", "heading", "note"):
+                self._make_room(row, words, self.widths[min(column, len(self.widths)) - 1])
         if len(words) > _LONGEST_IN_TEXT_FORMAT:
             cell.number_format, cell.quotePrefix = "General", True
 
@@ -90,11 +94,9 @@ class Sheet:
         self.text(self.next_row(skipped), 1, words, style)
 
     def note(self, words: str, columns: int) -> None:
-        """A merged cell does not grow by itself, so its height is set."""
         self.line(words, "note")
         self.cells.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=columns)
-        lines = math.ceil(len(words) * 1.1 / sum(self.widths[:columns]))
-        self.cells.row_dimensions[self.row].height = min(_LINE_POINTS * lines + 3, _TALLEST_ROW)
+        self._make_room(self.row, words, sum(self.widths[:columns]))
 
     def head(self, left: Sequence[str], right: Sequence[str], skipped: int = 1) -> None:
         self.next_row(skipped)
@@ -111,9 +113,17 @@ class Sheet:
             self.figures[cell.coordinate] = value
         else:
             cell.value = value if math.isfinite(value) else NO_VALUE
-        if cell.style != "relicast input":
+        if cell.style != "relicast input" or 0 < abs(value) < 1e-4:
             cell.number_format = _number_format(value)
         return Formula(cell.coordinate, value)
+
+    def _make_room(self, row: int, words: str, width: float) -> None:
+        """Not every viewer grows a row to fit its text, and none does for merged cells."""
+        letters = int((width - 2) * _LETTERS_A_UNIT)
+        if len(words) > letters or "\n" in words:
+            lines = sum(len(wrap(line, letters)) or 1 for line in words[:_LONGEST_MEASURED].split("\n"))
+            size = self.cells.row_dimensions[row]
+            size.height = min(max(_LINE_POINTS * lines + 3, size.height or 0), _TALLEST_ROW)
 
     def _styled(self, row: int, column: int, style: str) -> Cell:
         cell: Cell = self.cells.cell(row, column)

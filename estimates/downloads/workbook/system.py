@@ -45,7 +45,8 @@ class _Calculation:
         self.sheet.line(subject.name, "title")
         self.sheet.note(how_to_use(), 6)
         limits = _(
-            "A program's λ is a fixed input here. Shares and bands have no closed form, nor has the MTTF of a system with spares: they are among the report's tables."
+            "A program's λ is a fixed input here. Shares and bands have no closed form, nor has the MTTF of a "
+            "system with spares: they are among the report's tables."
         )
         self.sheet.note(limits, 6)
 
