@@ -1,11 +1,13 @@
 """The pages' own SVG drawings, fitted to paper."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from html import escape
 
 from estimates.architectures import blocks as architecture
+from estimates.downloads.budget import diagram_left_out
 from estimates.downloads.paper import INK, NOTE_COLOURS, TALLEST_PICTURE_MM, TEXT_WIDTH_MM, Item, Picture, Prose
 from estimates.downloads.runs import Run, clean, runs_of
 from estimates.reports.axes import colour
@@ -19,7 +21,7 @@ from reliability.wording.language import gettext as _
 _FONT = 'font-family="Libertinus Serif"'
 # A drawing's letters are 12 pixels high: about 9 points at the first scale, and 5 at the second.
 _MM_A_PIXEL, _LEAST_MM_A_PIXEL = 0.26, 0.145
-_WIDEST_ROW, _MOST_BOXES, _ROW_GAP = 1050, 120, 14
+_WIDEST_ROW, _ROW_GAP = 1050, 14
 
 
 def fitted(caption: str, drawing: str, key: Sequence[Run]) -> Picture:
@@ -41,14 +43,10 @@ def side_by_side(drawings: Sequence[architecture.Drawing], key: Sequence[Run]) -
 
 def block_diagram(drawing: Drawing) -> list[Item]:
     """A long series goes on in further rows, and on further pages."""
-    too_large: list[Item] = [
-        Prose(runs_of(_("The diagram is too large for a page. The table of groups describes it.")))
-    ]
-    if len(names_in(drawing.structure)) > _MOST_BOXES:
-        return too_large
-    rows = [svg(replace(drawing, structure=row)) for row in _rows(drawing.structure)]
+    uses = Counter(names_in(drawing.structure))
+    rows = [svg(replace(drawing, structure=row), uses) for row in _rows(drawing.structure)]
     if any(_scale(*_size(row)) < _LEAST_MM_A_PIXEL for row in rows):
-        return too_large
+        return [Prose(runs_of(diagram_left_out()))]
     width = max(_size(row)[0] for row in rows)
     pages, tops = [""], [0.0]
     for row in rows:

@@ -1,6 +1,6 @@
 """Brings every type of block down to what paper holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import singledispatch
 from itertools import pairwise
@@ -16,12 +16,8 @@ from estimates.downloads.runs import BREAK, Run, clean, plain, runs_of
 from estimates.downloads.tables import grid_of
 from estimates.reports.blocks import Block, Callout, Chart, Headline, Paragraph, Table, Working
 from estimates.systems import drawing as system
-from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 
-# One table of the largest system fits, with its groups. Past that, long tables are cut short.
-_MOST_CELLS, _ROWS_PAST_THAT = 24_000, 12
-_MOST_PICTURES = 60
 # A longer table would only repeat its chart, at length.
 _MOST_ROWS_UNDER_A_CHART = 14
 
@@ -34,23 +30,7 @@ def lay_out(chapters: Sequence[Chapter]) -> list[Item]:
         for section in chapter.sections:
             is_sole = len(chapter.sections) == 1 and section.key == "entered"
             items += [*([] if is_sole else [Heading(2, clean(section.title))]), *_items(section.blocks)]
-    return list(_bounded(items))
-
-
-def _bounded(items: Sequence[Item]) -> Iterator[Item]:
-    cells = pictures = 0
-    for item in items:
-        if isinstance(item, Grid):
-            shown = max((_MOST_CELLS - cells) // len(item.head), _ROWS_PAST_THAT)
-            cells += min(len(item.rows), shown) * len(item.head)
-            yield replace(item, rows=item.rows[:shown])
-            if shown < len(item.rows):
-                cut = _("Shown here: the first {shown} rows of {total}. The workbook (XLSX) has them all.")
-                yield Prose(runs_of(cut.format(shown=number(shown, 9), total=number(len(item.rows), 9))), quiet=True)
-        elif isinstance(item, Picture) and item.key and (pictures := pictures + 1) > _MOST_PICTURES:
-            yield Prose(runs_of(_("Left out, to keep the file small: “{name}”.").format(name=item.caption)), quiet=True)
-        else:
-            yield item
+    return items
 
 
 def _items(blocks: Sequence[Block]) -> list[Item]:

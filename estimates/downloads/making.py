@@ -6,6 +6,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.formats import date_format
 
+from estimates.downloads.budget import MOST_CELLS, within_budget
 from estimates.downloads.order import Order
 from estimates.downloads.outline import chapters_of
 from estimates.downloads.paper import Front
@@ -28,7 +29,7 @@ def make_here(order: Order) -> bytes:
             comparison = Comparison.model_validate(stored) if stored else compare([one.result for one in subjects])
             report = comparison_of(subjects, comparison, [""] * len(subjects))
         front = Front(_("Reliability estimate"), report.title, _facts(order, subjects), order.language)
-        chapters = chapters_of(report, subjects)
+        chapters = within_budget(chapters_of(report, subjects), MOST_CELLS[order.format])
         if order.format == "xlsx":
             from estimates.downloads.workbook.book import write_workbook
 

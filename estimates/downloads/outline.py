@@ -62,7 +62,8 @@ def _main_figures(headline: Headline, caption: str) -> list[Block]:
     # A system's notes name their band themselves, or say why a figure is missing.
     if any(":" in tile.note or (tile.note and "–" not in tile.note) for tile in headline.tiles):
         columns[2] = Column(_("Remark"), numeric=True)
-    return [Table(caption or _("Main figures"), columns, rows)] if rows else []
+    width = 3 if any(tile.note for tile in headline.tiles) else 2
+    return [Table(caption or _("Main figures"), columns[:width], [row[:width] for row in rows])] if rows else []
 
 
 def _in_full_voice(block: Block) -> Block:

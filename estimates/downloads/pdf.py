@@ -2,6 +2,8 @@
 
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -17,7 +19,7 @@ from reliability.wording.language import gettext as _
 
 _TEMPLATES = ASSETS / "templates" / "downloads"
 _PIXELS_AN_INCH = 200
-_MOST_TAGGED_CELLS = 5000
+_CHART_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 # Past Latin, Greek, Cyrillic, punctuation and the common signs, which the bundled fonts have.
 _RARE_LETTER = re.compile("[^\x00-\u052f\u1d00-\u25ff\u2c7c]")
 
@@ -29,8 +31,7 @@ def write_pdf(front: Front, items: Sequence[Item]) -> bytes:
         "words": {"table": _("Table"), "figure": figure_label(), "page": _("Page {page} of {pages}")},
         "colours": {name.lower(): getattr(paper, name) for name in ("INK", "QUIET", "ACCENT", "RULE", "WASH")},
     }
-    cells = sum(len(item.rows) * len(item.head) for item in items if isinstance(item, paper.Grid))
-    content: bytes = _compile("document.typ", data, format="pdf", pdf_tags=cells <= _MOST_TAGGED_CELLS)
+    content: bytes = _compile("document.typ", data, format="pdf")
     return content
 
 
@@ -44,9 +45,11 @@ def as_png(pictures: Sequence[Picture]) -> list[bytes]:
 
 def _compile(template: str, data: object, **options: Any) -> Any:
     text = json.dumps(data, ensure_ascii=False)
-    # The system's fonts are searched only for letters that need them, so a document looks the same everywhere.
-    fonts = typst.Fonts(
-        include_system_fonts=bool(_RARE_LETTER.search(text)),
-        font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))],
-    )
-    return typst.compile((_TEMPLATES / template).read_bytes(), font_paths=fonts, sys_inputs={"data": text}, **options)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        # Typst takes whole folders, and matplotlib's has a font of placeholders that would stand in for any letter.
+        for name in _CHART_FONTS:
+            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), folder)
+        # The system's fonts are searched only for letters that need them, so a document looks the same everywhere.
+        fonts = typst.Fonts(include_system_fonts=bool(_RARE_LETTER.search(text)), font_paths=[folder])
+        source = (_TEMPLATES / template).read_bytes()
+        return typst.compile(source, font_paths=fonts, sys_inputs={"data": text}, **options)

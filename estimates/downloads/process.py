@@ -46,6 +46,7 @@ def make(order: Order, timeout: float | None = None, font_cache: Path | None = N
         }
         environment |= {
             "RELICAST_DATA": folder,
+            "TMPDIR": folder,
             "DJANGO_SETTINGS_MODULE": "reliability.settings",
             "MPLCONFIGDIR": str(font_cache or folder),
             "MPLBACKEND": "svg",

@@ -87,8 +87,9 @@ def key_html(drawing: Drawing) -> str:
     return f'<ul class="diagram-key"><li>{"</li><li>".join(entries)}</li></ul>'
 
 
-def svg(drawing: Drawing) -> str:
-    layout, uses = lay_out(drawing.structure), Counter(names_in(drawing.structure))
+def svg(drawing: Drawing, uses: Counter[str] | None = None) -> str:
+    """`uses` counts each block in the whole diagram, where this is only a part of it."""
+    layout, uses = lay_out(drawing.structure), uses or Counter(names_in(drawing.structure))
     frames, boxes = [], []
     for shape in layout.shapes:
         if isinstance(shape.node, Group):

@@ -35,6 +35,7 @@
   margin: (left: 25mm, right: 20mm, top: 20mm, bottom: 24mm),
   footer: context {
     set text(size: 8.5pt, fill: quiet)
+    set par(justify: false)
     let letters = front.title.replace("\n", " ").clusters()
     if letters.len() > 70 { letters.slice(0, 69).join() + "…" } else { letters.join() }
     h(1fr)

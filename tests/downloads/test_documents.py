@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 import reliability.urls  # noqa: F401  Imports every feature, and so every type of block.
 from estimates.architectures.starters import papers_study, worked_example
-from estimates.downloads import charts, lowering, maths, paper, runs
+from estimates.downloads import budget, charts, lowering, maths, paper, runs
 from estimates.downloads.chapters.system import system_supplement
 from estimates.downloads.outline import SUPPLEMENTS
 from estimates.downloads.workbook.book import CALCULATIONS
@@ -204,10 +204,10 @@ def chain(count):
 def test_a_long_diagram_wraps_and_a_huge_one_gives_way_to_its_table():
     assert "Each row goes on in the next" in text_of(file_of("pdf", [chain(12)]))
     text = text_of(file_of("docx", [chain(130)]))
-    assert "too large for a page" in text
+    assert "too large to draw" in text
     assert "unit 128; unit 129" in text
 
 
 def test_tables_past_the_budget_are_cut_and_say_so(monkeypatch):
-    monkeypatch.setattr(lowering, "_MOST_CELLS", 100)
-    assert "the first 16 rows of 30" in text_of(file_of("docx", [chain(30)]))
+    monkeypatch.setitem(budget.MOST_CELLS, "docx", 360)
+    assert "the first 60 rows of 70" in text_of(file_of("docx", [chain(70)]))

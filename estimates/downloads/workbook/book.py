@@ -28,7 +28,7 @@ CALCULATIONS: dict[str, Callable[[Book, Sequence[Subject[Any]]], bool]] = {
     "architecture": add_architectures,
     "topology": add_topologies,
 }
-_NOTE_COLUMNS = 5
+_NOTE_COLUMNS = 4
 _EMPTY_FORMULA = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v(?: ?/>|></v>)')
 
 

@@ -75,7 +75,7 @@ class Sheet:
         self.cells.sheet_properties.pageSetUpPr.fitToPage = True
         setup = self.cells.page_setup
         setup.orientation, setup.paperSize, setup.fitToHeight = "landscape", self.cells.PAPERSIZE_A4, 0
-        setup.fitToWidth = math.ceil(sum(widths) / 240)
+        setup.fitToWidth = math.ceil(sum(widths) / 260)
 
     def next_row(self, skipped: int = 0) -> int:
         self.row += 1 + skipped
