@@ -109,7 +109,7 @@ def test_a_program_follows_changed_inputs(recomputed):
     expected = result_of(PROGRAM | {"lines": 70_000, "reuse": 0.6, "testing": {"hours": 500}})
     assert figures(sheet, "Failure rate λ, per hour") == close([expected.rate])
     assert [row[2].value for row in rows(sheet, "P(t), for this many hours:")] == close(list(expected.survival))
-    assert rows(sheet, "Failure rate λ, per hour")[1][2].value == close(result_of(PROGRAM).rate)
+    assert [rows(sheet, "Failure rate λ, per hour")[1][2].value] == close([result_of(PROGRAM).rate])
 
 
 def test_systems(recomputed):
