@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("estimates.downloads.urls")),
     path("", include("estimates.systems.urls")),
     path("", include("estimates.editions.urls")),
+    path("", include("estimates.api.urls")),
     path("", include("estimates.revisions.urls")),
     path("", include("estimates.teams.urls")),
     path("account/", include("estimates.accounts.urls")),
