@@ -17,6 +17,7 @@ from django.views.decorators.http import require_GET
 
 from estimates import access
 from estimates.access import Action
+from estimates.accounts.throttle import metered
 from estimates.downloads import process
 from estimates.downloads.order import CONTENT_TYPES, Order
 from estimates.models import Revision
@@ -51,7 +52,7 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
             response["Retry-After"] = _RETRY_SECONDS
             return response
 
-    return require_GET(in_language)
+    return metered(require_GET(in_language))
 
 
 @login_required

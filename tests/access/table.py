@@ -126,6 +126,12 @@ RULES = {
     "edit-past": form(OWNER),
     "delete-past": button(OWNER),
     "restore-past": button(OWNER, given={"past_id": lambda world: world.deleted_past().pk}),
+    # Downloads
+    "download-estimate": page(MEMBERS),
+    "download-comparison": page(MEMBERS),
+    "download-visitor": page(ANYONE),
+    "download-shared": page(ANYONE),
+    "download-example": page(ANYONE),
     # The API
     "api-tokens": form(SIGNED_IN),
     "revoke-token": button(OWNER),

@@ -9,13 +9,14 @@ import pytest
 from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from estimates.downloads import process
 from tests.access.table import MEMBERS, RULES
 from tests.access.world import PEOPLE, SECRET, World
 
 METHODS = ("get", "post", "put", "patch", "delete")
 REFUSALS = (401, 403, 404, 405)
 # The link itself is the key to these.
-BY_LINK = ("shared", "invitation")
+BY_LINK = ("shared", "download-shared", "invitation")
 
 
 def routes(patterns, namespace="", inherited=(), prefix=""):
@@ -30,6 +31,12 @@ def routes(patterns, namespace="", inherited=(), prefix=""):
 
 
 ROUTES = list(dict.fromkeys(routes(get_resolver().url_patterns)))
+
+
+@pytest.fixture(autouse=True)
+def _quick_downloads(monkeypatch):
+    """A file holds just what it would have been made from."""
+    monkeypatch.setattr(process, "make", lambda order, *limits: repr(order).encode())
 
 
 def send(client, method, url, body):

@@ -114,6 +114,7 @@ class World:
             "id": lambda: self.member.user_id,
             "token_id": lambda: PersonalToken.objects.create(user=self.owner, name=SECRET, digest="0").pk,
             "edition_id": lambda: "current",
+            "extension": lambda: "pdf",
             "place": lambda: 1,
             "slug": lambda: "program",
         }
