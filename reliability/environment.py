@@ -72,13 +72,17 @@ def database(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("DATABASE_URL"):
         try:
             if url.partition("://")[0] in ("postgres", "postgresql") and (parsed := dj_database_url.parse(url))["NAME"]:
-                return {**parsed, "OPTIONS": {"connect_timeout": 5, **parsed.get("OPTIONS", {})}, **lasting}
+                # By the name, a restore sees servers on other machines.
+                ours = {"connect_timeout": 5, "application_name": "relicast"}
+                return {**parsed, "OPTIONS": {**ours, **parsed.get("OPTIONS", {})}, **lasting}
         except ValueError:
             pass
         # The address may hold a password, so it is not repeated.
         raise ImproperlyConfigured(_("DATABASE_URL must look like postgresql://user:password@host:5432/name."))
+    # Some builds of SQLite would not flush each commit to the disk unless told to.
+    pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
     # Immediate transactions queue writers from the start; deferred ones fail on meeting another.
-    options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
+    options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": pragmas}
     return {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "relicast.sqlite3", "OPTIONS": options, **lasting}
 
 

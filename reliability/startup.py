@@ -1,30 +1,29 @@
 """Brings the database up to date, one starting server at a time."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 
-from django.conf import settings
-from django.core.management import call_command
-from django.db import connection
-from filelock import FileLock
+from django.core.exceptions import ImproperlyConfigured
 
-_MIGRATION_LOCK = int.from_bytes(b"relicast")
+from reliability import __version__, migrating
+from reliability.backups.sqlite_copy import copy_kept
+from reliability.wording.language import gettext as _
 
 
 def migrate() -> None:
-    with _lock():
-        call_command("migrate", interactive=False, verbosity=0)
+    with migrating.lock():
+        applied = understood_migrations()
+        is_upgrade = applied and applied != migrating.known()
+        with copy_kept("upgrade") if is_upgrade else nullcontext(), migrating.all_or_nothing():
+            migrating.bring_up_to_date()
 
 
-@contextmanager
-def _lock() -> Iterator[None]:
-    if connection.vendor != "postgresql":
-        with FileLock(settings.DATA_FOLDER / "migrate.lock"):
-            yield
-        return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
-        try:
-            yield
-        finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+def understood_migrations() -> set[migrating.Step]:
+    """Those that the database has had. An older release would misread a newer one's tables, or damage them."""
+    applied = migrating.applied()
+    if unknown := applied - migrating.known():
+        message = _(
+            "The database was upgraded by a release newer than {version} (it has the migration {migration}). "
+            "Install that release again, or go back to an earlier backup with: relicast restore --replace FILE"
+        )
+        raise ImproperlyConfigured(message.format(version=__version__, migration=".".join(min(unknown))))
+    return applied

@@ -6,6 +6,9 @@ from django.views.i18n import set_language
 
 from estimates.accounts.views import admin_sign_in
 
+handler400 = "reliability.outages.bad_request"
+handler500 = "reliability.outages.server_error"
+
 urlpatterns = [
     path("", include("estimates.projects.urls")),
     path("", include("estimates.wizard.urls")),

@@ -47,6 +47,14 @@ autosave.addEventListener("htmx:afterRequest", ({ detail }) => {
   showTrouble(allIsWell ? "" : detail.xhr.status === 401 ? "signed-out" : "failed");
 });
 
+// While the database is away, the server says when to ask again.
+let nextTry;
+form.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
+  if (xhr.status !== 503) return;
+  clearTimeout(nextTry);
+  nextTry = setTimeout(retry, 1000 * (Number(xhr.getResponseHeader("Retry-After")) || 5));
+});
+
 // Leaving within the autosave's delay must not lose the last keystrokes.
 function saveBeforeLeaving() {
   if (leaving || edits === savedEdits) return;

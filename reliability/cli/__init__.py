@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from reliability import __version__
-from reliability.cli import edition, estimate, report, schema, serve, validate
+from reliability.cli import backup, edition, estimate, report, restore, schema, serve, validate
 from reliability.cli.options import system_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import use_language
@@ -44,6 +44,7 @@ def _parser() -> argparse.ArgumentParser:
         "validate": validate,
         "schema": schema,
     }
+    modules |= {"backup": backup, "restore": restore}
     for name, command in modules.items():
         subparser = commands.add_parser(name, help=_(command.HELP), description=_(command.HELP))
         command.add_arguments(subparser)

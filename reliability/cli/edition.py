@@ -6,7 +6,7 @@ import os
 import sys
 from pathlib import Path
 
-from reliability.cli.options import REFUSED, add_language, file_refusal, read_file, set_up_django
+from reliability.cli.options import add_language, file_refusal, read_file, run_on_database, set_up_django
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
 from reliability.engine.edition_checks import edition_problems
@@ -18,7 +18,6 @@ from reliability.wording.edition_changes import word_change
 from reliability.wording.edition_files import FILE_TYPES, read_edition, write_edition
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
-from reliability.wording.language import use_language
 from reliability.wording.problems import problem_line
 
 HELP = N_("Export or import an edition of the coefficient tables.")
@@ -43,22 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from django.core.exceptions import ImproperlyConfigured
-    from django.db import OperationalError
-
-    with use_language(options.language):
-        try:
-            options.act(options)
-        except Refusal as refusal:
-            print("\n".join(map(problem_line, refusal.problems)), file=sys.stderr)
-            return REFUSED
-        except BrokenPipeError:
-            raise
-        except (ImproperlyConfigured, OperationalError, OSError) as error:
-            message = _("relicast cannot start: {cause}\nCheck RELICAST_DATA and DATABASE_URL.")
-            print(message.format(cause=str(error).strip()), file=sys.stderr)
-            return 1
-    return 0
+    return run_on_database(options.act, options)
 
 
 def edition_to_compute_with(path: str | None) -> Edition:

@@ -4,12 +4,14 @@ import argparse
 import locale
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
-from reliability.wording.language import LANGUAGES
+from reliability.wording.language import LANGUAGES, use_language
 from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_line
 
 REFUSED = 2
 
@@ -51,3 +53,23 @@ def set_up_django() -> None:
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "reliability.settings")
     django.setup()
+
+
+def run_on_database(act: Callable[[argparse.Namespace], None], options: argparse.Namespace) -> int:
+    """The exit status. A refusal, a wrong setting and a failing database are told without a traceback."""
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import DatabaseError
+
+    with use_language(options.language):
+        try:
+            act(options)
+        except Refusal as refusal:
+            print("\n".join(map(problem_line, refusal.problems)), file=sys.stderr)
+            return REFUSED
+        except BrokenPipeError:
+            raise
+        except (ImproperlyConfigured, DatabaseError, OSError) as error:
+            message = _("relicast cannot start: {cause}\nCheck RELICAST_DATA and DATABASE_URL.")
+            print(message.format(cause=str(error).strip()), file=sys.stderr)
+            return 1
+    return 0

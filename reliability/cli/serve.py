@@ -78,8 +78,10 @@ def _prepare() -> tuple[Any, str | None]:
 
     from estimates.accounts.services import issue_setup_path
     from estimates.housekeeping import remove_expired
+    from reliability.running import announce_server
     from reliability.startup import migrate
 
+    announce_server()
     migrate()
     remove_expired()
     setup_path = issue_setup_path()
