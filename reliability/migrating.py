@@ -69,7 +69,11 @@ def bring_up_to_date() -> None:
     counters = sequences.last_ids()
     apply(known())
     sequences.advance(counters)
-    # Nothing is left to migrate, but its signal installs permissions and the bundled edition.
+    install()
+
+
+def install() -> None:
+    """With nothing left to migrate, the command's signal still adds permissions and a new bundled edition."""
     call_command("migrate", interactive=False, verbosity=0)
 
 

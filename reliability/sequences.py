@@ -18,7 +18,7 @@ def last_ids() -> dict[str, int]:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(f"SELECT name, pg_sequence_last_value(id) FROM ({_SEQUENCES}) AS found (name, id)")
-        elif connection.introspection.table_names(cursor):
+        elif cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'").fetchone():
             cursor.execute("SELECT name, seq FROM sqlite_sequence")
         else:
             return {}

@@ -12,8 +12,11 @@ from reliability.wording.language import gettext as _
 def migrate() -> None:
     with migrating.lock():
         applied = understood_migrations()
-        is_upgrade = applied and applied != migrating.known()
-        with copy_kept("upgrade") if is_upgrade else nullcontext(), migrating.all_or_nothing():
+        if applied == migrating.known():
+            # With no long transaction, which on SQLite would hold up a running server.
+            migrating.install()
+            return
+        with copy_kept("upgrade") if applied else nullcontext(), migrating.all_or_nothing():
             migrating.bring_up_to_date()
 
 

@@ -16,27 +16,46 @@ def binaries():
     return Path(found[0]).parent if found[0] else None
 
 
+class Cluster:
+    def __init__(self, folder):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.folder, self.url = folder, f"postgresql://relicast@127.0.0.1:{self.port}/postgres"
+        # PostgreSQL refuses to run as root.
+        self.user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+        if self.user:
+            shutil.chown(folder, self.user)
+        self._run("initdb", "--username=relicast", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
+
+    def start(self):
+        listening = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        self._run("pg_ctl", "start", "--wait", f"--log={self.folder}/log", "-o", listening)
+
+    def stop(self, mode="immediate"):
+        """An immediate stop is a crash: the next start recovers from the write-ahead log."""
+        if Path(self.folder, "data/postmaster.pid").exists():
+            self._run("pg_ctl", "stop", f"--mode={mode}")
+
+    def _run(self, name, *arguments):
+        command = [binaries() / name, "-D", f"{self.folder}/data", *arguments]
+        subprocess.run(command, user=self.user, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
+
+
+@contextmanager
+def temporary_cluster():
+    with tempfile.TemporaryDirectory(prefix="relicast-postgres-") as folder:
+        cluster = Cluster(folder)
+        cluster.start()
+        try:
+            yield cluster
+        finally:
+            cluster.stop()
+
+
 @contextmanager
 def temporary_server():
-    with tempfile.TemporaryDirectory(prefix="relicast-postgres-") as folder, socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-        probe.close()
-        # PostgreSQL refuses to run as root.
-        user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
-        if user:
-            shutil.chown(folder, user)
-
-        def run(name, *arguments):
-            command = [binaries() / name, "-D", f"{folder}/data", *arguments]
-            subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-
-        run("initdb", "--username=relicast", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
-        run("pg_ctl", "start", "--wait", f"--log={folder}/log", "-o", f"-h 127.0.0.1 -p {port} -k {folder}")
-        try:
-            yield f"postgresql://relicast@127.0.0.1:{port}/postgres"
-        finally:
-            run("pg_ctl", "stop", "--mode=immediate")
+    with temporary_cluster() as cluster:
+        yield cluster.url
 
 
 if __name__ == "__main__":

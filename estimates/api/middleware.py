@@ -39,4 +39,6 @@ def _problem_of(response: HttpResponse) -> Problem:
             return Problem("wrong_method", {"allowed": ", ".join(sorted(response["Allow"].split(", ")))})
         case HTTPStatus.TOO_MANY_REQUESTS:
             return Problem("throttled")
+        case HTTPStatus.SERVICE_UNAVAILABLE:
+            return Problem("unavailable")
     return Problem("server_error" if response.status_code >= HTTPStatus.INTERNAL_SERVER_ERROR else "bad_request")

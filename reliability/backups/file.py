@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from typing import IO, Any, TypeVar
 
 from django.core.serializers.json import DjangoJSONEncoder
-from pydantic import AwareDatetime, BaseModel, ValidationError
+from pydantic import AwareDatetime, BaseModel
 
 from reliability.engine.problems import Problem, Refusal, quoted
 
@@ -92,8 +92,9 @@ class Reader:
             raise Refusal(Problem(codes.get(start, "not_a_backup")))
         self._unpacked = gzip.GzipFile(fileobj=_Rejoined(start, stream))  # type: ignore[call-overload]
         with _damage_refused():
-            if self._unpacked.read(len(_START)) != _START:
-                raise Refusal(Problem("not_a_backup"))
+            is_ours = self._unpacked.read(len(_START)) == _START
+        if not is_ours:
+            raise Refusal(Problem("not_a_backup"))
         self._advance()
         self._line = _START + self._line
         if (stamp := self._parsed(_Stamp)).relicast_backup > FORMAT:
@@ -151,13 +152,5 @@ class _Rejoined:
 def _damage_refused() -> Iterator[None]:
     try:
         yield
-    except (
-        EOFError,
-        gzip.BadGzipFile,
-        zlib.error,
-        json.JSONDecodeError,
-        UnicodeError,
-        ValidationError,
-        RecursionError,
-    ):
+    except (EOFError, gzip.BadGzipFile, zlib.error, ValueError, RecursionError):
         raise damaged() from None

@@ -39,7 +39,7 @@ def _back_up(options: argparse.Namespace) -> None:
         with written_whole(path) as partial, partial.open("wb") as stream:
             rows = back_up(stream)
     except OSError as error:
-        raise file_refusal(options.file, error) from None
+        raise Refusal(Problem("backup_not_written", file_refusal(options.file, error).problems[0].params)) from None
     print(_("The backup is written to {path}. Records: {count}.").format(path=options.file, count=exact(rows)))
 
 

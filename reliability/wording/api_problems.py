@@ -19,6 +19,7 @@ MESSAGES = {
     ),
     "throttled": N_("Too many requests. Wait a little, or send a token."),
     "server_error": N_("Something went wrong on the server. Its log has the cause."),
+    "unavailable": N_("The database is not answering. Wait a few seconds, and try again."),
     "not_an_id": N_("Must be an id as relicast gives it."),
     "unknown_edition": N_("There is no published edition with the id “{given}”."),
     "unknown_estimate": N_("This project has no estimate with the id “{given}”."),

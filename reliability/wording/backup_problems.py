@@ -5,6 +5,7 @@ from reliability.wording.language import gettext_noop as N_
 MESSAGES = {
     "nothing_to_back_up": N_("There is no relicast database at “{database}”. Check RELICAST_DATA and DATABASE_URL."),
     "would_overwrite": N_("“{path}” exists and is not a backup, so it is left alone. Choose another name."),
+    "backup_not_written": N_("The backup could not be written to “{path}”: {cause}."),
     "backup_to_terminal": N_("A backup is not text. Give a file's name, or redirect the output."),
     "not_a_backup": N_("This is not a relicast backup. Give a file just as “relicast backup” wrote it, still packed."),
     "database_not_backup": N_(

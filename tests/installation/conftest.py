@@ -5,11 +5,16 @@ from tests.requirements import missing
 
 
 @pytest.fixture
-def postgresql():
+def cluster():
     if not postgres.binaries():
         missing("needs PostgreSQL's initdb")
-    with postgres.temporary_server() as url:
-        yield {"DATABASE_URL": url}
+    with postgres.temporary_cluster() as started:
+        yield started
+
+
+@pytest.fixture
+def postgresql(cluster):
+    return {"DATABASE_URL": cluster.url}
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

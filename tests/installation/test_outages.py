@@ -1,0 +1,75 @@
+"""The page for a database that is away. test_faults.py stops a real one."""
+
+import sqlite3
+
+import pytest
+from django.db import OperationalError, connection
+from django.test import Client
+
+from estimates.models import Project
+from tests.pages import text_of, value_of
+
+
+def away(execute, sql, *rest):
+    raise OperationalError("the connection is lost")
+
+
+@pytest.fixture
+def browser_client(owner):
+    client = Client(enforce_csrf_checks=True, raise_request_exception=False)
+    client.force_login(owner)
+    client.token = value_of(client.get("/projects/"), "csrfmiddlewaretoken")
+    return client
+
+
+def test_answers_come_back_as_text_in_a_form(browser_client):
+    typed = '"><b>Ядро & Co'
+    with connection.execute_wrapper(away):
+        page = browser_client.post(
+            "/new/design/", {"csrfmiddlewaretoken": browser_client.token, "name": typed, "complexity": ["a", "b"]}
+        )
+
+    assert (page.status_code, page["Cache-Control"]) == (503, "private, no-store")
+    assert value_of(page, "name") == typed
+    assert page.text.count('name="complexity"') == 2
+    assert "<b>" not in page.text
+
+
+def test_a_password_is_not_written_into_the_page(browser_client, password):
+    form = {"csrfmiddlewaretoken": browser_client.token, "username": "owner", "password": password}
+    with connection.execute_wrapper(away):
+        page = browser_client.post("/account/sign-in/", form)
+
+    assert page.status_code == 503
+    assert password not in page.text
+    assert "reload this page" in text_of(page)
+
+
+def test_a_form_that_is_not_ours_is_not_offered_again(browser_client):
+    with connection.execute_wrapper(away):
+        page = browser_client.post("/nowhere/", {"csrfmiddlewaretoken": "x" * 64, "lines": "12345"})
+
+    assert page.status_code == 503
+    assert "12345" not in page.text
+
+
+def test_a_session_that_cannot_be_saved_is_an_outage_too(browser_client):
+    def away_at_the_end(execute, sql, *rest):
+        return away(execute, sql) if sql.startswith('UPDATE "django_session"') else execute(sql, *rest)
+
+    form = {"csrfmiddlewaretoken": browser_client.token, "lines": "77k", "go": "report"}
+    with connection.execute_wrapper(away_at_the_end):
+        assert browser_client.post("/new/program/", form).status_code == 503
+    assert Project.objects.count() == 1
+
+
+@pytest.mark.parametrize("fault", [lambda: 1 / 0, lambda: sqlite3.connect(":memory:").execute("SELECT nonsense")])
+def test_a_fault_that_waiting_does_not_mend_is_still_a_server_error(browser_client, fault):
+    def fail(*_):
+        try:
+            fault()
+        except sqlite3.OperationalError as error:
+            raise OperationalError from error
+
+    with connection.execute_wrapper(fail):
+        assert browser_client.get("/projects/").status_code == 500
