@@ -50,7 +50,7 @@ class Text:
     longest: int = 1000
 
     def read(self, cell: Cell, decimal_mark: str = ".") -> str:
-        _refuse_failed_formula(cell)
+        refuse_failed_formula(cell)
         text = unicodedata.normalize("NFC", cell_text(cell))
         if len(text) > self.longest:
             raise Refusal(Problem("too_long", {"limit": self.longest}))
@@ -64,17 +64,20 @@ class Number:
     quantity: Quantity
 
     def read(self, cell: Cell, decimal_mark: str = ".") -> float:
-        _refuse_failed_formula(cell)
-        _refuse_date(cell)
+        refuse_failed_formula(cell)
+        refuse_date(cell)
         # With an exponent, a workbook's 1.125 cannot be taken for 1125.
         return read_number(cell if isinstance(cell, str) else f"{cell:.14e}", self.quantity, decimal_mark)
 
 
 class Key:
-    """One of `choices`, given as its key or as any of its labels."""
+    """One of `choices`, given as its key or as any of its labels. A refusal suggests only those `offered`."""
 
-    def __init__(self, choices: Mapping[str, Iterable[str]], *, decree_letters: bool = False) -> None:
+    def __init__(
+        self, choices: Mapping[str, Iterable[str]], *, decree_letters: bool = False, offered: Iterable[str] = ()
+    ) -> None:
         self._keys = tuple(choices)
+        self._offered = tuple(offered) or self._keys
         self._decree_letters = decree_letters
         by_label = _unambiguous((self._fold(name), key) for key, names in choices.items() for name in names)
         self._by_folded = by_label | _unambiguous((self._fold(key), key) for key in choices)
@@ -86,9 +89,9 @@ class Key:
     def read(self, cell: Cell, decimal_mark: str = ".") -> str:
         if (key := self.find(cell)) is not None:
             return key
-        _refuse_failed_formula(cell)
-        _refuse_date(cell)
-        raise Refusal(unknown("unknown_key", cell_text(cell), self._keys))
+        refuse_failed_formula(cell)
+        refuse_date(cell)
+        raise Refusal(unknown("unknown_key", cell_text(cell), self._offered))
 
     def _fold(self, text: str) -> str:
         return folded(from_decree_letter(text) if self._decree_letters else text)
@@ -97,9 +100,9 @@ class Key:
 @dataclass(frozen=True)
 class KeyOrNumber:
     key: Key
-    number: Number
+    number: Reader
 
-    def read(self, cell: Cell, decimal_mark: str = ".") -> str | float:
+    def read(self, cell: Cell, decimal_mark: str = ".") -> Any:
         if self.key.find(cell) is None and not cell_text(cell)[:1].isalpha():
             return self.number.read(cell, decimal_mark)
         return self.key.read(cell)
@@ -160,12 +163,12 @@ def _unambiguous(names: Iterable[tuple[str, str]]) -> dict[str, str]:
     return {name: found.pop() for name, found in keys.items() if name and len(found) == 1}
 
 
-def _refuse_date(cell: Cell) -> None:
+def refuse_date(cell: Cell) -> None:
     if isinstance(cell, DateCell) or (isinstance(cell, str) and _DATE.fullmatch(cell)):
         raise Refusal(Problem("became_date", {"given": quoted(cell)}))
 
 
-def _refuse_failed_formula(cell: Cell) -> None:
+def refuse_failed_formula(cell: Cell) -> None:
     if isinstance(cell, FailedFormula):
         raise Refusal(Problem("failed_formula", {"given": quoted(cell)}))
 

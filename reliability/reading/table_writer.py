@@ -4,7 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
 
+from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_cells import guarded
 
 CSV_TYPE = "text/csv; charset=utf-8"
@@ -16,6 +19,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_SHEET_NAME = re.compile(r"[\\/?*\[\]:'\x00-\x1f]")
 _WIDEST_COLUMN = 60
+_ROWS_MEASURED = 1000
 
 
 def write_csv(rows: Rows, decimal_mark: str = ".") -> bytes:
@@ -30,37 +34,40 @@ def write_csv(rows: Rows, decimal_mark: str = ".") -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1) -> bytes:
+def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1, progress: Progress = no_progress) -> bytes:
     """A sheet for each name. `header_row` is bold, and stays in view."""
     from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(_NOT_IN_SHEET_NAME.sub(" ", name)[:31].strip() or None)
-        widths: dict[int, int] = {}
-        for number, row in enumerate(rows, 1):
-            for place, value in enumerate(row, 1):
-                if value is None or value == "":
-                    continue
-                cell = sheet.cell(number, place)
-                if isinstance(value, str) or float(f"{value:.15g}") != value:
-                    # A spreadsheet keeps 15 digits, so a longer number survives only as text.
-                    text = value if isinstance(value, str) else _digits(value, ".")
-                    cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
-                    # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
-                    cell.data_type, cell.number_format = "s", "@"
-                else:
-                    cell.value = value
-                if number == header_row:
-                    cell.font = Font(bold=True)
-                if number >= header_row:
-                    widths[place] = max(widths.get(place, 0), len(str(value)))
-        for place, width in widths.items():
-            sheet.column_dimensions[get_column_letter(place)].width = min(width + 3, _WIDEST_COLUMN)
+    def written(value: str | float | None, is_header: bool) -> Any:
+        if value is None or value == "":
+            return None
+        # A spreadsheet keeps 15 digits, so a longer number survives only as text.
+        is_text = isinstance(value, str) or float(f"{value:.15g}") != value
+        if not is_text and not is_header:
+            return value
+        text = value if isinstance(value, str) else _digits(value, ".")
+        cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text)) if is_text else value)
+        if is_text:
+            # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
+            cell.data_type, cell.number_format = "s", "@"
+        if is_header:
+            cell.font = Font(bold=True)
+        return cell
+
+    # Row by row, so that a long table needs little memory and can report its progress.
+    workbook = Workbook(write_only=True)
+    for name, given in sheets.items():
+        sheet, rows = workbook.create_sheet(_NOT_IN_SHEET_NAME.sub(" ", name)[:31].strip() or None), list(given)
+        for place, column in enumerate(zip_longest(*rows[header_row - 1 :][:_ROWS_MEASURED]), 1):
+            if width := max((len(str(value)) for value in column if value is not None), default=0):
+                sheet.column_dimensions[get_column_letter(place)].width = min(width + 3, _WIDEST_COLUMN)
         sheet.freeze_panes = f"A{header_row + 1}"
+        for number, row in enumerate(rows, 1):
+            sheet.append([written(value, number == header_row) for value in row])
+            progress(number, len(rows))
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()

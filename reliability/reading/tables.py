@@ -1,11 +1,12 @@
 """The one reader of tables, saved or pasted: declared columns in, typed rows and every bad cell out."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from reliability.engine.limits import MAX_DOCUMENTS
 from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_cells import Cell, Key, Reading, Text, cell_text, column_letters
 from reliability.reading.table_grid import Grid, openings, read_grids
 
@@ -22,6 +23,8 @@ class Column:
     reading: Reading = field(default_factory=Text)
     required: bool = False
     aliases: tuple[str, ...] = ()
+    # Left out where a message lists the columns.
+    is_minor: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,19 +85,21 @@ def read_table(
     ignore_unknown: bool = False,
     header_optional: bool = False,
     max_rows: int = MAX_DOCUMENTS,
+    pass_over: Callable[[str], object] = lambda heading: False,
+    progress: Progress = no_progress,
 ) -> Table:
     """Raises Refusal only where there is no table to read. A bad cell is a problem of its row.
 
     `decimal_mark` is the user's, for where the other cells do not show the file's. With `header_optional`, a table
-    without a header has the columns in their declared order.
+    without a header has the columns in their declared order. `pass_over` picks unknown headings to allow.
     """
     headings = Key({column.name: (column.label_en, column.label_ru, *column.aliases) for column in columns})
     grid, header = _find_table(source, headings)
     if header_optional and header.known < min(2, len(header.cells) or 1):
         header = _Header(0, [""] * len(columns), [column.name for column in columns])
     elif not header.known:
-        raise Refusal(Problem("no_header", {"columns": ", ".join(column.name for column in columns)}))
-    if problems := list(_header_problems(header, columns, ignore_unknown)):
+        raise Refusal(Problem("no_header", {"columns": ", ".join(_main_names(columns))}))
+    if problems := list(_header_problems(header, columns, lambda heading: ignore_unknown or pass_over(heading))):
         raise Refusal(*problems)
 
     filled = grid.filled_rows()
@@ -107,12 +112,14 @@ def read_table(
 
     places = {name: (index, cell_text(header.cells[index])) for index, name in enumerate(header.names) if name}
     mark = grid.decimal_mark(decimal_mark)
-    rows = []
+    present = [column for column in columns if column.name in places]
+    rows: list[TableRow] = []
     for number, cells in body:
+        progress(len(rows), len(body))
         misplaced = list(_stray_cells(number, cells, header, grid, ignore_unknown))
         if number == body[-1][0] and _TOTAL.find(next(cell for cell in cells if cell != "")):
             misplaced.append(Problem("total_row", {"row": number}))
-        rows.append(_read_row(number, cells, columns, places, mark, misplaced))
+        rows.append(_read_row(number, cells, present, places, mark, misplaced))
     ignored = [cell_text(cell) for cell, name in zip(header.cells, header.names, strict=True) if cell and not name]
     titles = [cell_text(cell) for number, cells in filled if number < header.row for cell in cells if cell != ""]
     return Table(rows, places, ignored, titles, grid)
@@ -134,14 +141,21 @@ def _best_header(grid: Grid, headings: Key) -> _Header:
     return max(candidates, key=lambda header: header.known, default=_Header(0, [], []))
 
 
-def _header_problems(header: _Header, columns: Sequence[Column], ignore_unknown: bool) -> Iterator[Problem]:
+def _main_names(columns: Sequence[Column]) -> list[str]:
+    return [column.name for column in columns if not column.is_minor]
+
+
+def _header_problems(
+    header: _Header, columns: Sequence[Column], pass_over: Callable[[str], object]
+) -> Iterator[Problem]:
     for index, (cell, name) in enumerate(zip(header.cells, header.names, strict=True)):
         if name and name in header.names[:index]:
             yield at_cell(Problem("repeated_column"), header.row, index, cell_text(cell), name)
-        elif cell != "" and not name and not ignore_unknown:
+        elif cell != "" and not name and not pass_over(cell_text(cell)):
             labels = [label for column in columns for label in (column.label_en, column.label_ru)]
+            labels += [column.name for column in columns if column.name.casefold() not in map(str.casefold, labels)]
             nearest = unknown("unknown_column", cell_text(cell), labels)
-            names = {"known": [column.name for column in columns]}
+            names = {"known": _main_names(columns)}
             yield at_cell(Problem(nearest.code, {**nearest.params, **names}), header.row, index)
     for column in columns:
         if column.required and column.name not in header.names:
@@ -174,8 +188,6 @@ def _read_row(
     values: dict[str, Any] = {}
     texts = {}
     for column in columns:
-        if column.name not in places:
-            continue
         index, heading = places[column.name]
         cell = cells[index] if index < len(cells) else ""
         texts[column.name] = cell_text(cell)

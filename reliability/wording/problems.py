@@ -4,7 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from reliability.engine.problems import Problem
-from reliability.wording import architecture_messages, edition_problems, system_messages, table_problems
+from reliability.wording import (
+    architecture_messages,
+    edition_problems,
+    exchange_messages,
+    system_messages,
+    table_problems,
+)
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
@@ -15,6 +21,7 @@ MESSAGES = {
     **architecture_messages.PROBLEMS,
     **table_problems.MESSAGES,
     **edition_problems.MESSAGES,
+    **exchange_messages.PROBLEMS,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
     "zero": N_("Zero has no meaning here. Enter a number {span}."),

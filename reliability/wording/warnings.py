@@ -2,7 +2,7 @@
 
 from reliability.engine.problems import quoted
 from reliability.engine.results import Notice
-from reliability.wording import architecture_messages, system_messages
+from reliability.wording import architecture_messages, exchange_messages, system_messages
 from reliability.wording.figures import NO_VALUE, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -11,6 +11,7 @@ from reliability.wording.terms import factor_name
 MESSAGES = {
     **system_messages.WARNINGS,
     **architecture_messages.WARNINGS,
+    **exchange_messages.WARNINGS,
     "speed_extrapolated": N_(
         "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
         "λ is extrapolated: rely on fault counts and on ratios between alternatives."

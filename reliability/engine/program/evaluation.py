@@ -4,6 +4,7 @@ import math
 
 from reliability.engine.edition import Edition
 from reliability.engine.program import planning
+from reliability.engine.program.brief import BriefRequirement, BriefResult
 from reliability.engine.program.calculation import Calculation, calculate
 from reliability.engine.program.document import METHODS, Program
 from reliability.engine.program.labour import labour
@@ -24,9 +25,8 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     calculations = {method: calculate(program, edition, method) for method in _methods_that_apply(program)}
     chosen = calculations[program.method]
     doubt = _doubt(program, chosen)
-    testing_seen = edition.table("constant", program.method)["testing_seen"].value
-    can_tell = not is_speed_extrapolated(chosen) and testing_seen >= chosen.Q
-    requirement = planning.against_requirement(program, chosen, doubt, can_tell)
+    testing_seen = _testing_seen(program, edition)
+    requirement = planning.against_requirement(program, chosen, doubt, _can_tell(chosen, testing_seen))
     work = labour(chosen.factors, edition)
     test_hours = planning.hours_to_reach(chosen.Q, chosen.rate_per_fault)
 
@@ -67,6 +67,49 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
         return result
     ways = find_ways(program, result, edition, lambda changed: evaluate_program(changed, edition))
     return result.model_copy(update={"ways": ways})
+
+
+def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -> BriefResult:
+    """The same figures as `evaluate_program` gives, without the trace, the other methods and the sensitivity."""
+    chosen = calculate(program, edition, program.method)
+    doubt = _doubt(program, chosen) if with_intervals else None
+    testing_seen = _testing_seen(program, edition)
+    can_tell = _can_tell(chosen, testing_seen)
+    requirement = planning.against_requirement(program, chosen, doubt, can_tell)
+    unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if doubt is None else {}
+    test_hours = planning.hours_to_reach(chosen.Q, chosen.rate_per_fault)
+    return BriefResult(
+        name=program.name or None,
+        edition=EditionName(id=edition.id, name=edition.name),
+        warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
+        method=program.method,
+        A=chosen.A,
+        D=chosen.D,
+        S=chosen.S,
+        Q=chosen.Q,
+        fault_density=chosen.fault_density,
+        faults_initial=chosen.faults_initial,
+        faults_remaining=chosen.faults_remaining,
+        lambda_initial=chosen.lambda_initial,
+        rate=chosen.rate,
+        lambda_critical=_critical_rate(program, chosen),
+        mttf=divide(1, chosen.rate),
+        hours=program.hours,
+        survival=tuple(survival(chosen.rate, hours) for hours in program.hours),
+        interval=_interval(program, chosen, doubt) if doubt else None,
+        requirement=BriefRequirement.model_validate(vars(requirement) | unjudged) if requirement else None,
+        test_hours=test_hours,
+        test_days=planning.calendar_days(program, test_hours),
+        labour_days=math.fsum(labour(chosen.factors, edition).stages.values()),
+    )
+
+
+def _testing_seen(program: Program, edition: Edition) -> float:
+    return edition.table("constant", program.method)["testing_seen"].value
+
+
+def _can_tell(calculation: Calculation, testing_seen: float) -> bool:
+    return not is_speed_extrapolated(calculation) and testing_seen >= calculation.Q
 
 
 def _methods_that_apply(program: Program) -> list[str]:

@@ -36,14 +36,15 @@ def meets(program: Program, rate: float) -> bool | None:
 
 
 def against_requirement(
-    program: Program, calculation: Calculation, doubt: Doubt, can_tell: bool
+    program: Program, calculation: Calculation, doubt: Doubt | None, can_tell: bool
 ) -> RequirementResult | None:
+    """Without `doubt` there is no chance, and so no verdict."""
     if not program.requirement:
         return None
     limit, share = program.requirement.rate_limit(program.mttr), counted_share(program)
     counts_outages = program.critical_share is not None and program.requirement.counts != "failures"
-    spread = doubt.critical_rate if counts_outages else doubt.rate
-    chance = spread.share_up_to(logarithm(limit) - logarithm(calculation.rate * share))
+    spread = doubt and (doubt.critical_rate if counts_outages else doubt.rate)
+    chance = spread.share_up_to(logarithm(limit) - logarithm(calculation.rate * share)) if spread else math.nan
     Q_needed = max(1.0, calculation.lambda_initial * share / limit) if limit else math.inf
     hours = hours_to_reach(Q_needed, calculation.rate_per_fault)
     return RequirementResult(

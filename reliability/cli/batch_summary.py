@@ -1,0 +1,56 @@
+"""Many programs' results as one table for a terminal."""
+
+import textwrap
+from collections.abc import Sequence
+
+from reliability.cli.layout import WIDTH, columns
+from reliability.engine.edition import Edition
+from reliability.engine.problems import quoted
+from reliability.engine.program.brief import BriefResult
+from reliability.engine.results import Notice
+from reliability.wording.batch_files import Outcome, requirement_words
+from reliability.wording.figures import between, number
+from reliability.wording.language import gettext as _
+from reliability.wording.warnings import warning_message
+
+_LONGEST_NAME = 40
+
+
+def batch_summary(outcomes: Sequence[Outcome], edition: Edition) -> str:
+    """A row's warnings are numbers that refer to notes under the table: one for each sort, worded for its first row."""
+    notes: dict[str, tuple[int, int, Notice]] = {}
+    rows = []
+    for outcome in outcomes:
+        if result := outcome.result:
+            marks = [
+                notes.setdefault(one.code, (len(notes) + 1, outcome.row.number, one))[0] for one in result.warnings
+            ]
+            rows.append([str(outcome.row.number), *_cells(result), " ".join(f"!{mark}" for mark in marks)])
+    if not rows:
+        return ""
+    headings = [_("Row"), _("Name"), _("λ, per hour"), _("90% band"), _("MTTF, hours")]
+    headings += [_("Faults before testing"), _("Faults left"), _("Requirement"), ""]
+    filled = [place for place in range(len(headings)) if any(row[place] for row in rows)]
+    worded = (
+        f"!{mark} " + _("As in row {row}: {warning}").format(row=row, warning=warning_message(warning))
+        for mark, row, warning in notes.values()
+    )
+    parts = [
+        columns([[row[place] for place in filled] for row in (headings, *rows)]),
+        "\n".join(textwrap.fill(note, WIDTH, subsequent_indent="   ") for note in worded),
+        _("Coefficient edition: {name}").format(name=f"{quoted(edition.name)} ({edition.id[:12]})"),
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _cells(result: BriefResult) -> list[str]:
+    name = quoted(result.name or "")
+    return [
+        name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…",
+        number(result.rate),
+        between(result.interval.rate) if result.interval else "",
+        number(result.mttf),
+        number(result.faults_initial),
+        number(result.faults_remaining),
+        requirement_words(result),
+    ]

@@ -1,0 +1,65 @@
+"""`relicast estimate --check`: whether the results let a pipeline go on."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, starmap
+from typing import TextIO
+
+from reliability.engine.evaluation import ComparisonResult
+from reliability.engine.problems import quoted
+from reliability.engine.program.brief import BriefRequirement
+from reliability.engine.program.result import RequirementResult
+from reliability.engine.results import Result
+from reliability.engine.system.result import SystemRequirement, SystemResult
+from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import verdict_title
+
+NOT_MET = 1
+
+Judged = RequirementResult | BriefRequirement | SystemRequirement
+
+
+def check(results: Iterable[tuple[str, Result]], strict: bool, err: TextIO) -> int:
+    """Takes each result after its place in the file. Says what fails or is in doubt, and gives the exit status."""
+    stated = failed = 0
+    for place, asked in chain.from_iterable(starmap(_requirements, results)):
+        stated += asked is not None
+        fails, remark = _judge(asked, strict)
+        failed += fails
+        if remark:
+            err.write(f"{place}: {remark}\n" if place else remark + "\n")
+    if failed:
+        err.write(
+            _("Check failed. Requirements stated: {stated}; failures: {failed}.").format(stated=stated, failed=failed)
+            + "\n"
+        )
+    elif stated:
+        err.write(_("Check passed. Requirements stated: {stated}.").format(stated=stated) + "\n")
+    else:
+        err.write(_("Nothing was checked: no requirement is stated.") + "\n")
+    return NOT_MET if failed or (strict and not stated) else 0
+
+
+def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
+    if asked is None:
+        return strict, _("No requirement is stated.") if strict else ""
+    doubt = f"{verdict_title(asked.verdict)}." if asked.verdict and asked.verdict != "likely" else ""
+    if not asked.met:
+        return True, f"{_('The point estimate does not meet the requirement.')} {doubt}".strip()
+    return strict and bool(doubt), doubt and f"{_('The point estimate meets the requirement.')} {doubt}"
+
+
+def _requirements(place: str, result: Result) -> Iterator[tuple[str, Judged | None]]:
+    """Every requirement in a result, or None for a document or an alternative that has none."""
+    place = _joined(place, quoted(result.name or ""))
+    if isinstance(result, ComparisonResult):
+        for index, alternative in enumerate(result.alternatives):
+            yield from _requirements(_joined(place, f"alternatives.{index}"), alternative)
+        return
+    programs = result.programs if isinstance(result, SystemResult) else {}
+    holders = [(place, result), *((_joined(place, f"blocks.{quoted(name)}"), one) for name, one in programs.items())]
+    found = [(where, asked) for where, holder in holders if (asked := getattr(holder, "requirement", None))]
+    yield from found or [(place, None)]
+
+
+def _joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))

@@ -1,0 +1,189 @@
+"""Many programs in one file: a table with one a row, or a JSON list. Also the way back, from a program to cells."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from typing import Any
+
+from reliability.engine.edition import Edition
+from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.program.document import Program
+from reliability.engine.ranges import as_json, is_range
+from reliability.reading.documents import read_json
+from reliability.reading.program_columns import AMOUNTS, program_columns
+from reliability.reading.progress import Progress, no_progress
+from reliability.reading.ranges import make_range
+from reliability.reading.table_cells import Key
+from reliability.reading.table_workbook import is_workbook
+from reliability.reading.tables import Table, TableRow, read_table
+from reliability.reading.text import decode
+
+# What a table of results adds to the answers. Reading one back passes these over.
+RESULT_COLUMNS = (
+    *("lambda", "lambda.low", "lambda.high", "mttf", "mttf.low", "mttf.high", "lambda_critical", "lambda_initial"),
+    *("faults_initial", "faults_initial.low", "faults_initial.high", "faults_remaining", "faults_remaining.low"),
+    *("faults_remaining.high", "fault_density", "test_hours", "test_days", "labour_days"),
+    *("met", "chance", "verdict", "Q_needed", "edition", "warnings", "errors"),
+)
+_SURVIVAL_COLUMN = re.compile(r"P\([\d.,e+-]+\)", re.IGNORECASE)
+_REMARKS = ("row", "id", "no", "n", "#", "№", "№ п/п", "note", "notes", "comment", "comments", "description")
+_REMARKS_RU = ("номер", "примечание", "примечания", "комментарий", "комментарии", "описание")
+_NOT_ANSWERS = Key(dict.fromkeys((*RESULT_COLUMNS, *_REMARKS, *_REMARKS_RU), ()))
+_SPREAD_OVER_COLUMNS = ("testing", "requirement", "reference_product", "reasons")
+# The engine names these from inside their object.
+_SIBLINGS = {"testing": ("hours",), "requirement": ("hours", "probability")}
+
+
+@dataclass(frozen=True)
+class ProgramRow:
+    # As a spreadsheet would show it, or the place in a JSON list.
+    number: int
+    # Empty where the row has problems. It then keeps its `texts`, by column.
+    document: dict[str, Any]
+    problems: Sequence[Problem] = ()
+    texts: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return str(self.document.get("name") or self.texts.get("name", ""))
+
+
+@dataclass(frozen=True)
+class Programs:
+    rows: Sequence[ProgramRow]
+    # The headings of the columns that were passed over.
+    ignored: Sequence[str] = ()
+
+
+def is_table(content: bytes, file_name: str = "") -> bool:
+    """As against JSON. The content decides, unless the name says JSON or CSV."""
+    ending = PurePath(file_name).suffix.lower()
+    if is_workbook(content) or ending in (".csv", ".tsv"):
+        return True
+    return ending != ".json" and not decode(content).lstrip().startswith(("{", "[", "//", "/*"))
+
+
+def read_programs(
+    content: bytes,
+    file_name: str,
+    edition: Edition,
+    decimal_mark: str,
+    skip_unknown: bool = False,
+    progress: Progress = no_progress,
+) -> Programs:
+    """Raises Refusal only where there is nothing to read. A bad cell or field is a problem of its row."""
+    if not is_table(content, file_name):
+        return Programs(_listed(read_json(content), edition, progress))
+    table = read_table(
+        content,
+        program_columns(edition),
+        decimal_mark=decimal_mark,
+        pass_over=lambda heading: skip_unknown or _NOT_ANSWERS.find(heading) or _SURVIVAL_COLUMN.fullmatch(heading),
+        # Reading the cells is the first half of the work, and checking the programs the second.
+        progress=lambda done, total: progress(done // 2, total),
+    )
+    rows: list[ProgramRow] = []
+    for row in table.rows:
+        progress((len(table.rows) + len(rows)) // 2, len(table.rows))
+        rows.append(_program_row(row, table, edition))
+    return Programs(rows, table.ignored)
+
+
+def program_from(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The one way from a row's values, by column, to a document."""
+    document: dict[str, Any] = {}
+    for name, value in _with_ranges(values).items():
+        outer, _dot, inner = name.partition(".")
+        if not inner:
+            document[name] = value
+        elif outer in values:
+            raise Refusal(Problem("excludes_field", {"other": outer}, name))
+        else:
+            document.setdefault(outer, {})[inner] = value
+    return document
+
+
+def values_of(document: Mapping[str, Any]) -> dict[str, Any]:
+    """The inverse of `program_from`. Fields that have no column, such as `history`, keep their own names."""
+    values: dict[str, Any] = {}
+    for name, value in document.items():
+        if name in _SPREAD_OVER_COLUMNS and isinstance(value, dict) and not is_range(value):
+            values |= {f"{name}.{inner}": part for inner, part in value.items()}
+        else:
+            values[name] = value
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def cell_of(value: Any, write: Callable[[float], str], word: Callable[[str], str] = str) -> str:
+    """A value as the text of one cell. `write` writes its numbers, and `word` its keys."""
+    if is_range(value):
+        return " .. ".join(write(value[point]) for point in ("low", "value", "high"))
+    if isinstance(value, dict):
+        return "; ".join(f"{word(key)}: {write(count)}" for key, count in value.items())
+    if isinstance(value, list):
+        return "; ".join(cell_of(item, write, word) for item in value) or "[]"
+    return word(value) if isinstance(value, str) else write(value)
+
+
+def at_its_cell(problem: Problem, row: TableRow, table: Table, under: str = "") -> Problem:
+    """A document's problem at the cell that it came from, naming any other column as the file does."""
+    name = problem.field.removeprefix(under)
+    outer = name.partition(".")[0]
+    if other := problem.params.get("other"):
+        other = f"{outer}.{other}" if other in _SIBLINGS.get(outer, ()) else other
+        heading = quoted(table.columns[other][1]) if other in table.columns else other
+        problem = replace(problem, params={**problem.params, "other": heading})
+    related = (column for column in row.values if column.partition(".")[0] == outer)
+    return table.locate(problem, row, name if name in table.columns else next(related, name))
+
+
+def _with_ranges(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Joins the likes of `lines.low` and `lines.high` to `lines`."""
+    joined = dict(values)
+    for name in dict.fromkeys(column.rpartition(".")[0] for column in values if column.endswith((".low", ".high"))):
+        low, likely, high = joined.pop(f"{name}.low", None), joined.get(name), joined.pop(f"{name}.high", None)
+        if low is None or high is None:
+            given, missing = ("high", "low") if low is None else ("low", "high")
+            raise Refusal(Problem("needs_field", {"other": f"{name}.{missing}"}, f"{name}.{given}"))
+        if not isinstance(likely, float | None):
+            raise Refusal(Problem("ends_need_number", field=f"{name}.low"))
+        try:
+            joined[name] = as_json(make_range(low, likely, high, AMOUNTS[name]))
+        except Refusal as refusal:
+            raise Refusal(*(replace(problem, field=f"{name}.low") for problem in refusal.problems)) from None
+    if "testing" in joined and (metrics := [name for name in joined if name.startswith("testing.")]):
+        raise Refusal(Problem("excludes_field", {"other": "testing"}, metrics[0]))
+    return joined
+
+
+def _program_row(row: TableRow, table: Table, edition: Edition) -> ProgramRow:
+    problems = list(row.problems)
+    if not problems:
+        try:
+            document = program_from(row.values)
+            Program.read(document, edition)
+            return ProgramRow(row.number, document)
+        except Refusal as refusal:
+            problems = [at_its_cell(problem, row, table) for problem in refusal.problems]
+    return ProgramRow(row.number, {}, problems, {name: text for name, text in row.texts.items() if text})
+
+
+def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRow]:
+    documents = parsed if isinstance(parsed, list) else [parsed]
+    if not documents:
+        raise Refusal(Problem("empty_file"))
+    rows: list[ProgramRow] = []
+    for number, document in enumerate(documents, 1):
+        progress(len(rows), len(documents))
+        try:
+            if not isinstance(document, dict):
+                raise Refusal(Problem("wrong_type", {"expected": ["object"]}))
+            if document.get("kind") not in (None, "program"):
+                raise Refusal(Problem("programs_only", field="kind"))
+            Program.read(document, edition)
+            rows.append(ProgramRow(number, document))
+        except Refusal as refusal:
+            name = document.get("name") if isinstance(document, dict) else None
+            rows.append(ProgramRow(number, {}, refusal.problems, {"name": quoted(name)} if name else {}))
+    return rows
