@@ -35,6 +35,11 @@ class EditionQuerySet(models.QuerySet["Edition"]):
         return super().delete()
 
 
+class PublicEditions(models.Manager["Edition"]):
+    def get_queryset(self) -> EditionQuerySet:
+        return EditionQuerySet(self.model, using=self._db).filter(is_private=False)
+
+
 class Edition(models.Model):
     name = models.CharField(_("name"), max_length=100)
     note = models.TextField(_("note"), blank=True)
@@ -44,11 +49,15 @@ class Edition(models.Model):
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     published_at = models.DateTimeField(_("published on"), null=True, editable=False)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False)
+    # It came in a project's file, and exists only for the projects whose revisions use it.
+    is_private = models.BooleanField(default=False, editable=False)
 
-    objects = EditionQuerySet.as_manager()
+    # First, so that relations and `dumpdata` see every edition. Pages and commands go through `objects`.
+    with_private = EditionQuerySet.as_manager()
+    objects = PublicEditions()
 
     class Meta:
-        base_manager_name = "objects"
+        base_manager_name = "with_private"
         ordering = ["-id"]
         verbose_name = _("edition")
         verbose_name_plural = _("editions")
@@ -57,14 +66,14 @@ class Edition(models.Model):
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        _refuse_if_published(Edition.objects.filter(pk=self.pk))
+        _refuse_if_published(Edition.with_private.filter(pk=self.pk))
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("admin:edition-tables", args=[self.pk])
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        _refuse_if_published(Edition.objects.filter(pk=self.pk))
+        _refuse_if_published(Edition.with_private.filter(pk=self.pk))
         return super().delete(*args, **kwargs)
 
     @property
@@ -77,19 +86,19 @@ class Edition(models.Model):
 
 class RowQuerySet(models.QuerySet["Row"]):
     def update(self, **kwargs: Any) -> int:
-        _refuse_if_published(Edition.objects.filter(rows__in=self))
+        _refuse_if_published(Edition.with_private.filter(rows__in=self))
         if {"edition", "edition_id"} & kwargs.keys():
             raise PublishedEditionError
         return super().update(**kwargs)
 
     def delete(self) -> tuple[int, dict[str, int]]:
-        _refuse_if_published(Edition.objects.filter(rows__in=self))
+        _refuse_if_published(Edition.with_private.filter(rows__in=self))
         return super().delete()
 
     def bulk_create(self, objs: Iterable["Row"], *args: Any, **kwargs: Any) -> list["Row"]:
         rows = list(objs)
-        _refuse_if_published(Edition.objects.filter(pk__in={row.edition_id for row in rows}))
-        _refuse_if_published(Edition.objects.filter(rows__in=[row.pk for row in rows if row.pk]))
+        _refuse_if_published(Edition.with_private.filter(pk__in={row.edition_id for row in rows}))
+        _refuse_if_published(Edition.with_private.filter(rows__in=[row.pk for row in rows if row.pk]))
         return super().bulk_create(rows, *args, **kwargs)
 
 
@@ -133,7 +142,7 @@ class Row(models.Model):
     def _editions(self) -> models.QuerySet[Edition]:
         """The one that the row is going to, and the one that it is stored in."""
         stored_in = Row.objects.filter(pk=self.pk).values("edition")
-        return Edition.objects.filter(models.Q(pk=self.edition_id) | models.Q(pk__in=stored_in))
+        return Edition.with_private.filter(models.Q(pk=self.edition_id) | models.Q(pk__in=stored_in))
 
 
 class CurrentEdition(models.Model):

@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from django.db.models import QuerySet
+
 from coefficients_admin.models import CurrentEdition, Edition
 from reliability.engine import edition as engine
 from reliability.engine.problems import Refusal, unknown
@@ -9,10 +11,24 @@ from reliability.engine.problems import Refusal, unknown
 _SHORTEST_ID = 6
 
 
+def public_editions() -> QuerySet[Edition]:
+    """The published editions that anyone may see and use, the newest first."""
+    return Edition.objects.exclude(digest=None).order_by("-published_at")
+
+
 @lru_cache(maxsize=64)
-def published_edition(digest: str) -> engine.Edition:
+def public_edition(digest: str) -> engine.Edition:
     """Cached for good: the digest is a hash of the content, which never changes."""
     return Edition.objects.get(digest=digest).content()
+
+
+def published_edition(digest: str) -> engine.Edition:
+    """For the id in a stored revision or draft, never for one that somebody sent: it finds private editions too."""
+    try:
+        return public_edition(digest)
+    except Edition.DoesNotExist:
+        # Not cached, since it takes another name if a methodologist publishes the same tables.
+        return Edition.with_private.get(digest=digest).content()
 
 
 def current_digest() -> str:
@@ -20,7 +36,7 @@ def current_digest() -> str:
 
 
 def current_edition() -> engine.Edition:
-    return published_edition(current_digest())
+    return public_edition(current_digest())
 
 
 def find_edition(name_or_id: str) -> Edition:

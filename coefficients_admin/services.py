@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from coefficients_admin.models import AuditEntry, CurrentEdition, Edition, PublishedEditionError, Row
@@ -101,6 +102,7 @@ def publish(
         problems.append(Problem("name_taken", {"name": edition.name}))
     if problems:
         raise Refusal(*problems)
+    _drop_private_twin(content.id)
     edition.digest, edition.note = content.id, note
     edition.published_at, edition.published_by = timezone.now(), by.user
     edition.save()
@@ -135,6 +137,35 @@ def load_bundled_edition() -> None:
         or CurrentEdition.objects.filter(edition__published_by__isnull=False).exists()
     )
     publish(draft=_store(bundled.name, bundled.rows, None), note="", by=RELEASE, as_current=not is_customised)
+
+
+@transaction.atomic
+def keep_private(*, content: engine.Edition) -> None:
+    """Stores an edition that came in a project's file, unless its hash is here already. It leaves no audit entry."""
+    if problems := edition_problems(content):
+        raise Refusal(*problems)
+    # Takes its turn with publishers and other imports.
+    CurrentEdition.objects.select_for_update().first()
+    stored = Edition.with_private.filter(digest=content.id).first()
+    if stored is None:
+        edition = _store(content.name, content.rows, None)
+        edition.digest, edition.is_private, edition.published_at = content.id, True, timezone.now()
+        edition.save()
+    elif stored.is_private and stored.name != content.name:
+        # Two projects call the same tables by different names, and neither may learn the other's.
+        _unguarded(stored).update(name=content.id[:12])
+
+
+def _drop_private_twin(digest: str) -> None:
+    """Its revisions name it by its hash, which the new edition takes over before the transaction ends."""
+    if twin := Edition.with_private.filter(digest=digest, is_private=True).first():
+        _unguarded(twin).update(digest=None)
+        Edition.with_private.filter(pk=twin.pk).delete()
+
+
+def _unguarded(private: Edition) -> QuerySet[Edition]:
+    """Past the refusal to change a published edition, which is about its rows."""
+    return QuerySet(Edition).filter(pk=private.pk, is_private=True)
 
 
 def _lock(draft: Edition, seen: str | None = None) -> Edition:

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "coefficients_admin",
     "estimates",
     "estimates.accounts",
+    "estimates.batches",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

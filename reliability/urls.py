@@ -11,6 +11,8 @@ urlpatterns = [
     path("", include("estimates.sharing.urls")),
     path("", include("estimates.systems.urls")),
     path("", include("estimates.editions.urls")),
+    path("", include("estimates.batches.urls")),
+    path("", include("estimates.transfer.urls")),
     path("account/", include("estimates.accounts.urls")),
     path("language/", set_language, name="set-language"),
     path("admin/", admin.site.urls),

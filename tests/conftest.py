@@ -5,7 +5,7 @@ from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from coefficients_admin.selectors import current_edition, published_edition
+from coefficients_admin.selectors import current_edition, public_edition
 from estimates import services
 from estimates.accounts.models import User
 
@@ -19,7 +19,7 @@ PASSWORD = "tulip-river-9"
 
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
-    published_edition.cache_clear()
+    public_edition.cache_clear()
     cache.clear()
     translation.activate("en")
 

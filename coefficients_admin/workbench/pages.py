@@ -30,7 +30,7 @@ def for_methodologists(view: View) -> View:
         if not manages_editions(request.user):
             raise PermissionDenied
         if number is not None:
-            kwargs["edition"] = get_object_or_404(Edition, pk=number)
+            kwargs["edition"] = get_object_or_404(Edition.objects, pk=number)
         try:
             return view(request, **kwargs)
         except PublishedEditionError:

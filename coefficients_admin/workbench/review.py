@@ -32,7 +32,7 @@ def changes(request: HttpRequest, edition: Edition) -> HttpResponse:
     """Against any other edition: by default the current one, or for that one its own base."""
     number = request.GET.get("against", "")
     if number.isdecimal() and len(number) < 10:
-        other = get_object_or_404(Edition, pk=number)
+        other = get_object_or_404(Edition.objects, pk=number)
     else:
         current = CurrentEdition.objects.get().edition
         other = edition.based_on or current if current == edition else current

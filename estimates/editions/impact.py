@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 from uuid import UUID
 
-from coefficients_admin.selectors import published_edition
+from coefficients_admin.selectors import public_editions, published_edition
 from estimates.models import Estimate
 from reliability.engine.edition import Edition
 from reliability.engine.edition_impact import Move
@@ -17,6 +17,7 @@ from reliability.engine.problems import Refusal
 from reliability.engine.topology.document import Topology
 from reliability.engine.topology.evaluation import evaluate_topology
 from reliability.wording.language import current_language
+from reliability.wording.language import gettext as _
 
 
 @dataclass
@@ -34,16 +35,19 @@ class Impact:
 
 
 def impact_of(edition: Edition) -> Impact:
+    own_edition = cache(published_edition)
+
     @cache
     def move_from(digest: str) -> Move:
-        return Move(published_edition(digest), edition)
+        return Move(own_edition(digest), edition)
 
     @cache
     def loses_rows(digest: str) -> bool:
-        rows = published_edition(digest).rows
+        rows = own_edition(digest).rows
         return any(not row.retired and row.key not in edition.table(row.table) for row in rows)
 
     impact = Impact()
+    public = {str(stored.digest) for stored in public_editions()}
     stored = Estimate.objects.filter(deleted_at=None, project__deleted_at=None).order_by()
     for pk, kind, digest, document in stored.values_list(
         "pk", "kind", "current__edition_id", "current__document"
@@ -54,13 +58,12 @@ def impact_of(edition: Edition) -> Impact:
                 if 0 < (ratio := move_from(digest).ratio(upgrade(document))) < math.inf:
                     impact.ratios[pk] = ratio
             elif kind == "topology":
-                impact.topologies_moved += _p_module(document, edition) != _p_module(
-                    document, published_edition(digest)
-                )
+                impact.topologies_moved += _p_module(document, edition) != _p_module(document, own_edition(digest))
             elif loses_rows(digest):
                 KINDS[kind].document.read(upgrade(document), edition)
         except Refusal as refusal:
-            impact.stranded[pk] = lost_answers(refusal)
+            # Even the keys of a project's private edition are not the methodologist's to see.
+            impact.stranded[pk] = lost_answers(refusal) if str(digest) in public else [_("A row of a private edition")]
     return impact
 
 

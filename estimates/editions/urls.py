@@ -1,7 +1,7 @@
 from django.urls import path
 
-from coefficients_admin.reference import reference
 from estimates.editions import impact_page, moving, revisions
+from estimates.editions.reference import reference
 
 urlpatterns = [
     path("editions/", reference, name="current-reference"),

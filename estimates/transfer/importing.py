@@ -1,0 +1,136 @@
+"""A project file becomes a new project, whole or not at all. Nothing in the file is trusted."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.utils import timezone
+
+from coefficients_admin.selectors import public_editions
+from coefficients_admin.services import NAME_LENGTH, keep_private
+from estimates import services
+from estimates.accounts.models import User
+from estimates.models import Estimate, Project, Revision, searchable
+from estimates.pacing import Pace
+from estimates.transfer.checking import checked_result
+from estimates.transfer.references import editions_in, links_in
+from estimates.transfer.schema import FileEdition, FileEstimate, FileRevision, read_project_file
+from reliability.engine import ENGINE_VERSION
+from reliability.engine.edition import Edition, Row
+from reliability.engine.edition_checks import edition_problems
+from reliability.engine.problems import Problem, Refusal
+from reliability.engine.schema import FORMAT
+from reliability.reading.documents import read_json
+
+
+@dataclass(frozen=True)
+class Imported:
+    project: Project
+    # The estimates in which some revision's result was kept and flagged.
+    flagged: list[Estimate]
+    private_editions: list[str]
+
+
+def import_project(*, content: bytes, owner: User) -> Imported:
+    """Raises Refusal. All the computing is done first, so that the database is locked only for the writing."""
+    pace = Pace()
+    file = read_project_file(read_json(content, pace), pace)
+    public = dict(public_editions().values_list("digest", "name"))
+    editions = {listed.id: _edition(listed, place, public, pace) for place, listed in enumerate(file.editions)}
+    reader = _Reader(editions, owner, pace)
+    read = [reader.estimate(listed, place) for place, listed in enumerate(file.estimates)]
+
+    used = {revision.edition_id for _estimate, revisions in read for revision in revisions}
+    private = [edition for digest, edition in reader.by_hash.items() if digest in used and digest not in public]
+    with transaction.atomic():
+        for edition in private:
+            keep_private(content=edition)
+        project = services.create_project(owner=owner, name=file.name)
+        for estimate, _revisions in read:
+            estimate.project = project
+        estimates = Estimate.objects.bulk_create(estimate for estimate, _revisions in read)
+        Revision.objects.bulk_create((one for _estimate, revisions in read for one in revisions), batch_size=50)
+        for estimate, revisions in read:
+            estimate.current = revisions[-1]
+        Estimate.objects.bulk_update(estimates, ["current"], batch_size=100)
+    flagged = [estimate for estimate in estimates if estimate.pk in reader.flagged]
+    return Imported(project, flagged, [edition.name for edition in private])
+
+
+def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str], pace: Pace) -> Edition:
+    pace()
+    edition = Edition(listed.name, (Row(**vars(row)) for row in listed.rows))
+    if edition.id in public:
+        return Edition(public[edition.id], edition.rows)
+    if problems := edition_problems(edition):
+        raise Refusal(*(problem.under("editions", place) for problem in problems))
+    if listed.name in public.values():
+        # Other tables must not pass for a published edition.
+        return Edition(f"{listed.name[: NAME_LENGTH - 9]} ({edition.id[:6]})", edition.rows)
+    return edition
+
+
+class _Reader:
+    """Turns the file's estimates into unsaved records."""
+
+    def __init__(self, editions: Mapping[str, Edition], author: User, pace: Pace) -> None:
+        self.by_hash = {edition.id: edition for edition in editions.values()}
+        self.flagged: set[UUID] = set()
+        self._editions = {label: self.by_hash[edition.id] for label, edition in editions.items()}
+        self._author, self._pace = author, pace
+        # Even a link that leads out of the file gets a new id, so that none reaches an estimate which is here already.
+        self._ids: dict[str, UUID] = defaultdict(uuid4)
+
+    def estimate(self, listed: FileEstimate, place: int) -> tuple[Estimate, list[Revision]]:
+        estimate = Estimate(pk=self._ids[listed.id], name=listed.name, position=place + 1)
+        estimate.search_name = searchable(listed.name)
+        estimate.deleted_at = timezone.now() if listed.deleted else None
+        revisions = []
+        for index, source in enumerate(listed.revisions):
+            self._pace()
+            try:
+                revisions.append(self._revision(source, estimate))
+            except Refusal as refusal:
+                path = ("estimates", place, "revisions", index)
+                raise Refusal(*(problem.under(*path) for problem in refusal.problems)) from None
+        if len({revision.result["kind"] for revision in revisions}) > 1:
+            raise Refusal(Problem("kind_changes").under("estimates", place))
+        revisions.sort(key=lambda revision: revision.number)
+        estimate.kind, estimate.created_at = revisions[0].result["kind"], revisions[0].created_at
+        return estimate, revisions
+
+    def _revision(self, source: FileRevision, estimate: Estimate) -> Revision:
+        if source.edition not in self._editions:
+            raise Refusal(Problem("edition_not_in_file", field="edition"))
+        edition = self._editions[source.edition]
+        document = {"format": FORMAT} | _without_nulls(source.document | {"name": None})
+        for link in links_in(document):
+            link["estimate"] = str(self._ids[link["estimate"]])
+        for named in editions_in([document, source.result]):
+            if known := self._editions.get(named["id"]):
+                named.update(id=known.id, name=known.name)
+        result, is_flagged = checked_result(document, source.result, edition, self.by_hash, self._pace)
+        if is_flagged:
+            self.flagged.add(estimate.pk)
+        return Revision(
+            estimate=estimate,
+            number=source.number,
+            document=document,
+            edition_id=edition.id,
+            result=result,
+            engine_version=source.engine_version if is_flagged else ENGINE_VERSION,
+            author=self._author,
+            created_at=source.created_at or timezone.now(),
+        )
+
+
+def _without_nulls(part: Any) -> Any:
+    """In a document a null is an absent field, which is what the editors expect. In a copied result it is a figure."""
+    if isinstance(part, list):
+        return [_without_nulls(item) for item in part]
+    if not isinstance(part, dict) or isinstance(part.get("trace"), list):
+        return part
+    return {field: _without_nulls(value) for field, value in part.items() if value is not None}
