@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -18,7 +19,7 @@ from estimates.models import NAME_LENGTH, Project
 from estimates.pacing import Pace
 from reliability.engine.limits import MAX_ALTERNATIVES
 from reliability.engine.problems import quoted
-from reliability.reading.programs import ProgramRow, read_programs
+from reliability.reading.programs import ProgramRow, is_table, read_programs
 from reliability.wording.batch_files import outcome_of
 from reliability.wording.language import decimal_mark
 
@@ -54,7 +55,9 @@ class Tally:
 def create_batch(*, owner: User, content: bytes, name: str, skip_unknown: bool, project: Project | None) -> Batch:
     """Reads and checks the rows, and estimates none. Raises Refusal where there is no table to read."""
     edition, pace = current_edition(), Pace()
-    programs = read_programs(content, name, edition, decimal_mark(), skip_unknown, pace)
+    # A row of a table is small, while one JSON document may fill the file.
+    with nullcontext() if is_table(content, name) else pace.throughout():
+        programs = read_programs(content, name, edition, decimal_mark(), skip_unknown, pace)
     ignored = list(map(quoted, programs.ignored))
     batch = Batch(owner=owner, name=quoted(name), edition_id=edition.id, project=project, ignored_columns=ignored)
     parts = [

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from estimates.kinds import PRESENTATIONS, comparison_of, report_on
-from estimates.pacing import Pace
 from estimates.reports.page import report_context
 from estimates.subjects import Subject
 from reliability.engine.comparison import compare
@@ -40,14 +39,14 @@ _REPEATED = {
 
 
 def checked_result(
-    document: Json, claimed: Json | None, edition: Edition, editions: Mapping[str, Edition], pace: Pace
+    document: Json, claimed: Json | None, edition: Edition, editions: Mapping[str, Edition]
 ) -> tuple[Json, bool]:
     """The result to store, and whether it is flagged. `editions` are the file's, by their hashes."""
     try:
         fresh = evaluate_one(document, edition).to_json()
     except Refusal as refusal:
         raise Refusal(*(problem.under("document") for problem in refusal.problems)) from None
-    copies = list(_unconfirmed_copies(document, editions, pace))
+    copies = list(_unconfirmed_copies(document, editions))
     # Flags of an earlier import are judged anew.
     claimed = _without_flags(claimed or fresh) | {"edition": fresh["edition"]}
     if not copies and not any(_differences(claimed, fresh)):
@@ -69,12 +68,11 @@ def checked_result(
     return kept, True
 
 
-def _unconfirmed_copies(document: Json, editions: Mapping[str, Edition], pace: Pace) -> Iterator[Path]:
+def _unconfirmed_copies(document: Json, editions: Mapping[str, Edition]) -> Iterator[Path]:
     """A system takes the results copied into its blocks on trust, so recomputing it does not check them."""
     blocks = document["blocks"] if document.get("kind") == "system" else {}
     for name, block in blocks.items():
         if copied := block.get("result"):
-            pace()
             edition = editions.get(copied["edition"]["id"])
             try:
                 fresh = evaluate_one(block["program"] | {"ways": None}, edition).to_json() if edition else None

@@ -36,12 +36,12 @@ class Imported:
 
 def import_project(*, content: bytes, owner: User) -> Imported:
     """Raises Refusal. All the computing is done first, so that the database is locked only for the writing."""
-    pace = Pace()
-    file = read_project_file(read_json(content, pace), pace)
     public = dict(public_editions().values_list("digest", "name"))
-    editions = {listed.id: _edition(listed, place, public, pace) for place, listed in enumerate(file.editions)}
-    reader = _Reader(editions, owner, pace)
-    read = [reader.estimate(listed, place) for place, listed in enumerate(file.estimates)]
+    with Pace().throughout():
+        file = read_project_file(read_json(content))
+        editions = {listed.id: _edition(listed, place, public) for place, listed in enumerate(file.editions)}
+        reader = _Reader(editions, owner)
+        read = [reader.estimate(listed, place) for place, listed in enumerate(file.estimates)]
 
     used = {revision.edition_id for _estimate, revisions in read for revision in revisions}
     private = [edition for digest, edition in reader.by_hash.items() if digest in used and digest not in public]
@@ -60,8 +60,7 @@ def import_project(*, content: bytes, owner: User) -> Imported:
     return Imported(project, flagged, [edition.name for edition in private])
 
 
-def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str], pace: Pace) -> Edition:
-    pace()
+def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str]) -> Edition:
     edition = Edition(listed.name, (Row(**vars(row)) for row in listed.rows))
     if edition.id in public:
         return Edition(public[edition.id], edition.rows)
@@ -76,11 +75,11 @@ def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str], 
 class _Reader:
     """Turns the file's estimates into unsaved records."""
 
-    def __init__(self, editions: Mapping[str, Edition], author: User, pace: Pace) -> None:
+    def __init__(self, editions: Mapping[str, Edition], author: User) -> None:
         self.by_hash = {edition.id: edition for edition in editions.values()}
         self.flagged: set[UUID] = set()
         self._editions = {label: self.by_hash[edition.id] for label, edition in editions.items()}
-        self._author, self._pace = author, pace
+        self._author = author
         # Even a link that leads out of the file gets a new id, so that none reaches an estimate which is here already.
         self._ids: dict[str, UUID] = defaultdict(uuid4)
 
@@ -90,7 +89,6 @@ class _Reader:
         estimate.deleted_at = timezone.now() if listed.deleted else None
         revisions = []
         for index, source in enumerate(listed.revisions):
-            self._pace()
             try:
                 revisions.append(self._revision(source, estimate))
             except Refusal as refusal:
@@ -112,7 +110,7 @@ class _Reader:
         for named in editions_in([document, source.result]):
             if known := self._editions.get(named["id"]):
                 named.update(id=known.id, name=known.name)
-        result, is_flagged = checked_result(document, source.result, edition, self.by_hash, self._pace)
+        result, is_flagged = checked_result(document, source.result, edition, self.by_hash)
         if is_flagged:
             self.flagged.add(estimate.pk)
         return Revision(

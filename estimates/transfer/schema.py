@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from coefficients_admin.services import NAME_LENGTH as EDITION_NAME_LENGTH
 from estimates.models import NAME_LENGTH
-from estimates.pacing import Pace
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
@@ -100,12 +99,12 @@ class ProjectFile(Fields):
     estimates: Annotated[tuple[FileEstimate, ...], Takes(ListOf(Takes(Object(FileEstimate)), MOST_REVISIONS))]
 
 
-def read_project_file(parsed: Any, pace: Pace) -> ProjectFile:
+def read_project_file(parsed: Any) -> ProjectFile:
     if not isinstance(parsed, dict) or parsed.get("kind") != KIND:
         raise Refusal(Problem("not_a_project_file"))
     if isinstance(parsed.get("format"), int | float) and parsed["format"] > FILE_FORMAT:
         raise Refusal(Problem("newer_format", {"known": FILE_FORMAT}, "format"))
-    _check_storable(parsed, pace, _DEEPEST)
+    _check_storable(parsed, _DEEPEST)
     # No field of the file itself is a key of an edition's table.
     file = ProjectFile.read(parsed, bundled_edition())
     if sum(len(estimate.revisions) for estimate in file.estimates) > MOST_REVISIONS:
@@ -125,7 +124,7 @@ def _check_distinct(ids: list[Any], field: str) -> None:
         seen.add(one)
 
 
-def _check_storable(part: Any, pace: Pace, depth_left: int) -> None:
+def _check_storable(part: Any, depth_left: int) -> None:
     """Kept results, and programs copied into a system, reach the database without passing any document's schema."""
     if isinstance(part, str):
         if "\0" in part or not part.isascii():
@@ -136,11 +135,10 @@ def _check_storable(part: Any, pace: Pace, depth_left: int) -> None:
     elif isinstance(part, dict | list):
         if not depth_left:
             raise Refusal(Problem("nested_too_deep"))
-        pace()
         for place, item in part.items() if isinstance(part, dict) else enumerate(part):
             try:
-                _check_storable(place, pace, depth_left)
-                _check_storable(item, pace, depth_left - 1)
+                _check_storable(place, depth_left)
+                _check_storable(item, depth_left - 1)
             except Refusal as refusal:
                 problem = refusal.problems[0]
                 raise Refusal(problem if problem.code == "nested_too_deep" else problem.under(quoted(place))) from None

@@ -6,24 +6,17 @@ from typing import Any
 
 from reliability.engine.limits import MAX_DOCUMENTS
 from reliability.engine.problems import Problem, Refusal, quoted
-from reliability.reading.progress import Progress, no_progress
 from reliability.reading.text import decode
 
 _LONGEST_INTEGER = 20
 
 
-def read_json(content: bytes, progress: Progress = no_progress) -> Any:
-    """`progress` is told only that the work goes on."""
-
-    def read_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        progress(0, 1)
-        return _object(pairs)
-
+def read_json(content: bytes) -> Any:
     text = decode(content).replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise Refusal(Problem("empty_file"))
     try:
-        parsed = json.loads(text, object_pairs_hook=read_object, parse_int=_integer)
+        parsed = json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         near = quoted(text[error.pos : error.pos + 20].partition("\n")[0])
         raise Refusal(Problem("not_json", {"line": error.lineno, "column": error.colno, "near": near})) from None

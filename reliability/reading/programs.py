@@ -28,8 +28,9 @@ RESULT_COLUMNS = (
 )
 _SURVIVAL_COLUMN = re.compile(r"P\([\d.,e+-]+\)", re.IGNORECASE)
 _REMARKS = ("row", "id", "no", "n", "#", "№", "№ п/п", "note", "notes", "comment", "comments", "description")
-_REMARKS_RU = ("номер", "примечание", "примечания", "комментарий", "комментарии", "описание")
-_NOT_ANSWERS = Key(dict.fromkeys((*RESULT_COLUMNS, *_REMARKS, *_REMARKS_RU), ()))
+_MORE_REMARKS = ("remark", "remarks", "номер", "примечание", "примечания", "комментарий", "комментарии", "описание")
+_NOT_ANSWERS = Key(dict.fromkeys((*RESULT_COLUMNS, *_REMARKS, *_MORE_REMARKS), ()))
+_MOST_PROBLEMS_A_ROW = 100
 _SPREAD_OVER_COLUMNS = ("testing", "requirement", "reference_product", "reasons")
 # The engine names these from inside their object.
 _SIBLINGS = {"testing": ("hours",), "requirement": ("hours", "probability")}
@@ -158,7 +159,7 @@ def _with_ranges(values: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def _program_row(row: TableRow, table: Table, edition: Edition) -> ProgramRow:
-    problems = list(row.problems)
+    problems = sorted(row.problems, key=lambda problem: table.columns.get(problem.field, (-1,))[0])
     if not problems:
         try:
             document = program_from(row.values)
@@ -185,5 +186,7 @@ def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRo
             rows.append(ProgramRow(number, document))
         except Refusal as refusal:
             name = document.get("name") if isinstance(document, dict) else None
-            rows.append(ProgramRow(number, {}, refusal.problems, {"name": quoted(name)} if name else {}))
+            rows.append(
+                ProgramRow(number, {}, refusal.problems[:_MOST_PROBLEMS_A_ROW], {"name": quoted(name)} if name else {})
+            )
     return rows

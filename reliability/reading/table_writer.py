@@ -48,11 +48,9 @@ def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1, progress: Progre
         is_text = isinstance(value, str) or float(f"{value:.15g}") != value
         if not is_text and not is_header:
             return value
-        text = value if isinstance(value, str) else _digits(value, ".")
-        cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text)) if is_text else value)
+        cell = WriteOnlyCell(sheet, None if is_text else value)
         if is_text:
-            # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
-            cell.data_type, cell.number_format = "s", "@"
+            put_text(cell, value if isinstance(value, str) else _digits(value, "."))
         if is_header:
             cell.font = Font(bold=True)
         return cell
@@ -71,6 +69,12 @@ def write_xlsx(sheets: Mapping[str, Rows], header_row: int = 1, progress: Progre
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
+
+
+def put_text(cell: Any, text: str) -> None:
+    cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
+    # openpyxl takes "=1+1" for a formula; the text format keeps it text when somebody edits it.
+    cell.data_type, cell.number_format = "s", "@"
 
 
 def _digits(value: float, decimal_mark: str) -> str:

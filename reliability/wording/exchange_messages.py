@@ -13,7 +13,7 @@ PROBLEMS = {
     "programs_only": N_("A table of results holds programs only."),
     "bad_result_type": N_("The file's name must end in .csv, .xlsx or .json."),
     "would_overwrite": N_("This is the file being read. Choose another name for the results."),
-    "too_much_work": N_(
+    "out_of_time": N_(
         "This needs more than the {seconds} seconds of work that one request may take. Send it in parts."
     ),
     "not_a_project_file": N_("This is not a relicast project file. Make one with “Export” in a project's menu."),

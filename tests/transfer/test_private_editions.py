@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from django.db import connection
 from django.urls import reverse
 
 from coefficients_admin import services as editions
@@ -99,12 +98,13 @@ def test_a_second_project_shares_the_rows_and_not_the_name(file, imported, make_
         assert (page.status_code, secret in page.text) == (200, False)
 
 
+# With real commits, since the revisions' foreign keys are checked only then.
+@pytest.mark.django_db(transaction=True)
 def test_a_methodologist_can_publish_the_same_tables_later(file, imported, client, owner_client, bench):
     assert published_edition(OURS.id).name == "Avionics 2"
     draft, _changes = editions.import_draft(content=OURS, by=TESTER)
     assert bench.get(reverse("admin:edition-publish", args=[draft.pk])).context["twin"] is None
     editions.publish(draft=draft, note="Adopted", name="Company 3", by=TESTER)
-    connection.check_constraints()
     program = imported.estimates.first()
 
     assert (program.revision.edition.pk, published_edition(OURS.id).name) == (draft.pk, "Company 3")

@@ -185,3 +185,10 @@ def test_work_is_bounded(file, owner_client, monkeypatch):
     monkeypatch.setattr(pacing, "MOST_SECONDS", 0)
 
     assert "seconds of work" in text_of(send(owner_client, file))
+
+
+def test_the_limit_on_work_holds_inside_one_document(file, owner_client, monkeypatch):
+    monkeypatch.setattr(pacing, "MOST_SECONDS", 0.5)
+    revision_in(file, "Architecture")["document"]["components"] = [{f"field {n}": 1 for n in range(200)}] * 1000
+
+    assert "seconds of work" in text_of(send(owner_client, file))
