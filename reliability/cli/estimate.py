@@ -1,9 +1,11 @@
 """`relicast estimate`: evaluates documents, or a table of programs, with no database."""
 
 import argparse
+import gc
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
@@ -133,6 +135,18 @@ def _documents(content: bytes, edition: Edition, output: _Output) -> Placed:
     return [(place, None if isinstance(one, Refusal) else one) for place, one in zip(places, outcomes, strict=True)]
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Every row is kept to the end, so the collector would walk them all again and again, and free nothing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_rare_collections()
 def _programs(content: bytes, edition: Edition, output: _Output) -> Placed:
     options, err = output.options, output.err
     with showing_progress(_("Reading"), err) as progress:

@@ -44,6 +44,8 @@ class ProgramRow:
     document: dict[str, Any]
     problems: Sequence[Problem] = ()
     texts: Mapping[str, str] = field(default_factory=dict)
+    # The document as it was checked, which saves reading it again.
+    program: Program | None = None
 
     @property
     def name(self) -> str:
@@ -163,8 +165,7 @@ def _program_row(row: TableRow, table: Table, edition: Edition) -> ProgramRow:
     if not problems:
         try:
             document = program_from(row.values)
-            Program.read(document, edition)
-            return ProgramRow(row.number, document)
+            return ProgramRow(row.number, document, program=Program.read(document, edition))
         except Refusal as refusal:
             problems = [at_its_cell(problem, row, table) for problem in refusal.problems]
     return ProgramRow(row.number, {}, problems, {name: text for name, text in row.texts.items() if text})
@@ -182,8 +183,7 @@ def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRo
                 raise Refusal(Problem("wrong_type", {"expected": ["object"]}))
             if document.get("kind") not in (None, "program"):
                 raise Refusal(Problem("programs_only", field="kind"))
-            Program.read(document, edition)
-            rows.append(ProgramRow(number, document))
+            rows.append(ProgramRow(number, document, program=Program.read(document, edition)))
         except Refusal as refusal:
             name = document.get("name") if isinstance(document, dict) else None
             rows.append(

@@ -18,6 +18,7 @@ Rows = Iterable[Sequence[str | float | None]]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_SHEET_NAME = re.compile(r"[\\/?*\[\]:'\x00-\x1f]")
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _WIDEST_COLUMN = 60
 _ROWS_MEASURED = 1000
 
@@ -80,4 +81,4 @@ def put_text(cell: Any, text: str) -> None:
 def _digits(value: float, decimal_mark: str) -> str:
     text = repr(float(value)).removesuffix(".0")
     # 1,125 could be taken for a thousand and more.
-    return (text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text).replace(".", decimal_mark)
+    return (text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text).replace(".", decimal_mark)

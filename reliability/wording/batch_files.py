@@ -14,7 +14,7 @@ from reliability.engine.program.evaluation import evaluate_briefly, survival
 from reliability.reading.program_columns import MOST_TIMES, choices, program_columns
 from reliability.reading.programs import RESULT_COLUMNS, ProgramRow, cell_of, values_of
 from reliability.reading.progress import Progress, no_progress
-from reliability.reading.table_writer import CSV_TYPE, XLSX_TYPE, write_csv, write_xlsx
+from reliability.reading.table_writer import CSV_TYPE, XLSX_TYPE, Rows, write_csv, write_xlsx
 from reliability.wording.figures import typed
 from reliability.wording.language import decimal_mark, label
 from reliability.wording.language import gettext as _
@@ -45,7 +45,7 @@ class Outcome:
 def outcome_of(row: ProgramRow, edition: Edition, with_intervals: bool) -> Outcome:
     if row.problems:
         return Outcome(row, None)
-    return Outcome(row, evaluate_briefly(Program.read(row.document, edition), edition, with_intervals))
+    return Outcome(row, evaluate_briefly(row.program or Program.read(row.document, edition), edition, with_intervals))
 
 
 def row_problem_line(row: ProgramRow, problem: Problem) -> str:
@@ -69,8 +69,8 @@ def write_results(
         lines = (json.dumps(_as_json(one), ensure_ascii=False, allow_nan=False) for one in _paced(outcomes, progress))
         return ("[\n" + ",\n".join(lines) + "\n]\n").encode()
     if file_type == "csv":
-        rows = _table(outcomes, edition, lambda done, total: progress(done // 2, total))
-        return write_csv(_paced(rows, lambda done, total: progress((total + done) // 2, total)), decimal_mark())
+        cells = _table(outcomes, edition, lambda done, total: progress(done // 2, total))
+        return write_csv(_paced(cells, lambda done, total: progress((total + done) // 2, total)), decimal_mark())
     rows = _table(outcomes, edition, lambda done, total: progress(0, total))
     # Past 15 digits, a number would have to be stored as text.
     rounded = (
@@ -85,7 +85,10 @@ def write_template(edition: Edition, file_type: str) -> bytes:
     columns = {column.name: column for column in program_columns(edition)}
     example: Cells = {"name": _("Example"), "lines": 120_000, "requirement.mttf": 8}
     example |= {name: label(row) for name in ("area", "team") for row in list(choices(edition, name).values())[-1:]}
-    rows = [[label(columns[name]) for name in _TEMPLATE_COLUMNS], [example.get(name) for name in _TEMPLATE_COLUMNS]]
+    rows: Rows = [
+        [label(columns[name]) for name in _TEMPLATE_COLUMNS],
+        [example.get(name) for name in _TEMPLATE_COLUMNS],
+    ]
     if file_type == "csv":
         return write_csv(rows, decimal_mark())
     main = [column for column in columns.values() if not column.is_minor]

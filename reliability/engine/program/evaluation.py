@@ -1,6 +1,7 @@
 """From a program document to its result."""
 
 import math
+from typing import Any
 
 from reliability.engine.edition import Edition
 from reliability.engine.program import planning
@@ -31,23 +32,8 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     test_hours = planning.hours_to_reach(chosen.Q, chosen.rate_per_fault)
 
     result = ProgramResult(
-        name=program.name or None,
-        edition=EditionName(id=edition.id, name=edition.name),
+        **_main_figures(program, chosen, edition),
         warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
-        method=program.method,
-        A=chosen.A,
-        D=chosen.D,
-        S=chosen.S,
-        Q=chosen.Q,
-        fault_density=chosen.fault_density,
-        faults_initial=chosen.faults_initial,
-        faults_remaining=chosen.faults_remaining,
-        lambda_initial=chosen.lambda_initial,
-        rate=chosen.rate,
-        lambda_critical=_critical_rate(program, chosen),
-        mttf=divide(1, chosen.rate),
-        hours=program.hours,
-        survival=tuple(survival(chosen.rate, hours) for hours in program.hours),
         interval=_interval(program, chosen, doubt),
         seed=program.seed,
         density_error=chosen.correction.density_error,
@@ -79,29 +65,35 @@ def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -
     unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if doubt is None else {}
     test_hours = planning.hours_to_reach(chosen.Q, chosen.rate_per_fault)
     return BriefResult(
-        name=program.name or None,
-        edition=EditionName(id=edition.id, name=edition.name),
+        **_main_figures(program, chosen, edition),
         warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
-        method=program.method,
-        A=chosen.A,
-        D=chosen.D,
-        S=chosen.S,
-        Q=chosen.Q,
-        fault_density=chosen.fault_density,
-        faults_initial=chosen.faults_initial,
-        faults_remaining=chosen.faults_remaining,
-        lambda_initial=chosen.lambda_initial,
-        rate=chosen.rate,
-        lambda_critical=_critical_rate(program, chosen),
-        mttf=divide(1, chosen.rate),
-        hours=program.hours,
-        survival=tuple(survival(chosen.rate, hours) for hours in program.hours),
         interval=_interval(program, chosen, doubt) if doubt else None,
         requirement=BriefRequirement.model_validate(vars(requirement) | unjudged) if requirement else None,
         test_hours=test_hours,
         test_days=planning.calendar_days(program, test_hours),
         labour_days=math.fsum(labour(chosen.factors, edition).stages.values()),
     )
+
+
+def _main_figures(program: Program, chosen: Calculation, edition: Edition) -> dict[str, Any]:
+    return {
+        "name": program.name or None,
+        "edition": EditionName(id=edition.id, name=edition.name),
+        "method": program.method,
+        "A": chosen.A,
+        "D": chosen.D,
+        "S": chosen.S,
+        "Q": chosen.Q,
+        "fault_density": chosen.fault_density,
+        "faults_initial": chosen.faults_initial,
+        "faults_remaining": chosen.faults_remaining,
+        "lambda_initial": chosen.lambda_initial,
+        "rate": chosen.rate,
+        "lambda_critical": _critical_rate(program, chosen),
+        "mttf": divide(1, chosen.rate),
+        "hours": program.hours,
+        "survival": tuple(survival(chosen.rate, hours) for hours in program.hours),
+    }
 
 
 def _testing_seen(program: Program, edition: Edition) -> float:
