@@ -1,6 +1,5 @@
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlsplit
 from uuid import UUID
 
 from django import forms
@@ -20,7 +19,7 @@ from estimates.projects.selection import selected_estimates
 from estimates.reports.page import remembered_report
 from estimates.sharing import services
 from estimates.sharing.snapshots import Snapshot
-from estimates.web import SignedInRequest, full_url
+from estimates.web import SignedInRequest, full_url, is_local
 
 
 class ShareForm(forms.Form):
@@ -41,11 +40,19 @@ class ShareForm(forms.Form):
 
 @require_safe
 def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpResponse:
+    share = working_share(request, token)
+    if isinstance(share, HttpResponse):
+        return share
+    return _show(request, share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+
+
+def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
+    """The share, or the page that says why its link does not work."""
     share = next(iter(services.with_deletion_mark(Share.objects.filter(token=token).order_by())), None)
     if share is None or share.revoked_at or share.has_expired or share.is_suspended:  # type: ignore[attr-defined]
         status = HTTPStatus.GONE if share else HTTPStatus.NOT_FOUND
         return render(request, "sharing/gone.html", {"expired": share and share.has_expired}, status=status)
-    return _show(request, share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+    return share
 
 
 @require_safe
@@ -75,7 +82,9 @@ def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         share = services.create_share(project=project, estimates=chosen, author=request.user, **form.cleaned_data)
         return redirect(f"{request.path}?new={share.pk}")
 
-    shares = services.with_deletion_mark(project.shares.filter(revoked_at=None).defer("snapshot"))
+    shares = services.with_deletion_mark(project.shares.filter(revoked_at=None).defer("snapshot")).select_related(
+        "created_by"
+    )
     listed = [
         {
             "share": share,
@@ -84,8 +93,7 @@ def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         }
         for share in shares
     ]
-    is_local = urlsplit(full_url(request, "/")).hostname in ("localhost", "127.0.0.1", "::1")
-    context = {"project": project, "chosen": chosen, "form": form, "links": listed, "is_local": is_local}
+    context = {"project": project, "chosen": chosen, "form": form, "links": listed, "is_local": is_local(request)}
     return render(request, "sharing/links.html", context)
 
 

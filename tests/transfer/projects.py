@@ -39,7 +39,7 @@ def whole_project(owner, edition):
     sweep = {"vary": "TA", "from": 1, "to": 5, "points": 2}
     add("Architecture", worked_example() | {"simulate": {"ticks": 20000, "window_calls": 2}, "sweeps": [sweep]})
     for deleted in (spare, add("Abandoned", AVIATION)):
-        services.set_deleted(item=deleted, deleted=True)
+        services.set_deleted(item=deleted, deleted=True, author=owner)
     return project
 
 

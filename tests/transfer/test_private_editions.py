@@ -41,7 +41,7 @@ def test_members_follow_a_reports_sources_and_nobody_else_does(imported, make_us
     assert "Avionics 2 Private" in text_of(member.get(REFERENCE))
     for outsider in (client, bench):
         assert [outsider.get(REFERENCE + query).status_code for query in ("", "?download=csv")] == [404, 404]
-    services.set_deleted(item=imported, deleted=True)
+    services.set_deleted(item=imported, deleted=True, author=viewer)
     assert member.get(REFERENCE).status_code == 404
 
 
