@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from estimates.accounts.models import Tally, Token
+from estimates.batches.models import LIFETIME, Batch
 from estimates.models import Draft
 from reliability.middleware import Handler
 
@@ -24,6 +25,7 @@ def remove_expired() -> None:
     Session.objects.filter(expire_date__lt=now).delete()
     Token.objects.filter(expires_at__lt=now).delete()
     Tally.objects.filter(expires_at__lt=now).delete()
+    Batch.objects.filter(created_at__lte=now - LIFETIME).delete()
 
 
 def hourly(get_response: Handler) -> Handler:

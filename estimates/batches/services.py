@@ -8,13 +8,12 @@ from dataclasses import dataclass
 
 from django.db import transaction
 from django.db.models import Q, Sum
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from coefficients_admin.selectors import current_edition, public_edition
 from estimates import services
 from estimates.accounts.models import User
-from estimates.batches.models import LIFETIME, Batch, Part
+from estimates.batches.models import Batch, Part
 from estimates.models import NAME_LENGTH, Project
 from estimates.pacing import Pace
 from reliability.engine.limits import MAX_ALTERNATIVES
@@ -67,7 +66,7 @@ def create_batch(*, owner: User, content: bytes, name: str, skip_unknown: bool, 
     ]
     with transaction.atomic():
         surplus = list(Batch.objects.filter(owner=owner).values_list("pk", flat=True)[KEPT_A_USER - 1 :])
-        Batch.objects.filter(Q(pk__in=surplus) | Q(created_at__lte=timezone.now() - LIFETIME)).delete()
+        Batch.objects.filter(pk__in=surplus).delete()
         batch.save()
         Part.objects.bulk_create(parts)
     return batch

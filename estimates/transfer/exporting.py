@@ -77,6 +77,7 @@ class _Contents:
                     "number": revision.number,
                     "created_at": revision.created_at.isoformat(),
                     "edition": revision.edition_id,
+                    **({"restored_from": revision.restored_from} if revision.restored_from else {}),
                     "engine_version": revision.engine_version,
                     "document": document,
                     "result": revision.result,

@@ -120,6 +120,7 @@ class _Reader:
             edition_id=edition.id,
             result=result,
             engine_version=source.engine_version if is_flagged else ENGINE_VERSION,
+            restored_from=source.restored_from,
             author=self._author,
             created_at=source.created_at or timezone.now(),
         )

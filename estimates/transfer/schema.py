@@ -77,6 +77,7 @@ class FileRevision(Fields):
     number: Annotated[int, _ORDINAL]
     created_at: Annotated[datetime | None, Takes(_Time())] = None
     edition: Annotated[str, Takes(Text())]
+    restored_from: Annotated[int | None, _ORDINAL] = None
     engine_version: Annotated[int, _ORDINAL] = 1
     document: Annotated[dict[str, Any], Takes(_AnyObject())]
     result: Annotated[dict[str, Any] | None, Takes(_AnyObject())] = None

@@ -9,6 +9,7 @@ from django.utils import timezone
 from estimates import pacing
 from estimates.batches import views
 from estimates.batches.models import Batch
+from estimates.housekeeping import remove_expired
 from estimates.models import Estimate, Membership, Role
 from tests.pages import text_of
 
@@ -134,6 +135,7 @@ def test_work_and_storage_are_bounded(upload, owner_client, monkeypatch):
     Batch.objects.update(created_at=timezone.now() - timedelta(hours=25))
     assert owner_client.get(Batch.objects.first().get_absolute_url()).status_code == 404
     upload()
+    remove_expired()
     monkeypatch.setattr(pacing, "MOST_SECONDS", 0)
     assert "Send it in parts" in text_of(upload())
     assert Batch.objects.count() == 1

@@ -1,4 +1,6 @@
+import io
 import json
+import zipfile
 
 import pytest
 from django.urls import reverse
@@ -192,3 +194,22 @@ def test_the_limit_on_work_holds_inside_one_document(file, owner_client, monkeyp
     revision_in(file, "Architecture")["document"]["components"] = [{f"field {n}": 1 for n in range(200)}] * 1000
 
     assert "seconds of work" in text_of(send(owner_client, file))
+
+
+@pytest.mark.parametrize("latest_only", [False, True])
+def test_a_restored_revision_stays_marked(imported, owner, owner_client, latest_only):
+    program = imported.estimates.get(name="Program")
+    for number, base in ((1, 2), (2, 3)):
+        services.restore_revision(earlier=program.revisions.get(number=number), base=base, author=owner)
+    again = send(owner_client, export_project(imported, latest_only)).context["project"].estimates.first()
+
+    assert (again.revision.number, again.revision.restored_from) == (4, 2)
+    assert owner_client.get(reverse("estimate-history", args=[again.pk])).status_code == 200
+
+
+def test_the_flag_is_in_a_downloaded_document(file, owner_client):
+    revision_in(file, "Program")["result"]["lambda"] *= 2
+    estimate = send(owner_client, file).context["project"].estimates.get(name="Program")
+    content = owner_client.get(estimate.get_absolute_url() + "report.docx").getvalue()
+
+    assert FLAG in zipfile.ZipFile(io.BytesIO(content)).read("word/document.xml").decode()

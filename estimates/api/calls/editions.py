@@ -11,7 +11,7 @@ from ninja import Query, Router
 from ninja.params.functions import Path
 
 from coefficients_admin.models import Edition as StoredEdition
-from coefficients_admin.selectors import current_digest, current_edition, published_edition
+from coefficients_admin.selectors import current_digest, current_edition, public_editions, published_edition
 from estimates.api import answers
 from estimates.api.callers import AnyCall
 from estimates.api.operations import operation
@@ -28,7 +28,7 @@ router = Router(tags=["editions"])
 
 def visible_editions() -> QuerySet[StoredEdition]:
     """The only way in which the API finds an edition."""
-    return StoredEdition.objects.exclude(digest=None)
+    return public_editions()
 
 
 def edition_named(edition_id: str | None) -> Edition:
@@ -71,7 +71,7 @@ def read_edition(
     if not edition:
         raise Http404
     return _describe(request, edition, current) | {
-        "rows": [vars(row) for row in published_edition(edition.digest).rows]
+        "rows": [vars(row) for row in published_edition(str(edition.digest)).rows]
     }
 
 
