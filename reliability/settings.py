@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "coefficients_admin",
     "estimates",
     "estimates.accounts",
+    "estimates.batches",
     "estimates.api",
     "django.contrib.admin",
     "django.contrib.auth",

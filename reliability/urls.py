@@ -19,6 +19,8 @@ urlpatterns = [
     path("", include("estimates.downloads.urls")),
     path("", include("estimates.systems.urls")),
     path("", include("estimates.editions.urls")),
+    path("", include("estimates.batches.urls")),
+    path("", include("estimates.transfer.urls")),
     path("", include("estimates.api.urls")),
     path("", include("estimates.revisions.urls")),
     path("", include("estimates.teams.urls")),

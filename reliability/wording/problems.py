@@ -9,6 +9,7 @@ from reliability.wording import (
     architecture_messages,
     backup_problems,
     edition_problems,
+    exchange_messages,
     system_messages,
     table_problems,
 )
@@ -24,6 +25,7 @@ MESSAGES = {
     **table_problems.MESSAGES,
     **edition_problems.MESSAGES,
     **backup_problems.MESSAGES,
+    **exchange_messages.PROBLEMS,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
     "zero": N_("Zero has no meaning here. Enter a number {span}."),
