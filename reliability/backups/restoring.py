@@ -1,10 +1,12 @@
 """Builds the tables as the backup's release had them, fills them, and migrates forward: all in one transaction."""
 
-from contextlib import nullcontext
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
-from django.db import DataError, IntegrityError, connection
+from django.db import DatabaseError, DataError, IntegrityError, connection
 from django.db.models import Model
 
 from reliability import migrating, running, sequences
@@ -39,7 +41,7 @@ def restore(backup: file.Reader, *, replace: bool = False) -> None:
         raise file.newer(backup.header.release)
     if not steps:
         raise file.damaged()
-    with running.no_server(), migrating.lock():
+    with running.no_server(), migrating.lock(), _ruin_explained():
         tables = _our_tables()
         holds_data = any(map(_holds_data, tables))
         if holds_data and not replace:
@@ -50,6 +52,17 @@ def restore(backup: file.Reader, *, replace: bool = False) -> None:
             _fill(stored_models(migrating.models_after(steps)), backup)
             migrating.bring_up_to_date()
             _analyse()
+
+
+@contextmanager
+def _ruin_explained() -> Iterator[None]:
+    """A ruined file is the usual reason to restore, and it cannot be changed in a transaction."""
+    try:
+        yield
+    except DatabaseError as error:
+        if getattr(error.__cause__, "sqlite_errorcode", None) not in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            raise
+        raise Refusal(Problem("database_ruined", {"database": str(connection.settings_dict["NAME"])})) from None
 
 
 def _our_tables() -> list[str]:

@@ -35,7 +35,7 @@ def _back_up(options: argparse.Namespace) -> None:
     try:
         path = Path(options.file).resolve()
         if path.exists() and not _may_be_replaced(path):
-            raise Refusal(Problem("would_overwrite", {"path": options.file}))
+            raise Refusal(Problem("not_ours_to_replace", {"path": options.file}))
         with written_whole(path) as partial, partial.open("wb") as stream:
             rows = back_up(stream)
     except OSError as error:

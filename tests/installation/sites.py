@@ -68,7 +68,7 @@ def _plain(value):
             return str(value.astimezone(datetime.UTC).replace(tzinfo=None))
         case dict() | list():
             return _plain(json.dumps(value))
-        case str() if value.startswith(("{", "[")):
+        case str() if value == "null" or value.startswith(("{", "[")):
             # PostgreSQL's JSON has one type of number, and no minus zero.
             return json.loads(value, parse_int=float, parse_float=lambda text: float(text) + 0.0)
     return value

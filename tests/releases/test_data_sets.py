@@ -1,0 +1,68 @@
+"""Each release's whole database, restored and migrated, opens as it did. `keep.py` adds a release's files."""
+
+import gzip
+import json
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+from django.apps import apps
+from django.conf import global_settings
+from django.test import Client
+from django.utils import timezone
+
+from reliability import settings as production
+from reliability.backups.file import Reader
+from reliability.backups.restoring import restore
+from reliability.backups.saving import LEFT_OUT
+from tests.pages import text_of
+from tests.releases.keep import figures_in
+
+FOLDER = Path(__file__).parent
+RELEASES = sorted(
+    (path.name.removesuffix(".backup.gz") for path in FOLDER.glob("*.backup.gz")),
+    key=lambda version: [int(part) for part in version.split(".")],
+)
+
+
+def test_every_model_has_a_record_in_the_newest_data_set():
+    lines = [
+        json.loads(line) for line in gzip.decompress((FOLDER / f"{RELEASES[-1]}.backup.gz").read_bytes()).splitlines()
+    ]
+    filled = {one["model"] for one, after in pairwise(lines) if isinstance(one, dict) and isinstance(after, list)}
+    models = {model._meta.label_lower for model in apps.get_models(include_auto_created=True) if not model._meta.proxy}
+
+    assert models - filled == LEFT_OUT, "Add it in records.py, raise the version, and run keep.py."
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("release", RELEASES)
+def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
+    facts = json.loads((FOLDER / f"{release}.facts.json").read_text(encoding="utf-8"))
+    with (FOLDER / f"{release}.backup.gz").open("rb") as stream:
+        backup = Reader(stream)
+        restore(backup, replace=True)
+    # Or its invitation, links and upload would have expired.
+    monkeypatch.setattr(timezone, "now", lambda: backup.header.made_at)
+    settings.PASSWORD_HASHERS = vars(production).get("PASSWORD_HASHERS", global_settings.PASSWORD_HASHERS)
+
+    clients = {"": Client()}
+    for who in ("owner", "administrator", "methodologist"):
+        clients[who] = Client()
+        form = {"username": facts[who], "password": facts["password"]}
+        assert clients[who].post("/account/sign-in/", form).status_code == 302
+
+    for kept in facts["pages"]:
+        page = clients[kept["who"]].get(kept["path"])
+        assert page.status_code == kept["status"], kept["path"]
+        assert [word for word in kept["words"] if word not in page.text] == [], kept["path"]
+        assert set(kept["figures"].split()) - figures_in(text_of(page)) == set(), kept["path"]
+
+    api = Client(headers={"Authorization": f"Bearer {facts['token']}"})
+    for path, stored in facts["results"].items():
+        assert api.get(path).json()["result"].items() >= stored.items()
+
+    assert clients["methodologist"].post(facts["invitation"]).status_code == 302
+    assert facts["invited_to"] in text_of(clients["methodologist"].get("/projects/"))
+    saved = clients["owner"].post("/new/program/", {"lines": "77k", "go": "report"}, follow=True)
+    assert saved.redirect_chain[-1][0].startswith("/estimates/")
