@@ -7,9 +7,12 @@ from django.contrib.auth.models import AnonymousUser
 from django.db.models import F, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
+from coefficients_admin.models import Edition
 from estimates.accounts.models import User
-from estimates.models import Estimate, PastProject, Project, Role
+from estimates.batches.models import LIFETIME, Batch
+from estimates.models import Estimate, PastProject, Project, Revision, Role
 
 Person = User | AnonymousUser
 
@@ -50,6 +53,20 @@ def may(item: Project | Estimate, action: Action) -> bool:
 def past_projects(person: User, deleted: bool = False) -> QuerySet[PastProject]:
     """A track record is its owner's alone."""
     return PastProject.objects.filter(owner=person, deleted_at__isnull=not deleted)
+
+
+def batches(person: User) -> QuerySet[Batch]:
+    """So is an uploaded table."""
+    return Batch.objects.filter(owner=person, created_at__gt=timezone.now() - LIFETIME)
+
+
+def get_edition(person: Person, digest: str) -> Edition:
+    """Anyone may read it, unless it is private. Then the members of any project that has a revision on it."""
+    edition = get_object_or_404(Edition.with_private, digest=digest)
+    theirs = Revision.objects.filter(edition=edition, estimate__project__in=projects(person, Action.VIEW))
+    if edition.is_private and not theirs.exists():
+        raise Http404
+    return edition
 
 
 def get_project(person: Person, action: Action, project_id: UUID, deleted: bool = False) -> Project:

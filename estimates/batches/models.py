@@ -20,12 +20,6 @@ from reliability.wording.batch_files import Outcome
 LIFETIME = timedelta(days=1)
 
 
-class BatchQuerySet(models.QuerySet["Batch"]):
-    def of(self, user: models.Model) -> "BatchQuerySet":
-        """An upload is its owner's alone."""
-        return self.filter(owner=user.pk, created_at__gt=timezone.now() - LIFETIME)
-
-
 class Batch(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
@@ -37,8 +31,6 @@ class Batch(models.Model):
     with_intervals = models.BooleanField(null=True)
     ignored_columns = models.JSONField(default=list)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
-
-    objects = BatchQuerySet.as_manager()
 
     class Meta:
         ordering = ["-created_at"]

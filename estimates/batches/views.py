@@ -41,7 +41,7 @@ def upload(request: SignedInRequest) -> HttpResponse:
         "project": project,
         "pasted": request.POST.get("pasted", ""),
         "skip_unknown": "skip_unknown" in request.POST,
-        "recent": Batch.objects.of(request.user),
+        "recent": access.batches(request.user),
     }
     if request.method == "POST":
         file = request.FILES.get("file")
@@ -152,7 +152,7 @@ def add(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
 
 
 def _batch(request: SignedInRequest, batch_id: UUID) -> Batch:
-    return get_object_or_404(Batch.objects.of(request.user), pk=batch_id)
+    return get_object_or_404(access.batches(request.user), pk=batch_id)
 
 
 def _project(request: SignedInRequest, given: str) -> Project | None:

@@ -17,21 +17,19 @@ from reliability.cli.options import REFUSED, add_language, file_refusal, read_fi
 from reliability.cli.progress import showing_progress
 from reliability.cli.summary import summary
 from reliability.engine.edition import Edition
-from reliability.engine.evaluation import evaluate
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.results import Result
+from reliability.outcomes import Outcome, as_json, outcome_of
 from reliability.reading.documents import read_json
 from reliability.reading.programs import is_table, read_programs
 from reliability.wording import batch_files
 from reliability.wording.language import decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
-from reliability.wording.problems import problem_json, problem_line
-from reliability.wording.warnings import warning_message
+from reliability.wording.problems import problem_line
 
 HELP = N_("Estimate reliability from a JSON document, a list of them, or a table of programs.")
 
-Outcome = Result | Refusal
 # Each result after its place in the file, or None for what was refused.
 Placed = Sequence[tuple[str, Result | None]]
 
@@ -101,7 +99,7 @@ def run(options: argparse.Namespace, out: TextIO | None = None, err: TextIO | No
             placed = (_programs if as_table else _documents)(content, edition, output)
         except Refusal as refusal:
             if options.json:
-                output.write_json(_as_json(refusal))
+                output.write_json(as_json(refusal))
             else:
                 output.refuse(refusal)
             return REFUSED
@@ -119,11 +117,11 @@ def _documents(content: bytes, edition: Edition, output: _Output) -> Placed:
     with showing_progress(_("Estimating"), output.err) as progress:
         for document in documents:
             progress(len(outcomes), len(documents))
-            outcomes.append(_outcome(document, edition))
+            outcomes.append(outcome_of(document, edition))
     places = [_("Document {number}").format(number=number + 1) if is_list else "" for number in range(len(outcomes))]
 
     if output.file_type:
-        printed = [_as_json(outcome) for outcome in outcomes]
+        printed = [as_json(outcome) for outcome in outcomes]
         output.write_json(printed if is_list else printed[0])
     for index, (place, outcome) in enumerate(zip(places, outcomes, strict=True)):
         heading = place and place + "\n"
@@ -169,16 +167,3 @@ def _programs(content: bytes, edition: Edition, output: _Output) -> Placed:
         for problem in row.problems:
             err.write(batch_files.row_problem_line(row, problem) + "\n")
     return [(_("Row {row}").format(row=one.row.number), one.result) for one in outcomes]
-
-
-def _outcome(document: Any, edition: Edition) -> Outcome:
-    try:
-        return evaluate(document, edition)
-    except Refusal as refusal:
-        return refusal
-
-
-def _as_json(outcome: Outcome) -> dict[str, Any]:
-    if isinstance(outcome, Refusal):
-        return {"errors": [problem_json(problem) for problem in outcome.problems]}
-    return outcome.to_json(warning_message)

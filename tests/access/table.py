@@ -126,6 +126,15 @@ RULES = {
     "edit-past": form(OWNER),
     "delete-past": button(OWNER),
     "restore-past": button(OWNER, given={"past_id": lambda world: world.deleted_past().pk}),
+    # Files in and out. An uploaded table is its sender's alone.
+    "export-project": page(EDITORS),
+    "import-project": form(SIGNED_IN),
+    "batches": form(SIGNED_IN),
+    "batch-template": page(SIGNED_IN, given={"ending": "csv"}),
+    "batch": page(OWNER),
+    "batch-step": button(OWNER),
+    "batch-results": page(OWNER, given={"ending": "csv"}),
+    "batch-add": button(OWNER),
     # Downloads
     "download-estimate": page(MEMBERS),
     "download-comparison": page(MEMBERS),

@@ -15,6 +15,7 @@ from estimates.accounts.models import User
 from estimates.accounts.passwords import reset_path
 from estimates.accounts.tokens import digest
 from estimates.api.models import PersonalToken
+from estimates.batches.services import create_batch
 from estimates.kinds import PRESENTATIONS
 from estimates.models import Invitation, Membership, PastProject
 from estimates.sharing.services import create_share
@@ -91,6 +92,11 @@ class World:
         return Invitation.objects.get()
 
     @cached_property
+    def batch(self):
+        table = f"name,lines\n{SECRET},5\n".encode()
+        return create_batch(owner=self.owner, content=table, name=SECRET, skip_unknown=False, project=None)
+
+    @cached_property
     def bundled(self):
         return find_edition(current_edition().id)
 
@@ -115,6 +121,7 @@ class World:
             "token_id": lambda: PersonalToken.objects.create(user=self.owner, name=SECRET, digest="0").pk,
             "edition_id": lambda: "current",
             "extension": lambda: "pdf",
+            "batch_id": lambda: self.batch.pk,
             "place": lambda: 1,
             "slug": lambda: "program",
         }
