@@ -5,9 +5,20 @@ import re
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+_CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+# What Windows forbids in a name, control characters, and the marks that reverse the direction of text.
+_NOT_IN_A_NAME = re.compile(r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+')
+_LONGEST_NAME_BYTES = 180
 
-def attachment(content: bytes, content_type: str, name: str, ending: str) -> HttpResponse:
+
+def attachment(content: bytes, name: str, ending: str) -> HttpResponse:
     """`name` may be anybody's text."""
-    safe = re.sub(r"[^\w .,()-]+", " ", name)[:100].strip(" .") or "relicast"
-    disposition = content_disposition_header(True, f"{safe}.{ending}")
-    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+    stem = _NOT_IN_A_NAME.sub(" ", name).encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(" .-")
+    disposition = content_disposition_header(True, f"{stem or 'relicast'}.{ending}")
+    return HttpResponse(content, _CONTENT_TYPES[ending.split(".")[-1]], headers={"Content-Disposition": disposition})

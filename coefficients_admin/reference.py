@@ -30,4 +30,4 @@ def reference_page(request: HttpRequest, edition: Edition) -> HttpResponse:
 def download(content: engine.Edition, file_type: str) -> HttpResponse:
     if file_type not in FILE_TYPES:
         raise Http404
-    return attachment(write_edition(content, file_type), FILE_TYPES[file_type], content.name, file_type)
+    return attachment(write_edition(content, file_type), content.name, file_type)

@@ -12,6 +12,7 @@ from estimates.accounts.models import User
 from estimates.api.bodies import canonical_id
 from estimates.api.work import WITH_TOKEN, check_work
 from estimates.models import Estimate
+from estimates.plain import plain
 from estimates.systems.links import COPIED_FIELDS, Sources
 from reliability.engine.edition import Edition
 from reliability.engine.evaluation import read_one
@@ -19,8 +20,6 @@ from reliability.engine.formats import upgrade
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.schema import Object, Takes, read_each
 from reliability.engine.system.document import Link
-
-_WHOLE_NUMBERS = ("format", "seed", "revision", "level", "k", "modules", "test_rigs", "points", "size", "window_calls")
 
 
 def storable(document: dict[str, Any], edition: Edition, user: User, estimate: Estimate) -> dict[str, Any]:
@@ -32,12 +31,10 @@ def storable(document: dict[str, Any], edition: Edition, user: User, estimate: E
     kind, _checked = read_one(document, edition)
     if estimate.kind and kind != estimate.kind:
         raise Refusal(Problem("kind_is_fixed", {"kind": estimate.kind}, "kind"))
-    plain: dict[str, Any] = _plain(document)
-    if kind == "system":
-        plain["blocks"] = {name: _plain_block(block) for name, block in document["blocks"].items()}
-    if kind == "program" and (problems := list(_bad_ids(plain))):
+    stored: dict[str, Any] = plain(document)
+    if kind == "program" and (problems := list(_bad_ids(stored))):
         raise Refusal(*problems)
-    return plain
+    return stored
 
 
 class _Copies:
@@ -92,23 +89,6 @@ def _text(part: Any) -> str:
         return json.dumps(json.loads(json.dumps(part), parse_int=float), sort_keys=True)
     except RecursionError:
         raise Refusal(Problem("nested_too_deep")) from None
-
-
-def _plain_block(block: dict[str, Any]) -> dict[str, Any]:
-    """A null in a result is a figure with no finite value, so a copy stays as it is."""
-    copy = _copied(block) if block.get("result") else {}
-    return {field: _plain(value) for field, value in block.items() if value is not None} | copy
-
-
-def _plain(part: Any, field: str = "") -> Any:
-    """Of a checked document, in which a null is the same as an absent field."""
-    if isinstance(part, dict):
-        return {name: _plain(value, name) for name, value in part.items() if value is not None}
-    if isinstance(part, list):
-        return [_plain(item) for item in part]
-    if field == "method" and isinstance(part, int):
-        return str(part)
-    return int(part) if field in _WHOLE_NUMBERS and isinstance(part, float) and part.is_integer() else part
 
 
 def _bad_ids(program: dict[str, Any]) -> Iterator[Problem]:

@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
+from coefficients_admin.attachments import attachment
 from estimates import editing
 from estimates.architectures import changes, matrix, tables
 from estimates.architectures.cells import Sheet
@@ -21,7 +22,6 @@ from estimates.drafts import Answers
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, quoted
-from reliability.reading.table_writer import CSV_TYPE
 from reliability.wording.architecture import unit_choices
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
@@ -59,8 +59,7 @@ def _obey(request: Request, work: ArchitectureWork, estimate_id: UUID, go: str) 
     anchor = ""
     match go.split(":"):
         case ["download", name] if name in SHEETS and SHEETS[name].required:
-            disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-            return HttpResponse(tables.as_csv(SHEETS[name], answers[name], context), CSV_TYPE, headers=disposition)
+            return attachment(tables.as_csv(SHEETS[name], answers[name], context), name, "csv")
         case ["page", key, number] if key in _PAGING:
             query[key] = number
         case ["more", name] if name in SHEETS:

@@ -69,7 +69,7 @@ def upload(request: SignedInRequest) -> HttpResponse:
 def template(request: SignedInRequest, ending: str) -> HttpResponse:
     if ending not in ("csv", "xlsx"):
         raise Http404
-    return attachment(write_template(current_edition(), ending), FILE_TYPES[ending], "programs", ending)
+    return attachment(write_template(current_edition(), ending), "programs", ending)
 
 
 @login_required
@@ -129,7 +129,7 @@ def download(request: SignedInRequest, batch_id: UUID, ending: str) -> HttpRespo
         messages.error(request, problem_line(refusal.problems[0]))
         return redirect(batch)
     name = _("{name}, results").format(name=batch.name.rpartition(".")[0] or batch.name)
-    return attachment(content, FILE_TYPES[ending], name, ending)
+    return attachment(content, name, ending)
 
 
 @login_required

@@ -3,13 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from reliability.reading.table_writer import XLSX_TYPE
-
-CONTENT_TYPES = {
-    "pdf": "application/pdf",
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "xlsx": XLSX_TYPE,
-}
+FORMATS = ("pdf", "docx", "xlsx")
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
 from estimates.downloads import views
-from estimates.downloads.order import CONTENT_TYPES
+from estimates.downloads.order import FORMATS
 
 
 class _Extension(StringConverter):
-    regex = "|".join(CONTENT_TYPES)
+    regex = "|".join(FORMATS)
 
 
 register_converter(_Extension, "extension")

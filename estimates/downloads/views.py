@@ -1,6 +1,5 @@
 """Whoever may see a report may download it. A view only gathers stored data: another process makes the file."""
 
-import re
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
@@ -12,14 +11,14 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone, translation
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_GET
 
+from coefficients_admin.attachments import attachment
 from estimates import access
 from estimates.access import Action
 from estimates.accounts.throttle import metered
 from estimates.downloads import process
-from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.downloads.order import Order
 from estimates.models import Revision
 from estimates.projects.examples import example_snapshot
 from estimates.projects.selection import selected_estimates
@@ -29,9 +28,6 @@ from estimates.wizard.drafts import WizardWork, project_name
 from reliability.wording.language import LANGUAGES, current_language, use_language
 from reliability.wording.language import gettext as _
 
-# What Windows forbids in a name, control characters, and the marks that reverse the direction of text.
-_NOT_IN_A_NAME = re.compile(r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+')
-_LONGEST_NAME_BYTES = 180
 _RETRY_SECONDS = 5
 
 
@@ -113,12 +109,5 @@ def _of_snapshot(extension: str, stored: dict[str, Any], place: int | None, **fa
 def _file(extension: str, alternatives: list[dict[str, Any]], **facts: Any) -> HttpResponse:
     order = Order(extension, current_language(), alternatives, timezone.localdate().isoformat(), **facts)
     content = process.make_in_turn(order, font_cache=settings.DATA_FOLDER / "fonts")
-    disposition = content_disposition_header(True, file_name(order)) or ""
-    return HttpResponse(content, CONTENT_TYPES[extension], headers={"Content-Disposition": disposition})
-
-
-def file_name(order: Order) -> str:
-    title = order.alternatives[0]["name"] if len(order.alternatives) == 1 else _("Comparison of alternatives")
-    words = _NOT_IN_A_NAME.sub(" ", " - ".join(dict.fromkeys(filter(None, [order.project, title]))))
-    stem = words.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(" .-")
-    return f"{stem or 'relicast'}.{order.format}"
+    title = alternatives[0]["name"] if len(alternatives) == 1 else _("Comparison of alternatives")
+    return attachment(content, " - ".join(dict.fromkeys(filter(None, [order.project, title]))), extension)

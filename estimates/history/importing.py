@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
+from coefficients_admin.attachments import attachment
 from coefficients_admin.selectors import current_edition
 from estimates import access
 from estimates.history import services
@@ -19,7 +20,7 @@ from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.past_projects import past_project_columns, read_past_projects
-from reliability.reading.table_writer import CSV_TYPE, XLSX_TYPE, write_csv, write_xlsx
+from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.wording.figures import exact
 from reliability.wording.history import describe_outcome
 from reliability.wording.language import decimal_mark, label
@@ -93,16 +94,13 @@ def template(request: SignedInRequest, ending: str) -> HttpResponse:
     columns = past_project_columns(edition)
     header = [[label(column) for column in columns]]
     if ending == "csv":
-        response = HttpResponse(write_csv(header, decimal_mark()), CSV_TYPE)
+        content = write_csv(header, decimal_mark())
     elif ending == "xlsx":
         tables = {column.name: "area.density" if column.name == "area" else column.name for column in columns}
         choices = [
             [label(column), label(row)] for column in columns for row in edition.table(tables[column.name]).values()
         ]
-        response = HttpResponse(
-            write_xlsx({_("Projects"): header, _("Choices"): [[_("Column"), _("Answer")], *choices]}), XLSX_TYPE
-        )
+        content = write_xlsx({_("Projects"): header, _("Choices"): [[_("Column"), _("Answer")], *choices]})
     else:
         raise Http404
-    response["Content-Disposition"] = f'attachment; filename="finished-projects.{ending}"'
-    return response
+    return attachment(content, "finished-projects", ending)

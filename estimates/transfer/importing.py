@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -15,6 +14,7 @@ from estimates import services
 from estimates.accounts.models import User
 from estimates.models import Estimate, Project, Revision, searchable
 from estimates.pacing import Pace
+from estimates.plain import plain
 from estimates.transfer.checking import checked_result
 from estimates.transfer.references import editions_in, links_in
 from estimates.transfer.schema import FileEdition, FileEstimate, FileRevision, read_project_file
@@ -104,7 +104,7 @@ class _Reader:
         if source.edition not in self._editions:
             raise Refusal(Problem("edition_not_in_file", field="edition"))
         edition = self._editions[source.edition]
-        document = {"format": FORMAT} | _without_nulls(source.document | {"name": None})
+        document = {"format": FORMAT} | plain(source.document | {"name": None})
         for link in links_in(document):
             link["estimate"] = str(self._ids[link["estimate"]])
         for named in editions_in([document, source.result]):
@@ -124,12 +124,3 @@ class _Reader:
             author=self._author,
             created_at=source.created_at or timezone.now(),
         )
-
-
-def _without_nulls(part: Any) -> Any:
-    """In a document a null is an absent field, which is what the editors expect. In a copied result it is a figure."""
-    if isinstance(part, list):
-        return [_without_nulls(item) for item in part]
-    if not isinstance(part, dict) or isinstance(part.get("trace"), list):
-        return part
-    return {field: _without_nulls(value) for field, value in part.items() if value is not None}

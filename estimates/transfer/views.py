@@ -30,7 +30,7 @@ def export(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     project = access.get_project(request.user, Action.EDIT, project_id)
     latest_only = request.GET.get("revisions") == "latest"
     try:
-        return attachment(export_project(project, latest_only), "application/json", project.name, "relicast.json")
+        return attachment(export_project(project, latest_only), project.name, "relicast.json")
     except (TooLarge, Refusal):
         return render(request, "transfer/too_large.html", {"project": project, "latest_only": latest_only})
 

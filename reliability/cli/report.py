@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.downloads.order import FORMATS, Order
 from estimates.downloads.process import make
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, file_refusal, read_file
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _order(options: argparse.Namespace) -> Order:
     extension = Path(options.output).suffix.lower().removeprefix(".")
-    if extension not in CONTENT_TYPES:
+    if extension not in FORMATS:
         raise Refusal(Problem("report_format", field="--output"))
     edition = edition_to_compute_with(options.edition)
     document: Any = read_json(read_file(options.file))

@@ -10,9 +10,6 @@ from typing import Any
 from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_cells import guarded
 
-CSV_TYPE = "text/csv; charset=utf-8"
-XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
 Rows = Iterable[Sequence[str | float | None]]
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

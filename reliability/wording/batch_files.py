@@ -14,7 +14,7 @@ from reliability.engine.program.evaluation import evaluate_briefly, survival
 from reliability.reading.program_columns import MOST_TIMES, choices, program_columns
 from reliability.reading.programs import RESULT_COLUMNS, ProgramRow, cell_of, values_of
 from reliability.reading.progress import Progress, no_progress
-from reliability.reading.table_writer import CSV_TYPE, XLSX_TYPE, Rows, write_csv, write_xlsx
+from reliability.reading.table_writer import Rows, write_csv, write_xlsx
 from reliability.wording.figures import typed
 from reliability.wording.language import decimal_mark, label
 from reliability.wording.language import gettext as _
@@ -22,7 +22,7 @@ from reliability.wording.problems import problem_json, problem_line
 from reliability.wording.verdicts import verdict_word
 from reliability.wording.warnings import warning_message
 
-FILE_TYPES = {"xlsx": XLSX_TYPE, "csv": CSV_TYPE, "json": "application/json"}
+FILE_TYPES = ("xlsx", "csv", "json")
 
 _TEMPLATE_COLUMNS = (
     *("name", "lines", "area", "organisation", "team", "complexity", "novelty", "tools", "reuse", "testing"),

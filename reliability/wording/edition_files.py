@@ -12,14 +12,14 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.engine.tables import LONGEST, TABLE_NAMES
 from reliability.reading.numbers import Quantity
 from reliability.reading.table_cells import Cell, Flag, Key, Number, Reading, Text, folded, from_decree_letter
-from reliability.reading.table_writer import CSV_TYPE, XLSX_TYPE, write_csv, write_xlsx
+from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.reading.tables import Column, Table, TableRow, read_table
 from reliability.wording.edition_tables import COLUMN_NAMES, table_title
 from reliability.wording.language import LANGUAGES, current_language, decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import status_name
 
-FILE_TYPES = {"csv": CSV_TYPE, "xlsx": XLSX_TYPE}
+FILE_TYPES = ("csv", "xlsx")
 
 _WITH_DECREE_LETTERS = ("novelty", "labour.stage")
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсух–—", "ABEKMHOPCTXaeopcyx--")

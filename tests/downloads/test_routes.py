@@ -10,10 +10,9 @@ from django.utils import timezone
 
 from estimates.downloads import process
 from estimates.downloads.making import make_here
-from estimates.downloads.views import file_name
 from estimates.models import Estimate, Membership, Role, Share
 from estimates.sharing.services import create_share, revoke_share
-from tests.downloads.samples import TOPOLOGY, order_of, text_of
+from tests.downloads.samples import text_of
 
 
 @pytest.fixture
@@ -121,7 +120,8 @@ def test_a_name_cannot_break_the_header(owner_client, make_estimate, orders):
     estimate = make_estimate('../Счёт "1"\r\nSet-Cookie: a=b\u202e')
     header = owner_client.get(estimate.get_absolute_url() + "report.xlsx")["Content-Disposition"]
     assert unquote(header) == "attachment; filename*=utf-8''Autopilot - .. Счёт 1 Set-Cookie a=b.xlsx"
-    assert len(file_name(order_of("pdf", [TOPOLOGY], name="я" * 300)).encode()) < 255
+    header = owner_client.get(make_estimate("я" * 200).get_absolute_url() + "report.pdf")["Content-Disposition"]
+    assert len(unquote(header).encode()) < 255
 
 
 def test_a_worker_runs_one_download_lets_one_wait_and_turns_the_next_away(client, db, monkeypatch):

@@ -73,7 +73,7 @@ def test_calibration_shows_before_and_after_and_later_edits_do_not_move_it(owner
     text = text_of(calibrate(estimate, record.pk))
 
     assert "Faults before testing 989 150 – 6,600 ×2 1,980 330 – 12,000" in text
-    assert "Calibration of faults kF From your finished projects 2" in text
+    assert "Calibration of faults kF From finished projects 2" in text
     owner_client.post(reverse("edit-past", args=[record.pk]), {"name": "Billing", "lines": "10k", "faults": "5"})
     owner_client.post(reverse("delete-past", args=[record.pk]))
     assert "×2 1,980" in text_of(owner_client.get(estimate.get_absolute_url()))
