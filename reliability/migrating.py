@@ -31,7 +31,7 @@ def applied() -> set[Step]:
 
 def models_after(steps: Collection[Step]) -> Apps:
     """The models as the release that had just these migrations knew them."""
-    return MigrationLoader(None).project_state(list(steps)).apps  # type: ignore[arg-type]
+    return MigrationLoader(None).project_state(list(steps)).apps
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from estimates.reports.blocks import (
 from estimates.reports.requirement import rate_limits
 from estimates.subjects import ProgramSubject
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.tables import STAGES
 from reliability.wording import plans
 from reliability.wording.figures import NBSP, exact, number, percent
 from reliability.wording.language import gettext as _
@@ -74,7 +75,8 @@ def labour_blocks(result: ProgramResult) -> list[Block]:
     labour = result.labour
     rows: list[tuple[Text, ...]] = [
         (stage_name(stage), percent(days / result.labour_days), number(days, 3))
-        for stage, days in labour.stages.items()
+        for stage in STAGES
+        for days in [labour.stages[stage]]
     ]
     rows.append((Strong(_("In all")), "", Strong(number(result.labour_days, 3))))
     columns = [

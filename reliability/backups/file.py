@@ -95,8 +95,7 @@ class Reader:
             is_ours = self._unpacked.read(len(_START)) == _START
         if not is_ours:
             raise Refusal(Problem("not_a_backup"))
-        self._advance()
-        self._line = _START + self._line
+        self._line: bytes = _START + self._advance()
         if (stamp := self._parsed(_Stamp)).relicast_backup > FORMAT:
             raise newer(stamp.release)
         self.header = self._parsed(Header)
@@ -129,7 +128,7 @@ class Reader:
 
     def _advance(self) -> bytes:
         with _damage_refused():
-            self._line: bytes = self._unpacked.readline(_LONGEST_LINE)
+            self._line = self._unpacked.readline(_LONGEST_LINE)
         return self._line
 
     def _parsed(self, shape: type[Line]) -> Line:

@@ -42,7 +42,8 @@ def system_inputs(document: dict[str, Any], result: SystemResult) -> Inputs:
         f"{_('Block')} · {name}": _joined(
             [system.block_figure(block), block.mttr and system.repair_time(block.mttr), system.part_name(block.part)]
         )
-        for name, block in result.blocks.items()
+        for name in result.names
+        for block in [result.blocks[name]]
     }
     return inputs | {
         _("Structure"): _structure(result.root),

@@ -41,7 +41,6 @@ def test_a_button_pressed_meanwhile_loses_no_answer(open_page, owner_client, out
     page.press("[name=lines]", "Enter")
     expect(page.get_by_role("button", name=label)).to_be_visible()
     assert Axe().run(page).violations_count == 0
-    page.screenshot(path=f"/tmp/dur503{locale}.png")
 
     outage.undo()
     page.get_by_role("button", name=label).click()

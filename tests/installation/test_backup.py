@@ -70,7 +70,8 @@ def later_release(site, **more):
 
 def next_edition_id(site):
     site.query(
-        "INSERT INTO coefficients_admin_edition (name, note, created_at, is_private) VALUES ('', '', '2030-01-01', false)"
+        "INSERT INTO coefficients_admin_edition (name, note, created_at, is_private) "
+        "VALUES ('', '', '2030-01-01', false)"
     )
     return site.query("SELECT MAX(id) FROM coefficients_admin_edition")[0][0]
 

@@ -2,7 +2,6 @@
 
 import copy
 import html
-import itertools
 import json
 import os
 import re
@@ -40,7 +39,7 @@ def killed_at_each_write(server, send, state, whole_server_at):
     """
     before, writes = state(), []
     with ThreadPoolExecutor(1) as pool:
-        for place in itertools.count(1):
+        for place in range(1, 50):
             request = pool.submit(send, **{"X-Stall-At": str(place)})
             stalled = wait_for(lambda request=request: server.stalled() or request.done())
             if stalled is True:
@@ -60,6 +59,7 @@ def killed_at_each_write(server, send, state, whole_server_at):
                 return writes
             if stalled["in_transaction"]:
                 writes.append(write)
+    raise AssertionError("the request never got through")
 
 
 def test_a_kill_inside_a_save_or_a_publication_leaves_no_trace(start, database, tmp_path):
