@@ -85,17 +85,19 @@ def newer(release: str) -> Refusal:
 class Reader:
     """Reads once, from start to end. Only at the end is the file known to be whole."""
 
+    _line: bytes
+
     def __init__(self, stream: IO[bytes]) -> None:
         start = stream.read(len(_SQLITE_START))
         if not start.startswith(_GZIP_START):
             codes = {b"": "empty_file", _SQLITE_START: "database_not_backup"}
             raise Refusal(Problem(codes.get(start, "not_a_backup")))
-        self._unpacked = gzip.GzipFile(fileobj=_Rejoined(start, stream))  # type: ignore[call-overload]
+        self._unpacked: gzip.GzipFile = gzip.GzipFile(fileobj=_Rejoined(start, stream))  # type: ignore[call-overload]
         with _damage_refused():
             is_ours = self._unpacked.read(len(_START)) == _START
         if not is_ours:
             raise Refusal(Problem("not_a_backup"))
-        self._line: bytes = _START + self._advance()
+        self._line = _START + self._advance()
         if (stamp := self._parsed(_Stamp)).relicast_backup > FORMAT:
             raise newer(stamp.release)
         self.header = self._parsed(Header)

@@ -47,4 +47,6 @@ def test_a_report_and_its_files_read_the_same_in_any_order(kind, project, owner,
         return io.BytesIO(owner_client.get(f"{estimate.get_absolute_url()}report.{ending}").getvalue())
 
     one, other = shown(reverse=False), shown(reverse=True)
-    assert [(part, *pair) for part in one for pair in zip(one[part], other[part], strict=True) if pair[0] != pair[1]][:3] == []
+    assert [(part, *pair) for part in one for pair in zip(one[part], other[part], strict=True) if pair[0] != pair[1]][
+        :3
+    ] == []
