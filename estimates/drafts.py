@@ -72,8 +72,8 @@ class Work:
     def is_stale(self) -> bool:
         return self.estimate is not None and self.draft.base != self.estimate.revision.number
 
-    def keep(self, changes: Answers, seen_revision: int | None) -> None:
-        """Autosave. `seen_revision` is the one that the page showed, which another tab may have replaced since."""
+    def keep(self, changes: Answers, seen_revision: int | None, seen_name: str | None = None) -> None:
+        """Autosave. The revision and the name are those that the page showed, and may have been replaced since."""
         draft = self.draft
         if self.estimate and not draft.pk and seen_revision not in (None, draft.base):
             self._start_from(draft, get_object_or_404(self.estimate.revisions, number=seen_revision))
@@ -81,11 +81,12 @@ class Work:
             # This page's answers are older than the draft that they join, so saving it must conflict.
             draft.base = seen_revision
         answers = self.merge(draft.answers, changes)
-        if self.estimate and answers.get("name") == self.estimate.name:
+        if self.estimate and "name" in answers and answers["name"] in (self.estimate.name, seen_name):
             # Or saving this draft would undo a later renaming.
             del answers["name"]
-        if not self.user and not draft.visitor:
-            draft.visitor = self.session[VISITOR] = secrets.token_urlsafe(24)
+        if not self.user:
+            # Set every time, which renews the session.
+            draft.visitor = self.session[VISITOR] = draft.visitor or secrets.token_urlsafe(24)
         draft.answers, draft.changed_at = answers, timezone.now()
         if draft.pk:
             draft.save()
@@ -96,7 +97,7 @@ class Work:
         except IntegrityError:
             # An autosave and a button's request raced to create it.
             del self.draft
-            self.keep(changes, seen_revision)
+            self.keep(changes, seen_revision, seen_name)
 
     def discard(self) -> None:
         if self.draft.pk:

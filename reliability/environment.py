@@ -27,10 +27,18 @@ def _setting(name: str) -> str:
 def refuse_misspelt_names() -> None:
     """RELICAST_SIGNUP=closed must not leave sign-up open. Names that resemble none of ours belong to others."""
     for variable in os.environ:
-        name = variable.removeprefix("RELICAST_")
-        if name != variable and name not in _NAMES and (near := difflib.get_close_matches(name, _NAMES, 1, 0.85)):
+        prefix, _mark, name = variable.upper().partition("_")
+        if prefix == "RELICAST" and variable.removeprefix("RELICAST_") not in _NAMES and (meant := _resembled(name)):
             message = _("There is no setting {given}. Did you mean {nearest}?")
-            raise ImproperlyConfigured(message.format(given=variable, nearest=f"RELICAST_{near[0]}"))
+            raise ImproperlyConfigured(message.format(given=variable, nearest=meant))
+
+
+def _resembled(name: str) -> str:
+    if name == "DATABASE_URL":
+        return name
+    alike = difflib.get_close_matches(name, _NAMES, 1, 0.6)
+    alike += [known for known in _NAMES if known.partition("_")[0] == name.partition("_")[0]]
+    return f"RELICAST_{alike[0]}" if alike else ""
 
 
 def choice(name: str, choices: Sequence[str]) -> str:
@@ -88,7 +96,8 @@ def public_url() -> str:
     parts = _address(url, ("http", "https"))
     if url and (not parts or parts.username):
         raise ImproperlyConfigured(_("RELICAST_URL must look like https://relicast.example.org, with no path."))
-    return f"{parts.scheme}://{parts.netloc.lower()}" if parts else ""
+    # Browsers send a name in any other alphabet as punycode.
+    return f"{parts.scheme}://{_punycode(parts.netloc.lower())}" if parts else ""
 
 
 def proxies(url: str) -> int:
@@ -124,9 +133,14 @@ def _address(url: str, schemes: Sequence[str]) -> SplitResult | None:
     """A server's address, with nothing after the port."""
     try:
         parts = urlsplit(url)
-        is_server = parts.hostname and " " not in parts.hostname and parts.port != 0
+        is_server = parts.hostname and " " not in _punycode(parts.hostname) and parts.port != 0
     except ValueError:
         return None
     return (
         parts if is_server and parts.scheme in schemes and not (parts.path or parts.query or parts.fragment) else None
     )
+
+
+def _punycode(host_and_port: str) -> str:
+    host, colon, port = host_and_port.partition(":")
+    return host.encode("idna").decode() + colon + port

@@ -1,3 +1,4 @@
+from http import HTTPStatus
 from typing import Any, cast
 
 from django.contrib import admin
@@ -13,6 +14,7 @@ from django.views.decorators.http import require_POST
 from coefficients_admin import roles
 from estimates.accounts.models import User
 from estimates.accounts.passwords import reset_path
+from estimates.api.tokens import tokens_of
 from estimates.teams.services import invite
 from estimates.web import full_url, is_local
 
@@ -25,6 +27,13 @@ class AccountAdmin(UserAdmin[User]):
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         """Deactivate instead: revisions name their authors, and projects need their owners."""
         return False
+
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
+        """As a reset link does, it ends the user's API tokens."""
+        response = super().user_change_password(request, id, form_url)
+        if response.status_code == HTTPStatus.FOUND:
+            tokens_of(User.objects.get(pk=id)).delete()
+        return response
 
     def get_urls(self) -> list[Any]:
         invite_view = self.admin_site.admin_view(require_POST(self.invite))

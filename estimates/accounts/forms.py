@@ -39,7 +39,7 @@ class SignUpForm(auth.UserCreationForm[User]):
             del self.fields["email"]
 
 
-class OpenSignUpForm(ThrottledForm, SignUpForm):
+class ThrottledSignUpForm(ThrottledForm, SignUpForm):
     def __init__(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.client = throttle.client_of(request)

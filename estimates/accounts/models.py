@@ -16,7 +16,8 @@ class User(AbstractUser):
     @classmethod
     def normalize_username(cls, username: str) -> str:
         """Phones capitalise the first letter, so case must not matter."""
-        return super().normalize_username(username).lower()
+        # A form passes None for a name that it has refused.
+        return username and super().normalize_username(username).lower()
 
 
 class Token(models.Model):

@@ -14,7 +14,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.generic.edit import FormMixin
 
 from estimates.accounts import services
-from estimates.accounts.forms import OpenSignUpForm, SignInForm, SignUpForm, ThrottledForm
+from estimates.accounts.forms import SignInForm, SignUpForm, ThrottledForm, ThrottledSignUpForm
 
 # Where whatever ran at sign-in wants the person to land, such as the estimate that they made as a visitor.
 LANDING = "landing"
@@ -38,7 +38,7 @@ class SignIn(ThrottledView, auth.LoginView):
 class SignUp(SignIn):
     """Django's sign-in view with another form, so that both end alike."""
 
-    form_class = OpenSignUpForm  # type: ignore[assignment]
+    form_class = ThrottledSignUpForm  # type: ignore[assignment]
     template_name = "accounts/sign_up.html"
     redirect_authenticated_user = True
 

@@ -108,7 +108,7 @@ class SheetWork(Work):
             self.discard()
             return redirect(self.estimate)
         if posted := request.POST or editing.rescued_post(request):
-            self.keep({"posted": posted}, editing.revision_number(posted))
+            self.keep({"posted": posted}, editing.revision_number(posted), posted.get("base_name"))
         return HttpResponse(status=HTTPStatus.NO_CONTENT) if request.htmx and request.method == "POST" else None
 
     def take_inputs(self, answers: Answers, posted: QueryDict) -> None:

@@ -31,7 +31,11 @@ _FORM_METHODS = require_http_methods(["GET", "HEAD", "POST"])
 @_FORM_METHODS
 def edit(request: SignedInRequest, past_id: UUID | None = None) -> HttpResponse:
     record = get_object_or_404(access.past_projects(request.user), pk=past_id) if past_id else None
-    return _form_page(request, record.entry if record else {"program": {}}, record, record.estimate if record else None)
+    if not record:
+        return _form_page(request, {"program": {}}, None, None)
+    # Its owner may have left that estimate's project since.
+    estimate = access.estimates(request.user, Action.VIEW).filter(pk__in=[record.estimate_id]).first()
+    return _form_page(request, record.entry, record, estimate)
 
 
 @login_required

@@ -62,10 +62,16 @@ def comparison(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         "project": project,
         "estimates": estimates,
         "selection": selection_query(estimates),
+        "extrapolated": [one for one in estimates if one.kind == "program" and _is_extrapolated(one)],
         "is_full": len(estimates) == MAX_ALTERNATIVES,
         **remembered_report([_identity(estimate) for estimate in estimates], build),
     }
     return render(request, "reports/comparison.html", context)
+
+
+def _is_extrapolated(estimate: Estimate) -> bool:
+    """From the stored JSON: reading a whole result would cost more than the remembered report does."""
+    return any(warning["code"] == "speed_extrapolated" for warning in estimate.revision.result["warnings"])
 
 
 def _identity(estimate: Estimate) -> object:

@@ -20,7 +20,7 @@ class Change:
 def changes(earlier: Revision, later: Revision) -> list[Change]:
     before, after = _inputs(earlier), _inputs(later)
     found = [Change(label, before.get(label, ""), after.get(label, "")) for label in before | after]
-    return [change for change in found if change.before != change.after]
+    return [change for change in found if change.before != change.after] or _other_fields(earlier, later)
 
 
 def summary(earlier: Revision | None, revision: Revision) -> str:
@@ -33,6 +33,13 @@ def summary(earlier: Revision | None, revision: Revision) -> str:
     if upgrade(earlier.document) == upgrade(revision.document):
         return _("Moved to another edition")
     return _("Moved to another edition, with new answers")
+
+
+def _other_fields(earlier: Revision, later: Revision) -> list[Change]:
+    """What has no words of its own goes by its name in the document."""
+    before, after = upgrade(earlier.document), upgrade(later.document)
+    fields = sorted(field for field in before | after if before.get(field) != after.get(field))
+    return [Change(_("Other details"), "", ", ".join(fields))] if fields else []
 
 
 def _inputs(revision: Revision) -> dict[str, str]:

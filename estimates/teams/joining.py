@@ -13,9 +13,10 @@ from django.views.decorators.http import require_http_methods
 
 from estimates import access
 from estimates.access import Action
-from estimates.accounts.forms import SignUpForm
+from estimates.accounts.forms import ThrottledSignUpForm
 from estimates.accounts.models import User
 from estimates.accounts.views import LANDING
+from estimates.models import Role
 from estimates.teams import services
 
 
@@ -32,16 +33,18 @@ def _answer(request: HttpRequest, secret: str) -> HttpResponse:
     token, invited = services.find_invitation(secret)
     user, is_post, form = request.user, request.method == "POST", None
     if isinstance(user, User):
-        if not invited or access.projects(user, Action.VIEW).filter(pk=invited.project_id).exists():
+        offered = Action.EDIT if invited and invited.role == Role.EDITOR else Action.VIEW
+        if not invited or access.projects(user, offered).filter(pk=invited.project_id).exists():
             messages.info(request, _("You do not need this invitation. It still works for the person it is meant for."))
             return redirect(invited.project if invited else "projects")
         if is_post:
             return _join(request, secret, user)
     elif settings.SIGN_UP != "closed" or not invited:
-        form = SignUpForm(request.POST if is_post else None)
+        form = ThrottledSignUpForm(request, request.POST if is_post else None)
         if form.is_valid():
             return _join(request, secret, form.save(commit=False))
-    return render(request, "teams/invitation.html", {"issuer": token.issuer, "invited": invited, "form": form})
+    page = render(request, "teams/invitation.html", {"issuer": token.issuer, "invited": invited, "form": form})
+    return form.throttled.mark(page) if form and form.throttled else page
 
 
 def _join(request: HttpRequest, secret: str, user: User) -> HttpResponse:

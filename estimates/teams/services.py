@@ -11,7 +11,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.accounts import tokens
 from estimates.accounts.models import Token, User
-from estimates.models import Invitation, Membership, Project, Role
+from estimates.models import Draft, Invitation, Membership, Project, Role
 
 INVITATION_LIFETIME = timedelta(days=7)
 
@@ -53,7 +53,7 @@ def find_invitation(secret: str) -> tuple[Token, Invitation | None]:
 
 @transaction.atomic
 def accept(*, secret: str, user: User) -> Project | None:
-    """Saves `user` if the account is new. Somebody who is a member already keeps their role."""
+    """Saves `user` if the account is new. A member's role can only go up."""
     token, invitation = find_invitation(secret)
     if invitation:
         _lock(invitation.project)
@@ -64,6 +64,7 @@ def accept(*, secret: str, user: User) -> Project | None:
         user.save()
     if invitation:
         Membership.objects.get_or_create(project=invitation.project, user=user, defaults={"role": invitation.role})
+        invitation.project.memberships.filter(user=user, role=Role.VIEWER).update(role=invitation.role)
     return invitation.project if invitation else None
 
 
@@ -85,6 +86,9 @@ def hand_over(*, member: Membership, owner: User) -> bool:
     heir.role = Role.OWNER
     heir.save(update_fields=["role"])
     Token.objects.filter(invitation__project=member.project).delete()
+    # A move to another edition that they had begun is no longer theirs to finish.
+    targets = [str(pk) for pk in member.project.estimates.values_list("pk", flat=True)]
+    Draft.objects.filter(user=owner, target__in=targets).update(edition=None)
     return True
 
 

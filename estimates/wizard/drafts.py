@@ -13,7 +13,7 @@ from estimates.drafts import Answers, Work, edition_of
 from estimates.history.services import add_past_projects
 from estimates.models import NAME_LENGTH, Draft, Estimate
 from estimates.wizard.controls.size import EarlierProject
-from estimates.wizard.form import Form, answers_for, merge, unasked_fields
+from estimates.wizard.form import Form, answers_for, merge, with_unasked
 from estimates.wizard.questions.operation import SIMILAR_SYSTEM
 from reliability.engine.formats import upgrade
 from reliability.engine.problems import Refusal
@@ -83,8 +83,8 @@ class WizardWork(Work):
         return reverse("wizard", args=[step])
 
     def document_and_name(self, form: Form) -> tuple[dict[str, Any], str]:
-        carried_over = unasked_fields(upgrade(self.estimate.revision.document)) if self.estimate else {}
-        return form.reading.document | carried_over, form.reading.text("name") if self.project else project_name(form)
+        saved = upgrade(self.estimate.revision.document) if self.estimate else {}
+        return with_unasked(form.reading, saved), form.reading.text("name") if self.project else project_name(form)
 
 
 def project_name(form: Form) -> str:
@@ -96,4 +96,4 @@ def project_name(form: Form) -> str:
 def has_unsaved_changes(draft: Draft, estimate: Estimate) -> bool:
     form = Form.read(draft.answers, edition_of(draft, estimate))
     saved = upgrade(estimate.revision.document)
-    return form.result is None or form.reading.document | unasked_fields(saved) != saved
+    return form.result is None or with_unasked(form.reading, saved) != saved

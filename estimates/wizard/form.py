@@ -29,12 +29,27 @@ def answers_for(document: dict[str, Any]) -> Answers:
     for question in QUESTIONS:
         for control in question.controls:
             control.fill(document, answers)
+    if "mips" in answers:
+        # A document may leave the share out, but the wizard asks for both.
+        answers.setdefault("cpu_share", "100%")
     return answers
 
 
-def unasked_fields(document: dict[str, Any]) -> dict[str, Any]:
-    """What a document holds beyond the wizard's questions. Editing carries it over."""
-    return {field: value for field, value in document.items() if field not in _ASKED_FIELDS}
+def with_unasked(reading: Reading, saved: dict[str, Any]) -> dict[str, Any]:
+    """A valid reading's document, with what the saved one holds beyond the wizard's boxes, while that still applies."""
+    document = reading.document | {field: value for field, value in saved.items() if field not in _ASKED_FIELDS}
+    boxed = answers_for(saved)
+    for path, why in (saved.get("reasons") or {}).items():
+        field = path.partition(".")[0]
+        if f"reasons.{path}" not in boxed and document.get(field) == saved.get(field):
+            document["reasons"] = {path: why} | document.get("reasons", {})
+    if "ways" in document:
+        try:
+            Program.read(document, reading.edition)
+        except Refusal:
+            # A search that has lost its requirement, or a row. No page shows it, so nobody could mend it.
+            del document["ways"]
+    return document
 
 
 def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:

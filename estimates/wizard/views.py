@@ -108,7 +108,7 @@ def _just_saved(request: Request, work: WizardWork) -> Estimate | None:
 
 def _keep(work: WizardWork, step: Step, posted: QueryDict) -> None:
     changes = posted_answers(posted, step, Reading(work.draft.answers, work.edition))
-    work.keep(changes, editing.revision_number(posted))
+    work.keep(changes, editing.revision_number(posted), posted.get("base_name"))
 
 
 def _finish(request: Request, work: WizardWork, form: Form) -> HttpResponse:

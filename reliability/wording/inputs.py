@@ -5,6 +5,7 @@ from typing import Any
 
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.ranges import three_points
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Node
 from reliability.engine.topology.result import TopologyResult
@@ -29,11 +30,17 @@ def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
         detail = factor_range(factor) if factor.name == "lines" else describe_answer(factor)
         inputs[factor_title(factor)] = factor_value(factor) + (f" ({detail})" if detail else "")
         inputs[f"{factor_title(factor)} · {_('Reason')}"] = reason_for(factor, document)
+    for part in document.get("size_parts") or []:
+        inputs[f"{_('Size')} · {part.get('name', '')}"] = exact(three_points(part["lines"])[1])
+    requirement = document.get("requirement") or {}
+    counted = _("for all failures") if requirement.get("counts") == "failures" else ""
     return inputs | {
-        _("Requirement"): describe_requirement(document.get("requirement") or {}),
+        _("Requirement"): _joined([describe_requirement(requirement), counted]),
         _("Time to repair"): _number(document.get("mttr")),
         _("Test rigs"): _number(document.get("test_rigs")),
-        _("Calibration"): "; ".join(map(describe_outcome, document.get("history") or [])),
+        _("Hours a day that a rig runs"): _number(document.get("rig_hours")),
+        _("Calibration"): "; ".join(map(_past_project, document.get("history") or [])),
+        **{factor_title(one): factor_value(one) for one in result.trace if one.origin == "calibrated"},
     }
 
 
@@ -54,9 +61,9 @@ def architecture_inputs(document: dict[str, Any], result: ArchitectureResult) ->
     inputs = {
         f"{_('Component')} · {component['name']}": _joined(
             [
-                *(f"{architecture.input_name(name)} {_number(component[name])}" for name in _given(component)),
+                _numbers(component),
                 component.get("lambda") and f"λ {number(component['lambda'])}",
-                *(f"{_('Version')} PF {_number(version['PF'])}" for version in component.get("versions") or []),
+                *(f"{_('Version')} ({_numbers(version)})" for version in component.get("versions") or []),
             ]
         )
         for component in document["components"]
@@ -84,8 +91,13 @@ def _structure(node: Node) -> str:
     return f"{system.group_name(node)} ({', '.join(map(_structure, node.members))})"
 
 
-def _given(component: Mapping[str, Any]) -> list[str]:
-    return [name for name in _COMPONENT_NUMBERS if component.get(name) is not None]
+def _past_project(past: dict[str, Any]) -> str:
+    return ": ".join(filter(None, [past["program"].get("name"), describe_outcome(past)]))
+
+
+def _numbers(component: Mapping[str, Any]) -> str:
+    given = [name for name in _COMPONENT_NUMBERS if component.get(name) is not None]
+    return "; ".join(f"{_(architecture.INPUTS[name])} {exact(component[name])}" for name in given)
 
 
 def _number(value: float | None) -> str:

@@ -7,6 +7,7 @@ from django.utils import timezone
 from estimates.accounts.models import Token, User
 from estimates.accounts.services import issue_setup_path
 from estimates.models import Draft, Estimate
+from estimates.teams.services import invite
 from tests.pages import text_of, value_of
 
 pytestmark = pytest.mark.django_db
@@ -92,3 +93,13 @@ def test_the_setup_link_fails_when_wrong_expired_or_needless(client, credentials
     assert client.post(reverse("setup", args=["wrong"]), credentials).status_code == 404
     make_user("root", is_superuser=True)
     assert client.post(fresh, credentials).status_code == 404
+
+
+@pytest.mark.parametrize("name", ["owner", "Owner", "", "two words"])
+def test_a_taken_or_bad_username_is_refused_on_every_form(name, owner, client, admin_client, credentials):
+    invitation = invite(issuer=User.objects.get(is_superuser=True))
+    for who, url in ((client, reverse("sign-up")), (client, invitation), (admin_client, "/admin/accounts/user/add/")):
+        page = who.post(url, credentials | {"username": name})
+
+        assert 'id="id_username_error"' in page.text
+    assert User.objects.count() == 2

@@ -92,3 +92,13 @@ def test_unless_sign_up_is_open_it_takes_the_administrators_link(mode, settings,
     assert client.post(link, account).url == reverse("projects")
     assert not User.objects.get(username="new").is_staff
     assert Client().post(link, account | {"username": "second"}).status_code == 404
+
+
+def test_a_password_set_by_the_administrator_ends_the_tokens(administrator, owner):
+    PersonalToken.objects.create(user=owner, name="CI", digest="0")
+    administrator.get(f"{USERS}{owner.pk}/password/")
+    assert PersonalToken.objects.exists()
+
+    administrator.post(f"{USERS}{owner.pk}/password/", {"password1": "birch-lake-77", "password2": "birch-lake-77"})
+
+    assert not PersonalToken.objects.exists()

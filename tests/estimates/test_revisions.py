@@ -103,3 +103,21 @@ def test_the_second_of_two_editors_sees_the_conflict_and_loses_nothing(estimate,
     assert value_of(second.get(step), "lines") == "95k"
     second.post(page.request["PATH_INFO"], {"go": "replace", "latest": "2", "base": "1"})
     assert [one.document["lines"] for one in estimate.revisions.order_by("number")] == [77231, 80000, 95000]
+
+
+@pytest.mark.parametrize(
+    ("answers", "expected"),
+    [
+        ({"rig_hours": 8}, Change("Hours a day that a rig runs", "", "8")),
+        ({"size_parts": [{"name": "Core", "lines": 77231}]}, Change("Size · Core", "", "77,231")),
+        (
+            {"history": [{"program": {"name": "Old", "lines": 5}, "faults": 2}]},
+            Change("Calibration", "", "Old: 2 faults found"),
+        ),
+        ({"seed": 7}, Change("Other details", "", "seed")),
+    ],
+)
+def test_no_change_goes_untold(answers, expected, make_estimate, owner):
+    estimate = make_estimate(test_rigs=2)
+
+    assert expected in changes(estimate.revision, save(estimate, owner, **answers).revision)

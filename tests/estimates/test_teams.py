@@ -9,9 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from estimates.accounts.models import Token, User
-from estimates.models import Invitation, Membership
+from estimates.models import Invitation, Membership, PastProject
 from estimates.services import set_deleted
 from estimates.teams import services
+from tests.coefficients_admin.workbench import press_move, publish_with
 from tests.pages import text_of
 
 
@@ -168,3 +169,34 @@ def test_a_shared_project_is_listed_once_with_its_true_size(project, make_estima
 
     assert listed.count("Autopilot") == 1
     assert "Editor 2 alternatives" in listed
+
+
+def test_an_editors_invitation_promotes_a_viewer(invite, project, make_user, client_of):
+    guest = client_of(make_user("guest"))
+    guest.post(invite("viewer"))
+    guest.post(invite("editor"))
+
+    assert roles(project)["guest"] == "editor"
+
+
+def test_a_former_owner_cannot_finish_moving_an_estimate(project, make_estimate, editor, owner_client):
+    estimate = make_estimate(team="student")
+    publish_with("team", "student", retired=True)
+    press_move(owner_client, estimate)
+    owner_client.post(reverse("hand-over", args=[project.pk, editor.pk]))
+
+    owner_client.post(reverse("wizard-edit", args=[estimate.pk, "team"]), {"team": "junior", "go": "report"})
+
+    assert [revision.edition_id for revision in estimate.revisions.all()] == [estimate.revision.edition_id] * 2
+
+
+def test_a_removed_members_record_no_longer_leads_into_the_project(estimate, editor, client_of):
+    record = PastProject.objects.create(
+        owner=editor.user, estimate=estimate, entry={"program": {"lines": 5}, "faults": 1}
+    )
+    theirs, url = client_of(editor.user), reverse("edit-past", args=[record.pk])
+    assert theirs.get(url).context["from_estimate"] == estimate
+
+    services.remove(member=editor)
+
+    assert theirs.get(url).context["from_estimate"] is None

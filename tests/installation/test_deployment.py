@@ -2,6 +2,7 @@ import logging
 import sys
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError, connection
 from django.test import Client
 
@@ -56,3 +57,28 @@ def test_a_mail_address_gives_djangos_settings(monkeypatch):
         ("EMAIL_USE_TLS", True),
         ("EMAIL_USE_SSL", False),
     }
+
+
+@pytest.mark.parametrize("name", ["PROXY", "URI", "ULR", "DEBGU", "SECRET", "DATA_DIR", "DATABASE_URL", "sign_up"])
+def test_a_misspelt_setting_is_refused(name, monkeypatch):
+    monkeypatch.setenv(f"RELICAST_{name}", "1")
+
+    with pytest.raises(ImproperlyConfigured, match=f"no setting RELICAST_{name}"):
+        environment.refuse_misspelt_names()
+
+
+def test_other_programs_variables_are_left_alone(monkeypatch):
+    for name in ("LISTEN", "PORT", "PORT_8000_TCP", "SERVICE_HOST", "TOKEN", "VERSION", "NO_SKIPS", "CHROMIUM"):
+        monkeypatch.setenv(f"RELICAST_{name}", "1")
+
+    assert environment.refuse_misspelt_names() is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "sent"),
+    [("https://Пример.РФ:8443/", "https://xn--e1afmkfd.xn--p1ai:8443"), ("http://[::1]:80", "http://[::1]:80")],
+)
+def test_the_address_is_kept_as_browsers_send_it(typed, sent, monkeypatch):
+    monkeypatch.setenv("RELICAST_URL", typed)
+
+    assert environment.public_url() == sent

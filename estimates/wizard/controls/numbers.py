@@ -97,7 +97,7 @@ class NumberBox(Control):
             self.reason.fill(document, answers)
 
     def write(self, value: float | dict[str, float], answers: Answers) -> None:
-        points = three_points(value)
+        points = [float(round(point)) if self.quantity.is_count else point for point in three_points(value)]
         low, likely, high = map(typed_percent if self.quantity.is_share else typed, points)
         if low == high:
             answers[self.name] = likely
