@@ -1,6 +1,10 @@
+import ast
+import inspect
 import re
+from collections import Counter
 
 from reliability.engine.bundled import bundled_edition
+from reliability.wording import problems
 from reliability.wording.terms import BUNDLED_SOURCES
 from scripts import translations
 from scripts.build_hook import merged_catalogue
@@ -33,3 +37,13 @@ def test_translations_keep_their_placeholders_and_tags():
 
 def test_every_bundled_source_has_a_translation():
     assert {row.source for row in bundled_edition().rows} == BUNDLED_SOURCES
+
+
+def test_no_problem_code_is_worded_twice():
+    """One part's message would silently replace another's."""
+    table = next(node for node in ast.walk(ast.parse(inspect.getsource(problems))) if isinstance(node, ast.Dict))
+    codes = Counter()
+    for key, value in zip(table.keys, table.values, strict=True):
+        codes.update([key.value] if key else list(getattr(getattr(problems, value.value.id), value.attr)))
+
+    assert codes == dict.fromkeys(problems.MESSAGES, 1)
