@@ -172,7 +172,7 @@ class EstimateField(Field):
 
     def value(self, kept: dict[str, Any] | str, context: Context) -> dict[str, Any]:
         if isinstance(kept, str):
-            raise Refusal(Problem("unknown_estimate"))
+            raise Refusal(Problem("estimate_not_offered"))
         if kept["value"] is None or not self.limits.admit(kept["value"]):
             shown = "∞" if kept["value"] is None else exact(kept["value"])
             raise Refusal(self.limits.problem("unusable_estimate", value=shown))

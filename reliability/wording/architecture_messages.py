@@ -19,7 +19,7 @@ PROBLEMS = {
     "not_for_this_sweep": N_("A sweep of the number of components does not take this. Leave it out."),
     "component_cut_off": N_("So few components would leave out the one that this sweep varies."),
     "sweep_needs_links": N_("There are no links to vary. Name a component, to link it to all the others."),
-    "unknown_estimate": N_("This project has no such estimate. Choose one from the list."),
+    "estimate_not_offered": N_("This project has no such estimate. Choose one from the list."),
     "unusable_estimate": N_("This estimate gives {value}, and the number here must be {span}."),
     "rate_and_versions": N_("This component has versions, which already give its PF. Remove them, or this row."),
     "rate_given_twice": N_("This component already has a failure rate above. Keep one."),
