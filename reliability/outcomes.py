@@ -1,7 +1,7 @@
 """From documents to results as JSON, in the language in use: what the command, the API and the Python call share."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,7 +9,7 @@ from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
 from reliability.engine.edition_checks import edition_problems
 from reliability.engine.evaluation import evaluate
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, after_problems, quoted
 from reliability.engine.results import Result
 from reliability.wording.edition_files import read_edition
 from reliability.wording.problems import problem_json, problem_line
@@ -34,6 +34,16 @@ def outcome_of(document: Any, edition: Edition) -> Outcome:
     return result
 
 
+def outcomes_of(documents: Iterable[Any], edition: Edition) -> Iterator[Outcome]:
+    """One at a time, since a list's results together may be thousands of times its size."""
+    listed = 0
+    for document in documents:
+        with after_problems(listed):
+            outcome = outcome_of(document, edition)
+        listed += len(outcome.problems) if isinstance(outcome, Refusal) else 0
+        yield outcome
+
+
 def as_json(outcome: Outcome) -> dict[str, Any]:
     if isinstance(outcome, Refusal):
         return {"errors": [problem_json(problem) for problem in outcome.problems]}
@@ -43,7 +53,7 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
 def evaluate_to_json(given: Any, edition: Edition) -> tuple[Any, bool]:
     """A document's result or errors, or a list of those for a list; and whether any document was refused."""
     is_list = isinstance(given, list)
-    answers = [as_json(outcome_of(document, edition)) for document in (given if is_list else [given])]
+    answers = [as_json(outcome) for outcome in outcomes_of(given if is_list else [given], edition)]
     return answers if is_list else answers[0], any("errors" in answer for answer in answers)
 
 

@@ -72,6 +72,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "reliability.probes.answer_probes",
+    "reliability.uploads.discard_unread_body",
     "reliability.middleware.behind_proxies",
     "reliability.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
@@ -93,6 +94,10 @@ MIDDLEWARE = [
 ]
 # A whole track record can be ticked in one form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+FILE_UPLOAD_HANDLERS = [
+    "reliability.uploads.BoundedUploadHandler",
+    "django.core.files.uploadhandler.TemporaryFileUploadHandler",
+]
 ROOT_URLCONF = "reliability.urls"
 WSGI_APPLICATION = "reliability.wsgi.application"
 TEMPLATES = [

@@ -6,6 +6,8 @@ from django.views.i18n import set_language
 
 from estimates.accounts.views import admin_sign_in
 
+handler400 = "reliability.uploads.bad_request"
+
 urlpatterns = [
     path("", include("estimates.projects.urls")),
     path("", include("estimates.wizard.urls")),

@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 from reliability import outcomes
 from reliability.engine.bundled import bundled_edition
 from reliability.engine.edition import Edition
-from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.limits import MAX_FILE_BYTES, MAX_NESTING
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.wording.language import LANGUAGES, use_language
 from relicast._types import Error, Result
@@ -44,7 +44,7 @@ def evaluate(
         except Refusal as refusal:
             outcome = refusal
         except RecursionError:
-            outcome = Refusal(Problem("nested_too_deep"))
+            outcome = Refusal(Problem("nested_too_deep", {"limit": MAX_NESTING}))
         answer = outcomes.as_json(outcome)
     if isinstance(outcome, Refusal):
         raise Refused(answer["errors"])

@@ -135,7 +135,7 @@ def _check_storable(part: Any, depth_left: int) -> None:
             raise Refusal(Problem("not_finite"))
     elif isinstance(part, dict | list):
         if not depth_left:
-            raise Refusal(Problem("nested_too_deep"))
+            raise Refusal(Problem("nested_too_deep", {"limit": _DEEPEST}))
         for place, item in part.items() if isinstance(part, dict) else enumerate(part):
             try:
                 _check_storable(place, depth_left)

@@ -1,7 +1,6 @@
 """`relicast estimate --check`: whether the results let a pipeline go on."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, starmap
 from typing import TextIO
 
 from reliability.engine.evaluation import ComparisonResult
@@ -16,12 +15,14 @@ from reliability.wording.verdicts import verdict_title
 NOT_MET = 1
 
 Judged = RequirementResult | BriefRequirement | SystemRequirement
+# After its place in the file.
+Stated = tuple[str, Judged | None]
 
 
-def check(results: Iterable[tuple[str, Result]], strict: bool, err: TextIO) -> int:
-    """Takes each result after its place in the file. Says what fails or is in doubt, and gives the exit status."""
+def check(requirements: Iterable[Stated], strict: bool, err: TextIO) -> int:
+    """Says what fails or is in doubt, and gives the exit status."""
     stated = failed = 0
-    for place, asked in chain.from_iterable(starmap(_requirements, results)):
+    for place, asked in requirements:
         stated += asked is not None
         fails, remark = _judge(asked, strict)
         failed += fails
@@ -48,12 +49,12 @@ def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
     return strict and bool(doubt), doubt and f"{_('The point estimate meets the requirement.')} {doubt}"
 
 
-def _requirements(place: str, result: Result) -> Iterator[tuple[str, Judged | None]]:
+def requirements_in(place: str, result: Result) -> Iterator[Stated]:
     """Every requirement in a result, or None for a document or an alternative that has none."""
     place = _joined(place, quoted(result.name or ""))
     if isinstance(result, ComparisonResult):
         for index, alternative in enumerate(result.alternatives):
-            yield from _requirements(_joined(place, f"alternatives.{index}"), alternative)
+            yield from requirements_in(_joined(place, f"alternatives.{index}"), alternative)
         return
     programs = result.programs if isinstance(result, SystemResult) else {}
     holders = [(place, result), *((_joined(place, f"blocks.{quoted(name)}"), one) for name, one in programs.items())]

@@ -4,22 +4,23 @@ import argparse
 import gc
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from io import StringIO
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
 from reliability.cli.batch_summary import batch_summary
-from reliability.cli.check import check
+from reliability.cli.check import Stated, check, requirements_in
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, file_refusal, read_file
 from reliability.cli.progress import showing_progress
 from reliability.cli.summary import summary
 from reliability.engine.edition import Edition
 from reliability.engine.problems import Problem, Refusal, quoted
-from reliability.engine.results import Result
-from reliability.outcomes import Outcome, as_json, outcome_of
+from reliability.outcomes import as_json, outcomes_of
 from reliability.reading.documents import read_json
 from reliability.reading.programs import is_table, read_programs
 from reliability.wording import batch_files
@@ -30,8 +31,8 @@ from reliability.wording.problems import problem_line
 
 HELP = N_("Estimate reliability from a JSON document, a list of them, or a table of programs.")
 
-# Each result after its place in the file, or None for what was refused.
-Placed = Sequence[tuple[str, Result | None]]
+# What there is to check, or None if anything was refused.
+Requirements = list[Stated] | None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,6 +66,10 @@ class _Output:
             return Path(self.options.output).suffix.lower().lstrip(".")
         return "json" if self.options.json else "csv" if self.options.csv else ""
 
+    @property
+    def is_checking(self) -> bool:
+        return bool(self.options.check or self.options.strict)
+
     def check_path(self) -> None:
         if path := self.options.output:
             if self.file_type not in batch_files.FILE_TYPES:
@@ -82,8 +87,16 @@ class _Output:
         except OSError as error:
             raise file_refusal(self.options.output, error) from None
 
-    def write_json(self, printed: Any) -> None:
-        self.write((json.dumps(printed, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode())
+    @contextmanager
+    def opened(self) -> Iterator[TextIO]:
+        if not self.options.output:
+            yield self.out
+            return
+        try:
+            with Path(self.options.output).open("w", encoding="utf-8", errors="replace", newline="") as file:
+                yield file
+        except OSError as error:
+            raise file_refusal(self.options.output, error) from None
 
     def refuse(self, refusal: Refusal, heading: str = "") -> None:
         self.err.write(heading + "".join(problem_line(problem) + "\n" for problem in refusal.problems))
@@ -96,41 +109,56 @@ def run(options: argparse.Namespace, out: TextIO | None = None, err: TextIO | No
             output.check_path()
             edition, content = edition_to_compute_with(options.edition), read_file(options.file)
             as_table = output.file_type in ("csv", "xlsx") or is_table(content, options.file)
-            placed = (_programs if as_table else _documents)(content, edition, output)
+            stated = (_programs if as_table else _documents)(content, edition, output)
         except Refusal as refusal:
             if options.json:
-                output.write_json(as_json(refusal))
+                _write_json(as_json(refusal), output.out)
+                output.out.write("\n")
             else:
                 output.refuse(refusal)
             return REFUSED
-        results = [(place, result) for place, result in placed if result]
-        if len(results) < len(placed):
+        if stated is None:
             return REFUSED
-        return check(results, options.strict, output.err) if options.check or options.strict else 0
+        return check(stated, options.strict, output.err) if output.is_checking else 0
 
 
-def _documents(content: bytes, edition: Edition, output: _Output) -> Placed:
+def _documents(content: bytes, edition: Edition, output: _Output) -> Requirements:
+    """Writes each result as it comes and keeps none, so a list takes no more memory than its largest document."""
     parsed = read_json(content)
     is_list = isinstance(parsed, list)
     documents = parsed if is_list else [parsed]
-    outcomes: list[Outcome] = []
-    with showing_progress(_("Estimating"), output.err) as progress:
-        for document in documents:
-            progress(len(outcomes), len(documents))
-            outcomes.append(outcome_of(document, edition))
-    places = [_("Document {number}").format(number=number + 1) if is_list else "" for number in range(len(outcomes))]
+    stated: list[Stated] = []
+    is_refused = False
+    # On a terminal the results themselves show the progress, and a bar would run into them.
+    is_watched = output.out.isatty() and not output.options.output
+    with (
+        output.opened() as out,
+        showing_progress(_("Estimating"), StringIO() if is_watched else output.err) as progress,
+    ):
+        for index, outcome in enumerate(outcomes_of(documents, edition)):
+            place = _("Document {number}").format(number=index + 1) if is_list else ""
+            heading = place and place + "\n"
+            if output.file_type:
+                out.write((",\n  " if index else "[\n  ") if is_list else "")
+                _write_json(as_json(outcome), out, "  " if is_list else "")
+            if isinstance(outcome, Refusal):
+                is_refused = True
+                if not output.options.json:
+                    output.refuse(outcome, heading)
+            else:
+                stated += requirements_in(place, outcome) if output.is_checking else ()
+                if not output.file_type:
+                    out.write(("\n" if index else "") + heading + summary(outcome))
+            progress(index + 1, len(documents))
+        if output.file_type:
+            out.write(("\n]\n" if documents else "[]\n") if is_list else "\n")
+    return None if is_refused else stated
 
-    if output.file_type:
-        printed = [as_json(outcome) for outcome in outcomes]
-        output.write_json(printed if is_list else printed[0])
-    for index, (place, outcome) in enumerate(zip(places, outcomes, strict=True)):
-        heading = place and place + "\n"
-        if isinstance(outcome, Refusal):
-            if not output.options.json:
-                output.refuse(outcome, heading)
-        elif not output.file_type:
-            output.out.write(("\n" if index else "") + heading + summary(outcome))
-    return [(place, None if isinstance(one, Refusal) else one) for place, one in zip(places, outcomes, strict=True)]
+
+def _write_json(printed: Any, out: TextIO, margin: str = "") -> None:
+    pieces = json.JSONEncoder(indent=2, ensure_ascii=False, allow_nan=False).iterencode(printed)
+    while text := "".join(islice(pieces, 100_000)):
+        out.write(text.replace("\n", "\n" + margin))
 
 
 @contextmanager
@@ -145,7 +173,7 @@ def _rare_collections() -> Iterator[None]:
 
 
 @_rare_collections()
-def _programs(content: bytes, edition: Edition, output: _Output) -> Placed:
+def _programs(content: bytes, edition: Edition, output: _Output) -> Requirements:
     options, err = output.options, output.err
     with showing_progress(_("Reading"), err) as progress:
         programs = read_programs(content, options.file, edition, decimal_mark(), options.skip_unknown, progress)
@@ -166,4 +194,7 @@ def _programs(content: bytes, edition: Edition, output: _Output) -> Placed:
     for row in programs.rows:
         for problem in row.problems:
             err.write(batch_files.row_problem_line(row, problem) + "\n")
-    return [(_("Row {row}").format(row=one.row.number), one.result) for one in outcomes]
+    results = [(_("Row {row}").format(row=one.row.number), one.result) for one in outcomes if one.result]
+    if len(results) < len(outcomes):
+        return None
+    return [stated for placed in results for stated in requirements_in(*placed)] if output.is_checking else []

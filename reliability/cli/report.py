@@ -10,8 +10,9 @@ from estimates.downloads.order import CONTENT_TYPES, Order
 from estimates.downloads.process import make
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, file_refusal, read_file
-from reliability.engine.evaluation import ComparisonResult, evaluate
+from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.problems import Problem, Refusal
+from reliability.outcomes import outcome_of
 from reliability.reading.documents import read_json
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -53,7 +54,9 @@ def _order(options: argparse.Namespace) -> Order:
     document: Any = read_json(read_file(options.file))
     if isinstance(document, list):
         raise Refusal(Problem("report_of_list"))
-    result, today = evaluate(document, edition), date.today().isoformat()
+    result, today = outcome_of(document, edition), date.today().isoformat()
+    if isinstance(result, Refusal):
+        raise result
     if not isinstance(result, ComparisonResult):
         name = result.name or (_("Unnamed") if options.file == "-" else Path(options.file).stem)
         return Order(

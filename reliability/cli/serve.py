@@ -127,4 +127,5 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
 def _run_waitress(application: Any, listener: socket.socket, workers: int) -> None:
     from waitress import serve
 
-    serve(application, sockets=[listener], threads=workers * _THREADS)
+    # waitress stores a whole body before the application sees it, by default up to a gigabyte.
+    serve(application, sockets=[listener], threads=workers * _THREADS, max_request_body_size=100 * 2**20)

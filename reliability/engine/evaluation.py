@@ -12,6 +12,7 @@ from reliability.engine.kinds import DEFAULT_KIND, KINDS
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.engine.results import EditionName, Result
 from reliability.engine.schema import Document, ListOf, OneOf, Shape, Takes
+from reliability.engine.system.document import System
 
 COMPARISON = "comparison"
 
@@ -98,6 +99,10 @@ def _kind_of(document: Any, allowed: Iterable[str]) -> str:
 
 
 def _evaluate_comparison(document: ComparisonDocument, edition: Edition) -> ComparisonResult:
+    systems = [one for _kind, one in document.alternatives if isinstance(one, System)]
+    programs = sum(block.program is not None for system in systems for block in system.blocks.values())
+    if programs > limits.MAX_PROGRAMS_COMPARED:
+        raise Refusal(Problem("too_many_programs", {"limit": limits.MAX_PROGRAMS_COMPARED}, "alternatives"))
     results = []
     for kind, alternative in document.alternatives:
         # The comparison's own times and seed serve every alternative that states none.

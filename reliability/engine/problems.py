@@ -4,8 +4,15 @@ import dataclasses
 import difflib
 import heapq
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
+
+MAX_PROBLEMS = 1_000
+# Once a list of documents has had so many problems, each further document lists only a few.
+_MOST_IN_A_LIST, _FEW_PROBLEMS = 10_000, 5
+_most_problems = ContextVar("most_problems", default=MAX_PROBLEMS)
 
 _LONGEST_QUOTE = 80
 _MOST_COMPARED = 40
@@ -23,11 +30,34 @@ class Problem:
 
 
 class Refusal(ValueError):
-    """Input that cannot be used, with everything that is wrong with it."""
+    """Input that cannot be used, with everything that is wrong with it, or as much as anyone would read."""
 
     def __init__(self, *problems: Problem) -> None:
+        if are_too_many(problems):
+            most = _most_problems.get()
+            problems = (*problems[:most], Problem("more_problems", {"limit": most}))
         super().__init__(*problems)
-        self.problems = problems
+        self.problems: tuple[Problem, ...] = problems
+
+
+def are_too_many(problems: Sized) -> bool:
+    """For a refusal to list, so there is no use in looking for more."""
+    return len(problems) > _most_problems.get()
+
+
+def first_problems(problems: Iterable[Problem]) -> list[Problem]:
+    """Stops as soon as they are too many: a file may hold millions."""
+    return list(itertools.islice(problems, _most_problems.get() + 1))
+
+
+@contextmanager
+def after_problems(listed: int) -> Iterator[None]:
+    """For reading one document of a list, when the earlier ones had so many problems in all."""
+    token = _most_problems.set(MAX_PROBLEMS if listed < _MOST_IN_A_LIST else _FEW_PROBLEMS)
+    try:
+        yield
+    finally:
+        _most_problems.reset(token)
 
 
 def quoted(given: object) -> str:

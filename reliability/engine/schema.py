@@ -10,7 +10,7 @@ from pydantic_core import CoreSchema, core_schema
 from reliability.engine import limits
 from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, are_too_many, first_problems, quoted, unknown
 
 FORMAT = 1
 
@@ -218,6 +218,8 @@ def read_each(entries: Iterable[tuple[Any, Any]], read: Callable[[Any, Any], Ite
             items.append(read(place, entry))
         except Refusal as refusal:
             problems += [problem.under(quoted(place)) for problem in refusal.problems]
+            if are_too_many(problems):
+                break
     if problems:
         raise Refusal(*problems)
     return items
@@ -239,8 +241,11 @@ class Fields(BaseModel):
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:
         names = cls.field_names()
         present = {name: value for name, value in given.items() if name in names and value is not None}
-        problems = [unknown("unknown_field", name, names).under(quoted(name)) for name in given if name not in names]
+        strays = (name for name in given if name not in names)
+        problems = first_problems(unknown("unknown_field", name, names).under(quoted(name)) for name in strays)
         problems += cls.cross_check(present)
+        if are_too_many(problems):
+            raise Refusal(*problems)
         try:
             fields = cls.model_validate(present, context=edition)
         except ValidationError as failure:
@@ -278,5 +283,7 @@ class Document(Fields):
         if isinstance(present.get("reasons"), dict):
             names = cls.field_names()
             strays = [str(field) for field in present["reasons"] if str(field).partition(".")[0] not in names]
-            problems += [unknown("unknown_field", field, names).under("reasons", quoted(field)) for field in strays]
+            problems += first_problems(
+                unknown("unknown_field", field, names).under("reasons", quoted(field)) for field in strays
+            )
         return problems

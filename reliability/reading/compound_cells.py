@@ -13,7 +13,6 @@ from reliability.reading.ranges import looks_like_range, read_amount
 from reliability.reading.table_cells import Cell, Key, KeyOrNumber, Number, Reader, Text, refuse_date
 
 _LIST = Text(2000)
-_LONGEST_RANGE = 300
 _BETWEEN_ITEMS = re.compile(r"[;|+\n]")
 _MOST_COMMAS_IN_A_LABEL = 3
 _COUNT_FIRST = re.compile(r"(?P<count>\d[\d.,]*) ?[x×х*]? ?(?P<key>\D.*)")
@@ -29,7 +28,7 @@ class Amount:
     needs_dots: bool = False
 
     def read(self, cell: Cell, decimal_mark: str = ".") -> Any:
-        if isinstance(cell, str) and len(cell) <= _LONGEST_RANGE and looks_like_range(cell):
+        if isinstance(cell, str) and looks_like_range(cell):
             refuse_date(cell)
             if self.needs_dots and not re.search(r"\.\.|…", cell):
                 raise Refusal(Problem("band_or_range", {"given": quoted(cell)}))

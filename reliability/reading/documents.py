@@ -2,10 +2,11 @@
 
 import json
 from collections import Counter
+from itertools import chain
 from typing import Any
 
-from reliability.engine.limits import MAX_DOCUMENTS
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.limits import MAX_DOCUMENTS, MAX_NESTING
+from reliability.engine.problems import Problem, Refusal, first_problems, quoted
 from reliability.reading.text import decode
 
 _LONGEST_INTEGER = 20
@@ -21,10 +22,27 @@ def read_json(content: bytes) -> Any:
         near = quoted(text[error.pos : error.pos + 20].partition("\n")[0])
         raise Refusal(Problem("not_json", {"line": error.lineno, "column": error.colno, "near": near})) from None
     except RecursionError:
-        raise Refusal(Problem("nested_too_deep")) from None
+        raise _too_deep() from None
     if isinstance(parsed, list) and len(parsed) > MAX_DOCUMENTS:
         raise Refusal(Problem("too_many", {"limit": MAX_DOCUMENTS}))
+    _check_nesting(parsed)
     return parsed
+
+
+def _check_nesting(parsed: Any) -> None:
+    """What only just parses would exhaust the stack later, when it is compared or quoted."""
+    level = [parsed] if isinstance(parsed, dict | list) else []
+    for _depth in range(MAX_NESTING):
+        if not level:
+            return
+        members = (part.values() if isinstance(part, dict) else part for part in level)
+        level = [member for member in chain.from_iterable(members) if type(member) in (dict, list)]
+    if level:
+        raise _too_deep()
+
+
+def _too_deep() -> Refusal:
+    return Refusal(Problem("nested_too_deep", {"limit": MAX_NESTING}))
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -32,7 +50,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(fields) < len(pairs):
         # JSON parsers keep the last of two answers without a word.
         repeated = [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]
-        raise Refusal(*(Problem("repeated_field", field=quoted(name)) for name in repeated))
+        raise Refusal(*first_problems(Problem("repeated_field", field=quoted(name)) for name in repeated))
     return fields
 
 

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from reliability.engine.edition import Edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, after_problems, quoted
 from reliability.engine.program.document import Program
 from reliability.engine.ranges import as_json, is_range
 from reliability.reading.documents import read_json
@@ -176,6 +176,7 @@ def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRo
     if not documents:
         raise Refusal(Problem("empty_file"))
     rows: list[ProgramRow] = []
+    listed = 0
     for number, document in enumerate(documents, 1):
         progress(len(rows), len(documents))
         try:
@@ -183,10 +184,12 @@ def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRo
                 raise Refusal(Problem("wrong_type", {"expected": ["object"]}))
             if document.get("kind") not in (None, "program"):
                 raise Refusal(Problem("programs_only", field="kind"))
-            rows.append(ProgramRow(number, document, program=Program.read(document, edition)))
+            with after_problems(listed):
+                rows.append(ProgramRow(number, document, program=Program.read(document, edition)))
         except Refusal as refusal:
             name = document.get("name") if isinstance(document, dict) else None
             rows.append(
                 ProgramRow(number, {}, refusal.problems[:_MOST_PROBLEMS_A_ROW], {"name": quoted(name)} if name else {})
             )
+            listed += len(refusal.problems)
     return rows

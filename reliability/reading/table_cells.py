@@ -22,6 +22,8 @@ class FailedFormula(str):
 # Text is stripped, and an empty cell is "". Only a workbook has floats.
 Cell = str | float
 
+# Well past any label. Folding a text takes time, and a cell may hold megabytes.
+_LONGEST_LABEL = 500
 _LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
 # The decree's categories are А, Б, В. Its third letter only looks like the second key.
 _DECREE_LETTERS = {"а": "A", "б": "B", "в": "C", "с": "C"}
@@ -84,6 +86,8 @@ class Key:
 
     def find(self, cell: Cell) -> str | None:
         text = cell_text(cell)
+        if len(text) > _LONGEST_LABEL:
+            return None
         return text if text in self._keys else self._by_folded.get(self._fold(text))
 
     def read(self, cell: Cell, decimal_mark: str = ".") -> str:

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import COMMA_THROUGHOUT
 from reliability.reading.table_cells import Cell, unguarded
-from reliability.reading.table_workbook import MAX_CELLS, is_workbook, read_sheets
+from reliability.reading.table_workbook import is_workbook, read_sheets
 from reliability.reading.text import check_size, decode
+from reliability.reading.workbook_cells import MAX_CELLS
 
 # In order of trust: a comma may also be a decimal mark.
 SEPARATORS = ("\t", ";", "|", ",")
@@ -107,5 +108,7 @@ def _split(text: str, separator: str) -> Grid:
                 break
             rows.append([unguarded(cell.strip()) for cell in row])
     except csv.Error:
-        pass
+        # A cell past the module's own limit. With an even number of quotation marks, none is likely to be open.
+        if text.count('"') % 2 == 0:
+            raise Refusal(Problem("too_long", {"limit": csv.field_size_limit(), "row": len(rows) + 1})) from None
     raise Refusal(Problem("open_quote", {"row": len(rows) + 1}))

@@ -22,6 +22,10 @@ PROBLEMS = {
     "not_a_time": N_("Must be a date and time, such as 2026-03-01T09:30:00Z."),
     "kind_changes": N_("All the revisions of an estimate must be of one kind."),
     "not_finite": N_("This number is too large, or is not a number."),
+    "unprintable_result": N_(
+        "This file cannot be made: a result that was imported or copied, and not computed here, is damaged. "
+        "Change the estimate and save it, so that its result is recomputed."
+    ),
     "unusable_result": N_("This result is damaged, or belongs to other answers. Remove it, and it will be recomputed."),
 }
 

@@ -63,7 +63,9 @@ MESSAGES = {
         "Not valid JSON at line {line}, column {column}, near “{near}”. "
         "Look for a missing or extra comma, a comment, a decimal comma or curly quotes."
     ),
-    "nested_too_deep": N_("The JSON is nested too deeply to read."),
+    "nested_too_deep": N_("The JSON is nested more than {limit} levels deep."),
+    "more_problems": N_("There are more errors than the {limit} listed. Mend these, and send it again."),
+    "too_many_programs": N_("The systems of one comparison may hold {limit} programs in all."),
     "unknown_table": N_("There is no table “{given}”. {suggestion}"),
     "missing_row": N_("The calculation needs this row, and it is missing or retired."),
     "repeated_row": N_("This key appears twice in its table."),

@@ -8,7 +8,15 @@ MESSAGES = {
     "not_a_workbook": N_(
         "This workbook cannot be read: it is damaged, has a password, or is in another format. Save it as .xlsx or CSV."
     ),
-    "unpacks_too_large": N_("This workbook unpacks to far more than its size. Copy the table to a new one."),
+    "unpacks_too_large": N_(
+        "This workbook unpacks to more than {times} times its size, or more than {megabytes} MB. "
+        "Copy the table to a new one."
+    ),
+    "too_much_text": N_("The cells of this workbook hold more than {limit} characters. Copy the table to a new one."),
+    "workbook_too_costly": N_(
+        "Reading this workbook takes more than {megabytes} MB of memory or {seconds} seconds. "
+        "Copy the table to a new one, or save it as CSV."
+    ),
     "too_many_cells": N_("The table spans more than {limit} cells. Delete whatever lies outside it."),
     "too_many_rows": N_("The table has more than {limit} rows."),
     "open_quote": N_("A quotation mark opens here and never closes."),

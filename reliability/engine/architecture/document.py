@@ -8,7 +8,7 @@ from reliability.engine import limits
 from reliability.engine.architecture import checks
 from reliability.engine.architecture.shapes import ORDINAL, PROBABILITY, Name, Source
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem
+from reliability.engine.problems import Problem, first_problems
 from reliability.engine.schema import Document, Fields, Flag, ListOf, Number, Object, OneOf, Takes
 
 MAX_COMPONENTS = 1_000
@@ -123,5 +123,6 @@ class Architecture(Document):
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
-        is_oversized = isinstance(present.get("components"), list) and len(present["components"]) > MAX_COMPONENTS
-        return super().cross_check(present) + ([] if is_oversized else list(checks.between_lists(present)))
+        most = {"components": MAX_COMPONENTS, "links": MAX_LINKS, "sweeps": MAX_SWEEPS}
+        is_oversized = any(isinstance(present.get(name), list) and len(present[name]) > most[name] for name in most)
+        return super().cross_check(present) + ([] if is_oversized else first_problems(checks.between_lists(present)))

@@ -1,6 +1,7 @@
 """The `system` document: blocks with constant failure rates, and the structure that joins them."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -9,7 +10,7 @@ from pydantic import Field
 from reliability.engine import limits
 from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, first_problems, quoted, unknown
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.program.uncertainty import rate_draws
@@ -115,8 +116,8 @@ class System(Document):
             problems.append(Problem("needs_field", {"other": "requirement"}, "allocate"))
         blocks = present.get("blocks")
         if isinstance(blocks, dict) and 0 < len(blocks) <= MAX_BLOCKS:
-            problems += [*_check_names(present, blocks), *_check_processors(present, blocks)]
-            problems += _check_repair(present, blocks)
+            for check in (_check_names, _check_processors, _check_repair):
+                problems += first_problems(check(present, blocks))
         return problems
 
 
@@ -125,8 +126,8 @@ def _check_names(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Pr
         drawn = list(places_of_names(present.get("structure")))
     except Refusal:
         return  # The structure's own reader names the limit.
-    named = [*drawn, *_names_at("allocate", present.get("allocate")), *_on_processors(present)]
-    strays = [(field, name) for field, name in named if name not in blocks]
+    named = chain(drawn, _names_at("allocate", present.get("allocate")), _on_processors(present))
+    strays = ((field, name) for field, name in named if name not in blocks)
     for count, (field, name) in enumerate(strays):
         nearest = unknown("", name, blocks).params["nearest"] if count < _MOST_SUGGESTIONS else ""
         code = "misspelt_block" if nearest else "unknown_block"
@@ -159,12 +160,12 @@ def _lacks(block: Any, field: str) -> bool:
     return isinstance(block, dict) and block.get(field) is None
 
 
-def _on_processors(present: dict[str, Any]) -> list[tuple[str, str]]:
+def _on_processors(present: dict[str, Any]) -> Iterator[tuple[str, str]]:
     processors = present.get("processors")
     listed = enumerate(processors) if isinstance(processors, list) else ()
-    return [place for position, names in listed for place in _names_at(f"processors.{position}", names)]
+    return (place for position, names in listed for place in _names_at(f"processors.{position}", names))
 
 
-def _names_at(field: str, names: Any) -> list[tuple[str, str]]:
+def _names_at(field: str, names: Any) -> Iterator[tuple[str, str]]:
     listed = enumerate(names) if isinstance(names, list) else ()
-    return [(f"{field}.{position}", name) for position, name in listed if isinstance(name, str)]
+    return ((f"{field}.{position}", name) for position, name in listed if isinstance(name, str))

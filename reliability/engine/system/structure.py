@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from reliability.engine.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, are_too_many, first_problems, quoted, unknown
 from reliability.engine.schema import Number, Shape, Takes
 
 MAX_BLOCKS = 2_000
@@ -78,7 +78,8 @@ def places_of_names(given: Any) -> Iterator[tuple[str, str]]:
         elif isinstance(node, dict):
             for form in _FORMS:
                 if isinstance(node.get(form), list | tuple):
-                    pending += [(f"{field}.{form}.{at}", member, depth + 1) for at, member in enumerate(node[form])]
+                    members = enumerate(node[form][:MAX_PLACES])
+                    pending += [(f"{field}.{form}.{at}", member, depth + 1) for at, member in members]
         if depth > MAX_DEPTH or len(pending) > MAX_PLACES:
             raise Refusal(_too_deep() if depth > MAX_DEPTH else _too_large())
 
@@ -118,6 +119,8 @@ class _Reader:
     def read(self, node: Any, field: tuple[str | int, ...]) -> Node:
         if isinstance(node, str):
             return node
+        if are_too_many(self.problems):
+            raise Refusal(*self.problems)
         form = self._form(node, field)
         if not form:
             return ""
@@ -140,7 +143,9 @@ class _Reader:
         if set(keys) == {"k", "of"}:
             return "of"
         known = (*_FORMS, "k")
-        strays = [unknown("unknown_field", key, known).under(*field, quoted(key)) for key in keys if key not in known]
+        strays = first_problems(
+            unknown("unknown_field", key, known).under(*field, quoted(key)) for key in keys if key not in known
+        )
         self.problems += strays or [Problem("not_a_node").under(*field)]
         return ""
 

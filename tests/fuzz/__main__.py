@@ -1,0 +1,51 @@
+"""A coverage-guided run of one target: python -m tests.fuzz TARGET SECONDS FOLDER. It needs atheris.
+
+FOLDER keeps the corpus between runs, and one input for each place that raised.
+"""
+
+import os
+import sys
+import traceback
+from pathlib import Path
+
+import atheris
+
+name, seconds, folder = sys.argv[1], sys.argv[2], Path(sys.argv[3])
+with atheris.instrument_imports(include=["reliability", "estimates"]):
+    from reliability.engine.architecture import evaluation
+    from reliability.reading import table_grid, workbook_cells
+    from tests.fuzz import targets
+
+    if name == "projects":
+        from benchmarks.harness import install
+
+        install()
+        import estimates.transfer.importing  # noqa: F401
+
+# Or one long simulation would use up the run.
+evaluation.MAX_CALLS = 10**5
+# Coverage is seen only in this process.
+table_grid.read_sheets = workbook_cells.cells_of
+target = getattr(targets, name)
+
+
+def run(data):
+    try:
+        target(data)
+    except BaseException as error:
+        if isinstance(error, KeyboardInterrupt | SystemExit):
+            raise
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        found = folder / f"fault-{name}-{type(error).__name__}-{Path(place.filename).stem}-{place.lineno}"
+        if not found.exists():
+            found.write_bytes(data)
+            traceback.print_exc()
+
+
+corpus = folder / name
+corpus.mkdir(parents=True, exist_ok=True)
+for number, seed in enumerate(targets.TARGETS[target]):
+    (corpus / f"seed-{number}").write_bytes(seed)
+options = [f"-max_total_time={seconds}", "-timeout=30", "-rss_limit_mb=2048", f"-artifact_prefix={folder}{os.sep}"]
+atheris.Setup([sys.argv[0], str(corpus), "-print_final_stats=1", *options], run)
+atheris.Fuzz()
