@@ -1,4 +1,4 @@
-"""The time and peak memory of `relicast estimate` at and past each limit, under a 2 GB cap.
+"""The processor time and peak memory of `relicast estimate` at and past each limit, under a 2 GB cap.
 
 python -m benchmarks.limits [WORD...] runs the cases whose names hold any of the words, or all of them.
 """
@@ -7,7 +7,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,7 +18,8 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))"
 _MEASURE = f"""{CAP}
 import subprocess, sys
 status = subprocess.call(sys.argv[2:], timeout=float(sys.argv[1]))
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss // 1024)
 sys.exit(status)"""
 _TIMEOUT = 600
 
@@ -36,10 +36,9 @@ def run_capped(folder: Path, *arguments: str) -> Run:
     command = [sys.executable, "-c", _MEASURE, str(_TIMEOUT), sys.executable, "-m", "reliability", *arguments]
     # OpenBLAS reserves address space for every core, which the cap would count though it is never used.
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8"}
-    started = time.perf_counter()
     finished = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
-    peak = finished.stdout.split()[-1] if finished.stdout else 0
-    return Run(finished.returncode, finished.stderr, time.perf_counter() - started, int(peak))
+    seconds, peak = finished.stdout.split()[-2:] or ("0", "0")
+    return Run(finished.returncode, finished.stderr, float(seconds), int(peak))
 
 
 def estimate(content: bytes, folder: Path) -> Run:

@@ -26,3 +26,12 @@ class Order:
     revision: int | None = None
     saved_on: str = ""
     shared_on: str = ""
+
+    @property
+    def has_unconfirmed_results(self) -> bool:
+        """Kept from an imported file, or copied into a block. Either may have been edited by hand."""
+        return any(
+            any(warning["code"] == "import_differs" for warning in one["result"]["warnings"])
+            or any(block.get("result") for block in (one["document"].get("blocks") or {}).values())
+            for one in self.alternatives
+        )

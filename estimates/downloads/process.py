@@ -9,6 +9,7 @@ import threading
 from pathlib import Path
 
 from estimates.downloads.order import Order
+from reliability.engine.problems import Problem, Refusal
 
 TIMEOUT_SECONDS = 60
 # A waiting download holds one of a worker's four threads, so half of them always stay free for pages.
@@ -64,6 +65,8 @@ def make(order: Order, timeout: float | None = None, font_cache: Path | None = N
             )
         except subprocess.TimeoutExpired:
             raise TooSlowError from None
+    if finished.returncode > 0 and order.has_unconfirmed_results:
+        raise Refusal(Problem("unprintable_result"))
     if finished.returncode:
         raise RuntimeError(f"Exit status {finished.returncode}: {finished.stderr.decode(errors='replace')}")
     return finished.stdout

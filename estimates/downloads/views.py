@@ -26,8 +26,10 @@ from estimates.projects.selection import selected_estimates
 from estimates.sharing.snapshots import Snapshot
 from estimates.sharing.views import working_share
 from estimates.wizard.drafts import WizardWork, project_name
+from reliability.engine.problems import Refusal
 from reliability.wording.language import LANGUAGES, current_language, use_language
 from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_message
 
 # What Windows forbids in a name, control characters, and the marks that reverse the direction of text.
 _NOT_IN_A_NAME = re.compile(r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+')
@@ -45,6 +47,9 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         try:
             with use_language(language), translation.override(language):
                 return view(request, **route)
+        except Refusal as refusal:
+            context = {"cause": problem_message(refusal.problems[0])}
+            return render(request, "downloads/not_now.html", context, status=HTTPStatus.UNPROCESSABLE_ENTITY)
         except process.TooSlowError:
             return render(request, "downloads/not_now.html", status=HTTPStatus.SERVICE_UNAVAILABLE)
         except process.BusyError:

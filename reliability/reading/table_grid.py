@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import COMMA_THROUGHOUT
@@ -33,7 +34,11 @@ class Grid:
     separator: str = ""
 
     def filled_rows(self) -> list[tuple[int, Sequence[Cell]]]:
-        return [(number, row) for number, row in enumerate(self.rows, 1) if any(cell != "" for cell in row)]
+        return self.first_filled_rows(len(self.rows))
+
+    def first_filled_rows(self, count: int) -> list[tuple[int, Sequence[Cell]]]:
+        filled = ((number, row) for number, row in enumerate(self.rows, 1) if row.count("") < len(row))
+        return list(islice(filled, count))
 
     def decimal_mark(self, otherwise: str = ".") -> str:
         """The mark of the numbers that can be read in one way only."""
@@ -55,7 +60,7 @@ def read_grids(source: bytes | str, separator: str = "") -> list[Grid]:
     else:
         text, declared = _text_of(source)
         grids = [_split(text, declared or separator or _likeliest_separator(text))]
-    if filled := [grid for grid in grids if grid.filled_rows()]:
+    if filled := [grid for grid in grids if grid.first_filled_rows(1)]:
         return filled
     raise Refusal(Problem("empty_file"))
 

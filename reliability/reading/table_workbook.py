@@ -15,7 +15,8 @@ from reliability.reading.text import check_size
 from reliability.reading.workbook_cells import Sheets, cells_of
 
 _MOST_MEGABYTES = 1024
-_MOST_SECONDS = 60
+# Of the processor, so that load makes no file fail. Windows has no such cap, and only the wait applies.
+_MOST_SECONDS, _LONGEST_WAIT = 60, 300
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PACKAGES = Path(__file__).resolve().parents[2]
 # The import path is passed on, for a checkout that was never installed.
@@ -32,7 +33,7 @@ def read_sheets(content: bytes) -> Sheets:
     too_costly = Refusal(Problem("workbook_too_costly", {"megabytes": _MOST_MEGABYTES, "seconds": _MOST_SECONDS}))
     command = [sys.executable, "-P", "-c", _START, str(_PACKAGES)]
     try:
-        finished = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS)
+        finished = subprocess.run(command, input=content, capture_output=True, timeout=_LONGEST_WAIT)
     except subprocess.TimeoutExpired:
         raise too_costly from None
     if finished.returncode == 1 and b"MemoryError" not in finished.stderr:

@@ -136,7 +136,7 @@ def _find_table(source: bytes | str, headings: Key) -> tuple[Grid, _Header]:
 def _best_header(grid: Grid, headings: Key) -> _Header:
     candidates = (
         _Header(number, cells[:_WIDEST_HEADER], [headings.find(cell) for cell in cells[:_WIDEST_HEADER]])
-        for number, cells in grid.filled_rows()[:_HEADER_WITHIN]
+        for number, cells in grid.first_filled_rows(_HEADER_WITHIN)
     )
     return max(candidates, key=lambda header: header.known, default=_Header(0, [], []))
 
