@@ -16,8 +16,9 @@ PROBLEMS = {
     "diagram_too_deep": N_("Groups are nested too deeply: the limit is {limit} levels."),
     "diagram_too_large": N_("The structure is too large: the limit is {limit} names and groups together."),
     "diagram_too_complex": N_(
-        "The blocks that are named more than once ({shared}) make this diagram too complex to work out exactly. "
-        "Name fewer blocks twice, or join those that always stand together into one."
+        "The blocks that are named more than once ({shared}) make this diagram too complex to work out exactly: "
+        "the limit is {limit} multiplications. Name fewer blocks twice, or join those that always stand together "
+        "into one."
     ),
     "diagram_too_slow": N_(
         "This diagram is too much work for a page. Simplify it, or evaluate it with the “relicast estimate” command."

@@ -37,7 +37,7 @@ class Compiler:
         self._groups: dict[int, tuple[int, tuple[int, ...]]] = {}
         self._known: dict[tuple[int, tuple[int, ...]], int] = {}
         self._remainders: dict[tuple[int, int], tuple[int, int]] = {}
-        self._room = max_size
+        self._room = self._max_size = max_size
 
     @property
     def nodes(self) -> int:
@@ -151,7 +151,7 @@ class Compiler:
         k, members = self._groups[node]
         self._room -= 2 * cost(k, len(members))
         if self._room < 0:
-            raise Refusal(Problem("diagram_too_complex", {"shared": len(self._shared)}, "structure"))
+            raise Refusal(Problem("diagram_too_complex", {"shared": len(self._shared), "limit": self._max_size}, "structure"))
         masks, groups = self._masks, self._groups
         if_works, if_failed, k_works = [], [], k
         for member in members:
