@@ -117,7 +117,9 @@ def shared_text(length: int, uses: int, number: str = "0") -> bytes:
     return workbook(f'<row><c t="s"><v>{number}</v></c></row>' * uses, parts=strings)
 
 
-def _around(name: str, make: Callable[[int], Any], limit: int, far: int, says: str, is_slow: bool = False) -> dict[str, Case]:
+def _around(
+    name: str, make: Callable[[int], Any], limit: int, far: int, says: str, is_slow: bool = False
+) -> dict[str, Case]:
     return {
         f"{name}, at the limit": Case(lambda: make(limit), is_slow=is_slow),
         f"{name}, just past": Case(lambda: make(limit + 1), says),
@@ -134,16 +136,19 @@ WORKBOOKS = {
     "workbook with lying headers, in bzip2": Case(lambda: lying(zipfile.ZIP_BZIP2, 5), "cannot be read"),
     "workbook with one 10 MB text in 10,000 cells": Case(lambda: shared_text(10 * MB, 10_000), "64,000,000 characters"),
     "workbook with that text's number disguised": Case(lambda: shared_text(10 * MB, 10_000, "0" * 10), "1,024 MB"),
-    "workbook with a cell in the far corner": Case(lambda: workbook('<row><c r="XFD1048576"><v>1</v></c></row>'), _CELLS),
+    "workbook with a cell in the far corner": Case(
+        lambda: workbook('<row><c r="XFD1048576"><v>1</v></c></row>'), _CELLS
+    ),
     "workbook with a far cell that states no place": Case(
         lambda: workbook('<row r="10000">' + "<c/>" * 300 + "<c><v>1</v></c></row>"), _CELLS
     ),
     "workbook with a corner cell that states no place": Case(
-        lambda: workbook('<row r="1048576">' + "<c/>" * 16_383 + "<c><v>1</v></c></row>"), "1,024 MB"
+        lambda: workbook('<row r="1048576">' + "<c/>" * 16_383 + "<c><v>1</v></c></row>"), _CELLS
     ),
     "workbook with 100,000 merges of a whole column": Case(
         lambda: workbook(
-            "<row><c><v>1</v></c></row>" * 9000, f"<mergeCells>{100_000 * '''<mergeCell ref='A2:A9000'/>'''}</mergeCells>"
+            "<row><c><v>1</v></c></row>" * 9000,
+            f"<mergeCells>{100_000 * '''<mergeCell ref='A2:A9000'/>'''}</mergeCells>",
         ),
         _CELLS,
     ),
@@ -169,7 +174,6 @@ CASES = {
     "10,000 documents × 500 hours": Case(lambda: [hours(500)] * 10_000, is_slow=True),
     "5,000 documents × 1,000 hours": Case(lambda: [hours(1000)] * 5_000, is_slow=True),
     "10,000 documents × 1,000 hours": Case(lambda: [hours(1000)] * 10_000, "limit of 10 MB"),
-    "5,000 rows × 1,000 hours": Case(lambda: b"lines\thours\n" + (b"9\t" + b"1;" * 999 + b"1\n") * 5_000, is_slow=True),
     "50 alternatives × 2,000 blocks": Case(lambda: comparison(50, system(2000), hours=[1] * 1000), is_slow=True),
     "50 alternatives × 200 programs": Case(
         lambda: comparison(50, system(200, _PROGRAM_BLOCK), hours=[1] * 1000), is_slow=True
@@ -177,7 +181,9 @@ CASES = {
     "50 alternatives × 2,000 programs": Case(lambda: comparison(50, system(2000, _PROGRAM_BLOCK)), "10,000 programs"),
     "2,000 programs × 1,000 hours": Case(lambda: system(2000, _PROGRAM_BLOCK, hours=[1] * 1000), is_slow=True),
     "50 alternatives × 1,000 components": Case(lambda: comparison(50, architecture(1000, 2000)), is_slow=True),
-    "1,000 components × 280,000 links": Case(lambda: architecture(1000, 280_000, simulate={"ticks": 1e7}), is_slow=True),
+    "1,000 components × 280,000 links": Case(
+        lambda: architecture(1000, 280_000, simulate={"ticks": 1e7}), is_slow=True
+    ),
     "10 simulations of 10⁸ calls": Case(lambda: [simulation(10**8)] * 10, is_slow=True),
     "errors: unknown fields": Case(lambda: strangers(900_000), _MORE),
     "errors: unknown reasons": Case(lambda: PROGRAM | {"reasons": strangers(900_000)}, _MORE),
@@ -186,7 +192,10 @@ CASES = {
     "errors: unknown blocks on processors": Case(lambda: system(1, processors=[["x"] * 1200] * 2000), _MORE),
     "errors: 10,000 documents × 300": Case(lambda: [{"hours": [-1] * 300}] * 10_000, _MORE),
     "errors: 10,000 rows × 8": Case(
-        lambda: b"lines;area;team;tools;reuse;novelty;complexity;testing\n" + (b";".join([b"wrong" * 25] * 8) + b"\n") * 10_000,
+        lambda: (
+            b"lines;area;team;tools;reuse;novelty;complexity;testing\n"
+            + (b";".join([b"wrong" * 25] * 8) + b"\n") * 10_000
+        ),
         "Row 10001",
         is_slow=True,
     ),

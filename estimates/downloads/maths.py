@@ -66,7 +66,7 @@ def _nodes(term: Term) -> Line:
         case str():
             return list(_of_text(clean(term)))
         case Symbol(notation):
-            letter, _mark, subscript = notation.partition("_")
+            letter, _mark, subscript = clean(notation).partition("_")
             return [Node("sub", letter, subscript) if subscript else Node("text", letter)]
         case Product(factors):
             return [node for factor in factors for node in (Node("text", " · "), *_nodes(factor))][1:]

@@ -41,7 +41,10 @@ def cells_of(content: bytes) -> Sheets:
             return _read(content)
     except (Refusal, MemoryError, ImportError, KeyboardInterrupt):
         raise
-    except BaseException:
+    except BaseException as failure:
+        # calamine's own limit, which is far above ours.
+        if str(failure).startswith("Cell limit exceeded"):
+            _check_cells(math.inf)
         # Three libraries read the file, each with failures of its own, and a Rust panic is not even an Exception.
         raise Refusal(Problem("not_a_workbook")) from None
 
@@ -107,7 +110,7 @@ def _check_text(characters: int) -> None:
         raise Refusal(Problem("too_much_text", {"limit": _MOST_TEXT}))
 
 
-def _check_cells(cells: int) -> None:
+def _check_cells(cells: float) -> None:
     if cells > MAX_CELLS:
         raise Refusal(Problem("too_many_cells", {"limit": MAX_CELLS}))
 

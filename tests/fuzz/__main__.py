@@ -6,6 +6,7 @@ FOLDER keeps the corpus between runs, and one input for each place that raised.
 import os
 import sys
 import traceback
+from functools import cache
 from pathlib import Path
 
 import atheris
@@ -13,7 +14,7 @@ import atheris
 name, seconds, folder = sys.argv[1], sys.argv[2], Path(sys.argv[3])
 with atheris.instrument_imports(include=["reliability", "estimates"]):
     from reliability.engine.architecture import evaluation
-    from reliability.reading import table_grid, workbook_cells
+    from reliability.reading import past_projects, programs, table_grid, workbook_cells
     from tests.fuzz import targets
 
     if name == "projects":
@@ -26,6 +27,9 @@ with atheris.instrument_imports(include=["reliability", "estimates"]):
 evaluation.MAX_CALLS = 10**5
 # Coverage is seen only in this process.
 table_grid.read_sheets = workbook_cells.cells_of
+# Building the columns would take most of each input's time.
+programs.program_columns = cache(programs.program_columns)
+past_projects.past_project_columns = cache(past_projects.past_project_columns)
 target = getattr(targets, name)
 
 

@@ -111,7 +111,12 @@ def test_an_overfull_form_gets_the_same_page(site, fields):
 
 
 @pytest.mark.parametrize(
-    "name", ["workbook with lying headers", "workbook with one 10 MB text in 10,000 cells", "workbook with a cell in the far corner"]
+    "name",
+    [
+        "workbook with lying headers",
+        "workbook with one 10 MB text in 10,000 cells",
+        "workbook with a cell in the far corner",
+    ],
 )
 def test_every_table_form_refuses_a_costly_workbook(site, name):
     content = WORKBOOKS[name].content()
@@ -148,4 +153,6 @@ def test_the_api_names_the_limit_or_its_own_lower_one(site, route, limit):
     status, answer = site.call(route, case.content())
 
     assert status == 422
-    assert any(case.says in error["message"] or error["code"] == "too_much_work" for error in json.loads(answer)["errors"])
+    assert any(
+        case.says in error["message"] or error["code"] == "too_much_work" for error in json.loads(answer)["errors"]
+    )

@@ -151,7 +151,9 @@ class Compiler:
         k, members = self._groups[node]
         self._room -= 2 * cost(k, len(members))
         if self._room < 0:
-            raise Refusal(Problem("diagram_too_complex", {"shared": len(self._shared), "limit": self._max_size}, "structure"))
+            raise Refusal(
+                Problem("diagram_too_complex", {"shared": len(self._shared), "limit": self._max_size}, "structure")
+            )
         masks, groups = self._masks, self._groups
         if_works, if_failed, k_works = [], [], k
         for member in members:

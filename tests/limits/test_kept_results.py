@@ -1,0 +1,46 @@
+"""A result that was edited by hand, and kept at import, still downloads or says why not."""
+
+import pytest
+
+from estimates.downloads import views
+from estimates.downloads.making import make_here
+from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.downloads.process import make
+from estimates.transfer.checking import checked_result
+from reliability.engine.bundled import bundled_edition
+from tests.downloads.samples import text_of
+from tests.fuzz.edits import places
+from tests.fuzz.samples import DOCUMENTS
+from tests.helpers import result_of
+
+FLAG = {"code": "import_differs", "params": {"fields": ["trace"]}}
+
+
+@pytest.mark.parametrize("extension", CONTENT_TYPES)
+def test_a_kept_result_downloads_with_its_flag(extension):
+    document = DOCUMENTS[0]
+    claimed = result_of(document).to_json()
+    for holder, key in list(places(claimed["trace"])):
+        if key in ("symbol", "source"):
+            holder[key] = '\x0b$}{"#\\\uffff'
+    kept, is_flagged = checked_result(document, claimed, bundled_edition(), {})
+    order = Order(extension, "en", [{"name": "Edited", "document": document, "result": kept}], "2026-03-09")
+
+    assert is_flagged
+    assert "kept as they stood in an imported file" in text_of(make_here(order))
+
+
+def test_a_kept_result_that_cannot_be_laid_out_gets_a_message(estimate, owner_client, monkeypatch):
+    damaged = estimate.revision.result | {"trace": 0, "warnings": [FLAG]}
+    monkeypatch.setattr(views, "_stored", lambda name, revision: {"name": name, "document": {}, "result": damaged})
+    page = owner_client.get(estimate.get_absolute_url() + "report.xlsx")
+
+    assert page.status_code == 422
+    assert "so that its result is recomputed" in page.text
+
+
+def test_the_failure_of_a_computed_result_is_not_blamed_on_its_owner():
+    damaged = result_of({"lines": 9}).to_json() | {"trace": 0}
+
+    with pytest.raises(RuntimeError):
+        make(Order("xlsx", "en", [{"name": "Ours", "document": {"lines": 9}, "result": damaged}], "2026-03-09"))
