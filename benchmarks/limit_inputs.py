@@ -178,7 +178,10 @@ CASES = {
     "50 alternatives × 200 programs": Case(
         lambda: comparison(50, system(200, _PROGRAM_BLOCK), hours=[1] * 1000), is_slow=True
     ),
-    "50 alternatives × 2,000 programs": Case(lambda: comparison(50, system(2000, _PROGRAM_BLOCK)), "10,000 programs"),
+    "6 alternatives × 2,000 programs": Case(lambda: comparison(6, system(2000, _PROGRAM_BLOCK)), "10,000 programs"),
+    "50 alternatives × 2,000 programs": Case(
+        lambda: comparison(50, system(2000, _PROGRAM_BLOCK)), "10,000 programs", is_slow=True
+    ),
     "2,000 programs × 1,000 hours": Case(lambda: system(2000, _PROGRAM_BLOCK, hours=[1] * 1000), is_slow=True),
     "50 alternatives × 1,000 components": Case(lambda: comparison(50, architecture(1000, 2000)), is_slow=True),
     "1,000 components × 280,000 links": Case(
@@ -190,7 +193,7 @@ CASES = {
     "errors: unknown keys in a diagram": Case(lambda: nested(1, strangers(900_000)), _MORE),
     "errors: empty links": Case(lambda: architecture(2) | {"links": [{}] * 999_000}, _MORE),
     "errors: unknown blocks on processors": Case(lambda: system(1, processors=[["x"] * 1200] * 2000), _MORE),
-    "errors: 10,000 documents × 300": Case(lambda: [{"hours": [-1] * 300}] * 10_000, _MORE),
+    "errors: 10,000 documents × 300": Case(lambda: [{"hours": [-1] * 300}] * 10_000, _MORE, is_slow=True),
     "errors: 10,000 rows × 8": Case(
         lambda: (
             b"lines;area;team;tools;reuse;novelty;complexity;testing\n"

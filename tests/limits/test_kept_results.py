@@ -4,7 +4,7 @@ import pytest
 
 from estimates.downloads import views
 from estimates.downloads.making import make_here
-from estimates.downloads.order import CONTENT_TYPES, Order
+from estimates.downloads.order import Order
 from estimates.downloads.process import make
 from estimates.transfer.checking import checked_result
 from reliability.engine.bundled import bundled_edition
@@ -16,7 +16,7 @@ from tests.helpers import result_of
 FLAG = {"code": "import_differs", "params": {"fields": ["trace"]}}
 
 
-@pytest.mark.parametrize("extension", CONTENT_TYPES)
+@pytest.mark.parametrize("extension", ["pdf", "docx", "xlsx"])
 def test_a_kept_result_downloads_with_its_flag(extension):
     document = DOCUMENTS[0]
     claimed = result_of(document).to_json()
