@@ -6,6 +6,7 @@ FOLDER keeps the corpus between runs, and one input for each place that raised.
 import os
 import sys
 import traceback
+from contextlib import nullcontext
 from functools import cache
 from pathlib import Path
 
@@ -21,7 +22,10 @@ with atheris.instrument_imports(include=["reliability", "estimates"]):
         from benchmarks.harness import install
 
         install()
-        import estimates.transfer.importing  # noqa: F401
+        from estimates.transfer import importing
+
+        # It would watch every call that records coverage.
+        importing.Pace.throughout = lambda pace: nullcontext()
 
 # Or one long simulation would use up the run.
 evaluation.MAX_CALLS = 10**5
