@@ -55,5 +55,5 @@ corpus.mkdir(parents=True, exist_ok=True)
 for number, seed in enumerate(targets.TARGETS[target]):
     (corpus / f"seed-{number}").write_bytes(seed)
 options = [f"-max_total_time={seconds}", "-timeout=30", "-rss_limit_mb=2048", f"-artifact_prefix={folder}{os.sep}"]
-atheris.Setup([sys.argv[0], str(corpus), "-print_final_stats=1", *options], run)
+atheris.Setup([sys.argv[0], str(corpus), "-len_control=0", *options], run)
 atheris.Fuzz()

@@ -18,7 +18,7 @@ def test_input_is_accepted_at_a_limit_and_refused_by_name_past_it(name, tmp_path
 
     assert run.status == (2 if case.says else 0), run.errors[-1000:]
     assert case.says in run.errors
-    assert run.errors.count("\n") < 80_000
+    assert run.errors.count("\n") < 1_100
     assert case.says or json.loads((tmp_path / "result.json").read_text())
 
 
