@@ -10,8 +10,8 @@ from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooMany
 from django.core.files.uploadhandler import MemoryFileUploadHandler
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.views import defaults
 
+from reliability import outages
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.middleware import Handler
 from reliability.wording.figures import exact
@@ -33,7 +33,7 @@ class BoundedUploadHandler(MemoryFileUploadHandler):
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if not isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
-        return defaults.bad_request(request, exception)
+        return outages.bad_request(request, exception)
     limits = {
         "file": MAX_FILE_BYTES / 2**20,
         "text": settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20,

@@ -7,6 +7,7 @@ from reliability.engine.problems import Problem
 from reliability.wording import (
     api_problems,
     architecture_messages,
+    backup_problems,
     edition_problems,
     exchange_messages,
     system_messages,
@@ -23,6 +24,7 @@ MESSAGES = {
     **architecture_messages.PROBLEMS,
     **table_problems.MESSAGES,
     **edition_problems.MESSAGES,
+    **backup_problems.MESSAGES,
     **exchange_messages.PROBLEMS,
     "required": N_("This needs an answer."),
     "out_of_range": N_("Must be a number {span}."),
