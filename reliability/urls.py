@@ -6,7 +6,7 @@ from django.views.i18n import set_language
 
 from estimates.accounts.views import admin_sign_in
 
-handler400 = "reliability.outages.bad_request"
+handler400 = "reliability.uploads.bad_request"
 handler500 = "reliability.outages.server_error"
 
 urlpatterns = [

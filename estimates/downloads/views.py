@@ -25,8 +25,10 @@ from estimates.projects.selection import selected_estimates
 from estimates.sharing.snapshots import Snapshot
 from estimates.sharing.views import working_share
 from estimates.wizard.drafts import WizardWork, project_name
+from reliability.engine.problems import Refusal
 from reliability.wording.language import LANGUAGES, current_language, use_language
 from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_message
 
 _RETRY_SECONDS = 5
 
@@ -41,6 +43,9 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         try:
             with use_language(language), translation.override(language):
                 return view(request, **route)
+        except Refusal as refusal:
+            context = {"cause": problem_message(refusal.problems[0])}
+            return render(request, "downloads/not_now.html", context, status=HTTPStatus.UNPROCESSABLE_ENTITY)
         except process.TooSlowError:
             return render(request, "downloads/not_now.html", status=HTTPStatus.SERVICE_UNAVAILABLE)
         except process.BusyError:

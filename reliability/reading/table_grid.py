@@ -5,12 +5,14 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import COMMA_THROUGHOUT
 from reliability.reading.table_cells import Cell, unguarded
-from reliability.reading.table_workbook import MAX_CELLS, is_workbook, read_sheets
+from reliability.reading.table_workbook import is_workbook, read_sheets
 from reliability.reading.text import check_size, decode
+from reliability.reading.workbook_cells import MAX_CELLS
 
 # In order of trust: a comma may also be a decimal mark.
 SEPARATORS = ("\t", ";", "|", ",")
@@ -32,7 +34,11 @@ class Grid:
     separator: str = ""
 
     def filled_rows(self) -> list[tuple[int, Sequence[Cell]]]:
-        return [(number, row) for number, row in enumerate(self.rows, 1) if any(cell != "" for cell in row)]
+        return self.first_filled_rows(len(self.rows))
+
+    def first_filled_rows(self, count: int) -> list[tuple[int, Sequence[Cell]]]:
+        filled = ((number, row) for number, row in enumerate(self.rows, 1) if row.count("") < len(row))
+        return list(islice(filled, count))
 
     def decimal_mark(self, otherwise: str = ".") -> str:
         """The mark of the numbers that can be read in one way only."""
@@ -54,7 +60,7 @@ def read_grids(source: bytes | str, separator: str = "") -> list[Grid]:
     else:
         text, declared = _text_of(source)
         grids = [_split(text, declared or separator or _likeliest_separator(text))]
-    if filled := [grid for grid in grids if grid.filled_rows()]:
+    if filled := [grid for grid in grids if grid.first_filled_rows(1)]:
         return filled
     raise Refusal(Problem("empty_file"))
 
@@ -107,5 +113,7 @@ def _split(text: str, separator: str) -> Grid:
                 break
             rows.append([unguarded(cell.strip()) for cell in row])
     except csv.Error:
-        pass
+        # A cell past the module's own limit. With an even number of quotation marks, none is likely to be open.
+        if text.count('"') % 2 == 0:
+            raise Refusal(Problem("too_long", {"limit": csv.field_size_limit(), "row": len(rows) + 1})) from None
     raise Refusal(Problem("open_quote", {"row": len(rows) + 1}))
