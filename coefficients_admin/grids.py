@@ -79,7 +79,7 @@ class ShownTable:
         marks = {(source["source"], source["key"]): source["mark"] for source in self.sources()}
         for shown in self.rows:
             line, column = line_of(shown.row), shown.key.partition(self.separator)[2]
-            line_label, found, column_label = shown.label.rpartition("; ")
+            line_label, found, column_label = shown.label.rpartition("; " if "; " in shown.label else ", ")
             lines.setdefault(line, line_label if found else shown.label)
             self.columns.setdefault(column, column_label if found else column)
             shown.mark = marks[shown.source, shown.row.status]

@@ -32,8 +32,13 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") closeMenus();
+  if (event.key !== "Escape") return;
+  event.target.closest("details.menu")?.querySelector("summary").focus();
+  closeMenus();
 });
+
+// An open menu would cover whatever takes the focus next.
+document.addEventListener("focusin", (event) => closeMenus(event.target.closest("details.menu")));
 
 // Signing in, in any tab, replaces the token that this page was served with.
 function refreshCsrfToken(form) {

@@ -23,6 +23,13 @@ from estimates.web import full_url, is_local
 class AccountAdmin(UserAdmin[User]):
     actions = [roles.appoint, roles.dismiss, "make_reset_links"]
     change_list_template = "accounts/admin_list.html"
+    list_display = ("username", "email", "first_name", "last_name", "staff_in_words")
+    readonly_fields = ("last_login", "date_joined")
+
+    @admin.display(description=_("Administration"), ordering="is_staff")
+    def staff_in_words(self, user: User) -> str:
+        """Django's icon reads as "True" or "False" in any language."""
+        return str(_("yes") if user.is_staff else _("no"))
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         """Deactivate instead: revisions name their authors, and projects need their owners."""

@@ -24,7 +24,7 @@ from estimates.systems.charts import SystemSubject, shares_chart, survival_chart
 from estimates.systems.drawing import Drawing, boxes_of
 from reliability.engine.system.result import BlockResult, SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import chance, exact, number, percent, short_duration
+from reliability.wording.figures import chance, exact, number, percent, short_chance, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
 from reliability.wording.verdicts import verdict_title
@@ -59,7 +59,7 @@ def tiles(result: SystemResult) -> list[Tile]:
     shown = [Tile(_("Mean time to failure"), short_duration(result.mttf), note=life)]
     if hours := max(result.hours, default=0):
         place = result.hours.index(hours)
-        note = words.span(spans.survival[place], chance) if spans else ""
+        note = words.span(spans.survival[place], short_chance) if spans else ""
         label = _("{hours} h with no failure").format(hours=exact(hours))
         shown.append(Tile(label, chance(result.survival[place]), note=note))
     up_note, down_note = "" if result.availability else _("Needs every block's repair time"), ""

@@ -77,6 +77,11 @@ def chance(value: float) -> str:
     return percent(value, _figures_short_of_one(value, 2))
 
 
+def short_chance(value: float) -> str:
+    """The same for the end of an interval, where “under 0.01% – 68%” would read as one phrase."""
+    return f"<{NBSP}{percent(1e-4)}" if value < 1e-4 else chance(value)
+
+
 def estimated_chance(share: float) -> str:
     """A share of random draws, which is good to a percentage point and no better."""
     if math.isnan(share):
