@@ -3,6 +3,7 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.tour import Tour
 from tests.requirements import program
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
@@ -41,7 +42,7 @@ def open_page(browser, live_server, problems):
                 ]
             )
         page = context.new_page()
-        page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+        page.on("console", lambda said: said.type == "error" and problems.append(f"{said.text} {said.location['url']}"))
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("request", lambda sent: sent.url.startswith(live_server.url) or problems.append(sent.url))
         return page
@@ -50,3 +51,8 @@ def open_page(browser, live_server, problems):
     for context in contexts:
         context.close()
     assert problems == []
+
+
+@pytest.fixture(params=[("en", 1280), ("ru", 390)], ids=["en", "ru"])
+def tour(request, open_page, problems, db):
+    return Tour(open_page, problems, *request.param)

@@ -1,12 +1,6 @@
-import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-
-def assert_usable(page):
-    found = Axe().run(page)
-    assert found.violations_count == 0, found.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+from tests.browser.usable import assert_usable
 
 
 def test_a_new_token_is_tried_on_the_reference_page(open_page, owner_client, project):
@@ -27,15 +21,3 @@ def test_a_new_token_is_tried_on_the_reference_page(open_page, owner_client, pro
         expect(page.locator(f"#{operation} .api-answer")).to_contain_text(answer)
     page.locator("#evaluate").get_by_role("link", name="Documents").click()
     expect(page.locator("#schema-Documents")).to_be_visible()
-
-
-@pytest.mark.parametrize(("locale", "width"), [("en", 1280), ("ru", 390)])
-def test_the_reference_is_accessible_with_its_folds_open(open_page, db, locale, width):
-    page = open_page(width=width, locale=locale)
-    assert "script-src 'self'" in page.goto("/api/v1/docs").headers["content-security-policy"]
-    page.evaluate(
-        """document.querySelectorAll("#evaluation details, #projects details, details:has(#schema-Program)")
-        .forEach((fold) => (fold.open = true))"""
-    )
-
-    assert_usable(page)

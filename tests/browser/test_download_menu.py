@@ -1,5 +1,6 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.usable import assert_usable
 
 
 @pytest.mark.parametrize("width", [1280, 390])
@@ -10,7 +11,7 @@ def test_the_menu_fits_the_screen_and_downloads_a_file(open_page, owner_client, 
         page.get_by_text("Download", exact=True).click()
         box = page.locator(".downloads .menu-items").bounding_box()
         assert 0 <= box["x"] <= width - box["width"]
-        assert Axe().run(page).violations_count == 0
+        assert_usable(page)
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF, to hand in").first.click()
     assert download.value.suggested_filename == f"Autopilot - {estimate.name}.pdf"

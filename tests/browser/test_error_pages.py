@@ -1,0 +1,62 @@
+"""Each error page, reached as a user would reach it, says what to do next."""
+
+from django.utils import timezone
+from playwright.sync_api import expect
+
+from estimates.accounts import throttle
+from estimates.downloads import process
+from estimates.models import Share
+from estimates.sharing import views as sharing
+from tests.browser.tour import failing
+
+ADVICE = {
+    "400": ("reload the page and try again", "обновите страницу и попробуйте ещё раз"),
+    "403": ("ask an administrator for access", "попросите доступ у администратора"),
+    "403 for an old form": ("reload the page and send it again", "обновите страницу и отправьте форму ещё раз"),
+    "404": ("Check the address", "Проверьте адрес"),
+    "404 for a viewer": ("ask the owner to make you an editor", "попросите владельца сделать вас редактором"),
+    "404 for a cut link": ("Ask the person who sent it", "Попросите у отправителя новую"),
+    "410": ("It has expired. Ask the person who sent it", "истёк. Попросите у отправителя новую"),
+    "404 for an invitation": ("ask the person who sent it", "попросите у отправителя новое"),
+    "429": ("Try again in 2 minutes", "Повторите через 2 минуты"),
+    "429 for a download": ("Try again in a few seconds", "Повторите через несколько секунд"),
+    "500": ("tell the administrator", "сообщите администратору"),
+}
+
+
+def test_error_pages_say_what_to_do_next(tour, monkeypatch, settings):
+    world, seen = tour.world, set()
+
+    def check(page, name):
+        tour.look(page, name, ".narrow a.button", status=int(name[:3]))
+        expect(page.locator("main")).to_contain_text(ADVICE[name][tour.language == "ru"])
+        seen.add(name)
+
+    check(tour.go("methodologist", "admin:accounts_user_changelist"), "403")
+    check(tour.go("visitor", "/nowhere/"), "404")
+    check(page := tour.go("viewer", "wizard-edit", world.estimate.pk, "team"), "404 for a viewer")
+    page.locator(".narrow a.button").click()
+    expect(page.get_by_role("link", name=world.project.name)).to_be_visible()
+
+    check(tour.go("visitor", "shared", world.share.token[:-3]), "404 for a cut link")
+    Share.objects.update(expires_at=timezone.now())
+    check(tour.go("visitor", "shared", world.share.token), "410")
+    world.invitation.token.delete()
+    check(tour.go("visitor", world.invitation_path), "404 for an invitation")
+
+    page = tour.go("visitor", "wizard", "program")
+    page.context.clear_cookies()
+    tour.press(page, "Next")
+    check(page, "403 for an old form")
+
+    monkeypatch.setattr(process, "make", failing(process.BusyError()))
+    check(tour.go("owner", "download-estimate", world.estimate.pk, "pdf"), "429 for a download")
+    monkeypatch.setattr(throttle.METER, "wait_for", lambda client: 100)
+    check(tour.go("visitor", "visitor-report"), "429")
+    monkeypatch.setattr(sharing, "working_share", failing(RuntimeError()))
+    check(tour.go("visitor", "shared", world.share.token), "500")
+    settings.ALLOWED_HOSTS = ["relicast.example.org"]
+    check(tour.go("visitor", "home"), "400")
+
+    assert tour.found == []
+    assert seen == ADVICE.keys()

@@ -1,0 +1,214 @@
+"""Every page, in English on a desktop and in Russian on a phone. RELICAST_SCREENSHOTS names a folder for pictures."""
+
+import pytest
+
+from coefficients_admin.selectors import current_edition
+from estimates import services
+from estimates.accounts.models import User
+from estimates.accounts.services import issue_setup_path
+from estimates.architectures.pages import MATRIX
+from estimates.architectures.pages import STEPS as ARCHITECTURE_STEPS
+from estimates.downloads import process
+from estimates.kinds import PRESENTATIONS
+from estimates.transfer import views as transfer
+from estimates.wizard.questions import STEPS
+from reliability.wording.language import use_language
+from tests.access.table import RULES
+from tests.access.test_routes import ROUTES
+from tests.access.world import PROGRAM
+from tests.browser.tour import failing
+
+READERS = ("visitor", "owner", "methodologist", "administrator")
+API_REFERENCE_FOLDS = "#evaluation details, #projects details, details:has(#schema-Program)"
+
+
+def upload(name, content):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+
+
+def test_every_route_that_gives_a_page(tour, monkeypatch):
+    monkeypatch.setattr(process, "make", lambda order, *limits: b"")
+    world, seen = tour.world, set()
+    chosen = f"?e={world.estimate.pk}&e={world.share.estimates.exclude(pk=world.estimate.pk).get().pk}"
+    for name, parameters, _pattern in ROUTES:
+        rule = RULES[name]
+        if name.startswith("api:") or not rule.get:
+            continue
+        page = tour.page_of(next(person for person in READERS if person in rule.get))
+        with use_language(tour.language):
+            url = world.url(name, parameters, rule.given) + (chosen if name in ("comparison", "links") else "")
+        answer = page.request.get(url)
+        if answer.headers["content-type"].startswith("text/html") and answer.url not in seen:
+            seen.add(answer.url)
+            page.goto(url)
+            folds = {"folds": API_REFERENCE_FOLDS} if name == "api-docs" else {}
+            tour.look(page, f"{name} place" if "place" in parameters else name, **folds)
+
+    assert tour.found == []
+    assert len(seen) > 50
+
+
+def test_the_wizard(tour):
+    for slug in list(STEPS)[1:-1]:
+        tour.look(tour.go("visitor", "wizard", slug), f"wizard {slug}")
+    page = tour.go("visitor", "wizard", "program")
+    page.fill("[name=lines]", "?")
+    tour.press(page, "Next")
+    tour.look(page, "wizard error", ".error-summary")
+    page.fill("[name=lines]", "80k..125k")
+    tour.press(page, "See the report now")
+    tour.look(page, "visitor's report", ".headline")
+    tour.look(tour.go("visitor", "wizard", "check"), "wizard check", ".review")
+
+    estimate = tour.world.estimate
+    page = tour.go("owner", "wizard-edit", estimate.pk, "team")
+    page.check("[name=team][value='~own']")
+    page.fill("[name='team~own']", "2")
+    document, author = PROGRAM | {"team": "senior"}, tour.world.users["editor"]
+    services.save_estimate(estimate=estimate, base=2, author=author, document=document, edition=current_edition())
+    tour.press(page, "Save and see the report")
+    tour.look(page, "conflict", ".changes")
+
+    assert tour.found == []
+
+
+@pytest.mark.parametrize("kind", ["system", "architecture", "topology"])
+def test_reports_and_comparisons(tour, kind):
+    starters = PRESENTATIONS[kind].starters
+    with use_language(tour.language):
+        first, last = (tour.world.add(starter.document()) for starter in (starters[0], starters[-1]))
+    for estimate, name in ((first, kind), (last, f"another {kind}"))[: len(starters)]:
+        tour.look(tour.go("owner", "estimate", estimate.pk), f"{name} report", ".plot")
+    page = tour.go("owner", "comparison", tour.world.project.pk, query=f"?kind={kind}")
+    tour.look(page, f"{kind} comparison", ".headline")
+
+    assert tour.found == []
+
+
+def test_the_editors(tour):
+    with use_language(tour.language):
+        architecture, system = tour.world.of_kind("architecture"), tour.world.of_kind("system")
+    for slug in [*list(ARCHITECTURE_STEPS)[1:], MATRIX]:
+        tour.look(tour.go("owner", "edit-architecture", architecture.pk, slug), f"architecture {slug}")
+    page = tour.go("owner", "edit-architecture", architecture.pk, "components")
+    page.fill("[name='components.1.PF']", "?")
+    tour.press(page, "Save and see the report")
+    tour.look(page, "architecture error", ".error-summary")
+
+    page = tour.go("owner", "system-edit", system.pk, query="?at=0-0")
+    page.get_by_role("button", name=tour.say("Make it 2 of 3")).click()
+    page.locator("#diagram .node-block").nth(4).wait_for()
+    page.locator("#diagram [aria-current]").press("g")
+    page.get_by_label(tour.say("The group works while")).wait_for()
+    tour.look(page, "system group")
+    page = tour.go("owner", "system-edit", system.pk, query="?at=0-2")
+    page.get_by_label(tour.say("Failure rate or MTTF")).fill("?")
+    tour.press(page, "Save and see the report")
+    tour.look(page, "system error", ".error")
+
+    assert tour.found == []
+
+
+def test_imports(tour, monkeypatch):
+    page = tour.go("owner", "batches")
+    page.fill("#pasted", "name\tlines\tцвет\nАльфа\t20k\t1\nБета\t?\t2\nГамма\t80k..150k\t3")
+    tour.press(page, "Check the table")
+    tour.look(page, "batch refused", ".error-summary")
+    page.check("[name=skip_unknown]")
+    tour.press(page, "Check the table")
+    tour.look(page, "batch preview", ".problems")
+    tour.press(page, "Estimate them")
+    tour.look(page, "batch results", ".batch-add")
+
+    page = tour.go("owner", "import-past")
+    page.fill("#pasted", "Name\tLines\tFailures\tHours\nАльфа\t20k\t9\t1000\nБета\t?\t1\t10\nГамма\t50k\t30\t900")
+    tour.press(page, "Check the table")
+    tour.look(page, "finished projects preview", "[name=leave_out]")
+    page.check("[name=leave_out]")
+    tour.press(page, "Import them")
+    tour.look(page, "track record", ".plot")
+
+    page = tour.go("owner", "import-project")
+    page.set_input_files("#file", upload("project.json", b"{}"))
+    tour.press(page, "Import the project")
+    tour.look(page, "project import refused", ".error-summary")
+    monkeypatch.setattr(transfer, "export_project", failing(transfer.TooLarge()))
+    tour.look(tour.go("owner", "export-project", tour.world.project.pk), "export refused", ".narrow")
+
+    assert tour.found == []
+
+
+def test_accounts_and_teams(tour, settings):
+    page = tour.go("visitor", "sign-up")
+    for name, typed in {"username": "owner", "password1": "123", "password2": "123"}.items():
+        page.fill(f"[name={name}]", typed)
+    tour.press(page, "Create an account")
+    tour.look(page, "sign-up errors", ".error")
+    page = tour.go("visitor", "sign-in")
+    page.fill("[name=username]", "owner")
+    page.fill("[name=password]", "123")
+    tour.press(page, "Sign in")
+    tour.look(page, "sign-in error", ".banner-error")
+
+    page = tour.go("owner", "team", tour.world.project.pk)
+    tour.press(page, "Create an invitation link")
+    tour.look(page, "new invitation", ".is-new")
+    page = tour.go("owner", "api-tokens")
+    page.fill("[name=name]", "CI")
+    tour.press(page, "Create a token")
+    tour.look(page, "new token", ".is-new")
+    page = tour.go("owner", "project", tour.world.project.pk)
+    page.locator(".rows .menu summary").first.click()
+    tour.press(page, "Delete")
+    tour.look(page, "deleted estimate", ".banner")
+    tour.look(tour.go("outsider", "projects"), "no projects", ".examples")
+
+    settings.SIGN_UP = "invitation"
+    tour.look(tour.go("visitor", "sign-up"), "sign-up by invitation", status=403)
+    settings.SENDS_MAIL = True
+    tour.look(tour.go("visitor", "forgotten-password"), "forgotten password, with mail", "[name=email]")
+    tour.look(tour.go("visitor", "reset-password", "MQ", "used"), "used reset link", ".narrow:not(:has(form))")
+    tour.look(tour.go("viewer", "leave-project", tour.world.project.pk), "leaving a project", ".narrow form")
+
+    page = tour.go("administrator", "admin:accounts_user_changelist")
+    tour.press(page, "Create an invitation link")
+    tour.look(page, "administrator's invitation", ".copy")
+    page = tour.go("administrator", "admin:accounts_user_add")
+    page.click("[name=_save]")
+    tour.look(page, "new user's errors", ".errornote")
+
+    User.objects.update(is_superuser=False)
+    tour.look(tour.go("visitor", issue_setup_path()), "set-up", "[name=password1]")
+    tour.look(tour.go("visitor", "setup", "used"), "used set-up link", status=404)
+
+    assert tour.found == []
+
+
+def test_the_workbench(tour):
+    draft = tour.world.draft
+    tour.look(tour.go("methodologist", "admin:edition-edit", draft.pk, "organisation"), "a table of two keys")
+    page = tour.go("methodologist", "admin:edition-edit", draft.pk, "team")
+    page.fill("[name='senior:value']", "?")
+    tour.press(page, "Save")
+    tour.look(page, "table error", ".error-summary")
+    page.fill("[name='senior:value']", "2")
+    tour.press(page, "Save")
+    tour.look(page, "table saved", ".was")
+    tour.world.add(PROGRAM | {"team": "senior"})
+    tour.look(tour.go("methodologist", "admin:edition-changes", draft.pk), "a draft's changes", "ins")
+    tour.look(tour.go("methodologist", "edition-impact", draft.pk), "a draft's impact", ".plot")
+    page = tour.go("methodologist", "admin:edition-publish", draft.pk)
+    tour.look(page, "publishing with warnings", "[name=note]")
+    page.fill("[name=note]", "2026")
+    for box in page.locator("[type=checkbox]").all():
+        box.check()
+    tour.press(page, "Publish and make current")
+    tour.look(tour.go("owner", "estimate", tour.world.estimate.pk), "a newer edition", "#edition-notice")
+    tour.look(tour.go("owner", "move-estimate", tour.world.estimate.pk), "before and after")
+
+    page = tour.go("methodologist", "admin:edition-import")
+    page.set_input_files("[type=file]", upload("edition.csv", b"table,key,value\nteam,senior,?\n"))
+    tour.press(page, "Import as a draft")
+    tour.look(page, "edition import refused", ".error-summary")
+
+    assert tour.found == []
