@@ -1,4 +1,4 @@
-"""What the benchmarks share: a throw-away installation, and timing by turns."""
+"""What the benchmarks share: a throw-away installation, the bare view, and timing by turns."""
 
 import atexit
 import os
@@ -8,14 +8,23 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Mapping
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.http import HttpRequest, HttpResponse
+from django.template import engines
 
 from reliability.cli.options import set_up_django
+
+CSRF_TOKEN = "x" * 32
 
 
 def install() -> None:
     """Production settings on a new data folder. With DATABASE_URL, a scratch database is made beside that one."""
     folder = os.environ["RELICAST_DATA"] = tempfile.mkdtemp(prefix="relicast-benchmark-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    for name in ("RELICAST_URL", "RELICAST_DEBUG", "RELICAST_LOG"):
+        os.environ.pop(name, None)
     set_up_django()
     from django.db import connection
 
@@ -27,8 +36,47 @@ def install() -> None:
     print(f"{connection.vendor}, {machine()}")
 
 
+def database_setting(name: str = "") -> dict[str, str]:
+    """What leads a server to the scratch database, or to another beside it. SQLite's is in the data folder."""
+    from django.db import connection
+
+    if connection.vendor == "sqlite":
+        return {}
+    url = urlsplit(os.environ["DATABASE_URL"])
+    return {"DATABASE_URL": url._replace(path="/" + (name or connection.settings_dict["NAME"])).geturl()}
+
+
+def add_bare_view() -> None:
+    from django.urls import path
+
+    from estimates.models import Project
+    from reliability.urls import urlpatterns
+
+    template = engines["django"].from_string("<!doctype html><title>Bare</title><h1>{{ project.name }}</h1>")
+
+    def bare(request: HttpRequest) -> HttpResponse:
+        return HttpResponse(template.render({"project": Project.objects.first()}, request))
+
+    urlpatterns.insert(0, path("bare/", bare))
+
+
+def cookies_of(user: Any) -> str:
+    """Signs them in."""
+    from django.test import Client
+
+    client = Client()
+    client.force_login(user)
+    return f"relicast_session={client.cookies['relicast_session'].value}; relicast_csrf={CSRF_TOKEN}"
+
+
 def machine() -> str:
     return f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores"
+
+
+def timed(job: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    job()
+    return time.perf_counter() - started
 
 
 def median_seconds(jobs: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
@@ -38,7 +86,5 @@ def median_seconds(jobs: Mapping[str, Callable[[], object]], rounds: int) -> dic
         for name, job in jobs.items():
             # The first call after another job pays for cold caches, which would flatter the shortest job's rivals.
             job()
-            started = time.perf_counter()
-            job()
-            timings[name].append(time.perf_counter() - started)
+            timings[name].append(timed(job))
     return {name: statistics.median(seconds) for name, seconds in timings.items()}

@@ -13,10 +13,8 @@ from urllib.parse import urlencode
 from wsgiref.util import setup_testing_defaults
 
 from django.core.cache import cache
-from django.http import HttpRequest, HttpResponse
-from django.template import engines
 
-from benchmarks.harness import install, median_seconds
+from benchmarks.harness import CSRF_TOKEN, add_bare_view, cookies_of, install, median_seconds
 
 ROUNDS = 200
 TARGETS = {"live panel": 5, "report": 12, "ten-way comparison": 20}
@@ -30,36 +28,21 @@ ANSWERS = {
     "tools": "high-level/wan",
     "reuse": "20-40",
 }
-_CSRF_TOKEN = "x" * 32
 
 
-def add_bare_view() -> None:
-    from django.urls import path
-
-    from estimates.models import Project
-    from reliability.urls import urlpatterns
-
-    template = engines["django"].from_string("<!doctype html><title>Bare</title><h1>{{ project.name }}</h1>")
-
-    def bare(request: HttpRequest) -> HttpResponse:
-        return HttpResponse(template.render({"project": Project.objects.first()}, request))
-
-    urlpatterns.insert(0, path("bare/", bare))
-
-
-def requester(session: str) -> Callable[..., bytes]:
+def requester(cookies: str) -> Callable[..., bytes]:
     from reliability.wsgi import application
 
     def request(path: str, posted: dict[str, str] | None = None) -> bytes:
         body = urlencode(posted or {}).encode()
         environ: dict[str, Any] = {
             "PATH_INFO": path,
-            "HTTP_COOKIE": f"relicast_session={session}; relicast_csrf={_CSRF_TOKEN}",
+            "HTTP_COOKIE": cookies,
             "HTTP_ACCEPT_ENCODING": "gzip",
             "wsgi.input": io.BytesIO(body),
         }
         if posted:
-            environ |= {"REQUEST_METHOD": "POST", "HTTP_HX_REQUEST": "true", "HTTP_X_CSRFTOKEN": _CSRF_TOKEN}
+            environ |= {"REQUEST_METHOD": "POST", "HTTP_HX_REQUEST": "true", "HTTP_X_CSRFTOKEN": CSRF_TOKEN}
             environ |= {"CONTENT_TYPE": "application/x-www-form-urlencoded", "CONTENT_LENGTH": str(len(body))}
         setup_testing_defaults(environ)
 
@@ -79,16 +62,13 @@ def main() -> None:
     install()
     add_bare_view()
     from django.db import connection
-    from django.test import Client
 
     from estimates import services
     from estimates.accounts.models import User
     from reliability.engine.bundled import bundled_edition
 
     owner = User.objects.create_user("owner")
-    client = Client()
-    client.force_login(owner)
-    request = requester(client.cookies["relicast_session"].value)
+    request = requester(cookies_of(owner))
 
     def project_of(size: int) -> tuple[str, str]:
         project = services.create_project(owner=owner, name="Benchmark")

@@ -15,11 +15,13 @@ from coefficients_admin.models import Edition
 from estimates.accounts.models import Token
 
 NAME_LENGTH = 200
+# Folding can turn one sign into 18 letters, and an entry of a PostgreSQL index holds 2,704 bytes.
+_SEARCHED_LENGTH = 600
 
 
 def searchable(text: str) -> str:
     """Folded here, because SQLite ignores case for Latin letters only. Russians type е for ё."""
-    return unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")
+    return unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")[:_SEARCHED_LENGTH]
 
 
 class Named(models.Model):
@@ -65,6 +67,7 @@ class Membership(models.Model):
             models.UniqueConstraint(fields=["user", "project"], name="one_role_a_project"),
             models.UniqueConstraint(fields=["project"], condition=models.Q(role="owner"), name="one_owner_a_project"),
         ]
+        indexes = [models.Index(fields=["user", "project", "role"], name="roles_of_a_user")]
 
     def __str__(self) -> str:
         return f"{self.user} ({self.role})"
@@ -98,6 +101,11 @@ class Estimate(Named):
 
     class Meta:
         ordering = ["position"]
+        indexes = [
+            models.Index(fields=["project", "deleted_at", "position"], name="estimates_in_order"),
+            # A search reads this alone, and none of the rows.
+            models.Index(fields=["project", "deleted_at", "search_name"], name="estimates_by_name"),
+        ]
 
     def get_absolute_url(self) -> str:
         return reverse("estimate", args=[self.pk])

@@ -131,11 +131,12 @@ LOCALE_PATHS = [ASSETS / "locale"]
 TIME_ZONE = "UTC"
 
 # Holds rendered reports, each worker its own.
+REPORT_CACHE_BYTES = 12 * 1024 * 1024
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "BACKEND": "reliability.memory_cache.SizedCache",
         "TIMEOUT": 3600,
-        "OPTIONS": {"MAX_ENTRIES": 200},
+        "OPTIONS": {"MAX_ENTRIES": 2000},
     }
 }
 
@@ -147,7 +148,7 @@ STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
     "reliability.static_files.PlotlyFinder",
 ]
-STORAGES = {"staticfiles": {"BACKEND": "whitenoise.storage.CompressedManifestStaticFilesStorage"}}
+STORAGES = {"staticfiles": {"BACKEND": "reliability.static_files.Storage"}}
 
 LOG_REQUESTS = environment.choice("LOG", ("errors", "requests")) == "requests"
 LOGGING = {

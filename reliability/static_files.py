@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from django.contrib.staticfiles import finders
 from django.core.files.storage import FileSystemStorage
 from django.core.management import call_command
 from filelock import FileLock
+from whitenoise.storage import CompressedManifestStaticFilesStorage
 
 PLOTLY_SCRIPT = "plotly.min.js"
 
@@ -33,6 +35,14 @@ class PlotlyFinder(finders.BaseFinder):
 
     def list(self, ignore_patterns: Any) -> Iterator[tuple[str, FileSystemStorage]]:
         yield PLOTLY_SCRIPT, self.storage
+
+
+class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
+    """Every page names several files, and their addresses stay the same once they are collected."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.url = cache(super().url)
 
 
 def collect_if_changed() -> None:

@@ -56,7 +56,7 @@ def create_batch(*, owner: User, content: bytes, name: str, skip_unknown: bool, 
     edition, pace = current_edition(), Pace()
     # A row of a table is small, while one JSON document may fill the file.
     with nullcontext() if is_table(content, name) else pace.throughout():
-        programs = read_programs(content, name, edition, decimal_mark(), skip_unknown, pace)
+        programs = read_programs(content, name, edition, decimal_mark(), skip_unknown, pace, keep_programs=False)
     ignored = list(map(quoted, programs.ignored))
     batch = Batch(owner=owner, name=quoted(name), edition_id=edition.id, project=project, ignored_columns=ignored)
     parts = [

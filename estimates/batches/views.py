@@ -18,6 +18,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.batches import rows, services
 from estimates.batches.models import Batch
+from estimates.batches.outcomes import NotEstimated, Outcomes
 from estimates.batches.services import Tally
 from estimates.models import Project
 from estimates.pacing import Pace
@@ -117,14 +118,9 @@ def download(request: SignedInRequest, batch_id: UUID, ending: str) -> HttpRespo
     if ending not in FILE_TYPES:
         raise Http404
     try:
-        outcomes = []
-        for part in batch.parts.iterator(chunk_size=10):
-            if part.is_pending:
-                return redirect(batch)
-            pace()
-            outcomes += part.outcomes()
-        outcomes.sort(key=lambda outcome: outcome.row.number)
-        content = write_results(outcomes, public_edition(batch.edition_id), ending, pace)
+        content = write_results(Outcomes(batch), public_edition(batch.edition_id), ending, pace)
+    except NotEstimated:
+        return redirect(batch)
     except Refusal as refusal:
         messages.error(request, problem_line(refusal.problems[0]))
         return redirect(batch)

@@ -5,7 +5,8 @@ from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q, TextField
+from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
@@ -22,6 +23,7 @@ from reliability.wording.language import gettext as _
 
 _PROJECTS_A_PAGE = 25
 _DELETED_SHOWN = 50
+_LATEST_FIRST = ("-changed_at", "pk")
 
 
 @require_safe
@@ -38,11 +40,14 @@ def projects(request: SignedInRequest) -> HttpResponse:
     for word in _words(request):
         estimates = Estimate.objects.filter(project=OuterRef("pk"), deleted_at=None, search_name__contains=word)
         found = found.filter(Q(search_name__contains=word) | Exists(estimates))
-    counted = found.annotate(size=Count("estimates", filter=Q(estimates__deleted_at=None))).order_by(
-        "-changed_at", "pk"
-    )
+    # One search gives both the count and the page. The ids are text, as thousands of UUIDs are slow to make.
+    ids = found.order_by(*_LATEST_FIRST).values_list(Cast("pk", TextField()), flat=True)
+    page = Paginator(list(ids), _PROJECTS_A_PAGE).get_page(request.GET.get("page"))
+    size = Count("estimates", filter=Q(estimates__deleted_at=None))
+    shown = access.projects(request.user, Action.VIEW).filter(pk__in=page.object_list)
     context = {
-        "page": Paginator(counted, _PROJECTS_A_PAGE).get_page(request.GET.get("page")),
+        "page": page,
+        "projects": shown.annotate(size=size).order_by(*_LATEST_FIRST),
         "deleted": access.projects(request.user, Action.MANAGE, deleted=True).order_by("-deleted_at")[:_DELETED_SHOWN],
         "has_draft": Draft.objects.filter(user=request.user, target="").exists(),
     }

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from http import HTTPStatus
 from typing import Any
 from uuid import UUID
@@ -7,6 +8,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -16,7 +18,7 @@ from estimates.access import Action
 from estimates.models import Share
 from estimates.projects.examples import example_snapshot
 from estimates.projects.selection import selected_estimates
-from estimates.reports.page import remembered_report
+from estimates.reports.page import remembered, report_context
 from estimates.sharing import services
 from estimates.sharing.snapshots import Snapshot
 from estimates.web import SignedInRequest, full_url, is_local
@@ -43,12 +45,12 @@ def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpRe
     share = working_share(request, token)
     if isinstance(share, HttpResponse):
         return share
-    return _show(request, share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+    return _show(request, lambda: share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
 
 
 def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
     """The share, or the page that says why its link does not work."""
-    share = next(iter(services.with_deletion_mark(Share.objects.filter(token=token).order_by())), None)
+    share = services.find_share(token)
     if share is None or share.revoked_at or share.has_expired or share.is_suspended:  # type: ignore[attr-defined]
         status = HTTPStatus.GONE if share else HTTPStatus.NOT_FOUND
         return render(request, "sharing/gone.html", {"expired": share and share.has_expired}, status=status)
@@ -58,17 +60,25 @@ def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
 @require_safe
 def example(request: HttpRequest, place: int | None = None) -> HttpResponse:
     """The worked example, as its share link would show it."""
-    return _show(request, example_snapshot(), reverse("example"), place)
+    return _show(request, example_snapshot, reverse("example"), place)
 
 
-def _show(request: HttpRequest, stored: dict[str, Any], url: str, place: int | None, **context: Any) -> HttpResponse:
-    snapshot = Snapshot.read(stored)
-    if place is not None and not 1 <= place <= len(snapshot):
-        raise Http404
-    context |= {"project_name": snapshot.title, "comparison_url": url if place and len(snapshot) > 1 else ""}
-    return render(
-        request, "sharing/shared.html", context | remembered_report((url, place), lambda: snapshot.report(url, place))
-    )
+def _show(
+    request: HttpRequest, stored: Callable[[], dict[str, Any]], url: str, place: int | None, **context: Any
+) -> HttpResponse:
+    def build() -> dict[str, Any]:
+        snapshot = Snapshot.read(stored())
+        if place is not None and not 1 <= place <= len(snapshot):
+            raise Http404
+        shown = context | report_context(snapshot.report(url, place))
+        shown |= {"project_name": snapshot.title, "comparison_url": url if place and len(snapshot) > 1 else ""}
+        # For a blank request, since every reader gets the same.
+        content = render_to_string(
+            "sharing/shared.html", shown | {"layout": "sharing/content_only.html"}, HttpRequest()
+        )
+        return {"content": content} | {name: shown[name] for name in ("project_name", "title", "stylesheet")}
+
+    return render(request, "sharing/page.html", remembered((url, place), build))
 
 
 @login_required

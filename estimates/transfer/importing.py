@@ -1,7 +1,9 @@
 """A project file becomes a new project, whole or not at all. Nothing in the file is trusted."""
 
+import json
+import zlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from uuid import UUID, uuid4
 
@@ -25,6 +27,17 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.engine.schema import FORMAT
 from reliability.reading.documents import read_json
 
+_WRITTEN_TOGETHER = 50
+
+
+@dataclass(frozen=True)
+class _Unsaved:
+    """A revision with its result packed: 5,000 results as objects would fill a worker's memory."""
+
+    revision: Revision
+    kind: str
+    result: bytes
+
 
 @dataclass(frozen=True)
 class Imported:
@@ -43,7 +56,7 @@ def import_project(*, content: bytes, owner: User) -> Imported:
         reader = _Reader(editions, owner)
         read = [reader.estimate(listed, place) for place, listed in enumerate(file.estimates)]
 
-    used = {revision.edition_id for _estimate, revisions in read for revision in revisions}
+    used = {one.revision.edition_id for _estimate, revisions in read for one in revisions}
     private = [edition for digest, edition in reader.by_hash.items() if digest in used and digest not in public]
     with transaction.atomic():
         for edition in private:
@@ -52,12 +65,22 @@ def import_project(*, content: bytes, owner: User) -> Imported:
         for estimate, _revisions in read:
             estimate.project = project
         estimates = Estimate.objects.bulk_create(estimate for estimate, _revisions in read)
-        Revision.objects.bulk_create((one for _estimate, revisions in read for one in revisions), batch_size=50)
+        _write([one for _estimate, revisions in read for one in revisions])
         for estimate, revisions in read:
-            estimate.current = revisions[-1]
+            estimate.current = revisions[-1].revision
         Estimate.objects.bulk_update(estimates, ["current"], batch_size=100)
     flagged = [estimate for estimate in estimates if estimate.pk in reader.flagged]
     return Imported(project, flagged, [edition.name for edition in private])
+
+
+def _write(unsaved: Sequence[_Unsaved]) -> None:
+    for start in range(0, len(unsaved), _WRITTEN_TOGETHER):
+        part = unsaved[start : start + _WRITTEN_TOGETHER]
+        for one in part:
+            one.revision.result = json.loads(zlib.decompress(one.result))
+        for revision in Revision.objects.bulk_create(one.revision for one in part):
+            # Django reads it back if anything asks for it.
+            del revision.result
 
 
 def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str]) -> Edition:
@@ -83,7 +106,7 @@ class _Reader:
         # Even a link that leads out of the file gets a new id, so that none reaches an estimate which is here already.
         self._ids: dict[str, UUID] = defaultdict(uuid4)
 
-    def estimate(self, listed: FileEstimate, place: int) -> tuple[Estimate, list[Revision]]:
+    def estimate(self, listed: FileEstimate, place: int) -> tuple[Estimate, list[_Unsaved]]:
         estimate = Estimate(pk=self._ids[listed.id], name=listed.name, position=place + 1)
         estimate.search_name = searchable(listed.name)
         estimate.deleted_at = timezone.now() if listed.deleted else None
@@ -94,13 +117,13 @@ class _Reader:
             except Refusal as refusal:
                 path = ("estimates", place, "revisions", index)
                 raise Refusal(*(problem.under(*path) for problem in refusal.problems)) from None
-        if len({revision.result["kind"] for revision in revisions}) > 1:
+        if len({one.kind for one in revisions}) > 1:
             raise Refusal(Problem("kind_changes").under("estimates", place))
-        revisions.sort(key=lambda revision: revision.number)
-        estimate.kind, estimate.created_at = revisions[0].result["kind"], revisions[0].created_at
+        revisions.sort(key=lambda one: one.revision.number)
+        estimate.kind, estimate.created_at = revisions[0].kind, revisions[0].revision.created_at
         return estimate, revisions
 
-    def _revision(self, source: FileRevision, estimate: Estimate) -> Revision:
+    def _revision(self, source: FileRevision, estimate: Estimate) -> _Unsaved:
         if source.edition not in self._editions:
             raise Refusal(Problem("edition_not_in_file", field="edition"))
         edition = self._editions[source.edition]
@@ -113,14 +136,14 @@ class _Reader:
         result, is_flagged = checked_result(document, source.result, edition, self.by_hash)
         if is_flagged:
             self.flagged.add(estimate.pk)
-        return Revision(
+        revision = Revision(
             estimate=estimate,
             number=source.number,
             document=document,
             edition_id=edition.id,
-            result=result,
             engine_version=source.engine_version if is_flagged else ENGINE_VERSION,
             restored_from=source.restored_from,
             author=self._author,
             created_at=source.created_at or timezone.now(),
         )
+        return _Unsaved(revision, result["kind"], zlib.compress(json.dumps(result).encode(), 1))

@@ -13,7 +13,7 @@ from estimates.drafts import Answers, Work, edition_of
 from estimates.history.services import add_past_projects
 from estimates.models import NAME_LENGTH, Draft, Estimate
 from estimates.wizard.controls.size import EarlierProject
-from estimates.wizard.form import Form, answers_for, merge, with_unasked
+from estimates.wizard.form import Form, answers_for, merge, read_answers, with_unasked
 from estimates.wizard.questions.operation import SIMILAR_SYSTEM
 from reliability.engine.formats import upgrade
 from reliability.engine.problems import Refusal
@@ -65,7 +65,9 @@ class WizardWork(Work):
     def earlier_sizes(self) -> dict[str, str]:
         if not self.user:
             return {}
-        others = access.estimates(self.user, Action.VIEW).filter(kind="program").order_by("-created_at")
+        # Sorting all the estimates of someone with thousands of projects would take longer than the rest of the page.
+        recent = access.projects(self.user, Action.VIEW).order_by("-changed_at").values("pk")[:_SIZES_OFFERED]
+        others = Estimate.objects.filter(project__in=recent, kind="program", deleted_at=None).order_by("-created_at")
         others = others.exclude(pk=self.estimate.pk) if self.estimate else others
         sizes = {}
         for project, name, revision, document in others.values_list(
@@ -94,6 +96,6 @@ def project_name(form: Form) -> str:
 
 
 def has_unsaved_changes(draft: Draft, estimate: Estimate) -> bool:
-    form = Form.read(draft.answers, edition_of(draft, estimate))
-    saved = upgrade(estimate.revision.document)
-    return form.result is None or with_unasked(form.reading, saved) != saved
+    edition, saved = edition_of(draft, estimate), upgrade(estimate.revision.document)
+    differs = with_unasked(read_answers(draft.answers, edition), saved) != saved
+    return differs or Form.read(draft.answers, edition).result is None

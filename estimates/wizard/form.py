@@ -84,9 +84,7 @@ class Form:
 
     @classmethod
     def read(cls, answers: Answers, edition: Edition) -> "Form":
-        reading = Reading(answers, edition)
-        for question in QUESTIONS:
-            _read_question(question, reading)
+        reading = read_answers(answers, edition)
         try:
             result = evaluate_program(Program.read(reading.document, edition), edition)
         except Refusal as refusal:
@@ -117,6 +115,14 @@ class Form:
     def asks(self, question: Question) -> bool:
         """A question of another method still shows while it has an error, or the error could not be put right."""
         return self.reading.method in question.methods or bool(self.problems_of(question))
+
+
+def read_answers(answers: Answers, edition: Edition) -> Reading:
+    """Into a document that is neither checked as a whole nor evaluated yet."""
+    reading = Reading(answers, edition)
+    for question in QUESTIONS:
+        _read_question(question, reading)
+    return reading
 
 
 def _read_question(question: Question, reading: Reading) -> None:

@@ -6,6 +6,7 @@ import socket
 import sys
 from typing import Any
 
+from reliability.allocator import tune_allocator
 from reliability.cli.options import set_up_django
 from reliability.paths import data_folder
 from reliability.wording.language import gettext as _
@@ -113,6 +114,7 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         "logger_class": Log,
         "loglevel": "warning",
         "graceful_timeout": 10,
+        **tune_allocator(),
     }
 
     class Server(BaseApplication):  # type: ignore[misc]

@@ -74,10 +74,14 @@ def read_programs(
     decimal_mark: str,
     skip_unknown: bool = False,
     progress: Progress = no_progress,
+    keep_programs: bool = True,
 ) -> Programs:
-    """Raises Refusal only where there is nothing to read. A bad cell or field is a problem of its row."""
+    """Raises Refusal only where there is nothing to read. A bad cell or field is a problem of its row.
+
+    The checked programs take more memory than all the rest, so a caller that only stores the rows goes without them.
+    """
     if not is_table(content, file_name):
-        return Programs(_listed(read_json(content), edition, progress))
+        return Programs(_listed(read_json(content), edition, progress, keep_programs))
     table = read_table(
         content,
         program_columns(edition),
@@ -89,7 +93,7 @@ def read_programs(
     rows: list[ProgramRow] = []
     for row in table.rows:
         progress((len(table.rows) + len(rows)) // 2, len(table.rows))
-        rows.append(_program_row(row, table, edition))
+        rows.append(_program_row(row, table, edition, keep_programs))
     return Programs(rows, table.ignored)
 
 
@@ -160,18 +164,19 @@ def _with_ranges(values: Mapping[str, Any]) -> Mapping[str, Any]:
     return joined
 
 
-def _program_row(row: TableRow, table: Table, edition: Edition) -> ProgramRow:
+def _program_row(row: TableRow, table: Table, edition: Edition, keep_program: bool) -> ProgramRow:
     problems = sorted(row.problems, key=lambda problem: table.columns.get(problem.field, (-1,))[0])
     if not problems:
         try:
             document = program_from(row.values)
-            return ProgramRow(row.number, document, program=Program.read(document, edition))
+            program = Program.read(document, edition)
+            return ProgramRow(row.number, document, program=program if keep_program else None)
         except Refusal as refusal:
             problems = [at_its_cell(problem, row, table) for problem in refusal.problems]
     return ProgramRow(row.number, {}, problems, {name: text for name, text in row.texts.items() if text})
 
 
-def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRow]:
+def _listed(parsed: Any, edition: Edition, progress: Progress, keep_programs: bool) -> list[ProgramRow]:
     documents = parsed if isinstance(parsed, list) else [parsed]
     if not documents:
         raise Refusal(Problem("empty_file"))
@@ -185,7 +190,8 @@ def _listed(parsed: Any, edition: Edition, progress: Progress) -> list[ProgramRo
             if document.get("kind") not in (None, "program"):
                 raise Refusal(Problem("programs_only", field="kind"))
             with after_problems(listed):
-                rows.append(ProgramRow(number, document, program=Program.read(document, edition)))
+                program = Program.read(document, edition)
+            rows.append(ProgramRow(number, document, program=program if keep_programs else None))
         except Refusal as refusal:
             name = document.get("name") if isinstance(document, dict) else None
             rows.append(

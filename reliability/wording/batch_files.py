@@ -1,10 +1,11 @@
 """The results for many programs as a file: each row's answers, and then its figures."""
 
+import io
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from reliability.engine.edition import Edition
 from reliability.engine.problems import Problem
@@ -31,8 +32,14 @@ _TEMPLATE_COLUMNS = (
 _FIGURES = ("mttf", "lambda_critical", "lambda_initial", "faults_initial", "faults_remaining", "fault_density")
 _PLAN = ("test_hours", "test_days", "labour_days")
 
-Item = TypeVar("Item")
+Item = TypeVar("Item", covariant=True)
 Cells = dict[str, str | float | None]
+
+
+class Counted(Protocol[Item]):
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[Item]: ...
 
 
 @dataclass(frozen=True)
@@ -62,12 +69,18 @@ def requirement_words(result: BriefResult) -> str:
 
 
 def write_results(
-    outcomes: Sequence[Outcome], edition: Edition, file_type: str, progress: Progress = no_progress
+    outcomes: Counted[Outcome], edition: Edition, file_type: str, progress: Progress = no_progress
 ) -> bytes:
+    """It goes through the outcomes once and keeps none, so they may be read as they are needed."""
     if file_type == "json":
         # One result a line: indenting would take several times as long.
-        lines = (json.dumps(_as_json(one), ensure_ascii=False, allow_nan=False) for one in _paced(outcomes, progress))
-        return ("[\n" + ",\n".join(lines) + "\n]\n").encode()
+        file = io.BytesIO()
+        file.write(b"[\n")
+        for place, one in enumerate(_paced(outcomes, progress)):
+            line = json.dumps(_as_json(one), ensure_ascii=False, allow_nan=False)
+            file.write((",\n" + line if place else line).encode())
+        file.write(b"\n]\n")
+        return file.getvalue()
     if file_type == "csv":
         cells = _table(outcomes, edition, lambda done, total: progress(done // 2, total))
         return write_csv(_paced(cells, lambda done, total: progress((total + done) // 2, total)), decimal_mark())
@@ -102,7 +115,7 @@ def write_template(edition: Edition, file_type: str) -> bytes:
     )
 
 
-def _paced(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+def _paced(items: Counted[Item], progress: Progress) -> Iterator[Item]:
     for done, item in enumerate(items):
         progress(done, len(items))
         yield item
@@ -118,17 +131,28 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
     return {"row": outcome.row.number, "errors": errors}
 
 
-def _table(outcomes: Sequence[Outcome], edition: Edition, progress: Progress) -> list[list[str | float | None]]:
+def _table(outcomes: Counted[Outcome], edition: Edition, progress: Progress) -> list[list[str | float | None]]:
     """Only the columns that some row fills. It reads back as the same programs."""
-    asked = dict.fromkeys(hours for one in outcomes if one.result for hours in one.result.hours)
-    times = {f"P({hours:.12g})": hours for hours in sorted(list(asked)[:MOST_TIMES])}
     answers = dict.fromkeys(column.name for column in program_columns(edition))
-    rows = [_answers(one.row, answers) | _figures(one, times) for one in _paced(outcomes, progress)]
-    filled = {name for row in rows for name, cell in row.items() if cell is not None and cell != ""}
-    split = RESULT_COLUMNS.index("lambda_critical")
-    order = ["row", *answers, *RESULT_COLUMNS[:split], *times, *RESULT_COLUMNS[split:]]
-    names = [name for name in order if name in filled]
-    return [list(names), *([row.get(name) for name in names] for row in rows)]
+    order = ["row", *answers, *RESULT_COLUMNS]
+    asked: dict[float, None] = {}
+    rates, rows, filled = [], [], set[str]()
+    for one in _paced(outcomes, progress):
+        asked |= dict.fromkeys(one.result.hours if one.result else ())
+        rates.append(one.result.rate if one.result else None)
+        cells = _answers(one.row, answers) | _figures(one)
+        filled |= {name for name, cell in cells.items() if cell is not None and cell != ""}
+        rows.append([cells.get(name) for name in order])
+
+    times = {f"P({hours:.12g})": hours for hours in sorted(list(asked)[:MOST_TIMES])}
+    kept = [place for place, name in enumerate(order) if name in filled]
+    split = sum(place < order.index("lambda_critical") for place in kept)
+    names: list[str | float | None] = [order[place] for place in kept]
+    for row, rate in zip(rows, rates, strict=True):
+        progress(len(rows), len(rows))
+        row[:] = [row[place] for place in kept]
+        row[split:split] = [None if rate is None else survival(rate, hours) for hours in times.values()]
+    return [[*names[:split], *times, *names[split:]], *rows]
 
 
 def _answers(row: ProgramRow, columns: dict[str, None]) -> Cells:
@@ -140,11 +164,10 @@ def _answers(row: ProgramRow, columns: dict[str, None]) -> Cells:
     return {"row": row.number, **row.texts, **given}
 
 
-def _figures(outcome: Outcome, times: dict[str, float]) -> Cells:
+def _figures(outcome: Outcome) -> Cells:
     if not (result := outcome.result):
         return {"errors": " ".join(map(problem_line, outcome.row.problems))}
     cells: Cells = {"lambda": result.rate, **{name: getattr(result, name) for name in (*_FIGURES, *_PLAN)}}
-    cells |= {name: survival(result.rate, hours) for name, hours in times.items()}
     if band := result.interval:
         bands = {"lambda": band.rate, "mttf": band.mttf}
         bands |= {"faults_initial": band.faults_initial, "faults_remaining": band.faults_remaining}

@@ -1,0 +1,148 @@
+"""A real server on loopback, and a client for it. Memory and processor time come from Linux's /proc.
+
+Run as a module, it is the `relicast` command with the bare view added.
+"""
+
+import gzip
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import urlencode
+
+from benchmarks.harness import CSRF_TOKEN, add_bare_view
+from reliability.cli import main
+from reliability.cli.options import set_up_django
+
+_WORKERS, _PATIENCE_SECONDS = 2, 90
+# The server drops a connection that has been idle for two.
+_IDLE_SECONDS = 0.5
+
+
+class Failure(Exception):
+    """The server did not do what it should."""
+
+
+@dataclass(frozen=True)
+class Server:
+    process: int
+    port: int
+
+    @property
+    def workers(self) -> list[int]:
+        return children(self.process)
+
+    def processor_seconds(self) -> float:
+        """The workers' own, without a database server's."""
+        fields = [Path(f"/proc/{worker}/stat").read_text().rpartition(")")[2].split() for worker in self.workers]
+        return sum(int(one[11]) + int(one[12]) for one in fields) / os.sysconf("SC_CLK_TCK")
+
+    def keep_one_worker(self) -> None:
+        os.kill(self.process, signal.SIGTTOU)
+        self.wait_for_workers(1)
+
+    def wait_for_workers(self, count: int) -> None:
+        ends = time.monotonic() + _PATIENCE_SECONDS
+        while len(self.workers) != count:
+            if time.monotonic() > ends:
+                raise Failure(f"The server does not have {count} workers")
+            time.sleep(0.1)
+
+
+@contextmanager
+def serving(**environment: str) -> Iterator[Server]:
+    """It logs nothing but errors, so a log with anything in it is a failure."""
+    command = [sys.executable, "-m", "benchmarks.server", "serve", "--port", "0", "--workers", str(_WORKERS)]
+    with (
+        tempfile.TemporaryFile("w+") as log,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, env=os.environ | environment) as run,
+    ):
+        try:
+            assert run.stdout
+            if not (port := re.search(r"http://127\.0\.0\.1:(\d+)", run.stdout.readline())):
+                raise Failure("The server did not start")
+            server = Server(run.pid, int(port[1]))
+            server.wait_for_workers(_WORKERS)
+            yield server
+        finally:
+            run.terminate()
+            run.wait()
+            log.seek(0)
+            print(logged := log.read(), end="", file=sys.stderr)
+    if logged:
+        raise Failure("The server logged errors")
+
+
+def children(parent: int) -> list[int]:
+    with suppress(OSError):
+        return [
+            int(one) for path in Path(f"/proc/{parent}/task").glob("*/children") for one in path.read_text().split()
+        ]
+    return []
+
+
+def megabytes(process: int, peak: bool = False) -> float:
+    """Resident, pages shared with other processes included. It is 0 for a process that has ended."""
+    with suppress(OSError):
+        if found := re.search(rf"{'VmHWM' if peak else 'VmRSS'}:\s*(\d+)", Path(f"/proc/{process}/status").read_text()):
+            return int(found[1]) / 1024
+    return 0
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: int
+    location: str
+    content: bytes
+    is_compressed: bool
+
+    @property
+    def text(self) -> str:
+        return (gzip.decompress(self.content) if self.is_compressed else self.content).decode()
+
+
+class Client:
+    """One person's connection. It follows no redirect, and raises Failure at any status but the expected ones."""
+
+    def __init__(self, server: Server, headers: Mapping[str, str] | None = None) -> None:
+        self._connection = HTTPConnection("127.0.0.1", server.port, timeout=_PATIENCE_SECONDS)
+        self._headers = {"Accept-Encoding": "gzip", **(headers or {})}
+        self._used_at = 0.0
+
+    def get(self, path: str, expected: tuple[int, ...] = (200,)) -> Answer:
+        return self._ask(path, None, {}, expected)
+
+    def post(self, path: str, fields: Mapping[str, object], expected: int = 302, **headers: str) -> Answer:
+        headers |= {"Content-Type": "application/x-www-form-urlencoded", "X-CSRFToken": CSRF_TOKEN}
+        return self._ask(path, urlencode(fields).encode(), headers, (expected,))
+
+    def upload(self, path: str, name: str, content: bytes) -> Answer:
+        head = f'--part\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+        headers = {"Content-Type": "multipart/form-data; boundary=part", "X-CSRFToken": CSRF_TOKEN}
+        return self._ask(path, head.encode() + content + b"\r\n--part--\r\n", headers, (302,))
+
+    def _ask(self, path: str, body: bytes | None, headers: dict[str, str], expected: tuple[int, ...]) -> Answer:
+        if time.monotonic() - self._used_at > _IDLE_SECONDS:
+            self._connection.close()
+        self._connection.request("GET" if body is None else "POST", path, body, self._headers | headers)
+        response = self._connection.getresponse()
+        is_compressed = response.getheader("Content-Encoding") == "gzip"
+        answer = Answer(response.status, response.getheader("Location", ""), response.read(), is_compressed)
+        self._used_at = time.monotonic()
+        if answer.status not in expected:
+            raise Failure(f"{path}: status {answer.status}")
+        return answer
+
+
+if __name__ == "__main__":
+    set_up_django()
+    add_bare_view()
+    sys.exit(main())
