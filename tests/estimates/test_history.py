@@ -191,6 +191,20 @@ def test_the_short_way_is_fixed_on_any_way_of_leaving_and_only_once(owner_client
     assert PastProject.objects.count() == 1
 
 
+def test_a_second_similar_system_counts_though_it_fared_like_the_first(owner_client, estimate):
+    step = f"{estimate.get_absolute_url()}edit/testing/"
+    similar = {"similar.failures": "0", "similar.hours": "1 year"}
+    owner_client.post(step, similar | {"go": "team"})
+    second = similar | {"similar~listed": value_of(owner_client.get(step), "similar~listed")}
+
+    owner_client.post(step, second | {"go": "team"})
+    owner_client.post(step, second | {"go": "report"})
+
+    history = saved(estimate).revision.document["history"]
+    assert [(past["failures"], past["hours"]) for past in history] == [(0, 8760), (0, 8760)]
+    assert PastProject.objects.count() == 2
+
+
 def test_an_open_draft_keeps_a_calibration_made_meanwhile(owner_client, estimate, add_past, calibrate):
     edit = f"{estimate.get_absolute_url()}edit/"
     owner_client.post(edit + "team/", {"team": ""})

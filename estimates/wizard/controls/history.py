@@ -32,10 +32,12 @@ class SimilarSystem(Control):
         plain_box("similar.hours", N_("Over a running time of"), SERVICE_HOURS, N_("hours")),
     )
     _DROPPED = "similar~dropped"
+    # How many entries the page listed. Those after them were settled from another tab.
+    _LISTED = "similar~listed"
 
     def inputs(self, reading: Reading) -> Iterator[str]:
         yield from (box.name for box in self._boxes)
-        yield self._DROPPED
+        yield from (self._DROPPED, self._LISTED)
 
     def is_filled(self, reading: Reading) -> bool:
         return bool(reading.answers.get(HISTORY)) or any(box.is_filled(reading) for box in self._boxes)
@@ -46,8 +48,9 @@ class SimilarSystem(Control):
         failures, hours = (box.value(reading) for box in self._boxes)
         if failures is not None and hours is not None:
             program = {"lines": 1} | as_past_program(reading.document)
-            # A second tab may send what the first has already settled.
-            if not any((past.get("failures"), past.get("hours")) == (failures, hours) for past in history):
+            if not any(
+                (past.get("failures"), past.get("hours")) == (failures, hours) for past in self._unseen(reading)
+            ):
                 history.append({"program": program, "failures": failures, "hours": hours})
         elif any(box.is_filled(reading) for box in self._boxes):
             for box in self._boxes:
@@ -55,6 +58,12 @@ class SimilarSystem(Control):
                     reading.problems[box.name] = Problem("both_or_neither")
         if history:
             reading.put(HISTORY, history)
+
+    def _unseen(self, reading: Reading) -> list[dict[str, Any]]:
+        """A second tab may send what the first has already settled, while two systems may well have fared alike."""
+        history: list[dict[str, Any]] = reading.answers.get(HISTORY, [])
+        places = [str(place) for place in range(len(history) + 1)]
+        return history[places.index(listed) :] if (listed := reading.text(self._LISTED)) in places else history
 
     def settle(self, reading: Reading) -> Answers:
         """The changes to a valid draft that move what was typed into its history."""
@@ -64,7 +73,7 @@ class SimilarSystem(Control):
         if self._boxes[0].is_filled(reading) and history[-1] not in reading.answers.get(HISTORY, []):
             named = history[-1]["program"] | {"name": _("A similar system")}
             history[-1] = history[-1] | {"program": named, "id": str(uuid.uuid4())}
-        return {HISTORY: history, self._DROPPED: [], **{box.name: "" for box in self._boxes}}
+        return {HISTORY: history, self._DROPPED: [], self._LISTED: "", **{box.name: "" for box in self._boxes}}
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         answers[HISTORY] = document.get(HISTORY) or []
@@ -83,4 +92,5 @@ class SimilarSystem(Control):
             "boxes": [box.view(reading) for box in self._boxes],
             "kept": [past | {"dropped": past["key"] in dropped} for past in kept],
             "dropped_name": self._DROPPED,
+            "listed_name": self._LISTED,
         }
