@@ -7,7 +7,7 @@ from benchmarks.load.seeding import Organisation
 from benchmarks.server import Client, Server
 from estimates.api.tokens import issue_token
 
-TARGET, ROUNDS = 1.5, 15
+TARGET, ROUNDS = 1.5, 41
 
 
 class Lists:

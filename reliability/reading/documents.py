@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -17,7 +18,7 @@ def read_json(content: bytes) -> Any:
     if not text.strip():
         raise Refusal(Problem("empty_file"))
     try:
-        parsed = json.loads(text, object_pairs_hook=_object, parse_int=_integer)
+        parsed = json.loads(text, object_pairs_hook=partial(_object, {}), parse_int=_integer)
     except json.JSONDecodeError as error:
         near = quoted(text[error.pos : error.pos + 20].partition("\n")[0])
         raise Refusal(Problem("not_json", {"line": error.lineno, "column": error.colno, "near": near})) from None
@@ -45,8 +46,9 @@ def _too_deep() -> Refusal:
     return Refusal(Problem("nested_too_deep", {"limit": MAX_NESTING}))
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = dict(pairs)
+def _object(texts: dict[str, str], pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    # Each distinct text is kept once: a project's results repeat the same labels and sources thousands of times.
+    fields = {name: texts.setdefault(value, value) if type(value) is str else value for name, value in pairs}
     if len(fields) < len(pairs):
         # JSON parsers keep the last of two answers without a word.
         repeated = [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]
