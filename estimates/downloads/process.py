@@ -1,6 +1,7 @@
 """Makes each download in a process of its own, so that the libraries' memory and their hold on the GIL end with it."""
 
 import json
+import logging
 import os
 import subprocess
 import sys
@@ -65,8 +66,11 @@ def make(order: Order, timeout: float | None = None, font_cache: Path | None = N
             )
         except subprocess.TimeoutExpired:
             raise TooSlowError from None
-    if finished.returncode > 0 and order.has_unconfirmed_results:
-        raise Refusal(Problem("unprintable_result"))
-    if finished.returncode:
-        raise RuntimeError(f"Exit status {finished.returncode}: {finished.stderr.decode(errors='replace')}")
-    return finished.stdout
+    if not finished.returncode:
+        return finished.stdout
+    cause = f"Exit status {finished.returncode}: {finished.stderr.decode(errors='replace')}"
+    if finished.returncode < 0 or not order.has_unconfirmed_results:
+        raise RuntimeError(cause)
+    # The fault may yet be ours, and then this is its only trace.
+    logging.getLogger("relicast").info("A download was refused for its unconfirmed result. %s", cause)
+    raise Refusal(Problem("unprintable_result"))

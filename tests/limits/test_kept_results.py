@@ -30,13 +30,14 @@ def test_a_kept_result_downloads_with_its_flag(extension):
     assert "kept as they stood in an imported file" in text_of(make_here(order))
 
 
-def test_a_kept_result_that_cannot_be_laid_out_gets_a_message(estimate, owner_client, monkeypatch):
+def test_a_kept_result_that_cannot_be_laid_out_gets_a_message(estimate, owner_client, monkeypatch, caplog):
     damaged = estimate.revision.result | {"trace": 0, "warnings": [FLAG]}
     monkeypatch.setattr(views, "_stored", lambda name, revision: {"name": name, "document": {}, "result": damaged})
     page = owner_client.get(estimate.get_absolute_url() + "report.xlsx")
 
     assert page.status_code == 422
     assert "so that its result is recomputed" in page.text
+    assert "Traceback" in caplog.text
 
 
 def test_the_failure_of_a_computed_result_is_not_blamed_on_its_owner():
