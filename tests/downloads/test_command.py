@@ -6,6 +6,8 @@ import sys
 import pytest
 
 from reliability.cli import main
+from reliability.engine.bundled import bundled_edition
+from reliability.wording.edition_files import write_edition
 from tests.downloads.samples import PROGRAM, documents, text_of
 
 
@@ -39,9 +41,7 @@ def test_a_comparison_names_its_alternatives(folder):
 
 
 def test_it_computes_with_another_edition(folder):
-    assert main(["edition", "export", "ours.csv"]) == 0
-    tables = folder / "ours.csv"
-    tables.write_bytes(tables.read_bytes().replace(b",0.0078,", b",0.0061,"))
+    (folder / "ours.csv").write_bytes(write_edition(bundled_edition(), "csv").replace(b",0.0078,", b",0.0061,"))
     assert main(["report", "router.json", "-o", "out.xlsx", "--edition", "ours.csv"]) == 0
     assert "0.0061" in text_of((folder / "out.xlsx").read_bytes())
 
