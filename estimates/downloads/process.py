@@ -4,21 +4,18 @@ import json
 import logging
 import os
 import subprocess
-import sys
 import tempfile
 import threading
 from pathlib import Path
 
 from estimates.downloads.order import Order
+from reliability.child_process import command_to_call
 from reliability.engine.problems import Problem, Refusal
 
 TIMEOUT_SECONDS = 60
 # A waiting download holds one of a worker's four threads, so half of them always stay free for pages.
 _MOST_ADMITTED = 2
 _admitted, _running = threading.BoundedSemaphore(_MOST_ADMITTED), threading.Lock()
-_PACKAGES = Path(__file__).resolve().parents[2]
-# The import path is passed on, for a checkout that was never installed.
-_START = "import sys; sys.path.append(sys.argv[1]); from estimates.downloads.child import main; main()"
 
 
 class BusyError(Exception):
@@ -57,7 +54,7 @@ def make(order: Order, timeout: float | None = None, font_cache: Path | None = N
         }
         try:
             finished = subprocess.run(
-                [sys.executable, "-c", _START, str(_PACKAGES), str(timeout or 0)],
+                [*command_to_call("estimates.downloads.child", "main"), str(timeout or 0)],
                 input=json.dumps(vars(order)).encode(),
                 capture_output=True,
                 cwd=folder,

@@ -8,8 +8,8 @@ import pickle
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
+from reliability.child_process import command_to_call
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.text import check_size
 from reliability.reading.workbook_cells import Sheets, cells_of
@@ -18,9 +18,6 @@ _MOST_MEGABYTES = 1024
 # Of the processor, so that load makes no file fail. Windows has no such cap, and only the wait applies.
 _MOST_SECONDS, _LONGEST_WAIT = 60, 300
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_PACKAGES = Path(__file__).resolve().parents[2]
-# The import path is passed on, for a checkout that was never installed.
-_START = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import answer; answer()"
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,7 +28,7 @@ def read_sheets(content: bytes) -> Sheets:
     """The rows of each visible sheet."""
     check_size(content)
     too_costly = Refusal(Problem("workbook_too_costly", {"megabytes": _MOST_MEGABYTES, "seconds": _MOST_SECONDS}))
-    command = [sys.executable, "-P", "-c", _START, str(_PACKAGES)]
+    command = command_to_call(__name__, "answer")
     try:
         finished = subprocess.run(command, input=content, capture_output=True, timeout=_LONGEST_WAIT)
     except subprocess.TimeoutExpired:
