@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from reliability.engine.program.result import Interval
+from reliability.engine.program.result import Interval, ProgramFigures
 from reliability.engine.requirement import Verdict
-from reliability.engine.results import Figure, Record, Result, optional
+from reliability.engine.results import Figure, Record, optional
 
 
 class BriefRequirement(Record):
@@ -22,22 +22,7 @@ class BriefRequirement(Record):
     demonstration_hours: Figure
 
 
-class BriefResult(Result):
-    kind: str = "program"
-    method: str
-    A: Figure
-    D: Figure
-    S: Figure
-    Q: Figure
-    fault_density: Figure
-    faults_initial: Figure
-    faults_remaining: Figure
-    lambda_initial: Figure
-    rate: Figure = Field(alias="lambda")
-    lambda_critical: Figure | None = optional()
-    mttf: Figure
-    hours: tuple[float, ...]
-    survival: tuple[Figure, ...]
+class BriefResult(ProgramFigures):
     interval: Interval | None = optional()
     requirement: BriefRequirement | None = optional()
     test_hours: Figure

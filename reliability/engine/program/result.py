@@ -135,7 +135,7 @@ class Calibration(Record):
     before: Uncalibrated
 
 
-class ProgramResult(Result):
+class ProgramFigures(Result):
     kind: str = "program"
     method: str
     A: Figure
@@ -151,6 +151,9 @@ class ProgramResult(Result):
     mttf: Figure
     hours: tuple[float, ...]
     survival: tuple[Figure, ...]
+
+
+class ProgramResult(ProgramFigures):
     interval: Interval
     # With the trace, these are enough to repeat the draws.
     seed: int
