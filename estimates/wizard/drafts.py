@@ -96,6 +96,5 @@ def project_name(form: Form) -> str:
 
 
 def has_unsaved_changes(draft: Draft, estimate: Estimate) -> bool:
-    edition, saved = edition_of(draft, estimate), upgrade(estimate.revision.document)
-    differs = with_unasked(read_answers(draft.answers, edition), saved) != saved
-    return differs or Form.read(draft.answers, edition).result is None
+    reading, saved = read_answers(draft.answers, edition_of(draft, estimate)), upgrade(estimate.revision.document)
+    return with_unasked(reading, saved) != saved or Form.of(reading).result is None

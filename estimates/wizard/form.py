@@ -84,9 +84,12 @@ class Form:
 
     @classmethod
     def read(cls, answers: Answers, edition: Edition) -> "Form":
-        reading = read_answers(answers, edition)
+        return cls.of(read_answers(answers, edition))
+
+    @classmethod
+    def of(cls, reading: Reading) -> "Form":
         try:
-            result = evaluate_program(Program.read(reading.document, edition), edition)
+            result = evaluate_program(Program.read(reading.document, reading.edition), reading.edition)
         except Refusal as refusal:
             _place_problems(refusal, reading)
             return cls(reading, None)
