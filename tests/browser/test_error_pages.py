@@ -7,6 +7,9 @@ from estimates.accounts import throttle
 from estimates.downloads import process
 from estimates.models import Share
 from estimates.sharing import views as sharing
+from estimates.transfer import exporting
+from reliability.engine.problems import Problem, Refusal
+from reliability.uploads import MOST_BODY_BYTES
 from tests.browser.tour import failing
 
 ADVICE = {
@@ -60,3 +63,27 @@ def test_error_pages_say_what_to_do_next(tour, monkeypatch, settings):
 
     assert tour.found == []
     assert seen == ADVICE.keys()
+
+
+def test_pages_for_what_is_too_large_or_damaged_say_what_to_do_next(tour, monkeypatch):
+    def check(page, name, status, english, russian):
+        tour.look(page, name, ".narrow a.button", status=status)
+        expect(page.locator("main")).to_contain_text(russian if tour.language == "ru" else english)
+
+    page = tour.go("owner", "import-project")
+    page.set_input_files(
+        "[name=file]", {"name": "huge.json", "mimeType": "application/json", "buffer": bytes(MOST_BODY_BYTES)}
+    )
+    with page.expect_navigation():
+        page.locator("main button.primary").click()
+    check(page, "413", 413, "up to 10 MB", "до 10 МБ")
+
+    monkeypatch.setattr(exporting, "MOST_REVISIONS", 0)
+    page = tour.go("owner", "export-project", tour.world.project.pk)
+    check(page, "a large export", 200, "only the latest revisions", "только последние")
+
+    monkeypatch.setattr(process, "make", failing(Refusal(Problem("unprintable_result"))))
+    page = tour.go("owner", "download-estimate", tour.world.estimate.pk, "pdf")
+    check(page, "422 for a download", 422, "Change the estimate and save it", "сохраните")
+
+    assert tour.found == []
