@@ -70,7 +70,7 @@ def is_whole_table(text: str, sheet: Sheet, context: Context) -> bool:
     headings = Key({one.name: _column(one, False).aliases for one in sheet.fields})
     has_header = any(
         len({headings.find(cell) for cell in cells[: 2 * len(sheet.fields)]} - {None}) > 1
-        for _number, cells in grid.filled_rows()[:_HEADER_WITHIN]
+        for _number, cells in grid.first_filled_rows(_HEADER_WITHIN)
     )
     return bool(sheet.required) and (has_header or (sheet is LINKS and _matrix_header(grid, context) is not None))
 

@@ -74,9 +74,8 @@ def _decay_charts(result: ProgramResult, longest: float) -> list[Block]:
 def labour_blocks(result: ProgramResult) -> list[Block]:
     labour = result.labour
     rows: list[tuple[Text, ...]] = [
-        (stage_name(stage), percent(days / result.labour_days), number(days, 3))
+        (stage_name(stage), percent(labour.stages[stage] / result.labour_days), number(labour.stages[stage], 3))
         for stage in STAGES
-        for days in [labour.stages[stage]]
     ]
     rows.append((Strong(_("In all")), "", Strong(number(result.labour_days, 3))))
     columns = [

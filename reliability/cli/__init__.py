@@ -43,8 +43,9 @@ def _parser() -> argparse.ArgumentParser:
         "edition": edition,
         "validate": validate,
         "schema": schema,
+        "backup": backup,
+        "restore": restore,
     }
-    modules |= {"backup": backup, "restore": restore}
     for name, command in modules.items():
         subparser = commands.add_parser(name, help=_(command.HELP), description=_(command.HELP))
         command.add_arguments(subparser)

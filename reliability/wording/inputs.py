@@ -45,13 +45,12 @@ def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
 
 
 def system_inputs(document: dict[str, Any], result: SystemResult) -> Inputs:
-    inputs = {
-        f"{_('Block')} · {name}": _joined(
+    inputs: Inputs = {}
+    for name in result.names:
+        block = result.blocks[name]
+        inputs[f"{_('Block')} · {name}"] = _joined(
             [system.block_figure(block), block.mttr and system.repair_time(block.mttr), system.part_name(block.part)]
         )
-        for name in result.names
-        for block in [result.blocks[name]]
-    }
     return inputs | {
         _("Structure"): _structure(result.root),
         _("Requirement"): describe_requirement(document.get("requirement") or {}),
