@@ -1,12 +1,26 @@
-"""Records what other programs and bookmarks rely on: the API's description, and every named address."""
+"""Records what other programs and bookmarks rely on: the API's description, and the addresses that people hold."""
 
 import re
 
 from django.test import Client
-from django.urls import URLResolver, get_resolver, resolve, reverse
+from django.urls import URLResolver, get_resolver, reverse
 
 # A parameter gets the first of these that its pattern takes.
 _SAMPLES = ("accounts", "7", "00000000-0000-4000-8000-000000000001", "pdf")
+_ID = "[0-9a-f-]{36}"
+# The addresses that the manual shows, or that people bookmark or are sent. Every other route may change.
+_HELD = (
+    "/((projects|help|editions|accuracy|log)/)?",
+    r"/editions/\w+/",
+    rf"/(projects/{_ID}/(compare/)?|estimates/{_ID}/(results/\d+/)?)(report\.pdf)?",
+    r"/(s/\w+|example)/(\d+/)?(report\.pdf)?",
+    r"/(invitation|account/setup|account/reset/\w+)/\w+/",
+    "/api/v1/.*",
+)
+
+
+def is_held(address):
+    return any(re.fullmatch(pattern, address) for pattern in _HELD)
 
 
 def record_openapi():
@@ -14,12 +28,9 @@ def record_openapi():
 
 
 def record_routes():
-    """For each pattern, an address, the name and arguments that give it, and the name of the route that answers."""
-    routes = []
-    for name, arguments in _named(get_resolver().url_patterns):
-        address = reverse(name, args=arguments)
-        routes.append({"name": name, "arguments": arguments, "address": address, "answers": resolve(address).view_name})
-    return routes
+    """Returns a sample of each address that people hold."""
+    addresses = {reverse(name, args=arguments) for name, arguments in _named(get_resolver().url_patterns)}
+    return [{"address": address} for address in sorted(addresses) if is_held(address)]
 
 
 def _named(patterns, namespace="", inherited=()):

@@ -5,10 +5,10 @@ from functools import reduce
 from operator import getitem
 
 import pytest
-from django.urls import resolve, reverse
+from django.urls import is_valid_path
 
 from tests.releases.compatibility import breaks
-from tests.releases.interface import record_openapi
+from tests.releases.interface import is_held, record_openapi
 from tests.releases.keep import kept
 
 DESCRIPTIONS, ROUTES = kept("openapi"), kept("routes")
@@ -26,10 +26,16 @@ def test_the_api_takes_and_gives_all_that_it_did(release, db):
 
 
 @pytest.mark.parametrize("release", ROUTES)
-def test_every_address_keeps_its_name_and_its_route(release):
-    for route in ROUTES[release]:
-        assert reverse(route["name"], args=route["arguments"]) == route["address"]
-        assert resolve(route["address"]).view_name == route["answers"]
+def test_every_address_that_people_hold_still_has_a_route(release):
+    held = {route["address"] for route in ROUTES[release] if is_held(route["address"])}
+
+    assert {"/s/accounts/", "/s/accounts/7/report.pdf", "/invitation/accounts/", "/api/v1/evaluate"} <= held
+    assert [address for address in held if not is_valid_path(address)] == []
+
+
+@pytest.mark.parametrize("probe", ["/health", "/ready"])
+def test_the_probes_keep_their_addresses(probe, client, db):
+    assert client.get(probe).status_code == 200
 
 
 def adding(item):
