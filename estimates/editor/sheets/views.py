@@ -49,7 +49,7 @@ def edit(request: Request, page_class: type[SheetPage], estimate_id: UUID, slug:
         editor.keep({"posted": posted}, saving.revision_number(posted), posted.get("base_name"))
     if not is_post:
         return _whole_page(request, page_class(editor, slug, editor.draft.answers, request.GET, QueryDict()))
-    return HttpResponse(status=HTTPStatus.NO_CONTENT) if request.htmx else _obey(request, editor, page_class)
+    return HttpResponse(status=HTTPStatus.NO_CONTENT) if request.htmx else _dispatch_action(request, editor, page_class)
 
 
 def _live_panel(request: Request, page: SheetPage) -> HttpResponse:
@@ -66,7 +66,7 @@ def _whole_page(request: Request, page: SheetPage) -> HttpResponse:
     return render(request, page.steps[page.slug].template, context)
 
 
-def _obey(request: Request, editor: SheetEditor, page_class: type[SheetPage]) -> HttpResponse:
+def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[SheetPage]) -> HttpResponse:
     """Does what the pressed button asks, and redirects to the page that shows it."""
     go, answers = request.POST.get("go", ""), editor.copy_of(editor.draft.answers)
     refused, context, rows = answers.pop(_REFUSED, None), editor.context(answers), Rows(editor.sheets, answers)

@@ -8,10 +8,10 @@ from estimates.kinds.program.references import paper, program_references
 from estimates.kinds.program.report.requirement import VERDICT_TONES
 from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import working
-from estimates.kinds.system.charts import SystemInput
-from estimates.kinds.system.groups import steps_of
-from estimates.kinds.system.report import blocks_table
-from estimates.kinds.system.working import working as system_working
+from estimates.kinds.system.report.charts import SystemInput
+from estimates.kinds.system.report.groups import steps_of
+from estimates.kinds.system.report.single import blocks_table
+from estimates.kinds.system.report.working import working as system_working
 from estimates.reports.blocks import (
     Callout,
     Column,

@@ -1,6 +1,7 @@
 """Links blocks to copies of the project's estimates."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,17 +12,50 @@ from coefficients_admin.selectors import published_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
-from estimates.editor.sheets.linking import whole
+from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.presentation import Copy
-from estimates.kinds.system.measured import Measured, measured_among, measured_copies
 from estimates.kinds.system.starters import example_behind
 from estimates.models import Estimate, Revision
 from reliability.engine.formats import upgrade
+from reliability.engine.kinds import KINDS, read_result
 
 # What a block takes from an estimate.
 COPIED_FIELDS = ("program", "result", "link")
 # These change none of the figures that a system uses.
 _BESIDE_THE_POINT = ("requirement", "ways", "reasons", "hours")
+
+_KINDS = [name for name, kind in KINDS.items() if kind.measured_rate]
+
+
+@dataclass(frozen=True)
+class Measured:
+    estimate: Estimate
+    rate: float
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return {"lambda": self.rate, "source": source_of(self.estimate)}
+
+
+def measured_among(estimates: QuerySet[Estimate]) -> dict[str, Measured]:
+    """Finds those that give a rate per hour, by id. A log's document may be long, and is not read."""
+    logs = estimates.filter(kind__in=_KINDS).select_related("current").defer("current__document")
+    return {str(log.pk): Measured(log, rate) for log in logs if (rate := _rate_of(log.revision))}
+
+
+def measured_copies(blocks: Mapping[str, Any]) -> Iterator[Copy]:
+    for name, block in blocks.items():
+        if source := block.get("source"):
+            yield Copy(name, source["estimate"], partial(_gives, block["lambda"]), _KINDS)
+
+
+def _gives(rate: float, revision: Revision) -> bool:
+    return _rate_of(revision) == rate
+
+
+def _rate_of(revision: Revision) -> float | None:
+    measure = KINDS[revision.result["kind"]].measured_rate
+    return measure(read_result(revision.result)) if measure else None
 
 
 def copy_of(revision: Revision) -> dict[str, Any]:

@@ -10,14 +10,15 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation
 from estimates.kinds.program.presentation import shared_program
-from estimates.kinds.system import printing, views  # noqa: F401  (`printing` registers the diagram on paper)
 from estimates.kinds.system.chapters import system_supplement
-from estimates.kinds.system.charts import SystemInput
-from estimates.kinds.system.comparison import system_comparison
 from estimates.kinds.system.copies import copied_results, fill_links
-from estimates.kinds.system.drafts import has_unsaved_changes
+from estimates.kinds.system.diagram import printing  # noqa: F401  (`printing` registers the diagram on paper)
+from estimates.kinds.system.editor import views
+from estimates.kinds.system.editor.drafts import has_unsaved_changes
 from estimates.kinds.system.links import Sources, copies
-from estimates.kinds.system.report import system_report
+from estimates.kinds.system.report.charts import SystemInput
+from estimates.kinds.system.report.comparison import system_comparison
+from estimates.kinds.system.report.single import system_report
 from estimates.kinds.system.requiring import is_required, limit_for
 from estimates.kinds.system.starters import STARTERS, stand_ins
 from estimates.kinds.system.workbook import add_systems

@@ -42,12 +42,12 @@ def is_required(estimate: Estimate, limit: float) -> bool:
     return own.keys() == {"lambda"} and rounded_down(own["lambda"]) == limit
 
 
-def pass_on(
+def apply_allocation(
     request: Request, sources: Sources, document: dict[str, Any], result: SystemResult, name: str, back: str
 ) -> HttpResponse:
     limit = limit_for(result, name)
     if not (limit and (estimate := sources.behind(document["blocks"][name]))):
-        return _nothing_to_pass_on(request, back)
+        return _no_allocation(request, back)
     change, subject = _Change(str(estimate.pk), estimate.revision.number, limit, back), ReportInput.of(estimate)
     if not (own := subject.result.requirement) or is_required(estimate, limit):
         return _make(request, sources, change)
@@ -80,13 +80,13 @@ def _make(request: Request, sources: Sources, change: _Change) -> HttpResponse:
         messages.error(request, _("That estimate has just been saved again, and keeps its requirement. Try again."))
         return redirect(change.back)
     if not estimate:
-        return _nothing_to_pass_on(request, change.back)
+        return _no_allocation(request, change.back)
     text = _("The requirement of “{name}” is now λ at most {limit} per hour.")
     messages.success(request, text.format(name=estimate.name, limit=at_most(change.limit)))
     return redirect(change.back)
 
 
-def _nothing_to_pass_on(request: Request, back: str) -> HttpResponse:
+def _no_allocation(request: Request, back: str) -> HttpResponse:
     messages.error(request, _("This block has no limit to pass on, or no estimate to pass it to."))
     return redirect(back)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from estimates.kinds.system.charts import SystemInput
-from estimates.kinds.system.groups import Step, cases_of, repeated_blocks, steps_of
+from estimates.kinds.system.report.charts import SystemInput
+from estimates.kinds.system.report.groups import Step, cases_of, repeated_blocks, steps_of
 from estimates.reports.workbook.formulas import Formula, exp, formula, product, sum_of, total
 from estimates.reports.workbook.ledger import how_to_use
 from estimates.reports.workbook.sheet import Book, Sheet, calculation_name

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 import reliability.urls  # noqa: F401  Imports every feature, and so every type of block.
 from estimates.kinds.architecture.starters import papers_study, worked_example
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.kinds.system.working import survival
+from estimates.kinds.system.report.working import survival
 from estimates.reports import blocks
 from estimates.reports.html import markup, page, plotly_figures
 from estimates.reports.print import budget, charts, layout, maths, paper, runs

@@ -6,9 +6,9 @@ from django.urls import reverse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from estimates.kinds.system import edits
-from estimates.kinds.system.layout import lay_out
-from estimates.kinds.system.pasting import read_blocks
+from estimates.kinds.system.diagram.layout import lay_out
+from estimates.kinds.system.editor import edits
+from estimates.kinds.system.editor.pasting import read_blocks
 from estimates.kinds.system.starters import STARTERS
 from estimates.models import Draft, Estimate
 from reliability.engine.system.structure import from_json, names_in, walk

@@ -2,8 +2,8 @@
 
 import pytest
 
-from estimates.kinds.system.exponentials import exponential_terms
-from estimates.kinds.system.working import availability, mean_time
+from estimates.kinds.system.report.groups import exponential_terms
+from estimates.kinds.system.report.working import availability, mean_time
 from reliability.wording.language import use_language
 from tests.helpers import result_of
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from estimates.kinds.system.charts import SystemInput, lives_chart, survival_chart
-from estimates.kinds.system.drawing import Drawing, boxes_of
-from estimates.kinds.system.report import STYLESHEET, closing_sections
+from estimates.kinds.system.diagram.drawing import Drawing, boxes_of
+from estimates.kinds.system.report.charts import SystemInput, lives_chart, survival_chart
+from estimates.kinds.system.report.single import STYLESHEET, closing_sections
 from estimates.reports.blocks import Aside, Block, Column, Headline, Paragraph, Report, Section, Strong, Table, Text
 from estimates.reports.notices import comparison_warnings
 from reliability.engine.comparison import Comparison

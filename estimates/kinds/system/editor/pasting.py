@@ -1,7 +1,7 @@
 """Reads a pasted table of blocks."""
 
-from estimates.kinds.system import quantities
-from estimates.kinds.system.sketch import NAME_LENGTH, Item
+from estimates.kinds.system.editor import quantities
+from estimates.kinds.system.editor.state import NAME_LENGTH, BlockDraft
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.system.document import UNITS
 from reliability.engine.system.structure import MAX_BLOCKS
@@ -58,10 +58,10 @@ _COLUMNS = (
 )
 
 
-def read_blocks(text: str) -> list[Item]:
+def read_blocks(text: str) -> list[BlockDraft]:
     """Reads the blocks, or refuses every bad cell. It needs a header: a bare number could be a rate or a time."""
     table = read_table(text, _COLUMNS, decimal_mark=decimal_mark(), max_rows=MAX_BLOCKS)
-    items: dict[str, Item] = {}
+    items: dict[str, BlockDraft] = {}
     problems: list[Problem] = []
     for row in table.rows:
         problems += row.problems
@@ -72,7 +72,7 @@ def read_blocks(text: str) -> list[Item]:
             problems.append(table.locate(Problem("repeated_block", {"given": quoted(name)}), row, "name"))
         elif not row.problems:
             given = {field: row.values[field] for field in ("mttr", "part") if field in row.values}
-            items[name] = Item(name=name, amount=row.values[units[0]], unit=units[0], **given)
+            items[name] = BlockDraft(name=name, amount=row.values[units[0]], unit=units[0], **given)
     if problems:
         raise Refusal(*problems)
     return list(items.values())

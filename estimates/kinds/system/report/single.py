@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from estimates.kinds.program.report.caveats import sources_section
 from estimates.kinds.program.report.requirement import VERDICT_TONES
 from estimates.kinds.program.report.uncertainty import band_note
-from estimates.kinds.system.charts import SystemInput, shares_chart, survival_chart, survival_table
-from estimates.kinds.system.drawing import Drawing, boxes_of
+from estimates.kinds.system.diagram.drawing import Drawing, boxes_of
+from estimates.kinds.system.report.charts import SystemInput, shares_chart, survival_chart, survival_table
 from estimates.reports.blocks import (
     Aside,
     Block,

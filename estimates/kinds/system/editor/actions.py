@@ -1,13 +1,13 @@
-"""Obeys the editor's buttons. An action is a verb, with an argument after a colon."""
+"""Performs the actions of the editor's buttons. An action is a verb, with an argument after a colon."""
 
 from collections.abc import Mapping
 
-from estimates.kinds.system import edits
-from estimates.kinds.system.drawing import path_from
-from estimates.kinds.system.form import link
-from estimates.kinds.system.pasting import read_blocks
-from estimates.kinds.system.reading import Reading
-from estimates.kinds.system.sketch import EditorState, Item, Sketch
+from estimates.kinds.system.diagram.drawing import path_from
+from estimates.kinds.system.editor import edits
+from estimates.kinds.system.editor.form import link
+from estimates.kinds.system.editor.pasting import read_blocks
+from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.starters import example_behind
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, group, names_in
@@ -27,7 +27,7 @@ def perform(state: EditorState, posted: Mapping[str, str], reading: Reading) -> 
         _paste(sketch, state.table, reading, as_spare=argument == SPARE)
     else:
         _restructure(sketch, verb, argument, posted)
-        _mend(sketch, verb, argument, reading)
+        _resolve_notice(sketch, verb, argument, reading)
     if len(sketch.blocks) > MAX_BLOCKS:
         raise Refusal(Problem("too_many", {"limit": MAX_BLOCKS}))
     Structure().read(sketch.structure, reading.edition)
@@ -36,12 +36,12 @@ def perform(state: EditorState, posted: Mapping[str, str], reading: Reading) -> 
         state.table = ""
 
 
-def select(sketch: Sketch, text: str) -> None:
+def select(sketch: DiagramDraft, text: str) -> None:
     if (path := path_from(text)) is not None and edits.node_at(sketch.root, path) is not None:
         sketch.selected = path
 
 
-def _restructure(sketch: Sketch, verb: str, argument: str, posted: Mapping[str, str]) -> None:
+def _restructure(sketch: DiagramDraft, verb: str, argument: str, posted: Mapping[str, str]) -> None:
     root, at, as_spare = sketch.root, sketch.selected, argument == SPARE
     match verb:
         case "select":
@@ -62,7 +62,7 @@ def _restructure(sketch: Sketch, verb: str, argument: str, posted: Mapping[str, 
             sketch.restructure(*edits.remove(root, at))
 
 
-def _mend(sketch: Sketch, verb: str, argument: str, reading: Reading) -> None:
+def _resolve_notice(sketch: DiagramDraft, verb: str, argument: str, reading: Reading) -> None:
     """Applies a one-click answer to one of the page's notices."""
     sources = reading.sources
     match verb:
@@ -86,17 +86,19 @@ def _mend(sketch: Sketch, verb: str, argument: str, reading: Reading) -> None:
             sketch.blocks[argument].mttr = "" if mttr is None else float(mttr)
 
 
-def _empty_block(sketch: Sketch) -> str:
+def _empty_block(sketch: DiagramDraft) -> str:
     name = _("Block {number}").format(number=len(sketch.blocks) + 1)
-    return sketch.new_blocks([Item(name=name, part="hardware", unit=sketch.item.unit if sketch.item else "mttf")])[0]
+    return sketch.new_blocks(
+        [BlockDraft(name=name, part="hardware", unit=sketch.item.unit if sketch.item else "mttf")]
+    )[0]
 
 
-def _spare_for(sketch: Sketch, node: Node) -> Node:
+def _spare_for(sketch: DiagramDraft, node: Node) -> Node:
     """Makes a spare. A group that already has spares gets one more like its last."""
     return _copy(sketch, node.members[-1] if not isinstance(node, str) and edits.is_redundant(node) else node)
 
 
-def _copy(sketch: Sketch, node: Node) -> Node:
+def _copy(sketch: DiagramDraft, node: Node) -> Node:
     """Copies a branch with new hardware and staff but the same software, since copies of a program fail together."""
     copied = {
         key: item
@@ -108,7 +110,7 @@ def _copy(sketch: Sketch, node: Node) -> Node:
     return edits.renamed(node, dict(zip(copied, keys, strict=True)))
 
 
-def _paste(sketch: Sketch, text: str, reading: Reading, *, as_spare: bool) -> None:
+def _paste(sketch: DiagramDraft, text: str, reading: Reading, *, as_spare: bool) -> None:
     """Adds a table's blocks at the selection. A row with an existing block's name gives that one new figures."""
     known, fresh = {item.name: key for key, item in sketch.blocks.items()}, []
     for item in read_blocks(text):

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from estimates.kinds.system import quantities
-from estimates.kinds.system.edits import renamed
-from estimates.kinds.system.form import read_times
+from estimates.kinds.system.editor import quantities
+from estimates.kinds.system.editor.edits import renamed
+from estimates.kinds.system.editor.form import read_times
+from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, Typed
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
-from estimates.kinds.system.sketch import Item, Sketch, Typed
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.system.diagram import Diagram
@@ -35,7 +35,7 @@ class Fault:
 class Reading:
     """A sketch read as a document. `saved` is the document of the revision that the editing started from."""
 
-    def __init__(self, sketch: Sketch, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
+    def __init__(self, sketch: DiagramDraft, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
         self.sketch, self.saved, self.sources, self.edition = sketch, saved, sources, edition
         self.faults: list[Fault] = []
         self.items = sketch.in_order()
@@ -86,7 +86,7 @@ class Reading:
             document["processors"] = [sharing[number] for number in sorted(sharing)]
         return document
 
-    def _block(self, key: str, item: Item) -> dict[str, Any]:
+    def _block(self, key: str, item: BlockDraft) -> dict[str, Any]:
         block = self._program(key, item) if item.is_program else self._figure(key, item)
         if item.mttr != "":
             block["mttr"] = self._number(item.mttr, quantities.TIME, "mttr", key)
@@ -94,14 +94,14 @@ class Reading:
             self.faults.append(Fault(Problem("repair_time_needed", {"given": quoted(item.name)}), "mttr", key))
         return block | ({"part": item.part} if item.part else {})
 
-    def _program(self, key: str, item: Item) -> dict[str, Any]:
+    def _program(self, key: str, item: BlockDraft) -> dict[str, Any]:
         copied = self.saved["blocks"][item.saved] if item.saved else self.sources.copy(item.estimate, item.revision)
         if not copied:
             self.faults.append(Fault(Problem("link_lost"), "source", key))
             return {}
         return {field: copied[field] for field in COPIED_FIELDS if copied.get(field) is not None}
 
-    def _figure(self, key: str, item: Item) -> dict[str, Any]:
+    def _figure(self, key: str, item: BlockDraft) -> dict[str, Any]:
         amount = self._number(item.amount, quantities.FIGURES[item.unit], "amount", key)
         if amount is None:
             return {}

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from estimates.kinds.program.report.working import Pair, constant, fraction, phrase, product
-from estimates.kinds.system.exponentials import exponential_terms
-from estimates.kinds.system.groups import Step, cases_of, repeated_blocks, steps_of
+from estimates.kinds.system.report.groups import Step, cases_of, exponential_terms, repeated_blocks, steps_of
 from estimates.reports.blocks import (
     Block,
     Equation,

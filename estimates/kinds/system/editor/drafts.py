@@ -8,10 +8,10 @@ from django.core import signing
 from django.shortcuts import get_object_or_404
 
 from estimates.editor.drafts import Answers, DraftEditor, base_document
-from estimates.kinds.system.form import clean, with_typed
+from estimates.kinds.system.editor.form import clean, with_typed
+from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.state import DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
-from estimates.kinds.system.reading import Reading
-from estimates.kinds.system.sketch import EditorState, Sketch
 from estimates.models import Draft, Estimate
 from reliability.engine.formats import upgrade
 
@@ -30,7 +30,7 @@ class SystemEditor(DraftEditor):
         return reading.document if reading.evaluate() else None
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
-        return {"session": EditorState(sketch=Sketch.of(document)).model_dump(mode="json", exclude_defaults=True)}
+        return {"session": EditorState(sketch=DiagramDraft.of(document)).model_dump(mode="json", exclude_defaults=True)}
 
     @cached_property
     def sources(self) -> Sources:
@@ -76,4 +76,4 @@ def has_unsaved_changes(draft: Draft, estimate: Estimate) -> bool:
     if not draft.answers:
         return False
     state = EditorState.model_validate(draft.answers["session"])
-    return bool(state.table.strip()) or not state.sketch.says_the_same(Sketch.of(base_document(draft, estimate)))
+    return bool(state.table.strip()) or not state.sketch.says_the_same(DiagramDraft.of(base_document(draft, estimate)))

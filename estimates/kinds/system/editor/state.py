@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel
 
-from estimates.kinds.system.edits import node_at, renamed
+from estimates.kinds.system.editor.edits import node_at, renamed
 from reliability.engine.schema import Document
 from reliability.engine.system.structure import Node, Path, from_json, names_in, to_json
 from reliability.wording.system import in_unit
@@ -20,7 +20,7 @@ _MAX_BLOCKS_IN_HISTORY = 8_000
 Typed = float | str
 
 
-class Item(BaseModel):
+class BlockDraft(BaseModel):
     """A block. Its figure is typed, or else it holds a program: as `saved`, or as an estimate's `revision`."""
 
     name: str
@@ -42,10 +42,10 @@ class Item(BaseModel):
         return bool(self.saved or self.estimate)
 
 
-class Sketch(BaseModel):
+class DiagramDraft(BaseModel):
     """A diagram being edited. Blocks have keys, since a name may be empty or repeated while it is being typed."""
 
-    blocks: dict[str, Item]
+    blocks: dict[str, BlockDraft]
     structure: Any
     requirement: dict[str, Typed] = {}
     hours: list[float] | str = ""
@@ -57,7 +57,7 @@ class Sketch(BaseModel):
     def of(cls, document: dict[str, Any]) -> Self:
         root = from_json(document["structure"])
         keys = {name: str(number) for number, name in enumerate(dict.fromkeys(names_in(root)))}
-        blocks = {key: _item(name, document["blocks"][name]) for name, key in keys.items()}
+        blocks = {key: _block_draft(name, document["blocks"][name]) for name, key in keys.items()}
         processors, allocate, hours = (document.get(field) for field in ("processors", "allocate", "hours"))
         for number, names in enumerate(processors or (), 1):
             for name in names:
@@ -81,17 +81,17 @@ class Sketch(BaseModel):
         return node_at(self.root, self.selected) or self.root
 
     @property
-    def item(self) -> Item | None:
+    def item(self) -> BlockDraft | None:
         return self.blocks[node] if isinstance(node := self.node, str) else None
 
-    def in_order(self) -> dict[str, Item]:
+    def in_order(self) -> dict[str, BlockDraft]:
         return {key: self.blocks[key] for key in names_in(self.root)}
 
     def restructure(self, root: Node, selected: Path) -> None:
         self.structure, self.selected = to_json(root), selected
         self.blocks = self.in_order()
 
-    def new_blocks(self, items: Iterable[Item]) -> list[str]:
+    def new_blocks(self, items: Iterable[BlockDraft]) -> list[str]:
         """Adds blocks, each with a name that no other has, and gives their keys."""
         taken, keys = {item.name for item in self.blocks.values()}, []
         for number, item in enumerate(items, max(map(int, self.blocks)) + 1):
@@ -101,7 +101,7 @@ class Sketch(BaseModel):
             keys.append(str(number))
         return keys
 
-    def says_the_same(self, other: "Sketch") -> bool:
+    def says_the_same(self, other: "DiagramDraft") -> bool:
         return self.model_copy(update={"selected": other.selected}) == other
 
 
@@ -109,12 +109,12 @@ class EditorState(BaseModel):
     """All that the page carries. `base` is the number of the revision that it started from."""
 
     base: int = 0
-    sketch: Sketch
-    undo: list[Sketch] = []
-    redo: list[Sketch] = []
+    sketch: DiagramDraft
+    undo: list[DiagramDraft] = []
+    redo: list[DiagramDraft] = []
     table: str = ""
 
-    def advance(self, sketch: Sketch) -> None:
+    def advance(self, sketch: DiagramDraft) -> None:
         if not sketch.says_the_same(self.sketch):
             most = min(_MAX_UNDOS, _MAX_BLOCKS_IN_HISTORY // len(self.sketch.blocks))
             self.undo, self.redo = [*self.undo, self.sketch][-most:], []
@@ -127,8 +127,8 @@ class EditorState(BaseModel):
             self.sketch = source.pop()
 
 
-def _item(name: str, block: dict[str, Any]) -> Item:
-    item = Item(name=name, mttr="" if block.get("mttr") is None else block["mttr"], part=block.get("part") or "")
+def _block_draft(name: str, block: dict[str, Any]) -> BlockDraft:
+    item = BlockDraft(name=name, mttr="" if block.get("mttr") is None else block["mttr"], part=block.get("part") or "")
     if block.get("program") is not None:
         item.saved = name
         return item

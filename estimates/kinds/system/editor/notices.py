@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from estimates.kinds.system.drawing import path_text
-from estimates.kinds.system.edits import path_of
-from estimates.kinds.system.reading import Reading
+from estimates.kinds.system.diagram.drawing import path_text
+from estimates.kinds.system.editor.edits import path_of
+from estimates.kinds.system.editor.reading import Reading
 from reliability.engine.problems import quoted
 from reliability.engine.system.result import SystemResult
 from reliability.wording.figures import exact

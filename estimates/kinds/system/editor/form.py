@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from estimates.kinds.system import quantities
-from estimates.kinds.system.edits import put
+from estimates.kinds.system.editor import quantities
+from estimates.kinds.system.editor.edits import put
+from estimates.kinds.system.editor.state import NAME_LENGTH, BlockDraft, DiagramDraft, Typed
 from estimates.kinds.system.links import Sources, repair_time
-from estimates.kinds.system.sketch import NAME_LENGTH, Item, Sketch, Typed
 from estimates.models import canonical_id
 from reliability.engine.problems import Refusal
 from reliability.engine.system.document import PARTS, UNITS
@@ -20,7 +20,7 @@ _MAX_NUMBER_LENGTH = 200
 _MAX_LIST_LENGTH = 30_000
 
 
-def with_typed(sketch: Sketch, posted: Mapping[str, str], sources: Sources) -> Sketch:
+def with_typed(sketch: DiagramDraft, posted: Mapping[str, str], sources: Sources) -> DiagramDraft:
     sketch = sketch.model_copy(deep=True)
     if item := sketch.item:
         _type_block(item, posted, sources)
@@ -48,7 +48,7 @@ def read_times(text: str) -> list[float]:
     return [read_number(part, quantities.TIME, decimal_mark()) for part in re.split(r";|,\s", text) if part.strip()]
 
 
-def link(item: Item, estimate_id: str, sources: Sources) -> None:
+def link(item: BlockDraft, estimate_id: str, sources: Sources) -> None:
     if estimate := sources.estimates.get(estimate_id):
         mttr = repair_time(_as_block(item, sources), estimate.revision.document)
         item.saved, item.estimate, item.revision = "", estimate_id, estimate.revision.number
@@ -59,11 +59,11 @@ def link(item: Item, estimate_id: str, sources: Sources) -> None:
         item.part, item.amount, item.unit, item.source = "software", log.rate, "hour", log.fields["source"]
 
 
-def _unlink(item: Item) -> None:
+def _unlink(item: BlockDraft) -> None:
     item.saved, item.estimate, item.revision, item.processor, item.source = "", "", 0, 0, None
 
 
-def _as_block(item: Item, sources: Sources) -> dict[str, Any]:
+def _as_block(item: BlockDraft, sources: Sources) -> dict[str, Any]:
     """Enough of it to tell where its repair time came from."""
     if item.saved:
         figure = sources.system.revision.document["blocks"].get(item.saved)
@@ -77,7 +77,7 @@ def clean(text: str, max_length: int) -> str:
     return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "", text).strip()[:max_length]
 
 
-def _type_block(item: Item, posted: Mapping[str, str], sources: Sources) -> None:
+def _type_block(item: BlockDraft, posted: Mapping[str, str], sources: Sources) -> None:
     if "block-name" in posted and posted["block-name"] != item.name:
         item.name = clean(posted["block-name"], NAME_LENGTH)
     if posted.get("unit") in UNITS:
@@ -94,7 +94,7 @@ def _type_block(item: Item, posted: Mapping[str, str], sources: Sources) -> None
         link(item, posted.get("source", ""), sources)
 
 
-def _type_group(sketch: Sketch, node: Group, text: str) -> None:
+def _type_group(sketch: DiagramDraft, node: Group, text: str) -> None:
     k, count = _whole(text), len(node.members)
     if k and k != node.k and k <= count:
         changed = group("series" if k == count else "parallel" if k == 1 else "of", node.members, k)

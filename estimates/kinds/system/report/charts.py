@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from estimates.kinds.program.report.survival_chart import time_axis
-from estimates.kinds.system.drawing import PART_TONES
+from estimates.kinds.system.diagram.drawing import PART_TONES
 from estimates.reports.axes import log_axis, needs_log
 from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text
 from estimates.reports.report_input import ReportInput

@@ -13,10 +13,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 from estimates import access, services
 from estimates.access import Action
 from estimates.editor import saving
-from estimates.kinds.system import actions, pages, requiring
-from estimates.kinds.system.drafts import SystemEditor
+from estimates.kinds.system import requiring
+from estimates.kinds.system.editor import actions, pages
+from estimates.kinds.system.editor.drafts import SystemEditor
+from estimates.kinds.system.editor.state import EditorState
 from estimates.kinds.system.links import Sources
-from estimates.kinds.system.sketch import EditorState
 from estimates.reports.report_input import ReportInput
 from estimates.web import Request, SignedInRequest
 from reliability.engine.problems import Problem, Refusal
@@ -68,7 +69,7 @@ def _finish(request: Request, editor: SystemEditor, state: EditorState) -> HttpR
     elif request.POST["go"] in saving.SAVE_BUTTONS:
         return saving.save_and_show(request, editor, reading.document, "", request.path)
     elif item := state.sketch.item:
-        return requiring.pass_on(request, editor.sources, reading.document, result, item.name, request.path)
+        return requiring.apply_allocation(request, editor.sources, reading.document, result, item.name, request.path)
     return redirect(request.path)
 
 
@@ -108,4 +109,6 @@ def require(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     # By its place, since a form does not bring every name back unchanged.
     names = {str(place): name for place, name in enumerate(subject.result.names)}
     name = names.get(request.POST.get("block", ""), "")
-    return requiring.pass_on(request, sources, subject.document, subject.result, name, system.get_absolute_url())
+    return requiring.apply_allocation(
+        request, sources, subject.document, subject.result, name, system.get_absolute_url()
+    )

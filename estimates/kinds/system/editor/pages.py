@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from estimates.kinds.system import edits, quantities
-from estimates.kinds.system.drawing import Box, Drawing, boxes_of, key_html, path_text, svg
-from estimates.kinds.system.form import SAME_SOURCE, TYPED_SOURCE
-from estimates.kinds.system.notices import notices
-from estimates.kinds.system.reading import Reading
-from estimates.kinds.system.report import tiles
-from estimates.kinds.system.sketch import EditorState, Item, Typed
+from estimates.kinds.system.diagram.drawing import Box, Drawing, boxes_of, key_html, path_text, svg
+from estimates.kinds.system.editor import edits, quantities
+from estimates.kinds.system.editor.form import SAME_SOURCE, TYPED_SOURCE
+from estimates.kinds.system.editor.notices import notices
+from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.state import BlockDraft, EditorState, Typed
+from estimates.kinds.system.report.single import tiles
 from reliability.engine.problems import Problem, quoted
 from reliability.engine.system.document import PARTS
 from reliability.engine.system.result import SystemResult
@@ -90,7 +90,7 @@ def _boxes(reading: Reading, result: SystemResult | None) -> dict[str, Box]:
     return {key: _unfinished_box(item, reading.blocks[key], key in faulty) for key, item in reading.items.items()}
 
 
-def _unfinished_box(item: Item, block: dict[str, Any], has_problem: bool) -> Box:
+def _unfinished_box(item: BlockDraft, block: dict[str, Any], has_problem: bool) -> Box:
     if item.is_program:
         figure = _("a program")
     elif rate := _typed_rate(block):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from estimates.kinds.system.layout import BOX_HEIGHT, BOX_WIDTH, Shape, lay_out
+from estimates.kinds.system.diagram.layout import BOX_HEIGHT, BOX_WIDTH, Shape, lay_out
 from estimates.reports.axes import SERIES
 from estimates.reports.blocks import Block
 from estimates.reports.html.markup import join_html

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from django.utils.safestring import SafeString
 
-from estimates.kinds.system.drawing import PART_TONES, Drawing, svg
-from estimates.kinds.system.layout import lay_out
+from estimates.kinds.system.diagram.drawing import PART_TONES, Drawing, svg
+from estimates.kinds.system.diagram.layout import lay_out
 from estimates.reports.axes import colour
 from estimates.reports.blocks import Block, Paragraph
 from estimates.reports.print.budget import within_boxes

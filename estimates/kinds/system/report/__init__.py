@@ -1,0 +1,1 @@
+"""The report on a system, and the comparison of several."""
