@@ -1,6 +1,6 @@
 """Words the evidence for a column of answers, for a page or a terminal."""
 
-from reliability.engine.program.evidence import MAX_ANSWERS
+from reliability.engine.program.evidence import MAX_ANSWERS, Finding
 from reliability.engine.program.study import ColumnEvidence, Contest, Question, Study
 from reliability.engine.program.track_record import ENOUGH_PROJECTS
 from reliability.wording.edition_tables import table_title
@@ -15,6 +15,14 @@ VERDICTS = {
     "too_few": N_("Too few to tell"),
     "one_answer": N_("One answer only"),
     "too_many_answers": N_("Too many answers"),
+}
+_NEW_VALUES = {
+    "helps": N_("New values would be better: the typical error is {with_it} with them, and {without} now."),
+    "does_not_help": N_("The present values hold: the typical error is {without} now, and {with_it} with new ones."),
+    "too_few": N_(
+        "There are too few projects to tell whether new values would be better: the typical error is {without} now, "
+        "and {with_it} with new ones."
+    ),
 }
 _CONTESTS = {
     "better": N_("The draft is better"),
@@ -31,7 +39,7 @@ def question_title(question: Question) -> str:
 
 
 def answer_name(answer: str) -> str:
-    """Of a tag."""
+    """Words an answer in a column that has no table."""
     return _("yes") if answer == "yes" else _("no") if answer == "no" else answer
 
 
@@ -40,21 +48,39 @@ def error_factor(log_error: float) -> str:
 
 
 def reasoning(evidence: ColumnEvidence) -> str:
-    """The sentence behind the verdict."""
+    """Says whether the column matters, against having no such column."""
     finding = evidence.finding
     if finding.verdict == "too_many_answers":
         advice = _("It has more than {limit} different answers. Put them into a few bands, such as low and high.")
         return advice.format(limit=MAX_ANSWERS)
     if finding.verdict == "one_answer":
         return _("Every project that answers it answers alike, so there is nothing to compare. A blank is not a “no”.")
-    if finding.verdict == "too_few":
+    if not finding.is_usable:
         advice = _("It takes two answers with {count} projects each, and a group whose projects answer differently.")
         return advice.format(count=ENOUGH_PROJECTS)
     errors = _("For projects left out of the fit, the typical error is {without} without it and {with_it} with it.")
-    sentence = errors.format(without=error_factor(finding.error_without), with_it=error_factor(finding.error_with))
-    if finding.verdict == "does_not_help" and finding.error_with < finding.error_without:
-        return f"{sentence} {_('Among the columns tried, chance alone could give such a gain.')}"
-    return sentence
+    sentence = errors.format(**_errors(finding))
+    if finding.verdict == "helps":
+        return sentence
+    if finding.verdict == "too_few":
+        limit = _("That could be chance, but its answers could also differ by as much as {ratio}. Bring more projects.")
+    else:
+        limit = _("Its answers differ by no more than {ratio}.")
+    return f"{sentence} {limit.format(ratio=times(finding.largest_ratio))}"
+
+
+def new_values_sentence(evidence: ColumnEvidence) -> str:
+    """Says whether new values would be better than the edition's. It is empty for a column that has none."""
+    if evidence.is_fitted:
+        return _("This edition has the values fitted on these projects.")
+    finding = evidence.new_values
+    if not (evidence.question.table and finding.is_usable):
+        return ""
+    return _(_NEW_VALUES[finding.verdict]).format(**_errors(finding))
+
+
+def _errors(finding: Finding) -> dict[str, str]:
+    return {"without": error_factor(finding.error_without), "with_it": error_factor(finding.error_with)}
 
 
 def suggestion_headings() -> tuple[str, ...]:
@@ -62,17 +88,17 @@ def suggestion_headings() -> tuple[str, ...]:
 
 
 def suggestion_rows(study: Study, evidence: ColumnEvidence) -> list[tuple[str, ...]]:
-    """Empty where nothing could be fitted."""
+    """Lists each answer's present and suggested values, unless nothing could be fitted."""
     rows = study.rows(evidence.question)
     return [
         (
             label(rows[one.answer]) if one.answer in rows else answer_name(one.answer),
             exact(one.projects),
             number(one.present, 3),
-            number(one.value, 2 if place else 3),
-            between((one.low, one.high)) if place else _("the others are measured against it"),
+            number(one.value, 2),
+            between((one.low, one.high)),
         )
-        for place, one in enumerate(evidence.suggestions)
+        for one in evidence.suggestions
         if evidence.finding.left_out is not None
     ]
 
@@ -83,11 +109,11 @@ def same_story_sentences(study: Study) -> list[str]:
 
 
 def method_note(study: Study) -> str:
-    """How the evidence was weighed, and what it cannot show."""
+    """Says how the evidence was weighed, and what it cannot show."""
     left_out = _("Each group is left out in turn.") if study.has_groups else _("Each project is left out in turn.")
     caveat = _(
         "This is association, not cause: teams that do one thing may differ in others. Values are shrunk towards the "
-        "present ones, and the verdicts allow for the number of columns tried."
+        "present ones and keep the mean prediction, and the verdicts allow for the number of columns tried."
     )
     return f"{caveat} {left_out}"
 

@@ -14,15 +14,14 @@ _FIGURES = 3
 
 
 def fitted_rows(study: Study, evidence: ColumnEvidence, source: str) -> list[Row]:
-    """The rows to put in. A column that the edition does not ask yet becomes a question, under its own heading."""
+    """Makes the rows to put in. A column that the edition does not ask yet becomes a question under its heading."""
     question, values = evidence.question, {one.answer: one.value for one in evidence.suggestions}
     if question.table:
         spec = spec_of(question.name).tables[question.table]
         # The evidence is by one method, so the others keep their values where the table lets them.
         table = f"{question.table}@{study.method}" if spec.per_method else question.table
         known = study.rows(question)
-        # The first answer is only what the others were measured against.
-        rows = [replace(known[key], table=table, value=spec.limits.clip(values[key])) for key in list(values)[1:]]
+        rows = [replace(known[key], table=table, value=spec.limits.clip(values[key])) for key in values]
     else:
         if not (name := name_for(question.name)) or name in own_questions(study.edition):
             raise Refusal(Problem("heading_gives_no_name", {"given": quoted(question.name)}))

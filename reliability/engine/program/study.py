@@ -1,7 +1,7 @@
 """Tries an edition on finished projects: the evidence for each of their columns, and its error out of sample."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
@@ -25,7 +25,7 @@ from reliability.engine.time_limit import check_time
 
 @dataclass(frozen=True)
 class Observation:
-    """A finished project with a count of faults."""
+    """An observation is a finished project with a count of faults."""
 
     project: PastProject
     group: str = ""
@@ -35,13 +35,16 @@ class Observation:
 
 @dataclass(frozen=True)
 class Question:
-    """A column of answers. It has a `table` if the edition asks it, and then its answers are that table's keys."""
+    """A question is a column of answers. If the edition asks it, they are the keys of its `table`."""
 
     name: str
     table: str
     answers: Sequence[str | None]
     # Its wording, if it is one of the edition's own.
     own: OwnQuestion | None = None
+
+
+Values = Callable[[Question, str], float]
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,10 @@ class Suggestion:
 @dataclass(frozen=True)
 class ColumnEvidence:
     question: Question
+    # Does it matter? Fitted values are set against having no such column at all.
     finding: Finding
+    # Would new values be better? They are set against the present ones, which are 1 for a column with no table.
+    new_values: Finding
     suggestions: Sequence[Suggestion]
     # The edition's values for it were fitted on these projects.
     is_fitted: bool
@@ -66,7 +72,7 @@ class ColumnEvidence:
 
 @dataclass(frozen=True)
 class Contest:
-    """Two editions' errors on the same projects, each the root mean square of log10(actual / predicted)."""
+    """A contest holds two editions' errors, each the root mean square of log10(actual / predicted)."""
 
     current: float
     draft: float
@@ -83,7 +89,10 @@ class Contest:
 
 
 class Study:
-    """A row whose source holds `mark` was fitted on these projects. Its value before that is found in `earlier`."""
+    """A study weighs every column of the projects against an edition.
+
+    A row whose source holds `mark` was fitted on these projects. Its value before that is found in `earlier`.
+    """
 
     def __init__(
         self,
@@ -118,14 +127,14 @@ class Study:
 
     @cached_property
     def evidence(self) -> list[ColumnEvidence]:
-        """What helps comes first, and last what could not be weighed."""
+        """Weighs each column, and lists first those that help and last those that could not be weighed."""
         tried = sum(1 < len(set(one.answers) - {None}) <= evidence.MAX_ANSWERS for one in self.questions)
         weighed = (self._weigh(question, tried) for question in self.questions)
         return sorted(weighed, key=lambda one: get_args(evidence.Verdict).index(one.finding.verdict))
 
     @property
     def same_stories(self) -> list[tuple[Question, Question]]:
-        """The pairs of columns whose answers mostly go together."""
+        """Lists the pairs of columns whose answers mostly go together."""
         weighed = [one.question for one in self.evidence if len(one.suggestions) > 1]
         return [
             (first, second)
@@ -135,15 +144,15 @@ class Study:
 
     @property
     def errors_out_of_sample(self) -> Floats:
-        """With each fitted table's values fitted anew, without the project or its group."""
+        """Returns the errors with each fitted table fitted anew, without the project or its group."""
         errors = self.errors.copy()
         for one in self.evidence:
-            if one.is_fitted and one.finding.left_out is not None:
-                errors += self._fitted_shifts(one.question) - one.finding.left_out
+            if one.is_fitted and one.new_values.left_out is not None:
+                errors += self._shifts(one.question, self._present) - one.new_values.left_out
         return errors
 
     def against(self, current: "Study") -> tuple[Contest, Contest]:
-        """By the tables alone, and calibrated on the other projects of each group."""
+        """Scores both editions by the tables alone, and then calibrated on the other projects of each group."""
         errors, group = (current.errors_out_of_sample, self.errors_out_of_sample), evidence.group_numbers(self.groups)
         return Contest.of(*errors), Contest.of(*(evidence.calibrated(one, group) for one in errors))
 
@@ -152,17 +161,23 @@ class Study:
 
     def _weigh(self, question: Question, tried: int) -> ColumnEvidence:
         check_time()
-        finding = evidence.weigh(self.errors + self._fitted_shifts(question), question.answers, self.groups, tried)
+
+        def against(values: Values) -> Finding:
+            return evidence.weigh(self.errors + self._shifts(question, values), question.answers, self.groups, tried)
+
+        finding = against(lambda question, answer: 1)
+        new_values = against(self._present) if question.table else finding
         suggestions = []
-        for effect in finding.effects:
+        for effect in new_values.effects:
             present = self._present(question, effect.answer)
             values = (present * ratio for ratio in (effect.ratio, effect.low, effect.high))
             suggestions.append(Suggestion(effect.answer, effect.projects, present, *values))
-        return ColumnEvidence(question, finding, suggestions, any(map(self._is_fitted, self.rows(question).values())))
+        is_fitted = any(map(self._is_fitted, self.rows(question).values()))
+        return ColumnEvidence(question, finding, new_values, suggestions, is_fitted)
 
-    def _fitted_shifts(self, question: Question) -> Floats:
-        """How far an earlier fit on these projects has moved each one's prediction, in log10."""
-        shifts = {key: math.log10(row.value / self._present(question, key)) for key, row in self.rows(question).items()}
+    def _shifts(self, question: Question, values: Values) -> Floats:
+        """Returns what each project's error would gain if the question's rows had these values."""
+        shifts = {key: math.log10(row.value / values(question, key)) for key, row in self.rows(question).items()}
         return np.array([shifts.get(answer or "", 0) for answer in question.answers])
 
     def _present(self, question: Question, answer: str) -> float:
@@ -175,7 +190,7 @@ class Study:
 
 
 def _table_answered(factor: Factor, method: str) -> str:
-    """The table of a factor of the fault count whose value is one row of it."""
+    """Names the factor's table, if the factor multiplies the fault count and its value is one row."""
     spec = spec_of(factor.name)
     is_one_row = factor.origin == "table" and len(factor.rows) == 1 and len(spec.tables) == 1
     return next(iter(spec.tables)) if is_one_row and spec.metric_in(method) else ""

@@ -29,8 +29,10 @@ def test_a_true_half_is_found_and_its_interval_holds_its_level():
     assert {effect.answer for effect in effects} == {"yes"}
     # A t-test's power at 0.301 / (0.25 · √0.1) = 3.8 standard errors is 96%.
     assert np.mean([finding.verdict == "helps" for finding in findings]) > 0.92
-    assert np.median([effect.ratio for effect in effects]) == pytest.approx(0.5, rel=0.07)
-    assert np.mean([effect.low <= 0.5 <= effect.high for effect in effects]) == pytest.approx(0.9, abs=0.03)
+    assert np.median([one.effects[1].ratio / one.effects[0].ratio for one in findings]) == pytest.approx(0.5, rel=0.07)
+    # Against the mean project, "yes" is a half to the power of the share that says "no".
+    holds = [effect.low <= 0.5 ** (1 - effect.projects / 40) <= effect.high for effect in effects]
+    assert np.mean(holds) == pytest.approx(0.9, abs=0.03)
 
 
 @pytest.mark.parametrize("groups", [NO_GROUPS, list("abcd") * 10])
@@ -51,7 +53,7 @@ def test_a_difference_between_companies_is_not_credited_to_what_they_happen_to_d
     errors = rng.normal([0.8 * (group == "b") for group in groups], 0.25)
 
     assert weigh(errors, answers, NO_GROUPS).verdict == "helps"
-    assert weigh(errors, answers, groups).verdict == "does_not_help"
+    assert weigh(errors, answers, groups).verdict != "helps"
 
 
 def ridge(errors, answers, groups, penalty):
@@ -74,7 +76,8 @@ def test_leaving_out_agrees_with_fitting_anew(groups):
 
     finding = weigh(errors, list(answers), list(groups))
 
-    assert finding.left_out == pytest.approx(shifts)
+    means = [np.mean([fit[0][answer] for answer in answers[rows]]) for fit, rows in zip(fits, kept, strict=True)]
+    assert finding.left_out == pytest.approx(shifts - means)
     if not groups[0]:
         missed = errors - shifts - [fit[1] for fit in fits]
         assert finding.error_with == pytest.approx(math.sqrt(np.mean(missed**2)))
@@ -105,3 +108,20 @@ def test_columns_that_go_together_are_told_from_those_that_do_not():
 
     assert association(first, ["weekly" if one == "yes" else "never" for one in first]) == pytest.approx(1)
     assert association(first, ["yes", "no"] * 20) == 0
+
+
+@pytest.mark.parametrize("count", [14, 24, 40])
+def test_a_true_half_is_hardly_ever_said_not_to_help(count):
+    rng, answers = np.random.default_rng(6), ["yes", "no"] * (count // 2)
+
+    verdicts = [weigh(errors_of(rng, answers), answers, [""] * count, 5).verdict for _ in range(RUNS // 4)]
+
+    assert verdicts.count("does_not_help") <= 0.01 * len(verdicts)
+
+
+def test_noise_is_said_not_to_help_once_there_are_projects_enough():
+    rng, answers = np.random.default_rng(7), ["yes", "no"] * 100
+
+    verdicts = [weigh(errors_of(rng, answers, 1), answers, [""] * 200, 5).verdict for _ in range(100)]
+
+    assert verdicts.count("does_not_help") >= 95

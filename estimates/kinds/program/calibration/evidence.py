@@ -132,7 +132,7 @@ def _id(one: ColumnEvidence) -> str:
 
 
 def _can_take(one: ColumnEvidence) -> bool:
-    return one.finding.verdict in ("helps", "does_not_help") and not one.is_fitted
+    return one.new_values.is_usable and not one.is_fitted
 
 
 def _findings(table: EvidenceTable, content: engine.Edition, method: str) -> dict[str, Any]:
@@ -164,13 +164,14 @@ def _column(study: Study, one: ColumnEvidence) -> dict[str, Any]:
         "verdict_name": _(words.VERDICTS[one.finding.verdict]),
         "reasoning": words.reasoning(one),
         "html": blocks_html([figures_table(title, first, tuple(headings), rows)] if rows else []),
-        "is_fitted": one.is_fitted,
+        "new_values": words.new_values_sentence(one),
+        "is_better": one.new_values.verdict == "helps",
         "can_take": _can_take(one),
     }
 
 
 def _contest(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: str) -> str:
-    """This edition against the current one, on the rows that both can read."""
+    """Scores this edition against the current one, on the rows that both can read."""
     current = current_edition()
     if current.id == content.id or (method == EMPIRICAL and not has_empirical(current)):
         return ""

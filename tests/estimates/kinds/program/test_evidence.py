@@ -63,9 +63,10 @@ def take(bench, url, column, page=None):
 def test_each_column_gets_its_verdict(bench, url):
     text = text_of(bench.post(url, {"pasted": simulated()}, follow=True))
 
-    for verdict in ("Static analysis Helps", "Coffee Does not help", "Office One answer only", "experience Does not"):
+    for verdict in ("Static analysis Helps", "Coffee Does not help", "Office One answer only", "experience Helps"):
         assert verdict in text
-    assert float(re.search(r"yes 30 1 ([\d.]+)", text)[1]) == A_HALF
+    assert float(re.search(r"yes 30 1 ([\d.]+)", text)[1]) ** 2 == A_HALF
+    assert "The present values hold" in text
     assert "“Static analysis” and “Linter” tell the same story" in text
     assert "association, not cause" in text
 
@@ -76,7 +77,7 @@ def test_one_click_makes_a_measured_question_and_the_draft_is_better(bench, url,
     text = text_of(take(bench, url, ":Static analysis"))
 
     rows = draft.content().table("factor.static_analysis")
-    assert (rows["no"].value, rows["yes"].value) == (1, A_HALF)
+    assert rows["yes"].value / rows["no"].value == A_HALF
     assert (rows["yes"].status, rows["yes"].label_ru) == ("measured", "да")
     assert "60 of our finished projects" in rows["yes"].source
     assert AuditEntry.objects.first().reason == "Static analysis"
@@ -95,8 +96,9 @@ def test_a_built_in_row_moves_towards_the_data_once(bench, url, draft):
     rows = draft.content().table("team")
     refused = take(bench, url, "team:team", first_tab)
 
-    # Juniors are the commoner answer, so the seniors' row moves.
-    assert (rows["junior"].value, rows["senior"].value) == (1.3, pytest.approx(0.7 / 3, rel=0.2))
+    # Two projects in three have juniors, and the mean prediction stays.
+    expected = (1.3 * 3 ** (1 / 3), 0.7 / 3 ** (2 / 3))
+    assert (rows["junior"].value, rows["senior"].value) == pytest.approx(expected, rel=0.15)
     assert "have changed since that page was shown" in text_of(refused)
     assert draft.content().table("team") == rows
 
@@ -201,7 +203,47 @@ def test_the_command_gives_the_same_evidence(tmp_path, capsys):
 
     result = json.loads(capsys.readouterr().out)
     found = {one["column"]: one for one in result["evidence"]}
-    assert {name for name, one in found.items() if one["verdict"] == "helps"} == {"Static analysis", "Linter"}
+    assert {name for name, one in found.items() if one["verdict"] == "helps"} == {"Static analysis", "Linter", "team"}
     assert found["Linter"]["error_with"] == pytest.approx(0.15, rel=0.2)
     assert found["Linter"]["error_without"] == pytest.approx(math.hypot(0.15, math.log10(2) / 2), rel=0.2)
     assert result["same_story"] == [["Static analysis", "Linter"]]
+
+
+def evidence_of(text, edition):
+    study = Study(observations(read_grouped(text, edition, ".")[1]), edition, "empirical")
+    return {one.question.table or one.question.name: one for one in study.evidence}
+
+
+def test_a_column_still_matters_once_the_edition_has_its_values(bench, url, draft):
+    bench.post(url, {"pasted": simulated(14, seed=1)})
+    take(bench, url, ":Static analysis")
+
+    text = text_of(bench.post(url, {"pasted": simulated(40)}, follow=True))
+
+    assert "Static analysis Helps" in text
+    found = evidence_of(simulated(40), draft.content())["factor.static_analysis"]
+    assert found.new_values.verdict != "helps"
+    assert found.finding.error_without == pytest.approx(math.hypot(0.15, math.log10(2) / 2), rel=0.2)
+
+
+def test_a_table_that_is_right_matters_and_needs_no_new_values():
+    right, wrong = (evidence_of(simulated(120, junior=off), bundled_edition())["team"] for off in (1, 0.7 / 1.3))
+
+    assert (right.finding.verdict, right.new_values.verdict) == ("helps", "does_not_help")
+    assert (wrong.finding.verdict, wrong.new_values.verdict) == ("does_not_help", "helps")
+
+
+@pytest.mark.parametrize(("common", "rare"), [("always", "never"), ("yes", "no")])
+def test_taken_values_keep_the_mean_prediction(bench, url, draft, common, rare):
+    # The tables are right on average, and three projects in four have a third of the others' faults.
+    truth, rng = {common: 3**-0.25, rare: 3**0.75}, np.random.default_rng(0)
+    answers = [common, common, common, rare] * 10
+    rows = (f"management,50000,{round(200 * truth[one] * 10 ** rng.normal(0, 0.1))},{one}" for one in answers)
+    bench.post(url, {"pasted": "\n".join(["area,lines,faults,Reviews", *rows])})
+
+    text = text_of(take(bench, url, ":Reviews"))
+
+    values = {key: row.value for key, row in draft.content().table("factor.reviews").items()}
+    assert values == pytest.approx(truth, rel=0.15)
+    assert math.prod(values[one] for one in answers) ** (1 / 40) == pytest.approx(1, abs=0.005)
+    assert text.count("The draft is better") == 2
