@@ -14,7 +14,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.schema import Fields, ListOf, Number, Object, Takes, Text
+from reliability.engine.schema import Accepts, Fields, ListOf, Number, Object, Text
 from reliability.engine.shapes import Name
 from reliability.reading.documents import read_json
 from reliability.wording.language import gettext_noop as N_
@@ -40,7 +40,7 @@ def read_fields(request: AnyCall, model: type[Body]) -> Body:
     # Each unknown field gets a suggestion, which takes time.
     if isinstance(given, dict) and len(given) > _MAX_FIELDS:
         raise Refusal(Problem("too_many", {"limit": len(model.field_names())}))
-    body: Body = Takes(Object(model)).read(given, bundled_edition())
+    body: Body = Accepts(Object(model)).read(given, bundled_edition())
     return body
 
 
@@ -64,31 +64,31 @@ class _UncheckedDocument(AnyObject):
 
 
 class Naming(Fields):
-    name: Annotated[str, Takes(Title())]
+    name: Annotated[str, Accepts(Title())]
 
 
 class NewEstimate(Fields):
-    document: Annotated[dict[str, Any], Takes(_UncheckedDocument())]
-    name: Annotated[str | None, Takes(Title())] = Field(None, description=N_("By default, the document's name."))
-    edition: Annotated[str | None, Takes(Text())] = Field(
+    document: Annotated[dict[str, Any], Accepts(_UncheckedDocument())]
+    name: Annotated[str | None, Accepts(Title())] = Field(None, description=N_("By default, the document's name."))
+    edition: Annotated[str | None, Accepts(Text())] = Field(
         None, description=N_("An edition's id. By default, the current edition.")
     )
 
 
 class NewRevision(Fields):
-    revision: Annotated[int, Takes(Number(Limits(1, 1e9), whole=True))] = Field(
+    revision: Annotated[int, Accepts(Number(Limits(1, 1e9), whole=True))] = Field(
         description=N_("The revision that your change started from.")
     )
-    document: Annotated[dict[str, Any], Takes(_UncheckedDocument())]
-    edition: Annotated[str | None, Takes(Text())] = Field(
+    document: Annotated[dict[str, Any], Accepts(_UncheckedDocument())]
+    edition: Annotated[str | None, Accepts(Text())] = Field(
         None, description=N_("Moves the estimate to this edition, which only the project's owner may do.")
     )
 
 
 class NewShareLink(Fields):
-    estimates: Annotated[tuple[str, ...], Takes(ListOf(Takes(_Id()), limits.MAX_ALTERNATIVES, least=1))] = Field(
+    estimates: Annotated[tuple[str, ...], Accepts(ListOf(Accepts(_Id()), limits.MAX_ALTERNATIVES, least=1))] = Field(
         description=N_("One estimate for its report, or several of one kind for their comparison.")
     )
-    days: Annotated[int | None, Takes(Number(Limits(1, 3650), whole=True))] = Field(
+    days: Annotated[int | None, Accepts(Number(Limits(1, 3650), whole=True))] = Field(
         None, description=N_("How long the link works. By default, until it is revoked.")
     )

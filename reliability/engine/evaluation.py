@@ -12,14 +12,14 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.kinds import DEFAULT_KIND, KINDS
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.engine.results import EditionName, Result
-from reliability.engine.schema import Document, ListOf, OneOf, Shape, Takes
+from reliability.engine.schema import Accepts, Document, FieldType, ListOf, OneOf
 
 COMPARISON = "comparison"
 # Points for each of these, in any kind of document.
 _VALUE, _HOUR, _RANGE, _DOCUMENT = 0.1, 0.01, 1, 5
 
 
-class _Alternative(Shape):
+class _Alternative(FieldType):
     def read(self, value: dict[str, Any], edition: Edition) -> tuple[str, Document]:
         return read_one(value, edition)
 
@@ -28,9 +28,9 @@ class _Alternative(Shape):
 
 
 class ComparisonDocument(Document):
-    kind: Annotated[str, Takes(OneOf(COMPARISON))]
+    kind: Annotated[str, Accepts(OneOf(COMPARISON))]
     alternatives: Annotated[
-        tuple[tuple[str, Document], ...], Takes(ListOf(Takes(_Alternative()), limits.MAX_ALTERNATIVES, least=1))
+        tuple[tuple[str, Document], ...], Accepts(ListOf(Accepts(_Alternative()), limits.MAX_ALTERNATIVES, least=1))
     ]
 
     @classmethod

@@ -6,7 +6,7 @@ from typing import Any, Self
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, quoted, unknown
-from reliability.engine.schema import Number, Shape, Takes, read_each
+from reliability.engine.schema import Accepts, FieldType, Number, read_each
 
 RANGE_FIELDS = ("low", "value", "high")
 
@@ -43,7 +43,7 @@ def three_points(value: float | dict[str, float]) -> tuple[float, float, float]:
 
 
 @dataclass(frozen=True)
-class RangeOf(Shape):
+class RangeOf(FieldType):
     limits: Limits
     expects = "range"
 
@@ -56,7 +56,7 @@ class RangeOf(Shape):
                 raise Refusal(unknown("unknown_field", quoted(field), RANGE_FIELDS))
             if point is None:
                 raise Refusal(Problem("required"))
-            return float(Takes(Number(self.limits)).read(point, edition))
+            return float(Accepts(Number(self.limits)).read(point, edition))
 
         return Range(*read_each((dict.fromkeys(RANGE_FIELDS) | value).items(), read_point))
 
@@ -65,6 +65,6 @@ class RangeOf(Shape):
         return {"type": "object", "properties": points, "required": list(RANGE_FIELDS), "additionalProperties": False}
 
 
-def amount(limits: Limits) -> tuple[Shape, Shape]:
+def amount(limits: Limits) -> tuple[FieldType, FieldType]:
     """The shapes of a number that may be a range."""
     return Number(limits), RangeOf(limits)

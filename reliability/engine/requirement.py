@@ -7,7 +7,7 @@ from pydantic import Field
 
 from reliability.engine import limits
 from reliability.engine.problems import Problem
-from reliability.engine.schema import Fields, Number, Takes, both_or_neither
+from reliability.engine.schema import Accepts, Fields, Number, both_or_neither
 
 LIKELY, UNLIKELY = 0.8, 0.2
 
@@ -17,10 +17,10 @@ Verdict = Literal["likely", "open", "unlikely", "cannot_tell"]
 class Requirement(Fields):
     """What a program and a system can both be asked for."""
 
-    mttf: Annotated[float | None, Takes(Number(limits.RATE))] = None
-    hours: Annotated[float | None, Takes(Number(limits.POSITIVE_AMOUNT))] = None
-    probability: Annotated[float | None, Takes(Number(limits.STRICT_PROBABILITY))] = None
-    availability: Annotated[float | None, Takes(Number(limits.STRICT_PROBABILITY))] = None
+    mttf: Annotated[float | None, Accepts(Number(limits.RATE))] = None
+    hours: Annotated[float | None, Accepts(Number(limits.POSITIVE_AMOUNT))] = None
+    probability: Annotated[float | None, Accepts(Number(limits.STRICT_PROBABILITY))] = None
+    availability: Annotated[float | None, Accepts(Number(limits.STRICT_PROBABILITY))] = None
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
@@ -32,7 +32,7 @@ class Requirement(Fields):
 class RateRequirement(Requirement):
     """On something that fails at a constant rate."""
 
-    rate: Annotated[float | None, Takes(Number(limits.RATE))] = Field(default=None, alias="lambda")
+    rate: Annotated[float | None, Accepts(Number(limits.RATE))] = Field(default=None, alias="lambda")
 
     def rate_limit(self, mttr: float | None) -> float:
         """The strictest of the limits that its parts put on the rate."""

@@ -18,7 +18,7 @@ FORMAT = 1
 Item = TypeVar("Item")
 
 
-class Shape:
+class FieldType:
     """One JSON form that a field can take: an object, unless a subclass says otherwise."""
 
     expects = "object"
@@ -33,10 +33,10 @@ class Shape:
         raise NotImplementedError
 
 
-class Takes:
+class Accepts:
     """A field's annotation: the shapes that it accepts, told apart by their JSON type."""
 
-    def __init__(self, *shapes: Shape) -> None:
+    def __init__(self, *shapes: FieldType) -> None:
         self.shapes = shapes
 
     def read(self, value: Any, edition: Edition) -> Any:
@@ -64,7 +64,7 @@ class Takes:
 
 
 @dataclass(frozen=True)
-class Number(Shape):
+class Number(FieldType):
     limits: Limits
     whole: bool = False
     expects = "number"
@@ -87,7 +87,7 @@ class Number(Shape):
         }
 
 
-class Text(Shape):
+class Text(FieldType):
     expects = "text"
 
     def fits(self, value: Any) -> bool:
@@ -103,7 +103,7 @@ class Text(Shape):
         return {"type": "string"}
 
 
-class Flag(Shape):
+class Flag(FieldType):
     expects = "flag"
 
     def fits(self, value: Any) -> bool:
@@ -116,7 +116,7 @@ class Flag(Shape):
         return {"type": "boolean"}
 
 
-class OneOf(Shape):
+class OneOf(FieldType):
     expects = "text"
 
     def __init__(self, *options: str) -> None:
@@ -156,8 +156,8 @@ class Key(Text):
 
 
 @dataclass(frozen=True)
-class ListOf(Shape):
-    item: Takes
+class ListOf(FieldType):
+    item: Accepts
     most: int
     least: int = 0
     expects = "list"
@@ -177,9 +177,9 @@ class ListOf(Shape):
 
 
 @dataclass(frozen=True)
-class MappingOf(Shape):
-    key: Shape
-    item: Takes
+class MappingOf(FieldType):
+    key: FieldType
+    item: Accepts
 
     def read(self, value: dict[str, Any], edition: Edition) -> dict[str, Any]:
         def read_entry(key: str, item: Any) -> tuple[str, Any]:
@@ -192,7 +192,7 @@ class MappingOf(Shape):
 
 
 @dataclass(frozen=True)
-class Object(Shape):
+class Object(FieldType):
     model: type["Fields"]
 
     def read(self, value: dict[str, Any], edition: Edition) -> "Fields":
@@ -263,11 +263,11 @@ class Fields(BaseModel):
 class Document(Fields):
     """What every kind of document may have."""
 
-    format: Annotated[int, Takes(Number(Limits(1, 1e6), whole=True))] = FORMAT
-    name: Annotated[str, Takes(Text())] = ""
-    seed: Annotated[int, Takes(Number(limits.SEED, whole=True))] = 0
-    reasons: Annotated[dict[str, str], Takes(MappingOf(Text(), Takes(Text())))] = {}
-    hours: Annotated[tuple[float, ...], Takes(ListOf(Takes(Number(limits.AMOUNT)), limits.MAX_HOURS))] = (1, 8, 24)
+    format: Annotated[int, Accepts(Number(Limits(1, 1e6), whole=True))] = FORMAT
+    name: Annotated[str, Accepts(Text())] = ""
+    seed: Annotated[int, Accepts(Number(limits.SEED, whole=True))] = 0
+    reasons: Annotated[dict[str, str], Accepts(MappingOf(Text(), Accepts(Text())))] = {}
+    hours: Annotated[tuple[float, ...], Accepts(ListOf(Accepts(Number(limits.AMOUNT)), limits.MAX_HOURS))] = (1, 8, 24)
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:

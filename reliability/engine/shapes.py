@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.schema import Fields, Number, Takes, Text
+from reliability.engine.schema import Accepts, Fields, Number, Text
 
 PROBABILITY = Limits(0, 1)
 ORDINAL = Limits(1, 1e12)
@@ -27,6 +27,6 @@ class Name(Text):
 class Source(Fields):
     """The estimate that a value was copied from. It has no effect on any figure."""
 
-    estimate: Annotated[str, Takes(Text())]
-    revision: Annotated[int, Takes(Number(ORDINAL, whole=True))]
-    name: Annotated[str, Takes(Text())] = ""
+    estimate: Annotated[str, Accepts(Text())]
+    revision: Annotated[int, Accepts(Number(ORDINAL, whole=True))]
+    name: Annotated[str, Accepts(Text())] = ""

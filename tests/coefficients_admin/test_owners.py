@@ -18,7 +18,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.kind import Kind
 from reliability.engine.kinds import KINDS
 from reliability.engine.results import EditionName, Result
-from reliability.engine.schema import Document, Key, OneOf, Takes
+from reliability.engine.schema import Accepts, Document, Key, OneOf
 from tests.coefficients_admin.workbench import TESTER, draft_with, press_move, publish_with
 from tests.pages import charts_of, text_of, value_of, whole_report
 
@@ -176,8 +176,8 @@ def test_the_notice_costs_one_query(estimate, django_assert_num_queries):
 
 
 class Crew(Document):
-    kind: Annotated[str, Takes(OneOf("crew"))]
-    level: Annotated[str, Takes(Key("team"))]
+    kind: Annotated[str, Accepts(OneOf("crew"))]
+    level: Annotated[str, Accepts(Key("team"))]
 
 
 class CrewResult(Result):

@@ -10,7 +10,8 @@ from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import SETTINGS, Field, Row, Sheet, UnitField, next_id
-from estimates.editor.sheets.drafts import Reading, SheetEditor
+from estimates.editor.sheets.drafts import SheetEditor
+from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.inputs import Input, Note, make_input
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
@@ -83,7 +84,7 @@ class SheetPage:
         }
 
     @cached_property
-    def reading(self) -> Reading:
+    def reading(self) -> SheetForm:
         return self.editor.read(self.answers)
 
     @cached_property

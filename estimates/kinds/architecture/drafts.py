@@ -6,7 +6,8 @@ from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import Context, Row, Sheet, rows_of
-from estimates.editor.sheets.drafts import Reading, SheetEditor
+from estimates.editor.sheets.drafts import SheetEditor
+from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.tables import Imported
 from estimates.kinds.architecture import heading_units, matrix, matrix_tables, shares, starters
 from estimates.kinds.architecture.sheets import COMPONENTS, LINKS, RATES, SETTINGS, SHEETS, SIMULATE, SWEEPS, VERSIONS
@@ -79,9 +80,9 @@ class ArchitectureEditor(SheetEditor):
     def sheet_of(self, input_name: str) -> Sheet | None:
         return LINKS if matrix.pair_of(input_name) else super().sheet_of(input_name)
 
-    def read(self, answers: Answers) -> Reading:
+    def read(self, answers: Answers) -> SheetForm:
         """Reads the draft for the formulas' figures. The simulation and sweeps are checked, and run only on saving."""
-        reading = Reading(self.context(answers), dict(answers["unshown"]))
+        reading = SheetForm(self.context(answers), dict(answers["unshown"]))
         filled = {name: reading.filled_rows(sheet, answers) for name, sheet in SHEETS.items()}
         for sheet in (COMPONENTS, LINKS, SWEEPS):
             rows = filled[sheet.name][: sheet.max_rows]
@@ -106,7 +107,7 @@ def _rate(place: int, component: dict[str, Any]) -> dict[str, Any]:
     return {"component": place, "lambda": component["lambda"]}
 
 
-def _read_settings(reading: Reading, row: Row) -> None:
+def _read_settings(reading: SheetForm, row: Row) -> None:
     reading.document |= reading.record(SETTINGS, row, "", ("time_unit", "allow_unnormalised"))
     if "no_repair" in row:
         reading.document["repair"] = False
@@ -114,7 +115,7 @@ def _read_settings(reading: Reading, row: Row) -> None:
         reading.document["simulate"] = reading.record(SETTINGS, row, "simulate", tuple(one.name for one in SIMULATE))
 
 
-def _read_failure_chances(reading: Reading, filled: dict[str, list[Row]]) -> None:
+def _read_failure_chances(reading: SheetForm, filled: dict[str, list[Row]]) -> None:
     """Moves versions and rates to their components, where they replace whatever PF was typed there."""
     components = reading.document["components"]
     places = {component["name"]: place for place, component in enumerate(components) if "name" in component}
@@ -147,7 +148,7 @@ def _read_failure_chances(reading: Reading, filled: dict[str, list[Row]]) -> Non
         _caution_if_replaced(reading, place, input_name, PF)
 
 
-def _caution_if_replaced(reading: Reading, place: int, input_name: str, PF: float) -> None:
+def _caution_if_replaced(reading: SheetForm, place: int, input_name: str, PF: float) -> None:
     component = reading.document["components"][place]
     versions = component.get("versions", ())
     if "PF" in component or any(version.get("PF") == PF for version in versions):
@@ -161,7 +162,7 @@ def _caution_if_replaced(reading: Reading, place: int, input_name: str, PF: floa
     reading.cautions[input_name] = text.format(**words)
 
 
-def _read_rate(reading: Reading, row: Row, place: int) -> None:
+def _read_rate(reading: SheetForm, row: Row, place: int) -> None:
     component, path = reading.document["components"][place], f"components.{place}"
     if "versions" in component or "lambda" in component:
         code = "rate_and_versions" if "versions" in component else "rate_given_twice"

@@ -10,7 +10,7 @@ from estimates.kinds.presentation import Copy, Json
 from estimates.models import Estimate, Revision, canonical_id
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, problems_under
-from reliability.engine.schema import Object, Takes
+from reliability.engine.schema import Accepts, Object
 from reliability.engine.shapes import Source
 
 
@@ -29,7 +29,7 @@ def fill_prior(document: Json, edition: Edition, user: User, log: Estimate) -> J
     if document.get("source") is None:
         raise Refusal(Problem("needs_field", {"other": "source"}, "result"))
     with problems_under("source"):
-        source = Takes(Object(Source)).read(document["source"], edition)
+        source = Accepts(Object(Source)).read(document["source"], edition)
         programs = access.estimates(user, Action.VIEW).filter(project=log.project_id, kind="program")
         holder = programs.filter(pk__in=filter(None, [canonical_id(source.estimate)]))
         if not (revision := Revision.objects.filter(estimate__in=holder, number=source.revision).first()):

@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
-from estimates.editor.sheets.drafts import Reading, SheetEditor
+from estimates.editor.sheets.drafts import SheetEditor
+from estimates.editor.sheets.form import SheetForm
 from estimates.kinds.growth.sheets import CALENDAR_UNITS, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth
@@ -66,8 +67,8 @@ class GrowthEditor(SheetEditor):
         if action == "observe-to-last-row":
             answers[SETTINGS.name][0].pop("observed", None)
 
-    def read(self, answers: Answers) -> Reading:
-        reading, row = Reading(self.context(answers), dict(answers["unshown"])), answers[SETTINGS.name][0]
+    def read(self, answers: Answers) -> SheetForm:
+        reading, row = SheetForm(self.context(answers), dict(answers["unshown"])), answers[SETTINGS.name][0]
         sheet = log_sheet(answers)
         rows = reading.filled_rows(sheet, answers)
         if sheet is PERIODS:
@@ -113,7 +114,7 @@ def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
     return rows
 
 
-def _time(reading: Reading, row: Row) -> float:
+def _time(reading: SheetForm, row: Row) -> float:
     """Spares a long log the record of each input."""
     try:
         return float(FAILURES.fields[0].value(row["time"], reading.context))
@@ -122,7 +123,7 @@ def _time(reading: Reading, row: Row) -> float:
         return 0
 
 
-def _place_problems(reading: Reading, rows: list[Row]) -> None:
+def _place_problems(reading: SheetForm, rows: list[Row]) -> None:
     """Moves the engine's problems with a failure time to its input."""
     for path in list(reading.problems):
         match path.split("."):
@@ -130,7 +131,7 @@ def _place_problems(reading: Reading, rows: list[Row]) -> None:
                 reading.problems.setdefault(FAILURES.input_name(rows[int(place)], "time"), reading.problems.pop(path))
 
 
-def _date_late_rows(reading: Reading, sheet: Sheet, settings: Row) -> None:
+def _date_late_rows(reading: SheetForm, sheet: Sheet, settings: Row) -> None:
     """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
     fields = {"time": sheet.fields[0], "observed": SETTINGS.by_name["observed"]}
     for name, problem in reading.problems.items():
@@ -143,7 +144,7 @@ def _date_late_rows(reading: Reading, sheet: Sheet, settings: Row) -> None:
             reading.problems[name] = Problem(problem.code, shown, problem.field)
 
 
-def _read_settings(reading: Reading, row: Row) -> None:
+def _read_settings(reading: SheetForm, row: Row) -> None:
     document = reading.document
     document |= reading.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "hours_a_day", "since"))
     if goal := reading.record(SETTINGS, row, "requirement", GOAL):

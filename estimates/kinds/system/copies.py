@@ -11,7 +11,7 @@ from estimates.models import Estimate, canonical_id
 from reliability.engine.editions.edition import Edition
 from reliability.engine.formats import upgrade
 from reliability.engine.problems import Problem, Refusal, problems_under
-from reliability.engine.schema import Object, Takes, read_each
+from reliability.engine.schema import Accepts, Object, read_each
 from reliability.engine.system.document import Link
 
 
@@ -53,7 +53,7 @@ class _Copies:
 
     def _linked(self, given: Any) -> Json:
         with problems_under("link"):
-            link = Takes(Object(Link)).read(given, self.edition)
+            link = Accepts(Object(Link)).read(given, self.edition)
             estimate_id = canonical_id(link.estimate)
             if estimate_id and (copy := self.sources.copy(estimate_id, link.revision)):
                 return copy

@@ -4,7 +4,8 @@ from typing import Any
 
 from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import ChoiceField, EstimateField, NumberField, Sheet, rows_of
-from estimates.editor.sheets.drafts import Reading, SheetEditor
+from estimates.editor.sheets.drafts import SheetEditor
+from estimates.editor.sheets.form import SheetForm
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.problems import Problem
 from reliability.engine.shapes import PROBABILITY
@@ -68,8 +69,8 @@ class TopologyEditor(SheetEditor):
             settings["origin"] = "size_band" if "size_band" in given else "given" if "p_module" in given else "paper"
         return {SETTINGS.name: rows_of(SETTINGS, [settings])}
 
-    def read(self, answers: Answers) -> Reading:
-        reading, row = Reading(self.context(answers), dict(answers["unshown"])), answers["settings"][0]
+    def read(self, answers: Answers) -> SheetForm:
+        reading, row = SheetForm(self.context(answers), dict(answers["unshown"])), answers["settings"][0]
         reading.document |= reading.record(SETTINGS, row, "", ("modules", "p_link"))
         needed = {"given": "p_module", "estimate": "estimate", "size_band": "lines"}.get(row.get("origin"))
         if needed and needed not in row:

@@ -12,7 +12,7 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.tables import LONGEST, MAX_TABLE_ROWS, TABLE_NAMES
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, quoted
-from reliability.engine.schema import Fields, Flag, ListOf, Number, Object, OneOf, Shape, Takes, Text
+from reliability.engine.schema import Accepts, Fields, FieldType, Flag, ListOf, Number, Object, OneOf, Text
 
 KIND = "relicast-project"
 FILE_FORMAT = 1
@@ -21,7 +21,7 @@ MAX_EDITIONS = 100
 # A diagram may nest 50 groups, and each is an object and a list.
 _DEEPEST = 120
 _EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
-_ORDINAL = Takes(Number(Limits(1, 1e9), whole=True))
+_ORDINAL = Accepts(Number(Limits(1, 1e9), whole=True))
 
 
 class _Words(Text):
@@ -46,7 +46,7 @@ class _Time(Text):
         return min(max(time if time.tzinfo else time.replace(tzinfo=UTC), _EARLIEST), datetime.now(UTC))
 
 
-class AnyObject(Shape):
+class AnyObject(FieldType):
     expects = "object"
 
     def fits(self, value: Any) -> bool:
@@ -57,49 +57,51 @@ class AnyObject(Shape):
 
 
 class FileRow(Fields):
-    table: Annotated[str, Takes(_Words(LONGEST["key"]))]
-    key: Annotated[str, Takes(_Words(LONGEST["key"]))]
-    value: Annotated[float, Takes(Number(Limits(0, 1e15)))]
-    status: Annotated[str, Takes(_Words(LONGEST["key"]))]
-    source: Annotated[str, Takes(_Words(LONGEST["source"]))]
-    label_en: Annotated[str, Takes(_Words(LONGEST["label_en"]))]
-    label_ru: Annotated[str, Takes(_Words(LONGEST["label_ru"]))]
-    retired: Annotated[bool, Takes(Flag())] = False
+    table: Annotated[str, Accepts(_Words(LONGEST["key"]))]
+    key: Annotated[str, Accepts(_Words(LONGEST["key"]))]
+    value: Annotated[float, Accepts(Number(Limits(0, 1e15)))]
+    status: Annotated[str, Accepts(_Words(LONGEST["key"]))]
+    source: Annotated[str, Accepts(_Words(LONGEST["source"]))]
+    label_en: Annotated[str, Accepts(_Words(LONGEST["label_en"]))]
+    label_ru: Annotated[str, Accepts(_Words(LONGEST["label_ru"]))]
+    retired: Annotated[bool, Accepts(Flag())] = False
 
 
 class FileEdition(Fields):
     # Only what the file's revisions call it. The hash is always recomputed.
-    id: Annotated[str, Takes(Text())]
-    name: Annotated[str, Takes(_Words(EDITION_NAME_LENGTH))]
-    rows: Annotated[tuple[FileRow, ...], Takes(ListOf(Takes(Object(FileRow)), MAX_TABLE_ROWS * len(TABLE_NAMES)))]
+    id: Annotated[str, Accepts(Text())]
+    name: Annotated[str, Accepts(_Words(EDITION_NAME_LENGTH))]
+    rows: Annotated[tuple[FileRow, ...], Accepts(ListOf(Accepts(Object(FileRow)), MAX_TABLE_ROWS * len(TABLE_NAMES)))]
 
 
 class FileRevision(Fields):
     number: Annotated[int, _ORDINAL]
-    created_at: Annotated[datetime | None, Takes(_Time())] = None
-    edition: Annotated[str, Takes(Text())]
+    created_at: Annotated[datetime | None, Accepts(_Time())] = None
+    edition: Annotated[str, Accepts(Text())]
     restored_from: Annotated[int | None, _ORDINAL] = None
     engine_version: Annotated[int, _ORDINAL] = 1
-    document: Annotated[dict[str, Any], Takes(AnyObject())]
-    result: Annotated[dict[str, Any] | None, Takes(AnyObject())] = None
+    document: Annotated[dict[str, Any], Accepts(AnyObject())]
+    result: Annotated[dict[str, Any] | None, Accepts(AnyObject())] = None
 
 
 class FileEstimate(Fields):
-    id: Annotated[str, Takes(Text())]
-    name: Annotated[str, Takes(_Words(NAME_LENGTH))]
-    deleted: Annotated[bool, Takes(Flag())] = False
-    revisions: Annotated[tuple[FileRevision, ...], Takes(ListOf(Takes(Object(FileRevision)), MAX_REVISIONS, least=1))]
+    id: Annotated[str, Accepts(Text())]
+    name: Annotated[str, Accepts(_Words(NAME_LENGTH))]
+    deleted: Annotated[bool, Accepts(Flag())] = False
+    revisions: Annotated[
+        tuple[FileRevision, ...], Accepts(ListOf(Accepts(Object(FileRevision)), MAX_REVISIONS, least=1))
+    ]
 
 
 class ProjectFile(Fields):
-    kind: Annotated[str, Takes(OneOf(KIND))]
+    kind: Annotated[str, Accepts(OneOf(KIND))]
     format: Annotated[int, _ORDINAL]
     # The release that wrote it, for people to read.
-    relicast: Annotated[str, Takes(Text())] = ""
-    name: Annotated[str, Takes(_Words(NAME_LENGTH))]
-    title_page: Annotated[TitlePage, Takes(Object(TitlePage))] = TitlePage()
-    editions: Annotated[tuple[FileEdition, ...], Takes(ListOf(Takes(Object(FileEdition)), MAX_EDITIONS))]
-    estimates: Annotated[tuple[FileEstimate, ...], Takes(ListOf(Takes(Object(FileEstimate)), MAX_REVISIONS))]
+    relicast: Annotated[str, Accepts(Text())] = ""
+    name: Annotated[str, Accepts(_Words(NAME_LENGTH))]
+    title_page: Annotated[TitlePage, Accepts(Object(TitlePage))] = TitlePage()
+    editions: Annotated[tuple[FileEdition, ...], Accepts(ListOf(Accepts(Object(FileEdition)), MAX_EDITIONS))]
+    estimates: Annotated[tuple[FileEstimate, ...], Accepts(ListOf(Accepts(Object(FileEstimate)), MAX_REVISIONS))]
 
 
 def read_project_file(parsed: Any) -> ProjectFile:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.schema import Fields, Takes, Text
+from reliability.engine.schema import Accepts, Fields, Text
 from reliability.wording.language import gettext_noop as N_
 
 CHAPTERS = {
@@ -47,12 +47,12 @@ class _Year(_Line):
 
 
 class TitlePage(Fields):
-    organisation: Annotated[str, Takes(_Line())] = ""
-    title: Annotated[str, Takes(_Line())] = ""
-    author: Annotated[str, Takes(_Line())] = ""
-    approver: Annotated[str, Takes(_Line())] = ""
-    city: Annotated[str, Takes(_Line())] = ""
-    year: Annotated[str, Takes(_Year())] = ""
+    organisation: Annotated[str, Accepts(_Line())] = ""
+    title: Annotated[str, Accepts(_Line())] = ""
+    author: Annotated[str, Accepts(_Line())] = ""
+    approver: Annotated[str, Accepts(_Line())] = ""
+    city: Annotated[str, Accepts(_Line())] = ""
+    year: Annotated[str, Accepts(_Year())] = ""
 
     def filled(self) -> dict[str, str]:
         return self.model_dump(exclude_defaults=True)

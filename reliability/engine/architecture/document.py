@@ -8,7 +8,7 @@ from reliability.engine import limits
 from reliability.engine.architecture import checks
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, first_problems
-from reliability.engine.schema import Document, Fields, Flag, ListOf, Number, Object, OneOf, Takes
+from reliability.engine.schema import Accepts, Document, Fields, Flag, ListOf, Number, Object, OneOf
 from reliability.engine.shapes import ORDINAL, PROBABILITY, Name, Source
 
 MAX_COMPONENTS = 1_000
@@ -35,8 +35,8 @@ PUBLISHED_FIGURES = ("TR", "MTTF", "availability", "Rs", "Rs_modified")
 HOLDING_FIGURES = ("TU_for_same_MTTF", "T_for_same_TR")
 SWEPT_FIGURES = (*LONG_RUN_FIGURES, *PUBLISHED_FIGURES, "cost", *HOLDING_FIGURES)
 
-_PROBABILITY = Takes(Number(PROBABILITY))
-_AMOUNT = Takes(Number(limits.AMOUNT))
+_PROBABILITY = Accepts(Number(PROBABILITY))
+_AMOUNT = Accepts(Number(limits.AMOUNT))
 
 
 class Version(Fields):
@@ -45,15 +45,15 @@ class Version(Fields):
 
 
 class Component(Fields):
-    name: Annotated[str, Takes(Name())]
-    level: Annotated[int, Takes(Number(ORDINAL, whole=True))] = 1
+    name: Annotated[str, Accepts(Name())]
+    level: Annotated[int, Accepts(Number(ORDINAL, whole=True))] = 1
     PU: Annotated[float, _PROBABILITY]
     PF: Annotated[float | None, _PROBABILITY] = None
-    versions: Annotated[tuple[Version, ...], Takes(ListOf(Takes(Object(Version)), MAX_VERSIONS, least=1))] = ()
+    versions: Annotated[tuple[Version, ...], Accepts(ListOf(Accepts(Object(Version)), MAX_VERSIONS, least=1))] = ()
     R_mul: Annotated[float, _PROBABILITY] = 1
-    rate: Annotated[float | None, Takes(Number(limits.RATE))] = Field(None, alias="lambda")
-    source: Annotated[Source | None, Takes(Object(Source))] = None
-    TU: Annotated[float, Takes(Number(limits.POSITIVE_AMOUNT))]
+    rate: Annotated[float | None, Accepts(Number(limits.RATE))] = Field(None, alias="lambda")
+    source: Annotated[Source | None, Accepts(Object(Source))] = None
+    TU: Annotated[float, Accepts(Number(limits.POSITIVE_AMOUNT))]
     TA: Annotated[float, _AMOUNT]
     TC: Annotated[float, _AMOUNT]
     TE: Annotated[float, _AMOUNT]
@@ -68,16 +68,16 @@ class Component(Fields):
 
 
 class Link(Fields):
-    origin: Annotated[str, Takes(Name())] = Field(alias="from")
-    to: Annotated[str, Takes(Name())]
+    origin: Annotated[str, Accepts(Name())] = Field(alias="from")
+    to: Annotated[str, Accepts(Name())]
     PL: Annotated[float, _PROBABILITY]
 
 
 class Simulate(Fields):
     ticks: Annotated[float, _AMOUNT]
-    seed: Annotated[int | None, Takes(Number(limits.SEED, whole=True))] = None
+    seed: Annotated[int | None, Accepts(Number(limits.SEED, whole=True))] = None
     window_start: Annotated[float | None, _AMOUNT] = None
-    window_calls: Annotated[int, Takes(Number(WINDOW_CALLS, whole=True))] = 50
+    window_calls: Annotated[int, Accepts(Number(WINDOW_CALLS, whole=True))] = 50
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
@@ -88,14 +88,14 @@ class Simulate(Fields):
 
 
 class Sweep(Fields):
-    vary: Annotated[str, Takes(OneOf(*SWEPT_LIMITS))]
-    component: Annotated[str | None, Takes(Name())] = None
+    vary: Annotated[str, Accepts(OneOf(*SWEPT_LIMITS))]
+    component: Annotated[str | None, Accepts(Name())] = None
     # The number of components to run it on, in place of the document's own.
-    size: Annotated[int | None, Takes(Number(SWEPT_LIMITS["components"], whole=True))] = None
+    size: Annotated[int | None, Accepts(Number(SWEPT_LIMITS["components"], whole=True))] = None
     start: Annotated[float, _AMOUNT] = Field(alias="from")
     to: Annotated[float, _AMOUNT]
-    points: Annotated[int, Takes(Number(SWEEP_POINTS, whole=True))] = 11
-    figure: Annotated[str, Takes(OneOf(*SWEPT_FIGURES))] = SWEPT_FIGURES[0]
+    points: Annotated[int, Accepts(Number(SWEEP_POINTS, whole=True))] = 11
+    figure: Annotated[str, Accepts(OneOf(*SWEPT_FIGURES))] = SWEPT_FIGURES[0]
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
@@ -112,14 +112,14 @@ class Sweep(Fields):
 
 
 class Architecture(Document):
-    kind: Annotated[str, Takes(OneOf("architecture"))]
-    components: Annotated[tuple[Component, ...], Takes(ListOf(Takes(Object(Component)), MAX_COMPONENTS, least=1))]
-    links: Annotated[tuple[Link, ...], Takes(ListOf(Takes(Object(Link)), MAX_LINKS))] = ()
-    repair: Annotated[bool, Takes(Flag())] = True
-    allow_unnormalised: Annotated[bool, Takes(Flag())] = False
-    time_unit: Annotated[str | None, Takes(OneOf(*HOURS_IN))] = None
-    simulate: Annotated[Simulate | None, Takes(Object(Simulate))] = None
-    sweeps: Annotated[tuple[Sweep, ...], Takes(ListOf(Takes(Object(Sweep)), MAX_SWEEPS))] = ()
+    kind: Annotated[str, Accepts(OneOf("architecture"))]
+    components: Annotated[tuple[Component, ...], Accepts(ListOf(Accepts(Object(Component)), MAX_COMPONENTS, least=1))]
+    links: Annotated[tuple[Link, ...], Accepts(ListOf(Accepts(Object(Link)), MAX_LINKS))] = ()
+    repair: Annotated[bool, Accepts(Flag())] = True
+    allow_unnormalised: Annotated[bool, Accepts(Flag())] = False
+    time_unit: Annotated[str | None, Accepts(OneOf(*HOURS_IN))] = None
+    simulate: Annotated[Simulate | None, Accepts(Object(Simulate))] = None
+    sweeps: Annotated[tuple[Sweep, ...], Accepts(ListOf(Accepts(Object(Sweep)), MAX_SWEEPS))] = ()
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:

@@ -14,6 +14,7 @@ from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import RateRequirement
 from reliability.engine.schema import (
+    Accepts,
     Document,
     Fields,
     Flag,
@@ -22,7 +23,6 @@ from reliability.engine.schema import (
     Number,
     Object,
     OneOf,
-    Takes,
     Text,
     both_or_neither,
 )
@@ -58,8 +58,8 @@ class Date(Text):
 class Period(Fields):
     """It begins where the one before it ends, or at 0."""
 
-    end: Annotated[float, Takes(Number(SPAN))]
-    failures: Annotated[int, Takes(Number(COUNT, whole=True))]
+    end: Annotated[float, Accepts(Number(SPAN))]
+    failures: Annotated[int, Accepts(Number(COUNT, whole=True))]
 
 
 class Goal(RateRequirement):
@@ -70,35 +70,35 @@ class Goal(RateRequirement):
         return [name for name in super().field_names() if name != "availability"]
 
 
-_CHOICE = Takes(Text(), ListOf(Takes(Text()), 200))
+_CHOICE = Accepts(Text(), ListOf(Accepts(Text()), 200))
 
 
 class Growth(Document):
-    kind: Annotated[str, Takes(OneOf("growth"))]
-    unit: Annotated[str, Takes(Name())] = "hours"
-    failures: Annotated[tuple[float, ...] | None, Takes(ListOf(Takes(Number(TIME)), MAX_TIMES))] = None
-    periods: Annotated[tuple[Period, ...] | None, Takes(ListOf(Takes(Object(Period)), MAX_PERIODS))] = None
+    kind: Annotated[str, Accepts(OneOf("growth"))]
+    unit: Annotated[str, Accepts(Name())] = "hours"
+    failures: Annotated[tuple[float, ...] | None, Accepts(ListOf(Accepts(Number(TIME)), MAX_TIMES))] = None
+    periods: Annotated[tuple[Period, ...] | None, Accepts(ListOf(Accepts(Object(Period)), MAX_PERIODS))] = None
     # By default the last failure, or the last period's end. Time after either is quiet.
-    observed: Annotated[float | None, Takes(Number(TIME))] = None
+    observed: Annotated[float | None, Accepts(Number(TIME))] = None
     # What came up to this time is left out. A period that it cuts is kept whole.
-    since: Annotated[float, Takes(Number(TIME))] = 0
-    ahead: Annotated[tuple[float, ...], Takes(ListOf(Takes(Number(SPAN)), MAX_SPANS))] = ()
-    requirement: Annotated[Goal | None, Takes(Object(Goal))] = None
+    since: Annotated[float, Accepts(Number(TIME))] = 0
+    ahead: Annotated[tuple[float, ...], Accepts(ListOf(Accepts(Number(SPAN)), MAX_SPANS))] = ()
+    requirement: Annotated[Goal | None, Accepts(Object(Goal))] = None
 
     # Time 0 is the beginning of `start`, and `until` is the last day of observation.
-    start: Annotated[datetime.date | None, Takes(Date())] = None
-    until: Annotated[datetime.date | None, Takes(Date())] = None
+    start: Annotated[datetime.date | None, Accepts(Date())] = None
+    until: Annotated[datetime.date | None, Accepts(Date())] = None
     # Of testing, in each calendar day. It bears on a log in hours, minutes or seconds.
-    hours_a_day: Annotated[float | None, Takes(Number(HOURS_A_DAY))] = None
+    hours_a_day: Annotated[float | None, Accepts(Number(HOURS_A_DAY))] = None
 
-    program: Annotated[Program | None, Takes(Object(Program))] = None
-    planned: Annotated[float | None, Takes(Number(SPAN))] = None
-    result: Annotated[ProgramResult | None, Takes(CopiedResult())] = None
-    source: Annotated[Source | None, Takes(Object(Source))] = None
+    program: Annotated[Program | None, Accepts(Object(Program))] = None
+    planned: Annotated[float | None, Accepts(Number(SPAN))] = None
+    result: Annotated[ProgramResult | None, Accepts(CopiedResult())] = None
+    source: Annotated[Source | None, Accepts(Object(Source))] = None
 
-    simulated: Annotated[bool, Takes(Flag())] = False
+    simulated: Annotated[bool, Accepts(Flag())] = False
     # How the last file was read, so that the next export is read alike. It has no effect on any figure.
-    imported: Annotated[dict[str, str | tuple[str, ...]], Takes(MappingOf(Text(), _CHOICE))] = {}
+    imported: Annotated[dict[str, str | tuple[str, ...]], Accepts(MappingOf(Text(), _CHOICE))] = {}
 
     @classmethod
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:

@@ -8,10 +8,10 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.program.uncertainty import rate_draws
-from reliability.engine.schema import Shape
+from reliability.engine.schema import FieldType
 
 
-class CopiedResult(Shape):
+class CopiedResult(FieldType):
     def read(self, value: dict[str, Any], edition: Edition) -> ProgramResult:
         try:
             result = ProgramResult.model_validate(value)

@@ -18,6 +18,7 @@ from reliability.engine.program.factor_spec import TERMS, FactorSpec, is_reserve
 from reliability.engine.ranges import Range, amount, three_points
 from reliability.engine.requirement import RateRequirement
 from reliability.engine.schema import (
+    Accepts,
     Document,
     Fields,
     Flag,
@@ -27,7 +28,6 @@ from reliability.engine.schema import (
     Number,
     Object,
     OneOf,
-    Takes,
     Text,
     both_or_neither,
     read_each,
@@ -79,7 +79,7 @@ class Testing(Fields):
     """A length as a multiple of the usual, or a budget in hours, or any of the three metrics."""
 
     length: Annotated[float | None, TERMS["testing.length"]] = None
-    hours: Annotated[float | None, Takes(Number(limits.TEST_HOURS))] = None
+    hours: Annotated[float | None, Accepts(Number(limits.TEST_HOURS))] = None
     methods: Annotated[str | float | None, TERMS["testing.methods"]] = None
     effort: Annotated[str | float | None, TERMS["testing.effort"]] = None
     testers: Annotated[str | float | None, TERMS["testing.testers"]] = None
@@ -94,37 +94,37 @@ class Testing(Fields):
 
 class ProgramRequirement(RateRequirement):
     # By default outages where the program has a critical share, else all failures.
-    counts: Annotated[str | None, Takes(OneOf("failures", "outages"))] = None
-    per_month: Annotated[float | None, Takes(Number(limits.RATE))] = None
+    counts: Annotated[str | None, Accepts(OneOf("failures", "outages"))] = None
+    per_month: Annotated[float | None, Accepts(Number(limits.RATE))] = None
 
     def rate_limit(self, mttr: float | None) -> float:
         return min(super().rate_limit(mttr), (self.per_month or math.inf) / HOURS_PER_MONTH)
 
 
 class SizePart(Fields):
-    name: Annotated[str, Takes(Text())] = ""
-    lines: Annotated[float, Takes(*amount(limits.LINES))]
+    name: Annotated[str, Accepts(Text())] = ""
+    lines: Annotated[float, Accepts(*amount(limits.LINES))]
 
 
 class SizeLike(SizePart):
     """An earlier project, and how many times its size this one is."""
 
-    times: Annotated[float, Takes(*amount(limits.SIZE_MULTIPLE))]
+    times: Annotated[float, Accepts(*amount(limits.SIZE_MULTIPLE))]
     # The estimate's revision that the size was copied from.
-    revision: Annotated[str, Takes(Text())] = ""
+    revision: Annotated[str, Accepts(Text())] = ""
 
 
 class ReferenceProduct(Fields):
-    faults: Annotated[float, Takes(Number(limits.POSITIVE_AMOUNT))]
-    rate: Annotated[float, Takes(Number(limits.RATE))] = Field(alias="lambda")
+    faults: Annotated[float, Accepts(Number(limits.POSITIVE_AMOUNT))]
+    rate: Annotated[float, Accepts(Number(limits.RATE))] = Field(alias="lambda")
 
 
 class Answers(Document):
     """The answers that the figures come from. A field with a `FactorSpec` of its own declares a multiplier."""
 
-    kind: Annotated[str, Takes(OneOf("program"))] = "program"
-    method: Annotated[str, Takes(OneOf(*METHODS))] = METHODS[0]
-    area: Annotated[str | None, Takes(Key("area.density"))] = None
+    kind: Annotated[str, Accepts(OneOf("program"))] = "program"
+    method: Annotated[str, Accepts(OneOf(*METHODS))] = METHODS[0]
+    area: Annotated[str | None, Accepts(Key("area.density"))] = None
     base_density: Annotated[float | None, TERMS["area"]] = None
     load: Annotated[float | None, TERMS["load"]] = None
     lines: Annotated[float | None, TERMS["lines"]] = None
@@ -142,7 +142,7 @@ class Answers(Document):
             by_method={"2019": "S"},
             table="team",
             lever=1,
-            shapes=(Key("team"), *amount(limits.FACTOR), HeadCounts(Key("team"), Takes(Number(limits.AMOUNT)))),
+            shapes=(Key("team"), *amount(limits.FACTOR), HeadCounts(Key("team"), Accepts(Number(limits.AMOUNT)))),
         ),
     ] = None
     complexity: Annotated[
@@ -155,15 +155,15 @@ class Answers(Document):
                 "complexity.trait_category": TableSpec(Limits(1, 3)),
                 "complexity.trait_count": TableSpec(_INCREMENT, by_threshold=True),
             },
-            shapes=(ListOf(Takes(Key(*COMPLEXITY_TABLES)), _MAX_TICKS), *amount(limits.FACTOR)),
+            shapes=(ListOf(Accepts(Key(*COMPLEXITY_TABLES)), _MAX_TICKS), *amount(limits.FACTOR)),
         ),
     ] = None
     novelty: Annotated[str | float | None, FactorSpec("K_нов", "S", table="novelty", grid_separator="-")] = None
     tools: Annotated[str | float | None, FactorSpec("K_С.Р", "S", table="tools", grid_separator="/", lever=3)] = None
     reuse: Annotated[str | float | None, FactorSpec("K_мод", "S", table="reuse", per_method=True, lever=4)] = None
     reused_share: Annotated[float | None, TERMS["reused_share"]] = None
-    factors: Annotated[dict[str, str | float], Takes(OwnFactors())] = {}
-    testing: Annotated[float | Testing | None, Takes(*TERMS["testing"].shapes, Object(Testing))] = None
+    factors: Annotated[dict[str, str | float], Accepts(OwnFactors())] = {}
+    testing: Annotated[float | Testing | None, Accepts(*TERMS["testing"].shapes, Object(Testing))] = None
     mips: Annotated[float | None, TERMS["mips"]] = None
     cpu_share: Annotated[float | None, TERMS["cpu_share"]] = None
     expansion: Annotated[float | None, TERMS["expansion"]] = None
@@ -171,7 +171,7 @@ class Answers(Document):
     input_data: Annotated[str | float | None, FactorSpec("K_вх.дан", by_method={"2019": "S"}, table="input_data")] = (
         None
     )
-    reference_product: Annotated[ReferenceProduct | None, Takes(Object(ReferenceProduct))] = None
+    reference_product: Annotated[ReferenceProduct | None, Accepts(Object(ReferenceProduct))] = None
 
 
 MULTIPLIERS = {
@@ -184,7 +184,7 @@ LEVERS = tuple(
     sorted((name for name in MULTIPLIERS if MULTIPLIERS[name].lever), key=lambda one: MULTIPLIERS[one].lever)
 )
 _LEVER_FIELDS: dict[str, Any] = {
-    name: (Annotated[bool | str, Takes(Flag(), Key(MULTIPLIERS[name].table))], False) for name in LEVERS
+    name: (Annotated[bool | str, Accepts(Flag(), Key(MULTIPLIERS[name].table))], False) for name in LEVERS
 }
 
 
@@ -192,7 +192,7 @@ class OwnLevers(MappingOf):
     """By name, the edition's own questions whose answers may change."""
 
     def __init__(self) -> None:
-        super().__init__(Name(), Takes(Flag(), Key(ANSWERS_TABLE + "NAME")))
+        super().__init__(Name(), Accepts(Flag(), Key(ANSWERS_TABLE + "NAME")))
 
     def read(self, value: dict[str, Any], edition: Edition) -> dict[str, Any]:
         questions = own_questions(edition)
@@ -202,7 +202,7 @@ class OwnLevers(MappingOf):
                 raise Refusal(unknown("unknown_field", name, questions))
             if not questions[name].can_change:
                 raise Refusal(Problem("cannot_change"))
-            return name, Takes(Flag(), Key(questions[name].table)).read(how_far, edition)
+            return name, Accepts(Flag(), Key(questions[name].table)).read(how_far, edition)
 
         return dict(read_each(((str(name), one) for name, one in value.items() if one is not None), read_entry))
 
@@ -210,11 +210,11 @@ class OwnLevers(MappingOf):
 class WaysToTry(create_model("Levers", __base__=Fields, **_LEVER_FIELDS)):  # type: ignore[misc]
     """What may change: true for as far as the tables go, or the furthest row, or the highest Q."""
 
-    testing: Annotated[bool | float, Takes(Flag(), Number(limits.TEST_EFFECTIVENESS))] = False
-    factors: Annotated[dict[str, bool | str], Takes(OwnLevers())] = {}
-    case_tools: Annotated[bool, Takes(Flag())] = False
+    testing: Annotated[bool | float, Accepts(Flag(), Number(limits.TEST_EFFECTIVENESS))] = False
+    factors: Annotated[dict[str, bool | str], Accepts(OwnLevers())] = {}
+    case_tools: Annotated[bool, Accepts(Flag())] = False
     # Aim at the verdict "likely", and not merely at the point value.
-    likely: Annotated[bool, Takes(Flag())] = False
+    likely: Annotated[bool, Accepts(Flag())] = False
 
 
 class PlainProgram(Answers):
@@ -222,15 +222,15 @@ class PlainProgram(Answers):
 
     model_config = ConfigDict(json_schema_extra={"oneOf": [{"required": [size]} for size in _SIZES]})
 
-    size_parts: Annotated[tuple[SizePart, ...], Takes(ListOf(Takes(Object(SizePart)), limits.MAX_SIZE_PARTS))] = ()
-    size_like: Annotated[SizeLike | None, Takes(Object(SizeLike))] = None
-    mttr: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    requirement: Annotated[ProgramRequirement | None, Takes(Object(ProgramRequirement))] = None
-    cost: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    fault_cost: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    test_rigs: Annotated[int | None, Takes(Number(limits.RIGS, whole=True))] = None
-    rig_hours: Annotated[float, Takes(Number(limits.HOURS_A_DAY))] = 24
-    ways: Annotated[WaysToTry | None, Takes(Object(WaysToTry))] = None
+    size_parts: Annotated[tuple[SizePart, ...], Accepts(ListOf(Accepts(Object(SizePart)), limits.MAX_SIZE_PARTS))] = ()
+    size_like: Annotated[SizeLike | None, Accepts(Object(SizeLike))] = None
+    mttr: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    requirement: Annotated[ProgramRequirement | None, Accepts(Object(ProgramRequirement))] = None
+    cost: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    fault_cost: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    test_rigs: Annotated[int | None, Accepts(Number(limits.RIGS, whole=True))] = None
+    rig_hours: Annotated[float, Accepts(Number(limits.HOURS_A_DAY))] = 24
+    ways: Annotated[WaysToTry | None, Accepts(Object(WaysToTry))] = None
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
@@ -293,15 +293,15 @@ class _PastProgram(Object):
 class PastProject(Fields):
     """A finished project: its answers, and faults found from the start of testing on, or service data, or both."""
 
-    program: Annotated[PlainProgram, Takes(_PastProgram(PlainProgram))]
-    faults: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
+    program: Annotated[PlainProgram, Accepts(_PastProgram(PlainProgram))]
+    faults: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
     # Those of the faults that were found after release.
-    escaped: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    failures: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    counts: Annotated[str, Takes(OneOf("failures", "outages"))] = "failures"
-    hours: Annotated[float | None, Takes(Number(limits.POSITIVE_AMOUNT))] = None
+    escaped: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    failures: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    counts: Annotated[str, Accepts(OneOf("failures", "outages"))] = "failures"
+    hours: Annotated[float | None, Accepts(Number(limits.POSITIVE_AMOUNT))] = None
     # The record that it was copied from.
-    id: Annotated[str, Takes(Text())] = ""
+    id: Annotated[str, Accepts(Text())] = ""
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
@@ -325,7 +325,7 @@ class PastProject(Fields):
 
 
 class Program(PlainProgram):
-    history: Annotated[tuple[PastProject, ...], Takes(ListOf(Takes(Object(PastProject)), limits.MAX_HISTORY))] = ()
+    history: Annotated[tuple[PastProject, ...], Accepts(ListOf(Accepts(Object(PastProject)), limits.MAX_HISTORY))] = ()
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:

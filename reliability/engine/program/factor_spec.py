@@ -10,7 +10,7 @@ from reliability.engine.editions.own_questions import ANSWERS_TABLE
 from reliability.engine.editions.table_spec import TableSpec
 from reliability.engine.limits import Limits
 from reliability.engine.ranges import RANGE_FIELDS, amount
-from reliability.engine.schema import Key, Number, Shape, Takes
+from reliability.engine.schema import Accepts, FieldType, Key, Number
 
 # The parts of the fault count, N0 = A·D·S·L.
 Metric = Literal["A", "D", "S", "L"]
@@ -21,7 +21,7 @@ OWN_FACTOR = "factors."
 
 
 @dataclass(eq=False)
-class FactorSpec(Takes):
+class FactorSpec(Accepts):
     """A factor's declaration. As a field's annotation, it takes a key of its table, a number or a range."""
 
     # The papers' own notation, with "_" before a subscript. Those in lower case are ours: the papers have none.
@@ -43,7 +43,7 @@ class FactorSpec(Takes):
     optional: bool = False
     # For an answer that is more than one row: all the tables that it reads, and all the forms that it takes.
     tables: Mapping[str, TableSpec] = field(default_factory=dict)
-    shapes: tuple[Shape, ...] = ()
+    shapes: tuple[FieldType, ...] = ()
 
     def __post_init__(self) -> None:
         if self.table and not self.tables:

@@ -15,7 +15,7 @@ from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Requirement
-from reliability.engine.schema import Document, Fields, ListOf, MappingOf, Number, Object, OneOf, Takes, Text
+from reliability.engine.schema import Accepts, Document, Fields, ListOf, MappingOf, Number, Object, OneOf, Text
 from reliability.engine.shapes import Source
 from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, places_of_names
 
@@ -45,8 +45,8 @@ class Blocks(MappingOf):
 class Link(Fields):
     """Which estimate a block's program and result were copied from."""
 
-    estimate: Annotated[str, Takes(Text())]
-    revision: Annotated[int, Takes(Number(Limits(1, 1e9), whole=True))]
+    estimate: Annotated[str, Accepts(Text())]
+    revision: Annotated[int, Accepts(Number(Limits(1, 1e9), whole=True))]
 
 
 class LogSource(Source):
@@ -54,15 +54,15 @@ class LogSource(Source):
 
 
 class Block(Fields):
-    rate: Annotated[float | None, Takes(Number(limits.RATE))] = Field(None, alias="lambda")
-    mttf: Annotated[float | None, Takes(Number(limits.RATE))] = None
-    program: Annotated[Program | None, Takes(Object(Program))] = None
-    mttr: Annotated[float | None, Takes(Number(limits.AMOUNT))] = None
-    part: Annotated[str | None, Takes(OneOf(*PARTS))] = None
-    unit: Annotated[str | None, Takes(OneOf(*UNITS))] = None
-    result: Annotated[ProgramResult | None, Takes(CopiedResult())] = None
-    link: Annotated[Link | None, Takes(Object(Link))] = None
-    source: Annotated[LogSource | None, Takes(Object(LogSource))] = None
+    rate: Annotated[float | None, Accepts(Number(limits.RATE))] = Field(None, alias="lambda")
+    mttf: Annotated[float | None, Accepts(Number(limits.RATE))] = None
+    program: Annotated[Program | None, Accepts(Object(Program))] = None
+    mttr: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
+    part: Annotated[str | None, Accepts(OneOf(*PARTS))] = None
+    unit: Annotated[str | None, Accepts(OneOf(*UNITS))] = None
+    result: Annotated[ProgramResult | None, Accepts(CopiedResult())] = None
+    link: Annotated[Link | None, Accepts(Object(Link))] = None
+    source: Annotated[LogSource | None, Accepts(Object(LogSource))] = None
 
     @classmethod
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:
@@ -80,17 +80,17 @@ class Block(Fields):
         return problems
 
 
-_NAMES = ListOf(Takes(Text()), MAX_BLOCKS)
+_NAMES = ListOf(Accepts(Text()), MAX_BLOCKS)
 
 
 class System(Document):
-    kind: Annotated[str, Takes(OneOf("system"))]
-    blocks: Annotated[dict[str, Block], Takes(Blocks(BlockName(), Takes(Object(Block))))]
-    structure: Annotated[Node, Takes(Structure())]
+    kind: Annotated[str, Accepts(OneOf("system"))]
+    blocks: Annotated[dict[str, Block], Accepts(Blocks(BlockName(), Accepts(Object(Block))))]
+    structure: Annotated[Node, Accepts(Structure())]
     # Each is a list of the programs that share one. Absent means that nobody has said.
-    processors: Annotated[tuple[tuple[str, ...], ...] | None, Takes(ListOf(Takes(_NAMES), MAX_BLOCKS))] = None
-    requirement: Annotated[Requirement | None, Takes(Object(Requirement))] = None
-    allocate: Annotated[tuple[str, ...] | None, Takes(ListOf(Takes(Text()), MAX_ALLOCATIONS))] = None
+    processors: Annotated[tuple[tuple[str, ...], ...] | None, Accepts(ListOf(Accepts(_NAMES), MAX_BLOCKS))] = None
+    requirement: Annotated[Requirement | None, Accepts(Object(Requirement))] = None
+    allocate: Annotated[tuple[str, ...] | None, Accepts(ListOf(Accepts(Text()), MAX_ALLOCATIONS))] = None
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, are_too_many, first_problems, quoted, unknown
-from reliability.engine.schema import Number, Shape, Takes
+from reliability.engine.schema import Accepts, FieldType, Number
 
 MAX_BLOCKS = 2_000
 MAX_DEPTH = 50
@@ -84,7 +84,7 @@ def places_of_names(given: Any) -> Iterator[tuple[str, str]]:
             raise Refusal(_too_deep() if depth > MAX_DEPTH else _too_large())
 
 
-class Structure(Shape):
+class Structure(FieldType):
     def fits(self, value: Any) -> bool:
         return isinstance(value, str | dict)
 
@@ -151,7 +151,7 @@ class _Reader:
         try:
             if node.get("k") is None:
                 raise Refusal(Problem("required"))
-            k: int = Takes(_K).read(node["k"], self.edition)
+            k: int = Accepts(_K).read(node["k"], self.edition)
             if k > len(node["of"]) > 0:
                 raise Refusal(Problem("k_above_n", {"k": k, "n": len(node["of"])}))
         except Refusal as refusal:

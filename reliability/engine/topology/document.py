@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from reliability.engine import limits
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem
-from reliability.engine.schema import Document, Fields, Number, Object, OneOf, Takes
+from reliability.engine.schema import Accepts, Document, Fields, Number, Object, OneOf
 from reliability.engine.shapes import PROBABILITY, Source
 
 MODULES = Limits(1, 10_000)
@@ -15,17 +15,17 @@ PAPER_P_MODULE, PAPER_P_LINK = 0.04, 0.02
 
 
 class SizeBand(Fields):
-    lines: Annotated[float, Takes(Number(limits.LINES))]
-    point: Annotated[str, Takes(OneOf(*BAND_POINTS))] = "middle"
+    lines: Annotated[float, Accepts(Number(limits.LINES))]
+    point: Annotated[str, Accepts(OneOf(*BAND_POINTS))] = "middle"
 
 
 class Topology(Document):
-    kind: Annotated[str, Takes(OneOf("topology"))]
-    modules: Annotated[int, Takes(Number(MODULES, whole=True))]
-    p_module: Annotated[float | None, Takes(Number(PROBABILITY))] = None
-    size_band: Annotated[SizeBand | None, Takes(Object(SizeBand))] = None
-    source: Annotated[Source | None, Takes(Object(Source))] = None
-    p_link: Annotated[float, Takes(Number(PROBABILITY))] = PAPER_P_LINK
+    kind: Annotated[str, Accepts(OneOf("topology"))]
+    modules: Annotated[int, Accepts(Number(MODULES, whole=True))]
+    p_module: Annotated[float | None, Accepts(Number(PROBABILITY))] = None
+    size_band: Annotated[SizeBand | None, Accepts(Object(SizeBand))] = None
+    source: Annotated[Source | None, Accepts(Object(Source))] = None
+    p_link: Annotated[float, Accepts(Number(PROBABILITY))] = PAPER_P_LINK
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:

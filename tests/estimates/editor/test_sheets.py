@@ -10,7 +10,8 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.editor.sheets import views
 from estimates.editor.sheets.cells import NumberField, Sheet, UnitField, rows_of
-from estimates.editor.sheets.drafts import Reading, SheetEditor
+from estimates.editor.sheets.drafts import SheetEditor
+from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.pages import SheetPage, Step, page_links
 from estimates.models import Draft
 from reliability.engine.limits import Limits
@@ -39,7 +40,7 @@ class LogEditor(SheetEditor):
         return {"settings": rows_of(SETTINGS, [{"unit": "d"}]), "periods": []}
 
     def read(self, answers):
-        reading = Reading(self.context(answers))
+        reading = SheetForm(self.context(answers))
         rows = enumerate(reading.filled_rows(PERIODS, answers))
         reading.document["periods"] = [reading.record(PERIODS, row, f"periods.{place}") for place, row in rows]
         return reading.evaluate(lambda document: sum(one.get("failures", 0) for one in document["periods"]))
