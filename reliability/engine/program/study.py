@@ -1,6 +1,8 @@
 """Tries an edition on finished projects: the evidence for each of their columns, and its error out of sample."""
 
+import hashlib
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,6 +23,13 @@ from reliability.engine.program.result import Factor
 from reliability.engine.program.track_record import ENOUGH_PROJECTS, root_mean_square
 from reliability.engine.sampling import Z_95
 from reliability.engine.time_limit import check_time
+
+_MARK = re.compile(r"#[0-9a-f]{8}$")
+
+
+def mark_of(table: str) -> str:
+    """Returns what ends the source of each value that is fitted on this table, so that none is scored in sample."""
+    return "#" + hashlib.sha256(table.encode()).hexdigest()[:8]
 
 
 @dataclass(frozen=True)
@@ -146,9 +155,18 @@ class Study:
     def errors_out_of_sample(self) -> Floats:
         """Returns the errors with each fitted table fitted anew, without the project or its group."""
         errors = self.errors.copy()
-        for one in self.evidence:
-            if one.is_fitted and one.new_values.left_out is not None:
-                errors += self._shifts(one.question, self._present) - one.new_values.left_out
+        for question in self.questions:
+            rows = self.rows(question).values()
+            is_fitted_here = any(map(self._is_fitted, rows))
+            if not (is_fitted_here or any(map(_was_ever_fitted, rows))):
+                continue
+            shifts = self._shifts(question, self._present if is_fitted_here else self._never_fitted)
+            left_out = evidence.weigh(self.errors + shifts, question.answers, self.groups).left_out
+            if left_out is None:
+                continue
+            # Another table may have held these very projects, so its values count only if they do worse than a new fit.
+            if is_fitted_here or self._spread(self.errors + shifts - left_out) > self._spread(self.errors):
+                errors += shifts - left_out
         return errors
 
     def against(self, current: "Study") -> tuple[Contest, Contest]:
@@ -180,13 +198,26 @@ class Study:
         shifts = {key: math.log10(row.value / values(question, key)) for key, row in self.rows(question).items()}
         return np.array([shifts.get(answer or "", 0) for answer in question.answers])
 
+    def _spread(self, errors: Floats) -> float:
+        return root_mean_square(evidence.centred(errors, evidence.group_numbers(self.groups)))
+
     def _present(self, question: Question, answer: str) -> float:
+        return self._value_before(question, answer, self._is_fitted)
+
+    def _never_fitted(self, question: Question, answer: str) -> float:
+        return self._value_before(question, answer, _was_ever_fitted)
+
+    def _value_before(self, question: Question, answer: str, is_fitted: Callable[[Row], bool]) -> float:
         editions = (self.edition, *self._earlier)
         rows = (edition.table(question.table, self.method).get(answer) for edition in editions)
-        return next((row.value for row in rows if row and not self._is_fitted(row)), 1)
+        return next((row.value for row in rows if row and not is_fitted(row)), 1)
 
     def _is_fitted(self, row: Row) -> bool:
         return bool(self._mark) and self._mark in row.source
+
+
+def _was_ever_fitted(row: Row) -> bool:
+    return bool(_MARK.search(row.source))
 
 
 def _table_answered(factor: Factor, method: str) -> str:

@@ -1,6 +1,5 @@
 """The workbench's page of evidence: what a methodologist's finished projects say about an edition's tables."""
 
-import hashlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +23,7 @@ from reliability.engine.editions.features import has_empirical
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.program.document import EMPIRICAL, PAPER_METHODS
-from reliability.engine.program.study import ColumnEvidence, Study
+from reliability.engine.program.study import ColumnEvidence, Study, mark_of
 from reliability.reading.observations import observations, read_grouped
 from reliability.reading.past_projects import PastRow
 from reliability.reading.table_writer import write_csv
@@ -63,7 +62,7 @@ def _act(request: SignedInRequest, edition: Edition, table: EvidenceTable | None
         EvidenceTable.objects.filter(owner=request.user).delete()
     elif "take" not in request.POST:
         return _bring(request, edition.content())
-    elif table and request.POST.get("mark") == _mark(table):
+    elif table and request.POST.get("mark") == mark_of(table.cells):
         return _take(request, edition, table, method)
     else:
         raise Refusal(Problem("evidence_changed"))
@@ -100,7 +99,7 @@ def _take(request: SignedInRequest, draft: Edition, table: EvidenceTable, method
     source = _("Fitted on {count} of our finished projects, {day}").format(
         count=sum(one.projects for one in chosen.suggestions), day=timezone.localdate().isoformat()
     )
-    return _put(request, draft, chosen, fitted_rows(study, chosen, f"{source} {_mark(table)}"))
+    return _put(request, draft, chosen, fitted_rows(study, chosen, f"{source} {mark_of(table.cells)}"))
 
 
 @once
@@ -114,13 +113,8 @@ def _put(request: SignedInRequest, draft: Edition, chosen: ColumnEvidence, rows:
     return redirect(request.get_full_path())
 
 
-def _mark(table: EvidenceTable) -> str:
-    """Ends the source of each value that is fitted on this table, so that it is never scored in sample."""
-    return "#" + hashlib.sha256(table.cells.encode()).hexdigest()[:8]
-
-
 def _study(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: str) -> Study:
-    return Study(observations(rows), content, method, _mark(table), (current_edition(), bundled_edition()))
+    return Study(observations(rows), content, method, mark_of(table.cells), (current_edition(), bundled_edition()))
 
 
 def _problems(rows: Sequence[PastRow]) -> list[Problem]:
@@ -142,7 +136,7 @@ def _findings(table: EvidenceTable, content: engine.Edition, method: str) -> dic
         return {"left_out": [problem_line(problem) for problem in refusal.problems]}
     study, problems = _study(table, rows, content, method), _problems(rows)
     return {
-        "mark": _mark(table),
+        "mark": mark_of(table.cells),
         "count": len(study.errors),
         "row_count": len(rows),
         "left_out": [problem_line(problem) for problem in problems[:_PROBLEMS_SHOWN]],

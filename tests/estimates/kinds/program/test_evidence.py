@@ -15,7 +15,9 @@ from coefficients_admin.roles import set_methodologist
 from estimates.models import PastProject
 from reliability.cli import main
 from reliability.engine.editions.bundled import bundled_edition
+from reliability.engine.program.evidence import calibrated
 from reliability.engine.program.study import Study
+from reliability.engine.program.track_record import root_mean_square
 from reliability.reading.observations import observations, read_grouped
 from tests.coefficients_admin.workbench import TESTER
 from tests.pages import charts_of, text_of, value_of
@@ -114,10 +116,14 @@ def test_values_fitted_on_noise_are_not_scored_in_sample(bench, url, draft):
     def study(edition, mark=""):
         return Study(observations(read_grouped(text, edition, ".")[1]), edition, "empirical", mark, [bundled_edition()])
 
-    _alone, in_sample = study(draft.content()).against(study(bundled_edition()))
+    groups = np.zeros(len(teams), int)
+    in_sample = root_mean_square(calibrated(study(draft.content()).errors, groups))
     _alone, left_out = study(draft.content(), mark).against(study(bundled_edition()))
-    assert left_out.draft > in_sample.draft * 1.02
-    assert f"×{10**left_out.draft:.2f}" in text_of(bench.get(url))
+    assert left_out.draft > in_sample * 1.02
+    saved_anew = text.replace("50000", "50k")
+    for page in (bench.get(url), bench.post(url, {"pasted": saved_anew}, follow=True)):
+        scores = re.search(r"Calibrated on the other projects ×\S+ ×(\S+)", text_of(page))
+        assert float(scores[1]) == pytest.approx(10**left_out.draft, abs=0.006)
 
 
 def test_bad_rows_are_named_and_a_useless_table_replaces_nothing(bench, url):
