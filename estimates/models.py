@@ -3,16 +3,19 @@
 import secrets
 import unicodedata
 import uuid
+from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.db.models.fields.json import KeyTransform
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from coefficients_admin.models import Edition
 from estimates.accounts.models import Token
+from reliability.engine import formats
 
 NAME_LENGTH = 200
 # Folding can turn one sign into 18 letters, and an entry of a PostgreSQL index holds 2,704 bytes.
@@ -22,6 +25,26 @@ _SEARCHED_LENGTH = 600
 def searchable(text: str) -> str:
     """Folded here, because SQLite ignores case for Latin letters only. Russians type е for ё."""
     return unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")[:_SEARCHED_LENGTH]
+
+
+class StoredJSONField(models.JSONField):
+    """A JSON column that any release may have written. Loading it passes the value through `read`."""
+
+    def __init__(self, read: Callable[[dict[str, Any]], dict[str, Any]]) -> None:
+        super().__init__()
+        self.read = read
+
+    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        loaded = super().from_db_value(value, expression, connection)
+        return loaded if loaded is None or isinstance(expression, KeyTransform) else self.read(loaded)
+
+    def deconstruct(self) -> Any:
+        """Describes it as a plain JSON column, so that migrations and backups see values as they were written."""
+        name, _path, args, kwargs = super().deconstruct()
+        return name, "django.db.models.JSONField", args, kwargs
+
+    def clone(self) -> Any:
+        return models.JSONField()
 
 
 class Named(models.Model):
@@ -132,7 +155,7 @@ class Revision(models.Model):
 
     estimate = models.ForeignKey(Estimate, models.CASCADE, related_name="revisions")
     number = models.PositiveIntegerField()
-    document = models.JSONField()
+    document = StoredJSONField(formats.read_document)
     edition = models.ForeignKey(Edition, models.PROTECT, to_field="digest", related_name="+")
     result = models.JSONField()
     engine_version = models.PositiveIntegerField()
@@ -219,7 +242,7 @@ class Share(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="shares")
     estimates = models.ManyToManyField(Estimate, related_name="shares")
     title = models.CharField(max_length=NAME_LENGTH)
-    snapshot = models.JSONField()
+    snapshot = StoredJSONField(formats.read_snapshot)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField(null=True)
@@ -245,7 +268,7 @@ class PastProject(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     # An entry of a document's `history`, with the project's name in its program.
-    entry = models.JSONField()
+    entry = StoredJSONField(formats.read_past_project)
     # Its answers in the owner's own columns, by heading. No estimate gets a copy of them.
     tags = models.JSONField(default=dict)
     # The estimate whose outcome it is.

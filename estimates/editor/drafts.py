@@ -18,7 +18,6 @@ from estimates.accounts.models import User
 from estimates.editor.merging import Clash, merged
 from estimates.models import Draft, Estimate, Project, Revision
 from reliability.engine.editions.edition import Edition
-from reliability.engine.formats import upgrade
 from reliability.engine.problems import Refusal
 
 VISITOR = "visitor"
@@ -188,7 +187,7 @@ class DraftEditor:
         except Clash:
             mine = {"format": base["format"]} | document
         try:
-            return dict(merged(base, mine, upgrade(self.estimate.revision.document)))
+            return dict(merged(base, mine, self.estimate.revision.document))
         except Clash:
             return None
 
@@ -207,12 +206,10 @@ class DraftEditor:
             self.draft.delete()
 
     def _start_from(self, draft: Draft, revision: Revision) -> None:
-        draft.base, draft.answers = revision.number, self.answers_for(upgrade(revision.document))
+        draft.base, draft.answers = revision.number, self.answers_for(revision.document)
         draft.must_choose = False
 
 
 def base_document(draft: Draft, estimate: Estimate) -> dict[str, Any]:
     is_current = draft.base == estimate.revision.number
-    return upgrade(
-        (estimate.revision if is_current else get_object_or_404(estimate.revisions, number=draft.base)).document
-    )
+    return (estimate.revision if is_current else get_object_or_404(estimate.revisions, number=draft.base)).document

@@ -10,7 +10,6 @@ from estimates.kinds.presentation import Json
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Revision, canonical_id
 from estimates.reports.report_input import ReportInput
-from reliability.engine.formats import upgrade
 
 
 def report_input(estimate: Estimate, revision: Revision | None = None) -> ReportInput[Any]:
@@ -31,7 +30,7 @@ def alternatives(estimates: Sequence[Estimate]) -> list[Json]:
 
 
 def _with_warnings(saved: Sequence[tuple[Estimate, Revision]]) -> list[Json]:
-    documents = [(PRESENTATIONS[estimate.kind], upgrade(revision.document)) for estimate, revision in saved]
+    documents = [(PRESENTATIONS[estimate.kind], revision.document) for estimate, revision in saved]
     copies = [list(kind.copies(document)) for kind, document in documents]
     sources: dict[str, Revision] = {}
     if ids := {pk for own in copies for copy in own if (pk := canonical_id(copy.estimate))}:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Generic
 
 from estimates.models import Estimate
-from reliability.engine.formats import upgrade
+from reliability.engine.formats import read_result
 from reliability.engine.kind import ResultType
-from reliability.engine.kinds import read_result
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,7 @@ class ReportInput(Generic[ResultType]):
 
     @staticmethod
     def stored(name: str, document: dict[str, Any], result: dict[str, Any]) -> "ReportInput[Any]":
-        return ReportInput(name, upgrade(document), read_result(result))
+        return ReportInput(name, document, read_result(result, document))
 
     @staticmethod
     def of(estimate: Estimate) -> "ReportInput[Any]":

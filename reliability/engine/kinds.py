@@ -6,9 +6,7 @@ from reliability.engine.architecture.kind import ARCHITECTURE
 from reliability.engine.growth.kind import GROWTH
 from reliability.engine.kind import Kind
 from reliability.engine.program.kind import PROGRAM
-from reliability.engine.results import Result
 from reliability.engine.system.kind import SYSTEM
-from reliability.engine.time_limit import check_time
 from reliability.engine.topology.kind import TOPOLOGY
 
 DEFAULT_KIND = "program"
@@ -29,9 +27,3 @@ def for_every_kind(**parts: _Part) -> dict[str, _Part]:
     if parts.keys() != KINDS.keys():
         raise LookupError(f"This registry and the engine's differ in: {', '.join(sorted(parts.keys() ^ KINDS.keys()))}")
     return parts
-
-
-def read_result(stored: dict[str, Any]) -> Result:
-    check_time()
-    result: Result = KINDS[stored["kind"]].result.model_validate(stored)
-    return result

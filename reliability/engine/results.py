@@ -4,10 +4,19 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, SerializationInfo, model_serializer
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    SerializationInfo,
+    field_validator,
+    model_serializer,
+)
 
-# Warnings that came after the first release, for documents that it took too. A result that it stored lacks them.
-LATER_WARNINGS = ("budget_optimistic",)
+# Warnings that an earlier release stored and that no longer have words. Reading a result drops them.
+RETIRED_WARNINGS: frozenset[str] = frozenset()
 
 # A figure with no finite value is NaN or infinite in Python, and null in JSON.
 Figure = Annotated[
@@ -57,6 +66,11 @@ class Result(Record):
     name: str | None = optional()
     edition: EditionName
     warnings: tuple[Notice, ...] = ()
+
+    @field_validator("warnings")
+    @classmethod
+    def _drop_retired(cls, warnings: tuple[Notice, ...]) -> tuple[Notice, ...]:
+        return tuple(warning for warning in warnings if warning.code not in RETIRED_WARNINGS)
 
     def to_json(self, word: Callable[[Notice], str] | None = None) -> dict[str, Any]:
         """With `word`, each warning also carries its message."""

@@ -8,7 +8,7 @@ import pytest
 
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate, json_schema
-from reliability.engine.kinds import read_result
+from reliability.engine.formats import read_result
 
 CASES = [
     pytest.param(case, id=f"{path.stem}: {case['name']}")
@@ -42,7 +42,7 @@ def test_result(case):
 def test_a_result_reads_back_from_its_json(case):
     stored = json.loads(json.dumps(evaluate(case["document"], bundled_edition()).to_json(), allow_nan=False))
 
-    assert read_result(stored).to_json() == stored
+    assert read_result(stored, case["document"]).to_json() == stored
 
 
 @pytest.fixture(scope="module")

@@ -7,6 +7,7 @@ from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.process import make
 from estimates.pages.downloads.render import make_here
 from estimates.pages.transfer.checking import checked_result
+from reliability.engine import ENGINE_VERSION
 from reliability.engine.editions.bundled import bundled_edition
 from tests.estimates.reports.samples import text_of
 from tests.fuzz.edits import places
@@ -25,7 +26,7 @@ def test_a_kept_result_downloads_with_its_flag(extension):
     for holder, key in list(places(claimed["trace"])):
         if key in ("symbol", "source"):
             holder[key] = '\x0b$}{"#\\\uffff'
-    kept, is_flagged = checked_result(document, claimed, bundled_edition(), {})
+    kept, is_flagged = checked_result(document, claimed, bundled_edition(), {}, ENGINE_VERSION)
     order = DownloadJob(extension, "en", [{"name": "Edited", "document": document, "result": kept}], "2026-03-09")
 
     assert is_flagged

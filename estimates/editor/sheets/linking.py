@@ -11,7 +11,6 @@ from django.db.models import QuerySet
 from estimates import access
 from estimates.access import Action, Person
 from estimates.models import Estimate, Revision
-from reliability.engine.formats import upgrade
 from reliability.engine.kinds import DEFAULT_KIND
 
 _MAX_OFFERED = 200
@@ -24,7 +23,7 @@ def source_of(estimate: Estimate) -> dict[str, Any]:
 def whole(revision: Revision) -> dict[str, Any]:
     """A program with its result, which gives the holder the estimate's very figures on any edition."""
     result = {field: value for field, value in revision.result.items() if field != "ways"}
-    return {"program": upgrade(revision.document), "result": result}
+    return {"program": revision.document, "result": result}
 
 
 @dataclass(frozen=True)

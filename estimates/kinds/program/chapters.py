@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from estimates.kinds.program.references import program_references
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.older import completed
 from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import month_working, working
 from estimates.reports.blocks import Block, Callout, Column, Paragraph, Section, Symbol, Table, Text
@@ -44,9 +43,7 @@ def program_supplement(subjects: Sequence[ProgramInput]) -> Supplement:
         common,
         inputs=[Section("inputs", baseline_title(baseline), [inputs_table(baseline), others])],
         working_sections=[
-            Section(
-                "working", baseline_title(baseline), [working(baseline.result), month_working(completed(baseline))]
-            ),
+            Section("working", baseline_title(baseline), [working(baseline.result), month_working(baseline)]),
             Section("steps", _("Every alternative, step by step"), [_steps(subjects)]),
         ],
     )

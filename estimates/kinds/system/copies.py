@@ -9,7 +9,6 @@ from estimates.kinds.presentation import Json
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
 from estimates.models import Estimate, canonical_id
 from reliability.engine.editions.edition import Edition
-from reliability.engine.formats import upgrade
 from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.schema import Accepts, Object, read_each
 from reliability.engine.system.document import Link
@@ -31,7 +30,7 @@ class _Copies:
 
     def __init__(self, user: User, system: Estimate, edition: Edition) -> None:
         self.sources, self.edition = Sources(user, system), edition
-        saved = upgrade(system.current.document).get("blocks", {}) if system.current else {}
+        saved = system.current.document.get("blocks", {}) if system.current else {}
         # A copied or imported project may hold copies whose estimates it does not have.
         self.saved = {_identity(block): _copied(block) for block in saved.values() if block.get("result")}
 

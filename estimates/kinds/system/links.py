@@ -16,8 +16,8 @@ from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.presentation import Copy
 from estimates.kinds.system.starters import example_behind
 from estimates.models import Estimate, Revision
-from reliability.engine.formats import upgrade
-from reliability.engine.kinds import KINDS, read_result
+from reliability.engine.formats import read_result
+from reliability.engine.kinds import KINDS
 
 # What a block takes from an estimate.
 COPIED_FIELDS = ("program", "result", "link")
@@ -55,7 +55,8 @@ def _gives(rate: float, revision: Revision) -> bool:
 
 def _rate_of(revision: Revision) -> float | None:
     measure = KINDS[revision.result["kind"]].measured_rate
-    return measure(read_result(revision.result)) if measure else None
+    # A log's document is large, and its result is read without it.
+    return measure(read_result(revision.result, {})) if measure else None
 
 
 def copy_of(revision: Revision) -> dict[str, Any]:
@@ -113,7 +114,7 @@ class Sources:
     @transaction.atomic
     def update(self) -> None:
         """Saves the system with the latest revisions of its estimates."""
-        document = upgrade(self.system.revision.document)
+        document = self.system.revision.document
         blocks = {
             name: self._latest(block, estimate) if (estimate := self.newer(block)) else block
             for name, block in document["blocks"].items()
@@ -128,7 +129,7 @@ class Sources:
         estimate = self._reachable(Action.EDIT).select_related("current").filter(pk=estimate_id).first()
         if not estimate:
             return None
-        document = upgrade(estimate.revision.document) | {"requirement": {"lambda": limit}}
+        document = estimate.revision.document | {"requirement": {"lambda": limit}}
         return _save(estimate, base, self.user, document)
 
 

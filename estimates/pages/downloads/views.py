@@ -27,7 +27,6 @@ from estimates.pages.downloads.options import read_options
 from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot
 from estimates.pages.sharing.views import working_share
-from reliability.engine.formats import upgrade
 from reliability.engine.kinds import DEFAULT_KIND
 from reliability.engine.problems import Refusal
 from reliability.wording.language import LANGUAGES, current_language, use_language
@@ -121,9 +120,8 @@ def example(request: HttpRequest, extension: str, place: int | None = None) -> H
 
 
 def _of_snapshot(
-    request: HttpRequest, extension: str, stored: dict[str, Any], place: int | None, **facts: Any
+    request: HttpRequest, extension: str, snapshot: dict[str, Any], place: int | None, **facts: Any
 ) -> HttpResponse:
-    snapshot = upgrade(stored)
     comparison = snapshot["comparison"] if place is None else None
     return _file(
         request, extension, alternatives_at(snapshot, place), project=snapshot["title"], comparison=comparison, **facts

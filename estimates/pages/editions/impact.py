@@ -12,7 +12,6 @@ from estimates.kinds.presentation import Json
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate
 from reliability.engine.editions.edition import Edition
-from reliability.engine.formats import upgrade
 from reliability.engine.kinds import KINDS
 from reliability.engine.problems import Refusal
 from reliability.wording.language import current_language
@@ -56,12 +55,12 @@ def impact_of(edition: Edition) -> Impact:
         impact.total += 1
         try:
             if ratio_of := ratio_from(kind, digest):
-                if 0 < (ratio := ratio_of(upgrade(document))) < math.inf:
+                if 0 < (ratio := ratio_of(document)) < math.inf:
                     impact.ratios[pk] = ratio
             elif moves := PRESENTATIONS[kind].edition_effects.moves:
-                impact.moved[kind] += moves(upgrade(document), own_edition(digest), edition)
+                impact.moved[kind] += moves(document, own_edition(digest), edition)
             elif loses_rows(digest):
-                KINDS[kind].document.read(upgrade(document), edition)
+                KINDS[kind].document.read(document, edition)
         except Refusal as refusal:
             # Even the keys of a project's private edition are not the methodologist's to see.
             impact.stranded[pk] = lost_answers(refusal) if str(digest) in public else [_("A row of a private edition")]

@@ -25,7 +25,6 @@ from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
-from reliability.engine.formats import upgrade
 from reliability.engine.problems import Refusal
 from reliability.engine.results import Result
 from reliability.wording.warnings import warning_message
@@ -35,7 +34,7 @@ from reliability.wording.warnings import warning_message
 def move_estimate(*, estimate: Estimate, author: User, edition: Edition) -> Estimate:
     """The same answers, as a new revision. Raises Refusal for a retired row, and Conflict."""
     base = estimate.revision.number
-    document = upgrade(estimate.revision.document)
+    document = estimate.revision.document
     moved = services.save_estimate(estimate=estimate, base=base, author=author, document=document, edition=edition)
     if moved.revision.number == base + 1:
         # No answer has changed, so whoever is editing the estimate is in no conflict with this.

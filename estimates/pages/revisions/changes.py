@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Revision
 from estimates.reports.report_input import ReportInput
-from reliability.engine.formats import upgrade
 
 
 @dataclass(frozen=True)
@@ -30,14 +29,14 @@ def summary(earlier: Revision | None, revision: Revision) -> str:
         return _("Revision {number} restored").format(number=revision.restored_from)
     if earlier.edition_id == revision.edition_id:
         return _("Answers changed")
-    if upgrade(earlier.document) == upgrade(revision.document):
+    if earlier.document == revision.document:
         return _("Moved to another edition")
     return _("Moved to another edition, with new answers")
 
 
 def _other_fields(earlier: Revision, later: Revision) -> list[Change]:
     """What has no words of its own goes by its name in the document."""
-    before, after = upgrade(earlier.document), upgrade(later.document)
+    before, after = earlier.document, later.document
     fields = sorted(field for field in before | after if before.get(field) != after.get(field))
     return [Change(_("Other details"), "", ", ".join(fields))] if fields else []
 

@@ -19,7 +19,7 @@ from estimates.pages.project_warnings import report_input
 from estimates.pages.revisions.changes import changes, summary
 from estimates.reports.html.page import render_report
 from estimates.web import SignedInRequest
-from reliability.engine.kinds import read_result
+from reliability.engine.formats import read_result
 
 _REVISIONS_A_PAGE = 20
 
@@ -38,7 +38,7 @@ def history(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
             "revision": revision,
             "what": summary(previous, revision),
             "changes": changes(previous, revision) if previous else [],
-            "figures": PRESENTATIONS[estimate.kind].figures(read_result(revision.result)),
+            "figures": PRESENTATIONS[estimate.kind].figures(read_result(revision.result, revision.document)),
             "can_restore": _can_restore(estimate, revision),
         }
         for revision, previous in zip(listed, earlier, strict=True)

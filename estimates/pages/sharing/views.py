@@ -22,7 +22,6 @@ from estimates.pages.sharing import services
 from estimates.pages.sharing.snapshots import example_snapshot, snapshot_report
 from estimates.reports.html.page import asked_tab, remembered, report_context
 from estimates.web import SignedInRequest, full_url, is_local
-from reliability.engine.formats import upgrade
 from reliability.server.once import once
 
 
@@ -72,7 +71,7 @@ def _show(
     # Only a report that is not in the cache counts as computing.
     @METER.charging(request)
     def build() -> dict[str, Any]:
-        snapshot = upgrade(stored())
+        snapshot = stored()
         shown = context | report_context(snapshot_report(snapshot, url, place), asked_tab(request))
         is_part = place and len(snapshot["alternatives"]) > 1
         shown |= {"project_name": snapshot["title"], "comparison_url": url if is_part else ""}

@@ -1,8 +1,8 @@
 """Recomputes a file's result. One that differs is kept and flagged, but only if every page can show it."""
 
 import json
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,28 +11,25 @@ from estimates.kinds.presentation import Json
 from estimates.kinds.registry import PRESENTATIONS, comparison_of, report_on
 from estimates.reports.html.page import every_tab
 from estimates.reports.report_input import ReportInput
+from reliability.engine import ENGINE_VERSION
 from reliability.engine.comparison import compare
-from reliability.engine.cost import field_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
-from reliability.engine.kinds import read_result
+from reliability.engine.formats import read_result
 from reliability.engine.problems import Problem, Refusal, problems_under
-from reliability.engine.results import LATER_WARNINGS, Notice
+from reliability.engine.results import Notice
 from reliability.engine.time_limit import OutOfTime
+from reliability.engine.versions import Path, are_close, differences
 from reliability.wording.exchange_messages import WARNINGS as FLAGS
 from reliability.wording.warnings import warning_message
 
-Path = tuple[str | int, ...]
-
-# Intervals are drawn in single precision, whose last digits depend on the processor.
-TOLERANCE = 1e-5
 _FIELDS_NAMED = 6
 # A kept result may be this much longer than twice the recomputed one.
 _SPARE_BYTES = 50_000
 
 
 def checked_result(
-    document: Json, claimed: Json | None, edition: Edition, editions: Mapping[str, Edition]
+    document: Json, claimed: Json | None, edition: Edition, editions: Mapping[str, Edition], version: int
 ) -> tuple[Json, bool]:
     """The result to store, and whether it is flagged. `editions` are the file's, by their hashes."""
     with problems_under("document"):
@@ -40,12 +37,14 @@ def checked_result(
     copies = list(_unconfirmed_copies(PRESENTATIONS[fresh["kind"]].copied_results(document), editions))
     # Flags of an earlier import are judged anew.
     claimed = _without_flags(claimed or fresh) | {"edition": fresh["edition"]}
-    if not copies and not any(_differences(claimed, fresh)):
+    # Each version of the engine has warnings of its own.
+    compare_with_fresh = partial(differences, fresh=fresh, with_warnings=version >= ENGINE_VERSION)
+    if not copies and not any(compare_with_fresh(claimed)):
         return fresh, False
     try:
         with np.errstate(all="ignore"):
-            kept = read_result(claimed | {"name": None}).to_json()
-            if not (paths := [*copies, *_differences(kept, fresh)]):
+            kept = read_result(claimed | {"name": None}, document).to_json()
+            if not (paths := [*copies, *compare_with_fresh(kept)]):
                 return fresh, False
             _require_same_subject(kept, fresh)
             kept["warnings"] = [
@@ -71,7 +70,7 @@ def _unconfirmed_copies(
             fresh = evaluate_one(source, edition).to_json() if edition else None
         except Refusal:
             fresh = None
-        if not fresh or any(_differences(_without_flags(copied), fresh)):
+        if not fresh or any(differences(copied, fresh)):
             yield tuple(path)
 
 
@@ -81,34 +80,6 @@ def _without_flags(result: Json) -> Json:
     return result | {
         "warnings": [one for one in listed if not (isinstance(one, dict) and str(one.get("code")) in FLAGS)]
     }
-
-
-def _differences(kept: Any, fresh: Any, path: Path = ()) -> Iterator[Path]:
-    """A field that only the recomputed result has is no difference: a later release may add some."""
-    if kept == fresh:
-        return
-    if isinstance(kept, dict) and isinstance(fresh, dict):
-        for field, value in kept.items():
-            now = _as_warned(value, fresh.get(field)) if field == "warnings" else fresh.get(field)
-            yield from _differences(value, now, (*path, field))
-    elif isinstance(kept, list) and isinstance(fresh, list) and len(kept) == len(fresh):
-        for place, pair in enumerate(zip(kept, fresh, strict=True)):
-            yield from _differences(*pair, (*path, place))
-    elif not _are_close(kept, fresh, TOLERANCE):
-        yield path
-
-
-def _as_warned(kept: Any, fresh: Any) -> Any:
-    """The recomputed warnings, less those that the release which stored the result could not give."""
-    if not (isinstance(kept, list) and isinstance(fresh, list)):
-        return fresh
-    codes = [field_of(one, "code") for one in kept]
-    return [one for one in fresh if (code := field_of(one, "code")) in codes or code not in LATER_WARNINGS]
-
-
-def _are_close(first: Any, second: Any, tolerance: float) -> bool:
-    are_numbers = isinstance(first, int | float) and isinstance(second, int | float)
-    return are_numbers and math.isclose(first, second, rel_tol=tolerance)
 
 
 def _require_same_subject(kept: Json, fresh: Json) -> None:
@@ -128,7 +99,7 @@ def _flags(paths: list[Path], kept: Json, fresh: Json) -> Iterator[Notice]:
     shown = fields if len(fields) <= _FIELDS_NAMED else [*fields[:_FIELDS_NAMED], "…"]
     yield Notice(code="import_differs", params={"fields": shown})
     field, symbol = PRESENTATIONS[fresh["kind"]].main_figure or ("", "")
-    if field and kept[field] != fresh[field] and not _are_close(kept[field], fresh[field], 0.01):
+    if field and kept[field] != fresh[field] and not are_close(kept[field], fresh[field], 0.01):
         yield Notice(code="import_moves", params={"figure": [symbol], "kept": kept[field], "recomputed": fresh[field]})
 
 

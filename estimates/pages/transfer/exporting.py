@@ -11,7 +11,6 @@ from estimates.models import Project, Revision
 from estimates.pages.transfer.references import editions_in, links_in
 from estimates.pages.transfer.schema import FILE_FORMAT, KIND, MAX_EDITIONS, MAX_REVISIONS
 from reliability import __version__
-from reliability.engine.formats import upgrade
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.time_limit import check_time, time_limit
 
@@ -72,7 +71,7 @@ class _Contents:
     def add(self, revisions: QuerySet[Revision]) -> None:
         for revision in revisions.iterator(chunk_size=20):
             check_time()
-            document = upgrade(revision.document)
+            document = revision.document
             line = self.revisions[str(revision.estimate_id)][revision.number] = _line(
                 {
                     "number": revision.number,

@@ -161,7 +161,7 @@ class _Reader:
         for named in editions_in([document, source.result]):
             if known := self._editions.get(named["id"]):
                 named.update(id=known.id, name=known.name)
-        result, is_flagged = checked_result(document, source.result, edition, self.by_hash)
+        result, is_flagged = checked_result(document, source.result, edition, self.by_hash, source.engine_version)
         if is_flagged:
             self.flagged.add(estimate.pk)
         revision = Revision(

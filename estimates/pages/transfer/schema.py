@@ -10,6 +10,7 @@ from estimates.reports.print.choices import TitlePage
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.tables import LONGEST, MAX_TABLE_ROWS, TABLE_NAMES
+from reliability.engine.formats import read_document
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, quoted
 from reliability.engine.schema import Accepts, Fields, FieldType, Flag, ListOf, Number, Object, OneOf, Text
@@ -56,6 +57,11 @@ class AnyObject(FieldType):
         return value
 
 
+class _StoredDocument(AnyObject):
+    def read(self, value: dict[str, Any], edition: Edition) -> dict[str, Any]:
+        return read_document(value)
+
+
 class FileRow(Fields):
     table: Annotated[str, Accepts(_Words(LONGEST["key"]))]
     key: Annotated[str, Accepts(_Words(LONGEST["key"]))]
@@ -80,7 +86,7 @@ class FileRevision(Fields):
     edition: Annotated[str, Accepts(Text())]
     restored_from: Annotated[int | None, _ORDINAL] = None
     engine_version: Annotated[int, _ORDINAL] = 1
-    document: Annotated[dict[str, Any], Accepts(AnyObject())]
+    document: Annotated[dict[str, Any], Accepts(_StoredDocument())]
     result: Annotated[dict[str, Any] | None, Accepts(AnyObject())] = None
 
 

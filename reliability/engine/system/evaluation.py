@@ -10,7 +10,7 @@ from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Requirement, verdict
-from reliability.engine.results import LATER_WARNINGS, EditionName, Notice
+from reliability.engine.results import EditionName, Notice
 from reliability.engine.system import software, uncertainty
 from reliability.engine.system.allocation import allocate
 from reliability.engine.system.diagram import Diagram
@@ -167,8 +167,5 @@ def _warnings(system: System, programs: Mapping[str, ProgramResult]) -> Iterator
         yield Notice(code="empirical_program", params={"blocks": names})
     if names := [name for name, block in system.blocks.items() if block.source]:
         yield Notice(code="rate_from_log", params={"blocks": names})
-    warned = (
-        name for name, program in programs.items() if any(one.code not in LATER_WARNINGS for one in program.warnings)
-    )
-    if names := [name for name in warned if software.is_supported(programs[name])]:
+    if names := [name for name, program in programs.items() if program.warnings and software.is_supported(program)]:
         yield Notice(code="program_has_warnings", params={"blocks": names})

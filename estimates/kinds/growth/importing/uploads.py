@@ -12,7 +12,6 @@ from django.utils import timezone
 
 from estimates.accounts.models import User
 from estimates.models import Draft, Estimate
-from reliability.engine.formats import upgrade
 from reliability.engine.problems import quoted
 from reliability.reading.failure_logs import updates
 from reliability.reading.failure_logs.columns import LogSheet, read_sheets
@@ -75,7 +74,7 @@ class Upload:
     @cached_property
     def saved(self) -> dict[str, Any]:
         """The log's document."""
-        return upgrade(self.estimate.revision.document)
+        return self.estimate.revision.document
 
     @property
     def imported(self) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import limits_section, sources_section
 from estimates.kinds.program.report.choice import choice
 from estimates.kinds.program.report.factor_chart import change
-from estimates.kinds.program.report.older import completed
 from estimates.kinds.program.report.plans import labour_against_rate
 from estimates.kinds.program.report.requirement import rate_limits, requirement_sentence
 from estimates.kinds.program.report.single import can_be_drawn
@@ -51,8 +50,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
 
 
-def comparison_report(stored: Sequence[ProgramInput], comparison: Comparison, names: Sequence[Text]) -> Report:
-    subjects = [completed(subject) for subject in stored]
+def comparison_report(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequence[Text]) -> Report:
     tabs = [
         Tab("answer", _("Answer"), lambda: choice(subjects, comparison, names)),
         Tab("analysis", _("Analysis"), lambda: _analysis(subjects, comparison, names)),

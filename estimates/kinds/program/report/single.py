@@ -11,7 +11,6 @@ from estimates.kinds.program.report.as_empirical import as_empirical
 from estimates.kinds.program.report.calibration import calibration_blocks
 from estimates.kinds.program.report.caveats import limits_section, own_judgement, sources_section
 from estimates.kinds.program.report.factor_chart import factor_blocks
-from estimates.kinds.program.report.older import completed
 from estimates.kinds.program.report.plans import labour_blocks, testing_plan
 from estimates.kinds.program.report.requirement import ways_blocks
 from estimates.kinds.program.report.survival_chart import survival_chart
@@ -46,8 +45,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name, source_name
 
 
-def program_report(stored: ProgramInput) -> Report:
-    subject = completed(stored)
+def program_report(subject: ProgramInput) -> Report:
     tabs = [
         Tab("answer", _("Answer"), lambda: answer(subject)),
         Tab("analysis", _("Analysis"), lambda: _analysis(subject)),

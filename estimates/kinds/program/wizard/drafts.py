@@ -18,7 +18,6 @@ from estimates.kinds.program.wizard.questions import path_of
 from estimates.kinds.program.wizard.questions.operation import SIMILAR_SYSTEM
 from estimates.kinds.program.wizard.reading import Reading
 from estimates.models import NAME_LENGTH, Draft, Estimate
-from reliability.engine.formats import upgrade
 from reliability.engine.problems import Refusal
 from reliability.engine.program.document import Program
 from reliability.engine.ranges import three_points
@@ -104,7 +103,7 @@ class WizardEditor(DraftEditor):
         for project, name, revision, document, counted in others.values_list(
             "project__name", "name", "current", "current__document", "current__result__lines"
         )[:_SIZES_OFFERED]:
-            lines = three_points(upgrade(document).get("lines") or counted)[1]
+            lines = three_points(document.get("lines") or counted)[1]
             title = f"{project}: {name}"[:NAME_LENGTH]
             sizes[EarlierProject.option_value(str(revision), float(round(lines)), title)] = f"{title} ({exact(lines)})"
         return sizes

@@ -13,7 +13,6 @@ from estimates.kinds.system.editor.reading import Reading
 from estimates.kinds.system.editor.state import DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
 from estimates.models import Draft, Estimate
-from reliability.engine.formats import upgrade
 
 _MAX_TABLE_LENGTH = 500_000
 
@@ -65,7 +64,7 @@ class SystemEditor(DraftEditor):
         current = self.estimate.revision
         is_current = state.base == current.number
         revision = current if is_current else get_object_or_404(self.estimate.revisions, number=state.base)
-        return Reading(state.sketch, upgrade(revision.document), self.sources, self.edition)
+        return Reading(state.sketch, revision.document, self.sources, self.edition)
 
     @property
     def _salt(self) -> str:

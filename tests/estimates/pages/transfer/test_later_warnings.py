@@ -3,15 +3,18 @@
 import pytest
 
 from estimates.pages.transfer.checking import checked_result
-from reliability.engine.editions.bundled import bundled_editions
+from reliability.engine import ENGINE_VERSION
+from reliability.engine.editions.bundled import bundled_edition
 from tests.helpers import result_of
 
 
-@pytest.mark.parametrize(("dropped", "is_flagged"), [("budget_optimistic", False), ("beyond_evidence", True)])
-def test_only_a_later_warning_may_be_missing(dropped, is_flagged):
-    edition, document = bundled_editions()[0], {"lines": 9000, "testing": {"hours": 1000}}
-    stored = result_of(document, edition).to_json()
-    kept = [warning for warning in stored["warnings"] if warning["code"] != dropped]
-    assert len(kept) == len(stored["warnings"]) - 1
+@pytest.mark.parametrize(("version", "is_flagged"), [(ENGINE_VERSION - 1, False), (ENGINE_VERSION, True)])
+def test_only_an_earlier_engines_result_may_lack_a_warning(version, is_flagged):
+    document = {"lines": 9000, "testing": 10_000}
+    stored = result_of(document).to_json()
+    assert stored["warnings"]
 
-    assert checked_result(document, stored | {"warnings": kept}, edition, {})[1] == is_flagged
+    result, flagged = checked_result(document, stored | {"warnings": []}, bundled_edition(), {}, version)
+
+    assert flagged == is_flagged
+    assert flagged or result == stored
