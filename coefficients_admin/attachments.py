@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from reliability.engine.editions.edition import Edition
-from reliability.wording.edition_files import FILE_TYPES, write_edition
+from reliability.files.edition_files import FILE_TYPES, write_edition
 
 _CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",

@@ -12,8 +12,8 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.problems import Problem, Refusal, after_problems, quoted
 from reliability.engine.results import Result
+from reliability.files.edition_files import read_edition
 from reliability.reading.progress import Notify, no_notice
-from reliability.wording.edition_files import read_edition
 from reliability.wording.problems import problem_json, problem_line
 from reliability.wording.warnings import warning_message
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import relicast
-from reliability.wording.edition_files import write_edition
+from reliability.files.edition_files import write_edition
 from tests.engine.test_cases import assert_subset
 from tests.estimates.api.documents import CASES, FULL_DOCUMENTS
 from tests.estimates.api.test_evaluate import printed

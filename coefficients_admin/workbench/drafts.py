@@ -22,10 +22,10 @@ from reliability.engine.editions.diff import edition_changes
 from reliability.engine.editions.features import missing_rows
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Refusal
+from reliability.files.edition_files import read_edition
 from reliability.server import matches
 from reliability.server.matches import Choice, Match
 from reliability.server.once import once
-from reliability.wording.edition_files import read_edition
 from reliability.wording.problems import problem_line, problem_message
 
 _LIST = "admin:coefficients_admin_edition_changelist"

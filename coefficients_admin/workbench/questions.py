@@ -24,10 +24,10 @@ from reliability.engine.editions.own_questions import (
 )
 from reliability.engine.editions.tables import LONGEST
 from reliability.engine.problems import Problem, Refusal
+from reliability.files.edition_files import value_reader
 from reliability.reading.past_projects import is_built_in_heading
 from reliability.reading.table_cells import folded
 from reliability.server.once import once
-from reliability.wording.edition_files import value_reader
 from reliability.wording.edition_tables import COLUMN_NAMES
 from reliability.wording.language import decimal_mark
 from reliability.wording.problems import problem_message

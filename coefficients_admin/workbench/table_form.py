@@ -12,8 +12,8 @@ from reliability.engine.editions.edition import STATUSES, Row
 from reliability.engine.editions.edits import CellEdit, TableEdits
 from reliability.engine.editions.tables import LONGEST, table_spec
 from reliability.engine.problems import Problem, Refusal
+from reliability.files.edition_files import new_key, value_reader
 from reliability.reading.table_cells import Key, Text
-from reliability.wording.edition_files import new_key, value_reader
 from reliability.wording.figures import typed
 from reliability.wording.language import current_language, decimal_mark, use_language
 from reliability.wording.terms import BUNDLED_SOURCES, source_name

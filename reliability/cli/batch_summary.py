@@ -9,7 +9,7 @@ from reliability.engine.problems import quoted
 from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import BriefResult
 from reliability.engine.results import Notice
-from reliability.wording.batch_files import Outcome, requirement_words
+from reliability.files.batch_files import Outcome, requirement_words
 from reliability.wording.figures import between, number
 from reliability.wording.language import gettext as _
 from reliability.wording.warnings import warning_message

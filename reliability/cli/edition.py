@@ -12,10 +12,10 @@ from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.warnings import edition_warnings
 from reliability.engine.problems import Problem, Refusal, unknown
+from reliability.files.edition_files import FILE_TYPES, read_edition, write_edition
 from reliability.outcomes import as_edition_errors, read_checked_edition
 from reliability.paths import data_folder
 from reliability.wording.edition_changes import word_change
-from reliability.wording.edition_files import FILE_TYPES, read_edition, write_edition
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.problems import problem_line

@@ -19,10 +19,10 @@ from reliability.cli.progress import showing_progress
 from reliability.cli.summary import summary
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.files import batch_files
 from reliability.outcomes import as_json, outcomes_of
 from reliability.reading.documents import read_json
 from reliability.reading.programs import is_table, read_programs
-from reliability.wording import batch_files
 from reliability.wording.language import decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_

@@ -28,7 +28,6 @@ _OUTCOMES = {
     "outages": ("Outages in service", "Остановок в эксплуатации", "остановки", "остановок", "простои"),
     "hours": ("Hours in service", "Часов эксплуатации", "часы", "часов", "наработка"),
 }
-OUTCOME_FIELDS = tuple(_OUTCOMES)
 # Read only where the model is scored on the projects.
 GROUP = Column("group", "Group", "Группа", aliases=("source", "источник", "company", "компания"))
 TIER = Column("tier", "Tier", "Уровень")

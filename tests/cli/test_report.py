@@ -7,7 +7,7 @@ import pytest
 
 from reliability.cli import main
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.wording.edition_files import write_edition
+from reliability.files.edition_files import write_edition
 from tests.estimates.reports.samples import PROGRAM, documents, text_of
 
 

@@ -17,7 +17,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition as Content
 from reliability.engine.editions.edition import Row
 from reliability.engine.problems import Refusal
-from reliability.wording.edition_files import read_edition, write_edition
+from reliability.files.edition_files import read_edition, write_edition
 from reliability.wording.language import use_language
 from tests.helpers import edition_with
 from tests.pages import text_of

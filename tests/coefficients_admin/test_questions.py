@@ -9,7 +9,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.own_questions import OwnQuestion, own_questions
-from reliability.wording.edition_files import read_edition, write_edition
+from reliability.files.edition_files import read_edition, write_edition
 from reliability.wording.language import use_language
 from tests.coefficients_admin.workbench import TESTER, press_publish
 from tests.pages import text_of, value_of

@@ -14,6 +14,7 @@ from reliability.engine.growth.document import Growth
 from reliability.engine.problems import Refusal
 from reliability.engine.ranges import as_json as range_as_json
 from reliability.engine.ranges import three_points
+from reliability.files import batch_files
 from reliability.outcomes import as_json, outcome_of, read_checked_edition
 from reliability.reading import quantities
 from reliability.reading.documents import read_json
@@ -26,7 +27,6 @@ from reliability.reading.programs import read_programs
 from reliability.reading.quantities import RATE_UNITS, rate_per_hour
 from reliability.reading.ranges import read_amount, read_single
 from reliability.reading.table_grid import read_grid
-from reliability.wording import batch_files
 from reliability.wording.figures import exact
 from reliability.wording.language import LANGUAGES, use_language
 from reliability.wording.log_reading import question_text

@@ -6,9 +6,9 @@ import pytest
 
 from reliability.engine.editions.own_questions import OwnQuestion
 from reliability.engine.problems import Refusal
+from reliability.files.batch_files import outcome_of, write_results, write_template
 from reliability.reading.observations import read_grouped
 from reliability.reading.programs import read_programs
-from reliability.wording.batch_files import outcome_of, write_results, write_template
 from reliability.wording.language import decimal_mark, use_language
 from tests.own_questions import ANSWERS, OURS, RUSHED, asking
 

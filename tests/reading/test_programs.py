@@ -7,11 +7,11 @@ from openpyxl import load_workbook
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.problems import Refusal
 from reliability.engine.program.document import PlainProgram
+from reliability.files.batch_files import outcome_of, write_results, write_template
 from reliability.reading.past_projects import read_past_projects
 from reliability.reading.program_columns import program_columns
 from reliability.reading.programs import read_programs
 from reliability.reading.table_writer import write_csv
-from reliability.wording.batch_files import outcome_of, write_results, write_template
 from reliability.wording.language import decimal_mark, use_language
 from tests.helpers import edition_with, result_of
 

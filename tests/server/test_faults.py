@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from reliability.wording.edition_files import write_edition
+from reliability.files.edition_files import write_edition
 from tests.helpers import edition_with
 from tests.server.faults import CUT_OFF, Administrator, Load, Server, wait_for
 from tests.server.sites import Site

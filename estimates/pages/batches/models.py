@@ -13,8 +13,8 @@ from django.utils import timezone
 from coefficients_admin.models import Edition
 from estimates.models import NAME_LENGTH, Project
 from reliability.engine.problems import Problem
+from reliability.files.batch_files import Outcome
 from reliability.reading.programs import ProgramRow
-from reliability.wording.batch_files import Outcome
 
 LIFETIME = timedelta(days=1)
 

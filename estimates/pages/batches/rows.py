@@ -9,11 +9,11 @@ from django.db.models import Sum
 from estimates.pages.batches.models import Batch, Part
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import quoted
+from reliability.files.batch_files import Outcome, requirement_words, row_problem_line
 from reliability.reading.own_columns import is_own_column
 from reliability.reading.program_columns import choices
 from reliability.reading.programs import ProgramRow, cell_of, table_columns, values_of
 from reliability.reading.tables import Column
-from reliability.wording.batch_files import Outcome, requirement_words, row_problem_line
 from reliability.wording.figures import between, exact, number, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label

@@ -18,9 +18,9 @@ from estimates.pages.batches.models import Batch, Part
 from reliability.engine.limits import MAX_ALTERNATIVES
 from reliability.engine.problems import quoted
 from reliability.engine.time_limit import check_time, time_limit
+from reliability.files.batch_files import outcome_of
 from reliability.reading.programs import ProgramRow, read_programs
 from reliability.server.matches import Match, pair_up
-from reliability.wording.batch_files import outcome_of
 from reliability.wording.language import decimal_mark
 
 KEPT_A_USER = 5

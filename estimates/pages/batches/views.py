@@ -28,11 +28,11 @@ from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.time_limit import check_time, time_limit
+from reliability.files.batch_files import FILE_TYPES, write_results, write_template
 from reliability.reading.programs import ProgramRow
 from reliability.server import matches
 from reliability.server.matches import Choice
 from reliability.server.once import once
-from reliability.wording.batch_files import FILE_TYPES, write_results, write_template
 from reliability.wording.figures import exact
 from reliability.wording.problems import problem_line, problem_message
 

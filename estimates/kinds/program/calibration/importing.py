@@ -20,6 +20,7 @@ from estimates.models import PastProject, searchable
 from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
+from reliability.files.batch_files import answer_cell
 from reliability.reading.own_columns import is_own_column
 from reliability.reading.past_projects import fields_of, past_project_columns, question_of_tags, read_past_projects
 from reliability.reading.program_columns import choices
@@ -28,7 +29,6 @@ from reliability.reading.tags import uniform
 from reliability.server import matches
 from reliability.server.matches import Choice, Match
 from reliability.server.once import once
-from reliability.wording.batch_files import answer_cell
 from reliability.wording.calibration import describe_outcome, describe_size
 from reliability.wording.language import decimal_mark, label
 from reliability.wording.problems import problem_line, problem_message
