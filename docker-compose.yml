@@ -30,6 +30,8 @@ services:
       interval: 15s
       timeout: 8s
       start_period: 60s
+    # Longer than the server waits for the downloads that it is making. Docker's own is 10 seconds.
+    stop_grace_period: 80s
     depends_on:
       database:
         condition: service_healthy

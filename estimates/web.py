@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
 
 from estimates.accounts.models import User
+from reliability.server.environment import LOOPBACK
 
 
 class Request(HttpRequest):
@@ -25,4 +26,4 @@ def full_url(request: HttpRequest, path: str) -> str:
 
 def is_local(request: HttpRequest) -> bool:
     """Whether links made here open on this computer only."""
-    return urlsplit(full_url(request, "/")).hostname in ("localhost", "127.0.0.1", "::1")
+    return urlsplit(full_url(request, "/")).hostname in LOOPBACK

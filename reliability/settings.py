@@ -40,7 +40,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-SIGN_UP = environment.choice("SIGN_UP", ("open", "invitation", "closed"))
+SIGN_UP = environment.sign_up(PUBLIC_URL, PROXIES)
 _mail = environment.mail(PUBLIC_URL)
 SENDS_MAIL = bool(_mail)
 globals().update(_mail)

@@ -17,8 +17,9 @@ HELP = N_("Run the web application.")
 
 _THREADS = PAGE_THREADS + DOWNLOAD_THREADS
 _MAX_REQUESTS = 2000
+# A worker that is leaving may still be making a download, which is allowed a minute.
+STOP_SECONDS = 70
 _ANY_ADDRESS = ("0.0.0.0", "::")
-_OWN_MACHINE = ("127.0.0.1", "::1", "localhost", *_ANY_ADDRESS)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +32,8 @@ def run(options: argparse.Namespace) -> int:
     from django.core.exceptions import ImproperlyConfigured
     from django.db import DatabaseError
 
+    from reliability.server.environment import LOOPBACK
+
     try:
         listener = _listen(options.host, options.port)
     except (OSError, OverflowError) as error:
@@ -40,8 +43,11 @@ def run(options: argparse.Namespace) -> int:
     address = os.environ.get("RELICAST_URL", "").strip().rstrip("/") or _address(
         options.host, listener.getsockname()[1]
     )
-    if options.host not in _OWN_MACHINE:
+    if options.host not in (*LOOPBACK, *_ANY_ADDRESS):
         os.environ["RELICAST_URL"] = address
+    if options.host not in LOOPBACK and not os.environ.get("RELICAST_SIGN_UP", "").strip():
+        # Even with no public address: whoever reaches the port can name localhost in a request.
+        os.environ["RELICAST_SIGN_UP"] = "invitation"
     try:
         application, setup_path = _prepare()
     except ImproperlyConfigured as error:
@@ -123,8 +129,7 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         # A new worker gives back the memory that large requests left behind. The jitter makes them take turns.
         "max_requests": _MAX_REQUESTS,
         "max_requests_jitter": _MAX_REQUESTS // 2,
-        # A worker that is leaving may still be making a download, which is allowed a minute.
-        "graceful_timeout": 70,
+        "graceful_timeout": STOP_SECONDS,
     }
 
     class Server(BaseApplication):  # type: ignore[misc]

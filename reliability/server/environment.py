@@ -17,7 +17,8 @@ from filelock import FileLock
 from reliability.atomic_file import atomic_write
 from reliability.wording.language import gettext as _
 
-_NAMES = ("DATA", "URL", "SECRET_KEY", "DEBUG", "SIGN_UP", "PROXIES", "EMAIL_URL", "EMAIL_FROM", "LOG")
+SETTINGS = ("DATA", "URL", "SECRET_KEY", "DEBUG", "SIGN_UP", "PROXIES", "EMAIL_URL", "EMAIL_FROM", "LOG")
+LOOPBACK = ("127.0.0.1", "::1", "localhost")
 _SHORTEST_KEY = 50
 _MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
 
@@ -30,7 +31,7 @@ def refuse_misspelt_names() -> None:
     """RELICAST_SIGNUP=closed must not leave sign-up open. Names that resemble none of ours belong to others."""
     for variable in os.environ:
         prefix, _mark, name = variable.upper().partition("_")
-        if prefix == "RELICAST" and variable.removeprefix("RELICAST_") not in _NAMES and (meant := _resembled(name)):
+        if prefix == "RELICAST" and variable.removeprefix("RELICAST_") not in SETTINGS and (meant := _resembled(name)):
             message = _("There is no setting {given}. Did you mean {nearest}?")
             raise ImproperlyConfigured(message.format(given=variable, nearest=meant))
 
@@ -38,14 +39,14 @@ def refuse_misspelt_names() -> None:
 def _resembled(name: str) -> str:
     if name == "DATABASE_URL":
         return name
-    alike = difflib.get_close_matches(name, _NAMES, 1, 0.6)
-    alike += [known for known in _NAMES if known.partition("_")[0] == name.partition("_")[0]]
+    alike = difflib.get_close_matches(name, SETTINGS, 1, 0.6)
+    alike += [known for known in SETTINGS if known.partition("_")[0] == name.partition("_")[0]]
     return f"RELICAST_{alike[0]}" if alike else ""
 
 
-def choice(name: str, choices: Sequence[str]) -> str:
-    """The first is the default."""
-    chosen = _setting(name).lower() or choices[0]
+def choice(name: str, choices: Sequence[str], default: str = "") -> str:
+    """Returns a setting that must be one of `choices`. Unless another is named, the first is the default."""
+    chosen = _setting(name).lower() or default or choices[0]
     if chosen not in choices:
         message = _("{name} must be one of: {choices}.")
         raise ImproperlyConfigured(message.format(name=f"RELICAST_{name}", choices=", ".join(choices)))
@@ -115,6 +116,12 @@ def public_url() -> str:
 def allowed_hosts(url: str) -> list[str]:
     public = [split_domain_port(urlsplit(url).netloc)[0]] if url else []
     return ["localhost", "127.0.0.1", "[::1]", *public]
+
+
+def sign_up(url: str, proxies: int) -> str:
+    """Returns who may make an account. By default that is anyone only while no other machine is served."""
+    is_served = proxies or (url and urlsplit(url).hostname not in LOOPBACK)
+    return choice("SIGN_UP", ("open", "invitation", "closed"), "invitation" if is_served else "open")
 
 
 def proxies(url: str) -> int:

@@ -6,7 +6,8 @@ import sys
 import urllib.error
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 
 import pytest
 
@@ -62,6 +63,37 @@ def refusal(folder, *arguments, **extra):
     assert finished.returncode == 1
     assert "Traceback" not in finished.stderr
     return finished.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("host", "settings", "status"),
+    [
+        ("127.0.0.1", {}, 200),
+        ("127.0.0.1", {"RELICAST_URL": "http://localhost:8000"}, 200),
+        ("127.0.0.1", {"RELICAST_URL": "http://intranet"}, 403),
+        ("127.0.0.1", {"RELICAST_PROXIES": "1"}, 403),
+        ("0.0.0.0", {"RELICAST_SIGN_UP": ""}, 403),
+        ("0.0.0.0", {"RELICAST_URL": "http://intranet", "RELICAST_SIGN_UP": "open"}, 200),
+    ],
+)
+def test_sign_up_needs_an_invitation_once_other_machines_are_served(tmp_path, host, settings, status):
+    # Whatever it is told, this server listens on loopback.
+    start = (
+        "from reliability.cli import serve; listen = serve._listen; "
+        "serve._listen = lambda host, port: listen('127.0.0.1', PORT); import reliability.__main__"
+    )
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-c", start.replace("PORT", str(port)), "serve", "--host", host]
+    with subprocess.Popen(command, env=environment(tmp_path, **settings), stdout=subprocess.PIPE) as running:
+        try:
+            running.stdout.readline()
+            with closing(HTTPConnection("127.0.0.1", port)) as connection:
+                connection.request("GET", "/account/sign-up/")
+                assert connection.getresponse().status == status
+        finally:
+            running.terminate()
 
 
 def test_a_busy_port_is_reported(tmp_path):
