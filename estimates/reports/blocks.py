@@ -84,6 +84,20 @@ class Callout(Block):
 
 
 @dataclass(frozen=True)
+class Caution(Block):
+    """A warning about the figures. One on the first tab goes into every download, whichever chapters are chosen."""
+
+    text: str
+    # A minor one is a line of small print, and any other a box.
+    is_minor: bool = False
+    title: str = ""
+
+    @property
+    def shown(self) -> Paragraph | Callout:
+        return Paragraph(self.text, quiet=True) if self.is_minor else Callout(self.text, "warning", self.title)
+
+
+@dataclass(frozen=True)
 class Tile:
     label: Text
     value: str
@@ -296,6 +310,10 @@ class Content:
 
     opening: Sequence[Block] = ()
     sections: Sequence[Section] = ()
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [*self.opening, *(block for section in self.sections for block in section.blocks)]
 
 
 @dataclass(frozen=True)

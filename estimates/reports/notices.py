@@ -1,9 +1,9 @@
 """Warnings as blocks, for any kind of report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from estimates.reports.blocks import Block, Callout
+from estimates.reports.blocks import Block, Caution, Headline
 from estimates.reports.report_input import ReportInput
 from reliability.engine.comparison import Comparison
 from reliability.engine.results import Notice, Result
@@ -12,11 +12,22 @@ from reliability.wording.warnings import warning_message
 
 
 def result_warnings(result: Result) -> list[Block]:
-    return [Callout(warning_message(warning)) for warning in result.warnings]
+    return [Caution(warning_message(warning)) for warning in result.warnings]
 
 
 def comparison_warnings(subjects: Sequence[ReportInput[Any]], comparison: Comparison) -> list[Block]:
-    return [*map(Callout, map(warning_message, comparison.warnings)), *map(Callout, named_warnings(subjects))]
+    return [*map(Caution, map(warning_message, comparison.warnings)), *map(Caution, named_warnings(subjects))]
+
+
+def cautions_in(blocks: Iterable[Block]) -> list[Caution]:
+    """Returns the warnings among these blocks. A headline's caveat is one."""
+    cautions = []
+    for block in blocks:
+        if isinstance(block, Caution):
+            cautions.append(block)
+        elif isinstance(block, Headline) and block.caveat:
+            cautions.append(Caution(block.caveat, title=_("Caution")))
+    return cautions
 
 
 def named_warnings(

@@ -10,6 +10,7 @@ from estimates.reports.blocks import (
     BarChart,
     Block,
     Callout,
+    Caution,
     Chart,
     Column,
     Headline,
@@ -56,7 +57,7 @@ def architecture_report(subject: ReportInput[ArchitectureResult]) -> Report:
         sections.append(simulation_section(result, result.simulation))
     if result.sweeps:
         sections.append(sweeps_section(result))
-    warnings = [Callout(warning_message(warning)) for warning in result.warnings if warning.code not in RUN_WARNINGS]
+    warnings = [Caution(warning_message(warning)) for warning in result.warnings if warning.code not in RUN_WARNINGS]
     sections += [inputs_section(result), working_section(result)]
     return Report.one_page(subject.name, [_headline(result), *warnings], sections, STYLESHEET)
 

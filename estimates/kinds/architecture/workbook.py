@@ -44,6 +44,7 @@ class _Calculation:
             "simulation and the sweeps are among the report's tables."
         )
         sheet.note(limits, 9)
+        sheet.warn(9)
         sheet.head([_("Results")], [_("Value"), _("In the report")])
         self.answers = {}
         for figure in _RESULTS:

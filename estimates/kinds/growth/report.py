@@ -12,6 +12,7 @@ from estimates.reports.blocks import (
     Aside,
     Block,
     Callout,
+    Caution,
     Column,
     Content,
     Paragraph,
@@ -62,7 +63,7 @@ def _answer(result: GrowthResult) -> Content:
     beside = [Paragraph(predicted_against_found(result))] if result.prior else []
     warnings = result_warnings(result)
     if result.left_out:
-        warnings.append(Callout(f"{_('Left out')}: {left_out_text(result)}."))
+        warnings.append(Caution(f"{_('Left out')}: {left_out_text(result)}."))
     total = Section("total", _("Failures so far, and to come"), [*beside, *charts.total_chart(result)])
     return Content([headline(result), *warnings], [] if result.basis == "nothing" else [total])
 

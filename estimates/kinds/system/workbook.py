@@ -49,6 +49,7 @@ class _Calculation:
             "system with spares: they are among the report's tables."
         )
         self.sheet.note(limits, 6)
+        self.sheet.warn(6)
 
     def write(self, steps: Sequence[Step]) -> None:
         sheet, result, repeated = self.sheet, self.result, repeated_blocks(self.result)

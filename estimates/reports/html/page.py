@@ -18,6 +18,7 @@ from django.utils.safestring import SafeString
 from estimates.reports.blocks import (
     Block,
     Callout,
+    Caution,
     Chart,
     CurveChart,
     Equation,
@@ -106,6 +107,11 @@ def _callout(callout: Callout) -> SafeString:
     return format_html(
         '<div class="callout callout-{}">{}<p>{}</p></div>', callout.tone, heading, text_html(callout.text)
     )
+
+
+@block_html.register
+def _caution(caution: Caution) -> SafeString:
+    return block_html(caution.shown)
 
 
 @block_html.register

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from estimates.reports.blocks import Block, Paragraph
+from estimates.reports.notices import cautions_in
 from estimates.reports.print.choices import TitlePage
 from estimates.reports.print.paper import Contents, Cover, Extent, Formula, Front, Grid, Heading, Item, Picture, Prose
 from estimates.reports.print.runs import Run, clean, runs_of
@@ -46,9 +47,8 @@ def formal_chapters(chapters: Sequence[Chapter], references: Sequence[Reference]
         numbered, notes = list(enumerate(references, 1)), sources.blocks
         if citing := next((key for key in ("method", *found) if key in found and key != "sources"), None):
             add(citing, [Paragraph(" ".join(f"{one.use}{NBSP}[{number}]." for number, one in numbered)), *notes])
-        found["sources"] = replace(
-            sources, blocks=[Paragraph(f"{number}.{NBSP}{one.entry}") for number, one in numbered]
-        )
+        entries = [Paragraph(f"{number}.{NBSP}{one.entry}") for number, one in numbered]
+        found["sources"] = replace(sources, blocks=[*entries, *([] if citing else cautions_in(notes))])
     ordered = sorted(found.values(), key=lambda chapter: chapter.key in _LAST)
     return [
         replace(one, title=_(_ELEMENTS[one.key]), is_summary=False, is_numbered=False) if one.key in _ELEMENTS else one

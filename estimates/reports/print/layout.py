@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import singledispatch
 from itertools import pairwise
 
-from estimates.reports.blocks import Block, Callout, Chart, Headline, Paragraph, Table, Working
+from estimates.reports.blocks import Block, Callout, Caution, Chart, Headline, Paragraph, Table, Working
+from estimates.reports.notices import cautions_in
 from estimates.reports.panels import Drawing, Gallery, Toggle
 from estimates.reports.print import diagrams
 from estimates.reports.print.charts import picture_of
@@ -75,11 +76,15 @@ def _callout(callout: Callout) -> list[Item]:
 
 
 @on_paper.register
+def _caution(caution: Caution) -> list[Item]:
+    return on_paper(caution.shown)
+
+
+@on_paper.register
 def _headline(headline: Headline) -> list[Item]:
     """The outline has made a table of its tiles."""
     sentence = Prose([run._replace(bold=True) for run in runs_of(headline.sentence)])
-    caveat = _callout(Callout(headline.caveat, "warning", _("Caution"))) if headline.caveat else []
-    return [sentence, Prose(runs_of(headline.context)), *caveat]
+    return [sentence, Prose(runs_of(headline.context)), *_items(cautions_in([headline]))]
 
 
 @on_paper.register

@@ -7,6 +7,7 @@ from typing import Any
 from estimates.reports.blocks import (
     Block,
     Callout,
+    Caution,
     Content,
     Headline,
     Paragraph,
@@ -17,6 +18,7 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
+from estimates.reports.notices import cautions_in
 from estimates.reports.print.choices import CHAPTERS
 from estimates.reports.print.style import current_style
 from estimates.reports.print.supplement import Chapter, Supplement, reasons_section
@@ -30,6 +32,8 @@ _CHAPTER_OF = {
     "month": "working",
     **{key: key for key in ("working", "limits", "sources")},
 }
+# The warnings stand in the first of these chapters that is chosen. The others follow in their own order.
+_HOMES_OF_WARNINGS = ("results", "summary", "verdict", "calculation", *CHAPTERS)
 
 
 def chapters_of(
@@ -51,7 +55,7 @@ def chapters_of(
         return Chapter(key, _(CHAPTERS[key]), blocks, sections)
 
     headline = next(block for block in first.opening if isinstance(block, Headline))
-    callouts = [block for block in first.opening if isinstance(block, Callout)]
+    callouts = [block for block in first.opening if isinstance(block, Callout | Caution)]
     # A plain document is a section of a larger one, and a formal one stands alone.
     purpose = added.purpose.replace(_("This section"), _("This report"), 1) if is_formal else added.purpose
     aim: list[Block] = [Paragraph(purpose)]
@@ -86,7 +90,17 @@ def chapters_of(
         chapter("limits", [*blocks("limits"), *added.limits]),
         chapter("sources", [*map(Paragraph, added.sources), *map(_in_full_voice, blocks("sources"))]),
     ]
-    return [one for one in chapters if not chosen or one.key in chosen]
+    return _with_warnings([one for one in chapters if not chosen or one.key in chosen], cautions_in(first.blocks))
+
+
+def _with_warnings(chapters: Sequence[Chapter], warnings: Sequence[Caution]) -> list[Chapter]:
+    """Adds to the chapter with the most figures the warnings that it lacks."""
+    home = min(chapters, key=lambda chapter: _HOMES_OF_WARNINGS.index(chapter.key))
+    told = cautions_in(Content(home.blocks, home.sections).blocks)
+    missing = [warning for warning in warnings if warning not in told]
+    # The calculation's own blocks run for pages.
+    blocks = [*missing, *home.blocks] if home.key == "calculation" else [*home.blocks, *missing]
+    return [replace(home, blocks=blocks) if chapter is home else chapter for chapter in chapters]
 
 
 def _summary(title: str, content: Content, caption: str) -> Chapter:

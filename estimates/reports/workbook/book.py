@@ -6,7 +6,8 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 
-from estimates.reports.blocks import Block, Callout, Chart, Headline, Paragraph, Table
+from estimates.reports.blocks import Block, Callout, Chart, Content, Headline, Paragraph, Table
+from estimates.reports.notices import cautions_in
 from estimates.reports.panels import Gallery, Toggle
 from estimates.reports.print.paper import Front
 from estimates.reports.print.runs import clean, plain
@@ -21,7 +22,8 @@ _EMPTY_FORMULA = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v(?: ?/>|></v>)
 
 def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: Callable[[Book], bool]) -> bytes:
     """`add_calculations` adds the first sheets, and returns whether every alternative got its formulas."""
-    book = Book()
+    blocks = (block for chapter in chapters for block in Content(chapter.blocks, chapter.sections).blocks)
+    book = Book(list(dict.fromkeys(caution.text for caution in cautions_in(blocks))))
     book.file.properties.title, book.file.properties.creator = clean(f"{front.kind}: {front.title}")[:255], "relicast"
     is_whole = add_calculations(book)
     sheet = Sheet(book, _("Report"), [42, 34, 26, 36, *[18] * 6])
@@ -36,8 +38,9 @@ def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: 
         )
     for label, value in front.facts:
         sheet.note(f"{label}: {value}", _NOTE_COLUMNS)
+    sheet.warn(_NOTE_COLUMNS)
     for chapter in chapters:
-        if chapter.title == _("The calculation"):
+        if chapter.key == "calculation":
             continue
         for title, blocks in [(chapter.title, chapter.blocks), *((one.title, one.blocks) for one in chapter.sections)]:
             if contents := list(_contents(blocks)):
@@ -53,7 +56,7 @@ def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: 
 
 
 def _contents(blocks: Sequence[Block]) -> Iterator[str | Table]:
-    """Words and tables. A chart gives its numbers, and formulas have their own sheet."""
+    """Yields the words and the tables. Formulas have their own sheet, and warnings stand at the top."""
     for block in blocks:
         match block:
             case Table():
@@ -65,7 +68,7 @@ def _contents(blocks: Sequence[Block]) -> Iterator[str | Table]:
             case Callout():
                 yield ". ".join(filter(None, [block.title, plain(block.text)]))
             case Headline():
-                yield from filter(None, (block.sentence, plain(block.context), block.caveat))
+                yield from filter(None, (block.sentence, plain(block.context)))
             case Gallery() | Toggle():
                 for panel in block.panels:
                     yield from (panel.title, *_contents(panel.blocks))

@@ -27,13 +27,16 @@ class Ledger:
         self.sheet = Sheet(book, _("The calculation"), [50, 13, *[19] * self.count, *[48] * len(remarks)])
         self.rows: dict[str, int] = {}
         self.sheet.line(subjects[0].name if is_alone else _("Comparison of alternatives"), "title")
-        self.sheet.note(how_to_use(), _FIRST_COLUMN + min(self.count + len(remarks) - 1, 2))
+        note_columns = _FIRST_COLUMN + min(self.count + len(remarks) - 1, 2)
+        self.sheet.note(how_to_use(), note_columns)
         names = [_("Value")] if is_alone else [f"({place}) {one.name}" for place, one in enumerate(subjects, 1)]
         self.sheet.head([_("Figure"), _("Symbol")], names)
         for column, words in enumerate(remarks, _FIRST_COLUMN + self.count):
             self.sheet.text(self.sheet.row, column, words, "head")
         self.sheet.cells.freeze_panes = f"{'A' if is_alone else 'C'}{self.sheet.row + 1}"
         self.sheet.cells.print_title_rows = f"{self.sheet.row}:{self.sheet.row}"
+        # Above the head they would be frozen with it, and could fill the screen.
+        self.sheet.warn(note_columns)
 
     def heading(self, words: str) -> None:
         self.sheet.line(words, "heading", skipped=bool(self.rows))

@@ -9,6 +9,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from estimates.reports.print.paper import NOTE_COLOURS
 from estimates.reports.print.style import ACCENT, INK, QUIET, RULE, WASH
 from estimates.reports.workbook.formulas import Formula
 from reliability.reading.table_writer import put_text
@@ -19,10 +20,13 @@ from reliability.wording.language import gettext as _
 _LONGEST_IN_TEXT_FORMAT = 255
 _LINE_POINTS, _TALLEST_ROW = 13, 409
 _LONGEST_MEASURED = 5000
+# These run across the sheet, and the other styles fill one cell.
+_STYLES_OF_LINES = ("title", "heading", "note", "warning")
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, warnings: Sequence[str] = ()) -> None:
+        self.warnings = warnings
         self.file = Workbook()
         self.file.remove(self.file.worksheets[0])
         self.sheets: list[Sheet] = []
@@ -44,13 +48,14 @@ def _add_styles(workbook: Workbook) -> None:
         )
         if fill:
             style.fill = PatternFill("solid", fgColor=fill[1:])
-        if name not in ("title", "heading", "note"):
+        if name not in _STYLES_OF_LINES:
             style.border = Border(bottom=Side("thin", color=RULE[1:]))
         workbook.add_named_style(style)
 
     add("title", ACCENT, True, 14)
     add("heading", ACCENT, True, 11)
     add("note", QUIET)
+    add("warning", NOTE_COLOURS["warning"], True)
     add("head", bold=True, fill=WASH)
     add("head right", bold=True, fill=WASH, side="right")
     add("text")
@@ -63,6 +68,7 @@ def _add_styles(workbook: Workbook) -> None:
 class Sheet:
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         book.sheets.append(self)
+        self.warnings = book.warnings
         self.cells = book.file.create_sheet(name)
         self.widths = widths
         # The last row in use.
@@ -85,7 +91,7 @@ class Sheet:
         cell = self._styled(row, column, style)
         if words:
             put_text(cell, words)
-            if style not in ("title", "heading", "note"):
+            if style not in _STYLES_OF_LINES:
                 self._make_room(row, words, self.widths[min(column, len(self.widths)) - 1])
         if len(words) > _LONGEST_IN_TEXT_FORMAT:
             cell.number_format, cell.quotePrefix = "General", True
@@ -93,8 +99,13 @@ class Sheet:
     def line(self, words: str, style: str, skipped: int = 0) -> None:
         self.text(self.next_row(skipped), 1, words, style)
 
-    def note(self, words: str, columns: int) -> None:
-        self.line(words, "note")
+    def warn(self, columns: int) -> None:
+        """Writes the report's warnings, which belong on every sheet that shows its figures."""
+        for warning in self.warnings:
+            self.note(warning, columns, "warning")
+
+    def note(self, words: str, columns: int, style: str = "note") -> None:
+        self.line(words, style)
         self.cells.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=columns)
         self._make_room(self.row, words, sum(self.widths[:columns]))
 

@@ -10,6 +10,7 @@ from estimates.kinds.program.report.uncertainty import accuracy_link, is_unteste
 from estimates.reports.blocks import (
     Block,
     ByMedium,
+    Caution,
     Content,
     Headline,
     Link,
@@ -45,7 +46,7 @@ def answer(subject: ProgramInput) -> Content:
     notes = [*(plain_warning(warning, result) for warning in warnings), *_own_factors(result)]
     sections = [
         Section("changes", _("What would change it most"), _changes(result)),
-        Section("notes", _("Keep in mind"), [Paragraph(note, quiet=True) for note in notes]),
+        Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in notes]),
     ]
     return Content([opening, *verdict_blocks(subject)], sections)
 

@@ -8,7 +8,7 @@ from estimates.kinds.program.report.caveats import is_grave, plain_warning
 from estimates.kinds.program.report.factor_chart import change
 from estimates.kinds.program.report.requirement import Stated, requirement_sentence, stated_requirements
 from estimates.kinds.program.report.uncertainty import accuracy_link
-from estimates.reports.blocks import Aside, Callout, Column, Content, Headline, Paragraph, Section, Strong, Table, Text
+from estimates.reports.blocks import Aside, Caution, Column, Content, Headline, Paragraph, Section, Strong, Table, Text
 from estimates.reports.notices import named_warnings, quoted_names
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.program.choosing import Costs, held_to, overall_costs
@@ -63,10 +63,10 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
         key += " " + _("Costs use the mean number of bugs, which is higher.")
     table = Table(_("The alternatives"), columns, rows)
     return Content(
-        [Headline(sentence, context, caveat=caveat), *map(Callout, named_warnings(subjects, is_grave))],
+        [Headline(sentence, context, caveat=caveat), *map(Caution, named_warnings(subjects, is_grave))],
         [
             Section("overview", _("The alternatives"), [table, Paragraph((key, accuracy_link()), quiet=True)]),
-            Section("notes", _("Keep in mind"), [Paragraph(note, quiet=True) for note in notes]),
+            Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in notes]),
         ],
     )
 
