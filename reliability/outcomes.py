@@ -10,7 +10,7 @@ from reliability.engine.editions.bundled import bundled_editions
 from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate
-from reliability.engine.problems import Problem, Refusal, after_problems, quoted
+from reliability.engine.problems import Problem, Refusal, after_problems, excerpt
 from reliability.engine.results import Result
 from reliability.files.edition_files import read_edition
 from reliability.reading.progress import Notify, no_notice
@@ -87,4 +87,4 @@ def _copied_results(document: Any) -> Iterator[str]:
         blocks = field_of(system, "blocks")
         for name, block in blocks.items() if isinstance(blocks, dict) else ():
             if field_of(block, "result") is not None:
-                yield f"{prefix}blocks.{quoted(name)}.result"
+                yield f"{prefix}blocks.{excerpt(name)}.result"

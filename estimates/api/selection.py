@@ -6,7 +6,7 @@ from estimates.api.cost import WITH_TOKEN, check_work
 from estimates.models import Estimate, Project, canonical_id
 from reliability.engine.kinds import KINDS
 from reliability.engine.limits import MAX_ALTERNATIVES
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 
 
 def named_estimates(project: Project, ids: Sequence[str], field: str) -> list[Estimate]:
@@ -17,7 +17,7 @@ def named_estimates(project: Project, ids: Sequence[str], field: str) -> list[Es
     live = project.estimates.filter(deleted_at=None, pk__in=set(keys) - {""}).select_related("current")
     found = {str(estimate.pk): estimate for estimate in live}
     if strays := [place for place, key in enumerate(keys) if key not in found]:
-        raise Refusal(*(Problem("unknown_estimate", {"given": quoted(ids[at])}).under(field, at) for at in strays))
+        raise Refusal(*(Problem("unknown_estimate", {"given": excerpt(ids[at])}).under(field, at) for at in strays))
     if len({estimate.kind for estimate in found.values()}) > 1:
         raise Refusal(Problem("mixed_kinds", field=field))
     return _comparable([found[key] for key in dict.fromkeys(keys)])

@@ -11,7 +11,7 @@ from django.urls import URLPattern
 from estimates.accounts.models import User
 from estimates.models import Draft, Estimate, Project, Revision
 from estimates.reports.blocks import Block, Report, Table, Text
-from estimates.reports.print.supplement import Supplement
+from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
 from estimates.web import SignedInRequest
@@ -99,7 +99,7 @@ class Presentation(Generic[ResultType]):
     # Also takes each alternative's numbered name, which links to its own report.
     comparison: Callable[[Sequence[ReportInput[ResultType]], Comparison, Sequence[Text]], Report]
     # What a printed report adds to the page's blocks.
-    supplement: Callable[[Sequence[ReportInput[ResultType]]], Supplement]
+    print_chapters: Callable[[Sequence[ReportInput[ResultType]]], PrintChapters]
     # Adds the workbook's sheets of formulas, and returns whether every alternative got its own.
     calculations: Callable[[Book, Sequence[ReportInput[ResultType]]], bool]
     # Its inputs in words, by label, for telling what a revision changed.

@@ -6,7 +6,7 @@ from operator import attrgetter
 from reliability.cli.layout import WIDTH, columns
 from reliability.engine.architecture.document import LONG_RUN_FIGURES, PUBLISHED_FIGURES
 from reliability.engine.architecture.result import ArchitectureResult, Simulation, SweepResult
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.wording import architecture as words
 from reliability.wording.architecture import FIGURES, INPUTS, count_text, figure_text, share_text
 from reliability.wording.figures import number
@@ -26,7 +26,7 @@ def architecture_summary(result: ArchitectureResult) -> list[str]:
         component = by_name[offer.component]
         shares = map(share_text, (component.downtime_share, offer.downtime_saved))
         chances = map(words.chance_text, (component.PF, component.R))
-        ranking.append((quoted(component.name), *chances, *shares, number(offer.cost)))
+        ranking.append((excerpt(component.name), *chances, *shares, number(offer.cost)))
     return [
         words.headline(result),
         columns(figures),
@@ -51,7 +51,7 @@ def _simulation(result: ArchitectureResult, simulation: Simulation) -> str:
     counts = [
         (_("Component"), _("Calls"), _("Own failures"), _("Spread to it")),
         *(
-            (quoted(one.name), count_text(one.calls), count_text(one.failures), count_text(one.spread))
+            (excerpt(one.name), count_text(one.calls), count_text(one.failures), count_text(one.spread))
             for one in simulation.components
         ),
     ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from reliability.cli.layout import WIDTH, columns
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import BriefResult
 from reliability.engine.results import Notice
@@ -39,13 +39,13 @@ def batch_summary(outcomes: Sequence[Outcome], edition: Edition) -> str:
     parts = [
         columns([[row[place] for place in filled] for row in (headings, *rows)]),
         "\n".join(textwrap.fill(note, WIDTH, subsequent_indent="   ") for note in worded),
-        _("Coefficient edition: {name}").format(name=f"{quoted(edition.name)} ({edition.id[:12]})"),
+        _("Coefficient edition: {name}").format(name=f"{excerpt(edition.name)} ({edition.id[:12]})"),
     ]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
 def _cells(result: BriefResult) -> list[str]:
-    name = quoted(result.name or "")
+    name = excerpt(result.name or "")
     return [
         name if len(name) <= _MAX_NAME_LENGTH else name[: _MAX_NAME_LENGTH - 1] + "…",
         number(result.monthly.failures) if result.method == EMPIRICAL and result.monthly else "",

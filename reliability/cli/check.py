@@ -5,7 +5,7 @@ from typing import TextIO
 
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.growth.result import GrowthResult, Release
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.program.result import BriefRequirement
 from reliability.engine.results import Result
 from reliability.engine.system.result import SystemRequirement, SystemResult
@@ -51,7 +51,7 @@ def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
 
 def requirements_in(place: str, result: Result) -> Iterator[Stated]:
     """Every requirement in a result, or None for a document or an alternative that has none."""
-    place = _joined(place, quoted(result.name or ""))
+    place = _joined(place, excerpt(result.name or ""))
     if isinstance(result, ComparisonResult):
         for index, alternative in enumerate(result.alternatives):
             yield from requirements_in(_joined(place, f"alternatives.{index}"), alternative)
@@ -60,7 +60,7 @@ def requirements_in(place: str, result: Result) -> Iterator[Stated]:
         yield place, result.release
         return
     programs = result.programs if isinstance(result, SystemResult) else {}
-    holders = [(place, result), *((_joined(place, f"blocks.{quoted(name)}"), one) for name, one in programs.items())]
+    holders = [(place, result), *((_joined(place, f"blocks.{excerpt(name)}"), one) for name, one in programs.items())]
     found = [(where, asked) for where, holder in holders if (asked := getattr(holder, "requirement", None))]
     yield from found or [(place, None)]
 

@@ -18,7 +18,7 @@ from reliability.cli.options import REFUSED, add_language, output_file, read_fil
 from reliability.cli.progress import showing_progress
 from reliability.cli.summary import summary
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.files import batch_files
 from reliability.outcomes import as_json, outcomes_of
 from reliability.reading.documents import read_json
@@ -176,7 +176,7 @@ def _programs(content: bytes, edition: Edition, output: _Output) -> Requirements
         output.write(batch_summary(outcomes, edition).encode())
     err.writelines(problem_line(note) + "\n" for note in programs.notes)
     if programs.ignored:
-        err.write(f"{_('Columns passed over:')} {', '.join(map(quoted, programs.ignored))}\n")
+        err.write(f"{_('Columns passed over:')} {', '.join(map(excerpt, programs.ignored))}\n")
     for row in programs.rows:
         for problem in row.problems:
             err.write(batch_files.row_problem_line(row, problem) + "\n")

@@ -15,7 +15,7 @@ from reliability.engine import limits
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.growth.document import SPAN, TIME
-from reliability.engine.problems import Problem, Refusal, problems_under, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt, problems_under
 from reliability.outcomes import as_json
 from reliability.reading.dates import DAY_FIRST, MONTH_FIRST
 from reliability.reading.failure_logs.columns import LogSheet, read_sheets
@@ -177,7 +177,7 @@ def _condition(text: str) -> tuple[str, bool, str]:
     """The column, whether a row must have the value or must not, and the value."""
     column, equals, value = text.partition("=")
     if not equals or not column.strip("! "):
-        raise Refusal(Problem("not_a_condition", {"given": quoted(text)}, "where"))
+        raise Refusal(Problem("not_a_condition", {"given": excerpt(text)}, "where"))
     return column.removesuffix("!").strip(), not column.endswith("!"), value.strip()
 
 
@@ -207,7 +207,7 @@ def _account(read: ReadLog, answers: dict[str, str]) -> Iterator[str]:
     """What was read, and whatever was taken as evident, with the flag that says otherwise."""
     yield _("Columns read: {names}.").format(names=", ".join(column.name for column in read.columns))
     if read.passed_over:
-        yield f"{_('Columns passed over:')} {quoted(', '.join(read.passed_over))}"
+        yield f"{_('Columns passed over:')} {excerpt(', '.join(read.passed_over))}"
     for question in read.questions:
         if question.name in _CHOSEN and question.name not in answers:
             other = _flag_for(question, next(option for option in question.options if option != question.answer))
@@ -218,7 +218,7 @@ def _account(read: ReadLog, answers: dict[str, str]) -> Iterator[str]:
     filtered = [category for category in read.categories if len(category.ticked) < len(category.counts)]
     for category in filtered or read.categories:
         values = [
-            f"{quoted(value_label(value))} {count}"
+            f"{excerpt(value_label(value))} {count}"
             for value, count in category.counts.items()
             if value in category.ticked
         ]

@@ -12,7 +12,7 @@ from reliability.cli.system_summary import system_summary
 from reliability.cli.topology_summary import topology_summary
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.kinds import KINDS, for_every_kind
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import Result
 from reliability.wording.figures import estimated_chance, number, times
@@ -35,12 +35,12 @@ def summary(result: Result) -> str:
         if isinstance(result, ComparisonResult)
         else [*_SUMMARIES[result.kind](result), _warnings(result)]
     )
-    edition = _("Coefficient edition: {name}").format(name=f"{quoted(result.edition.name)} ({result.edition.id[:12]})")
-    return "\n\n".join(filter(None, [quoted(result.name or ""), *parts, edition])) + "\n"
+    edition = _("Coefficient edition: {name}").format(name=f"{excerpt(result.edition.name)} ({result.edition.id[:12]})")
+    return "\n\n".join(filter(None, [excerpt(result.name or ""), *parts, edition])) + "\n"
 
 
 def _comparison(result: ComparisonResult) -> list[str]:
-    names = [f"{place}. {quoted(other.name or '')}".strip() for place, other in enumerate(result.alternatives, 1)]
+    names = [f"{place}. {excerpt(other.name or '')}".strip() for place, other in enumerate(result.alternatives, 1)]
     rows = [("", _("MTTF"), _("Baseline's MTTF over this"), _("Chance of being best"), _("What differs"))]
     traces = [other.trace for other in result.alternatives if isinstance(other, ProgramResult)]
     for name, other, standing in zip(names, result.alternatives, result.standings, strict=True):

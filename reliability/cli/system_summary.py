@@ -4,7 +4,7 @@ import textwrap
 from functools import partial
 
 from reliability.cli.layout import WIDTH, columns
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import exact, number
@@ -18,7 +18,7 @@ def system_summary(result: SystemResult) -> list[str]:
         block, share = result.blocks[name], words.share_of_failures(result.shares[name])
         remark = _("single point of failure") if name in result.single_points else ""
         figures = number(block.rate), words.repair_time(block.mttr), share
-        blocks.append((quoted(name), words.part_name(block.part), *figures, remark))
+        blocks.append((excerpt(name), words.part_name(block.part), *figures, remark))
     parts = [(_("Part"), _("Share of failures"), _("Typical, by the 2021 paper"))] + [
         (words.part_name(part), words.share_of_failures(share), words.typical_share(part))
         for part, share in result.part_shares.items()
@@ -28,7 +28,7 @@ def system_summary(result: SystemResult) -> list[str]:
         against = words.against_requirement(result)
         sentences.append(f"{verdict_title(requirement.verdict)}. {against}")
     for name, allocated in (result.allocation or {}).items():
-        sentences.append(words.allocation(quoted(name), result.blocks[name], allocated))
+        sentences.append(words.allocation(excerpt(name), result.blocks[name], allocated))
     return [
         textwrap.fill(words.headline(result), WIDTH),
         columns(_figures(result)),

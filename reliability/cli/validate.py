@@ -12,7 +12,7 @@ from reliability.cli.evidence_summary import evidence_json, evidence_paragraphs
 from reliability.cli.layout import columns
 from reliability.cli.options import REFUSED, add_language, read_file
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.document import METHODS
 from reliability.engine.program.first_month import LARGE, MonthScore
 from reliability.engine.program.study import Study
@@ -69,7 +69,7 @@ def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow
         print(problem_line(problem), file=sys.stderr)
     if table.ignored:
         print(
-            _("Columns passed over: {columns}").format(columns=", ".join(map(quoted, table.ignored))), file=sys.stderr
+            _("Columns passed over: {columns}").format(columns=", ".join(map(excerpt, table.ignored))), file=sys.stderr
         )
     return good
 

@@ -69,8 +69,8 @@ def problems_under(*path: str | int) -> Iterator[None]:
         raise Refusal(*(problem.under(*path) for problem in refusal.problems)) from None
 
 
-def quoted(given: object) -> str:
-    """Somebody's input, cut short and made printable, for use in a message."""
+def excerpt(given: object) -> str:
+    """Returns somebody's input cut short and made printable, for use in a message."""
     text = str(given)
     short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
     return "".join(letter if letter.isprintable() else " " for letter in short)
@@ -80,9 +80,9 @@ def unknown(code: str, given: str, known: Iterable[str]) -> Problem:
     """A name that is not among the known ones, with the nearest that is."""
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
-    typed = quoted(given).strip().casefold()
+    typed = excerpt(given).strip().casefold()
     nearest = difflib.get_close_matches(typed, _likeliest(typed, list(by_folded)), n=1, cutoff=0.5)
-    return Problem(code, {"given": quoted(given), "nearest": by_folded[nearest[0]] if nearest else "", "known": names})
+    return Problem(code, {"given": excerpt(given), "nearest": by_folded[nearest[0]] if nearest else "", "known": names})
 
 
 def _likeliest(typed: str, names: list[str]) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 from reliability.engine.schema import Accepts, FieldType, Number, read_each
 
 RANGE_FIELDS = ("low", "value", "high")
@@ -53,7 +53,7 @@ class RangeOf(FieldType):
     def read(self, value: dict[str, Any], edition: Edition) -> Range:
         def read_point(field: str, point: Any) -> float:
             if field not in RANGE_FIELDS:
-                raise Refusal(unknown("unknown_field", quoted(field), RANGE_FIELDS))
+                raise Refusal(unknown("unknown_field", excerpt(field), RANGE_FIELDS))
             if point is None:
                 raise Refusal(Problem("required"))
             return float(Accepts(Number(self.limits)).read(point, edition))

@@ -10,7 +10,7 @@ from pydantic_core import CoreSchema, core_schema
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, are_too_many, first_problems, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, are_too_many, excerpt, first_problems, unknown
 from reliability.engine.time_limit import check_time
 
 FORMAT = 1
@@ -210,7 +210,7 @@ def read_each(entries: Iterable[tuple[Any, Any]], read: Callable[[Any, Any], Ite
         try:
             items.append(read(place, entry))
         except Refusal as refusal:
-            problems += [problem.under(quoted(place)) for problem in refusal.problems]
+            problems += [problem.under(excerpt(place)) for problem in refusal.problems]
             if are_too_many(problems):
                 break
     if problems:
@@ -236,7 +236,7 @@ class Fields(BaseModel):
         names = cls.field_names()
         present = {name: value for name, value in given.items() if name in names and value is not None}
         strays = (name for name in given if name not in names)
-        problems = first_problems(unknown("unknown_field", name, names).under(quoted(name)) for name in strays)
+        problems = first_problems(unknown("unknown_field", name, names).under(excerpt(name)) for name in strays)
         problems += cls.cross_check(present)
         if are_too_many(problems):
             raise Refusal(*problems)
@@ -278,6 +278,6 @@ class Document(Fields):
             names = cls.field_names()
             strays = [str(field) for field in present["reasons"] if str(field).partition(".")[0] not in names]
             problems += first_problems(
-                unknown("unknown_field", field, names).under("reasons", quoted(field)) for field in strays
+                unknown("unknown_field", field, names).under("reasons", excerpt(field)) for field in strays
             )
         return problems

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reliability.engine import limits
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.past_program import reuse_band
 from reliability.engine.ranges import as_json
 from reliability.reading.numbers import Quantity
@@ -36,7 +36,7 @@ class Amount:
         if isinstance(cell, str) and looks_like_range(cell):
             refuse_date(cell)
             if self.needs_dots and not re.search(r"\.\.|…", cell):
-                raise Refusal(Problem("band_or_range", {"given": quoted(cell)}))
+                raise Refusal(Problem("band_or_range", {"given": excerpt(cell)}))
             return as_json(read_amount(cell, self.quantity, decimal_mark))
         return Number(self.quantity).read(cell, decimal_mark)
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.table_cells import Cell, cell_text, refuse_failed_formula
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
@@ -61,13 +61,13 @@ def read_date(cell: Cell, order: str = "", *, whole_months: bool = False) -> dat
     refuse_failed_formula(cell)
     text = cell_text(cell)
     if not order and needs_order([text]):
-        raise Refusal(Problem("day_or_month", {"given": quoted(text)}))
+        raise Refusal(Problem("day_or_month", {"given": excerpt(text)}))
     try:
         if len(text) <= _MAX_LENGTH and (read := _parse(text, order or order_of([text]), whole_months)).year in _YEARS:
             return read
     except (ValueError, ArithmeticError):
         pass
-    raise Refusal(Problem("not_a_date", {"given": quoted(text)}))
+    raise Refusal(Problem("not_a_date", {"given": excerpt(text)}))
 
 
 def is_date(cell: Cell) -> bool:

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from reliability.engine.limits import MAX_DOCUMENTS, MAX_NESTING
-from reliability.engine.problems import Problem, Refusal, first_problems, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt, first_problems
 from reliability.reading.text import decode
 
 _MAX_DIGITS = 20
@@ -20,7 +20,7 @@ def read_json(content: bytes) -> Any:
     try:
         parsed = json.loads(text, object_pairs_hook=partial(_object, {}), parse_int=_integer)
     except json.JSONDecodeError as error:
-        near = quoted(text[error.pos : error.pos + 20].partition("\n")[0])
+        near = excerpt(text[error.pos : error.pos + 20].partition("\n")[0])
         raise Refusal(Problem("not_json", {"line": error.lineno, "column": error.colno, "near": near})) from None
     except RecursionError:
         raise _too_deep() from None
@@ -52,7 +52,7 @@ def _object(texts: dict[str, str], pairs: list[tuple[str, Any]]) -> dict[str, An
     if len(fields) < len(pairs):
         # JSON parsers keep the last of two answers without a word.
         repeated = [name for name, times in Counter(name for name, _ in pairs).items() if times > 1]
-        raise Refusal(*first_problems(Problem("repeated_field", field=quoted(name)) for name in repeated))
+        raise Refusal(*first_problems(Problem("repeated_field", field=excerpt(name)) for name in repeated))
     return fields
 
 

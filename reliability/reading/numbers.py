@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 
 # As a decimal mark: the text's other numbers have commas, so its points can only group thousands.
 COMMA_THROUGHOUT = ",,"
@@ -56,7 +56,7 @@ def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float
     # Most cells of a long table are bare digits, which can be read in one way only.
     if text.isascii() and text.isdigit() and len(text) <= _MAX_LENGTH and limits.admit(float(text)):
         return float(text)
-    not_a_number = Refusal(limits.problem("not_a_number", given=quoted(text.strip())))
+    not_a_number = Refusal(limits.problem("not_a_number", given=excerpt(text.strip())))
     match = _NUMBER.fullmatch(_tidy(text)) if len(text) <= _MAX_LENGTH else None
     scale = _scale(match["words"], quantity) if match else None
     if not match or scale is None:

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal, after_problems, quoted
+from reliability.engine.problems import Problem, Refusal, after_problems, excerpt
 from reliability.engine.program.document import Program
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.ranges import as_json, is_range
@@ -155,7 +155,7 @@ def at_its_cell(problem: Problem, row: TableRow, table: ParsedTable, under: str 
     outer = name.partition(".")[0]
     if other := problem.params.get("other"):
         other = f"{outer}.{other}" if other in _SIBLINGS.get(outer, ()) else other
-        heading = quoted(table.columns[other][1]) if other in table.columns else other
+        heading = excerpt(table.columns[other][1]) if other in table.columns else other
         problem = replace(problem, params={**problem.params, "other": heading})
     related = (column for column in row.values if column.partition(".")[0] == outer)
     return table.locate(problem, row, name if name in table.columns else next(related, name))
@@ -214,7 +214,7 @@ def _listed(parsed: Any, edition: Edition, progress: Progress, keep_programs: bo
         except Refusal as refusal:
             name = document.get("name") if isinstance(document, dict) else None
             rows.append(
-                ProgramRow(number, {}, refusal.problems[:_MAX_PROBLEMS_A_ROW], {"name": quoted(name)} if name else {})
+                ProgramRow(number, {}, refusal.problems[:_MAX_PROBLEMS_A_ROW], {"name": excerpt(name)} if name else {})
             )
             listed += len(refusal.problems)
     return rows

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Protocol
 
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 from reliability.reading.numbers import Quantity, read_number
 
 
@@ -173,12 +173,12 @@ def _unambiguous(names: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 def refuse_date(cell: Cell) -> None:
     if isinstance(cell, DateCell) or (isinstance(cell, str) and _DATE.fullmatch(cell)):
-        raise Refusal(Problem("became_date", {"given": quoted(cell)}))
+        raise Refusal(Problem("became_date", {"given": excerpt(cell)}))
 
 
 def refuse_failed_formula(cell: Cell) -> None:
     if isinstance(cell, FailedFormula):
-        raise Refusal(Problem("failed_formula", {"given": quoted(cell)}))
+        raise Refusal(Problem("failed_formula", {"given": excerpt(cell)}))
 
 
 YES_OR_NO = Key({"yes": ("y", "true", "1", "x", "+", "✓", "да", "истина"), "no": ("n", "false", "0", "нет", "ложь")})

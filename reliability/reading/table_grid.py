@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.numbers import COMMA_THROUGHOUT
 from reliability.reading.table_cells import Cell, unescape_formula
 from reliability.reading.text import check_size, decode
@@ -43,7 +43,7 @@ class Grid:
     def notes(self) -> list[Problem]:
         """What the user must be told of how the file was read. Whatever reads an uploaded table shows them."""
         if self.other_sheets:
-            names = {"sheet": quoted(self.sheet), "others": quoted(", ".join(self.other_sheets))}
+            names = {"sheet": excerpt(self.sheet), "others": excerpt(", ".join(self.other_sheets))}
             return [Problem("other_sheets", names)]
         return [Problem("read_as_cp1251")] if self.encoding == "cp1251" else []
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reliability.engine.limits import MAX_DOCUMENTS
-from reliability.engine.problems import Problem, Refusal, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_cells import Cell, Key, Reading, Text, cell_text, column_letters
 from reliability.reading.table_grid import Grid, openings, read_grids
@@ -82,7 +82,7 @@ class ParsedTable:
 
 
 def at_cell(problem: Problem, row: int, index: int, heading: str = "", name: str = "") -> Problem:
-    place = {"row": row, "column": column_letters(index), "heading": quoted(heading)}
+    place = {"row": row, "column": column_letters(index), "heading": excerpt(heading)}
     return Problem(problem.code, {**problem.params, **place}, name)
 
 
@@ -193,7 +193,9 @@ def stray_cells(
         # In a text, a row longer than the header has had a cell split in two, and the rest are out of place.
         if (is_beyond and grid.separator) or not ignore_unknown:
             code = "split_cell" if is_beyond and grid.separator in (",", ";") else "stray_cell"
-            yield at_cell(Problem(code, {"given": quoted(cell_text(cell)), "separator": grid.separator}), number, index)
+            yield at_cell(
+                Problem(code, {"given": excerpt(cell_text(cell)), "separator": grid.separator}), number, index
+            )
             return
 
 

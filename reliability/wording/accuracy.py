@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.program.first_month import BLIND_GUESS, LARGE, MonthScore
 from reliability.engine.program.track_record import WITHIN, Score
 from reliability.wording.figures import exact, number, percent, times
@@ -29,8 +29,8 @@ def fault_cells(scored: dict[str, Any], key: str) -> list[str]:
 
 
 def fault_rows(result: dict[str, Any], key: str) -> list[tuple[str, ...]]:
-    tiers = [(_("Tier {name}").format(name=quoted(name)), scored) for name, scored in result["tiers"].items()]
-    lines = [(_("All"), result["all"]), *tiers, *((quoted(name), scored) for name, scored in result["groups"].items())]
+    tiers = [(_("Tier {name}").format(name=excerpt(name)), scored) for name, scored in result["tiers"].items()]
+    lines = [(_("All"), result["all"]), *tiers, *((excerpt(name), scored) for name, scored in result["groups"].items())]
     return [(name, *fault_cells(scored, key)) for name, scored in lines]
 
 
@@ -53,7 +53,7 @@ def month_cells(scored: dict[str, Any]) -> list[str]:
 
 def month_rows(months: dict[str, Any]) -> list[tuple[str, ...]]:
     lines = [(_("All"), months["all"]), (_("{count} or more expected").format(count=LARGE), months["large"])]
-    lines += [(quoted(name), scored) for name, scored in months["groups"].items()]
+    lines += [(excerpt(name), scored) for name, scored in months["groups"].items()]
     return [(name, *month_cells(scored)) for name, scored in lines if scored]
 
 

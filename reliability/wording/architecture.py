@@ -10,7 +10,7 @@ from reliability.engine.architecture.result import (
     Simulation,
     SweepResult,
 )
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.results import divide
 from reliability.wording.figures import NBSP, NEAR_ONE, NO_VALUE, all_but, number, percent, probability
 from reliability.wording.language import gettext as _
@@ -147,7 +147,7 @@ def _weakest(result: ArchitectureResult) -> str:
         return _("All the components cause equal shares of the downtime.")
     worst = result.components[shares.index(max(shares))]
     return _("The largest share of downtime, {share}, starts in “{name}”.").format(
-        share=share_text(worst.downtime_share), name=quoted(worst.name)
+        share=share_text(worst.downtime_share), name=excerpt(worst.name)
     )
 
 
@@ -185,7 +185,7 @@ def sweep_title(sweep: SweepResult) -> str:
 
 def sweep_scope(sweep: SweepResult) -> str:
     """What exactly was varied."""
-    name = quoted(sweep.component)
+    name = excerpt(sweep.component)
     if sweep.vary == "components":
         return _("The list of components is cut short, or repeated with its links, to reach each number.")
     if sweep.component is None:

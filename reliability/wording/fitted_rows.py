@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reliability.engine.editions.edition import Row
 from reliability.engine.editions.own_questions import ANSWERS_TABLE, OwnQuestion, answer_keys, name_for, own_questions
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.factors import spec_of
 from reliability.engine.program.study import ColumnEvidence, Study
 from reliability.wording.evidence import answer_name
@@ -24,7 +24,7 @@ def fitted_rows(study: Study, evidence: ColumnEvidence, source: str) -> list[Row
         rows = [replace(known[key], table=table, value=spec.limits.clip(values[key])) for key in values]
     else:
         if not (name := name_for(question.name)) or name in own_questions(study.edition):
-            raise Refusal(Problem("heading_gives_no_name", {"given": quoted(question.name)}))
+            raise Refusal(Problem("heading_gives_no_name", {"given": excerpt(question.name)}))
         keys = dict(zip(values, answer_keys(list(values)), strict=True))
         rows = [Row(ANSWERS_TABLE + name, keys[one], value, "", "", *_labels(one)) for one, value in values.items()]
     measured = [

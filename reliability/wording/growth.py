@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from reliability.engine.growth.log import FEW
 from reliability.engine.growth.release import FURTHEST
 from reliability.engine.growth.result import Direction, Forecast, GrowthResult, Milestone, NoDate, NoFit
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.wording.figures import NBSP, NO_VALUE, at_least, between, estimated_chance, exact, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -27,7 +27,7 @@ def _unit_words(unit: str) -> tuple[str, str, str]:
         "requests": (pgettext("unit", "requests"), pgettext("after a figure", "requests"), _("per request")),
         "periods": (pgettext("unit", "periods"), pgettext("after a figure", "periods"), _("per period")),
     }
-    return known.get(unit) or (quoted(unit), quoted(unit), _("per unit ({unit})").format(unit=quoted(unit)))
+    return known.get(unit) or (excerpt(unit), excerpt(unit), _("per unit ({unit})").format(unit=excerpt(unit)))
 
 
 _TRENDS = {"improving": N_("improving"), "worsening": N_("worsening"), "unclear": N_("unclear")}

@@ -1,6 +1,6 @@
 """The wording of every warning."""
 
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.program.result import Title
 from reliability.engine.results import Notice
 from reliability.wording import exchange_messages, kinds
@@ -35,7 +35,7 @@ def warning_message(warning: Notice) -> str:
     for name, value in params.items():
         if isinstance(value, list):
             words[name] = ", ".join(
-                titles.get(one) or factor_name(one) if name == "factors" else quoted(one) for one in value
+                titles.get(one) or factor_name(one) if name == "factors" else excerpt(one) for one in value
             )
         elif isinstance(value, int):
             words[name] = exact(value)

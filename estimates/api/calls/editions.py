@@ -17,7 +17,7 @@ from estimates.api.operations import operation
 from estimates.api.paging import Paging, page_of
 from estimates.web import full_url
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.wording.language import gettext_noop as N_
 
 CURRENT = "current"
@@ -30,7 +30,7 @@ def edition_named(edition_id: str | None) -> Edition:
     if edition_id is None or edition_id == CURRENT:
         return current_edition()
     if not _find(edition_id):
-        raise Refusal(Problem("unknown_edition", {"given": quoted(edition_id)}, "edition"))
+        raise Refusal(Problem("unknown_edition", {"given": excerpt(edition_id)}, "edition"))
     return published_edition(edition_id)
 
 

@@ -19,7 +19,7 @@ from estimates.editor.sheets.pages import SheetPage
 from estimates.editor.sheets.rows import Rows
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line, problem_message
 from reliability.wording.table_problems import place_in_table
@@ -138,7 +138,7 @@ def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Shee
         text = _("These columns were converted to the table's unit of time: {names}.")
         messages.info(request, text.format(names=", ".join(imported.converted)))
     if imported.ignored:
-        headings = quoted(", ".join(imported.ignored))
+        headings = excerpt(", ".join(imported.ignored))
         messages.warning(request, _("These columns are not known, and are left out: {names}.").format(names=headings))
 
 

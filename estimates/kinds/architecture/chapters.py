@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from estimates.kinds.architecture.working import PAPER, inputs_section, source_note, working_section
 from estimates.reports.blocks import Block, Callout, Equation, Paragraph, Phrase, Product, Symbol, Working
-from estimates.reports.print.supplement import (
+from estimates.reports.print.chapters import (
+    PrintChapters,
     Reference,
-    Supplement,
     baseline_title,
     named_reasons,
     not_for_certification,
@@ -22,7 +22,7 @@ from reliability.wording.language import gettext as _
 _MAX_TERMS = 12
 
 
-def architecture_supplement(subjects: Sequence[ReportInput[ArchitectureResult]]) -> Supplement:
+def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -> PrintChapters:
     aim = purpose(
         subjects,
         _(
@@ -44,7 +44,7 @@ def architecture_supplement(subjects: Sequence[ReportInput[ArchitectureResult]])
     source = _(
         "Tsarev, Shtarik, Shtarik. Toward the problem of estimation of the complex software system reliability, 2015."
     )
-    common = Supplement(aim, [Paragraph(method)], _reasons, limits=limits, sources=[source])
+    common = PrintChapters(aim, [Paragraph(method)], _reasons, limits=limits, sources=[source])
     entry = _(
         "Tsarev R. Yu., Shtarik E. N., Shtarik A. V. Toward the problem of estimation of the complex software system "
         "reliability. — Krasnoyarsk: Siberian Federal University, 2015."

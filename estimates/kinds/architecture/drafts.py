@@ -16,7 +16,7 @@ from reliability.engine.architecture.evaluation import check_run_length
 from reliability.engine.architecture.formulas import figures
 from reliability.engine.architecture.model import build_model
 from reliability.engine.architecture.result import Figures
-from reliability.engine.problems import Problem, quoted
+from reliability.engine.problems import Problem, excerpt
 from reliability.reading.table_grid import Grid, read_grid
 from reliability.wording.figures import exact
 from reliability.wording.language import gettext as _
@@ -129,7 +129,7 @@ def _read_failure_chances(reading: SheetForm, filled: dict[str, list[Row]]) -> N
     def owner(sheet: Sheet, row: Row) -> int | None:
         name, input_name = reading.record(sheet, row, sheet.name).get("component"), sheet.input_name(row, "component")
         if name not in places:
-            problem = Problem("unknown_component", {"given": quoted(name)}) if name else Problem("required")
+            problem = Problem("unknown_component", {"given": excerpt(name)}) if name else Problem("required")
             reading.problems[input_name] = problem
             return None
         components[places[name]].pop("PF", None)
@@ -153,7 +153,7 @@ def _caution_if_replaced(reading: SheetForm, place: int, input_name: str, PF: fl
     versions = component.get("versions", ())
     if "PF" in component or any(version.get("PF") == PF for version in versions):
         return
-    words = {"name": quoted(component["name"]), "PF": exact(PF)}
+    words = {"name": excerpt(component["name"]), "PF": exact(PF)}
     if len(versions) == 1:
         text = _("The lone version of “{name}” replaces its own PF of {PF}. To keep both, list the original too.")
         reading.cautions[reading.inputs[f"components.{place}.versions"]] = text.format(**words)

@@ -12,7 +12,7 @@ from estimates.reports.axes import TONES
 from estimates.reports.html.markup import join_html
 from estimates.reports.panels import Drawing
 from reliability.engine.architecture.result import ArchitectureResult, ComponentResult
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.wording.architecture import share_text
 from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
@@ -45,7 +45,7 @@ def propagation_graph(result: ArchitectureResult) -> Drawing:
     arrows, labels = [], []
     taken: list[complex] = []
     for (origin, target, PL), points in zip(drawn, routes, strict=True):
-        title = f"{quoted(components[origin].name)} → {quoted(components[target].name)}: PL = {exact(PL)}"
+        title = f"{excerpt(components[origin].name)} → {excerpt(components[target].name)}: PL = {exact(PL)}"
         arrows.append(_arrow(title, points, 1.2 + 2.4 * PL))
         if len(drawn) <= _MAX_LABELS:
             taken.append(
@@ -177,7 +177,7 @@ def _label(at: complex, text: str) -> SafeString:
 
 
 def _box(component: ComponentResult, centre: complex) -> SafeString:
-    name, corner = quoted(component.name), centre - _BOX / 2
+    name, corner = excerpt(component.name), centre - _BOX / 2
     lines = wrap(name, _LETTERS_A_LINE, max_lines=2, placeholder="…")
     share = 0 if math.isnan(component.downtime_share) else component.downtime_share
     first = centre.imag - 7.5 * len(lines) + 4

@@ -8,7 +8,7 @@ from estimates.editor.sheets.cells import Context, put
 from estimates.editor.sheets.tables import HEADER_WITHIN, Imported, pasted_block
 from estimates.kinds.architecture import matrix
 from estimates.kinds.architecture.sheets import LINKS
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.table_cells import Cell, cell_text
 from reliability.reading.table_grid import Grid
 from reliability.reading.tables import at_cell
@@ -70,7 +70,7 @@ def read_matrix(grid: Grid, context: Context) -> Imported | None:
         try:
             chance.reader().read(cell, context.decimal_mark)
             if strangers := [name for name in (origin, target) if context.find(name) is None]:
-                raise Refusal(Problem("unknown_component", {"given": quoted(strangers[0])}))
+                raise Refusal(Problem("unknown_component", {"given": excerpt(strangers[0])}))
         except Refusal as refusal:
             imported.problems.append(at_cell(refusal.problems[0], number, index, target, "PL"))
     return imported

@@ -8,7 +8,7 @@ from estimates.editor.sheets import views
 from estimates.editor.sheets.linking import Linkable
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
-from estimates.kinds.architecture.chapters import architecture_supplement
+from estimates.kinds.architecture.chapters import architecture_chapters
 from estimates.kinds.architecture.comparison import architecture_comparison
 from estimates.kinds.architecture.drafts import ArchitectureEditor
 from estimates.kinds.architecture.pages import ArchitecturePage, step_url
@@ -57,7 +57,7 @@ ARCHITECTURE = Presentation[ArchitectureResult](
     answers=N_("Which components matter most, and how do their failures spread?"),
     report=architecture_report,
     comparison=architecture_comparison,
-    supplement=architecture_supplement,
+    print_chapters=architecture_chapters,
     calculations=add_architectures,
     caption=_caption,
     figures=lambda result: [

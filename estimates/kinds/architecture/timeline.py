@@ -11,7 +11,7 @@ from estimates.reports.print.charts import FILLS, draw, draw_frame, draw_lanes, 
 from estimates.reports.print.runs import Run
 from estimates.reports.print.style import INK, current_style
 from reliability.engine.architecture.result import ArchitectureResult, Spell, State
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.wording.architecture import time_text, with_unit
 from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
@@ -68,7 +68,7 @@ def timeline_chart(result: ArchitectureResult, spells: Sequence[Spell]) -> Chart
     ]
     plot = Timeline(
         Axis(with_unit(title, "TU", unit), 0, max(clock, 1e-290)),
-        [quoted(result.components[place].name) for place in lanes],
+        [excerpt(result.components[place].name) for place in lanes],
         stretches,
     )
     return Chart(plot, Table(_("Timeline of the simulated run"), columns, rows))

@@ -6,11 +6,17 @@ from dataclasses import replace
 from estimates.kinds.growth.report import LogInput
 from estimates.kinds.growth.working import working
 from estimates.reports.blocks import Paragraph, Section
-from estimates.reports.print.supplement import Supplement, baseline_title, named_reasons, not_for_certification, purpose
+from estimates.reports.print.chapters import (
+    PrintChapters,
+    baseline_title,
+    named_reasons,
+    not_for_certification,
+    purpose,
+)
 from reliability.wording.language import gettext as _
 
 
-def log_supplement(subjects: Sequence[LogInput]) -> Supplement:
+def log_chapters(subjects: Sequence[LogInput]) -> PrintChapters:
     aim = purpose(
         subjects,
         _("This section forecasts the failure rate and the release date from the failure log “{name}”."),
@@ -29,7 +35,9 @@ def log_supplement(subjects: Sequence[LogInput]) -> Supplement:
             "here. The forecast, and the allowance for bursts in the trend test, are relicast's own."
         )
     ]
-    common = Supplement(aim, list(map(Paragraph, method)), _reasons, limits=[not_for_certification()], sources=sources)
+    common = PrintChapters(
+        aim, list(map(Paragraph, method)), _reasons, limits=[not_for_certification()], sources=sources
+    )
     common = replace(common, keywords=_("testing, reliability growth, forecast"))
     if len(subjects) == 1:
         return common

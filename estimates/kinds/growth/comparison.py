@@ -24,7 +24,7 @@ from estimates.reports.blocks import (
 from estimates.reports.notices import comparison_warnings
 from reliability.engine.comparison import Comparison
 from reliability.engine.growth.result import GrowthResult
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.wording import growth as words
 from reliability.wording.figures import NO_VALUE, between, estimated_chance, number
 from reliability.wording.language import gettext as _
@@ -82,7 +82,7 @@ def _totals(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Block]:
         return []
     traces = [
         Trace(
-            quoted(subject.name),
+            excerpt(subject.name),
             line.times,
             line.values,
             colour(place),

@@ -4,7 +4,7 @@ from functools import partial
 
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
-from estimates.kinds.growth.chapters import log_supplement
+from estimates.kinds.growth.chapters import log_chapters
 from estimates.kinds.growth.comparison import log_comparison
 from estimates.kinds.growth.copies import copied_results, copies, fill_prior
 from estimates.kinds.growth.drafts import GrowthEditor
@@ -34,7 +34,7 @@ GROWTH = Presentation[GrowthResult](
     report=log_report,
     members_report=lambda log, subject: log_report(subject, partial(drift_sections, log)),
     comparison=log_comparison,
-    supplement=log_supplement,
+    print_chapters=log_chapters,
     calculations=add_logs,
     caption=caption,
     figures=short_figures,

@@ -8,7 +8,7 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import month_working, working
 from estimates.reports.blocks import Block, Callout, Column, Paragraph, Section, Symbol, Table, Text
-from estimates.reports.print.supplement import Supplement, baseline_title, named_reasons, purpose
+from estimates.reports.print.chapters import PrintChapters, baseline_title, named_reasons, purpose
 from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import SYMBOLS
@@ -18,7 +18,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
 
 
-def program_supplement(subjects: Sequence[ProgramInput]) -> Supplement:
+def program_chapters(subjects: Sequence[ProgramInput]) -> PrintChapters:
     aim = purpose(
         subjects,
         _(
@@ -32,7 +32,7 @@ def program_supplement(subjects: Sequence[ProgramInput]) -> Supplement:
     )
     by_papers = [subject for subject in subjects if subject.result.method != EMPIRICAL]
     method = [*(_papers_method(by_papers) if by_papers else []), *_our_method(subjects)]
-    common = Supplement(aim, method, program_reasons, limits=[not_validated()] if by_papers else [])
+    common = PrintChapters(aim, method, program_reasons, limits=[not_validated()] if by_papers else [])
     references = program_references([subject.result for subject in subjects])
     common = replace(common, references=references, keywords=_("software, fault density, failure rate"))
     if len(subjects) == 1:

@@ -9,7 +9,7 @@ from estimates import access
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation, Visitors
-from estimates.kinds.program.chapters import program_supplement
+from estimates.kinds.program.chapters import program_chapters
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
 from estimates.kinds.program.report.comparison import comparison_report
@@ -93,7 +93,7 @@ PROGRAM = Presentation[ProgramResult](
     answers=N_("How often will it fail, before it is written?"),
     report=program_report,
     comparison=comparison_report,
-    supplement=program_supplement,
+    print_chapters=program_chapters,
     calculations=add_programs,
     caption=lambda result: method_name(result.method),
     figures=_figures,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from estimates.kinds.program.report.caveats import PAPERS
-from estimates.reports.print.supplement import Reference
+from estimates.reports.print.chapters import Reference
 from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.language import gettext as _

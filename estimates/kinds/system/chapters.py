@@ -20,7 +20,7 @@ from estimates.reports.blocks import (
     Section,
     Table,
 )
-from estimates.reports.print.supplement import Supplement, baseline_title, named_reasons, purpose
+from estimates.reports.print.chapters import PrintChapters, baseline_title, named_reasons, purpose
 from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
@@ -30,7 +30,7 @@ from reliability.wording.verdicts import verdict_title
 _MAX_PROGRAMS = 5
 
 
-def system_supplement(subjects: Sequence[SystemInput]) -> Supplement:
+def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
     aim = purpose(
         subjects,
         _(
@@ -66,7 +66,7 @@ def system_supplement(subjects: Sequence[SystemInput]) -> Supplement:
     has_programs = any(one.result.programs for one in subjects)
     diagrams = paper("2021", _("A system's diagram and the reliability of its programs are discussed in"))
     of_programs = program_references([program for one in subjects for program in one.result.programs.values()])
-    return Supplement(
+    return PrintChapters(
         aim,
         [Paragraph(method)],
         _reasons,

@@ -10,7 +10,7 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation
 from estimates.kinds.program.presentation import shared_program
-from estimates.kinds.system.chapters import system_supplement
+from estimates.kinds.system.chapters import system_chapters
 from estimates.kinds.system.copies import copied_results, fill_links
 from estimates.kinds.system.diagram import printing  # noqa: F401  (`printing` registers the diagram on paper)
 from estimates.kinds.system.editor import views
@@ -82,7 +82,7 @@ SYSTEM = Presentation[SystemResult](
     answers=N_("How reliable is the whole, with its hardware and spares?"),
     report=system_report,
     comparison=system_comparison,
-    supplement=system_supplement,
+    print_chapters=system_chapters,
     calculations=add_systems,
     caption=_caption,
     figures=lambda result: [

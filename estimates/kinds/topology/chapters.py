@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from estimates.kinds.topology.report import premise
 from estimates.reports.blocks import Callout, Equation, Paragraph, Phrase, Section, Symbol, Term, Working
-from estimates.reports.print.supplement import (
+from estimates.reports.print.chapters import (
+    PrintChapters,
     Reference,
-    Supplement,
     baseline_title,
     named_reasons,
     not_for_certification,
@@ -23,7 +23,7 @@ from reliability.wording.language import gettext as _
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def topology_supplement(subjects: Sequence[ReportInput[TopologyResult]]) -> Supplement:
+def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]]) -> PrintChapters:
     aim = purpose(
         subjects,
         _("This section ranks four ways to connect the modules of “{name}” by their chance of failure."),
@@ -35,7 +35,7 @@ def topology_supplement(subjects: Sequence[ReportInput[TopologyResult]]) -> Supp
     )
     source = _("The paper “Assessment of reliability of software”. Our copy names no author or year.")
     entry = _("Assessment of reliability of software: a paper whose copy names no author or year.")
-    common = Supplement(
+    common = PrintChapters(
         aim,
         [Paragraph(method)],
         _reasons,

@@ -9,7 +9,7 @@ from estimates.editor.sheets.linking import Linkable
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Copy, EditionEffects, Presentation, Starter
-from estimates.kinds.topology.chapters import topology_supplement
+from estimates.kinds.topology.chapters import topology_chapters
 from estimates.kinds.topology.drafts import TopologyEditor
 from estimates.kinds.topology.pages import TopologyPage
 from estimates.kinds.topology.report import topology_comparison, topology_report
@@ -58,7 +58,7 @@ TOPOLOGY = Presentation[TopologyResult](
     answers=N_("Which way of joining the modules is safest?"),
     report=topology_report,
     comparison=topology_comparison,
-    supplement=topology_supplement,
+    print_chapters=topology_chapters,
     calculations=add_topologies,
     caption=words.module_count,
     figures=lambda result: [

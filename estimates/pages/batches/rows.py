@@ -8,7 +8,7 @@ from django.db.models import Sum
 
 from estimates.pages.batches.models import Batch, Part
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.files.batch_files import Outcome, requirement_words, row_problem_line
 from reliability.reading.own_columns import is_own_column
 from reliability.reading.program_columns import choices
@@ -75,7 +75,7 @@ def _answers(row: ProgramRow, columns: dict[str, Column], edition: Edition) -> I
 def _worded(column: str, value: Any, edition: Edition) -> str:
     rows = choices(edition, column)
     return cell_of(
-        value, str if column == "method" else exact, lambda key: label(rows[key]) if key in rows else quoted(key)
+        value, str if column == "method" else exact, lambda key: label(rows[key]) if key in rows else excerpt(key)
     )
 
 

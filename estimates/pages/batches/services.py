@@ -16,7 +16,7 @@ from estimates.accounts.models import User
 from estimates.models import NAME_LENGTH, Estimate, Project, searchable
 from estimates.pages.batches.models import Batch, Part
 from reliability.engine.limits import MAX_ALTERNATIVES
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.time_limit import check_time, time_limit
 from reliability.files.batch_files import outcome_of
 from reliability.reading.programs import ProgramRow, read_programs
@@ -59,8 +59,8 @@ def read_batch(
     """Reads and checks the rows, and estimates and stores none. Raises Refusal where there is no table to read."""
     edition = current_edition()
     programs = read_programs(content, name, edition, decimal_mark(), skip_unknown, check_time, keep_programs=False)
-    ignored = list(map(quoted, programs.ignored))
-    batch = Batch(owner=owner, name=quoted(name), edition_id=edition.id, project=project, ignored_columns=ignored)
+    ignored = list(map(excerpt, programs.ignored))
+    batch = Batch(owner=owner, name=excerpt(name), edition_id=edition.id, project=project, ignored_columns=ignored)
     batch.notes = [[note.code, dict(note.params)] for note in programs.notes]
     parts = [
         Part.of(batch, packed, is_bad)

@@ -6,7 +6,7 @@ from typing import Any
 from estimates.reports.print.choices import CHAPTERS, TITLE_FIELDS, TitlePage
 from estimates.reports.print.style import DEFAULT_STYLE, STYLES
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 
 
 def read_options(given: Mapping[str, Any], chapters: Sequence[str]) -> dict[str, Any]:
@@ -16,7 +16,7 @@ def read_options(given: Mapping[str, Any], chapters: Sequence[str]) -> dict[str,
     for field, names, known in (("style", [style], STYLES), ("chapters", sorted(chosen), CHAPTERS)):
         for name in names:
             if name not in known:
-                raise Refusal(Problem("not_an_option", {"given": quoted(name), "choices": ", ".join(known)}, field))
+                raise Refusal(Problem("not_an_option", {"given": excerpt(name), "choices": ", ".join(known)}, field))
     if chapters and not chosen:
         raise Refusal(Problem("no_chapters", field="chapters"))
     page = TitlePage.read({name: given.get(name) for name in TITLE_FIELDS}, bundled_edition())

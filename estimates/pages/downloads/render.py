@@ -10,12 +10,12 @@ from estimates.kinds.registry import PRESENTATIONS, comparison_of, report_on
 from estimates.pages.downloads.job import DownloadJob
 from estimates.reports.print import formal
 from estimates.reports.print.budget import MAX_CELLS, within_budget
+from estimates.reports.print.chapters import Chapter, PrintChapters
 from estimates.reports.print.choices import TitlePage
 from estimates.reports.print.layout import lay_out
 from estimates.reports.print.outline import chapters_of
 from estimates.reports.print.paper import Front, Item
 from estimates.reports.print.style import DEFAULT_STYLE, current_style, use_style
-from estimates.reports.print.supplement import Chapter, Supplement
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.book import write_workbook
 from reliability import __version__
@@ -37,7 +37,7 @@ def make_here(job: DownloadJob) -> bytes:
             report = comparison_of(subjects, comparison, [""] * len(subjects))
         front = Front(_("Reliability estimate"), report.title, _facts(job, subjects), job.language)
         kind = PRESENTATIONS[subjects[0].result.kind]
-        added = kind.supplement(subjects)
+        added = kind.print_chapters(subjects)
         chapters = within_budget(chapters_of(report, subjects, added, job.chapters), MAX_CELLS[job.format])
         if job.format == "xlsx":
             return write_workbook(front, chapters, lambda book: kind.calculations(book, subjects))
@@ -51,7 +51,7 @@ def make_here(job: DownloadJob) -> bytes:
         return write_docx(front, items)
 
 
-def _formally(job: DownloadJob, front: Front, chapters: list[Chapter], added: Supplement) -> list[Item]:
+def _formally(job: DownloadJob, front: Front, chapters: list[Chapter], added: PrintChapters) -> list[Item]:
     """A summary alone is one sheet, with no title page."""
     keys = [chapter.key for chapter in chapters]
     references = formal.all_references(added.references) if "sources" in keys else []

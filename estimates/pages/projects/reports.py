@@ -21,7 +21,7 @@ from estimates.models import Draft, Estimate
 from estimates.pages import project_warnings
 from estimates.pages.projects.selection import selected_estimates, selection_query
 from estimates.reports.blocks import Block
-from estimates.reports.html.page import asked_tab, blocks_html, remembered, report_context
+from estimates.reports.html.page import asked_tab, blocks_html, cached_report, report_context
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.comparison import compare
@@ -51,7 +51,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "remarks": blocks_html(_remarks(request, estimate, counts)),
         **edition_notice(estimate),
         **kind.owner_context(request, estimate, subject),
-        **remembered((identity, tab), lambda: report_context(build(subject), tab)),
+        **cached_report((identity, tab), lambda: report_context(build(subject), tab)),
     }
     return render(request, "pages/projects/estimate.html", context)
 
@@ -82,7 +82,7 @@ def comparison(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         "owner_template": kind.comparison_template,
         **kind.comparison_context(estimates),
         "is_full": len(estimates) == MAX_ALTERNATIVES,
-        **remembered((identities, asked_tab(request)), build),
+        **cached_report((identities, asked_tab(request)), build),
     }
     return render(request, "pages/projects/comparison.html", context)
 

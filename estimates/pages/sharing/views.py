@@ -20,7 +20,7 @@ from estimates.models import Share
 from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing import services
 from estimates.pages.sharing.snapshots import example_snapshot, snapshot_report
-from estimates.reports.html.page import asked_tab, remembered, report_context
+from estimates.reports.html.page import asked_tab, cached_report, report_context
 from estimates.web import SignedInRequest, full_url, is_local
 from reliability.server.once import once
 
@@ -83,7 +83,7 @@ def _show(
             name: shown[name] for name in ("project_name", "title", "later_tab", "stylesheet")
         }
 
-    return render(request, "pages/sharing/page.html", remembered((url, place, asked_tab(request)), build))
+    return render(request, "pages/sharing/page.html", cached_report((url, place, asked_tab(request)), build))
 
 
 @login_required

@@ -12,7 +12,7 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.tables import LONGEST, MAX_TABLE_ROWS, TABLE_NAMES
 from reliability.engine.formats import read_document
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.schema import Accepts, Fields, FieldType, Flag, ListOf, Number, Object, OneOf, Text
 
 KIND = "relicast-project"
@@ -152,4 +152,4 @@ def _check_storable(part: Any, depth_left: int) -> None:
                 _check_storable(item, depth_left - 1)
             except Refusal as refusal:
                 problem = refusal.problems[0]
-                raise Refusal(problem if problem.code == "nested_too_deep" else problem.under(quoted(place))) from None
+                raise Refusal(problem if problem.code == "nested_too_deep" else problem.under(excerpt(place))) from None

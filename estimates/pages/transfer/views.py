@@ -17,7 +17,7 @@ from estimates.pages.transfer.importing import Imported, ReadProject, add_projec
 from estimates.pages.transfer.updating import Update, repeated_project
 from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.server import matches
 from reliability.server.matches import Choice
 from reliability.server.once import once
@@ -87,4 +87,4 @@ def _tell(request: SignedInRequest, imported: Imported) -> None:
 
 
 def _listed(names: list[str]) -> str:
-    return ", ".join(map(quoted, names[:_MAX_NAMES])) + (", …" if len(names) > _MAX_NAMES else "")
+    return ", ".join(map(excerpt, names[:_MAX_NAMES])) + (", …" if len(names) > _MAX_NAMES else "")

@@ -76,8 +76,8 @@ def every_tab(report: Report) -> list[dict[str, Any]]:
     return [report_context(report, tab.key) for tab in report.own_tabs]
 
 
-def remembered(identity: object, build: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """Revisions and snapshots never change, so a report on them is built once. `identity` names all that it shows."""
+def cached_report(identity: object, build: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """Builds a report's context once, since revisions and snapshots never change. `identity` names all it shows."""
     key = hashlib.sha256(repr((current_language(), identity)).encode()).hexdigest()
     context: dict[str, Any] | None = cache.get(key)
     if context is None:

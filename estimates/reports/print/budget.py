@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import singledispatch
 
 from estimates.reports.blocks import Block, Paragraph, Table
-from estimates.reports.print.supplement import Chapter
+from estimates.reports.print.chapters import Chapter
 from reliability.wording.figures import exact
 from reliability.wording.language import gettext as _
 

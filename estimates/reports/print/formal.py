@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from estimates.reports.blocks import Block, Paragraph
 from estimates.reports.notices import cautions_in
+from estimates.reports.print.chapters import Chapter, Reference
 from estimates.reports.print.choices import TitlePage
 from estimates.reports.print.paper import Contents, Cover, Extent, Formula, Front, Grid, Heading, Item, Picture, Prose
 from estimates.reports.print.runs import Run, clean, runs_of
-from estimates.reports.print.supplement import Chapter, Reference
 from reliability import __version__
 from reliability.wording.figures import NBSP
 from reliability.wording.language import gettext as _

@@ -9,6 +9,7 @@ from estimates.reports.blocks import Block, Callout, Caution, Chart, Headline, P
 from estimates.reports.notices import cautions_in
 from estimates.reports.panels import Drawing, Gallery, Toggle
 from estimates.reports.print import diagrams
+from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.charts import picture_of
 from estimates.reports.print.derivation import derivations
 from estimates.reports.print.maths import lines_of
@@ -16,7 +17,6 @@ from estimates.reports.print.monochrome import in_black
 from estimates.reports.print.paper import NOTE_COLOURS, Formula, Grid, Heading, Item, Note, PageBreak, Picture, Prose
 from estimates.reports.print.runs import BREAK, Run, clean, plain, runs_of
 from estimates.reports.print.style import current_style
-from estimates.reports.print.supplement import Chapter
 from estimates.reports.print.tables import grid_of
 from reliability.wording.language import gettext as _
 

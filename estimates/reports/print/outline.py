@@ -19,9 +19,9 @@ from estimates.reports.blocks import (
     figures_table,
 )
 from estimates.reports.notices import cautions_in
+from estimates.reports.print.chapters import Chapter, PrintChapters, reasons_section
 from estimates.reports.print.choices import CHAPTERS
 from estimates.reports.print.style import current_style
-from estimates.reports.print.supplement import Chapter, Supplement, reasons_section
 from estimates.reports.report_input import ReportInput
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_title
@@ -37,7 +37,7 @@ _HOMES_OF_WARNINGS = ("results", "summary", "verdict", "calculation", *CHAPTERS)
 
 
 def chapters_of(
-    report: Report, subjects: Sequence[ReportInput[Any]], added: Supplement, chosen: Sequence[str] = ()
+    report: Report, subjects: Sequence[ReportInput[Any]], added: PrintChapters, chosen: Sequence[str] = ()
 ) -> list[Chapter]:
     """With none chosen it gives them all, but a plain document then has a summary only if its report does."""
     first, *later = (tab.content() for tab in report.own_tabs)

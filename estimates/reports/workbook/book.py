@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from estimates.reports.blocks import Block, Callout, Chart, Content, Headline, Paragraph, Table
 from estimates.reports.notices import cautions_in
 from estimates.reports.panels import Gallery, Toggle
+from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.paper import Front
 from estimates.reports.print.runs import clean, plain
-from estimates.reports.print.supplement import Chapter
 from estimates.reports.workbook.sheet import Book, Sheet
 from reliability.wording.figures import NO_VALUE
 from reliability.wording.language import gettext as _

@@ -15,7 +15,7 @@ from typing import IO, Any, TypeVar
 from django.core.serializers.json import DjangoJSONEncoder
 from pydantic import AwareDatetime, BaseModel
 
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 
 FORMAT = 1
 
@@ -79,7 +79,7 @@ def damaged() -> Refusal:
 
 
 def newer(release: str) -> Refusal:
-    return Refusal(Problem("newer_backup", {"release": quoted(release)}))
+    return Refusal(Problem("newer_backup", {"release": excerpt(release)}))
 
 
 class Reader:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, TypeGuard
 
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, quoted, unknown
+from reliability.engine.problems import Problem, excerpt, unknown
 from reliability.engine.shapes import ORDINAL, PROBABILITY
 
 _SUM_TOLERANCE = 1e-6
@@ -32,9 +32,9 @@ class _Names:
             return
         if name not in self.strangers:
             nearest = len(self.strangers) < _MAX_SUGGESTIONS and unknown("", name, self.known).params["nearest"]
-            suggestion = {"similar": quoted(nearest)} if nearest else {}
+            suggestion = {"similar": excerpt(nearest)} if nearest else {}
             code = "misspelt_component" if nearest else "unknown_component"
-            self.strangers[name] = Problem(code, {"given": quoted(name), **suggestion})
+            self.strangers[name] = Problem(code, {"given": excerpt(name), **suggestion})
         yield self.strangers[name].under(*path)
 
 
@@ -44,7 +44,7 @@ def between_lists(document: dict[str, Any]) -> Iterator[Problem]:
     seen: set[str] = set()
     for place, name in named.items():
         if name in seen and name.strip():
-            yield Problem("repeated_component", {"given": quoted(name)}).under("components", place, "name")
+            yield Problem("repeated_component", {"given": excerpt(name)}).under("components", place, "name")
         seen.add(name)
     if document.get("time_unit") is None and any(one.get("lambda") is not None for one in components.values()):
         yield Problem("needs_time_unit", field="time_unit")
@@ -86,6 +86,6 @@ def _links(links: dict[int, dict[str, Any]], names: _Names) -> Iterator[Problem]
             if origin == target:
                 yield Problem("link_to_itself").under("links", place, "to")
             elif (origin, target) in pairs:
-                ends = {"origin": quoted(origin), "target": quoted(target)}
+                ends = {"origin": excerpt(origin), "target": excerpt(target)}
                 yield Problem("repeated_link", ends).under("links", place, "to")
             pairs.add((origin, target))

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, first_problems, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt, first_problems
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
@@ -49,7 +49,7 @@ class Date(Text):
         try:
             return datetime.date.fromisoformat(value)
         except ValueError:
-            raise Refusal(Problem("not_an_iso_date", {"given": quoted(value)})) from None
+            raise Refusal(Problem("not_an_iso_date", {"given": excerpt(value)})) from None
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": "string", "format": "date"}

@@ -10,7 +10,7 @@ from reliability.engine import limits
 from reliability.engine.cost import items_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, first_problems, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, excerpt, first_problems, unknown
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
@@ -114,20 +114,20 @@ def _check_names(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Pr
     for count, (field, name) in enumerate(strays):
         nearest = unknown("", name, blocks).params["nearest"] if count < _MAX_SUGGESTIONS else ""
         code = "misspelt_block" if nearest else "unknown_block"
-        yield Problem(code, {"given": quoted(name), "meant": quoted(nearest)}, field)
+        yield Problem(code, {"given": excerpt(name), "meant": excerpt(nearest)}, field)
     if used := {name for _field, name in drawn}:
         for name in blocks:
             if name not in used:
-                yield Problem("unused_block", {"given": quoted(name)}).under("blocks", quoted(name))
+                yield Problem("unused_block", {"given": excerpt(name)}).under("blocks", excerpt(name))
 
 
 def _check_processors(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[Problem]:
     seen = set()
     for field, name in _on_processors(present):
         if name in seen:
-            yield Problem("two_processors", {"given": quoted(name)}, field)
+            yield Problem("two_processors", {"given": excerpt(name)}, field)
         elif _lacks(blocks.get(name), "program"):
-            yield Problem("not_a_program", {"given": quoted(name)}, field)
+            yield Problem("not_a_program", {"given": excerpt(name)}, field)
         seen.add(name)
 
 
@@ -136,7 +136,7 @@ def _check_repair(present: dict[str, Any], blocks: dict[str, Any]) -> Iterator[P
     if isinstance(requirement, dict) and requirement.get("availability") is not None:
         for name, block in blocks.items():
             if _lacks(block, "mttr"):
-                yield Problem("repair_time_needed", {"given": quoted(name)}).under("blocks", quoted(name), "mttr")
+                yield Problem("repair_time_needed", {"given": excerpt(name)}).under("blocks", excerpt(name), "mttr")
 
 
 def _lacks(block: Any, field: str) -> bool:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, are_too_many, first_problems, quoted, unknown
+from reliability.engine.problems import Problem, Refusal, are_too_many, excerpt, first_problems, unknown
 from reliability.engine.schema import Accepts, FieldType, Number
 
 MAX_BLOCKS = 2_000
@@ -142,7 +142,7 @@ class _Reader:
             return "of"
         known = (*_FORMS, "k")
         strays = first_problems(
-            unknown("unknown_field", key, known).under(*field, quoted(key)) for key in keys if key not in known
+            unknown("unknown_field", key, known).under(*field, excerpt(key)) for key in keys if key not in known
         )
         self.problems += strays or [Problem("not_a_node").under(*field)]
         return ""

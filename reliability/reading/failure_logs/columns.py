@@ -9,7 +9,7 @@ from typing import Any, Literal, Self
 
 from reliability.engine.growth.document import MAX_TIMES
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, Refusal, first_problems, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt, first_problems
 from reliability.engine.time_limit import check_time
 from reliability.reading.dates import is_date
 from reliability.reading.failure_logs.headings import CATEGORIES, COUNTS, DATES, TIMES, Headings, Role
@@ -171,14 +171,14 @@ def _reduce(grid: Grid, header: Header, headings: Headings, decimal_mark: str) -
     width = len(header.cells) or max(len(cells) for _number, cells in body[:_SAMPLE])
     for index in range(min(width, _MAX_COLUMNS)):
         check_time()
-        heading = quoted(cell_text(header.cells[index])) if header.cells else ""
+        heading = excerpt(cell_text(header.cells[index])) if header.cells else ""
         cells = [row[index] if index < len(row) else "" for _number, row in body]
         role = headings.role(heading)
         if role == Role.PERIOD:
             cells = [found[1] if (found := _NUMBERED_PERIOD.fullmatch(cell_text(cell))) else cell for cell in cells]
         if holds := _holds(cells, role, headings.is_named(heading)):
             if holds == "categories":
-                cells = [quoted(cell_text(cell)) for cell in cells]
+                cells = [excerpt(cell_text(cell)) for cell in cells]
             is_repeated = any(heading == other.heading for other in columns)
             heading += f" ({column_letters(index)})" if heading and is_repeated else ""
             columns.append(LogColumn(index, heading, role, holds, cells))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from reliability.engine.problems import Problem, quoted, unknown
+from reliability.engine.problems import Problem, excerpt, unknown
 from reliability.reading.table_cells import Key
 
 # As the answer to "time" or "count": no column holds it.
@@ -48,7 +48,7 @@ class Questions:
             else:
                 wrong = unknown("unknown_key", given, options)
                 self.problems.append(Problem(wrong.code, wrong.params, name))
-        self.asked.append(Question(name, options, column, quoted(sample), evident, answer))
+        self.asked.append(Question(name, options, column, excerpt(sample), evident, answer))
         return answer
 
     def reopen(self, name: str) -> bool:

@@ -17,7 +17,7 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.models import Estimate, Project
 from estimates.pages.sharing.services import create_share, revoke_share
-from estimates.reports.html.page import remembered
+from estimates.reports.html.page import cached_report
 from tests.pages import text_of
 
 
@@ -25,7 +25,7 @@ from tests.pages import text_of
 def test_only_a_very_large_report_is_built_again(share_of_the_limit, builds, settings):
     build = Mock(return_value={"opening": "x" * int(share_of_the_limit * settings.MAX_CACHED_REPORT_BYTES)})
 
-    assert remembered("report", build) == remembered("report", build) == build.return_value
+    assert cached_report("report", build) == cached_report("report", build) == build.return_value
     assert build.call_count == builds
 
 

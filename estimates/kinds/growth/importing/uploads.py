@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from estimates.accounts.models import User
 from estimates.models import Draft, Estimate
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.reading.failure_logs import updates
 from reliability.reading.failure_logs.columns import LogSheet, read_sheets
 from reliability.reading.failure_logs.log import ReadLog, read_log
@@ -114,7 +114,7 @@ class Upload:
                 self._answer(question.key, str(answer), question.evident)
         for name in SETTINGS:
             text = str(posted.get(name, "")).strip()
-            text = text[:_MAX_SKIP_LENGTH].replace("\0", "") if name == "skip" else quoted(text)
+            text = text[:_MAX_SKIP_LENGTH].replace("\0", "") if name == "skip" else excerpt(text)
             if name in posted or name == "later":
                 self._answer(name, text, str(before.settings.get(name, "")))
         for category in before.categories:
@@ -161,7 +161,7 @@ def _mend(sheet: LogSheet, posted: QueryDict) -> bool:
     """Puts what was typed beside a problem into its cell. Whether there was any."""
     columns, is_changed = {column.index: column for column in sheet.value_columns}, False
     for name, text in posted.dict().items():
-        found, mended = _MENDED_CELL.fullmatch(name), quoted(str(text).strip())
+        found, mended = _MENDED_CELL.fullmatch(name), excerpt(str(text).strip())
         if found and mended and int(found[1]) in columns and int(found[2]) < len(sheet.rows):
             columns[int(found[1])].cells[int(found[2])], is_changed = mended, True
     return is_changed

@@ -21,7 +21,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.features import has_empirical
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.document import EMPIRICAL, PAPER_METHODS
 from reliability.engine.program.study import ColumnEvidence, Study, mark_of
 from reliability.reading.observations import observations, read_grouped
@@ -140,7 +140,7 @@ def _findings(table: EvidenceTable, content: engine.Edition, method: str) -> dic
         "count": len(study.errors),
         "row_count": len(rows),
         "left_out": [problem_line(problem) for problem in problems[:_PROBLEMS_SHOWN]],
-        "ignored": list(map(quoted, parsed.ignored)),
+        "ignored": list(map(excerpt, parsed.ignored)),
         "contest": _contest(table, rows, content, method),
         "columns": [_column(study, one) for one in study.evidence],
         "same_stories": words.same_story_sentences(study),

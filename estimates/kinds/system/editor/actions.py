@@ -9,7 +9,7 @@ from estimates.kinds.system.editor.pasting import read_blocks
 from estimates.kinds.system.editor.reading import Reading
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.starters import example_behind
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, group, names_in
 from reliability.wording.language import gettext as _
 
@@ -117,7 +117,7 @@ def _paste(sketch: DiagramDraft, text: str, reading: Reading, *, as_spare: bool)
         if key := known.get(item.name):
             old, example = sketch.blocks[key], example_behind(reading.blocks[key])
             if old.is_program and not example:
-                raise Refusal(Problem("block_is_program", {"given": quoted(item.name)}))
+                raise Refusal(Problem("block_is_program", {"given": excerpt(item.name)}))
             own_mttr = "" if old.mttr == example.get("mttr") else old.mttr
             kept = {"part": item.part or old.part, "mttr": own_mttr if item.mttr == "" else item.mttr}
             sketch.blocks[key] = item.model_copy(update=kept)

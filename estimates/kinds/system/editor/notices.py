@@ -7,7 +7,7 @@ from itertools import islice
 from estimates.kinds.system.diagram.drawing import path_text
 from estimates.kinds.system.editor.edits import path_of
 from estimates.kinds.system.editor.reading import Reading
-from reliability.engine.problems import quoted
+from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
 from reliability.wording.figures import exact
 from reliability.wording.language import gettext as _
@@ -51,7 +51,7 @@ def _faults(reading: Reading) -> Iterator[Notice]:
             yield Notice(text, tone="bad")
         else:
             show = (_("Go to the block"), f"select:{path_text(path_of(root, fault.block))}")
-            yield Notice(f"{quoted(reading.items[fault.block].name)}: {text}".removeprefix(": "), [show], "bad")
+            yield Notice(f"{excerpt(reading.items[fault.block].name)}: {text}".removeprefix(": "), [show], "bad")
 
 
 def _repair_times(reading: Reading) -> Iterator[Notice]:
@@ -74,7 +74,7 @@ def _links(reading: Reading) -> Iterator[Notice]:
         if reading.blocks[key].get("link"):
             text = _("The estimate behind “{name}” is no longer in this project. The block keeps its last figures.")
         offers = [
-            (_("Link to “{name}”").format(name=quoted(estimate.name)), f"link:{key},{estimate_id}")
+            (_("Link to “{name}”").format(name=excerpt(estimate.name)), f"link:{key},{estimate_id}")
             for estimate_id, estimate in list(sources.estimates.items())[:_MAX_OFFERS]
         ]
         yield Notice(text.format(name=reading.items[key].name), offers)

@@ -10,7 +10,7 @@ from estimates.kinds.system.editor.notices import notices
 from estimates.kinds.system.editor.reading import Reading
 from estimates.kinds.system.editor.state import BlockDraft, EditorState, Typed
 from estimates.kinds.system.report.single import tiles
-from reliability.engine.problems import Problem, quoted
+from reliability.engine.problems import Problem, excerpt
 from reliability.engine.system.document import PARTS
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Group, Node, names_in, walk
@@ -128,7 +128,7 @@ def _waiting_for(reading: Reading) -> str:
         reading.items[fault.block].name or NO_VALUE if fault.block else places.get(fault.field, _("Requirement"))
         for fault in reading.faults
     )
-    return quoted(", ".join(dict.fromkeys(names)))
+    return excerpt(", ".join(dict.fromkeys(names)))
 
 
 def _panel(result: SystemResult) -> dict[str, Any]:
@@ -202,4 +202,4 @@ def _group(node: Group) -> dict[str, Any]:
 def _described(node: Node, reading: Reading) -> str:
     if isinstance(node, str):
         return reading.items[node].name
-    return quoted(f"{words.group_name(node)}: {', '.join(reading.items[key].name for key in names_in(node)[:9])}")
+    return excerpt(f"{words.group_name(node)}: {', '.join(reading.items[key].name for key in names_in(node)[:9])}")

@@ -2,7 +2,7 @@
 
 from estimates.kinds.system.editor import quantities
 from estimates.kinds.system.editor.state import NAME_LENGTH, BlockDraft
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.document import UNITS
 from reliability.engine.system.structure import MAX_BLOCKS
 from reliability.reading.table_cells import Key, Number, Text
@@ -69,7 +69,7 @@ def read_blocks(text: str) -> list[BlockDraft]:
         if len(units) != 1:
             problems.append(table.locate(Problem("one_figure"), row))
         elif name in items:
-            problems.append(table.locate(Problem("repeated_block", {"given": quoted(name)}), row, "name"))
+            problems.append(table.locate(Problem("repeated_block", {"given": excerpt(name)}), row, "name"))
         elif not row.problems:
             given = {field: row.values[field] for field in ("mttr", "part") if field in row.values}
             items[name] = BlockDraft(name=name, amount=row.values[units[0]], unit=units[0], **given)

@@ -9,7 +9,7 @@ from estimates.kinds.system.editor.form import read_times
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, Typed
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal, quoted
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.diagram import Diagram
 from reliability.engine.system.document import System
 from reliability.engine.system.evaluation import evaluate_system
@@ -91,7 +91,7 @@ class Reading:
         if item.mttr != "":
             block["mttr"] = self._number(item.mttr, quantities.TIME, "mttr", key)
         elif "availability" in self.sketch.requirement:
-            self.faults.append(Fault(Problem("repair_time_needed", {"given": quoted(item.name)}), "mttr", key))
+            self.faults.append(Fault(Problem("repair_time_needed", {"given": excerpt(item.name)}), "mttr", key))
         return block | ({"part": item.part} if item.part else {})
 
     def _program(self, key: str, item: BlockDraft) -> dict[str, Any]:
@@ -130,7 +130,7 @@ class Reading:
         seen, selected = set(), self.sketch.item
         for key, item in sorted(self.items.items(), key=lambda entry: entry[1] is selected):
             if not item.name or item.name in seen:
-                problem = Problem("repeated_block" if item.name else "unnamed_block", {"given": quoted(item.name)})
+                problem = Problem("repeated_block" if item.name else "unnamed_block", {"given": excerpt(item.name)})
                 self.faults.append(Fault(problem, "block-name", key))
             seen.add(item.name)
 

@@ -11,7 +11,7 @@ from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.limits import Limits
-from reliability.engine.problems import Problem, quoted
+from reliability.engine.problems import Problem, excerpt
 from reliability.engine.program.factor_spec import OWN_FACTOR, is_reserved
 from reliability.engine.program.factors import FACTORS
 from reliability.engine.ranges import Range, as_json, three_points
@@ -128,9 +128,9 @@ def _name_problem(name: str, taken: list[str], edition: Edition) -> Problem | No
     if is_reserved(name):
         return Problem("reserved_name")
     if folded(name) in _BUILT_IN or folded(name) in _question_names(edition):
-        return Problem("factor_is_asked", {"given": quoted(name)})
+        return Problem("factor_is_asked", {"given": excerpt(name)})
     if name.casefold() in map(str.casefold, taken):
-        return Problem("factor_repeated", {"given": quoted(name)})
+        return Problem("factor_repeated", {"given": excerpt(name)})
     if len(taken) >= limits.MAX_OWN_FACTORS:
         return Problem("too_many_factors", {"limit": limits.MAX_OWN_FACTORS})
     return None

@@ -37,7 +37,7 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class Supplement:
+class PrintChapters:
     purpose: str
     method: Sequence[Block]
     reasons: Reasons
