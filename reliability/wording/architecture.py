@@ -97,8 +97,9 @@ def published_availability(figures: Figures) -> str:
 
 
 def call_reliability(result: ArchitectureResult) -> str:
-    """Rs is 1 − p, unless the shares of use do not add up to 1."""
-    return (math.isclose(result.Rs + result.p, 1, rel_tol=1e-14) and _near_one(result.p, 1)) or chance_text(result.Rs)
+    """Words Rs, which is 1 − ΣPU·PF unless the shares of use do not add up to 1."""
+    failing = math.fsum(one.PU * one.PF for one in result.components)
+    return (math.isclose(result.Rs + failing, 1, rel_tol=1e-14) and _near_one(failing, 1)) or chance_text(result.Rs)
 
 
 def _near_one(down: float, up: float) -> str:
@@ -140,7 +141,7 @@ def headline(result: ArchitectureResult) -> str:
 
 
 def _weakest(result: ArchitectureResult) -> str:
-    if not result.TR or len(result.components) == 1:
+    if not result.D or len(result.components) == 1:
         return ""
     shares = [component.downtime_share for component in result.components]
     if math.isclose(min(shares), max(shares)):

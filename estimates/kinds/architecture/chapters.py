@@ -75,9 +75,11 @@ def _sums(result: ArchitectureResult) -> list[Block]:
 
     equations = [
         written(_(words.FIGURES["TR"]), "TR", number(result.TR), "PU", "PF", "outage"),
-        written(_("Failure chance, weighted by usage"), "p", number(result.p), "PU", "PF"),
+        written(_("Failure chance, weighted by usage"), "p", number(result.p), "PU", "failure_chance"),
         written(_("Time of use, weighted by usage"), "U", number(result.U), "PU", "TU"),
     ]
+    if result.counts_voters:
+        equations.append(written(_("Downtime per call"), "D", number(result.D), "PU", "failure_chance", "outage"))
     return [Paragraph(_("The sums, with a term for each component in the order of the inputs.")), Working(equations)]
 
 

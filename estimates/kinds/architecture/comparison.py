@@ -50,7 +50,7 @@ def architecture_comparison(subjects: Subjects, comparison: Comparison, names: S
         (
             name,
             Strong(long_run_availability(result.long_run)),
-            times(divide(_down(result), _down(results[0]))),
+            times(divide(result.unavailability, results[0].unavailability)),
             time_text(result.long_run.uptime, result.time_unit),
             time_text(result.long_run.downtime, result.time_unit),
             number(result.cost),
@@ -92,16 +92,11 @@ def _without_run_warnings(result: ArchitectureResult) -> ArchitectureResult:
     return result.model_copy(update={"warnings": [one for one in result.warnings if one.code not in RUN_WARNINGS]})
 
 
-def _down(result: ArchitectureResult) -> float:
-    """1 − availability, with its digits kept."""
-    return result.TR / (result.U + result.TR) if result.TR else 0
-
-
 def _headline(subjects: Subjects) -> Headline:
-    baseline, best = subjects[0], min(subjects, key=lambda subject: _down(subject.result))
-    if all(math.isclose(_down(subject.result), _down(baseline.result)) for subject in subjects):
+    baseline, best = subjects[0], min(subjects, key=lambda subject: subject.result.unavailability)
+    if all(math.isclose(subject.result.unavailability, baseline.result.unavailability) for subject in subjects):
         sentence = _("These alternatives are equally available.")
-    elif math.isclose(_down(best.result), _down(baseline.result)):
+    elif math.isclose(best.result.unavailability, baseline.result.unavailability):
         sentence = _("No alternative is more available than “{name}”.").format(name=baseline.name)
     else:
         sentence = _("“{name}” is the most available: {best} of the time, against {other} for “{baseline}”.").format(
@@ -114,7 +109,7 @@ def _headline(subjects: Subjects) -> Headline:
 
 
 def _down_chart(subjects: Subjects) -> Chart:
-    shares = [share if can_be_drawn(share := _down(subject.result)) else 0 for subject in subjects]
+    shares = [share if can_be_drawn(share := subject.result.unavailability) else 0 for subject in subjects]
     bars = [
         Bar(subject.name, share, words.share_text(share), tone=place)
         for place, (subject, share) in enumerate(zip(subjects, shares, strict=True), 1)

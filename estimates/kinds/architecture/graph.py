@@ -30,9 +30,7 @@ _INK, _QUIET, _ARROW = "#16232f", "#566573", "#46545f"
 
 def propagation_graph(result: ArchitectureResult) -> Drawing:
     components = result.components
-    by_downtime = sorted(
-        range(len(components)), key=lambda place: -components[place].downtime_share if result.TR else 0
-    )
+    by_downtime = sorted(range(len(components)), key=lambda place: -components[place].downtime_share if result.D else 0)
     shown = sorted(by_downtime[:_MAX_BOXES], key=lambda place: (components[place].level, place))
     centres, bands, size = _lay_out(shown, components)
     links = [link for link in result.links if link[2]]

@@ -48,10 +48,10 @@ _MAX_RANKED = 20
 def architecture_report(subject: ReportInput[ArchitectureResult]) -> Report:
     result = subject.result
     sections = [Section("figures", _("In the long run, and as published"), _figures(result))]
-    if result.TR:
+    if result.D:
         sections.append(Section("downtime", _("Where the downtime starts"), _shares(result)))
     sections.append(Section("graph", _("How failures spread"), [propagation_graph(result)]))
-    if result.TR:
+    if result.D:
         sections.append(Section("versions", _("What a further version would buy"), _further_versions(result)))
     if result.simulation:
         sections.append(simulation_section(result, result.simulation))
@@ -132,7 +132,7 @@ def _shares(result: ArchitectureResult) -> list[Block]:
 
 def _further_versions(result: ArchitectureResult) -> list[Block]:
     offers = result.further_versions
-    priced = [offer for offer in offers if offer.cost and offer.downtime_saved]
+    priced = [offer for offer in offers if offer.cost and offer.downtime_saved > 0]
     best_value = max(priced, key=lambda offer: offer.saved_per_cost) if len(priced) > 1 else None
     shown = [offer for place, offer in enumerate(offers) if place < _MAX_RANKED or offer is best_value]
 

@@ -11,7 +11,7 @@ from reliability.engine.architecture.result import ArchitectureResult
 from reliability.wording.architecture import FIGURES, INPUTS, with_unit
 from reliability.wording.language import gettext as _
 
-_MAX_CELLS, _CELLS_A_COMPONENT, _CELLS_A_LINK = 50_000, 17, 11
+_MAX_CELLS, _CELLS_A_COMPONENT, _CELLS_A_LINK = 50_000, 19, 11
 _RESULTS = ("long_run.availability", "long_run.uptime", "long_run.downtime", "TR", "MTTF", "availability", "Rs", "cost")
 _INPUTS = ("level", "PU", "PF", "TU", "TA", "TC", "TE", "cost")
 _STEPS = ("T", "a = T + X·T", "b = T + W·a", "b + X·b", "c = TU + X′·TU", "d = TU + W′·c", "d + X′·d", "1 − PF")
@@ -53,7 +53,8 @@ class _Calculation:
             owner, _dot, field = figure.rpartition(".")
             sheet.put(sheet.row, 3, getattr(result.long_run if owner else result, field), "figure")
 
-        sheet.head([_("Component")], [_(INPUTS["level"]), *_INPUTS[1:-1], _("Cost"), *_STEPS])
+        voter_columns = ("R_mul", "F") if result.counts_voters else ()
+        sheet.head([_("Component")], [_(INPUTS["level"]), *_INPUTS[1:-1], _("Cost"), *_STEPS, *voter_columns])
         self.first_row = sheet.row + 1
         for component in result.components:
             sheet.line(component.name, "text")
@@ -112,15 +113,19 @@ class _Calculation:
         inner = self.up(TU, self.up(TU, TU, False), True)
         running = self.up(inner, inner, False)
         R = self.column([1 - cell for cell in PF])
+        F = PF
+        if self.result.counts_voters:
+            R_mul = self.column([1 if one.F is None else one.R_mul or 0 for one in self.result.components])
+            F = self.column([own + works * (1 - voter) for own, works, voter in zip(PF, R, R_mul, strict=True)])
 
         def answer(figure: str, content: Formula) -> Formula:
             return self.sheet.put(self.answers[figure], 2, content, "result")
 
         TR, MTTF = answer("TR", sum_of_products(PU, PF, outages)), answer("MTTF", sum_of_products(PU, R, running))
-        U, p = sum_of_products(PU, TU), sum_of_products(PU, PF)
+        U, p, D = sum_of_products(PU, TU), sum_of_products(PU, F), sum_of_products(PU, F, outages)
         answer("availability", MTTF / (MTTF + TR))
         answer("Rs", sum_of_products(PU, R))
         answer("cost", sum_of(given["cost"]))
         answer("long_run.uptime", U / p)
-        answer("long_run.downtime", TR / p)
-        answer("long_run.availability", U / (U + TR))
+        answer("long_run.downtime", D / p)
+        answer("long_run.availability", U / (U + D))

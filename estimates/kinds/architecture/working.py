@@ -43,7 +43,7 @@ def inputs_section(result: ArchitectureResult) -> Section:
         for one in result.components
     ]
     key = [with_unit(input_name(name), name, result.time_unit) for name in ("PU", "PF", *_TIMES)]
-    key.append(_("R is the chance that a call works, with the voter's where there are versions."))
+    key.append(_("R is the chance that a call works, with the voter's where there are two versions or more."))
     blocks: list[Block] = [
         figures_table(_("Components"), _("Component"), headings, rows),
         Paragraph(". ".join(key), quiet=True),
@@ -65,6 +65,8 @@ def first_of(shown: int, total: int) -> str:
 
 
 def _origin_of_PF(component: ComponentResult) -> list[Text]:
+    if component.versions and len(component.versions) == 1:
+        return [Aside(_("One version, so no voter"))]
     if component.versions:
         product, voter = " · ".join(exact(one.PF) for one in component.versions), exact(component.R_mul or 0)
         return [Aside(_("Versions: {product}; voter: {voter}").format(product=product, voter=voter))]
@@ -79,6 +81,7 @@ def _meanings() -> dict[str, str]:
         "W′": _("the matrix of 1 − PL within a level"),
         "X′": _("the matrix of 1 − PL between levels"),
         "R": _("the chance that a call works"),
+        "R_mul": mid_sentence(_(INPUTS["R_mul"])),
     }
 
 
@@ -96,7 +99,15 @@ def working_section(result: ArchitectureResult) -> Section:
         return equation(_(FIGURES[name]), name, value, *sides, mark=mark)
 
     ours, reading, long_run = _("Ours"), _("Our reading"), result.long_run
-    U, p, TR, MTTF = map(number, (result.U, result.p, result.TR, result.MTTF))
+    U, p, D, TR, MTTF = map(number, (result.U, result.p, result.D, result.TR, result.MTTF))
+    # With no voter, F is PF and D is TR.
+    failing, down = ("F", "D") if result.counts_voters else ("PF", "TR")
+    of_voters = [
+        Equation(_("Chance that a call fails, with the voter"), [Symbol("F"), "1 − (1 − PF) · R_mul"], reference=ours),
+        equation(
+            _("Downtime per call"), "TR", result.D, Symbol("D"), Product(["Σ PU", "F", "expand(T, W, X)"]), mark=ours
+        ),
+    ]
     modified = "Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"
     equations = [
         Equation(_("Time to recover one component"), [Symbol("T"), "TA + TC + TE" if result.repair else "TA"]),
@@ -116,23 +127,24 @@ def working_section(result: ArchitectureResult) -> Section:
         ),
         plain("Rs", result.Rs, Symbol("R_s"), Product(["Σ PU", "(1 − PF)"]), mark="(3)"),
         Equation(_(FIGURES["Rs_modified"]), [Symbol("R_s,mod"), modified]),
+        *(of_voters if result.counts_voters else []),
         equation(
-            _("Failure chance, weighted by usage"), "p", result.p, Symbol("p"), Product(["Σ PU", "PF"]), mark=ours
+            _("Failure chance, weighted by usage"), "p", result.p, Symbol("p"), Product(["Σ PU", failing]), mark=ours
         ),
         equation(_("Time of use, weighted by usage"), "TR", result.U, Symbol("U"), Product(["Σ PU", "TU"]), mark=ours),
         time("long_run.uptime", long_run.uptime, Fraction("U", "p"), Fraction(U, p), mark=ours),
-        time("long_run.downtime", long_run.downtime, Fraction("TR", "p"), Fraction(TR, p), mark=ours),
+        time("long_run.downtime", long_run.downtime, Fraction(down, "p"), Fraction(D, p), mark=ours),
         plain(
             "long_run.availability",
             long_run.availability,
-            Fraction("U", "U + TR"),
-            Fraction(U, f"{U} + {TR}"),
+            Fraction("U", f"U + {down}"),
+            Fraction(U, f"{U} + {D}"),
             mark=ours,
         ),
     ]
     matrices = _(
         "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL for the same "
-        "pairs. The product Π runs over all j but i. As in the paper, voters stay out of the system's figures."
+        "pairs. The product Π runs over all j but i. The paper leaves voters out of its own figures."
     )
     blocks = [
         Working(equations, _meanings(), PAPER),

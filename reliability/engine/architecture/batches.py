@@ -110,7 +110,7 @@ def _generator(key: tuple[int, int, int]) -> np.random.Generator:
 
 def _follow(model: Model, key: tuple[int, int, int], calls: Integers, thin: Thin) -> Batch:
     """Failures take the paths that the formula sums: to another level or not, within a level, then to another."""
-    trials, outcomes = [calls], [thin(0, calls, model.PF)]
+    trials, outcomes = [calls], [thin(0, calls, model.F)]
     failed = [outcomes[0]]
     for step, links in enumerate((model.X, model.W, model.X), 1):
         spreading = failed[0] + failed[1] if step == 2 else failed[-1]

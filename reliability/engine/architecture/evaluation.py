@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from statistics import fmean
 
+import numpy as np
+
 from reliability.engine.architecture import formulas
 from reliability.engine.architecture.checks import sums_to_one
 from reliability.engine.architecture.document import MAX_CALLS, Architecture, Component
-from reliability.engine.architecture.model import Model, Vector, build_model
+from reliability.engine.architecture.model import Model, Vector, build_model, with_voters
 from reliability.engine.architecture.result import (
     ArchitectureResult,
     ComponentResult,
@@ -37,9 +39,9 @@ def evaluate_architecture(document: Architecture, edition: Edition) -> Architect
         **dict(figures),
         repair=document.repair,
         time_unit=document.time_unit,
-        p=float(model.PU @ model.PF),
+        p=float(model.PU @ model.F),
         U=float(model.PU @ model.TU),
-        components=tuple(_components(document, model, outages, figures.TR)),
+        components=tuple(_components(document, model, outages)),
         links=tuple(zip(links.origin.tolist(), links.target.tolist(), links.PL.tolist(), strict=True)),
         further_versions=_further_versions(document, model, outages),
         simulation=simulation,
@@ -63,9 +65,10 @@ def _simulation(document: Architecture, model: Model) -> Simulation | None:
     return simulate(model, names, options, document.seed if options.seed is None else options.seed)
 
 
-def _components(document: Architecture, model: Model, outages: Vector, TR: float) -> Iterator[ComponentResult]:
-    columns = (model.PF.tolist(), model.cost.tolist(), outages.tolist())
-    for component, PF, cost, outage in zip(document.components, *columns, strict=True):
+def _components(document: Architecture, model: Model, outages: Vector) -> Iterator[ComponentResult]:
+    D = float(model.PU * model.F @ outages)
+    columns = (column.tolist() for column in (model.PF, model.R_mul, model.F, model.cost, outages))
+    for component, PF, R_mul, F, cost, outage in zip(document.components, *columns, strict=True):
         versions = tuple(VersionResult(PF=version.PF, cost=version.cost) for version in component.versions)
         yield ComponentResult(
             name=component.name,
@@ -80,40 +83,55 @@ def _components(document: Architecture, model: Model, outages: Vector, TR: float
             versions=versions or None,
             R_mul=component.R_mul if versions else None,
             rate=component.rate,
-            R=(1 - PF) * (component.R_mul if versions else 1),
+            R=(1 - PF) * R_mul,
+            F=None if F == PF else F,
             outage=outage,
-            downtime_share=divide(component.PU * PF * outage, TR),
+            downtime_share=divide(component.PU * F * outage, D),
         )
 
 
 def _further_versions(document: Architecture, model: Model, outages: Vector) -> tuple[FurtherVersion, ...]:
-    """What one more version of each component would buy, if versions fail independently.
+    """Returns what one more version of each component would buy, if versions fail independently.
 
-    The greatest saving of downtime comes first, and of equal savings the cheaper.
+    The greatest saving of downtime comes first, and of equal savings the cheaper. A second version brings the voter
+    with it, so its saving may be negative.
     """
-    failures = model.PU * model.PF
-    downtimes = failures * outages
-    U, TR = float(model.PU @ model.TU), float(downtimes.sum())
-    columns = (model.PF, failures, formulas.sum_of_others(failures), downtimes, formulas.sum_of_others(downtimes))
-    offers = []
-    for component, own_PF, own_failures, other_failures, own_downtime, other_downtime in zip(
-        document.components, *(column.tolist() for column in columns), strict=True
-    ):
-        PF, cost = _typical_version(component, own_PF)
-        saved = divide(own_downtime * (1 - PF), TR)
-        new_TR = other_downtime + own_downtime * PF
-        offers.append(
-            FurtherVersion(
-                component=component.name,
-                PF=PF,
-                cost=cost,
-                downtime_saved=saved,
-                saved_per_cost=divide(saved, cost),
-                TR=new_TR,
-                long_run=formulas.long_run(U, other_failures + own_failures * PF, new_TR),
-            )
+    components = document.components
+    version_PF, cost = np.array(list(map(_typical_version, components, model.PF.tolist()))).T
+    new_PF = model.PF * version_PF
+    R_mul = np.array([component.R_mul for component in components])
+    new_F = with_voters(new_PF, R_mul)
+    # This is F less the new F, with no subtraction of nearly equal numbers.
+    gain = model.PF * (1 - version_PF) * R_mul - (1 - model.PF) * (model.R_mul - R_mul)
+    weights = model.PU * outages
+    U, D = float(model.PU @ model.TU), float(weights @ model.F)
+
+    def totals(weight: Vector, present: Vector, new: Vector) -> Vector:
+        return formulas.sum_of_others(weight * present) + weight * new
+
+    columns = (
+        version_PF,
+        cost,
+        weights * gain,
+        totals(weights, model.PF, new_PF),
+        totals(model.PU, model.F, new_F),
+        totals(weights, model.F, new_F),
+    )
+    offers = [
+        FurtherVersion(
+            component=component.name,
+            PF=PF,
+            cost=price,
+            downtime_saved=divide(saved, D),
+            saved_per_cost=divide(divide(saved, D), price),
+            TR=new_TR,
+            long_run=formulas.long_run(U, new_p, new_D),
         )
-    return tuple(sorted(offers, key=lambda offer: (-offer.downtime_saved if TR else 0, offer.cost)))
+        for component, PF, price, saved, new_TR, new_p, new_D in zip(
+            components, *(column.tolist() for column in columns), strict=True
+        )
+    ]
+    return tuple(sorted(offers, key=lambda offer: (-offer.downtime_saved if D else 0, offer.cost)))
 
 
 def _typical_version(component: Component, PF: float) -> tuple[float, float]:

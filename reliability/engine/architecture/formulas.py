@@ -18,8 +18,8 @@ _EXACT_BITS = 40
 
 
 def figures(model: Model) -> Figures:
-    R = 1 - model.PF
-    TR = float(model.PU * model.PF @ outages(model))
+    R, outage = 1 - model.PF, outages(model)
+    TR = float(model.PU * model.PF @ outage)
     MTTF = float(model.PU * R @ _running_times(model))
     return Figures(
         TR=TR,
@@ -28,13 +28,13 @@ def figures(model: Model) -> Figures:
         Rs=float(model.PU @ R),
         Rs_modified=_modified_reliability(model),
         cost=math.fsum(model.cost.tolist()),
-        long_run=long_run(float(model.PU @ model.TU), float(model.PU @ model.PF), TR),
+        long_run=long_run(float(model.PU @ model.TU), float(model.PU @ model.F), float(model.PU * model.F @ outage)),
     )
 
 
-def long_run(U: float, p: float, TR: float) -> LongRun:
+def long_run(U: float, p: float, D: float) -> LongRun:
     """From the running time, the failures and the downtime: totals, or their means per call."""
-    return LongRun(uptime=divide(U, p), downtime=divide(TR, p), availability=divide(U, U + TR))
+    return LongRun(uptime=divide(U, p), downtime=divide(D, p), availability=divide(U, U + D))
 
 
 def outages(model: Model) -> Vector:

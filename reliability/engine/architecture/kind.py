@@ -1,3 +1,5 @@
+"""Declares the `architecture` kind to the engine."""
+
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -30,8 +32,8 @@ def _leaders(scores: Sequence[float]) -> list[bool]:
 
 
 def _chances_of_best(results: Sequence[ArchitectureResult]) -> list[float]:
-    """Nothing in an architecture is uncertain, so the longest MTTF is best for sure."""
-    leaders = _leaders([_mttf(result) for result in results])
+    """Shares the whole chance among the most available, since nothing in an architecture is uncertain."""
+    leaders = _leaders([-result.unavailability for result in results])
     return [is_leader / sum(leaders) for is_leader in leaders]
 
 

@@ -34,6 +34,8 @@ class Model:
     level: Integers
     PU: Vector
     PF: Vector
+    # The voter's reliability, which is 1 for a component with fewer than two versions.
+    R_mul: Vector
     # Failures per unit of time where PF follows from a rate, and NaN elsewhere.
     rate: Vector
     TU: Vector
@@ -47,6 +49,11 @@ class Model:
     @property
     def size(self) -> int:
         return len(self.PU)
+
+    @cached_property
+    def F(self) -> Vector:
+        """Returns each component's whole chance of failing in a call, 1 − R."""
+        return with_voters(self.PF, self.R_mul)
 
     @cached_property
     def T(self) -> Vector:
@@ -76,6 +83,7 @@ def build_model(document: Architecture) -> Model:
         level=np.unique(column("level"), return_inverse=True)[1].astype(np.int64),
         PU=column("PU"),
         PF=with_rates(np.array([_stated_PF(component) for component in components]), rate, TU),
+        R_mul=np.where([len(component.versions) > 1 for component in components], column("R_mul"), 1.0),
         rate=rate,
         TU=TU,
         TA=column("TA"),
@@ -89,6 +97,11 @@ def build_model(document: Architecture) -> Model:
         ),
         repair=document.repair,
     )
+
+
+def with_voters(PF: Vector, R_mul: Vector) -> Vector:
+    """Returns 1 − (1 − PF)·R_mul, written so that a small chance keeps its digits."""
+    return PF + (1 - PF) * (1 - R_mul)
 
 
 def with_rates(PF: Vector, rate: Vector, TU: Vector) -> Vector:

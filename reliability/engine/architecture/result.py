@@ -45,11 +45,18 @@ class ComponentResult(Record):
     versions: tuple[VersionResult, ...] | None = optional()
     R_mul: float | None = optional()
     rate: float | None = Field(default=None, alias="lambda", exclude_if=lambda value: value is None)
-    # With the voter's, where it has versions.
+    # With the voter's, where it has two versions or more.
     R: float
+    # Its whole chance of failing, 1 − R, where a voter makes that more than PF.
+    F: float | None = optional()
     # The mean downtime after one of its failures, and the part of all downtime that starts with it.
     outage: Figure
     downtime_share: Figure
+
+    @property
+    def failure_chance(self) -> float:
+        """Returns the chance of failing that the long-run figures were computed with."""
+        return self.PF if self.F is None else self.F
 
 
 class FurtherVersion(Record):
@@ -117,7 +124,7 @@ class ArchitectureResult(Figures, Result):
     kind: str = "architecture"
     repair: bool
     time_unit: str | None = optional()
-    # Per call: ΣPU·PF and ΣPU·TU.
+    # Per call: ΣPU·F and ΣPU·TU.
     p: float
     U: float
     components: tuple[ComponentResult, ...]
@@ -126,3 +133,17 @@ class ArchitectureResult(Figures, Result):
     further_versions: tuple[FurtherVersion, ...]
     simulation: Simulation | None = optional()
     sweeps: tuple[SweepResult, ...] = ()
+
+    @property
+    def counts_voters(self) -> bool:
+        return any(component.F is not None for component in self.components)
+
+    @property
+    def D(self) -> float:
+        """Returns the mean downtime per call, which is TR unless a voter counts."""
+        return self.long_run.downtime * self.p if self.counts_voters and self.p else self.TR
+
+    @property
+    def unavailability(self) -> float:
+        """Returns 1 − the long-run availability, with its digits kept."""
+        return self.D / (self.U + self.D) if self.D else 0

@@ -39,7 +39,7 @@ class _Entry:
 
 def mean_call(model: Model) -> float:
     """The mean time from the start of one call to the start of the next."""
-    mean = float(model.PU / model.PU.sum() @ (model.TU + model.PF * outages(model)))
+    mean = float(model.PU / model.PU.sum() @ (model.TU + model.F * outages(model)))
     # The smallest times round to 0 when they are weighted.
     return max(mean, float(model.TU.min()))
 

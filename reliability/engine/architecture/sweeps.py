@@ -17,7 +17,7 @@ from reliability.engine.time_limit import check_time
 
 # Ends this far apart get evenly spaced logarithms.
 _LOG_RATIO = 100
-_BY_COMPONENT = ("level", "PU", "PF", "rate", "TU", "TA", "TC", "TE", "cost")
+_BY_COMPONENT = ("level", "PU", "PF", "R_mul", "rate", "TU", "TA", "TC", "TE", "cost")
 
 
 def run_sweep(sweep: Sweep, document: Architecture, model: Model, own: Figures) -> SweepResult:

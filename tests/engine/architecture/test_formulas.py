@@ -90,7 +90,7 @@ def test_shares_of_downtime_go_to_where_the_failure_started():
     assert [one.downtime_share for one in components] == pytest.approx([0.6, 0.4])
 
 
-def test_the_voter_shows_in_the_component_and_not_in_the_system():
+def test_the_voter_shows_in_the_component_and_not_in_Rs():
     result = result_of(architecture(component("a", PF=None, versions=[{"PF": 0.1}, {"PF": 0.2}], R_mul=0.5)))
 
     assert (result.components[0].R, result.Rs) == pytest.approx((0.49, 0.98))
@@ -140,7 +140,8 @@ def test_a_comparison_converts_units_and_says_when_the_published_mttf_misleads()
     def compared(*alternatives):
         return result_of({"kind": "comparison", "alternatives": list(alternatives)})
 
-    same = compared(architecture(component("a"), time_unit="min"), architecture(component("a", TU=0.5), time_unit="h"))
+    in_hours = component("a", TU=0.5, TA=5 / 60, TC=7 / 60, TE=10 / 60)
+    same = compared(architecture(component("a"), time_unit="min"), architecture(in_hours, time_unit="h"))
     split = compared(architecture(component("a")), architecture(*(component(name, PU=0.5, PF=0.2) for name in "ab")))
 
     assert [(one.ratio, one.chance_best) for one in same.standings] == [(1, 0.5), (pytest.approx(1), 0.5)]
