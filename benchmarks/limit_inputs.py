@@ -112,9 +112,9 @@ def lying(method: int = zipfile.ZIP_DEFLATED, megabytes: int = 100) -> bytes:
     return packed.getvalue().replace(true, false)
 
 
-def shared_text(length: int, uses: int, number: str = "0") -> bytes:
+def shared_text(length: int, uses: int, number: str = "0", within: str = "row") -> bytes:
     strings = {"xl/sharedStrings.xml": f"<sst {_SPACE}><si><t>{'a' * length}</t></si></sst>"}
-    return workbook(f'<row><c t="s"><v>{number}</v></c></row>' * uses, parts=strings)
+    return workbook(f'<{within}><c t="s"><v>{number}</v></c></{within}>' * uses, parts=strings)
 
 
 def _around(
@@ -132,10 +132,13 @@ _PROGRAM_BLOCK = {"program": {"lines": {"low": 1, "value": 2, "high": 3}}}
 
 WORKBOOKS = {
     "workbook that unpacks to 70 MB": Case(lambda: workbook(" " * 70 * MB), _UNPACKS),
-    "workbook with lying headers": Case(lying, _UNPACKS),
+    "workbook with lying headers": Case(lying, "cannot be read"),
     "workbook with lying headers, in bzip2": Case(lambda: lying(zipfile.ZIP_BZIP2, 5), "cannot be read"),
     "workbook with one 10 MB text in 10,000 cells": Case(lambda: shared_text(10 * MB, 10_000), "64,000,000 characters"),
-    "workbook with that text's number disguised": Case(lambda: shared_text(10 * MB, 10_000, "0" * 10), "1,024 MB"),
+    "workbook with that text's number disguised": Case(
+        lambda: shared_text(10 * MB, 10_000, "0" * 10), "64,000,000 characters"
+    ),
+    "workbook with those cells outside any row": Case(lambda: shared_text(10 * MB, 10_000, within="x"), "1,024 MB"),
     "workbook with a cell in the far corner": Case(
         lambda: workbook('<row><c r="XFD1048576"><v>1</v></c></row>'), _CELLS
     ),

@@ -1,16 +1,18 @@
-"""The cells of an .xlsx workbook. Only the process that `workbook_process` starts may call this."""
+"""Reads the cells of an .xlsx workbook. Only the process that `workbook_process` starts may call this.
+
+calamine gives the values. It gives neither formats nor failed formulas, and allocates whatever a sheet asks for, so
+one pass over the sheet's XML goes first, to find those and to check the sizes.
+"""
 
 import datetime
 import io
-import math
 import re
-import sys
-import warnings
-import zipfile
-from collections import Counter
-from collections.abc import Collection
+import shutil
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, DateCell, FailedFormula, PercentCell, column_index
@@ -21,135 +23,169 @@ _MAX_UNPACKED = 64 * 2**20
 # Spreadsheets pack about tenfold. A small file may do better, and costs nothing to open.
 _MAX_PACKING = 100
 _ALWAYS_UNPACKED = 2**20
-# A column of nothing but failed formulas lies outside what calamine returns.
-_BLANK_COLUMNS = 20
-_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _MAX_TEXT = 64_000_000
-_SHARED_TEXTS = re.compile(rb"<(?:\w+:)?sst\b")
-_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
-_SHARED_CELL = re.compile(rb"""\st=["']s["'][^<>]{0,100}><(?:\w+:)?v>(\d{1,9})<""")
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?=[^<>]*+(?<!/)>)[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["']""")
-_FAILED_FORMULA = re.compile(rb'\st="e"|</f>(?:<v ?/>|<v></v>)?</c>')
-# Formats 9 and 10 are the built-in percentages.
-_PERCENT_STYLE = re.compile(rb"""<(?:\w+:)?xf\s[^<>]*?numFmtId=["'](?:9|10)["']|formatCode="[^"<>]*%""")
+_BUILT_IN_PERCENTAGES = {"9": "0%", "10": "0.00%"}
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
-# openpyxl does not know Strict Open XML, whose cells differ only in their namespaces.
-_STRICT_NAMESPACES = {
-    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-    b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
-}
 
 # Each sheet's rows, by its name.
 Sheets = dict[str, list[list[Cell]]]
+# A cell's row and column, counted from 0.
+Place = tuple[int, int]
 
 
 def cells_of(content: bytes) -> Sheets:
-    """The rows of each visible sheet."""
+    """Returns the rows of each visible sheet."""
     try:
-        # The libraries' warnings are about parts of a workbook that nothing here uses.
-        with warnings.catch_warnings(action="ignore"):
-            return _read(content)
+        return _read(content)
     except (Refusal, MemoryError, ImportError, KeyboardInterrupt):
         raise
-    except BaseException as failure:
-        # calamine's own limit, which is far above ours.
-        if str(failure).startswith("Cell limit exceeded"):
-            _check_cells(math.inf)
-        # Three libraries read the file, each with failures of its own, and a Rust panic is not even an Exception.
+    except BaseException:
+        # The archive, the XML and calamine each fail in their own ways, and a Rust panic is not even an Exception.
         raise Refusal(Problem("not_a_workbook")) from None
 
 
 def _read(content: bytes) -> Sheets:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    parts = _unpacked(content)
-    _check_extent(parts.values())
-    _check_shared_text(parts.values())
-    has_failed_formulas = any(_FAILED_FORMULA.search(part) for part in parts.values())
-    has_percentages = bool(_PERCENT_STYLE.search(parts.get("xl/styles.xml", b"")))
-    for_openpyxl = _transitional(parts) if has_failed_formulas or has_percentages else None
-    del parts
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    unpacked = _unpack(content)
+    scanner, workbook = _Scanner(ZipFile(io.BytesIO(unpacked))), CalamineWorkbook.from_filelike(io.BytesIO(unpacked))
     sheets: Sheets = {}
-    cells = 0
     for listed in workbook.sheets_metadata:
         if listed.typ == SheetTypeEnum.WorkSheet and listed.visible == SheetVisibleEnum.Visible:
-            sheet = workbook.get_sheet_by_name(listed.name)
-            # Cells need not state their places, and then only calamine knows the extent.
-            cells += math.prod(last + 1 for last in sheet.end or (-1,))
-            _check_cells(cells)
-            sheets[listed.name] = _rows(sheet)
-    _check_text(sum(len(cell) for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)))
-    if for_openpyxl and has_failed_formulas:
-        _mark_failed_formulas(for_openpyxl, sheets)
-    if for_openpyxl and has_percentages:
-        _mark_percentages(for_openpyxl, sheets)
+            marks, sheet = scanner.scan(listed.name), workbook.get_sheet_by_name(listed.name)
+            rows = sheets[listed.name] = [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
+            marks.apply(rows)
+            _fill_merged(rows, sheet.merged_cell_ranges or [])
     return sheets
 
 
-def _unpacked(content: bytes) -> dict[str, bytes]:
+def _unpack(content: bytes) -> bytes:
+    """Returns the archive uncompressed. Python keeps to the sizes that it declares, and calamine would not."""
     room = min(_MAX_UNPACKED, max(_ALWAYS_UNPACKED, _MAX_PACKING * len(content)))
-    parts: dict[str, bytes] = {}
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > room:
-            raise _unpacks_too_large()
+    unpacked = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as source, ZipFile(unpacked, "w") as target:
+        entries = source.infolist()
+        if sum(entry.file_size for entry in entries) > room:
+            raise Refusal(Problem("unpacks_too_large", {"times": _MAX_PACKING, "megabytes": _MAX_UNPACKED // 2**20}))
         # No spreadsheet packs in another way, and Python would unpack the others without a bound.
-        is_usual = all(entry.compress_type in _PACKINGS for entry in archive.infolist())
-        names = set(archive.namelist())
-        if not is_usual or "xl/workbook.xml" not in names or len(names) < len(archive.infolist()):
+        is_usual = all(entry.compress_type in (ZIP_STORED, ZIP_DEFLATED) for entry in entries)
+        if not is_usual or len({entry.filename.lower() for entry in entries}) < len(entries):
             raise Refusal(Problem("not_a_workbook"))
-        for entry in archive.infolist():
-            # Python would stop at the declared size, which may be a lie, and calamine reads on.
-            entry.file_size = sys.maxsize
-            parts[entry.filename] = archive.open(entry).read(room + 1)
-            if (room := room - len(parts[entry.filename])) < 0:
-                raise _unpacks_too_large()
-    return parts
+        for entry in entries:
+            with source.open(entry) as packed, target.open(entry.filename, "w") as part:
+                shutil.copyfileobj(packed, part)
+    return unpacked.getvalue()
 
 
-def _unpacks_too_large() -> Refusal:
-    return Refusal(Problem("unpacks_too_large", {"times": _MAX_PACKING, "megabytes": _MAX_UNPACKED // 2**20}))
+@dataclass
+class _Marks:
+    """Holds what a sheet's values do not show."""
+
+    # The power of ten that turns each cell's value into the percentage that it shows.
+    percentages: dict[Place, int] = field(default_factory=dict)
+    # Each cell's error, or its formula if that was never computed.
+    failed_formulas: dict[Place, str] = field(default_factory=dict)
+
+    def apply(self, rows: list[list[Cell]]) -> None:
+        for (row, column), power in self.percentages.items():
+            if isinstance(value := rows[row][column], float):
+                rows[row][column] = PercentCell(f"{Decimal(repr(value)).scaleb(power).normalize():f}%")
+        for (row, column), text in self.failed_formulas.items():
+            # These may lie outside what calamine returns.
+            rows += ([] for _missing in range(len(rows), row + 1))
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = FailedFormula(text)
 
 
-def _check_shared_text(parts: Collection[bytes]) -> None:
-    """A text is stored once, and calamine copies it for each cell that shows it."""
-    shared = [text for part in parts if _SHARED_TEXTS.search(part, 0, 1000) for text in _SHARED_TEXT.split(part)[1:]]
-    if max(map(len, shared), default=0) > _MAX_TEXT // MAX_CELLS:
-        lengths = [len(text.decode(errors="replace")) for text in shared]
-        uses = Counter(number for part in parts for number in _SHARED_CELL.findall(part))
-        _check_text(sum(lengths[int(number)] * count for number, count in uses.items() if int(number) < len(lengths)))
+class _Scanner:
+    """Finds the marks of a workbook's sheets, and refuses as soon as they are too large together."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._names = {name.lower(): name for name in archive.namelist()}
+        self._paths = self._sheet_paths()
+        self._powers = self._percentage_styles()
+        # A text is stored once, and calamine copies it for each cell that shows it.
+        self._lengths = [sum(map(len, text.itertext())) for text in self._elements("xl/sharedStrings.xml", "si")]
+        self._cells = self._characters = 0
+
+    def scan(self, sheet: str) -> _Marks:
+        marks, height, width = _Marks(), 0, 0
+        for place, cell in self._filled_cells(self._paths[sheet]):
+            if place[0] >= height or place[1] >= width:
+                # calamine makes room for the whole rectangle, so one stray cell far away would exhaust the memory.
+                height, width = max(height, place[0] + 1), max(width, place[1] + 1)
+                _check_cells(self._cells + height * width)
+            children = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
+            kind, value = cell.get("t", "n"), children.get("v", "")
+            if kind == "s" and value:
+                self._characters += self._lengths[int(value)]
+                if self._characters > _MAX_TEXT:
+                    raise Refusal(Problem("too_much_text", {"limit": _MAX_TEXT}))
+            elif kind == "e" or (kind == "n" and not value and "f" in children):
+                marks.failed_formulas[place] = value or "=" + children.get("f", "")
+            elif kind == "n" and value and cell.get("s", "0") in self._powers:
+                marks.percentages[place] = self._powers[cell.get("s", "0")]
+        self._cells += height * width
+        return marks
+
+    def _filled_cells(self, path: str) -> Iterator[tuple[Place, Element]]:
+        """Yields each cell that holds anything. A row or cell that states no place follows the one before it."""
+        row = -1
+        for cells in self._elements(path, "row"):
+            row, column = int(cells.get("r", row + 2)) - 1, -1
+            for cell in cells:
+                if reference := cell.get("r"):
+                    letters = reference.rstrip("0123456789")
+                    row, column = int(reference[len(letters) :]) - 1, column_index(letters)
+                else:
+                    column += 1
+                if len(cell):
+                    yield (row, column), cell
+
+    def _sheet_paths(self) -> dict[str, str]:
+        links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
+        targets = {link.get("Id"): link.get("Target", "").removeprefix("/").removeprefix("xl/") for link in links}
+        return {
+            sheet.get("name", ""): f"xl/{targets.get(link)}"
+            for sheet in self._elements("xl/workbook.xml", "sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id")
+        }
+
+    def _percentage_styles(self) -> dict[str, int]:
+        """Returns the power of ten for each style that shows a percent sign. A quoted sign multiplies nothing."""
+        own = self._elements("xl/styles.xml", "numFmts")
+        codes = _BUILT_IN_PERCENTAGES | {one.get("numFmtId"): one.get("formatCode", "") for part in own for one in part}
+        return {
+            str(number): 2 if "%" in _LITERAL_IN_FORMAT.sub("", code) else 0
+            for styles in self._elements("xl/styles.xml", "cellXfs")
+            for number, style in enumerate(styles)
+            if "%" in (code := codes.get(style.get("numFmtId"), ""))
+        }
+
+    def _elements(self, path: str, tag: str) -> Iterator[Element]:
+        """Yields a part's elements of one tag in any namespace, since Strict Open XML has its own."""
+        if name := self._names.get(path.lower()):
+            ending = "}" + tag
+            for _event, element in iterparse(self._archive.open(name)):
+                if element.tag.endswith(ending) or element.tag == tag:
+                    yield element
+                    element.clear()
 
 
-def _check_text(characters: int) -> None:
-    if characters > _MAX_TEXT:
-        raise Refusal(Problem("too_much_text", {"limit": _MAX_TEXT}))
-
-
-def _check_cells(cells: float) -> None:
+def _check_cells(cells: int) -> None:
     if cells > MAX_CELLS:
         raise Refusal(Problem("too_many_cells", {"limit": MAX_CELLS}))
 
 
-def _check_extent(parts: Collection[bytes]) -> None:
-    """calamine makes room for the whole rectangle, so one stray cell far away would exhaust the memory."""
-    cells = 0
-    for part in parts:
-        if places := _FILLED_CELL.findall(part):
-            width = max(column_index(letters.decode()) for letters in {letters for letters, _row in places}) + 1
-            cells += width * max(int(row) for _letters, row in places)
-    _check_cells(cells)
-
-
-def _rows(sheet: Any) -> list[list[Cell]]:
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    # Cells merged down a column say the same of every row that they span.
-    merged = sheet.merged_cell_ranges or ()
+def _fill_merged(rows: list[list[Cell]], merged: list[tuple[Place, Place]]) -> None:
+    """Copies a cell that is merged down a column into every row that it spans."""
     _check_cells(sum(len(range(top, min(bottom, len(rows)))) for (top, _left), (bottom, _right) in merged))
     for (top, left), (bottom, _right) in merged:
         for row in rows[top + 1 : bottom + 1]:
-            if left < len(row):
+            if left < min(len(row), len(rows[top])):
                 row[left] = rows[top][left]
-    return rows
 
 
 def _cell(value: object) -> Cell:
@@ -161,44 +197,3 @@ def _cell(value: object) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return DateCell(str(value).removesuffix(" 00:00:00"))
     return str(value).replace("\r\n", "\n").strip()
-
-
-def _transitional(parts: dict[str, bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, part in parts.items():
-            for strict, transitional in _STRICT_NAMESPACES.items():
-                part = part.replace(strict, transitional)
-            archive.writestr(name, part)
-    return packed.getvalue()
-
-
-def _mark_percentages(content: bytes, sheets: Sheets) -> None:
-    """calamine gives no formats, and a cell shown as 30% must not pass for 0.3."""
-    from openpyxl import load_workbook
-
-    workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    for name, rows in sheets.items():
-        formatted_rows = workbook[name].iter_rows(1, len(rows), 1, max(map(len, rows), default=0))
-        for row, formatted in zip(rows, formatted_rows, strict=False):
-            for index, (value, cell) in enumerate(zip(row, formatted, strict=False)):
-                if isinstance(value, float) and "%" in (shown := cell.number_format or ""):
-                    # A quoted percent sign is only printed, and multiplies nothing.
-                    places = 2 if "%" in _LITERAL_IN_FORMAT.sub("", shown) else 0
-                    row[index] = PercentCell(f"{Decimal(repr(value)).scaleb(places).normalize():f}%")
-
-
-def _mark_failed_formulas(content: bytes, sheets: Sheets) -> None:
-    """calamine gives #DIV/0!, and a formula that was never computed, as an empty cell."""
-    from openpyxl import load_workbook
-
-    written, computed = (load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (False, True))
-    for name, rows in sheets.items():
-        extent = (1, len(rows), 1, max(map(len, rows), default=0) + _BLANK_COLUMNS)
-        pairs = zip(written[name].iter_rows(*extent), computed[name].iter_rows(*extent), strict=False)
-        for row, (formulas, results) in zip(rows, pairs, strict=False):
-            for index, (formula, result) in enumerate(zip(formulas, results, strict=False)):
-                never_computed = formula.data_type == "f" and result.value is None and result.data_type == "n"
-                if result.data_type == "e" or never_computed:
-                    row += [""] * (index + 1 - len(row))
-                    row[index] = FailedFormula(str(result.value or formula.value))
