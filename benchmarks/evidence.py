@@ -7,6 +7,7 @@ import numpy as np
 from benchmarks.harness import median_seconds
 from reliability.cli.evidence_summary import evidence_paragraphs
 from reliability.engine.editions.bundled import bundled_edition
+from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.study import Study
 from reliability.reading.observations import observations, read_grouped
 
@@ -21,7 +22,7 @@ def job(projects: int) -> Callable[[], object]:
         ",".join(["20000", str(rng.poisson(100)), *rng.choice(["yes", "no"], COLUMNS)]) for _project in range(projects)
     )
     text, edition = "\n".join([header, *rows]), bundled_edition()
-    return lambda: evidence_paragraphs(Study(observations(read_grouped(text, edition, ".")[1]), edition, "empirical"))
+    return lambda: evidence_paragraphs(Study(observations(read_grouped(text, edition, ".")[1]), edition, EMPIRICAL))
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from benchmarks.harness import install, median_seconds
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.evaluation import evaluate_one
-from reliability.engine.program.document import COMPLEXITY_TABLES, PAPER_METHODS
+from reliability.engine.program.document import COMPLEXITY_TABLES
 
 ESTIMATES = 10_000
 TARGET_SECONDS = 2
@@ -29,7 +29,7 @@ def random_program(chance: random.Random) -> dict[str, Any]:
     lines = chance.randrange(1_000, 1_000_000)
     head_counts = {key: chance.randint(1, 6) for key in keys("team")[1:]}
     return {
-        "method": chance.choice(PAPER_METHODS),
+        "method": chance.choice(("2021", "2020", "2019")),
         "area": chance.choice(keys("area.density")),
         "lines": chance.choice([lines, {"low": lines // 2, "value": lines, "high": lines * 2}]),
         "team": chance.choice([head_counts, chance.choice(keys("team"))]),

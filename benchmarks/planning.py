@@ -11,6 +11,7 @@ from benchmarks.pages import ANSWERS
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.program.document import PastProject
+from reliability.engine.program.methods import METHOD_2021
 from reliability.engine.program.search import Lever, search
 from reliability.engine.program.track_record import scores, track_record
 
@@ -61,7 +62,9 @@ def leave_one_out() -> None:
         entries = [
             {"program": {"lines": lines}, "faults": math.ceil(lines * GENERATOR.lognormal(-5))} for lines in sizes
         ]
-        return lambda: scores(track_record([PastProject.read(one, EDITION) for one in entries], EDITION, "2021").faults)
+        return lambda: scores(
+            track_record([PastProject.read(one, EDITION) for one in entries], EDITION, METHOD_2021).faults
+        )
 
     compare("Leave-one-out over 1,000 projects / over 100", scoring(1000), scoring(100), "at most 15", 10)
 

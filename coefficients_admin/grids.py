@@ -7,10 +7,10 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from reliability.engine.authoring.edits import line_of
+from reliability.engine.authoring.tables import TABLE_NAMES, table_spec
 from reliability.engine.editions.edition import Edition, Row
-from reliability.engine.editions.edits import line_of
 from reliability.engine.editions.own_questions import OwnQuestion, own_questions
-from reliability.engine.editions.tables import TABLE_NAMES, table_spec
 from reliability.wording.edition_tables import table_symbol, table_title, unit_and_limits
 from reliability.wording.figures import exact
 from reliability.wording.language import current_language, label

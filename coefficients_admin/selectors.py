@@ -5,8 +5,8 @@ from functools import lru_cache
 from django.db.models import QuerySet
 
 from coefficients_admin.models import CurrentEdition, Edition
+from reliability.engine.authoring.additions import only_extends
 from reliability.engine.editions import edition as engine
-from reliability.engine.editions.features import only_extends
 from reliability.engine.problems import Refusal, unknown
 
 _SHORTEST_ID = 6

@@ -9,12 +9,12 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from coefficients_admin.models import AuditEntry, CurrentEdition, Edition, PublishedEditionError, Row
+from reliability.engine.authoring.additions import missing_rows, only_extends
+from reliability.engine.authoring.checks import edition_problems, misfits, row_problems
+from reliability.engine.authoring.diff import Change, edition_changes, table_changes
+from reliability.engine.authoring.edits import TableEdits
 from reliability.engine.editions import edition as engine
 from reliability.engine.editions.bundled import bundled_editions
-from reliability.engine.editions.checks import edition_problems, misfits, row_problems
-from reliability.engine.editions.diff import Change, edition_changes, table_changes
-from reliability.engine.editions.edits import TableEdits
-from reliability.engine.editions.features import missing_rows, only_extends
 from reliability.engine.problems import Problem, Refusal
 
 NAME_LENGTH = 100

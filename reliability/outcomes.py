@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.cost import field_of
 from reliability.engine.editions.bundled import bundled_editions
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.problems import Problem, Refusal, after_problems, excerpt

@@ -17,9 +17,9 @@ from coefficients_admin.selectors import current_digest, current_edition
 from coefficients_admin.services import NAME_LENGTH, Actor
 from coefficients_admin.workbench.forms import CopyForm, ImportForm
 from coefficients_admin.workbench.pages import edition_page, methodologist_required, word_changes
+from reliability.engine.authoring.additions import missing_rows
+from reliability.engine.authoring.diff import edition_changes
 from reliability.engine.editions import edition as engine
-from reliability.engine.editions.diff import edition_changes
-from reliability.engine.editions.features import missing_rows
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Refusal
 from reliability.files.edition_files import read_edition

@@ -23,18 +23,18 @@ from coefficients_admin.workbench.drafts import copy_name
 from coefficients_admin.workbench.forms import REASON_LENGTH
 from coefficients_admin.workbench.pages import edition_page, methodologist_required
 from coefficients_admin.workbench.table_form import NEW, TableForm, grid_columns, input_name, input_text, seen_token
+from reliability.engine.authoring.diff import CELLS
+from reliability.engine.authoring.tables import TABLE_NAMES, is_table, table_spec
 from reliability.engine.editions import edition as engine
-from reliability.engine.editions.diff import CELLS
 from reliability.engine.editions.own_questions import own_questions
-from reliability.engine.editions.tables import TABLE_NAMES, is_table, table_spec
 from reliability.engine.problems import Refusal
 from reliability.server.once import once
 from reliability.wording.edition_changes import cell_words
-from reliability.wording.edition_tables import COLUMN_NAMES
+from reliability.wording.edition_tables import COLUMN_NAMES, table_methods
 from reliability.wording.figures import exact
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
-from reliability.wording.terms import method_name, status_name
+from reliability.wording.terms import status_name
 
 # In the session: a table that was sent after the sign-in had expired, and its page.
 _RESCUED = "rescued_table"
@@ -143,11 +143,7 @@ def _page(
         "is_unsaved": form is not None,
         "reason": request.POST.get("reason", ""),
         "statuses": [(key, status_name(key)) for key in engine.STATUSES],
-        "relatives": [
-            (name, method_name(name.partition("@")[2]) if "@" in name else _("All methods"))
-            for name in TABLE_NAMES
-            if name.partition("@")[0] == general
-        ],
+        "relatives": [(name, table_methods(name)) for name in TABLE_NAMES if name.partition("@")[0] == general],
     }
     return edition_page(request, "editor", edition, "tables", context, status)
 

@@ -10,7 +10,7 @@ from coefficients_admin.selectors import current_edition
 from coefficients_admin.services import NAME_LENGTH, Actor
 from coefficients_admin.workbench.forms import CopyForm
 from coefficients_admin.workbench.pages import methodologist_required
-from reliability.engine.editions.features import missing_rows
+from reliability.engine.authoring.additions import missing_rows
 from reliability.server.once import once
 from reliability.wording.edition_tables import table_title
 

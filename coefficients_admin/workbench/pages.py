@@ -15,7 +15,7 @@ from django.views.decorators.http import require_http_methods
 from coefficients_admin.models import Edition, PublishedEditionError
 from coefficients_admin.roles import manages_editions
 from coefficients_admin.selectors import current_digest
-from reliability.engine.editions.diff import Change
+from reliability.engine.authoring.diff import Change
 from reliability.wording.edition_changes import WordedChange, word_change
 
 View = Callable[..., HttpResponse]

@@ -15,10 +15,10 @@ from coefficients_admin.selectors import current_edition
 from coefficients_admin.services import Actor
 from coefficients_admin.workbench.forms import CurrentForm, PublishForm
 from coefficients_admin.workbench.pages import edition_page, methodologist_required, word_changes
+from reliability.engine.authoring.checks import edition_problems
+from reliability.engine.authoring.diff import edition_changes
+from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions import edition as engine
-from reliability.engine.editions.checks import edition_problems
-from reliability.engine.editions.diff import edition_changes
-from reliability.engine.editions.warnings import edition_warnings
 from reliability.engine.problems import Problem, Refusal
 from reliability.wording.edition_tables import place_name
 from reliability.wording.problems import problem_message

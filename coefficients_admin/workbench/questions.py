@@ -12,8 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from coefficients_admin import services
 from coefficients_admin.models import Edition, PublishedEditionError
 from coefficients_admin.workbench.pages import edition_page, methodologist_required
+from reliability.engine.authoring.checks import row_problems
+from reliability.engine.authoring.tables import LONGEST
 from reliability.engine.editions import edition as engine
-from reliability.engine.editions.checks import row_problems
 from reliability.engine.editions.own_questions import (
     ANSWERS_TABLE,
     MAX_NAME_LENGTH,
@@ -22,7 +23,6 @@ from reliability.engine.editions.own_questions import (
     name_for,
     own_questions,
 )
-from reliability.engine.editions.tables import LONGEST
 from reliability.engine.problems import Problem, Refusal
 from reliability.files.edition_files import value_reader
 from reliability.reading.past_projects import is_built_in_heading

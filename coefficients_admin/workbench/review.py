@@ -10,7 +10,7 @@ from coefficients_admin.attachments import edition_file
 from coefficients_admin.grids import tables_context
 from coefficients_admin.models import AuditEntry, CurrentEdition, Edition
 from coefficients_admin.workbench.pages import edition_page, methodologist_required, word_changes
-from reliability.engine.editions.diff import Change, edition_changes
+from reliability.engine.authoring.diff import Change, edition_changes
 
 _ENTRIES_A_PAGE = 30
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.core import signing
 
-from reliability.engine.editions.checks import row_problems
-from reliability.engine.editions.diff import CELLS
+from reliability.engine.authoring.checks import row_problems
+from reliability.engine.authoring.diff import CELLS
+from reliability.engine.authoring.edits import CellEdit, TableEdits
+from reliability.engine.authoring.tables import LONGEST, table_spec
 from reliability.engine.editions.edition import STATUSES, Row
-from reliability.engine.editions.edits import CellEdit, TableEdits
-from reliability.engine.editions.tables import LONGEST, table_spec
 from reliability.engine.problems import Problem, Refusal
 from reliability.files.edition_files import new_key, value_reader
 from reliability.reading.table_cells import Key, Text

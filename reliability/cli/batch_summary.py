@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from reliability.cli.layout import WIDTH, columns
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import excerpt
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import BriefResult
 from reliability.engine.results import Notice
 from reliability.files.batch_files import Outcome, requirement_words
@@ -48,7 +47,7 @@ def _cells(result: BriefResult) -> list[str]:
     name = excerpt(result.name or "")
     return [
         name if len(name) <= _MAX_NAME_LENGTH else name[: _MAX_NAME_LENGTH - 1] + "…",
-        number(result.monthly.failures) if result.method == EMPIRICAL and result.monthly else "",
+        number(result.monthly.failures) if result.method.forecasts_service and result.monthly else "",
         number(result.rate),
         between(result.interval.rate) if result.interval else "",
         number(result.mttf),

@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 
 from reliability.cli.options import add_language, open_database, output_file, print_note, read_file, run_on_database
+from reliability.engine.authoring.checks import edition_problems
+from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions.bundled import bundled_edition, bundled_editions
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.warnings import edition_warnings
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.files.edition_files import FILE_TYPES, read_edition, write_edition
 from reliability.outcomes import as_edition_errors, read_checked_edition

@@ -13,8 +13,8 @@ from reliability.cli.layout import columns
 from reliability.cli.options import REFUSED, add_language, read_file
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
-from reliability.engine.program.document import METHODS
 from reliability.engine.program.first_month import LARGE, MonthScore
+from reliability.engine.program.methods import DEFAULT_METHOD, METHODS, Method, method_of
 from reliability.engine.program.study import Study
 from reliability.engine.program.track_record import Guess, Trial, root_mean_square, scores, track_record
 from reliability.reading.observations import names_in, observations, read_grouped, with_reuse
@@ -32,7 +32,7 @@ HELP = N_("Score the model on a table of finished projects, and weigh the eviden
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=_("a CSV or XLSX file; - reads standard input"))
-    parser.add_argument("--method", choices=METHODS, default=METHODS[0], help=_("the method to score"))
+    parser.add_argument("--method", choices=METHODS, default=DEFAULT_METHOD.name, help=_("the method to score"))
     parser.add_argument("--json", action="store_true", help=_("print the whole result as JSON"))
     parser.add_argument("--skip-bad-rows", action="store_true", help=_("name bad rows and score the rest"))
     parser.add_argument("--edition", metavar="FILE", help=_("compute with an exported edition, not the bundled one"))
@@ -47,7 +47,8 @@ def run(options: argparse.Namespace) -> int:
         except Refusal as refusal:
             print("\n".join(map(problem_line, refusal.problems)), file=sys.stderr)
             return REFUSED
-        result, study = _validate(rows, edition, options.method), Study(observations(rows), edition, options.method)
+        method = METHODS[options.method]
+        result, study = _validate(rows, edition, method), Study(observations(rows), edition, method)
         if options.json:
             print(json.dumps(result | evidence_json(study), indent=2, ensure_ascii=False, allow_nan=False))
         else:
@@ -74,7 +75,7 @@ def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow
     return good
 
 
-def _validate(rows: Sequence[PastRow], edition: Edition, method: str) -> dict[str, Any]:
+def _validate(rows: Sequence[PastRow], edition: Edition, method: Method) -> dict[str, Any]:
     """Each project is calibrated on the others of its own group, as an organisation would be on its own."""
     trials: dict[int, Trial] = {}
     months: dict[int, Guess] = {}
@@ -84,7 +85,7 @@ def _validate(rows: Sequence[PastRow], edition: Edition, method: str) -> dict[st
         served = ((members[trial.place].row, trial.by_tables) for trial in record.failures)
         months |= {row.number: guess for row, guess in served if "first_month" in row.values}
 
-    result: dict[str, Any] = {"edition": {"id": edition.id, "name": edition.name}, "method": method}
+    result: dict[str, Any] = {"edition": {"id": edition.id, "name": edition.name}, "method": method.name}
     if trials:
         result |= _fault_scores([row for row in rows if row.row.number in trials], trials)
     if months:
@@ -134,7 +135,7 @@ def _grouped(rows: Sequence[PastRow], column: str) -> dict[str, list[PastRow]]:
 
 
 def _summary(result: dict[str, Any]) -> str:
-    parts = [method_name(result["method"])]
+    parts = [method_name(method_of(result))]
     if "all" in result:
         titles = {"tables": _("By the tables"), "calibrated": _("Calibrated on the other projects of the same group")}
         parts += [

@@ -9,9 +9,10 @@ from typing import Any, Protocol, TypeVar
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import METHODS, Program
+from reliability.engine.program.document import Program
 from reliability.engine.program.evaluation import evaluate_briefly, survival
 from reliability.engine.program.factors import COMMON_MULTIPLIERS
+from reliability.engine.program.methods import METHODS
 from reliability.engine.program.result import BriefResult
 from reliability.reading.own_columns import TIMES, is_own_column, passes_for_answer
 from reliability.reading.program_columns import MAX_TIMES, choices
@@ -125,7 +126,7 @@ def write_template(edition: Edition, file_type: str) -> bytes:
         return write_csv(rows, decimal_mark())
     main = [column for column in columns.values() if not column.is_minor]
     listed = [[label(column), label(row), key] for column in main for key, row in choices(edition, column.name).items()]
-    listed += [[label(columns["method"]), method_name(method), method] for method in METHODS]
+    listed += [[label(columns["method"]), method_name(method), name] for name, method in METHODS.items()]
     return write_xlsx(
         {
             _("Programs"): rows,

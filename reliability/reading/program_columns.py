@@ -7,9 +7,10 @@ from decimal import Decimal
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.features import DEFAULT_LANGUAGE
-from reliability.engine.program.document import COMPLEXITY_TABLES, EMPIRICAL, MULTIPLIERS, PAPER_METHODS
+from reliability.engine.program.document import COMPLEXITY_TABLES, MULTIPLIERS
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, spec_of
+from reliability.engine.program.methods import EMPIRICAL, METHODS
 from reliability.reading.compound_cells import HEADS, SHARE, Amount, Numbers, PassedOver, Reuse, Team, Ticks
 from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import REASON
@@ -37,8 +38,12 @@ AMOUNTS = {
     "critical_share": Quantity(limits.CRITICAL_SHARE, is_share=True),
 }
 _METHOD_NAMES = {
-    **{year: (f"Method {year}", f"Метод {year}", f"{year}.0", f"{int(year):,}") for year in PAPER_METHODS},
-    EMPIRICAL: ("Empirical method", "Эмпирический метод", "эмпирический"),
+    **{
+        year: (f"Method {year}", f"Метод {year}", f"{year}.0", f"{int(year):,}")
+        for year, method in METHODS.items()
+        if method.is_published
+    },
+    EMPIRICAL.name: ("Empirical method", "Эмпирический метод", "эмпирический"),
 }
 # The source of the language table has none of these.
 _OTHER_LANGUAGES = ("Python", "Go", "PHP", "Kotlin", "Rust")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from reliability.engine.editions.diff import ORDER, ROW, Change
+from reliability.engine.authoring.diff import ORDER, ROW, Change
 from reliability.wording.edition_tables import COLUMN_NAMES, table_title
 from reliability.wording.figures import NO_VALUE, exact, times
 from reliability.wording.language import gettext as _

@@ -1,15 +1,15 @@
 """Plain names for an edition's tables, their units and their columns."""
 
+from reliability.engine.authoring.tables import table_spec
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.features import EMPIRICAL
 from reliability.engine.editions.own_questions import QUESTION_TABLE, question_name
-from reliability.engine.editions.tables import table_spec
 from reliability.engine.program.factors import FACTOR_OF_TABLE, SYMBOLS
+from reliability.engine.program.methods import METHODS
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import label
 from reliability.wording.problems import span
-from reliability.wording.terms import factor_name
+from reliability.wording.terms import factor_name, method_name
 
 _MULTIPLIER, _ADDED, _PER_THOUSAND = N_("multiplier"), N_("added to 1"), N_("faults per 1,000 lines")
 # Title and unit. Any other table holds one factor's multipliers, and is named as that factor is.
@@ -60,9 +60,15 @@ def table_title(name: str) -> str:
         title = _(_TABLES[general][0])
     else:
         title = factor_name(FACTOR_OF_TABLE[general]) if general in FACTOR_OF_TABLE else general
-    if method == EMPIRICAL:
+    if method in METHODS and not METHODS[method].is_published:
         return _("{table}, empirical method").format(table=title)
     return _("{table}, method {year}").format(table=title, year=method) if method else title
+
+
+def table_methods(name: str) -> str:
+    """Returns the name of the method that a table is for, or says that it is for all."""
+    method = METHODS.get(name.partition("@")[2])
+    return method_name(method) if method else _("All methods")
 
 
 def table_symbol(name: str) -> str:

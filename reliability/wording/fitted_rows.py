@@ -19,7 +19,7 @@ def fitted_rows(study: Study, evidence: ColumnEvidence, source: str) -> list[Row
     if question.table:
         spec = spec_of(question.name).tables[question.table]
         # The evidence is by one method, so the others keep their values where the table lets them.
-        table = f"{question.table}@{study.method}" if spec.per_method else question.table
+        table = f"{question.table}@{study.method.name}" if spec.per_method else question.table
         known = study.rows(question)
         rows = [replace(known[key], table=table, value=spec.limits.clip(values[key])) for key in values]
     else:

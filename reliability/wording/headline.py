@@ -3,8 +3,9 @@
 import math
 
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH
+from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.evaluation import survival
+from reliability.engine.program.methods import DEFAULT_METHOD, Method
 from reliability.engine.program.result import ProgramResult, RequirementResult, Ways
 from reliability.engine.results import divide
 from reliability.wording import monthly
@@ -26,7 +27,7 @@ SHIFT_HOURS = 8
 
 def headline(result: ProgramResult) -> str:
     """Where λ is extrapolated, the fault counts lead: they do not depend on the processor."""
-    if result.method == EMPIRICAL:
+    if result.method.forecasts_service:
         return _first_month(result)
     if result.warns("speed_extrapolated"):
         return _("Expected faults: about {initial} before testing, and {remaining} left after it.").format(
@@ -72,23 +73,23 @@ def similar_systems(result: ProgramResult) -> str:
 
 
 def context(result: ProgramResult) -> str:
-    if result.method == EMPIRICAL:
+    if result.method.forecasts_service:
         return f"{what_counts(result)} {similar_systems(result)}".strip()
     return " ".join(filter(None, [how_sure(result), outages(result), what_counts(result), at_what_load(result)]))
 
 
 def what_counts(result: ProgramResult) -> str:
-    if result.method == EMPIRICAL:
+    if result.method.counts_incidents:
         return _("An incident is a problem that gets reported in the first month of service, not only an outage.")
     return _("A failure is every showing of a fault while the program runs, not only an outage or a reported incident.")
 
 
 def at_what_load(result: ProgramResult) -> str:
-    if result.method == EMPIRICAL:
+    if result.method.counts_incidents:
         return ""
-    if result.service_error and (not result.uses_processor or result.factors["mips"].origin == "assumed"):
+    if result.service_error and (not result.method.uses_processor or result.factors["mips"].origin == "assumed"):
         return _("The rate is at the load of the systems in service that it is calibrated on.")
-    if not result.uses_processor:
+    if not result.method.uses_processor:
         return _("The rate is at the load of the reference product that method 2019 takes its constant from.")
     mips = number(result.factors["speed"].value / INSTRUCTIONS_PER_MIPS, 3)
     if result.factors["mips"].origin == "assumed":
@@ -121,8 +122,8 @@ def how_sure(result: ProgramResult) -> str:
     return band.format(soonest=soonest, latest=latest, worst=worst, best=best)
 
 
-def what_the_band_covers(method: str = "") -> str:
-    if method == EMPIRICAL:
+def what_the_band_covers(method: Method = DEFAULT_METHOD) -> str:
+    if method.has_rate_error:
         return _(
             "The band includes the ranges given, and the method's measured errors in counting faults and incidents. "
             "It does not include unanswered questions."
@@ -151,7 +152,7 @@ def verdict(result: ProgramResult) -> str:
 
 def _against_limit(result: ProgramResult, asked: RequirementResult) -> str:
     share = monthly.counted_share(result)
-    if result.method == EMPIRICAL:
+    if result.method.forecasts_service:
         allowed = rounded_down(asked.limit * HOURS_PER_MONTH)
         return _("It allows {count} a month.").format(count=monthly.events(result, allowed, share < 1, figures=3))
     words = {"rate": number(result.rate * share, 3), "limit": at_most(asked.limit)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH
+from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.figures import availability, number, short_duration
 from reliability.wording.language import gettext as _
@@ -10,7 +10,7 @@ from reliability.wording.language import ngettext
 
 
 def failures_title(result: ProgramResult) -> str:
-    return _("Incidents a month") if result.method == EMPIRICAL else _("Failures a month")
+    return _("Incidents a month") if result.method.counts_incidents else _("Failures a month")
 
 
 def counted_share(result: ProgramResult) -> float:
@@ -37,7 +37,7 @@ def events(result: ProgramResult, count: float, are_outages: bool = False, figur
     shown = float(f"{min(count, 1e15):.{figures}g}")
     if are_outages:
         words = ngettext("{count} outage", "{count} outages", shown)
-    elif result.method == EMPIRICAL:
+    elif result.method.counts_incidents:
         words = ngettext("{count} incident", "{count} incidents", shown)
     else:
         words = ngettext("{count} failure", "{count} failures", shown)

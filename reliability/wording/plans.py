@@ -2,7 +2,6 @@
 
 import math
 
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.labour import NORMED_LINES
 from reliability.engine.program.planning import hours_to_reach
 from reliability.engine.program.result import ProgramResult, RequirementResult
@@ -19,7 +18,7 @@ def usual_test_hours(result: ProgramResult) -> float:
 
 
 def testing_sentences(result: ProgramResult) -> list[str]:
-    sentences = [_planned_length(result) if result.method == EMPIRICAL else _planned_hours(result)]
+    sentences = [_planned_hours(result) if result.method.gives_test_hours else _planned_length(result)]
     if (asked := result.requirement) and math.isfinite(asked.limit):
         proof = _("To prove it at 90% confidence, the program would have to run {time} without a failure.")
         if asked.counts == "outages":
@@ -46,7 +45,7 @@ def _planned_hours(result: ProgramResult) -> str:
 
 
 def _needed(result: ProgramResult, asked: RequirementResult) -> str:
-    if result.method == EMPIRICAL:
+    if not result.method.gives_test_hours:
         needed = _("For an even chance of meeting the requirement, it needs {length} × the usual time.")
         return needed.format(length=at_least(asked.length_needed or 0))
     needed = _("The requirement needs a Q of {Q}, which takes {time}.").format(

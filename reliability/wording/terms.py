@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from reliability.engine.program.document import EMPIRICAL, MULTIPLIERS
+from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.factor_spec import OWN_FACTOR
+from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor
 from reliability.reading.program_headings import HEADINGS
 from reliability.wording.language import current_language, label
@@ -126,5 +127,5 @@ def source_name(source: str) -> str:
     return _(source) if source in BUNDLED_SOURCES else source
 
 
-def method_name(method: str) -> str:
-    return _("Empirical method") if method == EMPIRICAL else _("Method {year}").format(year=method)
+def method_name(method: Method) -> str:
+    return _("Method {year}").format(year=method.paper) if method.is_published else _("Empirical method")

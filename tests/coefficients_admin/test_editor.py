@@ -3,8 +3,8 @@ from django.urls import reverse
 
 from coefficients_admin import services
 from coefficients_admin.models import AuditEntry, Edition
+from reliability.engine.authoring.tables import TABLE_NAMES
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.tables import TABLE_NAMES
 from tests.coefficients_admin.workbench import TESTER, cell, press_publish
 from tests.marks import slow
 from tests.pages import text_of

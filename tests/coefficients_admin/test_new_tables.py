@@ -13,11 +13,13 @@ from estimates.editor.drafts import edition_of
 from estimates.models import Draft
 from estimates.pages.projects.reports import edition_notice
 from estimates.services import create_estimate
+from reliability.engine.authoring.additions import only_extends
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.comparison import compare
 from reliability.engine.editions.bundled import bundled_editions
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition as Content
-from reliability.engine.editions.features import has_empirical, has_languages, only_extends
+from reliability.engine.editions.features import has_languages
+from reliability.engine.program.methods import EMPIRICAL
 from tests.coefficients_admin.workbench import TESTER
 from tests.helpers import edition_with, result_of
 from tests.pages import text_of
@@ -102,7 +104,7 @@ def test_an_own_edition_is_offered_a_draft_that_adds_just_the_new_tables(bench):
     assert current_edition().id == own.id
 
     services.publish(draft=draft, note="New tables", by=TESTER)
-    assert has_empirical(current_edition())
+    assert EMPIRICAL.is_offered_by(current_edition())
     assert has_languages(current_edition())
     assert reverse(OFFER) not in bench.get(reverse(LIST)).text
 

@@ -5,8 +5,8 @@ from django.urls import reverse
 
 from coefficients_admin import services
 from coefficients_admin.models import AuditEntry, CurrentEdition
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.own_questions import OwnQuestion, own_questions
 from reliability.files.edition_files import read_edition, write_edition

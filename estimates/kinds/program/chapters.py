@@ -9,7 +9,6 @@ from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import month_working, working
 from estimates.reports.blocks import Block, Callout, Column, Paragraph, Section, Symbol, Table, Text
 from estimates.reports.print.chapters import PrintChapters, baseline_title, named_reasons, purpose
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import SYMBOLS
 from reliability.wording.answers import factor_title, factor_value, reason_for
@@ -30,7 +29,7 @@ def program_chapters(subjects: Sequence[ProgramInput]) -> PrintChapters:
             "written."
         ),
     )
-    by_papers = [subject for subject in subjects if subject.result.method != EMPIRICAL]
+    by_papers = [subject for subject in subjects if subject.result.method.is_published]
     method = [*(_papers_method(by_papers) if by_papers else []), *_our_method(subjects)]
     common = PrintChapters(aim, method, program_reasons, limits=[not_validated()] if by_papers else [])
     references = program_references([subject.result for subject in subjects])
@@ -80,9 +79,9 @@ def _papers_method(subjects: Sequence[ProgramInput]) -> list[Block]:
             "faults before testing."
         ),
     ]
-    if methods.keys() - {"2019"}:
+    if any(method.uses_processor for method in methods):
         sentences.append(_("The failure rate before testing follows from how often the running program meets a fault."))
-    if "2019" in methods:
+    if any(method.uses_reference_product for method in methods):
         sentences.append(_("Method 2019 takes the failures an hour from one fault from a reference product."))
     sentences.append(_("Testing divides the rate by its effectiveness Q. In service the rate λ is taken as constant."))
     return [Paragraph(" ".join(sentences))]
@@ -112,7 +111,7 @@ def _our_method(subjects: Sequence[ProgramInput]) -> list[Block]:
         length * ("testing.length" in names),
         own * any(name.startswith(OWN_FACTOR) for name in names),
     ]
-    is_empirical = any(subject.result.method == EMPIRICAL for subject in subjects)
+    is_empirical = any(not subject.result.method.is_published for subject in subjects)
     return [*([Paragraph(empirical)] if is_empirical else []), Paragraph(" ".join(filter(None, additions)))]
 
 

@@ -23,7 +23,7 @@ from estimates.models import Estimate, canonical_id
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem
-from reliability.engine.program.document import EMPIRICAL, MULTIPLIERS
+from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.calibration import describe_outcome, describe_size
 from reliability.wording.figures import number, short_duration
@@ -67,7 +67,7 @@ def _extrapolated(estimates: Sequence[Estimate]) -> dict[str, Any]:
 
 def _figures(result: ProgramResult) -> list[tuple[str, str]]:
     rate, left = (_("λ, per hour"), number(result.rate, 2)), number(result.faults_remaining, 2)
-    if result.method != EMPIRICAL or not (month := result.monthly):
+    if not result.method.forecasts_service or not (month := result.monthly):
         return [rate, (_("Time to failure"), short_duration(result.mttf)), (_("Faults left"), left)]
     down = month.downtime_minutes
     return [

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from estimates.kinds.program.report.caveats import PAPERS
 from estimates.reports.print.chapters import Reference
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -45,7 +44,7 @@ def paper(method: str, use: str = "") -> Reference:
 def program_references(results: Sequence[ProgramResult]) -> list[Reference]:
     """The estimates' own methods come first, and then those that they are compared with."""
     methods = [*(result.method for result in results), *(one.method for result in results for one in result.methods)]
-    found = [paper(method) for method in dict.fromkeys("2021" if one == EMPIRICAL else one for one in methods)]
+    found = [paper(year) for year in dict.fromkeys(method.paper for method in methods)]
     sources = " ".join({row.source for result in results for factor in result.trace for row in factor.rows})
     others = {
         "Decree 91": (_(_DECREE), _("Some coefficients are quoted at second hand from the decree")),

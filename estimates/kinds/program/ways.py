@@ -28,12 +28,11 @@ from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Refusal
-from reliability.engine.program.document import EMPIRICAL, LEVERS, Program
+from reliability.engine.program.document import LEVERS, Program
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.trace import effectiveness_of, length_for
-from reliability.engine.program.warnings import UNTESTED_FACTORS
 from reliability.engine.program.ways import better_rows, levers_of
 from reliability.reading.quantities import TEST_LENGTH
 from reliability.server.once import once
@@ -60,7 +59,7 @@ class WaysForm(forms.Form):
         super().__init__(data)
         self.result = result
         self.can_move = {lever: better_rows(lever, result, edition) for lever in levers_of(result, edition)}
-        if result.method == EMPIRICAL and result.factors["reuse"].origin == "assumed":
+        if result.method.counts("reused_share") and result.factors["reuse"].origin == "assumed":
             # Its size is of new code alone, so reuse has been discounted already.
             del self.can_move["reuse"]
         self.usual_Q = result.factors["testing"].default or math.nan
@@ -135,7 +134,7 @@ def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     if found:
         shown = [way for way in (*found.found, found.nearest) if way and way.changes]
         summary = headline.ways_found(found)
-        if subject.result.method == EMPIRICAL and found.found and shown:
+        if subject.result.method.forecasts_service and found.found and shown:
             shown = _testing_alone(subject.document, form.ways(), edition) + [
                 way for way in shown if way.changes.keys() != {"testing"}
             ]
@@ -167,9 +166,12 @@ def _card(way: Way, result: ProgramResult) -> dict[str, Any]:
     assert asked is not None
     chance = verdict_word(asked.verdict) if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)
     return {
-        "changes": [{"text": describe_change(one), "is_untested": one.name in UNTESTED_FACTORS} for one in way.factors],
+        "changes": [
+            {"text": describe_change(one), "is_untested": one.name in result.method.untested_factors}
+            for one in way.factors
+        ],
         "posted": json.dumps(way.changes),
-        "figures": _monthly_figures(result, chance) if result.method == EMPIRICAL else _figures(result, chance),
+        "figures": _monthly_figures(result, chance) if result.method.forecasts_service else _figures(result, chance),
     }
 
 

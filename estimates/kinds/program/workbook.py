@@ -11,7 +11,7 @@ from estimates.reports.workbook.sheet import Book
 from reliability.engine.limits import MAX_HOURS, TEST_EFFECTIVENESS
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, SECONDS_PER_HOUR
 from reliability.engine.program.contrast import measures
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH, ProgramRequirement
+from reliability.engine.program.document import HOURS_PER_MONTH, ProgramRequirement
 from reliability.engine.program.factor_spec import DENSITY_METRICS
 from reliability.engine.program.factors import SYMBOLS, TESTING_METRICS
 from reliability.engine.program.result import Factor
@@ -102,7 +102,7 @@ def _lay_out(ledger: Ledger, subjects: Sequence[ProgramInput]) -> dict[float, Fo
     ledger.add_row("mttf", _("Mean time to failure, hours"), "MTTF")
     ledger.add_row("left", _("Faults left after testing"), "N_ош")
     ledger.add_row("found", _("Bugs found in testing"))
-    if any(result.method != EMPIRICAL for result in results):
+    if any(result.method.gives_test_hours for result in results):
         ledger.add_row("test_hours", _("Testing, hours"))
     for title in dict.fromkeys(map(failures_title, results)):
         ledger.add_row(title, title)
@@ -160,7 +160,7 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
     def of(*names: str) -> list[Formula]:
         return [given[name] for name in names if name in given]
 
-    ledger.say("method", place, result.method)
+    ledger.say("method", place, result.method.name)
     entered = {factor.name: _entered(factor) for factor in result.trace if factor.origin != "derived"}
     given = {name: put(name, content, "input") for name, content in (entered | _amounts(subject)).items()}
     if "function_points" in given:
@@ -172,7 +172,7 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
     )
     density = put("density", product([A, D, S, *of("density_factor")]))
     faults = put("faults", density * given["lines"])
-    if not result.uses_processor:
+    if not result.method.uses_processor:
         initial = given["rate_per_fault"] * faults
     else:
         speed = put("speed", given["mips"] * INSTRUCTIONS_PER_MIPS * given["cpu_share"])
@@ -198,7 +198,7 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
     put("mttf", 1 / rate, "result")
     left = put("left", faults / Q, "result")
     put("found", faults - left, "result")
-    if result.method != EMPIRICAL:
+    if result.method.gives_test_hours:
         put("test_hours", call("LN", math.log, Q) * faults / initial, "result")
     put(failures_title(result), rate * HOURS_PER_MONTH, "result")
     outages = rate

@@ -36,7 +36,7 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.html.page import blocks_html
 from estimates.web import SignedInRequest
-from reliability.engine.editions.checks import edition_problems
+from reliability.engine.authoring.checks import edition_problems
 from reliability.wording.figures import NO_VALUE, exact, number, percent, times
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_

@@ -21,7 +21,7 @@ from estimates.pages.transfer.checking import checked_result
 from estimates.pages.transfer.references import editions_in, links_in
 from estimates.pages.transfer.schema import FileEdition, FileEstimate, FileRevision, read_project_file
 from reliability.engine import ENGINE_VERSION
-from reliability.engine.editions.checks import edition_problems
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.schema import FORMAT

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from coefficients_admin.services import NAME_LENGTH as EDITION_NAME_LENGTH
 from estimates.models import NAME_LENGTH
 from estimates.reports.print.choices import TitlePage
+from reliability.engine.authoring.tables import LONGEST, MAX_TABLE_ROWS, TABLE_NAMES
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.tables import LONGEST, MAX_TABLE_ROWS, TABLE_NAMES
 from reliability.engine.formats import read_document
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, excerpt

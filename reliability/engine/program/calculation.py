@@ -6,7 +6,8 @@ from functools import cached_property
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.program.calibration import Correction, Evidence, correction
-from reliability.engine.program.document import MUSA_METHODS, PastProject, PlainProgram, Program
+from reliability.engine.program.document import PastProject, PlainProgram, Program
+from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor
 from reliability.engine.program.trace import Tracer, factor
 
@@ -49,15 +50,15 @@ class Calculation:
         return {part.name: part for part in self.trace}
 
 
-def calculate(program: PlainProgram, edition: Edition, method: str) -> Calculation:
+def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calculation:
     """F0 = A·D·S, N0 = F0·L, λ0 = (failures an hour from one fault)·N0, λ = λ0 / Q."""
     tracer = Tracer(program, edition, method)
     area = [tracer.by_area("area", program.base_density), *tracer.multipliers("A")]
     environment, software = [*tracer.multipliers("D"), *tracer.own_factors()], tracer.multipliers("S")
     A, D, S = (math.prod(part.value for part in metric) for metric in (area, environment, software))
     # In Musa's model a larger program runs each line less often, which cancels its extra faults.
-    behind_size, size = tracer.size(power=0 if method in MUSA_METHODS else 1)
-    if method in MUSA_METHODS:
+    behind_size, size = tracer.size(power=0 if method.uses_processor else 1)
+    if method.uses_processor:
         exposure, rate_per_fault = _musa_rate_per_fault(tracer, size.value)
     else:
         exposure = [tracer.rate_per_fault()]
@@ -96,7 +97,7 @@ def calculate(program: PlainProgram, edition: Edition, method: str) -> Calculati
     )
 
 
-def evidence_from(past: PastProject, edition: Edition, method: str, critical_share: float | None = None) -> Evidence:
+def evidence_from(past: PastProject, edition: Edition, method: Method, critical_share: float | None = None) -> Evidence:
     """A finished project is predicted by the method and edition in hand, whatever its own were."""
     predicted = calculate(past.program, edition.with_retired_answers, method)
     return Evidence.of_project(past, predicted.faults_initial, predicted.rate, critical_share)
@@ -111,8 +112,8 @@ def _musa_rate_per_fault(tracer: Tracer, lines: float) -> tuple[list[Factor], fl
     mips = tracer.constant_unless("mips", program.mips)
     cpu_share = tracer.answered("cpu_share", program.cpu_share)
     expansion = tracer.constant_unless("expansion", program.expansion, power=-1)
-    if tracer.method == "2020":
-        expansion = expansion.model_copy(update={"symbol": "E_R"})
+    if symbol := tracer.method.symbols.get("expansion"):
+        expansion = expansion.model_copy(update={"symbol": symbol})
 
     C = exposure.value * load.value
     R = mips.value * INSTRUCTIONS_PER_MIPS * cpu_share.value

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.document import EMPIRICAL, PastProject
+from reliability.engine.program.document import PastProject
+from reliability.engine.program.methods import Method
 from reliability.engine.results import logarithm
 
 # Zero faults or failures count as this many.
@@ -68,8 +69,8 @@ class Correction:
     evidence: Evidence
 
 
-def correction(evidence: Evidence, edition: Edition, method: str) -> Correction:
-    constants = edition.table("constant", method)
+def correction(evidence: Evidence, edition: Edition, method: Method) -> Correction:
+    constants = method.constants_in(edition)
     prior = constants["history_prior"].value
     # The tables count as `prior` projects of their own: one raw project predicts worse than none.
     weight = evidence.with_faults + prior
@@ -77,12 +78,12 @@ def correction(evidence: Evidence, edition: Edition, method: str) -> Correction:
     density_error = constants["density_error"].value
     if evidence.with_faults:
         density_error *= math.sqrt(prior / (prior + 1) * (1 + 1 / weight))
-    rate_error = constants["rate_error"].value if method == EMPIRICAL else 0
+    rate_error = constants["rate_error"].value if method.has_rate_error else 0
     if not evidence.with_service or evidence.service_is_too_short or evidence.predicted_failures <= 0:
         return Correction(density_factor, density_factor, density_error, 0, rate_error, False, evidence)
     failures = max(evidence.failures, MIN_COUNT)
     pooled = failures / evidence.predicted_failures
-    if method != EMPIRICAL:
+    if not method.has_rate_error:
         # Not shrunk, because the papers' own scale is unverified on today's hardware.
         return Correction(density_factor, pooled, density_error, failures**-0.5, 0, True, evidence)
     # The empirical scale is measured, so service data moves it only as far as its projects and failures warrant.

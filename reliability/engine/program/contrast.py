@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from reliability.engine.kind import Difference
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.engine.results import Notice, divide
 
@@ -15,12 +14,11 @@ _BEHIND_SIZE = ("function_points", "language")
 
 
 def measures(result: ProgramResult) -> set[str]:
-    """The empirical λ is of reported incidents in the first month. The papers' is of every showing of a fault."""
-    return {"incidents" if result.method == EMPIRICAL else "failures"}
+    return {result.method.measure}
 
 
 def mixed_methods(results: Sequence[ProgramResult]) -> list[Notice]:
-    methods = sorted({result.method for result in results} - {EMPIRICAL})
+    methods = sorted({result.method.name for result in results if result.method.is_published})
     return [Notice(code="mixed_methods", params={"methods": methods})] if len(methods) > 1 else []
 
 

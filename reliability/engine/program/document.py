@@ -8,13 +8,13 @@ from pydantic import ConfigDict, Field, create_model
 from reliability.engine import limits
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_empirical, has_languages, lacking
-from reliability.engine.editions.features import EMPIRICAL as EMPIRICAL
+from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_languages, lacking
 from reliability.engine.editions.own_questions import ANSWERS_TABLE, own_questions
 from reliability.engine.editions.table_spec import TableSpec
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, first_problems, unknown
 from reliability.engine.program.factor_spec import TERMS, FactorSpec, is_reserved, own_spec
+from reliability.engine.program.methods import DEFAULT_METHOD, Method, MethodName, method_of
 from reliability.engine.ranges import Range, amount, three_points
 from reliability.engine.requirement import RateRequirement
 from reliability.engine.schema import (
@@ -34,10 +34,6 @@ from reliability.engine.schema import (
 )
 from reliability.engine.shapes import Name
 
-PAPER_METHODS = ("2021", "2020", "2019")
-METHODS = (*PAPER_METHODS, EMPIRICAL)
-# Musa's model finds the failures from one fault by the processor's speed. The others take them as a constant.
-MUSA_METHODS = ("2021", "2020")
 COMPLEXITY_TABLES = ("complexity.extra", "complexity.trait_category")
 HOURS_PER_MONTH = 730.5
 _MAX_TICKS = 1000
@@ -123,7 +119,7 @@ class Answers(Document):
     """The answers that the figures come from. A field with a `FactorSpec` of its own declares a multiplier."""
 
     kind: Annotated[str, Accepts(OneOf("program"))] = "program"
-    method: Annotated[str, Accepts(OneOf(*METHODS))] = METHODS[0]
+    method: Annotated[Method, Accepts(MethodName())] = Field(DEFAULT_METHOD.name, validate_default=True)
     area: Annotated[str | None, Accepts(Key("area.density"))] = None
     base_density: Annotated[float | None, TERMS["area"]] = None
     load: Annotated[float | None, TERMS["load"]] = None
@@ -139,7 +135,6 @@ class Answers(Document):
         FactorSpec(
             "K_кв.прог",
             "D",
-            by_method={"2019": "S"},
             table="team",
             lever=1,
             shapes=(Key("team"), *amount(limits.FACTOR), HeadCounts(Key("team"), Accepts(Number(limits.AMOUNT)))),
@@ -167,10 +162,8 @@ class Answers(Document):
     mips: Annotated[float | None, TERMS["mips"]] = None
     cpu_share: Annotated[float | None, TERMS["cpu_share"]] = None
     expansion: Annotated[float | None, TERMS["expansion"]] = None
-    analytics: Annotated[float | None, FactorSpec("k_ан", by_method={"2019": "A"})] = None
-    input_data: Annotated[str | float | None, FactorSpec("K_вх.дан", by_method={"2019": "S"}, table="input_data")] = (
-        None
-    )
+    analytics: Annotated[float | None, FactorSpec("k_ан", "A")] = None
+    input_data: Annotated[str | float | None, FactorSpec("K_вх.дан", "S", table="input_data")] = None
     reference_product: Annotated[ReferenceProduct | None, Accepts(Object(ReferenceProduct))] = None
 
 
@@ -332,7 +325,7 @@ class Program(PlainProgram):
         problems = super().cross_check(present)
         testing = present.get("testing")
         has_hours = field_of(testing, "hours") is not None and field_of(testing, "length") is None
-        if present.get("method") == EMPIRICAL and has_hours:
+        if has_hours and not method_of(present).gives_test_hours:
             problems.append(Problem("hours_unknown", field="testing.hours"))
         if "critical_share" not in present:
             problems += first_problems(
@@ -344,5 +337,4 @@ class Program(PlainProgram):
 
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:
-        own = lacking(has_empirical, edition, "method") if given.get("method") == EMPIRICAL else []
-        return own + super().unsupported(given, edition)
+        return lacking(method_of(given).is_offered_by, edition, "method") + super().unsupported(given, edition)

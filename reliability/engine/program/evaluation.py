@@ -6,8 +6,9 @@ from typing import Any
 from reliability.engine.editions.edition import Edition
 from reliability.engine.program import planning
 from reliability.engine.program.calculation import Calculation, calculate
-from reliability.engine.program.document import EMPIRICAL, METHODS, Program
+from reliability.engine.program.document import Program
 from reliability.engine.program.labour import labour
+from reliability.engine.program.methods import METHODS, Method
 from reliability.engine.program.monthly import monthly
 from reliability.engine.program.result import (
     BriefRequirement,
@@ -22,7 +23,7 @@ from reliability.engine.program.result import (
 )
 from reliability.engine.program.sensitivity import swings
 from reliability.engine.program.service import service_rate
-from reliability.engine.program.trace import Tracer, length_for
+from reliability.engine.program.trace import length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.program.warnings import find_warnings, is_speed_extrapolated
 from reliability.engine.program.ways import find_ways
@@ -125,23 +126,27 @@ def _expected_cost(program: Program, calculation: Calculation) -> float | None:
 
 def _labour(program: Program, calculation: Calculation, edition: Edition) -> Labour:
     """A method's own rows for reuse, and the reused share, are about faults. Labour keeps the general row."""
-    return labour(
-        calculation.factors | {"reuse": Tracer(program, edition, "").answered("reuse", program.reuse)}, edition
-    )
+    reuse = edition.table("reuse")[program.reuse].value if isinstance(program.reuse, str) else program.reuse
+    return labour(calculation.factors, float(reuse or 1), edition)
 
 
 def _testing_seen(program: Program, edition: Edition) -> float:
-    return edition.table("constant", program.method)["testing_seen"].value
+    return program.method.constants_in(edition)["testing_seen"].value
 
 
 def _can_tell(calculation: Calculation, testing_seen: float) -> bool:
     return not is_speed_extrapolated(calculation) and testing_seen >= calculation.Q
 
 
-def _methods_that_apply(program: Program) -> list[str]:
-    """Method 2019 takes its constant from one product, and the empirical λ measures something else than the rest."""
-    is_wanted = {"2019": program.analytics is not None, EMPIRICAL: False}
-    return [method for method in METHODS if method == program.method or is_wanted.get(method, True)]
+def _methods_that_apply(program: Program) -> list[Method]:
+    """Returns the program's own method, and the published ones to set beside it."""
+    # The reference product is for analytics, so its constant says nothing of other programs.
+    return [
+        method
+        for method in METHODS.values()
+        if method == program.method
+        or (method.is_published and (program.analytics is not None or not method.uses_reference_product))
+    ]
 
 
 def _critical_rate(program: Program, calculation: Calculation) -> float | None:
@@ -187,7 +192,7 @@ def _calibration(program: Program, calibrated: Calculation, edition: Edition) ->
     )
 
 
-def _summary(program: Program, method: str, calculation: Calculation) -> MethodResult:
+def _summary(program: Program, method: Method, calculation: Calculation) -> MethodResult:
     return MethodResult(
         method=method,
         Q=calculation.Q,

@@ -26,9 +26,8 @@ class FactorSpec(Accepts):
 
     # The papers' own notation, with "_" before a subscript. Those in lower case are ours: the papers have none.
     symbol: str
-    # What it multiplies in every method, except in those of `by_method`. None leaves it out of the fault count.
+    # What it multiplies, unless a method moves it or keeps it to itself. None leaves it out of the fault count.
     metric: Metric | None = None
-    by_method: Mapping[str, Metric | None] = field(default_factory=dict)
     # Of an expert's number, of the table's rows, and of draws from a range.
     limits: Limits = limits.FACTOR
     # The table in which a row is an answer. An edition need not have it.
@@ -51,11 +50,6 @@ class FactorSpec(Accepts):
                 self.table: TableSpec(self.limits, per_method=self.per_method, grid_separator=self.grid_separator)
             }
         self.shapes = self.shapes or (*([Key(self.table)] if self.table else []), *amount(self.limits))
-        # None only if no method counts faults with it.
-        self.usual_metric = self.metric or next(filter(None, self.by_method.values()), None)
-
-    def metric_in(self, method: str) -> Metric | None:
-        return self.by_method.get(method, self.metric)
 
 
 def own_spec(name: str) -> FactorSpec:

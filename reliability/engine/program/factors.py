@@ -2,8 +2,9 @@
 
 from functools import cache
 
-from reliability.engine.program.document import METHODS, MULTIPLIERS
+from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.factor_spec import OWN_FACTOR, TERMS, TESTING_TERMS, FactorSpec, Metric, own_spec
+from reliability.engine.program.methods import METHODS, Method
 
 _METRICS = ("A", "D", "S", "L", None)
 # As formula (8) of the 2021 paper writes S. Other factors follow these, in the order declared.
@@ -17,7 +18,7 @@ def _place_in_paper(name: str) -> int:
 FACTORS = dict(
     sorted(
         (TERMS | MULTIPLIERS).items(),
-        key=lambda named: (_METRICS.index(named[1].usual_metric), _place_in_paper(named[0])),
+        key=lambda named: (_METRICS.index(named[1].metric), _place_in_paper(named[0])),
     )
 )
 SYMBOLS = {name: spec.symbol for name, spec in FACTORS.items()}
@@ -30,17 +31,21 @@ def spec_of(name: str) -> FactorSpec:
     return own_spec(name.removeprefix(OWN_FACTOR)) if name.startswith(OWN_FACTOR) else FACTORS[name]
 
 
-def methods_using(name: str) -> tuple[str, ...]:
-    """The methods whose fault count has this factor."""
-    return tuple(method for method in METHODS if FACTORS[name].metric_in(method))
+def metric_in(name: str, method: Method) -> Metric | None:
+    """Returns the metric that a factor multiplies under a method, or None if it is no part of that fault count."""
+    return method.moved_factors.get(name, spec_of(name).metric) if method.counts(name) else None
+
+
+def methods_using(name: str) -> tuple[Method, ...]:
+    return tuple(method for method in METHODS.values() if method.counts(name))
 
 
 # The multipliers that every method has, in the order declared.
-COMMON_MULTIPLIERS = tuple(name for name in MULTIPLIERS if methods_using(name) == METHODS)
+COMMON_MULTIPLIERS = tuple(name for name in MULTIPLIERS if len(methods_using(name)) == len(METHODS))
 
 
 @cache
-def multipliers_of(metric: Metric, method: str) -> tuple[str, ...]:
+def multipliers_of(metric: Metric, method: Method) -> tuple[str, ...]:
     """In the order that the trace has them."""
-    names = (name for name, spec in MULTIPLIERS.items() if spec.metric_in(method) == metric)
+    names = (name for name in MULTIPLIERS if metric_in(name, method) == metric)
     return tuple(sorted(names, key=_place_in_paper))

@@ -10,8 +10,9 @@ from typing import Any
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
 from reliability.engine.program.calculation import calculate
-from reliability.engine.program.document import METHODS, MULTIPLIERS, Program
+from reliability.engine.program.document import MULTIPLIERS, Program
 from reliability.engine.program.factors import COMMON_MULTIPLIERS
+from reliability.engine.program.methods import DEFAULT_METHOD, Method, method_of
 from reliability.engine.results import divide
 
 Document = dict[str, Any]
@@ -62,7 +63,7 @@ class Move:
 
     def ratio(self, program: Document) -> float:
         """Raises Refusal where an answer is not to be had in the new edition."""
-        method = str(program.get("method") or METHODS[0])
+        method = method_of(program)
         answers = {field: answer for field, answer in program.items() if answer is not None}
         together = {field: _cancelled(field, answers[field]) for field in _BY_AREA if field in answers}
         if isinstance(testing := answers.get("testing"), dict) and testing.get("hours") is not None:
@@ -79,7 +80,7 @@ class Move:
         outcomes = [
             self._ratio_of(method, together),
             *(
-                self._added_by(METHODS[0], {field: _cancelled(field, answers[field])})
+                self._added_by(DEFAULT_METHOD, {field: _cancelled(field, answers[field])})
                 for field in self._plain
                 if field in answers
             ),
@@ -89,16 +90,16 @@ class Move:
             raise Refusal(*{(problem.field, problem.code): problem for problem in problems}.values())
         return math.prod(outcome for outcome in outcomes if isinstance(outcome, float))
 
-    def _added_by(self, method: str, answers: Document) -> float | Refusal:
+    def _added_by(self, method: Method, answers: Document) -> float | Refusal:
         answered, unanswered = self._ratio_of(method, answers), self._ratio_of(method, {})
         return answered / unanswered if isinstance(answered, float) and isinstance(unanswered, float) else answered
 
-    def _ratio_of(self, method: str, answers: Document) -> float | Refusal:
-        key = f"{method}{answers}"
+    def _ratio_of(self, method: Method, answers: Document) -> float | Refusal:
+        key = f"{method.name}{answers}"
         if key not in self._known:
             try:
                 size = {} if "function_points" in answers else {"lines": 1}
-                program = Program.read(_BLANK | size | answers | {"method": method}, self._after)
+                program = Program.read(_BLANK | size | answers | {"method": method.name}, self._after)
             except Refusal as refusal:
                 self._known[key] = refusal
             else:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.tables import NOVELTY_CATEGORIES, STAGES
 from reliability.engine.limits import Limits
 from reliability.engine.program.result import Factor, Labour
 
+LABOUR_CATEGORIES = ("1", "2", "3")
+NOVELTY_CATEGORIES = ("A", "B", "C")
+STAGES = ("requirements", "draft", "technical", "working", "deployment")
 NORMED_LINES = Limits(400, 50_000)
 # The one stage that ready-made modules shorten.
 REUSE_STAGE = "working"
@@ -14,7 +16,7 @@ _PLAINEST_CATEGORY = 3
 _DEFAULT_NOVELTY = "B"
 
 
-def labour(factors: Mapping[str, Factor], edition: Edition) -> Labour:
+def labour(factors: Mapping[str, Factor], reuse: float, edition: Edition) -> Labour:
     """factor · L^exponent · K_слож · K_нов · K_С.Р, split over the stages."""
     traits = [row.value for row in factors["complexity"].rows if row.table == "complexity.trait_category"]
     category = int(min(traits, default=_PLAINEST_CATEGORY))
@@ -26,7 +28,7 @@ def labour(factors: Mapping[str, Factor], edition: Edition) -> Labour:
     days = scale.value * lines**exponent.value
     days *= factors["complexity"].value * factors["novelty"].value * factors["tools"].value
     stages = {stage: days * edition.table("labour.stage")[f"{novelty}/{stage}"].value for stage in STAGES}
-    stages[REUSE_STAGE] *= factors["reuse"].value
+    stages[REUSE_STAGE] *= reuse
     return Labour(
         category=category,
         novelty=novelty,

@@ -3,7 +3,7 @@
 import math
 
 from reliability.engine.program.calculation import Calculation
-from reliability.engine.program.document import EMPIRICAL, Program
+from reliability.engine.program.document import Program
 from reliability.engine.program.result import RequirementResult
 from reliability.engine.program.trace import length_for
 from reliability.engine.program.uncertainty import Uncertainty
@@ -20,8 +20,7 @@ def hours_to_reach(Q: float, rate_per_fault: float) -> float:
 
 
 def hours_of_testing(program: Program, calculation: Calculation, Q: float) -> float:
-    """The empirical rate is of reported incidents, so it says nothing of how fast a test finds faults."""
-    return math.nan if program.method == EMPIRICAL else hours_to_reach(Q, calculation.rate_per_fault)
+    return hours_to_reach(Q, calculation.rate_per_fault) if program.method.gives_test_hours else math.nan
 
 
 def calendar_days(program: Program, hours: float) -> float | None:

@@ -29,7 +29,7 @@ def log_shifts(factors: Mapping[str, Factor], rate_per_fault: float, moves: Mapp
     faults: Any = 0.0
     initial_rate: Any = 0.0
     for name, move in moves.items():
-        if spec_of(name).usual_metric:
+        if spec_of(name).metric:
             faults = faults + move
         if name != "testing" and factors[name].power:
             initial_rate = initial_rate + factors[name].power * move

@@ -8,7 +8,8 @@ from pydantic import Field
 
 from reliability.engine.editions.edition import Row
 from reliability.engine.program.factor_spec import Metric
-from reliability.engine.program.factors import spec_of
+from reliability.engine.program.factors import metric_in
+from reliability.engine.program.methods import Method
 from reliability.engine.requirement import Verdict
 from reliability.engine.results import Figure, Record, Result, optional
 
@@ -66,7 +67,7 @@ class Factor(Record):
 
 
 class MethodResult(Record):
-    method: str
+    method: Method
     Q: Figure
     faults_initial: Figure
     rate: Figure = Field(alias="lambda")
@@ -199,7 +200,7 @@ class Calibration(Record):
 
 class ProgramFigures(Result):
     kind: str = "program"
-    method: str
+    method: Method
     A: Figure
     D: Figure
     S: Figure
@@ -256,16 +257,11 @@ class ProgramResult(ProgramFigures):
         return {factor.name: factor for factor in self.trace}
 
     @property
-    def uses_processor(self) -> bool:
-        """Whether λ follows from the processor's speed, as in Musa's model, and not from a constant for each fault."""
-        return "speed" in self.factors
-
-    @property
     def mean_faults_remaining(self) -> float:
         return self.faults_remaining * mean_over_median(self.density_error)
 
     def factors_of(self, metric: Metric) -> list[Factor]:
-        return [factor for factor in self.trace if spec_of(factor.name).metric_in(self.method) == metric]
+        return [factor for factor in self.trace if metric_in(factor.name, self.method) == metric]
 
     def symbol_of(self, factor: Factor) -> str:
         """The area's density is A itself, unless other factors multiply it."""

@@ -7,11 +7,12 @@ from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.program.calculation import Calculation
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, spec_of
+from reliability.engine.program.methods import Method
 from reliability.engine.program.response import log_shifts
 from reliability.engine.program.result import Factor, Swing
 
 
-def swings(calculation: Calculation, edition: Edition, method: str) -> tuple[Swing, ...]:
+def swings(calculation: Calculation, edition: Edition, method: Method) -> tuple[Swing, ...]:
     """The widest first. A factor that leaves λ alone, such as size in Musa's model, is left out."""
     factors = calculation.factors
     found = []
@@ -29,7 +30,9 @@ def _rate_shift(calculation: Calculation, trial: dict[str, float]) -> float:
     return float(log_shifts(calculation.factors, calculation.rate_per_fault, moves).rate)
 
 
-def _trials(factor: Factor, factors: Mapping[str, Factor], edition: Edition, method: str) -> Iterator[dict[str, float]]:
+def _trials(
+    factor: Factor, factors: Mapping[str, Factor], edition: Edition, method: Method
+) -> Iterator[dict[str, float]]:
     """Other values that the factor might have, with whatever changes along with it."""
     name = factor.name
     if factor.low and factor.high:
@@ -39,8 +42,8 @@ def _trials(factor: Factor, factors: Mapping[str, Factor], edition: Edition, met
         tables = {one: table for one in ("area", "load") for table in FACTORS[one].tables}
         open_ones = [one for one in tables if one in factors and factors[one].origin == "assumed"]
         if open_ones and name == open_ones[0]:
-            for key in edition.table("area.density", method):
-                yield {one: edition.table(tables[one], method)[key].value for one in open_ones}
+            for key in edition.table("area.density", method.name):
+                yield {one: edition.table(tables[one], method.name)[key].value for one in open_ones}
     elif factor.origin != "assumed":
         return
     elif spec_of(name).table:
@@ -54,6 +57,6 @@ def _trials(factor: Factor, factors: Mapping[str, Factor], edition: Edition, met
             yield {name: limits.TEST_EFFECTIVENESS.clip(factor.value / math.prod(ends))}
 
 
-def _ends(edition: Edition, name: str, method: str) -> tuple[float, float]:
-    values = [row.value for row in edition.table(spec_of(name).table, method).values()] or [1]
+def _ends(edition: Edition, name: str, method: Method) -> tuple[float, float]:
+    values = [row.value for row in edition.table(spec_of(name).table, method.name).values()] or [1]
     return min(values), max(values)

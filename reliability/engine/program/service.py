@@ -3,14 +3,14 @@
 import math
 
 from reliability.engine.program.calculation import Calculation
-from reliability.engine.program.document import EMPIRICAL, Program
+from reliability.engine.program.document import Program
 from reliability.engine.program.planning import meets
 from reliability.engine.program.result import ServiceRate
 
 
 def service_rate(program: Program, calculation: Calculation) -> ServiceRate | None:
     """Only the empirical method shrinks service data, and so has a rate to set beside its own."""
-    if program.method != EMPIRICAL or not calculation.correction.uses_service:
+    if not program.method.has_rate_error or not calculation.correction.uses_service:
         return None
     served, share = [past for past in program.history if past.hours], float(program.critical_share or 1)
     exposure = math.fsum((past.hours or 0) * (share if past.counts_outages else 1) for past in served)

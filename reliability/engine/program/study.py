@@ -18,7 +18,8 @@ from reliability.engine.program.calculation import calculate
 from reliability.engine.program.calibration import MIN_COUNT
 from reliability.engine.program.document import PastProject
 from reliability.engine.program.evidence import Finding, Floats
-from reliability.engine.program.factors import spec_of
+from reliability.engine.program.factors import metric_in, spec_of
+from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor
 from reliability.engine.program.track_record import ENOUGH_PROJECTS, root_mean_square
 from reliability.engine.sampling import Z_95
@@ -107,7 +108,7 @@ class Study:
         self,
         observations: Sequence[Observation],
         edition: Edition,
-        method: str,
+        method: Method,
         mark: str = "",
         earlier: Sequence[Edition] = (),
     ) -> None:
@@ -175,7 +176,7 @@ class Study:
         return Contest.of(*errors), Contest.of(*(evidence.calibrated(one, group) for one in errors))
 
     def rows(self, question: Question) -> Mapping[str, Row]:
-        return self.edition.table(question.table, self.method)
+        return self.edition.table(question.table, self.method.name)
 
     def _weigh(self, question: Question, tried: int) -> ColumnEvidence:
         check_time()
@@ -209,7 +210,7 @@ class Study:
 
     def _value_before(self, question: Question, answer: str, is_fitted: Callable[[Row], bool]) -> float:
         editions = (self.edition, *self._earlier)
-        rows = (edition.table(question.table, self.method).get(answer) for edition in editions)
+        rows = (edition.table(question.table, self.method.name).get(answer) for edition in editions)
         return next((row.value for row in rows if row and not is_fitted(row)), 1)
 
     def _is_fitted(self, row: Row) -> bool:
@@ -220,8 +221,8 @@ def _was_ever_fitted(row: Row) -> bool:
     return bool(_MARK.search(row.source))
 
 
-def _table_answered(factor: Factor, method: str) -> str:
+def _table_answered(factor: Factor, method: Method) -> str:
     """Names the factor's table, if the factor multiplies the fault count and its value is one row."""
     spec = spec_of(factor.name)
     is_one_row = factor.origin == "table" and len(factor.rows) == 1 and len(spec.tables) == 1
-    return next(iter(spec.tables)) if is_one_row and spec.metric_in(method) else ""
+    return next(iter(spec.tables)) if is_one_row and metric_in(factor.name, method) else ""

@@ -8,9 +8,10 @@ from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.features import DEFAULT_LANGUAGE
 from reliability.engine.editions.own_questions import own_questions
-from reliability.engine.program.document import EMPIRICAL, PlainProgram
+from reliability.engine.program.document import PlainProgram
 from reliability.engine.program.factor_spec import DEFAULT_AREA, OWN_FACTOR, Metric
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, multipliers_of, spec_of
+from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor, Origin, Title, UsedRow
 from reliability.engine.ranges import Range
 from reliability.engine.results import divide
@@ -33,13 +34,6 @@ def factor(
     )
 
 
-def default_test_effectiveness(edition: Edition, method: str) -> tuple[float, Row]:
-    constants = edition.table("constant", method)
-    if method == "2020":
-        return 1 / constants["after_testing"].value, constants["after_testing"]
-    return constants["testing"].value, constants["testing"]
-
-
 def effectiveness_of(length: float, usual: float) -> float:
     """The Q of testing `length` times as long as usual, by the Musa–Okumoto law."""
     return 1 + (usual - 1) * length
@@ -58,7 +52,7 @@ def _each_point(number: float, convert: Callable[[float], float]) -> float:
 class Tracer:
     """Makes the entries of one program's trace under one method."""
 
-    def __init__(self, program: PlainProgram, edition: Edition, method: str) -> None:
+    def __init__(self, program: PlainProgram, edition: Edition, method: Method) -> None:
         self.program = program
         self.edition = edition
         self.method = method
@@ -85,7 +79,9 @@ class Tracer:
     def reused_share(self) -> list[Factor]:
         """Empty unless it was given and the method uses it."""
         share = self.program.reused_share
-        return [] if share is None or self.method != EMPIRICAL else [factor("reused_share", share, "given", power=0)]
+        if share is None or not self.method.counts("reused_share"):
+            return []
+        return [factor("reused_share", share, "given", power=0)]
 
     def size(self, power: int) -> tuple[list[Factor], Factor]:
         """The function points and the language if they were used, and the lines."""
@@ -151,19 +147,23 @@ class Tracer:
         return factor("complexity", value, "table", *map(UsedRow.of, (*increments, *traits)), default=1)
 
     def rate_per_fault(self) -> Factor:
-        if self.method == EMPIRICAL:
+        if not self.method.uses_reference_product:
             return self.constant("rate_per_fault")
         product = self.program.reference_product
         return self.constant_unless("rate_per_fault", product.rate / product.faults if product else None)
 
     def testing(self, rate_per_fault: float) -> tuple[list[Factor], Factor, float]:
         """The length, the budget or the three metrics if given, Q, and Q before it was clipped to its limits."""
-        usual, row = default_test_effectiveness(self.edition, self.method)
+        usual, row = self.method.usual_testing(self.edition)
         answer = self.program.testing
         if isinstance(answer, float):
             return [], factor("testing", answer, "expert", power=-1, default=usual), answer
         # The empirical method knows no test hours. Only a finished project gets here with them.
-        if answer is None or not answer.model_fields_set or (self.method == EMPIRICAL and answer.hours is not None):
+        if (
+            answer is None
+            or not answer.model_fields_set
+            or (answer.hours is not None and not self.method.gives_test_hours)
+        ):
             return [], factor("testing", usual, "assumed", UsedRow.of(row), power=-1, default=usual), usual
         if (length := answer.length) is not None:
             # No lognormal reaches 0, so a range that does is drawn on Q.
@@ -181,4 +181,4 @@ class Tracer:
         return metrics, factor("testing", clipped, "derived", UsedRow.of(row), power=-1, default=usual), derived
 
     def _table(self, name: str) -> Mapping[str, Row]:
-        return self.edition.table(name, self.method)
+        return self.edition.table(name, self.method.name)

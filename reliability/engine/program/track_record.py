@@ -10,8 +10,9 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import TEST_EFFECTIVENESS, TEST_LENGTH
 from reliability.engine.program.calculation import calculate
 from reliability.engine.program.calibration import MIN_COUNT, Correction, Evidence, correction
-from reliability.engine.program.document import EMPIRICAL, PastProject
-from reliability.engine.program.trace import default_test_effectiveness, length_for
+from reliability.engine.program.document import PastProject
+from reliability.engine.program.methods import Method
+from reliability.engine.program.trace import length_for
 from reliability.engine.sampling import Z_95
 
 WITHIN = (2, 3, 10)
@@ -103,7 +104,7 @@ class TrackRecord:
     failures: list[Trial]
 
 
-def track_record(history: Sequence[PastProject], edition: Edition, method: str) -> TrackRecord:
+def track_record(history: Sequence[PastProject], edition: Edition, method: Method) -> TrackRecord:
     """Linear in the number of projects: each is predicted once, and left out by subtracting it from the totals."""
     calculations = (calculate(past.program, edition.with_retired_answers, method) for past in history)
     predictions = [(calculation.faults_initial, calculation.rate) for calculation in calculations]
@@ -141,10 +142,12 @@ class OwnTesting:
         """All the faults over those that escaped, to the two figures that such counts can bear."""
         return TEST_EFFECTIVENESS.clip(float(f"{self.faults / (self.escaped or MIN_COUNT):.2g}"))
 
-    def as_answer(self, edition: Edition, method: str) -> float | dict[str, float]:
+    def as_answer(self, edition: Edition, method: Method) -> float | dict[str, float]:
         """The value of a document's `testing`. The empirical method takes it as a length."""
-        length = length_for(self.Q, default_test_effectiveness(edition, method)[0])
-        return {"length": TEST_LENGTH.clip(float(f"{length:.3g}"))} if method == EMPIRICAL and length >= 0 else self.Q
+        length = length_for(self.Q, method.usual_testing(edition)[0])
+        return (
+            self.Q if method.is_published or not length >= 0 else {"length": TEST_LENGTH.clip(float(f"{length:.3g}"))}
+        )
 
 
 def own_testing(entries: Iterable[dict[str, Any]]) -> OwnTesting | None:

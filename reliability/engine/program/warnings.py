@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH, MUSA_METHODS, Program, Testing
+from reliability.engine.program.document import HOURS_PER_MONTH, Program, Testing
 from reliability.engine.program.planning import hours_to_reach
 from reliability.engine.program.result import RequirementResult
 from reliability.engine.program.service import service_rate
@@ -13,11 +13,7 @@ from reliability.engine.program.trace import effectiveness_of
 from reliability.engine.results import Notice, divide
 
 TRUSTED_MIPS = Limits(1, 100)
-D_RANGE_2020 = Limits(0.5, 2)
 _BAND_SLACK = 2
-# The one area with first-month data, and the tables to which that data gives no support.
-MEASURED_AREA = "management"
-UNTESTED_FACTORS = ("novelty", "tools")
 _SETTLED_HOURS = 2 * HOURS_PER_MONTH
 _OPTIMISM = 2
 
@@ -39,6 +35,7 @@ def find_warnings(
     requirement: RequirementResult | None,
     testing_seen: float,
 ) -> Iterator[Notice]:
+    method = program.method
     if is_speed_extrapolated(calculation):
         mips = calculation.factors["speed"].value / INSTRUCTIONS_PER_MIPS
         yield Notice(code="speed_extrapolated", params={"mips": mips, **_ends(TRUSTED_MIPS)})
@@ -46,7 +43,7 @@ def find_warnings(
     if (highest_Q := max(calculation.Q, requirement.Q_needed if requirement else 1)) > testing_seen:
         yield Notice(code="beyond_evidence", params={"Q": highest_Q, "seen": testing_seen})
 
-    if program.method == EMPIRICAL:
+    if method.rate_from == "measurement":
         yield from _empirical_warnings(program, calculation)
 
     if budget := calculation.factors.get("testing.hours"):
@@ -60,7 +57,7 @@ def find_warnings(
         if "testing.hours" in calculation.factors:
             yield Notice(code="budget_calibrated")
         states_load = {past.program.mips is not None for past in program.history if past.hours}
-        if program.method in MUSA_METHODS and states_load != {program.mips is not None}:
+        if method.uses_processor and states_load != {program.mips is not None}:
             yield Notice(code="load_unmatched")
 
     if calculation.correction.evidence.service_is_too_short:
@@ -69,11 +66,11 @@ def find_warnings(
     if calculation.fault_density > 1:
         yield Notice(code="density_impossible", params={"density": calculation.fault_density})
 
-    if program.method != EMPIRICAL:
+    if method.is_published:
         yield from _against_size_band(calculation, edition)
 
-    if program.method == "2020" and _outside(calculation.D, D_RANGE_2020):
-        yield Notice(code="d_outside_range", params={"D": calculation.D, **_ends(D_RANGE_2020)})
+    if method.D_range and _outside(calculation.D, method.D_range):
+        yield Notice(code="d_outside_range", params={"D": calculation.D, **_ends(method.D_range)})
 
     if calculation.unclipped_Q != calculation.Q:
         yield Notice(code="q_clipped", params={"Q": calculation.Q})
@@ -102,9 +99,9 @@ def _empirical_warnings(program: Program, calculation: Calculation) -> Iterator[
             yield Notice(code="service_missed_requirement")
         if any((past.hours or 0) > _SETTLED_HOURS for past in program.history):
             yield Notice(code="settled_system")
-    if program.area != MEASURED_AREA:
+    if program.area != program.method.measured_area:
         yield Notice(code="rate_borrowed")
-    if untested := [name for name in UNTESTED_FACTORS if calculation.factors[name].origin == "table"]:
+    if untested := [name for name in program.method.untested_factors if calculation.factors[name].origin == "table"]:
         yield Notice(code="untested_tables", params={"factors": untested})
     plans = (past.program.testing for past in program.history)
     if any(isinstance(plan, Testing) and plan.hours is not None for plan in plans):

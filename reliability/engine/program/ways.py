@@ -7,7 +7,7 @@ from typing import Any
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import EMPIRICAL, LEVERS, Program, Testing, WaysToTry
+from reliability.engine.program.document import LEVERS, Program, Testing, WaysToTry
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import FACTORS, spec_of
 from reliability.engine.program.labour import REUSE_STAGE
@@ -16,7 +16,6 @@ from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.search import Lever, search
 from reliability.engine.program.trace import effectiveness_of, length_for
 from reliability.engine.program.uncertainty import Uncertainty
-from reliability.engine.program.warnings import UNTESTED_FACTORS
 from reliability.engine.ranges import Range, as_json
 from reliability.engine.requirement import LIKELY
 from reliability.engine.results import divide
@@ -39,7 +38,7 @@ def levers_of(result: ProgramResult, edition: Edition) -> list[str]:
 def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools: bool = True) -> list[Row]:
     """The mildest first. Tools keep their network, which is where the program runs and not how it is built."""
     factor = result.factors[lever]
-    rows = [row for row in edition.table(spec_of(lever).table, result.method).values() if row.value < factor.value]
+    rows = [row for row in edition.table(spec_of(lever).table, result.method.name).values() if row.value < factor.value]
     if lever == "tools":
         networks = [row.key.partition("/")[2] for row in factor.rows if "/" in row.key]
         rows = [row for row in rows if case_tools or row.key.partition("/")[0] not in CASE_FAMILIES]
@@ -60,7 +59,7 @@ def find_ways(
     options = {lever: rows for lever, rows in options.items() if rows}
     most_Q = min(result.testing_seen if asked.testing is True else float(asked.testing), result.testing_seen)
     usual = result.factors["testing"].default or math.nan
-    by_length = program.method == EMPIRICAL or "testing.length" in result.factors
+    by_length = not program.method.gives_test_hours or "testing.length" in result.factors
     # Each Q, and the answer that gives it.
     if by_length:
         plans = {effectiveness_of(length, usual): length for length in _ROUND_LENGTHS}
@@ -77,11 +76,10 @@ def find_ways(
     levers = [_lever(name, rows, result, edition) for name, rows in options.items()]
     testing = [1, *(result.Q / Q for Q in Qs)]
     found = search(levers, testing, allowed)
-    if program.method == EMPIRICAL:
+    untested = program.method.untested_factors
+    if untested:
         # A way that rests on an untested table must not hide those that do not, so they come first.
-        tested = [
-            Lever([1], [1]) if name in UNTESTED_FACTORS else one for name, one in zip(options, levers, strict=True)
-        ]
+        tested = [Lever([1], [1]) if name in untested else one for name, one in zip(options, levers, strict=True)]
         found = list(dict.fromkeys([*search(tested, testing, allowed), *found]))
 
     def way(picks: Sequence[int]) -> Way:
@@ -110,7 +108,7 @@ def find_ways(
             labour_days=changed.labour_days,
             test_hours=changed.test_hours,
             length=length_for(changed.Q, usual) if picks[-1] else None,
-            untested=(program.method == EMPIRICAL and any(name in changes for name in UNTESTED_FACTORS)) or None,
+            untested=any(name in changes for name in untested) or None,
         )
 
     if not found:
@@ -134,7 +132,7 @@ def _allowed_rows(lever: str, asked: WaysToTry, result: ProgramResult, edition: 
     how_far = getattr(asked, lever) if lever in LEVERS else asked.factors.get(lever.removeprefix(OWN_FACTOR))
     if not how_far:
         return []
-    lowest = 0 if how_far is True else edition.table(spec_of(lever).table, result.method)[how_far].value
+    lowest = 0 if how_far is True else edition.table(spec_of(lever).table, result.method.name)[how_far].value
     return [row for row in better_rows(lever, result, edition, asked.case_tools) if row.value >= lowest]
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Requirement, verdict
@@ -163,7 +162,7 @@ def _warnings(system: System, programs: Mapping[str, ProgramResult]) -> Iterator
         yield Notice(code="processors_not_stated", params={"blocks": names})
     if names := [name for name, program in programs.items() if not software.is_supported(program)]:
         yield Notice(code="program_extrapolated", params={"blocks": names})
-    if names := [name for name, program in programs.items() if program.method == EMPIRICAL]:
+    if names := [name for name, program in programs.items() if program.method.counts_incidents]:
         yield Notice(code="empirical_program", params={"blocks": names})
     if names := [name for name, block in system.blocks.items() if block.source]:
         yield Notice(code="rate_from_log", params={"blocks": names})

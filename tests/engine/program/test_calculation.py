@@ -25,8 +25,8 @@ def test_neutral_answers_reproduce_table_1_of_the_2021_paper(area, observed):
 
 
 def test_the_methods_stand_side_by_side_and_2019_only_for_analytics():
-    ordinary = {other.method: other.rate for other in result_of({"lines": 5000}).methods}
-    analytics = {other.method: other.rate for other in result_of({"lines": 5000, "analytics": 2}).methods}
+    ordinary = {other.method.name: other.rate for other in result_of({"lines": 5000}).methods}
+    analytics = {other.method.name: other.rate for other in result_of({"lines": 5000, "analytics": 2}).methods}
 
     assert list(ordinary) == ["2021", "2020"]
     assert ordinary["2021"] / ordinary["2020"] == pytest.approx(7.15, abs=0.005)
@@ -148,7 +148,7 @@ def test_a_refusal_has_every_problem_and_suggests_the_nearest_name():
 
 
 def test_a_method_may_be_written_without_quotes():
-    assert result_of({"lines": 9, "method": 2020}).method == "2020"
+    assert result_of({"lines": 9, "method": 2020}).method.name == "2020"
 
 
 def test_a_retired_row_is_refused_as_such():

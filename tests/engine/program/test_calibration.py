@@ -4,6 +4,7 @@ import pytest
 
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.program.document import PastProject
+from reliability.engine.program.methods import METHOD_2021
 from reliability.engine.program.track_record import finding, scores, track_record
 from tests.helpers import edition_with, problems_of, result_of
 
@@ -15,7 +16,9 @@ def past(lines=10_000, **outcome):
 
 
 def record_of(history):
-    return track_record([PastProject.read(entry, bundled_edition()) for entry in history], bundled_edition(), "2021")
+    return track_record(
+        [PastProject.read(entry, bundled_edition()) for entry in history], bundled_edition(), METHOD_2021
+    )
 
 
 def test_zero_faults_count_as_a_half():

@@ -16,13 +16,12 @@ from estimates.models import NAME_LENGTH, EvidenceTable
 from estimates.reports.blocks import Column, Table, figures_table
 from estimates.reports.html.page import blocks_html
 from estimates.web import SignedInRequest
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions import edition as engine
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.checks import edition_problems
-from reliability.engine.editions.features import has_empirical
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
-from reliability.engine.program.document import EMPIRICAL, PAPER_METHODS
+from reliability.engine.program.methods import Method, methods_in
 from reliability.engine.program.study import ColumnEvidence, Study, mark_of
 from reliability.reading.observations import observations, read_grouped
 from reliability.reading.past_projects import PastRow
@@ -41,8 +40,8 @@ _PROBLEMS_SHOWN = 20
 @methodologist_required
 def evidence(request: SignedInRequest, edition: Edition) -> HttpResponse:
     content, table = edition.content(), EvidenceTable.objects.filter(owner=request.user).first()
-    methods = (EMPIRICAL, *PAPER_METHODS) if has_empirical(content) else PAPER_METHODS
-    method = request.GET["method"] if request.GET.get("method") in methods else methods[0]
+    methods = sorted(methods_in(content), key=lambda method: method.is_published)
+    method = next((one for one in methods if one.name == request.GET.get("method")), methods[0])
     context: dict[str, Any] = {"table": table, "pasted": request.POST.get("pasted", "")}
     if edition_problems(content):
         return edition_page(request, "evidence", edition, "evidence", {"is_broken": True})
@@ -52,12 +51,16 @@ def evidence(request: SignedInRequest, edition: Edition) -> HttpResponse:
     except Refusal as refusal:
         context["problems"] = [problem_line(problem) for problem in refusal.problems[:_PROBLEMS_SHOWN]]
     if table:
-        context |= {"method": method, "methods": [(one, method_name(one)) for one in methods], "seen": content.id}
+        context |= {
+            "method": method.name,
+            "methods": [(one.name, method_name(one)) for one in methods],
+            "seen": content.id,
+        }
         context |= _findings(table, content, method)
     return edition_page(request, "evidence", edition, "evidence", context)
 
 
-def _act(request: SignedInRequest, edition: Edition, table: EvidenceTable | None, method: str) -> HttpResponse:
+def _act(request: SignedInRequest, edition: Edition, table: EvidenceTable | None, method: Method) -> HttpResponse:
     if "forget" in request.POST:
         EvidenceTable.objects.filter(owner=request.user).delete()
     elif "take" not in request.POST:
@@ -89,7 +92,7 @@ def _keep(request: SignedInRequest, fields: dict[str, str]) -> HttpResponse:
     return redirect(request.get_full_path())
 
 
-def _take(request: SignedInRequest, draft: Edition, table: EvidenceTable, method: str) -> HttpResponse:
+def _take(request: SignedInRequest, draft: Edition, table: EvidenceTable, method: Method) -> HttpResponse:
     content = draft.content()
     study = _study(table, read_grouped(table.cells, content, table.decimal_mark)[1], content, method)
     if not (
@@ -113,7 +116,7 @@ def _put(request: SignedInRequest, draft: Edition, chosen: ColumnEvidence, rows:
     return redirect(request.get_full_path())
 
 
-def _study(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: str) -> Study:
+def _study(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: Method) -> Study:
     return Study(observations(rows), content, method, mark_of(table.cells), (current_edition(), bundled_edition()))
 
 
@@ -129,7 +132,7 @@ def _can_take(one: ColumnEvidence) -> bool:
     return one.new_values.is_usable and not one.is_fitted
 
 
-def _findings(table: EvidenceTable, content: engine.Edition, method: str) -> dict[str, Any]:
+def _findings(table: EvidenceTable, content: engine.Edition, method: Method) -> dict[str, Any]:
     try:
         parsed, rows = read_grouped(table.cells, content, table.decimal_mark)
     except Refusal as refusal:
@@ -164,10 +167,10 @@ def _column(study: Study, one: ColumnEvidence) -> dict[str, Any]:
     }
 
 
-def _contest(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: str) -> str:
+def _contest(table: EvidenceTable, rows: Sequence[PastRow], content: engine.Edition, method: Method) -> str:
     """Scores this edition against the current one, on the rows that both can read."""
     current = current_edition()
-    if current.id == content.id or (method == EMPIRICAL and not has_empirical(current)):
+    if current.id == content.id or not method.is_offered_by(current):
         return ""
     try:
         current_rows = read_grouped(table.cells, current, table.decimal_mark)[1]

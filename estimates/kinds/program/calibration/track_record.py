@@ -14,10 +14,10 @@ from estimates.reports.axes import SERIES, log_axis
 from estimates.reports.blocks import Block, Callout, Chart, Column, Guide, Paragraph, Point, PointChart, Table, Tone
 from estimates.reports.html.page import blocks_html
 from estimates.web import SignedInRequest
-from reliability.engine.editions.features import has_empirical
 from reliability.engine.problems import Refusal
 from reliability.engine.program.calibration import MIN_COUNT
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH, METHODS, PAPER_METHODS, PastProject
+from reliability.engine.program.document import HOURS_PER_MONTH, PastProject
+from reliability.engine.program.methods import methods_in
 from reliability.engine.program.track_record import (
     ENOUGH_PROJECTS,
     OUTLIER_FACTOR,
@@ -43,10 +43,10 @@ _OUTLIERS_NAMED = 10
 @require_safe
 def history(request: SignedInRequest) -> HttpResponse:
     edition, records = current_edition(), list(access.past_projects(request.user))
-    methods = METHODS if has_empirical(edition) else PAPER_METHODS
-    # Only the empirical method predicts a first month's incidents.
-    has_months = EMPIRICAL in methods and any(record.entry.get("hours") == HOURS_PER_MONTH for record in records)
-    method = request.GET["method"] if request.GET.get("method") in methods else EMPIRICAL if has_months else methods[0]
+    methods = methods_in(edition)
+    has_months = any(record.entry.get("hours") == HOURS_PER_MONTH for record in records)
+    fitting = next((one for one in methods if has_months and one.forecasts_service), methods[0])
+    method = next((one for one in methods if one.name == request.GET.get("method")), fitting)
     projects, tags, unreadable = [], [], []
     for record, tagged in zip(records, uniform([record.tags for record in records]), strict=True):
         try:
@@ -78,8 +78,8 @@ def history(request: SignedInRequest) -> HttpResponse:
         "headings": headings,
         "colour_by": colour_by,
         "unreadable": unreadable,
-        "method": method,
-        "methods": [(one, method_name(one)) for one in methods],
+        "method": method.name,
+        "methods": [(one.name, method_name(one)) for one in methods],
         "without_share": [
             past.program.name for past in projects if past.counts_outages and not past.program.critical_share
         ],

@@ -20,8 +20,9 @@ from estimates.reports.blocks import (
     Text,
     Tile,
 )
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH
+from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.factor_spec import OWN_FACTOR
+from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult, Swing
 from reliability.engine.program.trace import effectiveness_of
 from reliability.wording import headline, monthly
@@ -56,9 +57,9 @@ def _is_told_as_a_change(code: str, result: ProgramResult) -> bool:
 
 
 def _context(result: ProgramResult) -> Text:
-    if result.method == EMPIRICAL:
+    if result.method.forecasts_service:
         return headline.similar_systems(result) or headline.what_counts(result)
-    link = Link(_("See the same answers as incidents, by the empirical method."), f"./?tab={EMPIRICAL}")
+    link = Link(_("See the same answers as incidents, by the empirical method."), f"./?tab={EMPIRICAL.name}")
     return headline.what_counts(result), ByMedium((" ", link))
 
 

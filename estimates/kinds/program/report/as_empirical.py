@@ -14,7 +14,7 @@ from reliability.engine.editions.own_questions import question_name
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.limits import TEST_LENGTH
 from reliability.engine.problems import Refusal
-from reliability.engine.program.document import EMPIRICAL
+from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import divide
 from reliability.wording.figures import number
@@ -26,7 +26,7 @@ from reliability.wording.problems import problem_message
 def as_empirical(subject: ProgramInput) -> Content:
     edition, original = _with_own_questions(bundled_edition(), subject.result), subject.result
     document: dict[str, Any] = {name: value for name, value in subject.document.items() if name != "ways"}
-    document["method"] = EMPIRICAL
+    document["method"] = EMPIRICAL.name
     notes = [
         _("A preview with the bundled edition “{name}”. To keep it, choose this method in the answers.").format(
             name=edition.name

@@ -1,7 +1,6 @@
 """The figures before and after calibration. It says how many projects were used, and nothing else about them."""
 
 from estimates.reports.blocks import Aside, Block, Paragraph, Strong, Text, figures_table
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.calibration import describe_calibration
 from reliability.wording.figures import between, number, times
@@ -30,7 +29,7 @@ def calibration_blocks(result: ProgramResult) -> list[Block]:
         "Fault counts pull the tables only part of the way, because one project alone predicts worse than none. "
         "Service data is taken at face value, and few failures widen the band on λ. The method is relicast's own."
     )
-    if result.method == EMPIRICAL:
+    if result.method.has_rate_error:
         method = _(
             "Finished projects pull the tables only part of the way, because one project alone predicts worse than "
             "none. The method is relicast's own."

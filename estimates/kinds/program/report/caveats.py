@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from estimates.reports.blocks import Block, Callout, Paragraph, Section
-from reliability.engine.program.document import EMPIRICAL, MUSA_METHODS
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.engine.results import Notice
@@ -51,7 +50,7 @@ def own_judgement(factor: Factor) -> str:
 
 
 def usual_caveat(result: ProgramResult) -> str:
-    if result.method == EMPIRICAL:
+    if result.method.has_rate_error:
         return _(
             "Some projects do far worse than the typical one. Together, the 60 behind this method had three times "
             "the incidents predicted."
@@ -61,9 +60,9 @@ def usual_caveat(result: ProgramResult) -> str:
 
 def limits_section(results: Sequence[ProgramResult]) -> Section:
     blocks: list[Block] = []
-    if any(result.method == EMPIRICAL for result in results):
+    if any(not result.method.is_published for result in results):
         blocks += _empirical_limits()
-    if any(result.method in MUSA_METHODS for result in results):
+    if any(result.method.uses_processor for result in results):
         size = _(
             "A larger program has more faults, but runs each line less often, and the two cancel out. "
             "Size still moves the number of faults, the test time and the labour."
@@ -79,10 +78,10 @@ def limits_section(results: Sequence[ProgramResult]) -> Section:
         "With the papers' constants, method 2020 gives a rate about 7 times lower than method 2021, and 50 times "
         "lower at the same Q. Say which one you quote, and never average them."
     )
-    if any(other.method == "2019" for result in results for other in result.methods):
+    if any(other.method.uses_reference_product for result in results for other in result.methods):
         methods += " " + _("Method 2019 takes its constant from one product, and can be hundreds of times lower.")
     safety = _("This is a planning estimate from average coefficients. It is no evidence for a safety certification.")
-    if any(result.method != EMPIRICAL for result in results):
+    if any(result.method.is_published for result in results):
         blocks.append(Callout(methods, "fact", _("The methods disagree")))
     blocks.append(Callout(safety, "fact", _("Not for certification")))
     return Section("limits", _("Before you rely on it"), blocks)
@@ -111,8 +110,8 @@ def _empirical_limits() -> list[Block]:
 def sources_section(results: Sequence[ProgramResult]) -> Section:
     methods = {other.method for result in results for other in result.methods}
     statuses = {row.status for result in results for factor in result.trace for row in factor.rows}
-    lines = [_(paper) for method, paper in PAPERS.items() if method in methods]
-    if EMPIRICAL in methods:
+    lines = [_(paper) for year, paper in PAPERS.items() if any(method.paper == year for method in methods)]
+    if not all(method.is_published for method in methods):
         lines.append(
             _(
                 "The empirical method is relicast's own: formula (1) of the 2021 paper, with constants measured on "

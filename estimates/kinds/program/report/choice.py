@@ -13,7 +13,7 @@ from estimates.reports.notices import named_warnings, quoted_names
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.program.choosing import Costs, held_to, overall_costs
 from reliability.engine.program.contrast import measures
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH
+from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Verdict
 from reliability.wording import headline, monthly
@@ -80,7 +80,7 @@ def _ranking(rivals: Sequence[ProgramInput]) -> str:
     if len(rivals) == 1:
         return _("No other alternative can be ranked against “{name}”.").format(name=baseline.name)
     names = {"name": best.name, "baseline": baseline.name}
-    if best.result.method == EMPIRICAL:
+    if best.result.method.forecasts_service:
         form = _(
             "“{name}” has the fewest incidents: typically {best} in the first month, against {other} for “{baseline}”."
         )
@@ -176,7 +176,8 @@ def _counts(subjects: Sequence[ProgramInput], standings: Sequence[Standing]) -> 
             return NO_VALUE
         return Strong(monthly.month_availability(down)), Aside(f"{_('down to')} {monthly.month_availability(ends[-1])}")
 
-    against = _("Incidents against “{name}”") if baseline.result.method == EMPIRICAL else _("Failures against “{name}”")
+    are_incidents = baseline.result.method.counts_incidents
+    against = _("Incidents against “{name}”") if are_incidents else _("Failures against “{name}”")
     ratios = [
         change(standing.ratio, 2) if _is_rival(subject, baseline) else _("not comparable")
         for subject, standing in zip(subjects[1:], standings[1:], strict=True)

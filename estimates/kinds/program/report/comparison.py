@@ -33,7 +33,6 @@ from estimates.reports.blocks import (
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
 from reliability.engine.program.contrast import BASIS, measures
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import describe_answer, factor_value, reason_for
 from reliability.wording.figures import (
@@ -75,7 +74,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
         "The chance of being best takes the tables' ratios as exact. They rest on the papers' hypothesis that faults "
         "are proportional to labour."
     )
-    loads = {at_what_load(result) for result in results if result.method != EMPIRICAL}
+    loads = {at_what_load(result) for result in results if not result.method.counts_incidents}
     load = _("The alternatives run at different loads.") if len(loads) > 1 else "".join(loads)
     figures = [
         _figures(subjects, comparison, names),

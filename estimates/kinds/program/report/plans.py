@@ -24,8 +24,7 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from reliability.engine.editions.tables import STAGES
-from reliability.engine.program.document import EMPIRICAL
+from reliability.engine.program.labour import STAGES
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.program.trace import effectiveness_of, length_for
 from reliability.wording import plans
@@ -44,7 +43,7 @@ def testing_plan(subject: ProgramInput) -> list[Block]:
     result = subject.result
     blocks: list[Block] = [Paragraph(sentence) for sentence in plans.testing_sentences(result)]
     blocks += [Callout(warning_message(warning)) for warning in result.warnings if warning.code in _ABOUT_TESTING]
-    if result.method == EMPIRICAL:
+    if not result.method.gives_test_hours:
         return blocks + _length_chart(subject)
     hours = [result.test_hours, *([result.requirement.test_hours_needed] if result.requirement else [])]
     is_planning = result.requirement or result.test_days is not None or result.factors.keys() & _PLANS

@@ -34,7 +34,7 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from reliability.engine.program.document import EMPIRICAL
+from reliability.engine.program.methods import EMPIRICAL, Method
 from reliability.engine.program.result import Factor, ProgramResult, UsedRow
 from reliability.engine.ranges import three_points
 from reliability.engine.results import divide
@@ -51,8 +51,8 @@ def program_report(subject: ProgramInput) -> Report:
         Tab("analysis", _("Analysis"), lambda: _analysis(subject)),
         Tab("calculation", _("Worked calculation"), lambda: _calculation(subject)),
     ]
-    if subject.result.method != EMPIRICAL:
-        tabs.append(Tab(EMPIRICAL, method_name(EMPIRICAL), lambda: as_empirical(subject), is_preview=True))
+    if not subject.result.method.forecasts_service:
+        tabs.append(Tab(EMPIRICAL.name, method_name(EMPIRICAL), lambda: as_empirical(subject), is_preview=True))
     return Report(subject.name, tabs)
 
 
@@ -167,7 +167,7 @@ def _size_breakdown(document: dict[str, Any]) -> str:
 
 
 def _working_note(result: ProgramResult) -> str:
-    if result.method == EMPIRICAL:
+    if not result.method.is_published:
         return _(
             "To four figures. The count of faults follows the 2021 paper, in its symbols. The step from faults to "
             "incidents, and its constant C, are relicast's own."
@@ -175,8 +175,8 @@ def _working_note(result: ProgramResult) -> str:
     note = _(
         "In the symbols and formula numbers of the {year} paper, to four figures. relicast adds the symbols in lower "
         "case, the mean over a mixed team, and the share of the processor in use."
-    ).format(year=result.method)
-    if result.method == "2019":
+    ).format(year=result.method.paper)
+    if result.method.uses_reference_product:
         note += " " + _("The paper counts per 1,000 lines, and writes 1/Q as a factor for testing.")
     return note
 
@@ -188,7 +188,7 @@ def _methods(result: ProgramResult) -> Table:
     rows: list[list[Text]] = []
     for other in result.methods:
         name, is_own = method_name(other.method), other.method == result.method
-        is_alike = (other.method == EMPIRICAL) == (result.method == EMPIRICAL)
+        is_alike = other.method.measure == result.method.measure
         ratio = times(divide(other.rate, result.rate)) if is_alike else _("not comparable")
         row: list[Text] = [
             (Strong(name) if is_own else name, Aside(_measure(other.method))),
@@ -200,18 +200,18 @@ def _methods(result: ProgramResult) -> Table:
             (_("yes") if other.met else _("no")) if is_alike else NO_VALUE,
         ]
         rows.append(row[: len(headings) + 1])
-    if result.method != EMPIRICAL:
+    if not result.method.forecasts_service:
         title = method_name(EMPIRICAL)
-        link = ByMedium(Link(title, f"./?tab={EMPIRICAL}"), title)
+        link = ByMedium(Link(title, f"./?tab={EMPIRICAL.name}"), title)
         row = [(link, Aside(_measure(EMPIRICAL))), "", "", "", "", _("not comparable"), ""]
         rows.append(row[: len(headings) + 1])
     return figures_table(_("The methods side by side"), _("Method, and what it measures"), tuple(headings), rows)
 
 
-def _measure(method: str) -> str:
-    if method == EMPIRICAL:
+def _measure(method: Method) -> str:
+    if method.counts_incidents:
         return _("Reported incidents, per calendar hour of the first month")
-    if method == "2019":
+    if method.uses_reference_product:
         return _("Every showing of a fault, per running hour, at one reference product's load")
     return _("Every showing of a fault, per running hour")
 
@@ -230,7 +230,7 @@ def _assumptions(result: ProgramResult) -> list[Block]:
         "faults to be proportional to the labour that the program takes. Hours are hours of running, not of the "
         "calendar."
     )
-    if result.method == EMPIRICAL:
+    if result.method.counts_incidents:
         model = _(
             "The method takes incidents to be proportional to the faults that escape testing, at a rate that is "
             "constant over the first month. Hours are calendar hours."

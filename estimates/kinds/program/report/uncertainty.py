@@ -16,9 +16,8 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from reliability.engine.program.document import EMPIRICAL
+from reliability.engine.program.methods import DEFAULT_METHOD, Method
 from reliability.engine.program.result import ProgramResult, Swing
-from reliability.engine.program.warnings import UNTESTED_FACTORS
 from reliability.wording import headline
 from reliability.wording.answers import factor_range
 from reliability.wording.figures import between, number, times
@@ -32,7 +31,7 @@ def accuracy_link() -> ByMedium:
     return ByMedium((" ", Link(_("How accurate is the model?"), reverse("accuracy"))))
 
 
-def band_note(method: str = "") -> Paragraph:
+def band_note(method: Method = DEFAULT_METHOD) -> Paragraph:
     return Paragraph((headline.what_the_band_covers(method), accuracy_link()), quiet=True)
 
 
@@ -40,11 +39,11 @@ def worth_knowing(result: ProgramResult) -> list[Swing]:
     """The widest swings first, less those of tables that the method's own data does not support."""
     swings = [swing for swing in result.sensitivity if not is_untested(result, swing.name)]
     # The empirical size may be of new code alone, and answering for reuse would then discount it twice.
-    return [one for one in swings if one.answered or one.name != "reuse" or result.method != EMPIRICAL]
+    return [one for one in swings if one.answered or one.name != "reuse" or not result.method.counts("reused_share")]
 
 
 def is_untested(result: ProgramResult, name: str) -> bool:
-    return result.method == EMPIRICAL and name in UNTESTED_FACTORS
+    return name in result.method.untested_factors
 
 
 def tornado(result: ProgramResult) -> list[Block]:
@@ -67,7 +66,7 @@ def tornado(result: ProgramResult) -> list[Block]:
         "Find out about “{name}” first. Each bar shows how far λ would move over the range given, or over the table "
         "of a question that is not answered."
     ).format(name=factor_name((worth_knowing(result) or swings)[0].name, result.trace))
-    if result.factors["testing"].low is None and result.method != EMPIRICAL:
+    if result.factors["testing"].low is None and result.method.is_published:
         advice += " " + _("Q deserves a range too: on nine of Musa's systems it ran from about 2 to 1,600.")
     chart = BarChart(axis, bars[:_MAX_BARS], [Mark(_("as answered"), x=result.rate)])
     return [Paragraph(advice, quiet=True), Chart(chart, table)]

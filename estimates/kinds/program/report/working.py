@@ -8,9 +8,10 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.reports.blocks import Equation, Exponential, Fraction, Phrase, Product, Symbol, Term, Working
 from estimates.reports.print.derivation import mid_sentence
 from reliability.engine.program.calculation import SECONDS_PER_HOUR
-from reliability.engine.program.document import EMPIRICAL, HOURS_PER_MONTH
+from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.factor_spec import DENSITY_METRICS
 from reliability.engine.program.factors import TESTING_METRICS
+from reliability.engine.program.methods import METHOD_2020, METHOD_2021
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import factor_title
 from reliability.wording.figures import exact, number, probability, running_chance
@@ -28,7 +29,7 @@ _SYMBOLS = {
     "2021": {"F": "F_0", "N": "N_0", "rate": "λ_экс"},
     "2020": {"F": "F_нач", "N": "N_нач", "rate": "λ_эксп"},
     "2019": {"F": "F", "N": "N_0", "rate": "λ_п.тест"},
-    EMPIRICAL: {"F": "F_0", "N": "N_0", "rate": "λ"},
+    "empirical": {"F": "F_0", "N": "N_0", "rate": "λ"},
 }
 _FORMULA_NUMBERS = {
     "2021": {"initial": 4, "C": 5, "rate": 6, "F": 7, "S": 8},
@@ -61,10 +62,10 @@ def constant(text: str) -> Pair:
 
 def working(result: ProgramResult) -> Working:
     steps = _Steps(result)
-    exposure = steps.exposure() if result.uses_processor else []
+    exposure = steps.exposure() if result.method.uses_processor else []
     count = [*steps.size(), *exposure, *steps.fault_count()]
     equations = [*count, steps.before_testing(), *steps.testing(), *steps.in_service()]
-    return Working(equations, steps.meanings(), result.method)
+    return Working(equations, steps.meanings(), result.method.name)
 
 
 def month_working(subject: ProgramInput) -> Working:
@@ -100,7 +101,7 @@ def month_working(subject: ProgramInput) -> Working:
 class _Steps:
     def __init__(self, result: ProgramResult) -> None:
         self.result = result
-        self.symbols = _SYMBOLS[result.method]
+        self.symbols = _SYMBOLS[result.method.name]
         self.density = self.figure(self.symbols["F"], result.fault_density)
         self.faults = self.figure(self.symbols["N"], result.faults_initial)
         self.initial_rate = self.figure("λ_0", result.lambda_initial)
@@ -136,7 +137,7 @@ class _Steps:
         return product(*map(self.factor, names))
 
     def equation(self, caption: str, defined: Pair, formula: Pair, unit: str = "", key: str = "") -> Equation:
-        in_paper = _FORMULA_NUMBERS.get(self.result.method, {}).get(key)
+        in_paper = _FORMULA_NUMBERS.get(self.result.method.name, {}).get(key)
         reference = _("formula ({number})").format(number=in_paper) if in_paper else ""
         return Equation(caption, [defined[0], *formula, defined[1]], unit, reference)
 
@@ -159,7 +160,7 @@ class _Steps:
 
     def exposure(self) -> list[Equation]:
         steps = [self.derived("speed", product(self.factor("mips"), constant("10⁶"), self.factor("cpu_share")))]
-        if self.result.method == "2021":
+        if self.result.method == METHOD_2021:
             steps.append(self.derived("instructions", self.factors(["expansion", "lines"])))
             steps.append(self.derived("peak_runs", fraction(self.factor("speed"), self.factor("instructions"))))
         return [*steps, self.derived("exposure_in_area", self.factors(["exposure", "load"]), "C")]
@@ -169,7 +170,7 @@ class _Steps:
         A, D, S = self.figure("A", result.A), self.figure("D", result.D), self.figure("S", result.S)
         in_A, in_D, in_S = ([factor.name for factor in result.factors_of(metric)] for metric in DENSITY_METRICS)
         density = product(A, D, S, *([self.factor("density_factor")] if "density_factor" in result.factors else []))
-        in_S.sort(key=lambda name: name != _FIRST_IN_S.get(result.method))
+        in_S.sort(key=lambda name: name != _FIRST_IN_S.get(result.method.name))
         return [
             *([self.metric(_("Base fault density"), A, in_A, _("faults per line"))] if len(in_A) > 1 else []),
             self.metric(_("Development environment"), D, in_D),
@@ -184,13 +185,13 @@ class _Steps:
         calibrated = (
             [fraction(self.factor("lambda_factor"), self.factor("density_factor"))] if self.result.calibration else []
         )
-        if not self.result.uses_processor:
+        if not self.result.method.uses_processor:
             formula = product(self.factor("rate_per_fault"), self.density, self.factor("lines"), *calibrated)
         else:
             share, C = self.factor("peak_share"), self.factor("exposure_in_area")
             real_speed = [] if share[1] == "1" else [constant(str(share[1]))]
             speed = self.factor("peak_runs")
-            if self.result.method == "2020":
+            if self.result.method == METHOD_2020:
                 speed = fraction(self.factor("speed"), self.factors(["expansion", "lines"]))
             formula = product(hour, *real_speed, C, speed, self.faults, *calibrated)
         return self.equation(_("Failure rate before testing"), self.initial_rate, formula, _("per hour"), "initial")

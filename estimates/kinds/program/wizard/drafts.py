@@ -20,6 +20,7 @@ from estimates.kinds.program.wizard.reading import Reading
 from estimates.models import NAME_LENGTH, Draft, Estimate
 from reliability.engine.problems import Refusal
 from reliability.engine.program.document import Program
+from reliability.engine.program.methods import method_of
 from reliability.engine.ranges import three_points
 from reliability.engine.schema import FORMAT
 from reliability.wording.figures import exact
@@ -43,7 +44,7 @@ class WizardEditor(DraftEditor):
     @property
     def is_untouched(self) -> bool:
         """Whether a new draft says no more than an empty one."""
-        start = {"method": path_of(self.draft.answers.get("method")).methods[0]}
+        start = {"method": path_of(method_of(self.draft.answers)).methods[0].name}
         typed, empty = (read_answers(answers, self.edition) for answers in (self.draft.answers, start))
         blank = {"format": FORMAT}
         is_same = _document(typed, blank) == _document(empty, blank) and typed.problems == empty.problems

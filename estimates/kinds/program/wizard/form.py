@@ -17,9 +17,10 @@ from estimates.kinds.program.wizard.reading import TYPED_IN, Reading, value_at
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import MUSA_METHODS, Program
+from reliability.engine.program.document import Program
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.factor_spec import OWN_FACTOR
+from reliability.engine.program.methods import method_of
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.language import current_language
 
@@ -34,7 +35,7 @@ def answers_for(document: dict[str, Any], edition: Edition) -> Answers:
     answers: Answers = {}
     factors, known = document.get("factors") or {}, own_questions(edition)
     answered = [name for name, answer in factors.items() if isinstance(answer, str) or name in known]
-    for question in with_own(path_of(document.get("method")).questions, edition, answered):
+    for question in with_own(path_of(method_of(document)).questions, edition, answered):
         for control in question.controls:
             control.fill(document, answers)
     leave_counts_to_unit(document, answers)
@@ -81,7 +82,7 @@ def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:
 def starting_at(step: Step, answers: Answers) -> Answers:
     """The change that puts a draft on the path that this step starts, if it is on the other."""
     started = next((path for path in PATHS if path.start is step), None)
-    return {"method": started.methods[0]} if started and started is not path_of(answers.get("method")) else {}
+    return {"method": started.methods[0].name} if started and method_of(answers) not in started.methods else {}
 
 
 def merge(answers: Answers, changes: Answers) -> Answers:
@@ -120,7 +121,7 @@ class Form:
     @cached_property
     def preview(self) -> ProgramResult | None:
         """The result, or while only the size is missing, one whose λ is right all the same: size cancels out of it."""
-        only_size_is_missing = self.reading.problems.keys() == {"lines"} and self.reading.method in MUSA_METHODS
+        only_size_is_missing = self.reading.problems.keys() == {"lines"} and self.reading.method.uses_processor
         is_begun = self.reading.document.keys() - {"name", "method"}
         return self.partial_result() if only_size_is_missing and is_begun else self.result
 

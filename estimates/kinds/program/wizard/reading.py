@@ -6,7 +6,7 @@ from typing import Any
 from estimates.editor.drafts import Answers
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem
-from reliability.engine.program.document import EMPIRICAL, METHODS
+from reliability.engine.program.methods import Method, method_of
 
 # Holds the language that each input was typed in, since "1,250" must not change meaning with the page's.
 TYPED_IN = "~languages"
@@ -24,13 +24,13 @@ class Reading:
     earlier_sizes: dict[str, str] = field(default_factory=dict)
 
     @property
-    def method(self) -> str:
-        return self.text("method") if self.text("method") in METHODS else METHODS[0]
+    def method(self) -> Method:
+        return method_of(self.answers)
 
     @property
     def is_planning(self) -> bool:
         """On the planning path, which shows no symbols, coefficients or experts' extras."""
-        return self.answers.get("method") == EMPIRICAL
+        return self.method.forecasts_service
 
     def text(self, name: str) -> str:
         return str(self.answers.get(name, "")).strip()

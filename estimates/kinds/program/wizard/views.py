@@ -31,6 +31,7 @@ from estimates.models import Estimate, canonical_id
 from estimates.reports.html.page import render_report
 from estimates.reports.report_input import ReportInput
 from estimates.web import Request
+from reliability.engine.program.methods import method_of
 from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 
@@ -87,7 +88,7 @@ def wizard(
         return set_language(request)
     form = editor.settled_form()
     if go == "switch":
-        editor.keep({"method": next(path for path in PATHS if path is not form.path).methods[0]}, None)
+        editor.keep({"method": next(path for path in PATHS if path is not form.path).methods[0].name}, None)
         return redirect(editor.url(step.counterpart or slug))
     if slug not in form.path.steps:
         # Another tab has switched the path.
@@ -127,7 +128,7 @@ def _open_editor(request: Request, project_id: UUID | None, estimate_id: UUID | 
 
 
 def _path(editor: WizardEditor) -> Path:
-    return path_of(editor.answers.get("method"))
+    return path_of(method_of(editor.answers))
 
 
 def _is_start(step: Step) -> bool:

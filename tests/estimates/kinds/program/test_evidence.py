@@ -16,6 +16,7 @@ from estimates.models import PastProject
 from reliability.cli import main
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.program.evidence import calibrated
+from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.study import Study
 from reliability.engine.program.track_record import root_mean_square
 from reliability.reading.observations import observations, read_grouped
@@ -114,7 +115,7 @@ def test_values_fitted_on_noise_are_not_scored_in_sample(bench, url, draft):
     take(bench, url, "team:team")
 
     def study(edition, mark=""):
-        return Study(observations(read_grouped(text, edition, ".")[1]), edition, "empirical", mark, [bundled_edition()])
+        return Study(observations(read_grouped(text, edition, ".")[1]), edition, EMPIRICAL, mark, [bundled_edition()])
 
     groups = np.zeros(len(teams), int)
     in_sample = root_mean_square(calibrated(study(draft.content()).errors, groups))
@@ -216,7 +217,7 @@ def test_the_command_gives_the_same_evidence(tmp_path, capsys):
 
 
 def evidence_of(text, edition):
-    study = Study(observations(read_grouped(text, edition, ".")[1]), edition, "empirical")
+    study = Study(observations(read_grouped(text, edition, ".")[1]), edition, EMPIRICAL)
     return {one.question.table or one.question.name: one for one in study.evidence}
 
 

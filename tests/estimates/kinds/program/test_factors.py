@@ -11,14 +11,15 @@ from estimates.kinds.program.workbook import add_programs
 from estimates.reports.blocks import Exponential, Fraction, Product, Symbol
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
+from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.program.contrast import differences
-from reliability.engine.program.document import LEVERS, METHODS, MULTIPLIERS
+from reliability.engine.program.document import LEVERS, MULTIPLIERS
 from reliability.engine.program.factor_spec import TERMS
-from reliability.engine.program.factors import FACTORS
+from reliability.engine.program.factors import FACTORS, metric_in
 from reliability.engine.program.impact import Move
+from reliability.engine.program.methods import METHODS
 from reliability.engine.program.past_program import as_past_program
 from reliability.reading.programs import program_from, read_programs
 from reliability.wording.answers import factor_title
@@ -62,7 +63,7 @@ each_tabled = pytest.mark.parametrize("name", [name for name, spec in MULTIPLIER
 def powers(name, method):
     """Of the factor in the faults before testing, and in λ."""
     if name in MULTIPLIERS:
-        return (1, 1) if MULTIPLIERS[name].metric_in(method) else (0, 0)
+        return (1, 1) if metric_in(name, METHODS[method]) else (0, 0)
     faults, musa, per_fault = TERM_POWERS[name]
     return faults, musa if method in ("2021", "2020") else per_fault
 
@@ -126,7 +127,7 @@ def test_it_moves_the_rate_and_the_faults(name, method):
     assert after.faults_initial / before.faults_initial == pytest.approx(STEP**in_faults)
     assert after.rate / before.rate == pytest.approx(STEP**in_rate)
     for metric in "ADS":
-        expected = STEP if FACTORS[name].metric_in(method) == metric else 1
+        expected = STEP if metric_in(name, METHODS[method]) == metric else 1
         assert getattr(after, metric) / getattr(before, metric) == pytest.approx(expected)
 
 
@@ -157,7 +158,7 @@ def test_the_working_shows_it_and_adds_up(name, method):
             # Each number is written to four figures.
             assert value_of(numbers[0]) == pytest.approx(value_of(numbers[-1]), rel=3e-3, abs=0), symbol
     assert value_of(equations["MTTF"][-1]) == pytest.approx(result.mttf, rel=1e-3)
-    if name in MULTIPLIERS and (metric := FACTORS[name].metric_in(method)):
+    if name in MULTIPLIERS and (metric := metric_in(name, METHODS[method])):
         formula = equations[metric][1]
         assert Symbol(FACTORS[name].symbol) in getattr(formula, "factors", [formula])
         assert value_of(equations[metric][-1]) == pytest.approx(getattr(result, metric), rel=1e-3)

@@ -48,7 +48,7 @@ class PathMethod(Control):
         return False
 
     def read(self, reading: Reading) -> None:
-        reading.put(self.name, reading.method)
+        reading.put(self.name, reading.method.name)
 
     def context(self, reading: Reading) -> dict[str, Any]:
         return {}

@@ -12,6 +12,7 @@ from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.program.document import COMPLEXITY_TABLES
 from reliability.engine.program.factors import spec_of
+from reliability.engine.program.methods import Method
 from reliability.engine.ranges import is_range
 from reliability.reading.numbers import Quantity
 from reliability.wording.figures import exact, number, typed
@@ -62,7 +63,7 @@ class Choice(Control):
     examples: dict[str, str] | None = None
     # The row that "not sure" stands for, or else how to find the value that it stands for.
     unsure_key: str = ""
-    unsure_value: Callable[[Edition, str], float] = lambda edition, method: 1
+    unsure_value: Callable[[Edition, Method], float] = lambda edition, method: 1
     # What the planning path calls "not sure".
     plain_unsure: str = ""
     template = "choice"
@@ -92,7 +93,7 @@ class Choice(Control):
 
     def context(self, reading: Reading) -> dict[str, Any]:
         chosen = reading.text(self.name)
-        rows = dict(reading.edition.table(self.table, reading.method))
+        rows = dict(reading.edition.table(self.table, reading.method.name))
         if unsure := rows.pop(self.unsure_key, None):
             default = {"label": label(unsure), "value": exact(unsure.value)}
         elif reading.is_planning and self.plain_unsure:

@@ -4,12 +4,13 @@ from estimates.kinds.program.wizard.questions import planning
 from estimates.kinds.program.wizard.questions.base import Path, Step
 from estimates.kinds.program.wizard.questions.faults import DESIGN, NAME, PROGRAM, TEAM
 from estimates.kinds.program.wizard.questions.operation import OPERATION, PLANS
-from reliability.engine.program.document import EMPIRICAL, MULTIPLIERS, PAPER_METHODS
+from reliability.engine.program.document import MULTIPLIERS
+from reliability.engine.program.methods import METHODS, Method
 from reliability.wording.language import gettext_noop as N_
 
 CHECK = Step("check", N_("Check your answers"), (NAME,))
 PUBLISHED = Path(
-    PAPER_METHODS,
+    tuple(method for method in METHODS.values() if not method.forecasts_service),
     (
         Step("program", N_("The program"), (*PROGRAM[:3], NAME, *PROGRAM[3:]), counterpart="plan"),
         Step("team", N_("Team and organisation"), TEAM, counterpart="plan"),
@@ -19,7 +20,7 @@ PUBLISHED = Path(
     CHECK,
 )
 PLANNING = Path(
-    (EMPIRICAL,),
+    tuple(method for method in METHODS.values() if method.forecasts_service),
     (
         Step("plan", N_("The project"), planning.PROJECT, counterpart="program"),
         Step("goal", N_("Goal and testing"), planning.GOAL, counterpart="testing"),
@@ -32,8 +33,8 @@ PATHS = (PUBLISHED, PLANNING)
 STEPS = {step.slug: step for path in PATHS for step in path.asking_steps} | {CHECK.slug: CHECK}
 
 
-def path_of(method: object) -> Path:
-    return PLANNING if method == EMPIRICAL else PUBLISHED
+def path_of(method: Method) -> Path:
+    return next(path for path in PATHS if method in path.methods)
 
 
 for _path in PATHS:

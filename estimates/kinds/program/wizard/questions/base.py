@@ -7,12 +7,12 @@ from functools import cached_property
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.choices import Branch, Choice, GridChoice, expert_branch
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
-from reliability.engine.program.document import METHODS
 from reliability.engine.program.factors import FACTORS, methods_using
+from reliability.engine.program.methods import METHODS, Method
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext_noop as N_
 
-ANALYTICS = ("2019",)
+ANALYTICS = methods_using("analytics")
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Question:
     controls: tuple[Control, ...]
     # The factors of the result's trace that this question decides.
     factors: tuple[str, ...] = ()
-    methods: tuple[str, ...] = METHODS
+    methods: tuple[Method, ...] = tuple(METHODS.values())
     # Out of sight until opened or answered.
     folded: bool = False
     # Not shown at all until the other path, or a document, has answered it.
@@ -81,7 +81,7 @@ class Step:
 class Path:
     """The steps for some methods, of which the first is the default. Every path reads all of a document's answers."""
 
-    methods: tuple[str, ...]
+    methods: tuple[Method, ...]
     asking_steps: tuple[Step, ...]
     check: Step
 

@@ -17,8 +17,8 @@ from estimates.kinds.program.wizard.questions.base import Question, factor_quest
 from estimates.kinds.program.wizard.questions.own import OWN_FACTORS
 from estimates.models import NAME_LENGTH
 from reliability.engine import limits
-from reliability.engine.program.document import EMPIRICAL
 from reliability.engine.program.factor_spec import DEFAULT_AREA
+from reliability.engine.program.factors import methods_using
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext_noop as N_
 
@@ -156,6 +156,6 @@ DESIGN = (
         N_("What data will it take in?"),
         N_("Rows of one database table are structured and uniform. Texts, pictures and logs together are neither."),
     ),
-    Question("reused_share", "", "", (SHARE_BOX,), methods=(EMPIRICAL,)),
+    Question("reused_share", "", "", (SHARE_BOX,), methods=methods_using("reused_share")),
     OWN_FACTORS,
 )

@@ -8,11 +8,12 @@ from estimates.kinds.program.wizard.controls.history import SimilarSystem
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, RateBox, plain_box
 from estimates.kinds.program.wizard.questions.base import ANALYTICS, Question
 from reliability.engine import limits
-from reliability.engine.program.document import MUSA_METHODS
-from reliability.engine.program.trace import default_test_effectiveness
+from reliability.engine.program.methods import METHODS
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import MIPS, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours
 from reliability.wording.language import gettext_noop as N_
+
+_BY_PROCESSOR = tuple(method for method in METHODS.values() if method.uses_processor)
 
 _MONEY = Quantity(limits.AMOUNT)
 _TEST_BUDGET = plain_box(
@@ -81,7 +82,7 @@ OPERATION = (
                     ),
                     expert_branch("testing", N_("times fewer faults")),
                 ],
-                unsure_value=lambda edition, method: default_test_effectiveness(edition, method)[0],
+                unsure_value=lambda edition, method: method.usual_testing(edition)[0],
                 plain_unsure=N_("As long as usual"),
             ),
         ),
@@ -105,7 +106,7 @@ OPERATION = (
             ),
         ),
         ("mips", "cpu_share"),
-        MUSA_METHODS,
+        _BY_PROCESSOR,
         pairs=(("mips", "cpu_share"),),
     ),
     Question(
@@ -138,7 +139,7 @@ OPERATION = (
         N_("How much varied input and heavy use raise the failure rate. It replaces the area's; monitoring is 1."),
         (NumberBox("load", N_("Workload and input variety"), Quantity(limits.LOAD)),),
         ("load",),
-        MUSA_METHODS,
+        _BY_PROCESSOR,
         folded=True,
     ),
     Question(
@@ -147,7 +148,7 @@ OPERATION = (
         N_("How many machine instructions one line of code becomes. The papers take 10 when it is not known."),
         (NumberBox("expansion", N_("Instructions per line"), Quantity(limits.EXPANSION), N_("instructions")),),
         ("expansion",),
-        MUSA_METHODS,
+        _BY_PROCESSOR,
         folded=True,
     ),
 )

@@ -10,7 +10,8 @@ from estimates.kinds.program.wizard.controls.goal import MonthlyGoal
 from estimates.kinds.program.wizard.controls.reuse import SizeScope
 from estimates.kinds.program.wizard.questions import faults, operation
 from estimates.kinds.program.wizard.questions.base import Question, by_key
-from reliability.engine.program.document import MULTIPLIERS, PAPER_METHODS
+from reliability.engine.program.document import MULTIPLIERS
+from reliability.engine.program.methods import METHODS
 from reliability.wording.language import gettext_noop as N_
 
 _published = by_key(*faults.PROGRAM, *faults.TEAM, *faults.DESIGN, *operation.OPERATION, *operation.PLANS)
@@ -89,5 +90,5 @@ GOAL = (
     ),
     _published["costs"],
     *(_published[key] for key in ("processor", "reference_product", "load", "expansion")),
-    replace(_published["test_rigs"], methods=PAPER_METHODS),
+    replace(_published["test_rigs"], methods=tuple(method for method in METHODS.values() if method.gives_test_hours)),
 )

@@ -5,22 +5,21 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from reliability.engine.editions.edition import STATUSES, Edition, Row
-from reliability.engine.editions.features import EMPIRICAL, EMPIRICAL_CONSTANTS
-from reliability.engine.editions.own_questions import own_questions, question_name
-from reliability.engine.editions.tables import (
-    CONSTANTS_BY_METHOD,
+from reliability.engine.authoring.tables import (
     MAX_TABLE_ROWS,
-    NOVELTY_CATEGORIES,
     TABLE_NAMES,
     TABLES,
     is_table,
     table_spec,
 )
+from reliability.engine.editions.edition import STATUSES, Edition, Row
+from reliability.engine.editions.own_questions import own_questions, question_name
 from reliability.engine.limits import MAX_OWN_FACTORS
 from reliability.engine.problems import Problem, unknown
 from reliability.engine.program.document import COMPLEXITY_TABLES, PastProject, Program
 from reliability.engine.program.factors import FACTORS
+from reliability.engine.program.labour import NOVELTY_CATEGORIES
+from reliability.engine.program.methods import METHODS
 
 KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_/-]*")
 _THRESHOLD = re.compile(r"0|[1-9][0-9]{0,11}")
@@ -86,10 +85,12 @@ def _missing_rows(edition: Edition) -> Iterator[str]:
     for name, table in TABLES.items():
         if edition.table(name) or not table.optional:
             yield from (f"{name}:{key}" for key in table.required if key not in edition.table(name))
-    if own := edition.table(f"constant@{EMPIRICAL}"):
-        yield from (f"constant@{EMPIRICAL}:{key}" for key in EMPIRICAL_CONSTANTS if key not in own)
-    for method, keys in CONSTANTS_BY_METHOD.items():
-        yield from (f"constant@{method}:{key}" for key in keys if key not in edition.table("constant", method))
+    for method in METHODS.values():
+        # A method that is not the papers' is optional, but needs all its own constants once it has any.
+        table_name = f"constant@{method.name}"
+        rows = method.constants_in(edition) if method.is_published else edition.table(table_name)
+        if rows or method.is_published:
+            yield from (f"{table_name}:{key}" for key in method.constants if key not in rows)
 
 
 def _pairing_problems(edition: Edition) -> Iterator[Problem]:

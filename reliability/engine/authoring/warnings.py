@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from reliability.engine.authoring.tables import TABLES
 from reliability.engine.editions.edition import Edition, Row
-from reliability.engine.editions.tables import NOVELTY_CATEGORIES, TABLES
 from reliability.engine.problems import Problem
+from reliability.engine.program.labour import NOVELTY_CATEGORIES
 
 _SUSPICIOUS_RATIO = 10 * (1 - 1e-9)
 _BANDS = ("size_band.low", "size_band.high")

@@ -5,8 +5,10 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import QUESTION_TABLE, own_questions, question_name
 from reliability.engine.editions.table_spec import TableSpec
 from reliability.engine.limits import Limits
-from reliability.engine.program.document import METHODS, MULTIPLIERS
+from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.factor_spec import TERMS, TESTING_TERMS
+from reliability.engine.program.labour import LABOUR_CATEGORIES, NOVELTY_CATEGORIES, STAGES
+from reliability.engine.program.methods import METHODS
 
 # A table is edited as one form, and offered whole in the wizard.
 MAX_TABLE_ROWS = 150
@@ -30,14 +32,6 @@ CONSTANTS = {
     "rate_error": Limits(0, 3),
     "reused_weight": _SHARE,
 }
-CONSTANTS_BY_METHOD = {
-    "2021": ("exposure", "peak_share", "testing"),
-    "2020": ("exposure", "peak_share", "after_testing"),
-    "2019": ("rate_per_fault", "testing"),
-}
-LABOUR_CATEGORIES = ("1", "2", "3")
-NOVELTY_CATEGORIES = ("A", "B", "C")
-STAGES = ("requirements", "draft", "technical", "working", "deployment")
 _STAGE_KEYS = tuple(f"{category}/{stage}" for category in NOVELTY_CATEGORIES for stage in STAGES)
 
 TABLES = {

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from reliability.engine.authoring.tables import table_names
 from reliability.engine.editions.edition import Edition, Row
-from reliability.engine.editions.tables import table_names
 
 CELLS = ("value", "label_en", "label_ru", "source", "status", "retired")
 # In place of a cell's name: a row that only one side has, and the order of a table's rows.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from reliability.engine.authoring.tables import table_spec
 from reliability.engine.editions.edition import Row
-from reliability.engine.editions.tables import table_spec
 
 
 @dataclass(frozen=True)

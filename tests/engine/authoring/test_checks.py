@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from reliability.engine.authoring.checks import edition_problems
+from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.checks import edition_problems
 from reliability.engine.editions.edition import Edition
-from reliability.engine.editions.warnings import edition_warnings
 from reliability.engine.problems import Refusal
-from reliability.engine.program.document import METHODS
 from reliability.engine.program.impact import Move
+from reliability.engine.program.methods import METHODS
 from tests.engine.program.strategies import factors, programs
 from tests.helpers import edition_with, result_of
 
