@@ -21,6 +21,14 @@ class Action(Enum):
     MANAGE = (Role.OWNER,)
 
 
+class Forbidden(Http404):
+    """The person's role does not allow this write."""
+
+
+class MoveForbidden(Forbidden):
+    """Somebody other than the owner tried to move an estimate to another edition."""
+
+
 def allowed(person: Person, action: Action, via: str = "") -> Q:
     """The one rule, as a filter on projects, or on anything that leads to one `via` a relation.
 
@@ -46,6 +54,23 @@ def estimates(person: Person, action: Action, deleted: bool = False) -> QuerySet
 def may(item: Project | Estimate, action: Action) -> bool:
     """What else the person may do with something that this module fetched for them."""
     return vars(item)["role"] in action.value
+
+
+def to_change(item: Project | Estimate) -> Action:
+    """Returns what renaming, copying or deleting takes: an editor for an estimate, and the owner for a project."""
+    return Action.EDIT if isinstance(item, Estimate) else Action.MANAGE
+
+
+def require(person: Person, action: Action, project: Project, error: type[Forbidden] = Forbidden) -> None:
+    """Raises the error unless the person's role, as it stands in the database now, allows the action."""
+    if not Project.objects.filter(allowed(person, action), pk=project.pk).exists():
+        raise error
+
+
+def lock(person: Person, action: Action, project: Project) -> None:
+    """Keeps other writers out of the project until the transaction ends, and then requires the person's role."""
+    Project.objects.select_for_update(no_key=True).filter(pk=project.pk).first()
+    require(person, action, project)
 
 
 def past_projects(person: User, deleted: bool = False) -> QuerySet[PastProject]:

@@ -12,7 +12,6 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
-from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
 
@@ -24,7 +23,7 @@ from estimates.accounts.services import administrators
 from estimates.models import searchable
 from estimates.pages.teams.services import hand_over, heirs_of, invite
 from estimates.web import full_url, is_local
-from reliability.server.once import once
+from reliability.server.once import FormKey
 
 
 class AccountForm(forms.ModelForm[User]):
@@ -118,21 +117,18 @@ class AccountAdmin(UserAdmin[User]):
         if request.method != "POST":
             return render(request, "accounts/admin_projects.html", {"owner": owner, "heirs": heirs})
         heir = next((one for one in heirs if str(one.pk) == request.POST.get("heir")), None)
-        if heir and hand_over(member=heir, owner=owner):
+        if heir and hand_over(member=heir, owner=owner, author=cast(User, request.user)):
             messages.success(request, _("{name} now owns the project.").format(name=heir.user.username))
         else:
             messages.warning(request, _("That project has changed hands already, or that member has left it."))
         return redirect(request.path)
 
-    @method_decorator(once)
     def invite(self, request: HttpRequest) -> HttpResponse:
-        if not self.has_add_permission(request):
-            raise PermissionDenied
-        hint = _("Send it to one person. It works once, within a week, and is not shown again.")
-        page = _show_links(request, _("Your invitation is ready"), hint, {"": invite(issuer=cast(User, request.user))})
         # This address takes no GET, so reloading the page leads to the list.
-        page["Content-Location"] = reverse("admin:accounts_user_changelist")
-        return page
+        key = FormKey.of(request, reverse("admin:accounts_user_changelist"))
+        hint = _("Send it to one person. It works once, within a week, and is not shown again.")
+        link = invite(issuer=cast(User, request.user), key=key)
+        return _show_links(request, _("Your invitation is ready"), hint, {"": link})
 
     @admin.action(description=_("Make a link to reset the password"), permissions=["change"])
     def make_reset_links(self, request: HttpRequest, users: QuerySet[User]) -> HttpResponse:

@@ -1,15 +1,18 @@
-"""Every write to projects and estimates, one transaction each. Callers have checked access."""
+"""Makes every write to projects and estimates. Each checks its author's role, and computes before it locks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, count
 from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Max, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from coefficients_admin.services import keep_private
+from estimates import access
+from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.models import (
     NAME_LENGTH,
@@ -22,25 +25,132 @@ from estimates.models import (
     Project,
     Revision,
     Role,
+    searchable,
 )
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.schema import FORMAT
+from reliability.server.once import NO_KEY, FormKey
+
+_READ_TOGETHER = 25
 
 
 class Conflict(Exception):
     """The estimate was saved again after the revision that this save started from."""
 
 
+def new_project(name: str, title_page: Mapping[str, str] | None = None) -> Project:
+    """Returns an unsaved project. Whoever first stores something in it creates it, and becomes its owner."""
+    return Project(name=name[:NAME_LENGTH], title_page=dict(title_page or {}))
+
+
+def first_revision(
+    *,
+    project: Project,
+    author: User,
+    document: dict[str, Any],
+    edition: Edition,
+    name: str = "",
+    pk: UUID | None = None,
+) -> Revision:
+    """Computes the first revision of a new estimate, and stores nothing. Raises Refusal."""
+    estimate = Estimate(pk=pk or uuid4(), project=project, name=name)
+    return next_revision(estimate=estimate, base=0, author=author, document=document, edition=edition)
+
+
+def next_revision(
+    *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
+) -> Revision:
+    """Computes the revision that follows number `base`, and stores nothing. Raises Refusal."""
+    stored = as_stored(document)
+    return Revision(
+        estimate=estimate,
+        number=base + 1,
+        author=author,
+        document=stored,
+        edition_id=edition.id,
+        result=evaluate_one(stored, edition).to_json(),
+        engine_version=ENGINE_VERSION,
+    )
+
+
+def as_stored(document: dict[str, Any]) -> dict[str, Any]:
+    """Returns the document without its name, which lives on the estimate so that renaming needs no revision."""
+    return {"format": FORMAT} | {field: value for field, value in document.items() if field != "name"}
+
+
 @transaction.atomic
-def create_project(*, owner: User, name: str, title_page: Mapping[str, str] | None = None) -> Project:
-    project = Project.objects.create(name=name[:NAME_LENGTH], title_page=dict(title_page or {}))
-    Membership.objects.create(project=project, user=owner, role=Role.OWNER)
+def store(
+    *,
+    project: Project,
+    author: User,
+    revisions: Iterable[Revision],
+    private_editions: Iterable[Edition] = (),
+    key: FormKey = NO_KEY,
+) -> Project:
+    """Stores the revisions, all or none, with their estimates and the project where those are new.
+
+    Every stored revision passes through here. An estimate's revisions come in order, and its last becomes current.
+    Raises Conflict, `access.Forbidden` and its subclass `access.MoveForbidden`.
+    """
+    key.spend(project)
+    if project._state.adding:
+        project.save()
+        Membership.objects.create(project=project, user=author, role=Role.OWNER)
+    else:
+        _open(project, author, Action.EDIT)
+    for edition in private_editions:
+        keep_private(content=edition)
+    by_estimate: dict[Estimate, list[Revision]] = {}
+    for revision in revisions:
+        by_estimate.setdefault(revision.estimate, []).append(revision)
+    last = project.estimates.aggregate(last=Max("position", default=0))["last"]
+    for place, (estimate, own) in enumerate(by_estimate.items(), 1):
+        if estimate._state.adding:
+            estimate.project, estimate.kind = project, own[0].result["kind"]
+            estimate.position = last + (estimate.position or place)
+            estimate.name = estimate.name or _default_name(estimate)
+            estimate.search_name = searchable(estimate.name)
+            estimate.save()
+        elif not _is_change(project, author, own):
+            continue
+        Revision.objects.bulk_create(own)
+        latest = Revision.objects.filter(estimate=OuterRef("pk")).order_by("-number").values("pk")[:1]
+        Estimate.objects.filter(pk=estimate.pk).update(current=Subquery(latest))
     return project
 
 
+def _is_change(project: Project, author: User, revisions: list[Revision]) -> bool:
+    current = project.estimates.select_related("current").get(pk=revisions[0].estimate_id).revision
+    if [(one.document, one.edition_id) for one in revisions] == [(current.document, current.edition_id)]:
+        return False
+    if revisions[0].number != current.number + 1:
+        raise Conflict
+    if any(one.edition_id != current.edition_id for one in revisions):
+        access.require(author, Action.MANAGE, project, access.MoveForbidden)
+    return True
+
+
+def _default_name(estimate: Estimate) -> str:
+    name = _("Baseline") if estimate.position == 1 else _("Alternative {number}").format(number=estimate.position)
+    return unused_name(name, estimate.project.estimates.all())
+
+
 @transaction.atomic
+def store_revision(revision: Revision, key: FormKey = NO_KEY) -> Estimate:
+    """Stores one computed revision, and returns its estimate as it then stands. It may join a short transaction."""
+    key.spend(revision.estimate)
+    store(project=revision.estimate.project, author=revision.author, revisions=[revision])
+    return Estimate.objects.select_related("current", "project").get(pk=revision.estimate_id)
+
+
+def create_project(
+    *, owner: User, name: str, title_page: Mapping[str, str] | None = None, key: FormKey = NO_KEY
+) -> Project:
+    return store(project=new_project(name, title_page), author=owner, revisions=[], key=key)
+
+
 def create_estimate(
     *,
     project: Project,
@@ -49,50 +159,76 @@ def create_estimate(
     edition: Edition,
     name: str = "",
     pk: UUID | None = None,
+    key: FormKey = NO_KEY,
 ) -> Estimate:
-    return _add_estimate(project, name, _evaluated(document, edition, author), pk)
+    revision = first_revision(project=project, author=author, document=document, edition=edition, name=name, pk=pk)
+    return store_revision(revision, key)
 
 
-@transaction.atomic
 def save_estimate(
     *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
 ) -> Estimate:
-    """`base` is the number of the revision that the change started from."""
-    return _save(estimate, base, _evaluated(document, edition, author))
+    """Saves the document as the revision after number `base`, unless the estimate holds it already."""
+    revision = next_revision(estimate=estimate, base=base, author=author, document=document, edition=edition)
+    return store_revision(revision)
 
 
-@transaction.atomic
 def restore_revision(*, earlier: Revision, base: int, author: User) -> Estimate:
-    """As a new revision with the very same figures, so that the history only grows."""
-    revision = _copy_of(earlier)
-    revision.author, revision.created_at, revision.restored_from = author, timezone.now(), earlier.number
-    return _save(earlier.estimate, base, revision)
+    """Brings an earlier revision back as a new one with the very same figures, so that the history only grows."""
+    return store_revision(
+        _copy_of(earlier, estimate=earlier.estimate, number=base + 1, author=author, restored_from=earlier.number)
+    )
 
 
-def _save(estimate: Estimate, base: int, revision: Revision) -> Estimate:
-    touch(estimate.project_id)
-    estimate = Estimate.objects.select_related("current").get(pk=estimate.pk)
-    current = estimate.revision
-    if (current.document, current.edition_id) == (revision.document, revision.edition_id):
-        return estimate
-    if current.number != base:
-        raise Conflict
-    _make_current(estimate, revision, current.number + 1)
-    return estimate
+def copy_estimate(*, estimate: Estimate, author: User, name: str = "", key: FormKey = NO_KEY) -> Estimate:
+    """Adds a copy to the estimate's project, with the same edition and the very same figures."""
+    copy = Estimate(project=estimate.project, name=name)
+    return store_revision(_copy_of(estimate.revision, estimate=copy, number=1, author=author), key)
+
+
+def copy_project(*, project: Project, owner: User, key: FormKey = NO_KEY) -> Project:
+    """Copies a project with every revision under its own number, since a link between estimates names a revision."""
+    access.require(owner, Action.MANAGE, project)
+    copy = new_project(unused_name(copy_name(project), projects_of(owner)), project.title_page)
+    return store(project=copy, author=owner, revisions=_copied_revisions(project), key=key)
+
+
+def _copied_revisions(project: Project) -> Iterator[Revision]:
+    # One query lists them, so the copy is of one moment, however long it takes.
+    live = Revision.objects.filter(estimate__project=project, estimate__deleted_at=None)
+    fields = ("pk", "estimate", "estimate__name", "estimate__position")
+    listed = list(live.order_by("estimate__position", "number").values_list(*fields))
+    copies = {estimate: Estimate(name=name, position=position) for _pk, estimate, name, position in listed}
+    ids = {str(original): str(copy.pk) for original, copy in copies.items()}
+    for start in range(0, len(listed), _READ_TOGETHER):
+        part = Revision.objects.filter(pk__in=[row[0] for row in listed[start : start + _READ_TOGETHER]])
+        for source in part.order_by("estimate__position", "number"):
+            kept = {field: getattr(source, field) for field in ("number", "author_id", "created_at", "restored_from")}
+            yield _copy_of(
+                source, estimate=copies[source.estimate_id], document=_relinked(source.document, ids), **kept
+            )
+
+
+def _copy_of(source: Revision, **changes: Any) -> Revision:
+    fields = ("document", "edition_id", "result", "engine_version")
+    return Revision(**{field: getattr(source, field) for field in fields} | changes)
+
+
+def _relinked(part: Any, ids: Mapping[str, str]) -> Any:
+    """Points each link at its estimate's copy. In every kind, a link is an object with `estimate` and `revision`."""
+    if isinstance(part, list):
+        return [_relinked(item, ids) for item in part]
+    if not isinstance(part, dict):
+        return part
+    if "revision" in part and str(part.get("estimate")) in ids:
+        return part | {"estimate": ids[part["estimate"]]}
+    return {field: _relinked(value, ids) for field, value in part.items()}
 
 
 @transaction.atomic
-def copy_estimate(*, estimate: Estimate, author: User, name: str = "") -> Estimate:
-    """The copy has the same edition and the very same figures."""
-    revision = _copy_of(estimate.revision)
-    revision.author, revision.created_at = author, timezone.now()
-    return _add_estimate(estimate.project, name, revision)
-
-
-@transaction.atomic
-def remove_if_unused(*, estimate: Estimate) -> bool:
+def remove_if_unused(*, estimate: Estimate, author: User) -> bool:
     """Removes an estimate for good, unless anyone has changed, shared, linked or begun to edit it."""
-    touch(estimate.project_id)
+    _open(estimate, author, Action.EDIT)
     later = Revision.objects.filter(estimate__project=estimate.project_id, created_at__gte=estimate.created_at)
     uses = (
         estimate.revisions.filter(number__gt=1),
@@ -108,47 +244,12 @@ def remove_if_unused(*, estimate: Estimate) -> bool:
     return True
 
 
-@transaction.atomic
-def copy_project(*, project: Project, owner: User) -> Project:
-    """With every revision under its own number, since a link from one estimate to another names a revision."""
-    copy = create_project(
-        owner=owner, name=unused_name(copy_name(project), projects_of(owner)), title_page=project.title_page
-    )
-    originals = project.estimates.filter(deleted_at=None)
-    ids = {str(original.pk): str(uuid4()) for original in originals}
-    for original in originals:
-        estimate = Estimate.objects.create(
-            pk=ids[str(original.pk)], project=copy, name=original.name, kind=original.kind, position=original.position
-        )
-        for source in original.revisions.order_by("number"):
-            revision = _copy_of(source)
-            revision.document, revision.restored_from = _relinked(source.document, ids), source.restored_from
-            _make_current(estimate, revision, source.number)
-    return copy
-
-
-def _copy_of(source: Revision) -> Revision:
-    fields = ("document", "edition_id", "result", "engine_version", "author_id", "created_at")
-    return Revision(**{field: getattr(source, field) for field in fields})
-
-
-def _relinked(part: Any, ids: Mapping[str, str]) -> Any:
-    """In every kind of document, a link is an object with `estimate` and `revision`."""
-    if isinstance(part, list):
-        return [_relinked(item, ids) for item in part]
-    if not isinstance(part, dict):
-        return part
-    if "revision" in part and str(part.get("estimate")) in ids:
-        return part | {"estimate": ids[part["estimate"]]}
-    return {field: _relinked(value, ids) for field, value in part.items()}
-
-
 def projects_of(member: User) -> QuerySet[Project]:
     return Project.objects.filter(pk__in=Membership.objects.filter(user=member).values("project"))
 
 
 def unused_name(name: str, among: QuerySet[Project] | QuerySet[Estimate]) -> str:
-    """For a name that relicast makes up: with a number after it, if one of those has it already."""
+    """Returns a name that relicast has made up, with a number after it if one of those has it already."""
     stem = name[: NAME_LENGTH - 6]
     taken = set(among.filter(deleted_at=None, name__startswith=stem).values_list("name", flat=True))
     return next(one for one in chain([name], (f"{stem} {number}" for number in count(2))) if one not in taken)
@@ -160,23 +261,26 @@ def copy_name(original: Named) -> str:
 
 @transaction.atomic
 def rename(*, item: Project | Estimate, name: str, author: User) -> None:
+    _open(item, author, access.to_change(item))
     old_name, item.name = item.name, name
-    _save_fields(item, "name", "search_name")
+    item.save(update_fields=["name", "search_name"])
     if name != old_name:
         _record(item, author, Event.What.RENAMED, old_name=old_name, new_name=name)
 
 
 @transaction.atomic
-def set_title_page(*, project: Project, title_page: Mapping[str, str]) -> None:
+def set_title_page(*, project: Project, title_page: Mapping[str, str], author: User) -> None:
+    access.lock(author, Action.EDIT, project)
     if title_page != project.title_page:
-        project.title_page = dict(title_page)
-        _save_fields(project, "title_page")
+        project.title_page, project.changed_at = dict(title_page), timezone.now()
+        project.save(update_fields=["title_page", "changed_at"])
 
 
 @transaction.atomic
 def set_deleted(*, item: Project | Estimate, deleted: bool, author: User) -> None:
+    _open(item, author, access.to_change(item))
     item.deleted_at = timezone.now() if deleted else None
-    _save_fields(item, "deleted_at")
+    item.save(update_fields=["deleted_at"])
     _record(item, author, Event.What.DELETED if deleted else Event.What.UNDELETED)
 
 
@@ -185,46 +289,8 @@ def _record(item: Project | Estimate, author: User, what: str, **names: str) -> 
         Event.objects.create(revision=item.revision, author=author, what=what, **names)
 
 
-def _save_fields(item: Project | Estimate, *fields: str) -> None:
-    touch(item.pk if isinstance(item, Project) else item.project_id)
-    item.save(update_fields=fields)
-
-
-def lock(project: Project) -> None:
-    """Keeps other writers out of the project until the transaction ends, without marking it as changed."""
-    Project.objects.select_for_update(no_key=True).get(pk=project.pk)
-
-
-def touch(project_id: Any) -> None:
-    """Also locks the project's row, so that writes to one project take turns."""
-    Project.objects.filter(pk=project_id).update(changed_at=timezone.now())
-
-
-def as_stored(document: dict[str, Any]) -> dict[str, Any]:
-    """The name lives on the estimate, so that renaming needs no new revision."""
-    return {"format": FORMAT} | {field: value for field, value in document.items() if field != "name"}
-
-
-def _evaluated(document: dict[str, Any], edition: Edition, author: User) -> Revision:
-    stored = as_stored(document)
-    result = evaluate_one(stored, edition).to_json()
-    return Revision(document=stored, edition_id=edition.id, result=result, engine_version=ENGINE_VERSION, author=author)
-
-
-def _add_estimate(project: Project, name: str, revision: Revision, pk: UUID | None = None) -> Estimate:
-    touch(project.pk)
-    position = (project.estimates.aggregate(last=Max("position"))["last"] or 0) + 1
-    default_name = _("Baseline") if position == 1 else _("Alternative {number}").format(number=position)
-    name = name or unused_name(default_name, project.estimates.all())
-    estimate = Estimate.objects.create(
-        pk=pk or uuid4(), project=project, name=name, kind=revision.result["kind"], position=position
-    )
-    _make_current(estimate, revision, 1)
-    return estimate
-
-
-def _make_current(estimate: Estimate, revision: Revision, number: int) -> None:
-    revision.estimate, revision.number = estimate, number
-    revision.save()
-    estimate.current = revision
-    estimate.save(update_fields=["current"])
+def _open(item: Project | Estimate, author: User, action: Action) -> None:
+    """Locks the item's project, checks the author's role, and marks the project as changed."""
+    project = item.project if isinstance(item, Estimate) else item
+    access.lock(author, action, project)
+    Project.objects.filter(pk=project.pk).update(changed_at=timezone.now())

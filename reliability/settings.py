@@ -90,6 +90,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "reliability.server.once.RepeatedForms",
     "estimates.time_limit.TimeLimitMiddleware",
     "estimates.pages.housekeeping.hourly",
 ]

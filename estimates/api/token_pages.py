@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from estimates.api import tokens
 from estimates.api.models import TOKEN_NAME_LENGTH
 from estimates.web import SignedInRequest, full_url
-from reliability.server.once import once
+from reliability.server.once import FormKey
 
 
 class TokenForm(forms.Form):
@@ -23,13 +23,13 @@ class TokenForm(forms.Form):
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-@once
 def token_list(request: SignedInRequest) -> HttpResponse:
     """A new secret goes into this response and nowhere else: a redirect would have to keep it in the session."""
     form, secret = TokenForm(request.POST if request.method == "POST" else None), ""
     if form.is_valid():
         try:
-            secret, form = tokens.issue_token(user=request.user, name=form.cleaned_data["name"]), TokenForm()
+            key = FormKey.of(request, request.path)
+            secret, form = tokens.issue_token(user=request.user, name=form.cleaned_data["name"], key=key), TokenForm()
         except tokens.NameTaken:
             form.add_error("name", _("You have a token of this name. Revoke it, or choose another name."))
         except tokens.TooManyTokens:

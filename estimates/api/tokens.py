@@ -10,6 +10,7 @@ from django.utils import timezone
 from estimates.accounts.models import User
 from estimates.accounts.tokens import digest
 from estimates.api.models import PersonalToken
+from reliability.server.once import NO_KEY, FormKey
 
 MAX_TOKENS = 50
 # Lets people, and scanners for leaked secrets, tell what the string is.
@@ -30,13 +31,14 @@ def tokens_of(user: User) -> QuerySet[PersonalToken]:
     return PersonalToken.objects.filter(user=user)
 
 
-def issue_token(*, user: User, name: str) -> str:
+def issue_token(*, user: User, name: str, key: FormKey = NO_KEY) -> str:
     """Returns the secret, which cannot be had again."""
     if tokens_of(user).count() >= MAX_TOKENS:
         raise TooManyTokens
     secret = _PREFIX + secrets.token_urlsafe(32)
     try:
         with transaction.atomic():
+            key.spend()
             PersonalToken.objects.create(user=user, name=name, digest=digest(secret))
     except IntegrityError:
         raise NameTaken from None

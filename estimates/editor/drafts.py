@@ -139,7 +139,12 @@ class DraftEditor:
     def discard(self) -> Estimate | Project | None:
         """Drops the draft, with the copy that was made only for it. Gives what is left to show."""
         self._delete_draft()
-        if self.estimate and self.draft.is_trial and services.remove_if_unused(estimate=self.estimate):
+        if (
+            self.user
+            and self.estimate
+            and self.draft.is_trial
+            and services.remove_if_unused(estimate=self.estimate, author=self.user)
+        ):
             return self.project
         return self.estimate
 

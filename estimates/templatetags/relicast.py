@@ -3,7 +3,6 @@ from typing import Any
 
 from django import template
 from django.conf import settings
-from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -16,11 +15,10 @@ from reliability.server.once import FORM_KEY
 register = template.Library()
 
 
-@register.simple_tag(takes_context=True)
-def csrf_token(context: template.Context) -> SafeString:
-    """Adds to Django's tag the key by which a form that is sent twice is known, so that no form can lack one."""
-    token = CsrfTokenNode().render(context)
-    return format_html('{}<input type="hidden" name="{}" value="{}">', token, FORM_KEY, secrets.token_hex(12))
+@register.simple_tag
+def form_key() -> SafeString:
+    """Gives a form that creates something the key by which a second sending of it is known."""
+    return format_html('<input type="hidden" name="{}" value="{}">', FORM_KEY, secrets.token_hex(12))
 
 
 @register.filter

@@ -49,7 +49,9 @@ def fill():
     _editions(editions.Actor.of(methodologist))
     _imported_project(owner)
     project = whole_project(owner, current_edition())
-    services.set_title_page(project=project, title_page={"organisation": "БГУИР", "city": "Минск", "year": "2026"})
+    services.set_title_page(
+        project=project, title_page={"organisation": "БГУИР", "city": "Минск", "year": "2026"}, author=owner
+    )
     _log(project, owner)
     _plan(project, owner)
     Membership.objects.create(project=project, user=editor, role=Role.EDITOR)
@@ -164,4 +166,4 @@ def _links(project, estimates, owner):
         project=project, author=owner, document={"method": "2019", "lines": 300000}, edition=current_edition()
     )
     create_share(project=project, estimates=[estimates[0], other], author=owner, days=30)
-    revoke_share(share=create_share(project=project, estimates=[other], author=owner))
+    revoke_share(share=create_share(project=project, estimates=[other], author=owner), author=owner)

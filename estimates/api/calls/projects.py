@@ -79,7 +79,7 @@ def rename_project(request: Call, project_id: UUID) -> Any:
 )
 def delete_project(request: Call, project_id: UUID) -> None:
     services.set_deleted(
-        item=access.get_project(request.auth, Action.MANAGE, project_id), deleted=True, author=request.auth
+        item=access.get_project(request.auth, Action.VIEW, project_id), deleted=True, author=request.auth
     )
 
 

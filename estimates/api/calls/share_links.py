@@ -63,8 +63,8 @@ def create_share_link(request: Call, project_id: UUID) -> Any:
     N_("For owners and editors. It cannot be undone."),
 )
 def revoke_share_link(request: Call, share_id: UUID) -> None:
-    reachable = Share.objects.filter(access.allowed(request.auth, Action.EDIT, via="project__"), revoked_at=None)
-    services.revoke_share(share=get_object_or_404(reachable.defer("snapshot"), pk=share_id))
+    reachable = Share.objects.filter(access.allowed(request.auth, Action.VIEW, via="project__"), revoked_at=None)
+    services.revoke_share(share=get_object_or_404(reachable.defer("snapshot"), pk=share_id), author=request.auth)
 
 
 def _links_of(project: Project) -> QuerySet[Share]:

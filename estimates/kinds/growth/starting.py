@@ -5,9 +5,9 @@ from uuid import UUID
 
 from django import forms
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
@@ -20,7 +20,7 @@ from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.growth.sheets import PLANNED, unit_choices
 from estimates.models import NAME_LENGTH, Estimate
 from estimates.web import SignedInRequest
-from reliability.server.once import once
+from reliability.server.once import FormKey
 
 
 class StartForm(forms.Form):
@@ -45,7 +45,6 @@ def empty_log() -> dict[str, Any]:
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-@once
 def start(request: SignedInRequest, project_id: UUID | None = None, estimate_id: UUID | None = None) -> HttpResponse:
     program = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program") if estimate_id else None
     project = access.get_project(request.user, Action.EDIT, project_id) if project_id else program and program.project
@@ -56,14 +55,14 @@ def start(request: SignedInRequest, project_id: UUID | None = None, estimate_id:
     if not form.is_valid():
         return render(request, "kinds/growth/start.html", {"form": form, "project": project, "program": program})
     name = form.cleaned_data.pop("name")
-    with transaction.atomic():
-        log = services.create_estimate(
-            project=project or services.create_project(owner=request.user, name=name),
-            author=request.user,
-            name=name,
-            document=empty_log() | form.cleaned_data | (_prior(program) if program else {}),
-            edition=current_edition(),
-        )
+    log = services.create_estimate(
+        project=project or services.new_project(name),
+        author=request.user,
+        name=name,
+        document=empty_log() | form.cleaned_data | (_prior(program) if program else {}),
+        edition=current_edition(),
+        key=FormKey.of(request, lambda log: reverse("edit-log", args=[log.pk])),
+    )
     return redirect("edit-log", log.pk)
 
 

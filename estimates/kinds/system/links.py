@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-from django.db import transaction
 from django.db.models import QuerySet
 
 from coefficients_admin.selectors import published_edition
@@ -111,7 +110,6 @@ class Sources:
         estimate = self.behind(block)
         return estimate if estimate and not _is_same(block, estimate.revision) else None
 
-    @transaction.atomic
     def update(self) -> None:
         """Saves the system with the latest revisions of its estimates."""
         document = self.system.revision.document

@@ -48,7 +48,7 @@ def keep_title_page(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         options = read_options(posted, posted.getlist("chapters"))
     except Refusal as refusal:
         return _page(request, project, posted, posted.getlist("chapters"), refusal.problems)
-    services.set_title_page(project=project, title_page=options["title_page"])
+    services.set_title_page(project=project, title_page=options["title_page"], author=request.user)
     report, extension = posted.get("report", ""), "docx" if posted.get("format") == "docx" else "pdf"
     if not _is_ours(report):
         return redirect(project)

@@ -5,7 +5,6 @@ from uuid import UUID
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -20,7 +19,7 @@ from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS
 from estimates.models import NAME_LENGTH, Estimate, Project
 from estimates.web import SignedInRequest
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.server.once import once
+from reliability.server.once import FormKey, once
 from reliability.wording.language import gettext
 
 
@@ -30,8 +29,8 @@ class NameForm(forms.Form):
 
 def _item(request: SignedInRequest, ids: dict[str, UUID], deleted: bool = False) -> Project | Estimate:
     if "estimate_id" in ids:
-        return access.get_estimate(request.user, Action.EDIT, ids["estimate_id"], deleted)
-    return access.get_project(request.user, Action.MANAGE, ids["project_id"], deleted)
+        return access.get_estimate(request.user, Action.VIEW, ids["estimate_id"], deleted)
+    return access.get_project(request.user, Action.VIEW, ids["project_id"], deleted)
 
 
 def _list_of(item: Project | Estimate) -> str:
@@ -42,6 +41,8 @@ def _list_of(item: Project | Estimate) -> str:
 @require_http_methods(["GET", "HEAD", "POST"])
 def rename(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     item = _item(request, ids)
+    if not access.may(item, access.to_change(item)):
+        raise Http404
     form = NameForm(request.POST if request.method == "POST" else None, initial={"name": item.name})
     if not form.is_valid():
         return render(request, "pages/projects/rename.html", {"form": form, "item": item})
@@ -51,14 +52,13 @@ def rename(request: SignedInRequest, **ids: UUID) -> HttpResponse:
 
 @login_required
 @require_POST
-@once
 def copy(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     item = _item(request, ids)
     if isinstance(item, Estimate):
         name = services.unused_name(services.copy_name(item), item.project.estimates.all())
-        services.copy_estimate(estimate=item, author=request.user, name=name)
+        services.copy_estimate(estimate=item, author=request.user, name=name, key=FormKey.of(request, _list_of(item)))
         return redirect(item.project)
-    return redirect(services.copy_project(project=item, owner=request.user))
+    return redirect(services.copy_project(project=item, owner=request.user, key=FormKey.of(request)))
 
 
 @login_required
@@ -94,7 +94,6 @@ def try_alternative(request: SignedInRequest, estimate_id: UUID) -> HttpResponse
 
 @login_required
 @require_POST
-@once
 def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     """Adds an estimate of a kind that the wizard does not make, from one of its starters."""
     project = access.get_project(request.user, Action.EDIT, project_id)
@@ -107,6 +106,7 @@ def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
                     name=services.unused_name(gettext(starter.title), project.estimates.all()),
                     document=starter.document(),
                     edition=current_edition(),
+                    key=FormKey.of(request, kind.editor_url),
                 )
                 return redirect(kind.editor_url(estimate))
     return redirect(project)
@@ -114,17 +114,14 @@ def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
 
 @login_required
 @require_POST
-@once
 def add_example(request: SignedInRequest, key: str) -> HttpResponse:
     """Adds a ready-made project. It uses the bundled edition, not the current one, so that it matches the papers."""
     if key not in EXAMPLE_PROJECTS:
         raise Http404
     (title, documents), edition = EXAMPLE_PROJECTS[key](), bundled_edition()
-    with transaction.atomic():
-        title = services.unused_name(title, services.projects_of(request.user))
-        project = services.create_project(owner=request.user, name=title)
-        for name, document in documents.items():
-            services.create_estimate(
-                project=project, author=request.user, name=name, document=document, edition=edition
-            )
-    return redirect(project)
+    project = services.new_project(services.unused_name(title, services.projects_of(request.user)))
+    revisions = [
+        services.first_revision(project=project, author=request.user, name=name, document=document, edition=edition)
+        for name, document in documents.items()
+    ]
+    return redirect(services.store(project=project, author=request.user, revisions=revisions, key=FormKey.of(request)))

@@ -60,13 +60,13 @@ def earlier_report(request: SignedInRequest, estimate_id: UUID, number: int) -> 
 @login_required
 @require_POST
 def restore(request: SignedInRequest, estimate_id: UUID, number: int) -> HttpResponse:
-    estimate = access.get_estimate(request.user, Action.EDIT, estimate_id)
+    estimate = access.get_estimate(request.user, Action.VIEW, estimate_id)
     earlier = get_object_or_404(estimate.revisions, number=number)
-    if not access.may(estimate, _needed_to_restore(estimate, earlier)):
-        messages.error(request, _("That revision uses another edition, so only the project's owner can restore it."))
-        return redirect("estimate-history", estimate.pk)
     try:
         services.restore_revision(earlier=earlier, base=saving.revision_number(request.POST) or 0, author=request.user)
+    except access.MoveForbidden:
+        messages.error(request, _("That revision uses another edition, so only the project's owner can restore it."))
+        return redirect("estimate-history", estimate.pk)
     except services.Conflict:
         messages.error(request, _("The estimate has just been saved again. Look at what changed before you restore."))
         return redirect("estimate-history", estimate.pk)
@@ -75,10 +75,7 @@ def restore(request: SignedInRequest, estimate_id: UUID, number: int) -> HttpRes
     return redirect(estimate)
 
 
-def _needed_to_restore(estimate: Estimate, earlier: Revision) -> Action:
-    """An estimate changes edition only when its owner agrees."""
-    return Action.EDIT if earlier.edition_id == estimate.revision.edition_id else Action.MANAGE
-
-
 def _can_restore(estimate: Estimate, earlier: Revision) -> bool:
-    return earlier.pk != estimate.current_id and access.may(estimate, _needed_to_restore(estimate, earlier))
+    """Returns whether to offer the button. Only the owner moves an estimate to another edition."""
+    needed = Action.EDIT if earlier.edition_id == estimate.revision.edition_id else Action.MANAGE
+    return earlier.pk != estimate.current_id and access.may(estimate, needed)

@@ -1,3 +1,5 @@
+"""Creates, revokes and finds share links."""
+
 from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
@@ -6,28 +8,38 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from estimates import access
+from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.models import NAME_LENGTH, Estimate, Project, Share
 from estimates.pages.project_warnings import report_inputs
 from estimates.pages.sharing.snapshots import take_snapshot
+from reliability.server.once import NO_KEY, FormKey
 
 _ANY_TOKEN = "<token>"
 
 
-@transaction.atomic
-def create_share(*, project: Project, estimates: Sequence[Estimate], author: User, days: int | None = None) -> Share:
-    share = Share.objects.create(
-        project=project,
-        title=", ".join(estimate.name for estimate in estimates)[:NAME_LENGTH],
-        snapshot=take_snapshot(project.name, report_inputs(estimates)),
-        created_by=author,
-        expires_at=timezone.now() + timedelta(days=days) if days else None,
-    )
-    share.estimates.set(estimates)
+def create_share(
+    *, project: Project, estimates: Sequence[Estimate], author: User, days: int | None = None, key: FormKey = NO_KEY
+) -> Share:
+    snapshot = take_snapshot(project.name, report_inputs(estimates))
+    with transaction.atomic():
+        access.lock(author, Action.EDIT, project)
+        share = Share.objects.create(
+            project=project,
+            title=", ".join(estimate.name for estimate in estimates)[:NAME_LENGTH],
+            snapshot=snapshot,
+            created_by=author,
+            expires_at=timezone.now() + timedelta(days=days) if days else None,
+        )
+        share.estimates.set(estimates)
+        key.spend(share)
     return share
 
 
-def revoke_share(*, share: Share) -> None:
+@transaction.atomic
+def revoke_share(*, share: Share, author: User) -> None:
+    access.lock(author, Action.EDIT, share.project)
     Share.objects.filter(pk=share.pk, revoked_at=None).update(revoked_at=timezone.now())
 
 

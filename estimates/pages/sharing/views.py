@@ -22,7 +22,7 @@ from estimates.pages.sharing import services
 from estimates.pages.sharing.snapshots import example_snapshot, snapshot_report
 from estimates.reports.html.page import asked_tab, cached_report, report_context
 from estimates.web import SignedInRequest, full_url, is_local
-from reliability.server.once import once
+from reliability.server.once import FormKey
 
 
 class ShareForm(forms.Form):
@@ -88,15 +88,17 @@ def _show(
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-@once
 def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     """A project's links. With estimates named in the address, it also offers to make one for them."""
     project = access.get_project(request.user, Action.EDIT, project_id)
     chosen = selected_estimates(request, project) if "e" in request.GET else []
     form = ShareForm(request.POST if request.method == "POST" else None)
     if chosen and form.is_valid():
-        share = services.create_share(project=project, estimates=chosen, author=request.user, **form.cleaned_data)
-        return redirect(f"{request.path}?new={share.pk}")
+        key = FormKey.of(request, _among_links)
+        share = services.create_share(
+            project=project, estimates=chosen, author=request.user, key=key, **form.cleaned_data
+        )
+        return redirect(_among_links(share))
 
     shares = services.with_deletion_mark(project.shares.filter(revoked_at=None).defer("snapshot")).select_related(
         "created_by"
@@ -113,12 +115,16 @@ def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     return render(request, "pages/sharing/links.html", context)
 
 
+def _among_links(share: Share) -> str:
+    return reverse("links", args=[share.project_id], query={"new": share.pk})
+
+
 @login_required
 @require_POST
 def revoke(request: SignedInRequest, share_id: UUID) -> HttpResponse:
     share = get_object_or_404(
-        Share.objects.filter(access.allowed(request.user, Action.EDIT, via="project__")), pk=share_id
+        Share.objects.filter(access.allowed(request.user, Action.VIEW, via="project__")), pk=share_id
     )
-    services.revoke_share(share=share)
+    services.revoke_share(share=share, author=request.user)
     messages.success(request, _("The link is revoked. Nobody can open it now."))
     return redirect("links", share.project_id)

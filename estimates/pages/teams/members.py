@@ -15,7 +15,7 @@ from estimates.access import Action
 from estimates.models import NAME_LENGTH, Membership, Role
 from estimates.pages.teams import services
 from estimates.web import SignedInRequest, full_url, is_local
-from reliability.server.once import once
+from reliability.server.once import FormKey
 
 _FORM_METHODS = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -32,14 +32,14 @@ class InvitationForm(forms.Form):
 
 @login_required
 @_FORM_METHODS
-@once
 def team(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     is_post = request.method == "POST"
     project = access.get_project(request.user, Action.MANAGE if is_post else Action.VIEW, project_id)
     form, link = InvitationForm(request.POST if is_post else None), ""
     if form.is_valid():
         # No redirect: the link is stored nowhere, so only this response can show it.
-        link = full_url(request, services.invite(issuer=request.user, project=project, **form.cleaned_data))
+        key = FormKey.of(request, request.path)
+        link = full_url(request, services.invite(issuer=request.user, project=project, key=key, **form.cleaned_data))
         form = InvitationForm()
     members = project.memberships.select_related("user").order_by("user__username")
     context = {
@@ -58,7 +58,7 @@ def team(request: SignedInRequest, project_id: UUID) -> HttpResponse:
 def withdraw(request: SignedInRequest, project_id: UUID, invitation_id: int) -> HttpResponse:
     project = access.get_project(request.user, Action.MANAGE, project_id)
     if invitation := project.invitations.filter(pk=invitation_id).first():
-        services.withdraw(invitation=invitation)
+        services.withdraw(invitation=invitation, author=request.user)
         messages.success(request, _("The invitation is withdrawn."))
     else:
         messages.info(request, _("That invitation has been used or withdrawn already."))
@@ -70,7 +70,7 @@ def withdraw(request: SignedInRequest, project_id: UUID, invitation_id: int) -> 
 def change_role(request: SignedInRequest, project_id: UUID, member_id: int) -> HttpResponse:
     member = _member(request, project_id, member_id)
     if (role := request.POST.get("role")) in (Role.EDITOR, Role.VIEWER):
-        services.set_role(member=member, role=role)
+        services.set_role(member=member, role=role, author=request.user)
     return redirect("team", project_id)
 
 
@@ -78,7 +78,7 @@ def change_role(request: SignedInRequest, project_id: UUID, member_id: int) -> H
 @require_POST
 def remove(request: SignedInRequest, project_id: UUID, member_id: int) -> HttpResponse:
     member = _member(request, project_id, member_id)
-    services.remove(member=member)
+    services.remove(member=member, author=request.user)
     done = _("{name} is no longer in the team. Share links that they made work until you revoke them.")
     messages.success(request, done.format(name=member.user.username))
     return redirect("team", project_id)
@@ -90,7 +90,7 @@ def hand_over(request: SignedInRequest, project_id: UUID, member_id: int) -> Htt
     member = _member(request, project_id, member_id)
     if request.method != "POST":
         return render(request, "pages/teams/hand_over.html", {"member": member, "project": member.project})
-    if services.hand_over(member=member, owner=request.user):
+    if services.hand_over(member=member, owner=request.user, author=request.user):
         messages.success(request, _("{name} owns the project now. You are an editor.").format(name=member.user))
     else:
         messages.error(request, _("The project cannot go to {name}: that account is closed.").format(name=member.user))
@@ -106,7 +106,7 @@ def leave(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         return redirect("team", project.pk)
     if request.method != "POST":
         return render(request, "pages/teams/leave.html", {"project": project})
-    services.remove(member=get_object_or_404(project.memberships, user=request.user))
+    services.remove(member=get_object_or_404(project.memberships, user=request.user), author=request.user)
     messages.success(request, _("You have left “{name}”.").format(name=project.name))
     return redirect("projects")
 

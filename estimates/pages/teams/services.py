@@ -1,7 +1,8 @@
-"""Every write to a project's members and invitations. Callers have checked access."""
+"""Makes every write to a project's members and invitations. Each checks its author's role."""
 
 from datetime import timedelta
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.urls import reverse
@@ -12,6 +13,7 @@ from estimates.access import Action
 from estimates.accounts import tokens
 from estimates.accounts.models import Token, User
 from estimates.models import Draft, Invitation, Membership, Project, Role
+from reliability.server.once import NO_KEY, FormKey
 
 INVITATION_LIFETIME = timedelta(days=7)
 
@@ -21,8 +23,15 @@ class InvitationClosed(Exception):
 
 
 @transaction.atomic
-def invite(*, issuer: User, project: Project | None = None, role: str = "", note: str = "") -> str:
-    """The link's path. With no project it is an administrator's invitation to make an account."""
+def invite(
+    *, issuer: User, project: Project | None = None, role: str = "", note: str = "", key: FormKey = NO_KEY
+) -> str:
+    """Returns the link's path. With no project it is an administrator's invitation to make an account."""
+    key.spend()
+    if project:
+        access.lock(issuer, Action.MANAGE, project)
+    elif not issuer.has_perm("accounts.add_user"):
+        raise PermissionDenied
     token, secret = tokens.issue(Token.Purpose.INVITATION, INVITATION_LIFETIME, issuer)
     if project:
         Invitation.objects.create(token=token, project=project, role=role, note=note)
@@ -33,7 +42,9 @@ def pending(project: Project) -> QuerySet[Invitation]:
     return project.invitations.filter(token__expires_at__gt=timezone.now()).select_related("token")
 
 
-def withdraw(*, invitation: Invitation) -> None:
+@transaction.atomic
+def withdraw(*, invitation: Invitation, author: User) -> None:
+    access.lock(author, Action.MANAGE, invitation.project)
     Token.objects.filter(pk=invitation.token_id).delete()
 
 
@@ -68,17 +79,27 @@ def accept(*, secret: str, user: User) -> Project | None:
     return invitation.project if invitation else None
 
 
-def set_role(*, member: Membership, role: str) -> None:
+@transaction.atomic
+def set_role(*, member: Membership, role: str, author: User) -> None:
+    access.lock(author, Action.MANAGE, member.project)
     _unless_owner(member).update(role=role)
 
 
-def remove(*, member: Membership) -> None:
+@transaction.atomic
+def remove(*, member: Membership, author: User) -> None:
+    """Removes a member. The owner may remove anybody else, and anybody else may leave."""
+    access.lock(author, Action.VIEW if member.user_id == author.pk else Action.MANAGE, member.project)
     _unless_owner(member).delete()
 
 
 @transaction.atomic
-def hand_over(*, member: Membership, owner: User) -> bool:
-    """The former owner stays as an editor. False if either has just lost their place."""
+def hand_over(*, member: Membership, owner: User, author: User) -> bool:
+    """Makes the member the owner, and the owner an editor. Returns False if either has just lost their place.
+
+    The author is the owner, or an administrator once the owner's account is deactivated.
+    """
+    if author != owner and (owner.is_active or not author.has_perm("accounts.change_user")):
+        raise access.Forbidden
     _lock(member.project)
     heir = _unless_owner(member).filter(user__is_active=True).select_for_update(of=["self"]).first()
     if not (heir and member.project.memberships.filter(user=owner, role=Role.OWNER).update(role=Role.EDITOR)):

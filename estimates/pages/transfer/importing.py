@@ -1,5 +1,6 @@
 """A project file becomes a new project, whole or not at all. Nothing in the file is trusted."""
 
+import copy
 import json
 import zlib
 from collections import defaultdict
@@ -7,12 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from uuid import UUID, uuid4
 
-from django.db import transaction
-from django.db.models import Max
 from django.utils import timezone
 
 from coefficients_admin.selectors import public_editions
-from coefficients_admin.services import NAME_LENGTH, keep_private
+from coefficients_admin.services import NAME_LENGTH
 from estimates import services
 from estimates.accounts.models import User
 from estimates.models import Estimate, Project, Revision, searchable
@@ -27,8 +26,6 @@ from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.schema import FORMAT
 from reliability.engine.time_limit import check_time, time_limit
 from reliability.reading.documents import read_json
-
-_WRITTEN_TOGETHER = 50
 
 
 @dataclass(frozen=True)
@@ -79,38 +76,23 @@ def read_project(content: bytes, owner: User) -> ReadProject:
     return ReadProject(file.name, read, private, flagged, file.title_page.filled())
 
 
-@transaction.atomic
 def add_project(read: ReadProject, owner: User) -> Imported:
     revisions = [one for _estimate, listed in read.estimates.values() for one in listed]
-    return store(read, services.create_project(owner=owner, name=read.name, title_page=read.title_page), revisions)
+    return store(read, services.new_project(read.name, read.title_page), owner, revisions)
 
 
-@transaction.atomic
-def store(read: ReadProject, project: Project, revisions: Sequence[Unsaved]) -> Imported:
+def store(read: ReadProject, project: Project, author: User, revisions: Sequence[Unsaved]) -> Imported:
     """Writes the revisions, and those of their estimates that are new. Each estimate's last becomes current."""
-    for edition in read.private_editions:
-        keep_private(content=edition)
-    estimates = list(dict.fromkeys(one.revision.estimate for one in revisions))
-    new = [estimate for estimate in estimates if estimate.current_id is None]
-    last = project.estimates.aggregate(last=Max("position", default=0))["last"]
-    for estimate in new:
-        estimate.project, estimate.position = project, last + estimate.position
-    Estimate.objects.bulk_create(new)
-    _write(revisions)
-    for one in revisions:
-        one.revision.estimate.current = one.revision
-    Estimate.objects.bulk_update(estimates, ["current"], batch_size=100)
+    services.store(
+        project=project, author=author, revisions=map(_unpacked, revisions), private_editions=read.private_editions
+    )
     return Imported(project, read.flagged, [edition.name for edition in read.private_editions])
 
 
-def _write(unsaved: Sequence[Unsaved]) -> None:
-    for start in range(0, len(unsaved), _WRITTEN_TOGETHER):
-        part = unsaved[start : start + _WRITTEN_TOGETHER]
-        for one in part:
-            one.revision.result = json.loads(zlib.decompress(one.result))
-        for revision in Revision.objects.bulk_create(one.revision for one in part):
-            # Django reads it back if anything asks for it.
-            del revision.result
+def _unpacked(unsaved: Unsaved) -> Revision:
+    revision = copy.copy(unsaved.revision)
+    revision.result = json.loads(zlib.decompress(unsaved.result))
+    return revision
 
 
 def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str]) -> Edition:

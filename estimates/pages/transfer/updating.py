@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils import timezone
 
-from estimates import access, services
+from estimates import access
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.models import Estimate, Project, Revision, canonical_id, searchable
@@ -47,7 +47,6 @@ class Update:
     """The revisions of a file that a project lacks. Make it inside the transaction that stores them."""
 
     def __init__(self, read: ReadProject, project: Project) -> None:
-        services.lock(project)
         self._project = project
         # What the project's title page already says stands.
         self.title_page = read.title_page | project.title_page

@@ -63,10 +63,9 @@ def _store(request: SignedInRequest, read: ReadProject) -> HttpResponse:
         if choices[0] is not Choice.ADD:
             messages.info(request, matches.summary(choices))
             if choices[0] is Choice.UPDATE:
-                services.set_title_page(project=project, title_page=update.title_page)
+                services.set_title_page(project=project, title_page=update.title_page, author=request.user)
             if choices[0] is Choice.UPDATE and (revisions := update.revisions()):
-                services.touch(project.pk)
-                _tell(request, store(read, project, revisions))
+                _tell(request, store(read, project, request.user, revisions))
             return redirect(project)
     imported = add_project(read, request.user)
     _tell(request, imported)

@@ -75,7 +75,7 @@ def test_a_link_opened_again_takes_one_query_without_its_snapshot_and_can_still_
 
     assert text_of(again) == text_of(first)
     assert ["snapshot" in query["sql"] for query in queries] == [False]
-    revoke_share(share=share)
+    revoke_share(share=share, author=share.created_by)
     assert client.get(share.get_absolute_url()).status_code == 410
 
 

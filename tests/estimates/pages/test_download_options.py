@@ -27,7 +27,7 @@ def jobs(monkeypatch):
 
 @pytest.fixture
 def titled(project, estimate):
-    services.set_title_page(project=project, title_page=PAGE)
+    services.set_title_page(project=project, title_page=PAGE, author=project.memberships.get().user)
     return project
 
 
@@ -96,7 +96,7 @@ def test_it_goes_with_a_copy_and_a_project_file(titled, owner):
     content = export_project(titled)
     assert services.copy_project(project=titled, owner=owner).title_page == PAGE
     assert import_project(content=content, owner=owner).project.title_page == PAGE
-    services.set_title_page(project=titled, title_page={"author": "Newer"})
+    services.set_title_page(project=titled, title_page={"author": "Newer"}, author=titled.memberships.get().user)
     assert Update(read_project(content, owner), titled).title_page == PAGE | {"author": "Newer"}
     with pytest.raises(Refusal) as refused:
         import_project(content=json.dumps(json.loads(content) | {"title_page": {"year": "x"}}).encode(), owner=owner)

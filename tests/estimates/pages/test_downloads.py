@@ -119,7 +119,7 @@ def test_a_share_link_gives_its_snapshot_and_nothing_else(client, pair, share, o
 @pytest.mark.parametrize("end", ["revoked", "expired", "deleted"])
 def test_a_dead_link_gives_nothing(client, pair, share, orders, end):
     if end == "revoked":
-        revoke_share(share=share)
+        revoke_share(share=share, author=share.created_by)
     elif end == "expired":
         Share.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
     else:

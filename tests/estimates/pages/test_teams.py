@@ -142,8 +142,8 @@ def test_handing_over_leaves_one_owner(project, editor, owner, owner_client, mak
     owner_client.post(reverse("hand-over", args=[project.pk, editor.pk]))
 
     # As if these had passed their access check just before.
-    assert not services.hand_over(member=other, owner=owner)
-    services.remove(member=editor)
+    assert not services.hand_over(member=other, owner=owner, author=owner)
+    services.remove(member=editor, author=editor.user)
     assert roles(project) == {"owner": "editor", "editor": "owner", "other": "viewer"}
 
 
@@ -197,6 +197,6 @@ def test_a_removed_members_record_no_longer_leads_into_the_project(estimate, edi
     theirs, url = client_of(editor.user), reverse("edit-past", args=[record.pk])
     assert theirs.get(url).context["from_estimate"] == estimate
 
-    services.remove(member=editor)
+    services.remove(member=editor, author=editor.user)
 
     assert theirs.get(url).context["from_estimate"] is None

@@ -32,7 +32,7 @@ def bench(make_user, client_of):
     return client_of(methodologist)
 
 
-def test_members_follow_a_reports_sources_and_nobody_else_does(imported, make_user, client_of, client, bench):
+def test_members_follow_a_reports_sources_and_nobody_else_does(imported, owner, make_user, client_of, client, bench):
     viewer = make_user("viewer")
     Membership.objects.create(project=imported, user=viewer, role=Role.VIEWER)
     member = client_of(viewer)
@@ -41,7 +41,7 @@ def test_members_follow_a_reports_sources_and_nobody_else_does(imported, make_us
     assert "Avionics 2 Private" in text_of(member.get(REFERENCE))
     for outsider in (client, bench):
         assert [outsider.get(REFERENCE + query).status_code for query in ("", "?download=csv")] == [404, 404]
-    services.set_deleted(item=imported, deleted=True, author=viewer)
+    services.set_deleted(item=imported, deleted=True, author=owner)
     assert member.get(REFERENCE).status_code == 404
 
 
@@ -81,7 +81,9 @@ def test_the_impact_preview_does_not_quote_its_keys(file, owner_client):
 
 def test_a_copy_of_the_project_keeps_access(imported, make_user, client_of):
     other = make_user("other")
+    imported.memberships.update(user=other)
     services.copy_project(project=imported, owner=other)
+    imported.memberships.all().delete()
 
     assert client_of(other).get(REFERENCE).status_code == 200
 

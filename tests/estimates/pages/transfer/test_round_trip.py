@@ -8,7 +8,7 @@ from django.urls import reverse
 from coefficients_admin.models import Edition
 from estimates import services
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Estimate, Membership, Project, Role
+from estimates.models import Estimate, Membership, Project, Revision, Role
 from estimates.pages.sharing.services import create_share
 from estimates.pages.transfer import exporting, importing
 from estimates.pages.transfer.exporting import export_project
@@ -176,7 +176,7 @@ def test_a_bad_file_changes_nothing(file, owner_client, spoil, says):
 
 
 def test_a_failure_while_writing_leaves_nothing(file, owner, monkeypatch):
-    monkeypatch.setattr(Estimate.objects, "bulk_update", lambda *args, **kwargs: 1 / 0)
+    monkeypatch.setattr(Revision.objects, "bulk_create", lambda *args, **kwargs: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         importing.import_project(content=json.dumps(file).encode(), owner=owner)
 
