@@ -34,7 +34,7 @@ def test_every_model_has_a_record_in_the_newest_data_set():
     filled = {one["model"] for one, after in pairwise(lines) if isinstance(one, dict) and isinstance(after, list)}
     models = {model._meta.label_lower for model in apps.get_models(include_auto_created=True) if not model._meta.proxy}
 
-    assert models - filled == LEFT_OUT, "Add it in records.py, raise the version, and run keep.py."
+    assert models - filled == LEFT_OUT & models, "Add it in records.py, raise the version, and run keep.py."
 
 
 @pytest.mark.django_db(transaction=True)

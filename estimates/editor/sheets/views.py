@@ -1,6 +1,8 @@
 """Serves a sheet editor. A GET is always a whole page, and a POST keeps what was typed before anything else."""
 
+from collections.abc import Sequence
 from http import HTTPStatus
+from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
 
@@ -20,12 +22,14 @@ from estimates.editor.sheets.rows import Rows
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
+from reliability.models import StagedPart
+from reliability.server import staging
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line, problem_message
 from reliability.wording.table_problems import place_in_table
 
-# In a draft: the last import, if it was refused.
-_REFUSED = "refused"
+# The kind of a staged table that has problems. One that has none goes straight into the draft.
+_REFUSED = "sheet"
 _MAX_PROBLEMS_KEPT = 200
 _MAX_PASTE_KEPT = 200_000
 _MAX_CAUTIONS = 5
@@ -44,6 +48,7 @@ def edit(request: Request, page_class: type[SheetPage], estimate_id: UUID, slug:
         answers = editor.merge(editor.draft.answers, {"posted": request.POST})
         return _live_panel(request, page_class(editor, slug, answers, request.GET, request.POST))
     if request.POST.get("go") == "discard" and not request.htmx:
+        _take_refused(request, editor)
         return redirect(editor.discard() or editor.estimate)
     if posted := request.POST or saving.rescued_post(request):
         editor.keep({"posted": posted}, saving.revision_number(posted), posted.get("base_name"))
@@ -60,7 +65,7 @@ def _live_panel(request: Request, page: SheetPage) -> HttpResponse:
 
 def _whole_page(request: Request, page: SheetPage) -> HttpResponse:
     context = page.context()
-    if refused := page.answers.get(_REFUSED):
+    if refused := _refused_table(page.editor):
         problems = [Problem(code, params) for code, params in refused["problems"]]
         context["refused"] = refused | {"problems": [(place_in_table(one), problem_message(one)) for one in problems]}
     return render(request, page.steps[page.slug].template, context)
@@ -69,7 +74,7 @@ def _whole_page(request: Request, page: SheetPage) -> HttpResponse:
 def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[SheetPage]) -> HttpResponse:
     """Does what the pressed button asks, and redirects to the page that shows it."""
     go, answers = request.POST.get("go", ""), editor.copy_of(editor.draft.answers)
-    refused, context, rows = answers.pop(_REFUSED, None), editor.context(answers), Rows(editor.sheets, answers)
+    refused, context, rows = _take_refused(request, editor), editor.context(answers), Rows(editor.sheets, answers)
     sheets = {name: sheet for name, sheet in editor.sheets.items() if not sheet.is_settings}
     paging = (*sheets, *page_class.paging)
     query, anchor = {key: str(request.GET[key]) for key in (*paging, "errors") if key in request.GET}, ""
@@ -123,11 +128,11 @@ def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Shee
             raise Refusal(Problem("nothing_to_import"))
         imported = editor.import_table(source, sheet, editor.context(answers))
     except Refusal as refusal:
-        _refuse(answers, sheet, refusal.problems, source)
+        _refuse(editor, sheet, refusal.problems, source)
         return
     if imported.problems:
-        _refuse(answers, sheet, tuple(imported.problems), source)
-        answers[_REFUSED] |= {"rows": imported.rows if imported.can_be_mended else [], "settings": imported.settings}
+        mendable = imported.rows if imported.can_be_mended else []
+        _refuse(editor, sheet, imported.problems, source, rows=mendable, settings=imported.settings)
     else:
         if editor.replace_rows(answers, sheet, imported.rows, imported.settings):
             _say_example_is_gone(request)
@@ -152,19 +157,37 @@ def _paste(request: Request, editor: SheetEditor, answers: Answers) -> None:
         elif editor.paste(answers, text, input_name):
             _say_example_is_gone(request)
     except Refusal as refusal:
-        _refuse(answers, sheet, refusal.problems, text)
+        _refuse(editor, sheet, refusal.problems, text)
 
 
 def _say_example_is_gone(request: Request) -> None:
     messages.info(request, _("Your table has replaced the example, in this step and in the others."))
 
 
-def _refuse(answers: Answers, sheet: Sheet, problems: tuple[Problem, ...], source: bytes | str) -> None:
+def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], source: bytes | str, **read: Any) -> None:
+    """Stages a table's problems for the next page, with the pasted text and whatever was `read`."""
     is_kept = isinstance(source, str) and len(source) <= _MAX_PASTE_KEPT
-    answers[_REFUSED] = {
+    table = {
         "sheet": sheet.name,
         "problems": [[problem.code, dict(problem.params)] for problem in problems[:_MAX_PROBLEMS_KEPT]],
         "unlisted": max(len(problems) - _MAX_PROBLEMS_KEPT, 0),
         "text": str(source).replace("\0", "") if is_kept else "",
         "rows": [],
     }
+    parts = [StagedPart.of("table", [table | read])]
+    staging.stage(owner=editor.user, kind=_REFUSED, target=editor.estimate.pk, parts=parts)
+
+
+def _refused_table(editor: SheetEditor) -> dict[str, Any] | None:
+    for staged in staging.uploads(editor.user, _REFUSED, editor.estimate.pk)[:1]:
+        for table in staged.items("table"):
+            return {**table, "id": str(staged.pk)}
+    return None
+
+
+def _take_refused(request: Request, editor: SheetEditor) -> dict[str, Any] | None:
+    """Drops the staged table, as any button does. Returns it unless the page showed another tab's."""
+    if not (table := _refused_table(editor)):
+        return None
+    staging.uploads(editor.user, _REFUSED, editor.estimate.pk).delete()
+    return table if request.POST.get("upload", table["id"]) == table["id"] else None

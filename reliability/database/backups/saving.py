@@ -16,8 +16,13 @@ from reliability.database.startup import supported_migrations
 from reliability.engine.problems import Problem, Refusal
 
 # Whoever reads a session's key is signed in with it, and a restore would undo signing out.
-# The other two matter only to a page that is still open.
-LEFT_OUT = frozenset({"sessions.session", "reliability.submission", "reliability.heldupload"})
+# The others matter only to a page that is still open. An earlier release's database has held uploads.
+LEFT_OUT = frozenset(
+    {
+        "sessions.session",
+        *(f"reliability.{name}" for name in ("submission", "stagedimport", "stagedpart", "heldupload")),
+    }
+)
 
 
 def back_up(stream: IO[bytes]) -> int:

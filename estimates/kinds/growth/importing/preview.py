@@ -18,7 +18,7 @@ from reliability.wording.table_problems import place_in_table
 
 _MAX_PROBLEMS = 20
 _MAX_BUTTONS = 4
-# Of the first rows, and of the last.
+# This many of the first rows are shown, and as many of the last.
 _ROWS_SHOWN = 3
 # Their remedy is not in the cell.
 _UNMENDABLE = ("row_after_end", "split_cell", "stray_cell")
@@ -100,7 +100,7 @@ def _problem(problem: Problem, read: ReadLog) -> dict[str, str]:
 
 
 def _sample(read: ReadLog) -> dict[str, Any]:
-    """The first and the last of the rows that count. None stands for those between."""
+    """Returns the first and the last of the rows that count, with None for those between."""
     if not (read.sheet and read.columns and read.places):
         return {}
     places: list[int | None] = list(read.places)

@@ -1,62 +1,51 @@
-"""Keeps an uploaded log between requests, as its dates and counts, with the user's answers about it."""
+"""Stages an uploaded log as its dates and counts, with the user's answers about it."""
 
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
-from uuid import uuid4, uuid5
 
-from django.db.models import QuerySet
 from django.http import QueryDict
-from django.utils import timezone
 
 from estimates.accounts.models import User
-from estimates.models import Draft, Estimate
+from estimates.models import Estimate
 from reliability.engine.problems import excerpt
+from reliability.models import StagedImport, StagedPart
 from reliability.reading.failure_logs import updates
 from reliability.reading.failure_logs.columns import LogSheet, read_sheets
 from reliability.reading.failure_logs.log import ReadLog, read_log
 from reliability.reading.failure_logs.rows import categories_of, likely_failures
+from reliability.server import staging
 from reliability.wording.language import decimal_mark
 
+KIND = "log"
 # The answers that are typed or ticked, and not chosen among a question's options.
 SETTINGS = ("start", "until", "observed", "unit", "skip", "later", "missing")
 
+_SHEETS = "sheets"
 _MENDED_CELL = re.compile(r"cell\.(\d{1,4})\.(\d{1,9})")
 _MAX_SKIP_LENGTH = 2000
 
 
-def _drafts(user: User, estimate: Estimate) -> QuerySet[Draft]:
-    # Beside the editor's draft, which every keystroke rewrites.
-    return Draft.objects.filter(user=user, target=_target(estimate))
-
-
-def _target(estimate: Estimate) -> str:
-    return str(uuid5(estimate.pk, "upload"))
-
-
 @dataclass
 class Upload:
-    user: User
+    """Reads an uploaded log under the user's answers. The pages carry its id, so no tab answers for another's file."""
+
     estimate: Estimate
     sheets: list[LogSheet]
-    # The pages carry it, so that one tab does not answer for another's file.
-    key: str
     answers: dict[str, str] = field(default_factory=dict)
     where: dict[str, list[str]] = field(default_factory=dict)
     _last_read: tuple[str, ReadLog] | None = None
 
     @classmethod
-    def of(cls, user: User, estimate: Estimate) -> Self | None:
-        for draft in _drafts(user, estimate):
-            stored = draft.answers
-            return cls(user, estimate, **stored | {"sheets": list(map(LogSheet.from_json, stored["sheets"]))})
-        return None
+    def of(cls, staged: StagedImport, estimate: Estimate) -> Self:
+        sheets = list(map(LogSheet.from_json, staged.items(_SHEETS)))
+        return cls(estimate, sheets, dict(staged.options["answers"]), dict(staged.options["where"]))
 
     @classmethod
-    def begin(cls, user: User, estimate: Estimate, source: bytes | str) -> Self:
-        """Starts from the choices of the log's last import. Raises Refusal."""
-        upload = cls(user, estimate, read_sheets(source, decimal_mark()), uuid4().hex)
+    def stage(cls, user: User, estimate: Estimate, source: bytes | str) -> StagedImport:
+        """Stages a file in place of the log's last one, starting from the choices made then. Raises Refusal."""
+        upload = cls(estimate, read_sheets(source, decimal_mark()))
         upload.answers = updates.remembered_answers(upload.imported)
         # What was chosen for the last export may not be on offer in this one.
         while upload.answers and (
@@ -69,11 +58,14 @@ class Upload:
             del upload.answers[lapsed[0]]
         upload._tick()
         upload._span_the_saved_log()
-        return upload
+        staging.uploads(user, KIND, estimate.pk).delete()
+        return staging.stage(
+            owner=user, kind=KIND, target=estimate.pk, parts=upload._parts(), answers=upload.answers, where=upload.where
+        )
 
     @cached_property
     def saved(self) -> dict[str, Any]:
-        """The log's document."""
+        """Returns the log's saved document."""
         return self.estimate.revision.document
 
     @property
@@ -82,7 +74,7 @@ class Upload:
 
     @property
     def read(self) -> ReadLog:
-        """Read anew only when an answer has changed, since a long log takes seconds."""
+        """Reads the log, and does so again only when an answer has changed, since a long one takes seconds."""
         state = repr((self.answers, self.where))
         if not self._last_read or self._last_read[0] != state:
             unit = None if self.saved.get("start") and self.saved.get("unit") == "days" else self.saved.get("unit")
@@ -96,18 +88,18 @@ class Upload:
 
     @cached_property
     def log(self) -> dict[str, Any]:
-        """The fields that the document would get. Empty while anything stands in the way."""
+        """Returns the fields that the document would get, or none while anything stands in the way."""
         is_joined = self.could_keep_missing and self.answers.get("missing") == "keep"
         return updates.joined(self.saved, self.read.fields) if is_joined else self.read.fields
 
     @property
     def choices(self) -> dict[str, Any]:
-        """To remember for the next export."""
+        """Returns the choices to remember for the next export."""
         start = {"start": self.answers["start"]} if "start" in self.answers.keys() & self.read.settings else {}
         return updates.choices_in(self.read) | start
 
-    def take(self, posted: QueryDict) -> None:
-        """Applies the preview's form. An answer that is only the page's default is not kept, so that it can change."""
+    def take(self, posted: QueryDict, staged: StagedImport) -> None:
+        """Keeps the preview's answers. One that is only the page's default is not kept, so that it can change."""
         before = self.read
         for question in before.questions:
             if (answer := posted.get(f"answer.{question.key}")) in question.options:
@@ -121,20 +113,15 @@ class Upload:
             if category.column in posted.getlist("category"):
                 ticked = posted.getlist(f"tick.{category.column}")
                 self.where[category.column] = [value for value in category.counts if value in ticked]
-        if before.sheet and _mend(before.sheet, posted):
+        if is_mended := bool(before.sheet and _mend(before.sheet, posted)):
             self._last_read = None
         if self.answers.get("sheet", "") != (before.sheet.name if before.sheet else "") and len(self.sheets) > 1:
             self.answers = {key: answer for key, answer in self.answers.items() if key == "sheet"}
             self._tick()
+        staging.revise(staged, self._parts() if is_mended else (), answers=self.answers, where=self.where)
 
-    def store(self) -> None:
-        stored = {"sheets": [sheet.as_json() for sheet in self.sheets], "key": self.key}
-        answers = stored | {"answers": self.answers, "where": self.where}
-        changes = {"answers": answers, "changed_at": timezone.now()}
-        Draft.objects.update_or_create(changes, user=self.user, target=_target(self.estimate))
-
-    def discard(self) -> None:
-        _drafts(self.user, self.estimate).delete()
+    def _parts(self) -> list[StagedPart]:
+        return [StagedPart.of(_SHEETS, [sheet.as_json()]) for sheet in self.sheets]
 
     def _answer(self, key: str, answer: str, default: str) -> None:
         if answer and answer != default:
@@ -143,7 +130,7 @@ class Upload:
             self.answers.pop(key, None)
 
     def _span_the_saved_log(self) -> None:
-        """Observation began no later, and ended no sooner, than the saved log already says."""
+        """Widens the time of observation to what the saved log already says."""
         if self.saved.get("simulated"):
             return
         ends = (("start", self.saved.get("start"), min), ("until", updates.last_day(self.saved), max))
@@ -158,7 +145,7 @@ class Upload:
 
 
 def _mend(sheet: LogSheet, posted: QueryDict) -> bool:
-    """Puts what was typed beside a problem into its cell. Whether there was any."""
+    """Puts what was typed beside a problem into its cell, and returns whether there was any."""
     columns, is_changed = {column.index: column for column in sheet.value_columns}, False
     for name, text in posted.dict().items():
         found, mended = _MENDED_CELL.fullmatch(name), excerpt(str(text).strip())

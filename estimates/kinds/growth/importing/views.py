@@ -14,15 +14,17 @@ from estimates.editor import saving
 from estimates.editor.sheets.views import edit
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.importing.preview import preview
-from estimates.kinds.growth.importing.uploads import Upload
+from estimates.kinds.growth.importing.uploads import KIND, Upload
 from estimates.kinds.growth.pages import GrowthPage
 from estimates.kinds.growth.sheets import PLANNED
 from estimates.web import Request, SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
+from reliability.models import StagedImport
 from reliability.reading.failure_logs.columns import has_headings
 from reliability.reading.failure_logs.log import failures_in
 from reliability.reading.failure_logs.updates import change_between
+from reliability.server import staging
 from reliability.wording.figures import exact
 from reliability.wording.growth import unit_name
 from reliability.wording.language import gettext as _
@@ -39,7 +41,7 @@ _IN_THE_UNIT = {
 
 
 def edit_log(request: Request, estimate_id: UUID) -> HttpResponse:
-    """The sheet editor, except that a table which is pasted into a cell with its header goes to the import."""
+    """Serves the sheet editor, and sends a table that is pasted with its header to the import."""
     if request.POST.get("go") == "paste" and not request.htmx and has_headings(request.POST.get("pasted", "")):
         return redirect("import-log", estimate_id, preserve_request=True)
     return edit(request, page_class=GrowthPage, estimate_id=estimate_id)
@@ -53,17 +55,16 @@ def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     editor = GrowthEditor.open(request, estimate_id)
     if not (key := request.GET.get("upload")):
         return _begin(request, editor) if request.method == "POST" else _ask_for_file(request, editor)
-    upload = Upload.of(request.user, editor.estimate)
-    if not upload or upload.key != key:
+    if not (staged := staging.find(request.user, KIND, key, estimate_id)):
         messages.info(request, _("That file has been saved, cancelled or replaced by another since."))
         return _leave(request, request.path)
+    upload = Upload.of(staged, editor.estimate)
     if request.method == "POST":
         if request.POST.get("go") == "cancel":
-            upload.discard()
+            staged.delete()
             return redirect("edit-log", estimate_id)
-        upload.take(request.POST)
-        upload.store()
-        if request.POST.get("go") == "accept" and (response := _accept(request, editor, upload)):
+        upload.take(request.POST, staged)
+        if request.POST.get("go") == "accept" and (response := _accept(request, editor, upload, staged)):
             return response
         if not request.htmx:
             return redirect(request.get_full_path())
@@ -93,15 +94,16 @@ def _begin(request: SignedInRequest, editor: GrowthEditor) -> HttpResponse:
     if not file and not pasted.strip():
         return _ask_for_file(request, editor, Problem("nothing_to_import"))
     try:
-        upload = Upload.begin(request.user, editor.estimate, file.read(MAX_FILE_BYTES + 1) if file else pasted)
+        staged = Upload.stage(request.user, editor.estimate, file.read(MAX_FILE_BYTES + 1) if file else pasted)
     except Refusal as refusal:
         return _ask_for_file(request, editor, *refusal.problems)
-    upload.store()
-    return redirect(f"{request.path}?upload={upload.key}")
+    return redirect(f"{request.path}?upload={staged.pk}")
 
 
-def _accept(request: SignedInRequest, editor: GrowthEditor, upload: Upload) -> HttpResponse | None:
-    """None where the preview needs another look."""
+def _accept(
+    request: SignedInRequest, editor: GrowthEditor, upload: Upload, staged: StagedImport
+) -> HttpResponse | None:
+    """Saves the upload as the log's next revision, or returns None where the preview needs another look."""
     saved, log = upload.saved, upload.log
     if saving.revision_number(request.POST, "revision") != editor.estimate.revision.number:
         messages.warning(request, _("The log was saved again meanwhile. Check what this file changes now."))
@@ -111,13 +113,13 @@ def _accept(request: SignedInRequest, editor: GrowthEditor, upload: Upload) -> H
         return None
     change = change_between(saved, log)
     if change.is_same_log:
-        upload.discard()
+        staged.delete()
         messages.info(request, _("The saved log already holds exactly this, so no revision was made."))
         return redirect(editor.estimate)
 
     before = editor.read(editor.draft.answers).document
     editor.take_log(log | {"imported": upload.choices})
-    upload.discard()
+    staged.delete()
     editor_url = reverse("edit-log", args=[editor.estimate.pk])
     unconverted = [_(title) for name, title in _IN_THE_UNIT.items() if before.get(name)]
     if before.get("unit") != log["unit"] and unconverted:

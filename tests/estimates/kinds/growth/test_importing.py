@@ -7,6 +7,7 @@ from django.urls import reverse
 from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.models import Draft, Estimate
+from reliability.models import StagedImport
 from tests.pages import text_of, value_of
 from tests.reading.test_failure_logs import workbook
 
@@ -59,12 +60,20 @@ def importer(importer_of):
     return importer_of()
 
 
+def everything_kept():
+    staged = [
+        [one.name, one.options, *(part.items() for part in one.parts.all())] for one in StagedImport.objects.all()
+    ]
+    assert staged
+    return json.dumps([staged, [draft.answers for draft in Draft.objects.all()]])
+
+
 def test_an_export_is_previewed_and_saved_without_its_text(importer):
     preview = importer.send(HEADER + FIRST_WEEK)
 
     assert "Rows left out for their type, priority or other value: 1." in preview
     assert "Columns passed over: Summary, Reporter" in preview
-    assert "Secret" not in json.dumps([draft.answers for draft in Draft.objects.all()])
+    assert "Secret" not in everything_kept()
     assert importer.revision.number == 1
 
     assert "Failures read: 3." in importer.press(until="8 March 2026")
@@ -72,6 +81,7 @@ def test_an_export_is_previewed_and_saved_without_its_text(importer):
     assert (saved["failures"], saved["observed"], saved["start"]) == ([0.5, 1.5, 2.25], 7, "2026-03-02")
     assert "Secret" not in json.dumps(saved)
     assert not Draft.objects.exists()
+    assert not StagedImport.objects.exists()
 
 
 def test_next_weeks_export_is_read_alike_and_says_what_changed(importer_of):
@@ -183,7 +193,7 @@ def test_an_export_that_is_pasted_into_a_cell_is_previewed_and_keeps_what_was_ty
     page = importer.client.post(reverse("edit-log", args=[importer.log.pk]), form, follow=True)
 
     assert "Which rows are failures?" in text_of(page)
-    kept = json.dumps([draft.answers for draft in Draft.objects.all()])
+    kept = everything_kept()
     assert "Renamed" in kept
     assert "Secret" not in kept
 
