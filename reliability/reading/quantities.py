@@ -14,6 +14,7 @@ FUNCTION_POINTS = Quantity(limits.FUNCTION_POINTS, units=dict.fromkeys(_POINTS, 
 TEST_LENGTH = Quantity(limits.TEST_LENGTH, units=dict.fromkeys(("x", "х", "×", "times", "раз", "раза"), 1))
 MIPS = Quantity(limits.MIPS, units={"mips": 1, "gips": 1000})
 
+_SECONDS = dict.fromkeys(("s", "sec", "second", "seconds", "с", "сек", "секунды", "секунд"), Decimal(1) / 3600)
 _MINUTES = dict.fromkeys(("min", "minute", "minutes", "мин", "минута", "минуты", "минут"), Decimal(1) / 60)
 _HOURS = dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час", "часа", "часов"), 1)
 _DAYS = dict.fromkeys(("day", "days", "сут", "сутки", "суток", "день", "дня", "дней"), 24)
@@ -29,7 +30,7 @@ _POWERS = {"million-hours": -6, "fit": -9}
 
 
 def hours(span: limits.Limits) -> Quantity:
-    return Quantity(span, units={**_MINUTES, **_HOURS, **_DAYS, **_YEARS})
+    return Quantity(span, units={**_SECONDS, **_MINUTES, **_HOURS, **_DAYS, **_YEARS})
 
 
 def rate_per_hour(amount: float, unit: str) -> float:

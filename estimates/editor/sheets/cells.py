@@ -1,25 +1,17 @@
-"""Declares sheets and their typed cells.
+"""Declares sheets, and the fields that only their cells have."""
 
-A draft holds a number as soon as it reads as one, and anything else as it was typed.
-"""
-
-import re
-import unicodedata
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 from django.utils.safestring import SafeString
 
-from estimates.editor.sheets.linking import Linkable
+from estimates.editor.fields import ChoiceField, Context, Field, NumberField
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.shapes import LONGEST_NAME
 from reliability.reading import table_cells
-from reliability.reading.numbers import Quantity
-from reliability.wording.figures import exact, number, typed
-from reliability.wording.language import decimal_mark
+from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
@@ -29,121 +21,18 @@ Row = dict[str, Any]
 # The name of the sheet whose one row holds an editor's settings.
 SETTINGS = "settings"
 
-# Longer than any name, so that one which is too long is refused and not cut short.
-_MAX_KEPT_LENGTH = 2 * LONGEST_NAME
 
+class NumberCell(NumberField):
+    """Takes a number in a table, where a chance is written as the papers write it."""
 
-@dataclass(frozen=True)
-class Context:
-    """What a cell needs in order to be read and shown."""
-
-    # The rows that a `ReferenceField` may name.
-    named_rows: list[Row] = field(default_factory=list)
-    estimates: Linkable | None = None
-    decimal_mark: str = field(default_factory=decimal_mark)
-    settings: Row = field(default_factory=dict)
-
-    @cached_property
-    def names(self) -> dict[int, str]:
-        return {row["id"]: row.get("name", "") for row in self.named_rows}
-
-    @cached_property
-    def ids(self) -> dict[str, int]:
-        return {name: row_id for row_id, name in reversed(self.names.items()) if name}
-
-    @cached_property
-    def _names_as_typed(self) -> table_cells.Key:
-        return table_cells.Key(dict.fromkeys(self.ids, ()))
-
-    def find(self, cell: table_cells.Cell) -> int | None:
-        """Finds the id of the row that a cell names, in any case or spacing."""
-        name = table_cells.cell_text(cell)
-        return self.ids.get(name if name in self.ids else self._names_as_typed.find(name) or "")
-
-
-@dataclass(frozen=True)
-class Field:
-    """A column or setting that holds text. Its label and hint are marked, not translated."""
-
-    name: str
-    label: str
-    symbol: str = ""
-    # What an empty cell stands for.
-    placeholder: str = ""
-    hint: str = ""
-    # Other headings that an imported table may give it.
-    aliases: tuple[str, ...] = ()
-    # Whether it is counted in the unit that the editor's `UnitField` sets.
-    has_unit: bool = False
-    # The units that an imported heading may end in, each with its spellings.
-    heading_units: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
-    widget: ClassVar[str] = "text"
-    attributes: ClassVar[str] = ""
-
-    @property
-    def heading(self) -> str:
-        return f"{_(self.label)} {self.symbol}".strip()
-
-    def keep(self, cell: table_cells.Cell, previous: Any, context: Context) -> Any:
-        """Turns an input into what the draft holds: None where it is empty."""
-        if previous is not None and cell == self.shown(previous, context):
-            return previous
-        text = " ".join(table_cells.cell_text(cell)[:_MAX_KEPT_LENGTH].replace("\0", "").split())
-        return self.parse(text if isinstance(cell, str) else cell, context) if text else None
-
-    def parse(self, cell: table_cells.Cell, context: Context) -> Any:
-        return unicodedata.normalize("NFC", table_cells.cell_text(cell))
-
-    def shown(self, kept: Any, context: Context) -> str:
-        return str(kept)
-
-    def value(self, kept: Any, context: Context) -> Any:
-        """Turns what the draft holds into the document's value. Raises Refusal."""
-        return kept
-
-    def remark(self, text: str, kept: Any, context: Context) -> str:
-        """Says how the input was taken, where that is not plain to see."""
-        return ""
-
-    def options(self, kept: Any, context: Context) -> Mapping[str, str]:
-        return {}
-
-    def reader(self) -> table_cells.Reader:
-        return table_cells.Text(LONGEST_NAME)
-
-
-@dataclass(frozen=True, kw_only=True)
-class NumberField(Field):
-    quantity: Quantity
-    widget = "number"
     attributes = SafeString(' class="number" inputmode="decimal"')
-
-    def reader(self) -> table_cells.Number:
-        return table_cells.Number(self.quantity)
-
-    def parse(self, cell: table_cells.Cell, context: Context) -> float | str:
-        try:
-            return self.reader().read(cell, context.decimal_mark)
-        except Refusal:
-            return cell if isinstance(cell, str) else typed(cell)
-
-    def shown(self, kept: float | str, context: Context) -> str:
-        return kept if isinstance(kept, str) else typed(kept)
-
-    def value(self, kept: float | str, context: Context) -> float:
-        read = self.reader().read(kept, context.decimal_mark) if isinstance(kept, str) else kept
-        return int(read) if self.quantity.is_count else read
-
-    def remark(self, text: str, kept: Any, context: Context) -> str:
-        is_plain = re.fullmatch(r"[\d ]*([.,]\d*)?", text) and not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text.strip())
-        return "" if is_plain or text == typed(kept) else _("Read as {value}").format(value=typed(kept))
+    shows_percent = False
 
 
-@dataclass(frozen=True)
 class ReferenceField(Field):
     """Names a row of the sheet that `is_named`. A known row is kept as its id, so that it follows a renaming."""
 
-    widget = "reference"
+    input_type = "reference"
     attributes = SafeString(' list="row-names"')
 
     def parse(self, cell: table_cells.Cell, context: Context) -> int | str:
@@ -157,39 +46,19 @@ class ReferenceField(Field):
         return self.shown(kept, context) or None
 
 
-@dataclass(frozen=True, kw_only=True)
-class ChoiceField(Field):
-    choices: Callable[[], Mapping[str, str]]
-    widget = "choice"
-
-    def options(self, kept: Any, context: Context) -> Mapping[str, str]:
-        return self.choices()
-
-
 class UnitField(ChoiceField):
-    """The setting whose choice stands beside every field that `has_unit`."""
+    """Chooses the unit that stands beside every field that `has_unit`."""
 
     attributes = SafeString(" data-sets-unit")
 
 
-@dataclass(frozen=True)
-class FlagField(Field):
-    widget = "flag"
-
-    def parse(self, cell: table_cells.Cell, context: Context) -> bool:
-        return True
-
-    def shown(self, kept: bool, context: Context) -> str:
-        return "1"
-
-
-@dataclass(frozen=True, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class EstimateField(Field):
     """Copies a figure from one of the project's programs, with the revision that it came from."""
 
     figure: str
     limits: Limits
-    widget = "choice"
+    input_type = "choice"
 
     def parse(self, cell: table_cells.Cell, context: Context) -> dict[str, Any] | str:
         copied = context.estimates and context.estimates.copy(str(cell), self.figure)
@@ -206,8 +75,8 @@ class EstimateField(Field):
             raise Refusal(self.limits.problem("unusable_estimate", value=shown))
         return kept
 
-    def remark(self, text: str, kept: dict[str, Any], context: Context) -> str:
-        words = {"symbol": self.symbol, "value": number(kept["value"]), "revision": kept["source"]["revision"]}
+    def remark(self, text: str, value: dict[str, Any], context: Context) -> str:
+        words = {"symbol": self.symbol, "value": number(value["value"]), "revision": value["source"]["revision"]}
         return _("{symbol} = {value}, copied from revision {revision}.").format(**words)
 
     def options(self, kept: Any, context: Context) -> Mapping[str, str]:
@@ -218,7 +87,7 @@ class EstimateField(Field):
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table of an editor. Its inputs are named sheet.row.field. Its words are marked, not translated."""
+    """Declares a table of an editor. Its inputs are named sheet.row.field. Its words are marked, not translated."""
 
     name: str
     fields: tuple[Field, ...]
@@ -260,8 +129,8 @@ def next_id(rows: list[Row]) -> int:
     return max((row["id"] for row in rows), default=-1) + 1
 
 
-def put(row: Row, one: Field, cell: table_cells.Cell, context: Context) -> None:
-    if (kept := one.keep(cell, row.pop(one.name, None), context)) is not None:
+def put(row: Row, one: Field, cell: table_cells.Cell, context: Context, as_typed: bool = False) -> None:
+    if (kept := one.keep(cell, row.pop(one.name, None), context, as_typed)) is not None:
         row[one.name] = kept
 
 

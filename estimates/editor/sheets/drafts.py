@@ -12,8 +12,9 @@ from estimates import access
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.editor.drafts import Answers, DraftEditor, base_document
+from estimates.editor.fields import Context
 from estimates.editor.sheets import tables
-from estimates.editor.sheets.cells import SETTINGS, Context, EstimateField, Row, Sheet, is_blank, named_rows, put
+from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
 from estimates.editor.sheets.examples import Example
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.linking import Linkable
@@ -141,7 +142,7 @@ class SheetEditor(DraftEditor):
                 sheet, row_id, field_name = place
                 rows = by_id[sheet.name]
                 row = rows.get(row_id, {"id": row_id})
-                put(row, sheet.by_name[field_name], str(text), context)
+                put(row, sheet.by_name[field_name], str(text), context, as_typed=True)
                 # One row over the limit is kept, so that it is refused and not silently lost.
                 if row_id not in rows and not is_blank(row) and len(rows) <= sheet.max_rows:
                     rows[row_id] = row

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, Row, Sheet, UnitField, named_rows
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import Row, Sheet, UnitField, named_rows
 
 # A row as it is shown, which is the same whatever ids it and its references have.
 _Shown = frozenset[tuple[str, str]]

@@ -9,10 +9,11 @@ from django.core.paginator import Page, Paginator
 from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import SETTINGS, Field, Row, Sheet, UnitField, next_id
+from estimates.editor.fields import Field
+from estimates.editor.forms import Input, Note
+from estimates.editor.sheets.cells import SETTINGS, Row, Sheet, UnitField, next_id
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
-from estimates.editor.sheets.inputs import Input, Note, make_input
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 
@@ -25,7 +26,7 @@ _MAX_PAGES_LISTED = 10
 
 @dataclass(frozen=True)
 class Step:
-    """One page of an editor. Its title is marked, not translated."""
+    """Declares one page of an editor. Its title is marked, not translated."""
 
     title: str
     sheets: tuple[Sheet, ...] = ()
@@ -38,7 +39,7 @@ class Step:
 
 @dataclass
 class SheetPage:
-    """A step as one request shows it. A kind supplies the class variables, `step_url` and `panel`."""
+    """Shows a step to one request. A kind supplies the class variables, `step_url` and `panel`."""
 
     editor_class: ClassVar[type[SheetEditor]]
     steps: ClassVar[Mapping[str, Step]]
@@ -57,7 +58,7 @@ class SheetPage:
         raise NotImplementedError
 
     def panel(self) -> dict[str, Any]:
-        """Gives `panel_template` its figures."""
+        """Returns the figures for `panel_template`."""
         raise NotImplementedError
 
     def context(self) -> dict[str, Any]:
@@ -73,43 +74,38 @@ class SheetPage:
             "previous": slugs[slugs.index(current) - 1],
             "next": slugs[slugs.index(current) + 1],
             "errors": errors,
-            "unlisted": len(self.reading.problems) - len(errors),
+            "unlisted": len(self.form.problems) - len(errors),
             "panel": self.panel(),
             "panel_template": self.panel_template,
             "settings": {name: self._setting(name) for name in step.settings},
             "sheets": {sheet.name: self._sheet(sheet) for sheet in step.sheets},
-            "names": list(reversed(self.reading.context.ids)),
+            "names": list(reversed(self.form.context.ids)),
             "outdated": self.editor.outdated(),
-            "unit": self._unit(),
+            "unit": self._unit,
         }
 
     @cached_property
-    def reading(self) -> SheetForm:
-        return self.editor.read(self.answers)
+    def form(self) -> SheetForm:
+        """Reads the draft, and says how the numbers that were just typed were taken."""
+        form = self.editor.read(self.answers)
+        form.shows_unfinished = "errors" in self.query
+        rows = {name: {row["id"]: row for row in self.answers[name]} for name in self.editor.sheets if self.typed}
+        for name, text in self.typed.dict().items():
+            if place := self.editor.place_of(name):
+                sheet, row_id, field = place
+                if isinstance(kept := rows[sheet.name].get(row_id, {}).get(field), float):
+                    form.remarks[name] = sheet.by_name[field].remark(str(text).strip(), kept, form.context)
+        return form
 
-    @cached_property
+    @property
     def notes(self) -> dict[str, Note]:
-        """The note for each input that has one. An empty cell is an error only once errors are asked for."""
-        notes, problems = {}, self.reading.problems
-        typed_ids = {place[1] for name in self.typed if (place := self.editor.place_of(name))}
-        for sheet in self.editor.sheets.values():
-            for row in [*self._page(sheet), *(row for row in self.answers[sheet.name] if row["id"] in typed_ids)]:
-                for field in sheet.fields:
-                    name, kept = sheet.input_name(row, field.name), row.get(field.name, "")
-                    is_read = name not in problems and not isinstance(kept, str)
-                    if is_read and (remark := field.remark(self.typed.get(name, ""), kept, self.reading.context)):
-                        notes[name] = Note(remark, "read-back")
-        notes |= {name: Note(text, "caution") for name, text in self.reading.cautions.items()}
-        for name, problem in problems.items():
-            if "errors" in self.query or problem.code != "required":
-                notes[name] = Note(problem_message(problem), "error")
-        return notes
+        return self.form.notes()
 
     def errors(self) -> list[dict[str, str]]:
         """Lists the first problems, each with a link to its cell."""
         sheets, listed = self.editor.sheets, []
         main_sheet = next((sheet for sheet in sheets.values() if not sheet.is_settings), None)
-        for name, problem in list(self.reading.problems.items())[:_MAX_ERRORS_LISTED]:
+        for name, problem in list(self.form.problems.items())[:_MAX_ERRORS_LISTED]:
             whole_sheet = sheets.get(name) or main_sheet or sheets[SETTINGS]
             sheet, row_id, field = self.editor.place_of(name) or (whole_sheet, 0, "")
             place = next((place for place, row in enumerate(self.answers[sheet.name]) if row["id"] == row_id), 0)
@@ -123,8 +119,8 @@ class SheetPage:
         return listed
 
     def input(self, sheet: Sheet, row: Row, field: Field, label: str) -> Input:
-        name = sheet.input_name(row, field.name)
-        return make_input(name, field, row, label, self.reading.context, self.notes.get(name))
+        name, unit = sheet.input_name(row, field.name), self._unit if field.has_unit else ""
+        return self.form.input(field, row.get(field.name), name, label=label, unit=unit)
 
     def _step_of(self, sheet: Sheet, field: str) -> str:
         steps = self.steps.items()
@@ -135,11 +131,12 @@ class SheetPage:
         sheet = self.editor.sheets[SETTINGS]
         return self.input(sheet, self.answers[SETTINGS][0], sheet.by_name[name], _(sheet.by_name[name].label))
 
+    @cached_property
     def _unit(self) -> str:
         for field in self.editor.sheets[SETTINGS].fields:
             if isinstance(field, UnitField):
                 kept = self.answers[SETTINGS][0].get(field.name, "")
-                return field.options(kept, self.reading.context).get(kept, "")
+                return field.options(kept, self.form.context).get(kept, "")
         return ""
 
     def _page(self, sheet: Sheet) -> Page[Row]:

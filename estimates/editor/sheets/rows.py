@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, ReferenceField, Row, Sheet
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import ReferenceField, Row, Sheet
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, Field, NumberField, Row, Sheet, is_blank, next_id, put
+from estimates.editor.fields import Context, Field, NumberField
+from estimates.editor.sheets.cells import Row, Sheet, is_blank, next_id, put
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, Key
 from reliability.reading.table_grid import Grid, read_grids

@@ -5,7 +5,8 @@ from typing import Any
 from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, Row, Sheet, rows_of
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import Row, Sheet, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.tables import Imported
@@ -57,7 +58,7 @@ class ArchitectureEditor(SheetEditor):
 
     def take_inputs(self, answers: Answers, posted: QueryDict) -> None:
         super().take_inputs(answers, posted)
-        matrix.put_cells(answers, matrix.posted_cells(posted), self.context(answers))
+        matrix.put_cells(answers, matrix.posted_cells(posted), self.context(answers), as_typed=True)
 
     def perform(self, answers: Answers, action: str) -> None:
         if action == "normalise":
@@ -82,17 +83,17 @@ class ArchitectureEditor(SheetEditor):
 
     def read(self, answers: Answers) -> SheetForm:
         """Reads the draft for the formulas' figures. The simulation and sweeps are checked, and run only on saving."""
-        reading = SheetForm(self.context(answers), dict(answers["unshown"]))
-        filled = {name: reading.filled_rows(sheet, answers) for name, sheet in SHEETS.items()}
+        form = SheetForm(context=self.context(answers), document=dict(answers["unshown"]))
+        filled = {name: form.filled_rows(sheet, answers) for name, sheet in SHEETS.items()}
         for sheet in (COMPONENTS, LINKS, SWEEPS):
             rows = filled[sheet.name][: sheet.max_rows]
             if rows or sheet is COMPONENTS:
-                reading.document[sheet.name] = [
-                    reading.record(sheet, row, f"{sheet.name}.{place}") for place, row in enumerate(rows)
+                form.document[sheet.name] = [
+                    form.record(sheet, row, f"{sheet.name}.{place}") for place, row in enumerate(rows)
                 ]
-        _read_settings(reading, answers["settings"][0])
-        _read_failure_chances(reading, filled)
-        return reading.evaluate(self._figures)
+        _read_settings(form, answers["settings"][0])
+        _read_failure_chances(form, filled)
+        return form.evaluate(self._figures)
 
     def _figures(self, document: dict[str, Any]) -> Figures:
         checked = Architecture.read(document, self.edition)
@@ -107,72 +108,72 @@ def _rate(place: int, component: dict[str, Any]) -> dict[str, Any]:
     return {"component": place, "lambda": component["lambda"]}
 
 
-def _read_settings(reading: SheetForm, row: Row) -> None:
-    reading.document |= reading.record(SETTINGS, row, "", ("time_unit", "allow_unnormalised"))
+def _read_settings(form: SheetForm, row: Row) -> None:
+    form.document |= form.record(SETTINGS, row, "", ("time_unit", "allow_unnormalised"))
     if "no_repair" in row:
-        reading.document["repair"] = False
+        form.document["repair"] = False
     if "ticks" in row:
-        reading.document["simulate"] = reading.record(SETTINGS, row, "simulate", tuple(one.name for one in SIMULATE))
+        form.document["simulate"] = form.record(SETTINGS, row, "simulate", tuple(one.name for one in SIMULATE))
 
 
-def _read_failure_chances(reading: SheetForm, filled: dict[str, list[Row]]) -> None:
+def _read_failure_chances(form: SheetForm, filled: dict[str, list[Row]]) -> None:
     """Moves versions and rates to their components, where they replace whatever PF was typed there."""
-    components = reading.document["components"]
+    components = form.document["components"]
     places = {component["name"]: place for place, component in enumerate(components) if "name" in component}
 
     own = {
-        place: (reading.inputs[f"components.{place}.PF"], component["PF"])
+        place: (form.inputs[f"components.{place}.PF"], component["PF"])
         for place, component in enumerate(components)
         if "PF" in component
     }
 
     def owner(sheet: Sheet, row: Row) -> int | None:
-        name, input_name = reading.record(sheet, row, sheet.name).get("component"), sheet.input_name(row, "component")
+        name, input_name = form.record(sheet, row, sheet.name).get("component"), sheet.input_name(row, "component")
         if name not in places:
             problem = Problem("unknown_component", {"given": excerpt(name)}) if name else Problem("required")
-            reading.problems[input_name] = problem
+            form.problems[input_name] = problem
             return None
         components[places[name]].pop("PF", None)
-        reading.problems.pop(reading.inputs[f"components.{places[name]}.PF"], None)
+        form.problems.pop(form.inputs[f"components.{places[name]}.PF"], None)
         return places[name]
 
     for row in filled["versions"]:
         if (place := owner(VERSIONS, row)) is not None:
             versions, path = components[place].setdefault("versions", []), f"components.{place}.versions"
-            reading.inputs[path] = VERSIONS.input_name(row, "component")
-            versions.append(reading.record(VERSIONS, row, f"{path}.{len(versions)}", ("PF", "cost")))
+            form.inputs[path] = VERSIONS.input_name(row, "component")
+            versions.append(form.record(VERSIONS, row, f"{path}.{len(versions)}", ("PF", "cost")))
     for row in filled["rates"]:
         if (place := owner(RATES, row)) is not None:
-            _read_rate(reading, row, place)
+            _read_rate(form, row, place)
     for place, (input_name, PF) in own.items():
-        _caution_if_replaced(reading, place, input_name, PF)
+        _caution_if_replaced(form, place, input_name, PF)
 
 
-def _caution_if_replaced(reading: SheetForm, place: int, input_name: str, PF: float) -> None:
-    component = reading.document["components"][place]
+def _caution_if_replaced(form: SheetForm, place: int, input_name: str, PF: float) -> None:
+    component = form.document["components"][place]
     versions = component.get("versions", ())
     if "PF" in component or any(version.get("PF") == PF for version in versions):
         return
     words = {"name": excerpt(component["name"]), "PF": exact(PF)}
     if len(versions) == 1:
         text = _("The lone version of “{name}” replaces its own PF of {PF}. To keep both, list the original too.")
-        reading.cautions[reading.inputs[f"components.{place}.versions"]] = text.format(**words)
+        form.cautions[form.inputs[f"components.{place}.versions"]] = text.format(**words)
     else:
         text = _("The PF of {PF} is not used: “{name}” takes its PF from its versions or its failure rate.")
-    reading.cautions[input_name] = text.format(**words)
+    form.cautions[input_name] = text.format(**words)
 
 
-def _read_rate(reading: SheetForm, row: Row, place: int) -> None:
-    component, path = reading.document["components"][place], f"components.{place}"
+def _read_rate(form: SheetForm, row: Row, place: int) -> None:
+    component, path = form.document["components"][place], f"components.{place}"
     if "versions" in component or "lambda" in component:
         code = "rate_and_versions" if "versions" in component else "rate_given_twice"
-        reading.problems[RATES.input_name(row, "component")] = Problem(code)
+        form.problems[RATES.input_name(row, "component")] = Problem(code)
         return
-    values = reading.record(RATES, row, path, ("estimate", "lambda"))
+    values = form.record(RATES, row, path, ("estimate", "lambda"))
     if ("estimate" in row) == ("lambda" in row):
-        reading.problems[RATES.input_name(row, "estimate")] = Problem("rate_or_estimate")
+        form.problems[RATES.input_name(row, "estimate")] = Problem("rate_or_estimate")
     # With no usable rate, the engine asks for PF, and this row is the place to answer.
-    reading.inputs[f"{path}.PF"] = RATES.input_name(
+    form.inputs[f"{path}.PF"] = RATES.input_name(
         row, "estimate" if "estimate" in row or "lambda" not in row else "lambda"
     )
     if copied := values.get("estimate"):

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, Row, next_id, put
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import Row, next_id, put
 from estimates.kinds.architecture.sheets import LINKS
 from reliability.reading.table_cells import Cell
 
@@ -38,14 +39,14 @@ def links_by_pair(answers: Answers, context: Context) -> dict[Pair, Row]:
     return found
 
 
-def put_cells(answers: Answers, cells: Iterable[tuple[Pair, Cell]], context: Context) -> None:
+def put_cells(answers: Answers, cells: Iterable[tuple[Pair, Cell]], context: Context, as_typed: bool = False) -> None:
     """Writes cells to the links. An emptied cell removes its link, and a 0 makes none."""
     links, new_id, emptied = links_by_pair(answers, context), next_id(answers["links"]), set()
     for pair, cell in cells:
         if pair[0] == pair[1] or not all(end in context.names for end in pair):
             continue
         row = links.get(pair, {"id": new_id, "from": pair[0], "to": pair[1]})
-        put(row, LINKS.by_name["PL"], cell, context)
+        put(row, LINKS.by_name["PL"], cell, context, as_typed)
         if pair in links and "PL" not in row:
             emptied.add(row["id"])
         elif pair not in links and row.get("PL") and len(answers["links"]) <= LINKS.max_rows:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, put
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import put
 from estimates.editor.sheets.tables import HEADER_WITHIN, Imported, pasted_block
 from estimates.kinds.architecture import matrix
 from estimates.kinds.architecture.sheets import LINKS

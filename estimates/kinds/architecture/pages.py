@@ -9,8 +9,9 @@ from django.core.paginator import Paginator
 from django.urls import reverse
 from django.utils.html import format_html
 
-from estimates.editor.sheets.cells import Field, Row, Sheet
-from estimates.editor.sheets.inputs import Input, Note, make_input
+from estimates.editor.fields import Field
+from estimates.editor.forms import Input, Note
+from estimates.editor.sheets.cells import Row, Sheet
 from estimates.editor.sheets.pages import SheetPage, Step, page_links
 from estimates.editor.sheets.rows import Rows
 from estimates.kinds.architecture import matrix, shares
@@ -58,21 +59,21 @@ class ArchitecturePage(SheetPage):
     def context(self) -> dict[str, Any]:
         return super().context() | {
             "matrix": self._matrix() if self.slug == MATRIX else None,
-            "orphans": len(Rows(SHEETS, self.answers).orphans(self.reading.context)),
+            "orphans": len(Rows(SHEETS, self.answers).orphans(self.form.context)),
         }
 
-    @cached_property
+    @property
     def notes(self) -> dict[str, Note]:
         notes = super().notes
-        for pair, row in matrix.links_by_pair(self.answers, self.reading.context).items():
+        for pair, row in matrix.links_by_pair(self.answers, self.form.context).items():
             if note := notes.get(LINKS.input_name(row, "PL")):
                 notes[matrix.input_name(pair)] = note
         return notes
 
     def panel(self) -> dict[str, Any]:
-        figures, unit = self.reading.result, self.reading.document.get("time_unit")
-        total = shares.sum_to_normalise(self.answers, self.reading.context)
-        count = len(self.reading.problems)
+        figures, unit = self.form.result, self.form.document.get("time_unit")
+        total = shares.sum_to_normalise(self.answers, self.form.context)
+        count = len(self.form.problems)
         waiting = ngettext("{count} answer is missing or wrong.", "{count} answers are missing or wrong.", count)
         return {
             "availability": long_run_availability(figures.long_run) if figures else NO_VALUE,
@@ -87,11 +88,11 @@ class ArchitecturePage(SheetPage):
         is_empty_chance = sheet is COMPONENTS and field.name == "PF" and "PF" not in row
         if is_empty_chance and (origin := self._derived_chances.get(row.get("name", ""))):
             button = format_html('<button class="link-button" name="go" value="versions">{}</button>', origin)
-            return replace(cell, html=button)
+            return replace(cell, stand_in=button)
         return cell
 
     def _matrix(self) -> dict[str, Any]:
-        context = self.reading.context
+        context = self.form.context
         named = [(row_id, name) for name, row_id in reversed(context.ids.items())]
         origins, targets = (
             Paginator(named, MATRIX_SIDE).get_page(self.query.get(side)) for side in ("rows", "columns")
@@ -102,7 +103,9 @@ class ArchitecturePage(SheetPage):
             name, label = matrix.input_name(pair), " → ".join(context.names[end] for end in pair)
             if pair[0] == pair[1]:
                 return None
-            return make_input(name, LINKS.by_name["PL"], links.get(pair, {}), label, context, self.notes.get(name))
+            link = links.get(pair, {})
+            note = self.form.note(LINKS.input_name(link, "PL")) if link else Note()
+            return self.form.input(LINKS.by_name["PL"], link.get("PL"), name, label=label, note=note)
 
         return {
             "targets": [name for _id, name in targets],
@@ -117,7 +120,7 @@ class ArchitecturePage(SheetPage):
 
         def owners(sheet: Sheet) -> list[str]:
             field = sheet.by_name["component"]
-            return [field.shown(row.get("component", ""), self.reading.context) for row in self.answers[sheet.name]]
+            return [field.shown(row.get("component", ""), self.form.context) for row in self.answers[sheet.name]]
 
         derived = {name: _("from λ") for name in owners(RATES) if name}
         for name, count in Counter(filter(None, owners(VERSIONS))).items():

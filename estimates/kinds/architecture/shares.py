@@ -3,7 +3,8 @@
 import math
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import Context, Row, is_blank
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import Row, is_blank
 from reliability.engine.architecture.checks import sums_to_one
 from reliability.engine.limits import AMOUNT
 from reliability.engine.problems import Refusal

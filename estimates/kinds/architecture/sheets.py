@@ -1,15 +1,7 @@
 """Declares the tables and settings of the architecture editor."""
 
-from estimates.editor.sheets.cells import (
-    ChoiceField,
-    EstimateField,
-    Field,
-    FlagField,
-    NumberField,
-    ReferenceField,
-    Sheet,
-    UnitField,
-)
+from estimates.editor.fields import ChoiceField, Field, FlagField
+from estimates.editor.sheets.cells import EstimateField, NumberCell, ReferenceField, Sheet, UnitField
 from estimates.kinds.architecture.heading_units import SPELLINGS
 from reliability.engine import limits
 from reliability.engine.architecture import document
@@ -26,15 +18,15 @@ MAX_VERSIONS = 2_000
 _CHANCE = Quantity(PROBABILITY, is_share=True)
 _AMOUNT = Quantity(limits.AMOUNT)
 _SWEPT = Quantity(limits.AMOUNT, is_share=True)
-_PF = NumberField("PF", INPUTS["PF"], "PF", quantity=_CHANCE)
-_COST = NumberField("cost", INPUTS["cost"], placeholder="0", quantity=_AMOUNT)
+_PF = NumberCell("PF", INPUTS["PF"], symbol="PF", quantity=_CHANCE)
+_COST = NumberCell("cost", INPUTS["cost"], placeholder="0", quantity=_AMOUNT)
 _NAME_HEADINGS = ("module", "имя", "название", "модуль")
 _COMPONENT = ReferenceField("component", INPUTS["name"], aliases=("name", *_NAME_HEADINGS))
 
 
-def _time(symbol: str, hint: str, quantity: Quantity = _AMOUNT) -> NumberField:
-    return NumberField(
-        symbol, INPUTS[symbol], symbol, hint=hint, has_unit=True, heading_units=SPELLINGS, quantity=quantity
+def _time(symbol: str, hint: str, quantity: Quantity = _AMOUNT) -> NumberCell:
+    return NumberCell(
+        symbol, INPUTS[symbol], symbol=symbol, hint=hint, has_unit=True, heading_units=SPELLINGS, quantity=quantity
     )
 
 
@@ -42,26 +34,26 @@ COMPONENTS = Sheet(
     "components",
     (
         Field("name", INPUTS["name"], aliases=_NAME_HEADINGS),
-        NumberField(
+        NumberCell(
             "level",
             INPUTS["level"],
             placeholder="1",
             hint=N_("The layer that it belongs to. With no layers, leave it empty."),
             quantity=Quantity(ORDINAL, is_count=True),
         ),
-        NumberField(
-            "PU", INPUTS["PU"], "PU", hint=N_("Its part of all calls. The shares add up to 1."), quantity=_CHANCE
+        NumberCell(
+            "PU", INPUTS["PU"], symbol="PU", hint=N_("Its part of all calls. The shares add up to 1."), quantity=_CHANCE
         ),
-        NumberField("PF", INPUTS["PF"], "PF", hint=N_("The chance that one call of it fails."), quantity=_CHANCE),
+        NumberCell("PF", INPUTS["PF"], symbol="PF", hint=N_("The chance that one call of it fails."), quantity=_CHANCE),
         _time("TU", N_("How long one call runs."), Quantity(limits.POSITIVE_AMOUNT)),
         _time("TA", N_("How long it takes to reach it after a failure.")),
         _time("TC", N_("How long it takes to find the cause.")),
         _time("TE", N_("How long it takes to put it right.")),
         _COST,
-        NumberField(
+        NumberCell(
             "R_mul",
             INPUTS["R_mul"],
-            "R_mul",
+            symbol="R_mul",
             placeholder="1",
             hint=N_("For a component with versions: the chance that choosing between them works."),
             quantity=_CHANCE,
@@ -79,7 +71,7 @@ LINKS = Sheet(
     (
         ReferenceField("from", N_("When this fails"), aliases=("source", "от", "из", "откуда", "источник")),
         ReferenceField("to", N_("This may fail too"), aliases=("target", "к", "в", "куда", "приёмник")),
-        NumberField("PL", INPUTS["PL"], "PL", aliases=("probability", "chance", "вероятность"), quantity=_CHANCE),
+        NumberCell("PL", INPUTS["PL"], symbol="PL", aliases=("probability", "chance", "вероятность"), quantity=_CHANCE),
     ),
     MAX_LINKS,
     N_("How failures spread"),
@@ -104,8 +96,8 @@ RATES = Sheet(
     "rates",
     (
         _COMPONENT,
-        EstimateField("estimate", N_("From the estimate"), "λ", figure="lambda", limits=limits.RATE),
-        NumberField("lambda", N_("Or a rate per hour"), "λ", quantity=Quantity(limits.RATE)),
+        EstimateField("estimate", N_("From the estimate"), symbol="λ", figure="lambda", limits=limits.RATE),
+        NumberCell("lambda", N_("Or a rate per hour"), symbol="λ", quantity=Quantity(limits.RATE)),
     ),
     document.MAX_COMPONENTS,
     N_("Failure chance from an estimate"),
@@ -125,10 +117,10 @@ SWEEPS = Sheet(
             choices=lambda: {"": "—"} | {name: input_name(name) for name in document.SWEPT_LIMITS},
         ),
         ReferenceField("component", N_("For the component"), placeholder=N_("all of them")),
-        NumberField("from", N_("First value"), quantity=_SWEPT),
-        NumberField("to", N_("Last value"), quantity=_SWEPT),
-        NumberField("points", N_("Points"), placeholder="11", quantity=Quantity(document.SWEEP_POINTS, is_count=True)),
-        NumberField(
+        NumberCell("from", N_("First value"), quantity=_SWEPT),
+        NumberCell("to", N_("Last value"), quantity=_SWEPT),
+        NumberCell("points", N_("Points"), placeholder="11", quantity=Quantity(document.SWEEP_POINTS, is_count=True)),
+        NumberCell(
             "size",
             INPUTS["components"],
             placeholder=N_("as it is"),
@@ -140,24 +132,24 @@ SWEEPS = Sheet(
     N_("Each row adds a chart to the report: one result against one input, with everything else held as it is."),
 )
 SIMULATE = (
-    NumberField(
+    NumberCell(
         "ticks", N_("Time to simulate"), hint=N_("Leave it empty for no simulation."), quantity=_AMOUNT, has_unit=True
     ),
-    NumberField(
+    NumberCell(
         "seed",
         N_("Random seed"),
         placeholder="0",
         hint=N_("The same seed gives the same run."),
         quantity=Quantity(limits.SEED, is_count=True),
     ),
-    NumberField(
+    NumberCell(
         "window_start",
         N_("Timeline starts at"),
         hint=N_("If empty, near the first failure."),
         quantity=_AMOUNT,
         has_unit=True,
     ),
-    NumberField(
+    NumberCell(
         "window_calls",
         N_("Calls on the timeline"),
         placeholder="50",

@@ -11,7 +11,7 @@ from estimates.editor.sheets.form import SheetForm
 from estimates.kinds.growth.sheets import CALENDAR_UNITS, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem
 from reliability.wording.language import gettext as _
 
 # What a file replaces. The goal, the estimate and the pace of testing outlive it.
@@ -68,27 +68,30 @@ class GrowthEditor(SheetEditor):
             answers[SETTINGS.name][0].pop("observed", None)
 
     def read(self, answers: Answers) -> SheetForm:
-        reading, row = SheetForm(self.context(answers), dict(answers["unshown"])), answers[SETTINGS.name][0]
+        form, row = (
+            SheetForm(context=self.context(answers), document=dict(answers["unshown"])),
+            answers[SETTINGS.name][0],
+        )
         sheet = log_sheet(answers)
-        rows = reading.filled_rows(sheet, answers)
+        rows = form.filled_rows(sheet, answers)
         if sheet is PERIODS:
-            log: list[Any] = [reading.record(sheet, one, f"periods.{place}") for place, one in enumerate(rows)]
+            log: list[Any] = [form.record(sheet, one, f"periods.{place}") for place, one in enumerate(rows)]
         else:
-            log = [_time(reading, one) for one in rows]
-        reading.document[sheet.name] = log
+            log = [_time(form, one) for one in rows]
+        form.document[sheet.name] = log
         if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
             unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
-            reading.cautions[SETTINGS.input_name(row, "form")] = unused
+            form.cautions[SETTINGS.input_name(row, "form")] = unused
         if not rows:
-            reading.document.pop("simulated", None)
-        _read_settings(reading, row)
-        self._date_the_end(reading.document)
-        reading.evaluate(
+            form.document.pop("simulated", None)
+        _read_settings(form, row)
+        self._date_the_end(form.document)
+        form.evaluate(
             lambda document: evaluate_growth(Growth.read(document, self.edition), self.edition, with_models=False)
         )
-        _place_problems(reading, rows)
-        _date_late_rows(reading, sheet, row)
-        return reading
+        _place_problems(form, rows)
+        _date_late_rows(form, sheet, row)
+        return form
 
     def _date_the_end(self, document: dict[str, Any]) -> None:
         """Keeps the last day true as the log grows: it follows from the first day, or else it is today."""
@@ -114,49 +117,47 @@ def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
     return rows
 
 
-def _time(reading: SheetForm, row: Row) -> float:
-    """Spares a long log the record of each input."""
-    try:
-        return float(FAILURES.fields[0].value(row["time"], reading.context))
-    except Refusal as refusal:
-        reading.problems[FAILURES.input_name(row, "time")] = refusal.problems[0]
-        return 0
+def _time(form: SheetForm, row: Row) -> float:
+    """Reads a failure's time, sparing a long log the record of each input."""
+    if not isinstance(time := row["time"], str):
+        return float(time)
+    return float(form.clean(FAILURES.fields[0], time, FAILURES.input_name(row, "time")) or 0)
 
 
-def _place_problems(reading: SheetForm, rows: list[Row]) -> None:
+def _place_problems(form: SheetForm, rows: list[Row]) -> None:
     """Moves the engine's problems with a failure time to its input."""
-    for path in list(reading.problems):
+    for path in list(form.problems):
         match path.split("."):
             case ["failures", place]:
-                reading.problems.setdefault(FAILURES.input_name(rows[int(place)], "time"), reading.problems.pop(path))
+                form.problems.setdefault(FAILURES.input_name(rows[int(place)], "time"), form.problems.pop(path))
 
 
-def _date_late_rows(reading: SheetForm, sheet: Sheet, settings: Row) -> None:
+def _date_late_rows(form: SheetForm, sheet: Sheet, settings: Row) -> None:
     """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
     fields = {"time": sheet.fields[0], "observed": SETTINGS.by_name["observed"]}
-    for name, problem in reading.problems.items():
+    for name, problem in form.problems.items():
         if problem.code == "after_observation":
             shown = {
                 param: field.kept_of(problem.params[param], settings)
                 for param, field in fields.items()
                 if isinstance(field, TimeField)
             }
-            reading.problems[name] = Problem(problem.code, shown, problem.field)
+            form.problems[name] = Problem(problem.code, shown, problem.field)
 
 
-def _read_settings(reading: SheetForm, row: Row) -> None:
-    document = reading.document
-    document |= reading.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "hours_a_day", "since"))
-    if goal := reading.record(SETTINGS, row, "requirement", GOAL):
+def _read_settings(form: SheetForm, row: Row) -> None:
+    document = form.document
+    document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "hours_a_day", "since"))
+    if goal := form.record(SETTINGS, row, "requirement", GOAL):
         document["requirement"] = goal
     # The editor shows the first span, and keeps any others.
-    spans = [*reading.record(SETTINGS, row, "spans", ("ahead",)).values(), *document.pop("ahead", ())[1:]]
+    spans = [*form.record(SETTINGS, row, "spans", ("ahead",)).values(), *document.pop("ahead", ())[1:]]
     if spans:
         document["ahead"] = spans
     if "estimate" in row and "planned" not in row:
-        reading.problems[SETTINGS.input_name(row, "planned")] = Problem("required")
+        form.problems[SETTINGS.input_name(row, "planned")] = Problem("required")
     elif "estimate" in row:
-        prior = reading.record(SETTINGS, row, "", ("estimate", "planned"))
+        prior = form.record(SETTINGS, row, "", ("estimate", "planned"))
         document |= prior.pop("estimate") | prior if len(prior) == 2 else {}
 
 

@@ -35,11 +35,11 @@ class GrowthPage(SheetPage):
             "form": form,
             "forms": form_choices(),
             "is_empty": not self.answers[form],
-            "has_late_rows": any(one.code == "after_observation" for one in self.reading.problems.values()),
-            "is_simulated": self.reading.document.get("simulated"),
+            "has_late_rows": any(one.code == "after_observation" for one in self.form.problems.values()),
+            "is_simulated": self.form.document.get("simulated"),
             "is_open": {fold: any(name in row for name in names) for fold, names in _FOLDS.items()},
         }
 
     def panel(self) -> dict[str, Any]:
-        result = self.reading.result
+        result = self.form.result
         return {"figures": short_figures(result) if result else [], "is_waiting": not result}

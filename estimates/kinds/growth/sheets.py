@@ -9,15 +9,8 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
-from estimates.editor.sheets.cells import (
-    ChoiceField,
-    Context,
-    EstimateField,
-    Field,
-    NumberField,
-    Sheet,
-    UnitField,
-)
+from estimates.editor.fields import ChoiceField, Context, Field
+from estimates.editor.sheets.cells import EstimateField, NumberCell, Sheet, UnitField
 from reliability.engine import limits
 from reliability.engine.growth.document import COUNT, HOURS_A_DAY, MAX_PERIODS, MAX_TIMES, SPAN, TIME, UNITS
 from reliability.engine.problems import Problem, Refusal
@@ -37,9 +30,9 @@ _DATED_UNITS = {"days": _DAY, "weeks": 7 * _DAY}
 _ISO = re.compile(r"\d{4}-\d\d-\d\d( [\d:.]+)?", re.ASCII)
 
 
-@dataclass(frozen=True, kw_only=True)
-class TimeField(NumberField):
-    """A time since the start of testing. A log in days or weeks that has a first day takes dates too.
+@dataclass(eq=False, kw_only=True)
+class TimeField(NumberCell):
+    """Takes a time since the start of testing. A log in days or weeks that has a first day takes dates too.
 
     A draft holds a date as ISO text, so that it stays the same date when the first day or the unit changes.
     """
@@ -61,7 +54,7 @@ class TimeField(NumberField):
         if not _ISO.fullmatch(kept):
             if not kept.isdecimal() and is_date(kept):
                 _typed_date(kept, context)
-            return super().value(kept, context)
+            return float(super().value(kept, context))
         try:
             moment = datetime.fromisoformat(kept)
         except ValueError:
@@ -72,6 +65,9 @@ class TimeField(NumberField):
         if moment < start:
             raise Refusal(Problem("date_before_start"))
         return (moment - start + (timedelta() if ":" in kept else self.into_day)) / unit
+
+    def remark(self, text: str, value: float, context: Context) -> str:
+        return "" if _ISO.fullmatch(text) else super().remark(text, value, context)
 
     def kept_of(self, time: float, settings: Mapping[str, Any]) -> float | str:
         """Turns a document's time into what the draft holds."""
@@ -110,7 +106,7 @@ class DateField(Field):
 
 class LogUnitField(UnitField):
     def options(self, kept: Any, context: Context) -> Mapping[str, str]:
-        """A document may count in any word, which then stays on offer."""
+        """Lists the units, with the document's own, since it may count in any word."""
         return {**self.choices(), **({kept: unit_name(kept)} if kept else {})}
 
 
@@ -122,7 +118,7 @@ class PriorField(EstimateField):
             raise Refusal(Problem("estimate_not_offered"))
         return dict(kept["value"]) | ({} if kept["source"]["estimate"] == UNLINKED else {"source": kept["source"]})
 
-    def remark(self, text: str, kept: dict[str, Any], context: Context) -> str:
+    def remark(self, text: str, value: dict[str, Any], context: Context) -> str:
         return ""
 
 
@@ -135,7 +131,7 @@ def form_choices() -> dict[str, str]:
 
 
 _SPAN, _TIME = Quantity(SPAN), Quantity(TIME)
-PLANNED = NumberField("planned", N_("Planned length of testing"), has_unit=True, quantity=_SPAN)
+PLANNED = NumberCell("planned", N_("Planned length of testing"), has_unit=True, quantity=_SPAN)
 # By their names in the document's `requirement`.
 GOAL = ("mttf", "lambda", "hours", "probability")
 
@@ -152,17 +148,17 @@ SETTINGS = Sheet(
             has_unit=True,
             quantity=_TIME,
         ),
-        NumberField(
+        NumberCell(
             "mttf",
             N_("Goal: time between failures"),
             hint=N_("The least that a release must reach."),
             has_unit=True,
             quantity=Quantity(limits.RATE),
         ),
-        NumberField("lambda", N_("Failure rate of at most"), "λ", quantity=Quantity(limits.RATE)),
-        NumberField("hours", N_("No failure for"), has_unit=True, quantity=Quantity(limits.POSITIVE_AMOUNT)),
-        NumberField("probability", N_("With a chance of at least"), quantity=PROBABILITY),
-        NumberField(
+        NumberCell("lambda", N_("Failure rate of at most"), symbol="λ", quantity=Quantity(limits.RATE)),
+        NumberCell("hours", N_("No failure for"), has_unit=True, quantity=Quantity(limits.POSITIVE_AMOUNT)),
+        NumberCell("probability", N_("With a chance of at least"), quantity=PROBABILITY),
+        NumberCell(
             "hours_a_day",
             N_("Hours of testing a day"),
             hint=N_("On all rigs, averaged over the week. It turns hours into a date."),
@@ -179,7 +175,7 @@ SETTINGS = Sheet(
         ),
         PriorField("estimate", N_("Start from the estimate"), figure="", limits=limits.AMOUNT),
         PLANNED,
-        NumberField(
+        NumberCell(
             "ahead", N_("Count failures over the next"), placeholder=N_("half the log"), has_unit=True, quantity=_SPAN
         ),
     ),
@@ -197,7 +193,7 @@ PERIODS = Sheet(
     "periods",
     (
         TimeField("end", N_("End of the period"), has_unit=True, quantity=_SPAN),
-        NumberField("failures", N_("Failures in it"), quantity=Quantity(COUNT, is_count=True)),
+        NumberCell("failures", N_("Failures in it"), quantity=Quantity(COUNT, is_count=True)),
     ),
     MAX_PERIODS,
     title=N_("Periods"),

@@ -32,10 +32,10 @@ class StartForm(forms.Form):
         help_text=_("Choose days for a tracker's export, or any other log with dates."),
     )
     planned = NumberField(
-        PLANNED.quantity,
+        quantity=PLANNED.quantity,
         label=_("Planned length of testing"),
         required=True,
-        help_text=_("In that unit. The estimate's bugs are expected over this time. A rough figure will do."),
+        hint=_("In that unit. The estimate's bugs are expected over this time. A rough figure will do."),
     )
 
 

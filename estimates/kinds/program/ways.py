@@ -70,7 +70,7 @@ class WaysForm(forms.Form):
             self.fields[f"{lever}_to"] = forms.ChoiceField(label=_("As far as"), choices=choices, required=False)
         longest = rounded_down(min(TEST_LENGTH.limits.high, length_for(result.testing_seen, self.usual_Q)))
         bounded = replace(TEST_LENGTH, limits=Limits(0, longest))
-        self.fields["testing_to"] = NumberField(bounded, label=_("At most so many times the usual"))
+        self.fields["testing_to"] = NumberField(quantity=bounded, label=_("At most so many times the usual"))
         self.fields["testing_to"].widget.attrs["placeholder"] = exact(longest)
 
     def levers(self) -> list[dict[str, Any]]:

@@ -3,7 +3,8 @@
 from typing import Any
 
 from estimates.editor.drafts import Answers
-from estimates.editor.sheets.cells import ChoiceField, EstimateField, NumberField, Sheet, rows_of
+from estimates.editor.fields import ChoiceField
+from estimates.editor.sheets.cells import EstimateField, NumberCell, Sheet, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
 from reliability.engine.evaluation import evaluate_one
@@ -31,20 +32,20 @@ def origins() -> dict[str, str]:
 SETTINGS = Sheet(
     "settings",
     (
-        NumberField("modules", N_("Number of modules"), "n", quantity=Quantity(MODULES, is_count=True)),
+        NumberCell("modules", N_("Number of modules"), symbol="n", quantity=Quantity(MODULES, is_count=True)),
         ChoiceField("origin", N_("Chance of a fault in a module"), choices=origins),
-        NumberField("p_module", N_("Chance of a fault in a module"), "p_b", quantity=_CHANCE),
-        EstimateField("estimate", N_("From the estimate"), "F0", figure="fault_density", limits=PROBABILITY),
-        NumberField("lines", N_("Size of the program, lines"), quantity=quantities.LINES),
+        NumberCell("p_module", N_("Chance of a fault in a module"), symbol="p_b", quantity=_CHANCE),
+        EstimateField("estimate", N_("From the estimate"), symbol="F0", figure="fault_density", limits=PROBABILITY),
+        NumberCell("lines", N_("Size of the program, lines"), quantity=quantities.LINES),
         ChoiceField(
             "point",
             N_("Point of the size band"),
             choices=lambda: {point: _(BAND_POINTS[point]) for point in ("middle", "low", "high")},
         ),
-        NumberField(
+        NumberCell(
             "p_link",
             N_("Chance of a fault in a link"),
-            "p_l",
+            symbol="p_l",
             hint=N_("The paper takes 0.02: 20 faults in 1,000 lines of the code that joins modules."),
             quantity=_CHANCE,
         ),
@@ -70,21 +71,19 @@ class TopologyEditor(SheetEditor):
         return {SETTINGS.name: rows_of(SETTINGS, [settings])}
 
     def read(self, answers: Answers) -> SheetForm:
-        reading, row = SheetForm(self.context(answers), dict(answers["unshown"])), answers["settings"][0]
-        reading.document |= reading.record(SETTINGS, row, "", ("modules", "p_link"))
+        form, row = SheetForm(context=self.context(answers), document=dict(answers["unshown"])), answers["settings"][0]
+        form.document |= form.record(SETTINGS, row, "", ("modules", "p_link"))
         needed = {"given": "p_module", "estimate": "estimate", "size_band": "lines"}.get(row.get("origin"))
         if needed and needed not in row:
-            reading.problems[SETTINGS.input_name(row, needed)] = Problem("required")
+            form.problems[SETTINGS.input_name(row, needed)] = Problem("required")
         elif needed == "p_module":
-            reading.document |= reading.record(SETTINGS, row, "", ("p_module",))
+            form.document |= form.record(SETTINGS, row, "", ("p_module",))
         elif needed == "lines":
-            reading.document["size_band"] = reading.record(SETTINGS, row, "size_band", ("lines", "point"))
-        elif needed and (copied := reading.record(SETTINGS, row, "", ("estimate",)).get("estimate")):
-            reading.document |= {"p_module": copied["value"], "source": copied["source"]}
-        reading.evaluate(lambda document: evaluate_one(document, self.edition))
+            form.document["size_band"] = form.record(SETTINGS, row, "size_band", ("lines", "point"))
+        elif needed and (copied := form.record(SETTINGS, row, "", ("estimate",)).get("estimate")):
+            form.document |= {"p_module": copied["value"], "source": copied["source"]}
+        form.evaluate(lambda document: evaluate_one(document, self.edition))
         # The errors are listed in the page's order.
         names = (SETTINGS.input_name(row, name) for name in SETTINGS.by_name)
-        reading.problems = {
-            name: reading.problems[name] for name in names if name in reading.problems
-        } | reading.problems
-        return reading
+        form.problems = {name: form.problems[name] for name in names if name in form.problems} | form.problems
+        return form

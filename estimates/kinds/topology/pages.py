@@ -27,7 +27,7 @@ class TopologyPage(SheetPage):
         return context if origin == "estimate" else context | {"outdated": []}
 
     def panel(self) -> dict[str, Any]:
-        result = self.reading.result
+        result = self.form.result
         return {
             "p_module": number(result.p_module) if result else NO_VALUE,
             "chances": {

@@ -9,7 +9,7 @@ from django.urls import include, path
 from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.editor.sheets import views
-from estimates.editor.sheets.cells import NumberField, Sheet, UnitField, rows_of
+from estimates.editor.sheets.cells import NumberCell, Sheet, UnitField, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.pages import SheetPage, Step, page_links
@@ -21,8 +21,8 @@ SETTINGS = Sheet("settings", (UnitField("unit", "Unit", choices=lambda: {"h": "h
 PERIODS = Sheet(
     "periods",
     (
-        NumberField("end", "End", has_unit=True, quantity=Quantity(Limits(0, 1e6))),
-        NumberField("failures", "Failures", aliases=("bugs",), quantity=Quantity(Limits(0, 1e6), is_count=True)),
+        NumberCell("end", "End", has_unit=True, quantity=Quantity(Limits(0, 1e6))),
+        NumberCell("failures", "Failures", aliases=("bugs",), quantity=Quantity(Limits(0, 1e6), is_count=True)),
     ),
     max_rows=100,
     title="Periods",
@@ -40,10 +40,10 @@ class LogEditor(SheetEditor):
         return {"settings": rows_of(SETTINGS, [{"unit": "d"}]), "periods": []}
 
     def read(self, answers):
-        reading = SheetForm(self.context(answers))
-        rows = enumerate(reading.filled_rows(PERIODS, answers))
-        reading.document["periods"] = [reading.record(PERIODS, row, f"periods.{place}") for place, row in rows]
-        return reading.evaluate(lambda document: sum(one.get("failures", 0) for one in document["periods"]))
+        form = SheetForm(context=self.context(answers))
+        rows = enumerate(form.filled_rows(PERIODS, answers))
+        form.document["periods"] = [form.record(PERIODS, row, f"periods.{place}") for place, row in rows]
+        return form.evaluate(lambda document: sum(one.get("failures", 0) for one in document["periods"]))
 
 
 class LogPage(SheetPage):
@@ -56,7 +56,7 @@ class LogPage(SheetPage):
         return f"/log/{estimate_id}/"
 
     def panel(self):
-        return {"p_module": f"{self.reading.result} in all"}
+        return {"p_module": f"{self.form.result} in all"}
 
 
 urlpatterns = [

@@ -58,20 +58,22 @@ class PastProjectForm(forms.Form):
     # Chosen when the page is made, so that sending it twice adds one record.
     id = forms.UUIDField(required=False, initial=uuid.uuid4, widget=forms.HiddenInput)
     name = forms.CharField(label=_("Name"), max_length=NAME_LENGTH)
-    lines = NumberField(LINES, label=_("Lines of code"))
-    function_points = NumberField(AMOUNTS["function_points"], label=_("Function points"))
-    reused_share = NumberField(SHARE, label=_("Share of reused code"))
-    faults_before = NumberField(COUNT, label=_("Before release"))
-    faults_after = NumberField(COUNT, label=_("After release"))
-    faults = NumberField(COUNT, label=_("Or in all"))
-    first_month = NumberField(COUNT, label=_("Incidents in the first month"))
-    outages = NumberField(COUNT, label=_("Or outages only"))
-    critical_share = NumberField(AMOUNTS["critical_share"], label=_("Share of failures that stop the service"))
-    failures = NumberField(COUNT, label=_("Failures in service"))
-    hours = NumberField(SERVICE_HOURS, label=_("Hours in service"))
-    testing = NumberField(Quantity(limits.TEST_EFFECTIVENESS), label=_("Test effectiveness"))
-    mips = NumberField(MIPS, label=_("Processor speed, MIPS"))
-    cpu_share = NumberField(Quantity(limits.CPU_SHARE, is_share=True), label=_("Share of the processor in use"))
+    lines = NumberField(quantity=LINES, label=_("Lines of code"))
+    function_points = NumberField(quantity=AMOUNTS["function_points"], label=_("Function points"))
+    reused_share = NumberField(quantity=SHARE, label=_("Share of reused code"))
+    faults_before = NumberField(quantity=COUNT, label=_("Before release"))
+    faults_after = NumberField(quantity=COUNT, label=_("After release"))
+    faults = NumberField(quantity=COUNT, label=_("Or in all"))
+    first_month = NumberField(quantity=COUNT, label=_("Incidents in the first month"))
+    outages = NumberField(quantity=COUNT, label=_("Or outages only"))
+    critical_share = NumberField(quantity=AMOUNTS["critical_share"], label=_("Share of failures that stop the service"))
+    failures = NumberField(quantity=COUNT, label=_("Failures in service"))
+    hours = NumberField(quantity=SERVICE_HOURS, label=_("Hours in service"))
+    testing = NumberField(quantity=Quantity(limits.TEST_EFFECTIVENESS), label=_("Test effectiveness"))
+    mips = NumberField(quantity=MIPS, label=_("Processor speed, MIPS"))
+    cpu_share = NumberField(
+        quantity=Quantity(limits.CPU_SHARE, is_share=True), label=_("Share of the processor in use")
+    )
 
     def __init__(self, data: Any, entry: dict[str, Any], edition: Edition, tags: Tags) -> None:
         """`tags` has every heading of the track record, with this project's answers."""
@@ -83,10 +85,10 @@ class PastProjectForm(forms.Form):
             self.fields[name] = forms.CharField(label=heading, max_length=TAG.longest, required=False)
             self.initial[name] = tags[heading]
         self.fields["testing.length"] = NumberField(
-            AMOUNTS["testing.length"], label=_("Length of testing, times the usual")
+            quantity=AMOUNTS["testing.length"], label=_("Length of testing, times the usual")
         )
         for name in _NUMBERS:
-            self.fields[name] = NumberField(Quantity(FACTORS[name].limits), label=factor_name(name))
+            self.fields[name] = NumberField(quantity=Quantity(FACTORS[name].limits), label=factor_name(name))
         # Answers in parts stay as recorded until a number is typed in their place.
         self.in_parts = [name for name in _NUMBERS if isinstance(self.recorded.get(name), list | dict)]
         self.testing_parts = [name for name in self.recorded if name.startswith("testing.") and name not in _TESTING]
@@ -99,7 +101,7 @@ class PastProjectForm(forms.Form):
         }
         for name, answer in self.recorded.items():
             if name.startswith(OWN_FACTOR) and name not in questions and not isinstance(answer, str):
-                self.fields[name] = NumberField(MULTIPLIER, label=factor_name(name))
+                self.fields[name] = NumberField(quantity=MULTIPLIER, label=factor_name(name))
         for name, table in self.tables.items():
             rows = edition.table(table)
             choices = [

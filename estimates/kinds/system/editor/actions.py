@@ -6,7 +6,7 @@ from estimates.kinds.system.diagram.drawing import path_from
 from estimates.kinds.system.editor import edits
 from estimates.kinds.system.editor.form import link
 from estimates.kinds.system.editor.pasting import read_blocks
-from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.reading import SystemForm
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.starters import example_behind
 from reliability.engine.problems import Problem, Refusal, excerpt
@@ -16,7 +16,7 @@ from reliability.wording.language import gettext as _
 SPARE = "spare"
 
 
-def perform(state: EditorState, posted: Mapping[str, str], reading: Reading) -> None:
+def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> None:
     """Does the posted action, or raises `Refusal` and changes nothing."""
     verb, _colon, argument = posted.get("do", "").partition(":")
     if verb in ("undo", "redo"):
@@ -24,13 +24,13 @@ def perform(state: EditorState, posted: Mapping[str, str], reading: Reading) -> 
         return
     sketch = state.sketch.model_copy(deep=True)
     if verb == "paste":
-        _paste(sketch, state.table, reading, as_spare=argument == SPARE)
+        _paste(sketch, state.table, form, as_spare=argument == SPARE)
     else:
         _restructure(sketch, verb, argument, posted)
-        _resolve_notice(sketch, verb, argument, reading)
+        _resolve_notice(sketch, verb, argument, form)
     if len(sketch.blocks) > MAX_BLOCKS:
         raise Refusal(Problem("too_many", {"limit": MAX_BLOCKS}))
-    Structure().read(sketch.structure, reading.edition)
+    Structure().read(sketch.structure, form.edition)
     state.advance(sketch)
     if verb == "paste":
         state.table = ""
@@ -62,11 +62,11 @@ def _restructure(sketch: DiagramDraft, verb: str, argument: str, posted: Mapping
             sketch.restructure(*edits.remove(root, at))
 
 
-def _resolve_notice(sketch: DiagramDraft, verb: str, argument: str, reading: Reading) -> None:
+def _resolve_notice(sketch: DiagramDraft, verb: str, argument: str, form: SystemForm) -> None:
     """Applies a one-click answer to one of the page's notices."""
-    sources = reading.sources
+    sources = form.sources
     match verb:
-        case "merge" if result := reading.evaluate():
+        case "merge" if result := form.evaluated():
             keys = {item.name: key for key, item in sketch.blocks.items()}
             copies = [one.params["blocks"] for one in result.warnings if one.code == "identical_software"]
             merged = {keys[name]: keys[names[0]] for names in copies for name in names}
@@ -78,11 +78,11 @@ def _resolve_notice(sketch: DiagramDraft, verb: str, argument: str, reading: Rea
         case "link" if (key := argument.partition(",")[0]) in sketch.blocks:
             link(sketch.blocks[key], argument.partition(",")[2], sources)
         case "update":
-            for key, block in reading.blocks.items():
+            for key, block in form.blocks.items():
                 if estimate := sources.newer(block):
                     link(sketch.blocks[key], str(estimate.pk), sources)
         case "repair" if argument in sketch.blocks:
-            mttr = reading.blocks[argument].get("program", {}).get("mttr")
+            mttr = form.blocks[argument].get("program", {}).get("mttr")
             sketch.blocks[argument].mttr = "" if mttr is None else float(mttr)
 
 
@@ -110,12 +110,12 @@ def _copy(sketch: DiagramDraft, node: Node) -> Node:
     return edits.renamed(node, dict(zip(copied, keys, strict=True)))
 
 
-def _paste(sketch: DiagramDraft, text: str, reading: Reading, *, as_spare: bool) -> None:
+def _paste(sketch: DiagramDraft, text: str, form: SystemForm, *, as_spare: bool) -> None:
     """Adds a table's blocks at the selection. A row with an existing block's name gives that one new figures."""
     known, fresh = {item.name: key for key, item in sketch.blocks.items()}, []
     for item in read_blocks(text):
         if key := known.get(item.name):
-            old, example = sketch.blocks[key], example_behind(reading.blocks[key])
+            old, example = sketch.blocks[key], example_behind(form.blocks[key])
             if old.is_program and not example:
                 raise Refusal(Problem("block_is_program", {"given": excerpt(item.name)}))
             own_mttr = "" if old.mttr == example.get("mttr") else old.mttr

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from estimates.editor.drafts import Answers, DraftEditor, base_document
 from estimates.kinds.system.editor.form import clean, with_typed
-from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.reading import SystemForm
 from estimates.kinds.system.editor.state import DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
 from estimates.models import Draft, Estimate
@@ -26,7 +26,7 @@ class SystemEditor(DraftEditor):
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
         reading = self.read(EditorState.model_validate(answers["session"] | {"base": self.draft.base}))
-        return reading.document if reading.evaluate() else None
+        return reading.document if reading.evaluated() else None
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
         return {"session": EditorState(sketch=DiagramDraft.of(document)).model_dump(mode="json", exclude_defaults=True)}
@@ -60,11 +60,11 @@ class SystemEditor(DraftEditor):
         self.draft.base = state.base
         self.keep({"session": state.model_dump(mode="json", exclude_defaults=True)}, state.base)
 
-    def read(self, state: EditorState) -> Reading:
+    def read(self, state: EditorState) -> SystemForm:
         current = self.estimate.revision
         is_current = state.base == current.number
         revision = current if is_current else get_object_or_404(self.estimate.revisions, number=state.base)
-        return Reading(state.sketch, revision.document, self.sources, self.edition)
+        return SystemForm(state.sketch, revision.document, self.sources, self.edition)
 
     @property
     def _salt(self) -> str:

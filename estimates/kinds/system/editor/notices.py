@@ -6,7 +6,7 @@ from itertools import islice
 
 from estimates.kinds.system.diagram.drawing import path_text
 from estimates.kinds.system.editor.edits import path_of
-from estimates.kinds.system.editor.reading import Reading
+from estimates.kinds.system.editor.reading import SystemForm
 from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
 from reliability.wording.figures import exact
@@ -14,7 +14,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 from reliability.wording.warnings import warning_message
 
-_MAX_FAULTS = 5
+_MAX_ERRORS = 5
 _MAX_OFFERS = 3
 
 
@@ -26,10 +26,10 @@ class Notice:
     tone: str = "warning"
 
 
-def notices(reading: Reading, result: SystemResult | None) -> Iterator[Notice]:
-    yield from _faults(reading)
-    yield from _links(reading)
-    yield from islice(_repair_times(reading), _MAX_OFFERS)
+def notices(form: SystemForm, result: SystemResult | None) -> Iterator[Notice]:
+    yield from _errors(form)
+    yield from _links(form)
+    yield from islice(_repair_times(form), _MAX_OFFERS)
     for warning in result.warnings if result else ():
         buttons = {
             "identical_software": [(_("Make them one block"), "merge")],
@@ -41,40 +41,40 @@ def notices(reading: Reading, result: SystemResult | None) -> Iterator[Notice]:
         yield Notice(warning_message(warning), buttons.get(warning.code, ()))
 
 
-def _faults(reading: Reading) -> Iterator[Notice]:
-    root, node = reading.sketch.root, reading.sketch.node
-    # The selected block's faults stand at its inputs, as do the requirement's.
-    elsewhere = [fault for fault in reading.faults if (fault.block != node if fault.block else not fault.field)]
-    for fault in elsewhere[:_MAX_FAULTS]:
-        text = problem_message(fault.problem)
-        if fault.block is None:
+def _errors(form: SystemForm) -> Iterator[Notice]:
+    root, node = form.sketch.root, form.sketch.node
+    # The selected block's errors stand at its inputs, as do the requirement's.
+    elsewhere = [(problem, key) for problem, field, key in form.errors() if (key != node if key else not field)]
+    for problem, key in elsewhere[:_MAX_ERRORS]:
+        text = problem_message(problem)
+        if key is None:
             yield Notice(text, tone="bad")
         else:
-            show = (_("Go to the block"), f"select:{path_text(path_of(root, fault.block))}")
-            yield Notice(f"{excerpt(reading.items[fault.block].name)}: {text}".removeprefix(": "), [show], "bad")
+            show = (_("Go to the block"), f"select:{path_text(path_of(root, key))}")
+            yield Notice(f"{excerpt(form.items[key].name)}: {text}".removeprefix(": "), [show], "bad")
 
 
-def _repair_times(reading: Reading) -> Iterator[Notice]:
-    for key, block in reading.blocks.items():
+def _repair_times(form: SystemForm) -> Iterator[Notice]:
+    for key, block in form.blocks.items():
         own, theirs = block.get("mttr"), block.get("program", {}).get("mttr")
         if own is not None and theirs is not None and own != theirs:
             text = _("“{name}” takes {own} h to repair here, and {theirs} h in its estimate.")
-            words = {"name": reading.items[key].name, "own": exact(own), "theirs": exact(theirs)}
+            words = {"name": form.items[key].name, "own": exact(own), "theirs": exact(theirs)}
             yield Notice(text.format(**words), [(_("Take the estimate's"), f"repair:{key}")], "fact")
 
 
-def _links(reading: Reading) -> Iterator[Notice]:
-    sources = reading.sources
-    if changed := [estimate.name for block in reading.blocks.values() if (estimate := sources.newer(block))]:
+def _links(form: SystemForm) -> Iterator[Notice]:
+    sources = form.sources
+    if changed := [estimate.name for block in form.blocks.values() if (estimate := sources.newer(block))]:
         text = _("These estimates have changed since the system took their figures: {names}.")
         yield Notice(text.format(names=", ".join(dict.fromkeys(changed))), [(_("Update the figures"), "update")])
-    unlinked = [key for key, block in reading.blocks.items() if "program" in block and not sources.behind(block)]
+    unlinked = [key for key, block in form.blocks.items() if "program" in block and not sources.behind(block)]
     for key in unlinked[:1]:
         text = _("“{name}” is not linked to any of this project's estimates, so its failure rate is only a stand-in.")
-        if reading.blocks[key].get("link"):
+        if form.blocks[key].get("link"):
             text = _("The estimate behind “{name}” is no longer in this project. The block keeps its last figures.")
         offers = [
             (_("Link to “{name}”").format(name=excerpt(estimate.name)), f"link:{key},{estimate_id}")
             for estimate_id, estimate in list(sources.estimates.items())[:_MAX_OFFERS]
         ]
-        yield Notice(text.format(name=reading.items[key].name), offers)
+        yield Notice(text.format(name=form.items[key].name), offers)

@@ -1,11 +1,11 @@
 """Reads a pasted table of blocks."""
 
-from estimates.kinds.system.editor import quantities
-from estimates.kinds.system.editor.state import NAME_LENGTH, BlockDraft
+from estimates.kinds.system.editor import fields
+from estimates.kinds.system.editor.state import BlockDraft
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.document import UNITS
 from reliability.engine.system.structure import MAX_BLOCKS
-from reliability.reading.table_cells import Key, Number, Text
+from reliability.reading.table_cells import Key
 from reliability.reading.tables import Column, read_table
 from reliability.wording.language import decimal_mark
 
@@ -19,7 +19,7 @@ _PARTS = Key(
 
 
 def _figure(unit: str, label_en: str, label_ru: str, *aliases: str) -> Column:
-    return Column(unit, label_en, label_ru, Number(quantities.FIGURES[unit]), aliases=aliases)
+    return Column(unit, label_en, label_ru, fields.FIGURES[unit].reader(), aliases=aliases)
 
 
 def _in_hours(*labels: str) -> tuple[str, ...]:
@@ -28,7 +28,12 @@ def _in_hours(*labels: str) -> tuple[str, ...]:
 
 _COLUMNS = (
     Column(
-        "name", "Block", "Блок", Text(NAME_LENGTH), required=True, aliases=("название", "имя", "component", "элемент")
+        "name",
+        "Block",
+        "Блок",
+        fields.NAME.reader(),
+        required=True,
+        aliases=("название", "имя", "component", "элемент"),
     ),
     _figure("mttf", "MTTF", "Наработка до отказа", *_in_hours("MTTF", "MTBF", "наработка", "наработка до отказа")),
     _figure("mttf-years", "MTTF, years", "Наработка, лет", "MTTF, лет", "MTBF, years", "наработка до отказа, лет"),
@@ -44,7 +49,7 @@ _COLUMNS = (
         "mttr",
         "Repair time",
         "Время восстановления",
-        Number(quantities.TIME),
+        fields.REPAIR_TIME.reader(),
         aliases=_in_hours("MTTR", "time to repair", "repair", "repair time", "восстановление", "время восстановления"),
     ),
     Column("part", "Part", "Часть", _PARTS, aliases=("type", "тип", "часть системы")),

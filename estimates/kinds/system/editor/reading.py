@@ -1,12 +1,13 @@
 """Turns a sketch into a document and its result, or into what is wrong with it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
-from estimates.kinds.system.editor import quantities
+from estimates.editor.forms import BoundForm
+from estimates.kinds.system.editor import fields
 from estimates.kinds.system.editor.edits import renamed
-from estimates.kinds.system.editor.form import read_times
-from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, Typed
+from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
@@ -15,53 +16,56 @@ from reliability.engine.system.document import System
 from reliability.engine.system.evaluation import evaluate_system
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import to_json
-from reliability.reading.numbers import Quantity, read_number
 from reliability.reading.quantities import rate_per_hour
-from reliability.wording.language import decimal_mark
 
 # A page evaluates its diagram at every change, so it takes less than the command does.
 _MAX_WORK, _MAX_PROGRAMS = 100_000, 100
 _KEPT_FIELDS = ("seed", "reasons")
+_BLOCK_FIELDS = ("block-name", "source", "amount", "mttr")
 
 
-@dataclass(frozen=True)
-class Fault:
-    problem: Problem
-    # The name of its input, and the key of the block that has it.
-    field: str = ""
-    block: str | None = None
+def input_name(field: str, block: str) -> str:
+    """Names a field of the block with this key. The page shows only the selected block's, under the bare names."""
+    return f"{field}@{block}"
 
 
-class Reading:
-    """A sketch read as a document. `saved` is the document of the revision that the editing started from."""
+class SystemForm(BoundForm):
+    """Reads a sketch as a document. `saved` is the document of the revision that the editing started from."""
+
+    unfinished = ()
+    result: SystemResult | None
 
     def __init__(self, sketch: DiagramDraft, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
+        inputs = {f"requirement.{part}": one.name for part, one in fields.REQUIREMENT.items()}
+        super().__init__(inputs=inputs | {"hours": fields.TIMES.name})
         self.sketch, self.saved, self.sources, self.edition = sketch, saved, sources, edition
-        self.faults: list[Fault] = []
         self.items = sketch.in_order()
         # A document's blocks, but by key.
         self.blocks = {key: self._block(key, item) for key, item in self.items.items()}
         self._check_names()
         if sum(item.is_program for item in self.items.values()) > _MAX_PROGRAMS:
-            self.faults.append(Fault(Problem("diagram_too_slow")))
+            self.problems["structure"] = Problem("diagram_too_slow")
         self.document = self._document()
 
-    def evaluate(self) -> SystemResult | None:
+    def evaluated(self) -> SystemResult | None:
         """Evaluates the document for the page, allocating to the selected block."""
-        if self.faults:
-            return None
-        try:
-            system = System.read(self.document, self.edition)
-            chosen = (item.name,) if (item := self.sketch.item) else ()
-            return evaluate_system(
-                system.model_copy(update={"allocate": chosen}), self.edition, _bounded_diagram(system)
-            )
-        except Refusal as refusal:
-            fields = {"requirement": "asked-{}", "hours": "times"}
-            for problem in refusal.problems:
-                first, _dot, rest = problem.field.partition(".")
-                self.faults.append(Fault(problem, fields.get(first, "").format(rest)))
-            return None
+        return None if self.problems else self.evaluate(self._evaluate).result
+
+    def place(self, problems: Iterable[Problem]) -> None:
+        super().place(replace(one, field="hours") if one.field.startswith("hours.") else one for one in problems)
+
+    def errors(self) -> Iterator[tuple[Problem, str, str | None]]:
+        """Yields each problem with its field, or "" if no input has it, and the key of the block that it is in."""
+        for name, problem in self.problems.items():
+            field, _at, key = name.partition("@")
+            if key in self.items and field in _BLOCK_FIELDS:
+                yield problem, field, key
+            else:
+                yield problem, name if name in self.inputs.values() else "", None
+
+    def _evaluate(self, document: dict[str, Any]) -> SystemResult:
+        system, chosen = System.read(document, self.edition), (item.name,) if (item := self.sketch.item) else ()
+        return evaluate_system(system.model_copy(update={"allocate": chosen}), self.edition, _bounded_diagram(system))
 
     def _document(self) -> dict[str, Any]:
         sketch, names = self.sketch, {key: item.name for key, item in self.items.items()}
@@ -69,12 +73,11 @@ class Reading:
             "kind": "system",
             "blocks": {names[key]: block for key, block in self.blocks.items()},
             "structure": to_json(renamed(sketch.root, names)),
-            "hours": self._hours(),
+            "hours": self.clean(fields.TIMES, sketch.hours) or [],
         }
         if sketch.requirement:
             document["requirement"] = {
-                field: self._number(value, quantities.REQUIREMENT[field], f"asked-{field}")
-                for field, value in sketch.requirement.items()
+                part: self.clean(fields.REQUIREMENT[part], kept) for part, kept in sketch.requirement.items()
             }
             if sketch.allocate is not None:
                 document["allocate"] = [names[key] for key in sketch.allocate if key in names]
@@ -89,41 +92,26 @@ class Reading:
     def _block(self, key: str, item: BlockDraft) -> dict[str, Any]:
         block = self._program(key, item) if item.is_program else self._figure(key, item)
         if item.mttr != "":
-            block["mttr"] = self._number(item.mttr, quantities.TIME, "mttr", key)
+            block["mttr"] = self.clean(fields.REPAIR_TIME, item.mttr, input_name("mttr", key))
         elif "availability" in self.sketch.requirement:
-            self.faults.append(Fault(Problem("repair_time_needed", {"given": excerpt(item.name)}), "mttr", key))
+            self.problems[input_name("mttr", key)] = Problem("repair_time_needed", {"given": excerpt(item.name)})
         return block | ({"part": item.part} if item.part else {})
 
     def _program(self, key: str, item: BlockDraft) -> dict[str, Any]:
         copied = self.saved["blocks"][item.saved] if item.saved else self.sources.copy(item.estimate, item.revision)
         if not copied:
-            self.faults.append(Fault(Problem("link_lost"), "source", key))
+            self.problems[input_name("source", key)] = Problem("link_lost")
             return {}
         return {field: copied[field] for field in COPIED_FIELDS if copied.get(field) is not None}
 
     def _figure(self, key: str, item: BlockDraft) -> dict[str, Any]:
-        amount = self._number(item.amount, quantities.FIGURES[item.unit], "amount", key)
+        amount = self.clean(fields.FIGURES[item.unit], item.amount, name := input_name("amount", key))
         if amount is None:
+            self.problems.setdefault(name, Problem("figure_needed"))
             return {}
         if item.source:
             return {"lambda": rate_per_hour(amount, item.unit), "source": item.source}
-        return quantities.figure_fields(amount, item.unit)
-
-    def _number(self, value: Typed, quantity: Quantity, field: str, key: str | None = None) -> float | None:
-        try:
-            if value == "":
-                raise Refusal(Problem("figure_needed"))
-            return read_number(value, quantity, decimal_mark()) if isinstance(value, str) else value
-        except Refusal as refusal:
-            self.faults += [Fault(problem, field, key) for problem in refusal.problems]
-            return None
-
-    def _hours(self) -> list[float]:
-        try:
-            return read_times(self.sketch.hours) if isinstance(self.sketch.hours, str) else self.sketch.hours
-        except Refusal as refusal:
-            self.faults += [Fault(problem, "times") for problem in refusal.problems]
-            return []
+        return fields.figure_fields(amount, item.unit)
 
     def _check_names(self) -> None:
         # The selected block comes last, so that a clash is shown where it was typed.
@@ -131,7 +119,8 @@ class Reading:
         for key, item in sorted(self.items.items(), key=lambda entry: entry[1] is selected):
             if not item.name or item.name in seen:
                 problem = Problem("repeated_block" if item.name else "unnamed_block", {"given": excerpt(item.name)})
-                self.faults.append(Fault(problem, "block-name", key))
+                self.problems[input_name("block-name", key)] = problem
+            self.clean(fields.NAME, item.name, input_name("block-name", key))
             seen.add(item.name)
 
 

@@ -11,17 +11,16 @@ from reliability.engine.schema import Document
 from reliability.engine.system.structure import Node, Path, from_json, names_in, to_json
 from reliability.wording.system import in_unit
 
-NAME_LENGTH = 200
 _MAX_UNDOS = 50
 # The page carries its history, so that of a large diagram is shorter.
 _MAX_BLOCKS_IN_HISTORY = 8_000
 
-# A number once it has been read, and until then the text as typed.
+# What a draft keeps of a number: see `NumberField`.
 Typed = float | str
 
 
 class BlockDraft(BaseModel):
-    """A block. Its figure is typed, or else it holds a program: as `saved`, or as an estimate's `revision`."""
+    """Holds a block. Its figure is typed, or else it holds a program: as `saved`, or as an estimate's `revision`."""
 
     name: str
     amount: Typed = ""
@@ -43,7 +42,7 @@ class BlockDraft(BaseModel):
 
 
 class DiagramDraft(BaseModel):
-    """A diagram being edited. Blocks have keys, since a name may be empty or repeated while it is being typed."""
+    """Holds a diagram being edited. Blocks have keys, since a name may be empty or repeated while it is typed."""
 
     blocks: dict[str, BlockDraft]
     structure: Any
@@ -77,7 +76,7 @@ class DiagramDraft(BaseModel):
 
     @property
     def node(self) -> Node:
-        """The selected block or group."""
+        """Returns the selected block or group."""
         return node_at(self.root, self.selected) or self.root
 
     @property
@@ -106,7 +105,7 @@ class DiagramDraft(BaseModel):
 
 
 class EditorState(BaseModel):
-    """All that the page carries. `base` is the number of the revision that it started from."""
+    """Holds all that the page carries. `base` is the number of the revision that it started from."""
 
     base: int = 0
     sketch: DiagramDraft

@@ -64,7 +64,7 @@ def _fields(posted: QueryDict) -> dict[str, str]:
 
 def _finish(request: Request, editor: SystemEditor, state: EditorState) -> HttpResponse:
     reading = editor.read(state)
-    if not (result := reading.evaluate()):
+    if not (result := reading.evaluated()):
         messages.error(request, _("The system is not saved yet. Mend what is marked in red, and try again."))
     elif request.POST["go"] in saving.SAVE_BUTTONS:
         return saving.save_and_show(request, editor, reading.document, "", request.path)
@@ -77,7 +77,7 @@ def _show(
     request: Request, editor: SystemEditor, state: EditorState, template: str, refused: tuple[Problem, ...] = ()
 ) -> HttpResponse:
     reading, action = editor.read(state), request.POST.get("do", "")
-    context = pages.figures(state, reading, reading.evaluate()) | {"editor": editor}
+    context = pages.figures(state, reading, reading.evaluated()) | {"editor": editor}
     if action or "live" not in request.GET:
         context |= pages.inputs(state, reading, refused, was_table=action.startswith("paste"))
         context["carried"] = editor.carried(state)
