@@ -3,12 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from estimates.reports.blocks import Axis
+from estimates.reports.blocks import Axis, ChartTone, CurveChart
 from reliability.wording.figures import number, percent
 
 # Dark enough for a white number on each. The stylesheet's .series-N classes repeat them.
 SERIES = ("#0f6e74", "#b4530a", "#4f46c8", "#b0266d", "#3f7a18", "#1c64b5", "#7a5a12", "#56606e")
 TONES = {"total": "#33475b", "worse": "#c2570c", "better": "#0f8a7e", "open": "#8795a1"}
+
+# The opacity of a band's shading.
+SHADE = 0.15
 
 # Past this ratio, the smaller values would vanish on a linear axis.
 _LINEAR_SPREAD = 30
@@ -18,8 +21,25 @@ _LOG_SPREAD = 1000
 _SMALLEST_DRAWN = 1e-290
 
 
-def colour(tone: int | str) -> str:
+def colour(tone: ChartTone) -> str:
     return SERIES[(tone - 1) % len(SERIES)] if isinstance(tone, int) else TONES[tone]
+
+
+def share_along(axis: Axis, value: float) -> float:
+    """Returns how far along the axis a value lies, from 0 to 1."""
+    low, high, at = (math.log(max(one, 1e-300)) if axis.is_log else one for one in (axis.low, axis.high, value))
+    return (at - low) / (high - low) if high != low else 0
+
+
+def number_places(chart: CurveChart) -> list[tuple[float, float]]:
+    """Returns where each curve carries its number: at a height of its own, so that close curves' numbers stay apart."""
+    places = []
+    for place, curve in enumerate(chart.curves if chart.key else ()):
+        heights = [share_along(chart.y, value) for value in curve.y]
+        height = min(heights) + (0.8 - 0.65 * place / (len(chart.curves) - 1)) * (max(heights) - min(heights))
+        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(heights))
+        places.append((curve.x[nearest], curve.y[nearest]))
+    return places
 
 
 def needs_log(values: Sequence[float]) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,10 @@ class Block:
 class Plot:
     """What a chart draws. A kind registers its own with `html.plotly_figures.figure` and `print.charts.draw`."""
 
-    # Whether paper may repeat its numbers under it.
-    prints_table: ClassVar[bool] = True
+    @property
+    def key(self) -> list[tuple[int, str]]:
+        """Returns what each number written on the chart stands for."""
+        return []
 
 
 @dataclass(frozen=True)
@@ -206,6 +208,12 @@ class Axis:
     label: Callable[[float], str] | None = None
 
 
+# An alternative's number, or what the thing drawn does to λ.
+ChartTone = int | Literal["total", "worse", "better", "open"]
+LineStyle = Literal["solid", "dashed", "dotted", "dashdot", "points", "joined"]
+_DASHES: tuple[LineStyle, ...] = ("solid", "dashed", "dotted", "dashdot")
+
+
 @dataclass(frozen=True)
 class Curve:
     name: str
@@ -213,8 +221,11 @@ class Curve:
     y: Sequence[float]
     # What each point says when pointed at.
     notes: Sequence[str]
-    # The lower and the upper edge of its 90% band, at each x.
-    band: tuple[Sequence[float], Sequence[float]] | None = None
+    # Each band's lower and upper edge at each x. Where bands overlap, the shade is darker.
+    bands: Sequence[tuple[Sequence[float], Sequence[float]]] = ()
+    # A tone and a style that are not given follow from the curve's place in its chart.
+    tone: ChartTone | None = None
+    style: LineStyle | None = None
 
 
 @dataclass(frozen=True)
@@ -232,6 +243,30 @@ class CurveChart(Plot):
     y: Axis
     curves: Sequence[Curve]
     marks: Sequence[Mark] = ()
+    # Several curves are told apart by numbers written on them, or else by a legend of their lines.
+    is_numbered: bool = True
+    # On a page, in pixels.
+    height: int = 340
+
+    @property
+    def drawn(self) -> list[tuple[Curve, ChartTone, LineStyle]]:
+        return [
+            (curve, curve.tone or place + 1, curve.style or line_style(place))
+            for place, curve in enumerate(self.curves)
+        ]
+
+    @property
+    def key(self) -> list[tuple[int, str]]:
+        has_numbers = self.is_numbered and len(self.curves) > 1
+        return [(place, curve.name) for place, curve in enumerate(self.curves, 1)] if has_numbers else []
+
+    @property
+    def has_legend(self) -> bool:
+        return not self.is_numbered and len(self.curves) > 1
+
+
+def line_style(place: int) -> LineStyle:
+    return _DASHES[place % len(_DASHES)]
 
 
 @dataclass(frozen=True)
@@ -242,8 +277,7 @@ class Bar:
     end: float
     note: str
     start: float | None = None
-    # An alternative's number, or what the bar does to λ.
-    tone: int | Literal["total", "worse", "better", "open"] = "total"
+    tone: ChartTone = "total"
     whiskers: tuple[float, float] | None = None
 
 
@@ -285,7 +319,6 @@ class PointChart(Plot):
 
     @property
     def key(self) -> list[tuple[int, str]]:
-        """What each number stands for. Several points may share one."""
         return sorted({(point.number, point.name) for point in self.points if point.number})
 
 
@@ -295,6 +328,8 @@ class Chart(Block):
 
     plot: Plot
     table: Table
+    # Whether its table is worth printing where it cannot be folded away: on paper, and on a terminal.
+    prints_table: bool = True
 
 
 @dataclass(frozen=True)
@@ -337,16 +372,16 @@ class Report:
 
     title: str
     tabs: Sequence[Tab]
-    # A static file that its own types of block need on a page.
-    stylesheet: str = ""
+    # The static files that its blocks need on a page, beyond those of every report.
+    stylesheets: Sequence[str] = ()
 
     @property
     def own_tabs(self) -> list[Tab]:
         return [tab for tab in self.tabs if not tab.is_preview]
 
     @staticmethod
-    def one_page(title: str, opening: Sequence[Block], sections: Sequence[Section], stylesheet: str = "") -> "Report":
-        return Report(title, [Tab("answer", title, lambda: Content(opening, sections))], stylesheet)
+    def one_page(title: str, opening: Sequence[Block], sections: Sequence[Section], *stylesheets: str) -> "Report":
+        return Report(title, [Tab("answer", title, lambda: Content(opening, sections))], stylesheets)
 
 
 def figures_table(caption: str, first: str, headings: tuple[str, ...], rows: Sequence[Sequence[Text]]) -> Table:

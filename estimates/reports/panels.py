@@ -10,7 +10,7 @@ from estimates.reports.blocks import Block, Text
 from estimates.reports.html.markup import text_html
 from estimates.reports.html.page import block_html, blocks_html
 
-STYLESHEET = "architecture.css"
+STYLESHEET = "panels.css"
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,7 @@ def architecture_comparison(subjects: Subjects, comparison: Comparison, names: S
     # A comparison shows no simulated figures, so the warnings about them would only confuse.
     quiet = [ReportInput(one.name, {}, _without_run_warnings(one.result)) for one in subjects]
     opening = [_headline(subjects), *comparison_warnings(quiet, comparison)]
-    return Report.one_page(_("Comparison of alternatives"), opening, sections, STYLESHEET)
+    return Report.one_page(_("Comparison of alternatives"), opening, sections, STYLESHEET, "architecture.css")
 
 
 def _without_run_warnings(result: ArchitectureResult) -> ArchitectureResult:

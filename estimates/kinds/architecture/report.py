@@ -59,7 +59,7 @@ def architecture_report(subject: ReportInput[ArchitectureResult]) -> Report:
         sections.append(sweeps_section(result))
     warnings = [Caution(warning_message(warning)) for warning in result.warnings if warning.code not in RUN_WARNINGS]
     sections += [inputs_section(result), working_section(result)]
-    return Report.one_page(subject.name, [_headline(result), *warnings], sections, STYLESHEET)
+    return Report.one_page(subject.name, [_headline(result), *warnings], sections, STYLESHEET, "architecture.css")
 
 
 def _headline(result: ArchitectureResult) -> Headline:

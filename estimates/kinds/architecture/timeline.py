@@ -41,8 +41,6 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Timeline(Plot):
-    prints_table = False
-
     x: Axis
     lanes: Sequence[str]
     stretches: Sequence[Stretch]
@@ -71,7 +69,7 @@ def timeline_chart(result: ArchitectureResult, spells: Sequence[Spell]) -> Chart
         [excerpt(result.components[place].name) for place in lanes],
         stretches,
     )
-    return Chart(plot, Table(_("Timeline of the simulated run"), columns, rows))
+    return Chart(plot, Table(_("Timeline of the simulated run"), columns, rows), prints_table=False)
 
 
 @figure.register

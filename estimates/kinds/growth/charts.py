@@ -7,25 +7,36 @@ from typing import TypeVar
 
 import numpy as np
 
-from estimates.kinds.growth.plot import STYLES, LogChart, Trace
 from estimates.kinds.growth.sheets import CALENDAR_UNITS
 from estimates.kinds.growth.summary import count_band, count_text
-from estimates.reports.axes import TONES, axis_around, can_be_drawn, colour
-from estimates.reports.blocks import Axis, Block, Chart, Mark, Table, figures_table
+from estimates.reports.axes import axis_around, can_be_drawn
+from estimates.reports.blocks import (
+    Axis,
+    Block,
+    Chart,
+    ChartTone,
+    Curve,
+    CurveChart,
+    Mark,
+    Table,
+    figures_table,
+    line_style,
+)
 from reliability.engine.growth.result import GrowthResult, Line
 from reliability.engine.growth.trend import THRESHOLD
 from reliability.wording import growth as words
 from reliability.wording.figures import NO_VALUE, between, number
 from reliability.wording.language import gettext as _
 
-FOUND, FORECAST, PREDICTED = TONES["total"], colour(1), colour(2)
+FOUND: ChartTone = "total"
+FORECAST, PREDICTED = 1, 2
 _MAX_TABLE_ROWS = 12
 _Row = TypeVar("_Row")
 
 
 def total_chart(result: GrowthResult) -> list[Block]:
     """The failures so far, the forecast as a fan, and the early estimate beside them."""
-    moment, fan, traces = _moment(result), result.fan, [_found(result)]
+    moment, fan, curves = _moment(result), result.fan, [_found(result)]
     rows = [(moment(time), count_text(total), NO_VALUE) for time, total in _few(_points(result.cumulative))]
     if fan.times:
         low, lower, middle, upper, high = zip(*fan.failures, strict=True)
@@ -35,16 +46,16 @@ def total_chart(result: GrowthResult) -> list[Block]:
         ]
         notes = [f"{when}: {total} ({band})" for when, total, band in ahead]
         name = _("Forecast, with its 50% and 90% bands")
-        traces.append(Trace(name, fan.times, middle, FORECAST, notes, "dashed", [(low, high), (lower, upper)]))
+        curves.append(Curve(name, fan.times, middle, notes, [(low, high), (lower, upper)], FORECAST, "dashed"))
         rows += _few(ahead[1:])
-    heights = [y for trace in traces for y in (*trace.y, *(trace.bands[0][1] if trace.bands else ()))]
+    heights = [y for one in curves for y in (*one.y, *(one.bands[0][1] if one.bands else ()))]
     if prior := result.prior:
         curve, middle = prior.curve, tuple(band[1] for band in prior.curve.bands)
         notes = [
             f"{moment(time)}: {count_text(band[1])} ({between(band, count_text)})"
             for time, band in zip(curve.times, curve.bands, strict=True)
         ]
-        traces.append(Trace(_("Early estimate"), curve.times, middle, PREDICTED, notes, "dotted"))
+        curves.append(Curve(_("Early estimate"), curve.times, middle, notes, (), PREDICTED, "dotted"))
         # An estimate that is far too high runs off the top, and leaves the log readable.
         heights.append(min(max(middle, default=0), 2 * max(heights, default=math.inf)))
     table = figures_table(_("Failures in all"), _time_title(result), (_("Failures in all"), _("90% band")), rows)
@@ -54,7 +65,7 @@ def total_chart(result: GrowthResult) -> list[Block]:
         reached = result.observed + result.release.more[1]
         total = float(np.interp(reached, fan.times, [one[2] for one in fan.failures]))
         marks.append(Mark(_("Goal, 80% sure"), reached, total))
-    return _chart(result, _("Failures in all"), heights, traces, marks, table)
+    return _chart(result, _("Failures in all"), heights, curves, marks, table)
 
 
 def rate_chart(result: GrowthResult) -> list[Block]:
@@ -67,9 +78,11 @@ def rate_chart(result: GrowthResult) -> list[Block]:
     bins = [one for one in result.bins if one.failures and one.end > one.start]
     rates = [one.failures / (one.end - one.start) for one in bins]
     counted = [f"{moment(one.start)} – {moment(one.end)}: {count_text(one.failures)}" for one in bins]
-    traces = [
-        Trace(_("Found in each period"), [(one.start + one.end) / 2 for one in bins], rates, FOUND, counted, "points"),
-        Trace(_("Forecast, with its 90% band"), curve.times, middle, FORECAST, notes, bands=[(low, high)]),
+    curves = [
+        Curve(
+            _("Found in each period"), [(one.start + one.end) / 2 for one in bins], rates, counted, (), FOUND, "points"
+        ),
+        Curve(_("Forecast, with its 90% band"), curve.times, middle, notes, [(low, high)], FORECAST, "solid"),
     ]
     heights, marks = [*rates, *middle, result.rate[0], result.rate[2]], _time_marks(result)
     if result.release:
@@ -79,7 +92,7 @@ def rate_chart(result: GrowthResult) -> list[Block]:
     if not (drawn := [height for height in heights if height > 0 and can_be_drawn(height)]):
         return [table]
     # The goal is often a small part of the early rate, and would lie flat on a linear axis.
-    return _chart(result, Axis(title, min(drawn) / 1.5, max(drawn) * 1.5, is_log=True), heights, traces, marks, table)
+    return _chart(result, Axis(title, min(drawn) / 1.5, max(drawn) * 1.5, is_log=True), heights, curves, marks, table)
 
 
 def trend_chart(result: GrowthResult) -> list[Block]:
@@ -88,56 +101,56 @@ def trend_chart(result: GrowthResult) -> list[Block]:
         return []
     times, values = zip(*points, strict=True)
     rows = [(moment(time), number(value, 2)) for time, value in points]
-    trace = Trace(_("Trend statistic"), times, values, FORECAST, [": ".join(row) for row in rows])
+    curve = Curve(_("Trend statistic"), times, values, [": ".join(row) for row in rows])
     axis = Axis(_("Trend statistic"), 1.1 * min(*values, -2.5), 1.1 * max(*values, 2.5))
     marks = [Mark(_("Worsening above this"), y=THRESHOLD), Mark(_("Improving below this"), y=-THRESHOLD)]
     table = figures_table(_("Trend"), _time_title(result), (_("Trend statistic"),), _few(rows))
-    return _chart(result, axis, values, [trace], marks, table, height=280)
+    return _chart(result, axis, values, [curve], marks, table, height=280)
 
 
 def models_chart(result: GrowthResult) -> list[Block]:
-    moment, traces = _moment(result), [_found(result)]
-    curves = {key: points for key, fit in result.models.items() if (points := _points(fit.curve))}
+    moment, curves = _moment(result), [_found(result)]
+    fitted = {key: points for key, fit in result.models.items() if (points := _points(fit.curve))}
     for place, key in enumerate(result.models):
-        if key in curves:
-            times, totals = zip(*curves[key], strict=True)
-            notes = [f"{moment(time)}: {number(total, 3)}" for time, total in curves[key]]
-            style = STYLES[place % len(STYLES)]
-            traces.append(Trace(words.model_name(key), times, totals, colour(place + 1), notes, style))
-    if not curves:
+        if key in fitted:
+            times, totals = zip(*fitted[key], strict=True)
+            notes = [f"{moment(time)}: {number(total, 3)}" for time, total in fitted[key]]
+            curves.append(Curve(words.model_name(key), times, totals, notes, (), place + 1, line_style(place)))
+    if not fitted:
         return []
-    rows = [(words.model_name(key), moment(points[-1][0]), number(points[-1][1])) for key, points in curves.items()]
+    rows = [(words.model_name(key), moment(points[-1][0]), number(points[-1][1])) for key, points in fitted.items()]
     table = figures_table(_("The models' curves"), _("Model"), (_time_title(result), _("Failures in all")), rows)
-    heights = [y for trace in traces for y in trace.y]
-    return _chart(result, _("Failures in all"), heights, traces, _time_marks(result)[:1], table, height=440)
+    heights = [y for one in curves for y in one.y]
+    return _chart(result, _("Failures in all"), heights, curves, _time_marks(result)[:1], table, height=440)
 
 
 def _chart(
     result: GrowthResult,
     y: Axis | str,
     heights: Sequence[float],
-    traces: Sequence[Trace],
+    curves: Sequence[Curve],
     marks: Sequence[Mark],
     table: Table,
     height: int = 360,
 ) -> list[Block]:
     """The chart, or its table alone where the figures cannot be drawn. An axis that is only named starts at 0."""
-    traces = [trace for trace in traces if trace.x]
+    curves = [one for one in curves if one.x]
     figures = [
-        value for one in traces for line in (one.y, *(edge for band in one.bands for edge in band)) for value in line
+        value for one in curves for line in (one.y, *(edge for band in one.bands for edge in band)) for value in line
     ]
-    end = max((trace.x[-1] for trace in traces), default=0)
+    end = max((one.x[-1] for one in curves), default=0)
     if not end or not all(map(math.isfinite, figures)):
         return [table] if table.rows else []
     axis = y if isinstance(y, Axis) else axis_around(y, [*heights, 1], from_zero=True)
     x = Axis(_time_title(result), 0, end, label=_moment(result) if _has_dates(result) else None)
-    return [Chart(LogChart(x, axis, traces, [one for one in marks if (one.x or 0) <= end], height), table)]
+    plot = CurveChart(x, axis, curves, [one for one in marks if (one.x or 0) <= end], is_numbered=False, height=height)
+    return [Chart(plot, table, prints_table=False)]
 
 
-def _found(result: GrowthResult) -> Trace:
+def _found(result: GrowthResult) -> Curve:
     moment, points = _moment(result), _points(result.cumulative)
     notes = [f"{moment(time)}: {count_text(total)}" for time, total in points]
-    return Trace(_("Found"), [time for time, _total in points], [total for _time, total in points], FOUND, notes)
+    return Curve(_("Found"), [time for time, _total in points], [total for _time, total in points], notes, tone=FOUND)
 
 
 def _time_marks(result: GrowthResult) -> list[Mark]:

@@ -4,16 +4,17 @@ import math
 from collections.abc import Sequence
 
 from estimates.kinds.growth.inputs import log_inputs
-from estimates.kinds.growth.plot import STYLES, LogChart, Trace
 from estimates.kinds.growth.report import LogInput
 from estimates.kinds.growth.summary import caption, count_band, count_text, short_figures, time_text
-from estimates.reports.axes import axis_around, colour
+from estimates.reports.axes import axis_around
 from estimates.reports.blocks import (
     Aside,
     Axis,
     Block,
     Chart,
     Column,
+    Curve,
+    CurveChart,
     Headline,
     Report,
     Section,
@@ -80,14 +81,13 @@ def _totals(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Block]:
     results = [subject.result for subject in subjects]
     if len({one.unit for one in results}) > 1 or not any(one.observed for one in results):
         return []
-    traces = [
-        Trace(
+    curves = [
+        Curve(
             excerpt(subject.name),
             line.times,
             line.values,
-            colour(place),
             [f"{number(time)}: {count_text(total)}" for time, total in zip(line.times, line.values, strict=True)],
-            STYLES[(place - 1) % len(STYLES)],
+            tone=place,
         )
         for place, subject in enumerate(subjects, 1)
         if (line := subject.result.cumulative).times
@@ -95,5 +95,6 @@ def _totals(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Block]:
     title = f"{_('Testing')}, {words.unit_name(results[0].unit)}"
     rows = [(name, number(one.observed, 6), count_text(one.failures)) for name, one in zip(names, results, strict=True)]
     x = Axis(title, 0, max(one.observed for one in results))
-    y = axis_around(_("Failures in all"), [1, *(total for one in traces for total in one.y)], from_zero=True)
-    return [Chart(LogChart(x, y, traces), figures_table(y.title, _("Failure log"), (title, y.title), rows))]
+    y = axis_around(_("Failures in all"), [1, *(total for one in curves for total in one.y)], from_zero=True)
+    table = figures_table(y.title, _("Failure log"), (title, y.title), rows)
+    return [Chart(CurveChart(x, y, curves, is_numbered=False, height=360), table, prints_table=False)]

@@ -4,11 +4,10 @@ import datetime
 from dataclasses import dataclass
 
 from estimates.kinds.growth.charts import FORECAST, FOUND
-from estimates.kinds.growth.plot import LogChart, Trace
 from estimates.kinds.growth.summary import count_text
 from estimates.models import Estimate
 from estimates.reports.axes import axis_around
-from estimates.reports.blocks import Axis, Block, Chart, Section, figures_table
+from estimates.reports.blocks import Axis, Block, Chart, Curve, CurveChart, Section, figures_table
 from reliability.engine.growth.result import Milestone, Release
 from reliability.wording import growth as words
 from reliability.wording.figures import at_least, number
@@ -60,13 +59,13 @@ def _chart(saved: list[_Saved], unit: str) -> Block:
         for revision in saved
     ]
     table = figures_table(_("How the date has moved"), _("Revision"), (_("Failures"), *labels), rows)
-    traces = []
-    for place, colour in ((1, FORECAST), (0, FOUND)):
+    curves = []
+    for place, tone in ((1, FORECAST), (0, FOUND)):
         dated = [one for one in saved if not one.milestones[place].reason]
         heights = [height(one, one.milestones[place]) for one in dated]
         notes = [f"{_('Revision')} {one.number}: {written(y)}" for one, y in zip(dated, heights, strict=True)]
-        traces.append(Trace(labels[place], [one.number for one in dated], heights, colour, notes, "joined"))
-    heights = [y for trace in traces for y in trace.y]
+        curves.append(Curve(labels[place], [one.number for one in dated], heights, notes, (), tone, "joined"))
+    heights = [y for curve in curves for y in curve.y]
     if not heights:
         return table
     y = axis_around(f"{_('Testing in all')}, {words.unit_name(unit)}", heights, from_zero=True)
@@ -75,4 +74,5 @@ def _chart(saved: list[_Saved], unit: str) -> Block:
     x = Axis(
         _("Revision"), saved[0].number - 0.2, saved[-1].number + 0.2, label=lambda at: "" if at % 1 else number(at)
     )
-    return Chart(LogChart(x, y, [trace for trace in traces if trace.x], height=300), table)
+    plot = CurveChart(x, y, [curve for curve in curves if curve.x], is_numbered=False, height=300)
+    return Chart(plot, table, prints_table=False)

@@ -43,7 +43,7 @@ def log_report(subject: LogInput, history: Callable[[], list[Section]] = list) -
         Tab("trust", _("Trust"), partial(_trust, subject)),
         Tab("models", _("Models"), partial(models_tab, result)),
     ]
-    return Report(subject.name, tabs[:1] if result.basis == "nothing" else tabs, "growth.css")
+    return Report(subject.name, tabs[:1] if result.basis == "nothing" else tabs, ["growth.css"])
 
 
 def predicted_against_found(result: GrowthResult) -> str:

@@ -80,7 +80,7 @@ def _show(
             "pages/sharing/shared.html", shown | {"layout": "pages/sharing/content_only.html"}, HttpRequest()
         )
         return {"content": content} | {
-            name: shown[name] for name in ("project_name", "title", "later_tab", "stylesheet")
+            name: shown[name] for name in ("project_name", "title", "later_tab", "stylesheets")
         }
 
     return render(request, "pages/sharing/page.html", cached_report((url, place, asked_tab(request)), build))

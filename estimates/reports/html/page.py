@@ -20,13 +20,10 @@ from estimates.reports.blocks import (
     Callout,
     Caution,
     Chart,
-    CurveChart,
     Equation,
     Headline,
     Marker,
     Paragraph,
-    Plot,
-    PointChart,
     Product,
     Report,
     Table,
@@ -68,7 +65,7 @@ def report_context(report: Report, tab: str) -> dict[str, Any]:
         "is_preview": shown.is_preview,
         "opening": blocks_html(content.opening),
         "sections": [{"key": one.key, "title": one.title, "html": blocks_html(one.blocks)} for one in content.sections],
-        "stylesheet": report.stylesheet,
+        "stylesheets": report.stylesheets,
     }
 
 
@@ -196,7 +193,7 @@ def _equation(equation: Equation) -> SafeString:
 @block_html.register
 def _chart(chart: Chart) -> SafeString:
     data = json.dumps(figure(chart.plot), ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-    entries = [(text_html((Marker(place), name)),) for place, name in _numbered(chart.plot)]
+    entries = [(text_html((Marker(place), name)),) for place, name in chart.plot.key]
     return format_html(
         '<figure class="chart"><div class="plot" role="img" aria-label="{}"></div>'
         '<script type="application/json">{}</script>{}'
@@ -208,10 +205,3 @@ def _chart(chart: Chart) -> SafeString:
         _("Show the numbers"),
         _table(chart.table),
     )
-
-
-def _numbered(plot: Plot) -> list[tuple[int, str]]:
-    """What the numbers on a chart stand for."""
-    if isinstance(plot, CurveChart) and len(plot.curves) > 1:
-        return [(place, curve.name) for place, curve in enumerate(plot.curves, 1)]
-    return plot.key if isinstance(plot, PointChart) else []

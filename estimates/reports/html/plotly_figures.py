@@ -9,15 +9,26 @@ from typing import Any
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from estimates.reports.axes import TONES, colour, ticks
-from estimates.reports.blocks import Axis, Bar, BarChart, Curve, CurveChart, Guide, Mark, Plot, PointChart
+from estimates.reports.axes import SHADE, TONES, colour, number_places, share_along, ticks
+from estimates.reports.blocks import Axis, Bar, BarChart, Curve, CurveChart, Guide, LineStyle, Mark, Plot, PointChart
 
 Figure = dict[str, Any]
 
 _INK, _QUIET, _GRID, _MARK = "#16232f", "#566573", "#e6ebef", "#8f1f4b"
-_WASH = "rgba(15,110,116,0.14)"
 _BAR_ROW_PIXELS = 46
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+# plotly's mode and dash.
+_LOOKS = {
+    "solid": ("lines", "solid"),
+    "dashed": ("lines", "dash"),
+    "dotted": ("lines", "dot"),
+    "dashdot": ("lines", "dashdot"),
+    "points": ("markers", "solid"),
+    "joined": ("lines+markers", "solid"),
+}
+_LEGEND = {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"} | {
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
 _LONGEST_LABEL = 120
 
 
@@ -72,11 +83,6 @@ def _coordinate(axis: Axis, value: float) -> float:
     return math.log10(value) if axis.is_log else value
 
 
-def _is_past(axis: Axis, value: float, share: float) -> bool:
-    low, high = _coordinate(axis, axis.low), _coordinate(axis, axis.high)
-    return _coordinate(axis, value) > low + share * (high - low)
-
-
 def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
     label: Figure = {"text": plain(mark.label), "font": {"color": _MARK, "size": 12}, "showarrow": False}
     line = {"type": "line", "line": {"color": _MARK, "width": 1.5, "dash": "dash"}}
@@ -85,13 +91,13 @@ def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
     if mark.x is None:
         across = {"xref": "paper", "x0": 0, "x1": 1, "y0": mark.y, "y1": mark.y}
         return line | across, label | {"xref": "paper", "x": 1, "xanchor": "right", "yanchor": "bottom"}
-    is_right = _is_past(x, mark.x, 0.5)
+    is_right = share_along(x, mark.x) > 0.5
     label |= {"x": _coordinate(x, mark.x), "xanchor": "right" if is_right else "left"}
     if mark.y is None:
         upright = {"yref": "paper", "x0": mark.x, "x1": mark.x, "y0": 0, "y1": 1}
         return line | upright, label | {"yref": "paper", "y": 1, "yanchor": "bottom"}
     arrow = {"showarrow": True, "arrowcolor": _MARK, "arrowhead": 6, "arrowsize": 1.5, "arrowwidth": 1.5}
-    is_at_edge = _is_past(x, mark.x, 0.75)
+    is_at_edge = share_along(x, mark.x) > 0.75
     offset = {"xanchor": "right" if is_at_edge else "left", "ax": -18 if is_at_edge else 18, "ay": -14}
     return None, label | arrow | offset | {"bgcolor": "rgba(255,255,255,0.8)"}
 
@@ -102,42 +108,34 @@ def hover_text(name: str, note: str) -> str:
 
 @figure.register
 def _curves(chart: CurveChart) -> Figure:
-    traces = [_curve(curve, place) for place, curve in enumerate(chart.curves, 1)]
-    if len(traces) > 1:
-        traces.append(_curve_numbers(chart))
-    traces += [_band(curve.x, *curve.band) for curve in chart.curves if curve.band]
-    return {"data": traces, "layout": layout(340, chart.x, chart.y, chart.marks)}
+    traces = [_curve(curve, colour(tone), style) for curve, tone, style in chart.drawn]
+    if places := number_places(chart):
+        x, y = zip(*places, strict=True)
+        traces.append(_numbered_points(x, y, range(1, len(places) + 1)) | {"hoverinfo": "skip"})
+    traces += [_band(curve.x, *band, colour(tone)) for curve, tone, _style in chart.drawn for band in curve.bands]
+    legend = {"showlegend": True, "legend": _LEGEND} if chart.has_legend else {}
+    return {"data": traces, "layout": layout(chart.height, chart.x, chart.y, chart.marks, **legend)}
 
 
-def _curve(curve: Curve, place: int) -> Figure:
-    name = hover_text(curve.name, "")
+def _curve(curve: Curve, ink: str, style: LineStyle) -> Figure:
+    heading, (mode, dash) = hover_text(curve.name, ""), _LOOKS[style]
     return {
         "type": "scatter",
-        "mode": "lines",
+        "name": plain(curve.name),
+        "mode": mode,
         "x": curve.x,
         "y": curve.y,
-        "hovertext": [name + plain(note) for note in curve.notes],
+        "hovertext": [heading + plain(note) for note in curve.notes],
         "hoverinfo": "text",
-        "line": {"color": colour(place), "width": 2.5, "dash": _DASHES[(place - 1) % len(_DASHES)]},
+        "line": {"color": ink, "width": 2.5, "dash": dash},
+        "marker": {"size": 7},
     }
 
 
-def _band(x: Sequence[float], lower: Sequence[float], upper: Sequence[float]) -> Figure:
+def _band(x: Sequence[float], lower: Sequence[float], upper: Sequence[float], ink: str) -> Figure:
     outline = {"x": [*x, *reversed(x)], "y": [*lower, *reversed(upper)]}
-    return {"type": "scatter", "mode": "none", "fill": "toself", "fillcolor": _WASH, "hoverinfo": "skip", **outline}
-
-
-def _curve_numbers(chart: CurveChart) -> Figure:
-    """Each curve carries its number, at a height of its own so that numbers on close curves stay apart."""
-    x, y = [], []
-    for place, curve in enumerate(chart.curves):
-        share = 0.8 - 0.65 * place / (len(chart.curves) - 1)
-        heights = [_coordinate(chart.y, value) for value in curve.y]
-        height = min(heights) + share * (max(heights) - min(heights))
-        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(heights))
-        x.append(curve.x[nearest])
-        y.append(curve.y[nearest])
-    return _numbered_points(x, y, range(1, len(chart.curves) + 1)) | {"hoverinfo": "skip"}
+    shading = {"fill": "toself", "fillcolor": f"{ink}{round(255 * SHADE):02x}"}
+    return {"type": "scatter", "mode": "none", "hoverinfo": "skip", "showlegend": False, **shading, **outline}
 
 
 def _numbered_points(x: Sequence[float], y: Sequence[float], numbers: Sequence[int | None]) -> Figure:

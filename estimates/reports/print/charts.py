@@ -1,14 +1,14 @@
 """Charts as SVG, by matplotlib. Their words stay text, which Typst then sets in whatever font has the letters."""
 
 import io
-import math
 import warnings
+from collections import Counter
 from collections.abc import Sequence
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
-from estimates.reports.axes import TONES, colour, ticks
-from estimates.reports.blocks import Axis, BarChart, CurveChart, Mark, Marker, Plot, PointChart
+from estimates.reports.axes import SHADE, TONES, colour, number_places, share_along, ticks
+from estimates.reports.blocks import Axis, BarChart, CurveChart, LineStyle, Mark, Marker, Plot, PointChart
 from estimates.reports.print.paper import TALLEST_PICTURE_MM, TEXT_WIDTH_MM, Picture
 from estimates.reports.print.runs import Run, clean, runs_of
 from estimates.reports.print.style import BLACK, INK, QUIET, WHITE, current_style
@@ -18,7 +18,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MARK, _GRID, _MM_AN_INCH = "#8f1f4b", "#e6ebef", 25.4
-_DASHES = ("solid", "dashed", "dotted", "dashdot")
+_LOOKS: dict[str, dict[str, Any]] = {
+    **{style: {"linestyle": style} for style in ("solid", "dashed", "dotted", "dashdot")},
+    "points": {"linestyle": "none", "marker": "o"},
+    "joined": {"marker": "o"},
+}
+_MARKERS, _LEGEND_ROW_INCHES = "s^Dvp<>h", 0.25
 # Each one's colour, its hatching, and its sign in a key.
 FILLS = {
     "black": (BLACK, None, "■"),
@@ -76,21 +81,33 @@ def draw(plot: Plot, axes: "Axes") -> Sequence[Run]:
 @draw.register(CurveChart)
 def _curves(chart: CurveChart, axes: "Axes") -> Sequence[Run]:
     draw_frame(axes, chart.x, chart.y, chart.marks)
-    count = len(chart.curves)
-    for place, curve in enumerate(chart.curves):
-        if curve.band:
-            axes.fill_between(curve.x, *curve.band, color=colour(1), alpha=0.14, linewidth=0)
-        dashes: Any = _DASHES[place % len(_DASHES)]
-        axes.plot(curve.x, curve.y, color=colour(place + 1), linewidth=1.5, linestyle=dashes)
-        if count > 1:
-            # Each number has a height of its own, so that those of close curves stay apart.
-            heights = [_share(chart.y, value) for value in curve.y]
-            height = min(heights) + (0.8 - 0.65 * place / (count - 1)) * (max(heights) - min(heights))
-            _distance, nearest = min((abs(value - height), index) for index, value in enumerate(heights))
-            _number(axes, curve.x[nearest], curve.y[nearest], place + 1)
-    if count > 1:
-        return _key([(place, curve.name) for place, curve in enumerate(chart.curves, 1)])
-    return runs_of(_("The shading is the 90% band.")) if chart.curves[0].band else []
+    styles: Counter[LineStyle] = Counter()
+    for curve, tone, style in chart.drawn:
+        for band in curve.bands:
+            axes.fill_between(curve.x, *band, color=colour(tone), alpha=SHADE, linewidth=0)
+        look: dict[str, Any] = {"color": colour(tone), "linewidth": 1.4, "markersize": 3}
+        if chart.has_legend and styles[style] and current_style().is_monochrome:
+            # Only its colour told it from an earlier one.
+            look |= {"marker": _MARKERS[(styles[style] - 1) % len(_MARKERS)], "markersize": 5, "mfc": "white"}
+            look["markevery"] = None if style in ("points", "joined") else 0.12
+        axes.plot(curve.x, curve.y, label=clean(curve.name), **(_LOOKS[style] | look))
+        styles[style] += 1
+    for number, (x, y) in enumerate(number_places(chart), 1):
+        _number(axes, x, y, number)
+    if chart.has_legend:
+        _legend(axes, len(chart.curves))
+    is_shaded = len(chart.curves) == 1 and len(chart.curves[0].bands) == 1
+    return runs_of(_("The shading is the 90% band.")) if is_shaded else _key(chart.key)
+
+
+def _legend(axes: "Axes", count: int) -> None:
+    columns, figure = 3, axes.get_figure(root=True)
+    assert figure is not None
+    if current_style().is_formal:
+        # Larger letters leave room for fewer columns, and the plot must not pay for the rows.
+        columns = 2
+        figure.set_figheight(figure.get_figheight() + _LEGEND_ROW_INCHES * count / columns)
+    figure.legend(loc="outside lower left", ncols=columns, frameon=False)
 
 
 @draw.register(PointChart)
@@ -136,12 +153,6 @@ def _label(words: str, longest: int = _LONGEST_LABEL) -> str:
     return words if len(words) <= longest else f"{words[: longest // 2]}…{words[1 - longest // 2 :]}"
 
 
-def _share(axis: Axis, value: float) -> float:
-    """How far along the axis a value lies."""
-    low, high, at = (math.log(max(one, 1e-300)) if axis.is_log else one for one in (axis.low, axis.high, value))
-    return (at - low) / (high - low) if high != low else 0
-
-
 def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark]) -> None:
     """Draws the scales, the grid and the marks."""
     for name, axis, drawn in (("x", x, axes.xaxis), ("y", y, axes.yaxis)):
@@ -155,7 +166,7 @@ def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark]) -> 
     for mark in marks:
         words: dict[str, Any] = {"color": _MARK, "textcoords": "offset points", "va": "bottom", "zorder": 6}
         line: dict[str, Any] = {"color": _MARK, "linewidth": 0.9, "linestyle": "dashed"}
-        side = "right" if mark.x is None or _share(x, mark.x) > 0.75 else "left"
+        side = "right" if mark.x is None or share_along(x, mark.x) > 0.75 else "left"
         if mark.x is not None and mark.y is not None:
             axes.plot(mark.x, mark.y, "o", color=_MARK, markersize=4, zorder=6)
             offset = (-5 if side == "right" else 5, 3)

@@ -110,7 +110,7 @@ def _working(working: Working) -> list[Item]:
 
 @on_paper.register
 def _chart(chart: Chart) -> list[Item]:
-    is_short = len(chart.table.rows) <= _MAX_ROWS_UNDER_A_CHART and chart.plot.prints_table
+    is_short = len(chart.table.rows) <= _MAX_ROWS_UNDER_A_CHART and chart.prints_table
     says_more = len(chart.table.columns) > 2
     return [
         picture_of(chart.plot, clean(chart.table.caption)),

@@ -22,8 +22,8 @@ _EMPTY_FORMULA = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v(?: ?/>|></v>)
 
 def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: Callable[[Book], bool]) -> bytes:
     """`add_calculations` adds the first sheets, and returns whether every alternative got its formulas."""
-    blocks = (block for chapter in chapters for block in Content(chapter.blocks, chapter.sections).blocks)
-    book = Book(list(dict.fromkeys(caution.text for caution in cautions_in(blocks))))
+    printed = (block for chapter in chapters for block in Content(chapter.blocks, chapter.sections).blocks)
+    book = Book(list(dict.fromkeys(caution.text for caution in cautions_in(printed))))
     book.file.properties.title, book.file.properties.creator = clean(f"{front.kind}: {front.title}")[:255], "relicast"
     is_whole = add_calculations(book)
     sheet = Sheet(book, _("Report"), [42, 34, 26, 36, *[18] * 6])

@@ -48,7 +48,7 @@ def survival_chart(subjects: Sequence[ProgramInput]) -> Chart:
     # Bands would hide one another, so a comparison shows the baseline's alone.
     least, _middle, most = subjects[0].result.interval.rate
     lower, upper = ([round(survival(rate, hours), 4) for hours in times] for rate in (most, least))
-    curves[0] = replace(curves[0], band=(lower, upper))
+    curves[0] = replace(curves[0], bands=[(lower, upper)])
     marks = [_requirement_mark(limit, label, subjects, axis) for limit, label in rate_limits(subjects).items()]
     plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves, marks)
     return Chart(plot, _table(subjects, lifetimes))

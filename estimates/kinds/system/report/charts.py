@@ -37,8 +37,8 @@ def _curve(name: str, result: SystemResult, axis: Axis, with_band: bool) -> Curv
         f"{number(hours, 3)}{NBSP}{_('h')}: {chance(value) if hours else words.share_of_failures(1)}"
         for hours, value in zip(curve.hours, curve.survival, strict=True)
     ]
-    band = (curve.low[shown], curve.high[shown]) if with_band and curve.low and curve.high else None
-    return Curve(name, curve.hours[shown], [round(value, 5) for value in curve.survival[shown]], notes[shown], band)
+    bands = [(curve.low[shown], curve.high[shown])] if with_band and curve.low and curve.high else []
+    return Curve(name, curve.hours[shown], [round(value, 5) for value in curve.survival[shown]], notes[shown], bands)
 
 
 def _curve_table(subjects: Sequence[SystemInput]) -> Table:
