@@ -76,6 +76,8 @@ class Plot:
 class Paragraph(Block):
     text: Text
     quiet: bool = False
+    # It only names a source, so a formal document, which has a list of references, leaves it out.
+    is_citation: bool = False
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,8 @@ class Tile:
     label: Text
     value: str
     unit: str = ""
-    # Such as its interval.
+    # Under the value: the ends of its 90% band, or else a remark.
+    band: str = ""
     note: str = ""
     # The worse end of its band, shown as large as the typical value: ("up to", "190").
     worst: tuple[str, str] | None = None

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from estimates.kinds.architecture.working import PAPER, inputs_section, source_note, working_section
+from estimates.kinds.architecture.working import PAPER, inputs_section, working_section
 from estimates.reports.blocks import Block, Callout, Equation, Paragraph, Phrase, Product, Symbol, Working
 from estimates.reports.print.chapters import (
     PrintChapters,
+    Purpose,
     Reference,
     baseline_title,
     named_reasons,
@@ -25,11 +26,20 @@ _MAX_TERMS = 12
 def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -> PrintChapters:
     aim = purpose(
         subjects,
-        _(
-            "This section estimates the availability of the modular architecture “{name}”, and finds the components "
-            "where its downtime starts."
+        Purpose(
+            _(
+                "This section estimates the availability of the modular architecture “{name}”, and finds the "
+                "components where its downtime starts."
+            ),
+            _(
+                "This report estimates the availability of the modular architecture “{name}”, and finds the "
+                "components where its downtime starts."
+            ),
         ),
-        _("This section compares modular architectures by availability, downtime and cost."),
+        Purpose(
+            _("This section compares modular architectures by availability, downtime and cost."),
+            _("This report compares modular architectures by availability, downtime and cost."),
+        ),
     )
     method = _(
         "The estimate follows the model of Tsarev, Shtarik and Shtarik. Each call uses one component, with chance PU, "
@@ -44,12 +54,14 @@ def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -
     source = _(
         "Tsarev, Shtarik, Shtarik. Toward the problem of estimation of the complex software system reliability, 2015."
     )
-    common = PrintChapters(aim, [Paragraph(method)], _reasons, limits=limits, sources=[source])
+    common = PrintChapters(
+        aim, [Paragraph(method)], _reasons, limits=limits, sources=[Paragraph(source, is_citation=True)]
+    )
     entry = _(
         "Tsarev R. Yu., Shtarik E. N., Shtarik A. V. Toward the problem of estimation of the complex software system "
         "reliability. — Krasnoyarsk: Siberian Federal University, 2015."
     )
-    reference = Reference(PAPER, entry, _("The model is set out in"), [source, source_note()])
+    reference = Reference(PAPER, entry, _("The model is set out in"))
     common = replace(common, references=[reference], keywords=_("modular architecture, availability, downtime"))
     if len(subjects) == 1:
         return replace(common, working=_sums(subjects[0].result))

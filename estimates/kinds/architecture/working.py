@@ -149,7 +149,7 @@ def working_section(result: ArchitectureResult) -> Section:
     blocks = [
         Working(equations, _meanings(), PAPER),
         Paragraph(matrices, quiet=True),
-        Paragraph(source_note(), quiet=True),
+        Paragraph(source_note(), quiet=True, is_citation=True),
     ]
     return Section("working", _("How it was worked out"), blocks)
 

@@ -8,6 +8,7 @@ from estimates.kinds.growth.working import working
 from estimates.reports.blocks import Paragraph, Section
 from estimates.reports.print.chapters import (
     PrintChapters,
+    Purpose,
     baseline_title,
     named_reasons,
     not_for_certification,
@@ -19,8 +20,14 @@ from reliability.wording.language import gettext as _
 def log_chapters(subjects: Sequence[LogInput]) -> PrintChapters:
     aim = purpose(
         subjects,
-        _("This section forecasts the failure rate and the release date from the failure log “{name}”."),
-        _("This section compares failure logs by their rates and release dates."),
+        Purpose(
+            _("This section forecasts the failure rate and the release date from the failure log “{name}”."),
+            _("This report forecasts the failure rate and the release date from the failure log “{name}”."),
+        ),
+        Purpose(
+            _("This section compares failure logs by their rates and release dates."),
+            _("This report compares failure logs by their rates and release dates."),
+        ),
     )
     method = [
         _(
@@ -36,7 +43,11 @@ def log_chapters(subjects: Sequence[LogInput]) -> PrintChapters:
         )
     ]
     common = PrintChapters(
-        aim, list(map(Paragraph, method)), _reasons, limits=[not_for_certification()], sources=sources
+        aim,
+        list(map(Paragraph, method)),
+        _reasons,
+        limits=[not_for_certification()],
+        sources=list(map(Paragraph, sources)),
     )
     common = replace(common, keywords=_("testing, reliability growth, forecast"))
     if len(subjects) == 1:

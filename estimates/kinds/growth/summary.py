@@ -105,9 +105,9 @@ def _outlook(result: GrowthResult) -> list[Tile]:
     tiles = []
     for first in result.forecast[:1]:
         label = _("Failures in the next {span}").format(span=time_text(first.ahead, result))
-        note = count_band(first.failures) + (f", {_('extrapolated')}" if first.extrapolated else "")
-        tiles.append(Tile(label, count_text(first.failures[2]), note=note))
+        band = count_band(first.failures) + (f", {_('extrapolated')}" if first.extrapolated else "")
+        tiles.append(Tile(label, count_text(first.failures[2]), band=band))
     if release := result.release:
         note = _("goal: {time} between failures").format(time=time_text(1 / release.limit, result))
         return [*tiles, Tile(_("Chance that the goal is met today"), estimated_chance(release.chance), note=note)]
-    return [*tiles, Tile(_("Time between failures"), time_text(result.mttf[1], result), note=between(result.mttf))]
+    return [*tiles, Tile(_("Time between failures"), time_text(result.mttf[1], result), band=between(result.mttf))]

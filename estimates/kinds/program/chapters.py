@@ -8,7 +8,7 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import month_working, working
 from estimates.reports.blocks import Block, Callout, Column, Paragraph, Section, Symbol, Table, Text
-from estimates.reports.print.chapters import PrintChapters, baseline_title, named_reasons, purpose
+from estimates.reports.print.chapters import PrintChapters, Purpose, baseline_title, named_reasons, purpose
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import SYMBOLS
 from reliability.wording.answers import factor_title, factor_value, reason_for
@@ -20,13 +20,27 @@ from reliability.wording.terms import factor_name, method_name
 def program_chapters(subjects: Sequence[ProgramInput]) -> PrintChapters:
     aim = purpose(
         subjects,
-        _(
-            "This section predicts the reliability of the program “{name}” before it is written: the faults that it "
-            "will hold, its failure rate in service, and its chance of running for a given time without a failure."
+        Purpose(
+            _(
+                "This section predicts the reliability of the program “{name}” before it is written: the faults that "
+                "it will hold, its failure rate in service, and its chance of running for a given time without a "
+                "failure."
+            ),
+            _(
+                "This report predicts the reliability of the program “{name}” before it is written: the faults that "
+                "it will hold, its failure rate in service, and its chance of running for a given time without a "
+                "failure."
+            ),
         ),
-        _(
-            "This section compares plans for a program by the reliability that each predicts before any code is "
-            "written."
+        Purpose(
+            _(
+                "This section compares plans for a program by the reliability that each predicts before any code is "
+                "written."
+            ),
+            _(
+                "This report compares plans for a program by the reliability that each predicts before any code is "
+                "written."
+            ),
         ),
     )
     by_papers = [subject for subject in subjects if subject.result.method.is_published]

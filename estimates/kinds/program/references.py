@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from estimates.kinds.program.report.caveats import PAPERS
 from estimates.reports.print.chapters import Reference
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.language import gettext as _
@@ -38,7 +37,7 @@ _EBSPM = "Huijgens H. EBSPM Research Repository: data set. — 2017."
 
 def paper(method: str, use: str = "") -> Reference:
     use = use or _("The method of {year} is set out in").format(year=method)
-    return Reference(method, _(_ENTRIES[method]), use, [_(PAPERS[method])])
+    return Reference(method, _(_ENTRIES[method]), use)
 
 
 def program_references(results: Sequence[ProgramResult]) -> list[Reference]:

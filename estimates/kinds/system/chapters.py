@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from estimates.kinds.program.chapters import not_validated, program_reasons
 from estimates.kinds.program.references import paper, program_references
+from estimates.kinds.program.report.caveats import PAPERS
 from estimates.kinds.program.report.requirement import VERDICT_TONES
 from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import working
@@ -20,7 +21,7 @@ from estimates.reports.blocks import (
     Section,
     Table,
 )
-from estimates.reports.print.chapters import PrintChapters, baseline_title, named_reasons, purpose
+from estimates.reports.print.chapters import PrintChapters, Purpose, baseline_title, named_reasons, purpose
 from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
@@ -33,11 +34,20 @@ _MAX_PROGRAMS = 5
 def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
     aim = purpose(
         subjects,
-        _(
-            "This section estimates the reliability of the system “{name}” from that of its blocks, and finds the "
-            "blocks that are most likely to bring it down."
+        Purpose(
+            _(
+                "This section estimates the reliability of the system “{name}” from that of its blocks, and finds the"
+                " blocks that are most likely to bring it down."
+            ),
+            _(
+                "This report estimates the reliability of the system “{name}” from that of its blocks, and finds the "
+                "blocks that are most likely to bring it down."
+            ),
         ),
-        _("This section compares designs of a system by time to failure and availability."),
+        Purpose(
+            _("This section compares designs of a system by time to failure and availability."),
+            _("This report compares designs of a system by time to failure and availability."),
+        ),
     )
     method = _(
         "The system is described by a reliability block diagram. Each block fails at a constant rate λ. A series group "
@@ -74,7 +84,7 @@ def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
         working_sections=sections,
         verdict=[] if is_alone else list(_verdicts(subjects)),
         limits=[not_validated()] if has_programs else [],
-        sources=[] if has_programs else diagrams.replaces,
+        sources=[] if has_programs else [Paragraph(_(PAPERS["2021"]), is_citation=True)],
         references=[diagrams, *(one for one in of_programs if one.key != diagrams.key)],
         keywords=_("block diagram, redundancy, availability"),
     )

@@ -7,6 +7,7 @@ from estimates.kinds.topology.report import premise
 from estimates.reports.blocks import Callout, Equation, Paragraph, Phrase, Section, Symbol, Term, Working
 from estimates.reports.print.chapters import (
     PrintChapters,
+    Purpose,
     Reference,
     baseline_title,
     named_reasons,
@@ -26,8 +27,14 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]]) -> PrintChapters:
     aim = purpose(
         subjects,
-        _("This section ranks four ways to connect the modules of “{name}” by their chance of failure."),
-        _("This section compares sets of modules by their chance of failure under each of four topologies."),
+        Purpose(
+            _("This section ranks four ways to connect the modules of “{name}” by their chance of failure."),
+            _("This report ranks four ways to connect the modules of “{name}” by their chance of failure."),
+        ),
+        Purpose(
+            _("This section compares sets of modules by their chance of failure under each of four topologies."),
+            _("This report compares sets of modules by their chance of failure under each of four topologies."),
+        ),
     )
     method = _(
         "A topology of n like modules has m links, and fails when any module or link does. The chance of that is "
@@ -41,8 +48,8 @@ def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]]) -> PrintC
         _reasons,
         main_figures=_("Chance of failure"),
         limits=[Callout(premise(), "fact", _("A ranking, not a forecast")), not_for_certification()],
-        sources=[source],
-        references=[Reference("topologies", entry, _("The published formulas are those of"), [source])],
+        sources=[Paragraph(source, is_citation=True)],
+        references=[Reference("topologies", entry, _("The published formulas are those of"))],
         keywords=_("module, topology, chance of failure"),
     )
     symbols = {

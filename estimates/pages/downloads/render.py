@@ -59,7 +59,7 @@ def _formally(job: DownloadJob, front: Front, chapters: list[Chapter], added: Pr
     if keys == ["summary"]:
         return items
     page = TitlePage.model_construct(None, **{"year": job.today[:4], **job.title_page})
-    return formal.with_front_matter(items, front, page, len(references))
+    return formal.with_front_matter(items, front, page, len(references), has_abstract="summary" in keys)
 
 
 def _facts(job: DownloadJob, subjects: list[ReportInput[Any]]) -> list[tuple[str, str]]:

@@ -144,7 +144,7 @@ def _tile(tile: Tile) -> SafeString:
         SafeString(' class="leads"' if tile.leads else ""),
         terms_html(tile.label),
         values,
-        tile.note,
+        tile.band or tile.note,
         goal,
     )
 

@@ -1,10 +1,10 @@
 """The parts that a kind adds to a report when it is printed: purpose, method, reasons and sources."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
-from estimates.reports.blocks import Block, Callout, Column, Marker, Section, Table, Text
+from estimates.reports.blocks import Block, Callout, Column, Marker, Paragraph, Section, Table, Text
 from estimates.reports.report_input import ReportInput
 from reliability.wording.language import gettext as _
 
@@ -32,13 +32,21 @@ class Reference:
     entry: str
     # What was taken from it: a sentence that its number will end.
     use: str
-    # The paragraphs that name it in a plain document.
-    replaces: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Purpose:
+    """A document's opening sentence. A plain document is a section of a larger one, and a formal one stands alone."""
+
+    of_section: str
+    of_report: str
 
 
 @dataclass(frozen=True)
 class PrintChapters:
-    purpose: str
+    """What a kind adds to its report when it is printed."""
+
+    purpose: Purpose
     method: Sequence[Block]
     reasons: Reasons
     inputs: Sequence[Section] = ()
@@ -48,16 +56,18 @@ class PrintChapters:
     main_figures: str = ""
     verdict: Sequence[Block] = ()
     limits: Sequence[Block] = ()
-    sources: Sequence[str] = ()
+    sources: Sequence[Paragraph] = ()
     references: Sequence[Reference] = ()
     # For an abstract, after those that every report has.
     keywords: str = ""
 
 
-def purpose(subjects: Sequence[ReportInput[Any]], of_one: str, of_several: str) -> str:
-    if len(subjects) == 1:
-        return of_one.format(name=subjects[0].name)
-    return of_several + " " + _("The baseline is alternative 1, “{name}”.").format(name=subjects[0].name)
+def purpose(subjects: Sequence[ReportInput[Any]], of_one: Purpose, of_several: Purpose) -> Purpose:
+    """Chooses the sentences for this many alternatives, and puts in the first one's name."""
+    chosen, ending = of_one, ""
+    if len(subjects) > 1:
+        chosen, ending = of_several, " " + _("The baseline is alternative 1, “{name}”.")
+    return Purpose(*((words + ending).format(name=subjects[0].name) for words in astuple(chosen)))
 
 
 def baseline_title(subject: ReportInput[Any]) -> str:

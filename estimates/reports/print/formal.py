@@ -33,8 +33,7 @@ def all_references(references: Sequence[Reference]) -> list[Reference]:
 
 def formal_chapters(chapters: Sequence[Chapter], references: Sequence[Reference], front: Front) -> list[Chapter]:
     """Of those that were chosen. Sources are cited with the method, or else in the first chapter."""
-    replaced = [Paragraph(text, quiet) for one in references for text in one.replaces for quiet in (False, True)]
-    found = {chapter.key: _without(chapter, replaced) for chapter in chapters}
+    found = {chapter.key: _without_citations(chapter) if references else chapter for chapter in chapters}
     if list(found) == ["summary"]:
         return [replace(chapters[0], title=clean(f"{front.kind}: {front.title}"), is_summary=False, is_numbered=False)]
 
@@ -56,9 +55,9 @@ def formal_chapters(chapters: Sequence[Chapter], references: Sequence[Reference]
     ]
 
 
-def _without(chapter: Chapter, unwanted: Sequence[Block]) -> Chapter:
+def _without_citations(chapter: Chapter) -> Chapter:
     def kept(blocks: Sequence[Block]) -> list[Block]:
-        return [block for block in blocks if block not in unwanted]
+        return [block for block in blocks if not (isinstance(block, Paragraph) and block.is_citation)]
 
     sections = [replace(section, blocks=kept(section.blocks)) for section in chapter.sections]
     return replace(chapter, blocks=kept(chapter.blocks), sections=sections)
@@ -91,10 +90,11 @@ def _origin(formula: Formula, cited: Mapping[str, int]) -> str:
     return f", {remarks[formula.origin]}" if formula.origin in remarks else ""
 
 
-def with_front_matter(items: Sequence[Item], front: Front, page: TitlePage, sources: int) -> list[Item]:
-    """The contents follow the abstract, which opens with the report's extent."""
+def with_front_matter(
+    items: Sequence[Item], front: Front, page: TitlePage, sources: int, has_abstract: bool
+) -> list[Item]:
+    """Adds the title page and the contents. These follow the abstract, which opens with the report's extent."""
     starts = [place for place, item in enumerate(items) if isinstance(item, Heading) and item.level == 1]
-    has_abstract = items[0] == Heading(1, _(_ELEMENTS["summary"]), is_numbered=False)
     split = starts[1] if has_abstract else 0
     abstract, body = list(items[:split]), items[split:]
     if abstract:

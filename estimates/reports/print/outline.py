@@ -56,9 +56,7 @@ def chapters_of(
 
     headline = next(block for block in first.opening if isinstance(block, Headline))
     callouts = [block for block in first.opening if isinstance(block, Callout | Caution)]
-    # A plain document is a section of a larger one, and a formal one stands alone.
-    purpose = added.purpose.replace(_("This section"), _("This report"), 1) if is_formal else added.purpose
-    aim: list[Block] = [Paragraph(purpose)]
+    aim: list[Block] = [Paragraph(added.purpose.of_report if is_formal else added.purpose.of_section)]
     results = [block for content in later for block in content.opening]
     if later and not is_formal:
         summary = _summary(report.tabs[0].title, first, added.main_figures)
@@ -88,7 +86,7 @@ def chapters_of(
         chapter("results", results, sections["results"]),
         chapter("verdict", [*verdict, *added.verdict]),
         chapter("limits", [*blocks("limits"), *added.limits]),
-        chapter("sources", [*map(Paragraph, added.sources), *map(_in_full_voice, blocks("sources"))]),
+        chapter("sources", [*added.sources, *map(_in_full_voice, blocks("sources"))]),
     ]
     return _with_warnings([one for one in chapters if not chosen or one.key in chosen], cautions_in(first.blocks))
 
@@ -122,14 +120,13 @@ def _in_brief(headline: Headline, subjects: Sequence[ReportInput[Any]]) -> Parag
 
 def _main_figures(headline: Headline, caption: str) -> list[Block]:
     tiles = headline.tiles
-    # Some notes name their band themselves, or say why a figure is missing.
-    has_remarks = any(":" in tile.note or (tile.note and "–" not in tile.note) for tile in tiles)
+    has_remarks = any(tile.note for tile in tiles)
     figures: dict[str, list[Text]] = {
         _("Typically") if any(tile.worst for tile in tiles) else _("Value"): [
             Strong(f"{tile.value} {tile.unit}".strip()) for tile in tiles
         ],
         _("Worse end"): [Strong(tile.worst[1]) if tile.worst else "" for tile in tiles],
-        _("Remark") if has_remarks else _("90% band"): [tile.note for tile in tiles],
+        _("Remark") if has_remarks else _("90% band"): [tile.band or tile.note for tile in tiles],
         _("Goal"): [tile.goal for tile in tiles],
     }
     filled = {heading: cells for heading, cells in figures.items() if any(cells)}

@@ -73,8 +73,16 @@ def _tiles(subject: ProgramInput) -> list[Tile]:
         if typical is None or ends is None:
             return []
         most = monthly.upper_end(typical, ends)
-        note = between((ends[0], most))
-        return [Tile(label, number(typical, 2), note=note, worst=(_("up to"), number(most, 2)), goal=goal, leads=True)]
+        return [
+            Tile(
+                label,
+                number(typical, 2),
+                band=between((ends[0], most)),
+                worst=(_("up to"), number(most, 2)),
+                goal=goal,
+                leads=True,
+            )
+        ]
 
     limit = result.requirement.limit * HOURS_PER_MONTH if result.requirement else math.inf
     # A goal of availability stands under its own figure.
@@ -96,7 +104,7 @@ def _tiles(subject: ProgramInput) -> list[Tile]:
         Tile(
             _("Downtime a month"),
             time(down),
-            note=between(ends, time),
+            band=between(ends, time),
             worst=(_("up to"), time(ends[-1])),
             goal=time((1 - share) * HOURS_PER_MONTH * 60) if share else "",
             leads=True,
@@ -104,7 +112,7 @@ def _tiles(subject: ProgramInput) -> list[Tile]:
         Tile(
             _("Availability"),
             up(down),
-            note=between(ends[::-1], up),
+            band=between(ends[::-1], up),
             worst=(_("down to"), up(ends[-1])),
             goal=stated_share(share) if share else "",
         ),

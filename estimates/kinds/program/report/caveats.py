@@ -110,7 +110,12 @@ def _empirical_limits() -> list[Block]:
 def sources_section(results: Sequence[ProgramResult]) -> Section:
     methods = {other.method for result in results for other in result.methods}
     statuses = {row.status for result in results for factor in result.trace for row in factor.rows}
-    lines = [_(paper) for year, paper in PAPERS.items() if any(method.paper == year for method in methods)]
+    lines: list[str] = []
+    papers = [
+        Paragraph(_(paper), quiet=True, is_citation=True)
+        for year, paper in PAPERS.items()
+        if any(method.paper == year for method in methods)
+    ]
     if not all(method.is_published for method in methods):
         lines.append(
             _(
@@ -130,4 +135,4 @@ def sources_section(results: Sequence[ProgramResult]) -> Section:
         lines.append(_("A provisional value is a placeholder for a number that the paper leaves to expert judgement."))
     editions = dict.fromkeys(f"{result.edition.name} ({result.edition.id[:12]})" for result in results)
     lines.append(_("Coefficient edition: {name}").format(name=", ".join(editions)))
-    return Section("sources", _("Sources"), [Paragraph(line, quiet=True) for line in lines])
+    return Section("sources", _("Sources"), [*papers, *(Paragraph(line, quiet=True) for line in lines)])
