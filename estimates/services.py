@@ -1,19 +1,21 @@
 """Makes every write to projects and estimates. Each checks its author's role, and computes before it locks."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from itertools import chain, count
 from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
-from django.db.models import Max, OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from coefficients_admin.services import keep_private
 from estimates import access
 from estimates.access import Action
 from estimates.accounts.models import User
+from estimates.bulk import PART_REVISIONS, Addition, BulkWrite
 from estimates.models import (
     NAME_LENGTH,
     Draft,
@@ -25,15 +27,12 @@ from estimates.models import (
     Project,
     Revision,
     Role,
-    searchable,
 )
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.schema import FORMAT
 from reliability.server.once import NO_KEY, FormKey
-
-_READ_TOGETHER = 25
 
 
 class Conflict(Exception):
@@ -80,69 +79,72 @@ def as_stored(document: dict[str, Any]) -> dict[str, Any]:
     return {"format": FORMAT} | {field: value for field, value in document.items() if field != "name"}
 
 
-@transaction.atomic
 def store(
     *,
     project: Project,
     author: User,
     revisions: Iterable[Revision],
-    private_editions: Iterable[Edition] = (),
+    private_editions: Sequence[Edition] = (),
     key: FormKey = NO_KEY,
 ) -> Project:
     """Stores the revisions, all or none, with their estimates and the project where those are new.
 
     Every stored revision passes through here. An estimate's revisions come in order, and its last becomes current.
-    Raises Conflict, `access.Forbidden` and its subclass `access.MoveForbidden`.
+    Many are written in parts, so call it outside any transaction. Raises Conflict and `access.Forbidden`.
     """
-    key.spend(project)
-    if project._state.adding:
-        project.save()
-        Membership.objects.create(project=project, user=author, role=Role.OWNER)
-    else:
-        _open(project, author, Action.EDIT)
-    for edition in private_editions:
-        keep_private(content=edition)
-    by_estimate: dict[Estimate, list[Revision]] = {}
-    for revision in revisions:
-        by_estimate.setdefault(revision.estimate, []).append(revision)
-    last = project.estimates.aggregate(last=Max("position", default=0))["last"]
-    for place, (estimate, own) in enumerate(by_estimate.items(), 1):
-        if estimate._state.adding:
-            estimate.project, estimate.kind = project, own[0].result["kind"]
-            estimate.position = last + (estimate.position or place)
-            estimate.name = estimate.name or _default_name(estimate)
-            estimate.search_name = searchable(estimate.name)
-            estimate.save()
-        elif not _is_change(project, author, own):
-            continue
-        Revision.objects.bulk_create(own)
-        latest = Revision.objects.filter(estimate=OuterRef("pk")).order_by("-number").values("pk")[:1]
-        Estimate.objects.filter(pk=estimate.pk).update(current=Subquery(latest))
+    with closing(BulkWrite(private_editions)) as write:
+        write.prepare(revisions)
+        with transaction.atomic():
+            key.spend(project)
+            if project._state.adding:
+                project.save()
+                Membership.objects.create(project=project, user=author, role=Role.OWNER)
+            else:
+                _open(project, author, Action.EDIT)
+                _check_continuations(project, author, write.additions)
+            write.finish(project)
+            for estimate, addition in write.additions.items():
+                if addition.is_new and not estimate.name:
+                    _give_default_name(estimate)
     return project
 
 
-def _is_change(project: Project, author: User, revisions: list[Revision]) -> bool:
-    current = project.estimates.select_related("current").get(pk=revisions[0].estimate_id).revision
-    if [(one.document, one.edition_id) for one in revisions] == [(current.document, current.edition_id)]:
-        return False
-    if revisions[0].number != current.number + 1:
+def _check_continuations(project: Project, author: User, additions: Mapping[Estimate, Addition]) -> None:
+    """Requires that each estimate is continued from its current revision, and changes edition only for the owner."""
+    continued = {estimate.pk: addition for estimate, addition in additions.items() if not addition.is_new}
+    found = list(
+        project.estimates.filter(pk__in=continued).values_list("pk", "current__number", "current__edition__digest")
+    )
+    if len(found) < len(continued):
+        raise access.Forbidden
+    if any(continued[pk].first_number != number + 1 for pk, number, _edition in found):
         raise Conflict
-    if any(one.edition_id != current.edition_id for one in revisions):
+    if any(continued[pk].editions != {edition} for pk, _number, edition in found):
         access.require(author, Action.MANAGE, project, access.MoveForbidden)
-    return True
 
 
-def _default_name(estimate: Estimate) -> str:
+def _give_default_name(estimate: Estimate) -> None:
+    estimate.refresh_from_db(fields=["project", "position"])
     name = _("Baseline") if estimate.position == 1 else _("Alternative {number}").format(number=estimate.position)
-    return unused_name(name, estimate.project.estimates.all())
+    estimate.name = unused_name(name, estimate.project.estimates.all())
+    estimate.save(update_fields=["name", "search_name"])
 
 
 @transaction.atomic
 def store_revision(revision: Revision, key: FormKey = NO_KEY) -> Estimate:
-    """Stores one computed revision, and returns its estimate as it then stands. It may join a short transaction."""
-    key.spend(revision.estimate)
-    store(project=revision.estimate.project, author=revision.author, revisions=[revision])
-    return Estimate.objects.select_related("current", "project").get(pk=revision.estimate_id)
+    """Stores one computed revision, unless the estimate holds the same already, and returns the estimate as it is then.
+
+    It may join a transaction of the caller's that computes nothing.
+    """
+    estimate, stored = revision.estimate, Estimate.objects.select_related("current", "project")
+    key.spend(estimate)
+    if not estimate._state.adding:
+        access.lock(revision.author, Action.EDIT, estimate.project)
+        estimate = get_object_or_404(stored, pk=estimate.pk)
+        if (estimate.revision.document, estimate.revision.edition_id) == (revision.document, revision.edition_id):
+            return estimate
+    store(project=estimate.project, author=revision.author, revisions=[revision])
+    return stored.get(pk=estimate.pk)
 
 
 def create_project(
@@ -200,8 +202,8 @@ def _copied_revisions(project: Project) -> Iterator[Revision]:
     listed = list(live.order_by("estimate__position", "number").values_list(*fields))
     copies = {estimate: Estimate(name=name, position=position) for _pk, estimate, name, position in listed}
     ids = {str(original): str(copy.pk) for original, copy in copies.items()}
-    for start in range(0, len(listed), _READ_TOGETHER):
-        part = Revision.objects.filter(pk__in=[row[0] for row in listed[start : start + _READ_TOGETHER]])
+    for start in range(0, len(listed), PART_REVISIONS):
+        part = Revision.objects.filter(pk__in=[row[0] for row in listed[start : start + PART_REVISIONS]])
         for source in part.order_by("estimate__position", "number"):
             kept = {field: getattr(source, field) for field in ("number", "author_id", "created_at", "restored_from")}
             yield _copy_of(
