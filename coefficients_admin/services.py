@@ -1,14 +1,16 @@
-"""Every write to editions: one transaction each, with its entry in the audit trail."""
+"""Makes every write to editions: one transaction each, with its entry in the audit trail."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from coefficients_admin.models import AuditEntry, CurrentEdition, Edition, PublishedEditionError, Row
+from coefficients_admin.roles import manages_editions
 from reliability.engine.authoring.additions import missing_rows, only_extends
 from reliability.engine.authoring.checks import edition_problems, misfits, row_problems
 from reliability.engine.authoring.diff import Change, edition_changes, table_changes
@@ -16,6 +18,7 @@ from reliability.engine.authoring.edits import TableEdits
 from reliability.engine.editions import edition as engine
 from reliability.engine.editions.bundled import bundled_editions
 from reliability.engine.problems import Problem, Refusal
+from reliability.server.once import NO_KEY, FormKey
 
 NAME_LENGTH = 100
 
@@ -24,6 +27,8 @@ Action, Via = AuditEntry.Action, AuditEntry.Via
 
 @dataclass(frozen=True)
 class Actor:
+    """Says who writes: a user, or with no `user` a release or whoever may run the command on this machine."""
+
     name: str
     via: str
     user: Any = None
@@ -41,30 +46,35 @@ class EditConflict(Exception):
 
 
 @transaction.atomic
-def copy_to_draft(*, edition: Edition, name: str, by: Actor, reason: str = "") -> Edition:
+def copy_to_draft(*, edition: Edition, name: str, by: Actor, reason: str = "", key: FormKey = NO_KEY) -> Edition:
     # A draft can be deleted, so it is nobody's base.
     draft = _store(name, edition.content().rows, edition if edition.is_published else edition.based_on)
     _record(Action.CREATED, draft, by, reason, previous=edition)
+    key.spend(draft)
     return draft
 
 
 @transaction.atomic
-def import_draft(*, content: engine.Edition, by: Actor, reason: str = "") -> tuple[Edition, list[Change]]:
-    """The draft, and how it differs from the current edition."""
+def import_draft(
+    *, content: engine.Edition, by: Actor, reason: str = "", key: FormKey = NO_KEY
+) -> tuple[Edition, list[Change]]:
+    """Stores the content as a draft, and returns that and how it differs from the current edition."""
     current = CurrentEdition.objects.get().edition
     draft = _store(content.name, content.rows, current)
     changes = edition_changes(current.content(), content)
     _record(Action.IMPORTED, draft, by, reason, changes, current)
+    key.spend(draft)
     return draft, changes
 
 
 @transaction.atomic
-def draft_with_new_tables(*, name: str, by: Actor, reason: str = "") -> Edition:
-    """The current edition, with the bundled tables that it lacks."""
+def draft_with_new_tables(*, name: str, by: Actor, reason: str = "", key: FormKey = NO_KEY) -> Edition:
+    """Makes a draft of the current edition, with the bundled tables that it lacks."""
     current = CurrentEdition.objects.get().edition
     content = current.content()
     draft = _store(name, [*content.rows, *missing_rows(content)], current)
     _record(Action.CREATED, draft, by, reason, edition_changes(content, draft.content()), current)
+    key.spend(draft)
     return draft
 
 
@@ -78,8 +88,11 @@ def import_over(*, draft: Edition, content: engine.Edition, by: Actor, reason: s
 
 
 @transaction.atomic
-def save_table(*, draft: Edition, table: str, edits: TableEdits, by: Actor, reason: str = "") -> list[Change]:
-    """Others' edits to other cells are kept. Raises EditConflict where both changed one cell."""
+def save_table(
+    *, draft: Edition, table: str, edits: TableEdits, by: Actor, reason: str = "", key: FormKey = NO_KEY
+) -> list[Change]:
+    """Applies the edits, and keeps others' edits to other cells. Raises EditConflict where both changed one cell."""
+    key.spend(draft)
     content = _lock(draft).content()
     before = content.rows_of(table)
     if edits.clashes(before):
@@ -104,11 +117,13 @@ def put_rows(
     reason: str = "",
     seen: str | None = None,
     dropped: Sequence[str] = (),
+    key: FormKey = NO_KEY,
 ) -> None:
     """Adds each row, or replaces the one with its table and key, after emptying the `dropped` tables.
 
     `seen` is the hash of the draft that the rows are meant for.
     """
+    key.spend(draft)
     content = _lock(draft, seen).content()
     kept = (row for row in content.rows if row.table not in dropped)
     after = engine.Edition(draft.name, {(row.table, row.key): row for row in (*kept, *rows)}.values())
@@ -132,7 +147,7 @@ def delete_draft(*, draft: Edition, by: Actor, seen: str | None = None) -> None:
 def publish(
     *, draft: Edition, note: str, by: Actor, name: str = "", seen: str | None = None, as_current: bool = True
 ) -> Edition:
-    """`seen` is the hash of the content that the publisher looked at."""
+    """Publishes the draft. `seen` is the hash of the content that the publisher looked at."""
     # Publishers take turns, so that names stay distinct and the trail tells what each one replaced.
     pointer = CurrentEdition.objects.select_for_update().first()
     edition = _lock(draft, seen)
@@ -162,7 +177,7 @@ def publish(
 
 @transaction.atomic
 def make_current(*, edition: Edition, by: Actor, reason: str = "") -> None:
-    """New estimates use it from now on. Stored ones stay on their own editions."""
+    """Makes new estimates use the edition from now on. Stored ones stay on their own editions."""
     if not edition.is_published:
         raise ValueError("only a published edition can be current")
     pointer = CurrentEdition.objects.select_for_update().first()
@@ -174,7 +189,7 @@ def make_current(*, edition: Edition, by: Actor, reason: str = "") -> None:
 
 @transaction.atomic
 def load_bundled_editions() -> None:
-    """Adds them beside the others: the older ones too, which exported projects and API callers name."""
+    """Stores the bundled editions, with the older ones that exported projects and API callers name."""
     for bundled in bundled_editions():
         if not Edition.objects.filter(digest=bundled.id).exists():
             as_current = bundled is bundled_editions()[-1] and _takes_over(bundled)
@@ -182,7 +197,7 @@ def load_bundled_editions() -> None:
 
 
 def _takes_over(newest: engine.Edition) -> bool:
-    """Where nobody has ever chosen an edition, or where it only extends the bundled one that they chose."""
+    """Returns whether it becomes current: where nobody has chosen an edition, or it only extends the chosen one."""
     if any(
         CurrentEdition.objects.filter(edition_id=one.id).exists() and only_extends(newest, one)
         for one in bundled_editions()
@@ -212,14 +227,14 @@ def keep_private(*, content: engine.Edition) -> None:
 
 
 def _drop_private_twin(digest: str) -> None:
-    """Its revisions name it by its hash, which the new edition takes over before the transaction ends."""
+    """Deletes the private edition of this hash. Its revisions name it by the hash, which the new edition takes over."""
     if twin := Edition.with_private.filter(digest=digest, is_private=True).first():
         _unguarded(twin).update(digest=None)
         Edition.with_private.filter(pk=twin.pk).delete()
 
 
 def _unguarded(private: Edition) -> QuerySet[Edition]:
-    """Past the refusal to change a published edition, which is about its rows."""
+    """Returns a query that passes the refusal to change a published edition, which is about its rows."""
     return QuerySet(Edition).filter(pk=private.pk, is_private=True)
 
 
@@ -251,6 +266,9 @@ def _record(
     changes: Sequence[Change] = (),
     previous: Edition | None = None,
 ) -> None:
+    """Adds the entry to the audit trail. No write goes without one, so this is where the writer's role is checked."""
+    if by.user and not manages_editions(by.user):
+        raise PermissionDenied
     AuditEntry.objects.create(
         who=by.name,
         via=by.via,

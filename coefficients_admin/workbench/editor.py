@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.core.signing import BadSignature
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -28,7 +29,7 @@ from reliability.engine.authoring.tables import TABLE_NAMES, is_table, table_spe
 from reliability.engine.editions import edition as engine
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Refusal
-from reliability.server.once import once
+from reliability.server.once import FormKey
 from reliability.wording.edition_changes import cell_words
 from reliability.wording.edition_tables import COLUMN_NAMES, table_methods
 from reliability.wording.figures import exact
@@ -67,7 +68,6 @@ def _read_form(table: str, posted: Mapping[str, Any], edition: Edition | None) -
 
 
 @methodologist_required
-@once
 def _edit(request: HttpRequest, edition: Edition, table: str) -> HttpResponse:
     if request.method != "POST":
         if request.session.get(_RESCUED, [""])[0] == request.path:
@@ -81,10 +81,12 @@ def _edit(request: HttpRequest, edition: Edition, table: str) -> HttpResponse:
         return _page(request, edition, table, form)
 
     by, reason = Actor.of(request.user), request.POST.get("reason", "").replace("\0", "").strip()[:REASON_LENGTH]
-    if edition.is_published and "as_new_draft" in request.POST:
-        edition = services.copy_to_draft(edition=edition, name=copy_name(edition), by=by)
+    draft, key = edition, FormKey.of(request, lambda draft: reverse("admin:edition-edit", args=[draft.pk, table]))
     try:
-        changes = services.save_table(draft=edition, table=table, edits=form.edits, by=by, reason=reason)
+        with transaction.atomic():
+            if edition.is_published and "as_new_draft" in request.POST:
+                draft = services.copy_to_draft(edition=edition, name=copy_name(edition), by=by)
+            changes = services.save_table(draft=draft, table=table, edits=form.edits, by=by, reason=reason, key=key)
     except Refusal as refusal:
         form.problems[input_name(NEW, "key")] = refusal.problems[0]
         return _page(request, edition, table, form)
@@ -92,7 +94,7 @@ def _edit(request: HttpRequest, edition: Edition, table: str) -> HttpResponse:
         edition.refresh_from_db()
         return _page(request, edition, table, form, HTTPStatus.CONFLICT)
 
-    url = reverse("admin:edition-edit", args=[edition.pk, table])
+    url = reverse("admin:edition-edit", args=[draft.pk, table])
     if form.edits.move:
         line = "line:" if table_spec(table).grid_separator else ""
         return redirect(f"{url}#{table}:{line}{form.edits.move[0]}")

@@ -27,7 +27,7 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.files.edition_files import value_reader
 from reliability.reading.past_projects import is_built_in_heading
 from reliability.reading.table_cells import folded
-from reliability.server.once import once
+from reliability.server.once import FormKey
 from reliability.wording.edition_tables import COLUMN_NAMES
 from reliability.wording.language import decimal_mark
 from reliability.wording.problems import problem_message
@@ -126,7 +126,6 @@ class NewQuestionForm(WordingForm):
 
 
 @methodologist_required
-@once
 def edit(request: HttpRequest, edition: Edition, name: str = "") -> HttpResponse:
     if edition.is_published:
         raise PublishedEditionError
@@ -140,17 +139,20 @@ def edit(request: HttpRequest, edition: Edition, name: str = "") -> HttpResponse
     common: dict[str, Any] = {"draft": edition, "by": services.Actor.of(request.user), "seen": request.POST.get("seen")}
     try:
         if question and can_remove and "remove" in request.POST:
-            services.put_rows(rows=[], dropped=[question.wording_table, question.table], **common)
+            services.put_rows(
+                rows=[], dropped=[question.wording_table, question.table], key=FormKey.of(request), **common
+            )
             messages.success(request, _("The question is removed from the draft."))
             return redirect(edition)
         if form.is_valid():
             worded = form.question(name or form.cleaned_data["name"])
             answers = form.answer_rows(worded.table) if isinstance(form, NewQuestionForm) else []
-            services.put_rows(rows=[*worded.rows(), *answers], dropped=[worded.wording_table], **common)
+            key = FormKey.of(request, url := f"{edition.get_absolute_url()}#{worded.table}")
+            services.put_rows(rows=[*worded.rows(), *answers], dropped=[worded.wording_table], key=key, **common)
             messages.success(
                 request, _("The question is saved in the draft. The wizard asks it once that is published.")
             )
-            return redirect(f"{edition.get_absolute_url()}#{worded.table}")
+            return redirect(url)
     except Refusal as refusal:
         form.add_error(None, problem_message(refusal.problems[0]))
     context = {"form": form, "question": question, "can_remove": can_remove, "seen": content.id}

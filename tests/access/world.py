@@ -107,7 +107,7 @@ class World:
 
     @cached_property
     def draft(self):
-        return editions.copy_to_draft(edition=self.bundled, name="Draft", by=editions.Actor.of(self.owner))
+        return editions.copy_to_draft(edition=self.bundled, name="Draft", by=RELEASE)
 
     def carried_answers(self):
         """The signed state that a page of the wizard sends to its live panel."""

@@ -2,9 +2,10 @@
 
 import subprocess
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
 
 import pytest
 from django.conf import settings
@@ -39,15 +40,24 @@ def alone(name):
     Project.objects.create(name=name)
 
 
+def wait_until_in_line(count):
+    """Linux lists a file's lock once for its holder, and once for each who waits."""
+    line = settings.DATA_FOLDER / "writers.lock"
+    line.touch()
+    for _try in range(3000):
+        if Path("/proc/locks").read_text().count(f":{line.stat().st_ino} ") == count:
+            return
+        time.sleep(0.01)
+    pytest.fail("The writer does not stand in line")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_writers_that_wait_for_a_transaction_go_in_the_order_that_they_came():
     names = [str(place) for place in range(8)]
     with ThreadPoolExecutor(len(names)) as pool, transaction.atomic():
         for place, name in enumerate(names):
-            write, has_begun = (in_transaction, alone)[place % 2], threading.Event()
-            pool.submit(in_request, lambda w=write, n=name, e=has_begun: (connection.cursor(), e.set(), w(n)))
-            has_begun.wait()
-            # Lets it reach the line.
-            time.sleep(0.13)
+            pool.submit(in_request, partial((in_transaction, alone)[place % 2], name))
+            wait_until_in_line(place + 1)
 
     with connection.cursor() as cursor:
         assert [name for (name,) in cursor.execute("SELECT name FROM estimates_project ORDER BY rowid")] == names

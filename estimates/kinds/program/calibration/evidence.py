@@ -26,7 +26,7 @@ from reliability.engine.program.study import ColumnEvidence, Study, mark_of
 from reliability.reading.observations import observations, read_grouped
 from reliability.reading.past_projects import PastRow
 from reliability.reading.table_writer import write_csv
-from reliability.server.once import once
+from reliability.server.once import FormKey
 from reliability.wording import evidence as words
 from reliability.wording.fitted_rows import fitted_rows
 from reliability.wording.language import decimal_mark
@@ -83,11 +83,6 @@ def _bring(request: SignedInRequest, content: engine.Edition) -> HttpResponse:
     mark = parsed.grid.decimal_mark(decimal_mark())
     name = (upload and upload.name) or _("Pasted cells")
     fields = {"name": name[:NAME_LENGTH], "cells": write_csv(parsed.grid.rows, mark[0]).decode(), "decimal_mark": mark}
-    return _keep(request, fields)
-
-
-@once
-def _keep(request: SignedInRequest, fields: dict[str, str]) -> HttpResponse:
     EvidenceTable.objects.update_or_create(owner=request.user, defaults=fields)
     return redirect(request.get_full_path())
 
@@ -105,10 +100,10 @@ def _take(request: SignedInRequest, draft: Edition, table: EvidenceTable, method
     return _put(request, draft, chosen, fitted_rows(study, chosen, f"{source} {mark_of(table.cells)}"))
 
 
-@once
 def _put(request: SignedInRequest, draft: Edition, chosen: ColumnEvidence, rows: list[engine.Row]) -> HttpResponse:
     by, title = services.Actor.of(request.user), words.question_title(chosen.question)
-    services.put_rows(draft=draft, rows=rows, by=by, reason=title, seen=request.POST.get("seen", ""))
+    key = FormKey.of(request, request.get_full_path())
+    services.put_rows(draft=draft, rows=rows, by=by, reason=title, seen=request.POST.get("seen", ""), key=key)
     done = _("The values for “{name}” are in the draft.")
     if not chosen.question.table:
         done = _("“{name}” is now a question in the draft. Under Tables, word it in both languages.")
