@@ -34,8 +34,8 @@ if TYPE_CHECKING:
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _BARE_NUMBER = re.compile(r"[\d\s.,]*")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-# Too short to be miscounted.
-_OBVIOUS_NUMBER = re.compile(rf"(?!{_TWO_READINGS.pattern}$)\d{{0,4}}([.,]\d*)?")
+# By decimal mark: the numbers that are too short to be miscounted.
+_OBVIOUS = {mark: re.compile(rf"(?!{_TWO_READINGS.pattern}$)\d{{0,4}}([{mark}]\d*)?") for mark in ".,"}
 # A number with more digits than this came from arithmetic, and nobody typed it.
 _TYPED_DIGITS = 9
 
@@ -208,7 +208,7 @@ class NumberField(Field):
         )
 
     def remark(self, text: str, value: float, context: Context) -> str:
-        if not text or (not self._is_percent and (_OBVIOUS_NUMBER.fullmatch(text) or text == typed(value))):
+        if not text or (not self._is_percent and (_OBVIOUS[decimal_mark()].fullmatch(text) or text == typed(value))):
             return ""
         if (read := self.describe(value)) == text:
             # To repeat “1,250” would not say which of its readings was taken.

@@ -63,31 +63,28 @@ class Input:
     @property
     def bare_list(self) -> SafeString:
         """Returns a list that has no note of its own, such as a choice of units."""
-        label = self.label and format_html(' aria-label="{}"', self.label)
-        return self._select(format_html('id="input-{0}" name="{0}"{1}', self.name, label))
+        return self._select(self.label and format_html(' aria-label="{}"', self.label))
 
     def _control(self, label: str) -> SafeString:
         one, invalid = self.field, _INVALID if self.note.tone == "error" else ""
-        common = format_html(
-            'id="input-{0}" name="{0}"{1} aria-describedby="note-{0}"{2}{3}', self.name, label, invalid, one.attributes
-        )
+        common = format_html('{} aria-describedby="note-{}"{}{}', label, self.name, invalid, one.attributes)
         if one.input_type == "choice":
             return self._select(common)
         if one.input_type == "flag":
             # An unticked box sends nothing, which would leave the draft's tick in place.
-            pair = '<input type="hidden" name="{}"><input type="checkbox" {} value="1"{}>'
+            pair = '<input type="hidden" name="{0}"><input type="checkbox" id="input-{0}" name="{0}" value="1"{1}{2}>'
             return format_html(pair, self.name, common, " checked" * bool(self.text))
         shown = _("e.g. {example}").format(example=_(one.example)) if one.example else _(one.placeholder)
         placeholder = shown and format_html(' placeholder="{}"', shown)
         suggestions = self.suggestions and format_html(' list="{}"', self.suggestions)
         # A number is plain text too: type="number" would blank "0,77" and refuse "120k".
-        return format_html('<input {} value="{}"{}{} spellcheck="false">', common, self.text, placeholder, suggestions)
+        box = '<input id="input-{0}" name="{0}" value="{1}"{2}{3}{4} spellcheck="false">'
+        return format_html(box, self.name, self.text, common, placeholder, suggestions)
 
     def _select(self, attributes: str) -> SafeString:
         options = ((value, " selected" * (value == self.text), words) for value, words in self.options.items())
-        return format_html(
-            "<select {}>{}</select>", attributes, format_html_join("", '<option value="{}"{}>{}</option>', options)
-        )
+        listed = format_html_join("", '<option value="{}"{}>{}</option>', options)
+        return format_html('<select id="input-{0}" name="{0}"{1}>{2}</select>', self.name, attributes, listed)
 
 
 @dataclass(kw_only=True)

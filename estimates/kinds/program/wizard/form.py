@@ -8,12 +8,13 @@ from typing import Any
 from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
+from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.controls.goal import leave_counts_to_unit
 from estimates.kinds.program.wizard.questions import PATHS, PUBLISHED, path_of
 from estimates.kinds.program.wizard.questions.base import Path, Question, Step
 from estimates.kinds.program.wizard.questions.operation import MONTHLY_GOAL
 from estimates.kinds.program.wizard.questions.own import asked, with_own
-from estimates.kinds.program.wizard.reading import TYPED_IN, Reading, value_at
+from estimates.kinds.program.wizard.reading import TYPED_IN, Reading
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal

@@ -1,7 +1,8 @@
-"""A step's questions, notes and errors, as its template shows them."""
+"""Prepares a step's questions, notes and errors for its template."""
 
 from typing import Any
 
+from estimates.editor.forms import Note
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
 from estimates.kinds.program.wizard.form import Form, inputs_of
 from estimates.kinds.program.wizard.questions.base import ANALYTICS, Question, Step
@@ -10,12 +11,6 @@ from reliability.engine.program.factors import SYMBOLS
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 from reliability.wording.terms import factor_name
-
-# The other questions may be left alone, so an empty one is an error only when its owner tries to go on.
-_UNFINISHED = (
-    *("required", "both_or_neither", "empty_team", "factor_needs_name", "factor_needs_value"),
-    *("needed_for_availability", "needed_for_outages", "say_what_was_counted"),
-)
 
 
 def questions(step: Step, form: Form) -> list[dict[str, Any]]:
@@ -41,18 +36,11 @@ def questions(step: Step, form: Form) -> list[dict[str, Any]]:
     ]
 
 
-def feedback(step: Step, form: Form, strict: bool) -> dict[str, dict[str, str]]:
-    """By input: its error, or the number that was read from it."""
-    reading = form.reading
-    notes = {}
-    for question in asked(step.questions, reading):
-        for name in inputs_of(question, reading):
-            problem = reading.problems.get(name)
-            if problem and (strict or problem.code not in _UNFINISHED):
-                notes[name] = {"error": problem_message(problem)}
-            elif reading.shown_back.get(name, reading.text(name)) != reading.text(name):
-                notes[name] = {"read": _("Read as {value}").format(value=reading.shown_back[name])}
-    return notes
+def feedback(step: Step, form: Form, strict: bool) -> dict[str, Note]:
+    """Returns the notes of the step's inputs."""
+    form.reading.shows_unfinished = strict
+    names = (name for question in asked(step.questions, form.reading) for name in inputs_of(question, form.reading))
+    return {name: note for name in names if (note := form.reading.note(name)).text}
 
 
 def errors(form: Form, steps: tuple[Step, ...] = ()) -> list[dict[str, str]]:
@@ -66,6 +54,6 @@ def errors(form: Form, steps: tuple[Step, ...] = ()) -> list[dict[str, str]]:
 
 def short_title(question: Question, input_name: str) -> str:
     for control in question.controls:
-        if isinstance(control, NumberBox) and input_name in (control.name, *control.ends):
+        if isinstance(control, NumberBox) and input_name in (one.name for one in (control, *control.ends)):
             return _(control.label)
     return _(question.short_title) or factor_name(question.factors[-1])

@@ -4,22 +4,25 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import Context, Field
+from estimates.editor.forms import BoundForm, Input
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem
 from reliability.engine.program.methods import Method, method_of
+from reliability.wording.language import decimal_mark
 
 # Holds the language that each input was typed in, since "1,250" must not change meaning with the page's.
 TYPED_IN = "~languages"
 
 
 @dataclass
-class Reading:
+class Reading(BoundForm):
+    unfinished = (
+        *("required", "both_or_neither", "empty_team", "factor_needs_name", "factor_needs_value"),
+        *("needed_for_availability", "needed_for_outages", "say_what_was_counted"),
+    )
+
     answers: Answers
     edition: Edition
-    document: dict[str, Any] = field(default_factory=dict)
-    # Both by input name.
-    problems: dict[str, Problem] = field(default_factory=dict)
-    shown_back: dict[str, str] = field(default_factory=dict)
     # For the size helper to offer: option value -> label.
     earlier_sizes: dict[str, str] = field(default_factory=dict)
 
@@ -35,21 +38,14 @@ class Reading:
     def text(self, name: str) -> str:
         return str(self.answers.get(name, "")).strip()
 
-    def language_of(self, name: str) -> str | None:
-        language: str | None = self.answers.get(TYPED_IN, {}).get(name)
-        return language
+    def answer(self, one: Field, name: str = "") -> Any:
+        """Returns the value of a field's answer, read in the language that it was typed in."""
+        name = name or one.name
+        language = self.answers.get(TYPED_IN, {}).get(name)
+        return self.clean(
+            one, self.text(name), name, Context(decimal_mark=decimal_mark(language)) if language else None
+        )
 
-    def put(self, path: str, value: Any) -> None:
-        parent, dot, leaf = path.partition(".")
-        if dot:
-            self.document.setdefault(parent, {})[leaf] = value
-        else:
-            self.document[path] = value
-
-
-def value_at(document: dict[str, Any], path: str) -> Any:
-    parent, dot, leaf = path.partition(".")
-    value = document.get(parent)
-    if not dot:
-        return value
-    return value.get(leaf) if isinstance(value, dict) else None
+    def box(self, one: Field, **changes: Any) -> Input:
+        """Returns a field with its answer, as the page shows it."""
+        return self.input(one, self.text(one.name), **changes)

@@ -177,8 +177,8 @@ def _page(request: Request, editor: WizardEditor, step: Step, just_saved: Estima
         "steps": [{"slug": other.slug, "title": _(other.title)} for other in form.path.steps.values()],
         "previous": _neighbour(form.path, step, -1),
         "from_check": "check" in request.GET,
-        "questions": pages.questions(step, form),
         "feedback": pages.feedback(step, form, strict),
+        "questions": pages.questions(step, form),
         "errors": [
             error | {"url": "" if error["step"] == step.slug else editor.url(error["step"]) + "?errors"}
             for error in errors

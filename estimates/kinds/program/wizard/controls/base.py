@@ -1,34 +1,39 @@
-"""What every control does, and the plainest one."""
+"""Declares what every control does, and the plainest ones."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from estimates.editor.drafts import Answers
-from estimates.kinds.program.wizard.reading import Reading, value_at
-from reliability.engine.problems import Problem
-from reliability.wording.language import gettext as _
+from estimates.editor.fields import Field
+from estimates.editor.forms import value_at
+from estimates.kinds.program.wizard.reading import Reading
 
 
 class Control:
+    """Asks for a part of the document with one or more inputs, and reads them."""
+
     name: str
     template: str
 
     def inputs(self, reading: Reading) -> Iterator[str]:
+        """Yields the names of its inputs."""
         yield self.name
 
     def is_filled(self, reading: Reading) -> bool:
         return value_at(reading.document, self.name) is not None
 
     def read(self, reading: Reading) -> None:
+        """Puts its answers into the form's document, or notes their problems."""
         raise NotImplementedError
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
+        """Writes its part of the document into the answers."""
         if (value := value_at(document, self.name)) is not None:
             answers[self.name] = value
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        raise NotImplementedError
+        """Returns what its template shows."""
+        return {}
 
     def view(self, reading: Reading) -> dict[str, Any]:
         return {
@@ -39,7 +44,7 @@ class Control:
 
 
 class PathMethod(Control):
-    """The method of a path that has no other. There is nothing to ask, but an edition may refuse it."""
+    """Gives the method of a path that has no other. There is nothing to ask, but an edition may refuse it."""
 
     name = "method"
     template = "path_method"
@@ -50,26 +55,15 @@ class PathMethod(Control):
     def read(self, reading: Reading) -> None:
         reading.put(self.name, reading.method.name)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {}
 
+class TextBox(Field, Control):
+    """Asks for a line of text, whose name is its path in the document."""
 
-@dataclass
-class TextBox(Control):
-    name: str
-    label: str
-    length: int
-    template = "text"
+    template = "box"
 
     def read(self, reading: Reading) -> None:
-        if text := self.value(reading):
+        if text := reading.answer(self):
             reading.put(self.name, text)
 
-    def value(self, reading: Reading) -> str:
-        if len(text := reading.text(self.name)) <= self.length:
-            return text
-        reading.problems[self.name] = Problem("too_long", {"limit": self.length})
-        return ""
-
     def context(self, reading: Reading) -> dict[str, Any]:
-        return {"label": _(self.label), "text": reading.text(self.name)}
+        return {"input": reading.box(self)}

@@ -1,4 +1,4 @@
-"""A size from the catalogue of typical functions. The ticked ones become the document's `size_parts`.
+"""Works out a size from the catalogue of typical functions. The ticked ones become the document's `size_parts`.
 
 The figures and Russian names are from V. A. Palitsyn, Технико-экономическое обоснование дипломных проектов (Minsk,
 BSUIR, 2015), appendix 2: a university manual, not the decree. The English names are our translation.
@@ -11,14 +11,16 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from estimates.editor.fields import ChoiceField
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.problems import Problem
 from reliability.wording.figures import exact
+from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import label
 
 _ENVIRONMENTS = {"visual_cpp": "Visual C++", "cpp_builder": "C++ Builder", "delphi": "Delphi"}
-_ENVIRONMENT = "catalogue~environment"
+_ENVIRONMENT = ChoiceField("catalogue~environment", N_("Use the figures for"), choices=lambda: _ENVIRONMENTS)
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,10 @@ class Catalogue(Control):
     template = "catalogue"
 
     def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from (self.name, _ENVIRONMENT)
+        yield from (self.name, _ENVIRONMENT.name)
 
     def read(self, reading: Reading) -> None:
-        ticked, environment = reading.answers.get(self.name, []), self._environment(reading)
+        ticked, environment = reading.answers.get(self.name, []), reading.answer(_ENVIRONMENT) or "visual_cpp"
         parts = [
             {"name": f"{function.code} {label(function)}", "lines": function.lines[environment]}
             for function in functions()
@@ -59,10 +61,9 @@ class Catalogue(Control):
             reading.problems[self.name] = Problem("required")
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        ticked, chosen = reading.answers.get(self.name, []), self._environment(reading)
+        ticked = reading.answers.get(self.name, [])
         return {
-            "environment_name": _ENVIRONMENT,
-            "environments": [(key, name, key == chosen) for key, name in _ENVIRONMENTS.items()],
+            "environment": reading.box(_ENVIRONMENT),
             "options": [
                 {
                     "key": function.code,
@@ -73,7 +74,3 @@ class Catalogue(Control):
                 for function in functions()
             ],
         }
-
-    def _environment(self, reading: Reading) -> str:
-        chosen = reading.text(_ENVIRONMENT)
-        return chosen if chosen in _ENVIRONMENTS else next(iter(_ENVIRONMENTS))

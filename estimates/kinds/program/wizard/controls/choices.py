@@ -1,13 +1,15 @@
-"""Controls that offer options: a table's rows, ticks, and choices that reveal more inputs."""
+"""Declares the controls that offer options: a table's rows, ticks, and choices that reveal more inputs."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.controls.base import Control
-from estimates.kinds.program.wizard.controls.numbers import NumberBox, plain_box
-from estimates.kinds.program.wizard.reading import Reading, value_at
+from estimates.kinds.program.wizard.controls.numbers import OWN, NumberBox, plain_box
+from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.program.document import COMPLEXITY_TABLES
@@ -21,7 +23,6 @@ from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import label
 
 # A choice that is not a table's row. No key begins with "~".
-OWN = "~own"
 PARTS = "~parts"
 # The families of tools that the planning path folds away.
 _DATED_TOOLS = ("4gl", "desktop-db", "components", "case", "design-tools")
@@ -29,7 +30,7 @@ _DATED_TOOLS = ("4gl", "desktop-db", "components", "case", "design-tools")
 
 @dataclass
 class Branch:
-    """A choice that reveals more inputs."""
+    """Declares a choice that reveals more inputs."""
 
     value: str
     label: str
@@ -41,7 +42,7 @@ class Branch:
 
 
 def expert_branch(path: str, unit: str = N_("multiplier")) -> Branch:
-    box = NumberBox(path, N_("Value"), Quantity(spec_of(path).limits), unit, required=True, suffix=OWN)
+    box = NumberBox(path + OWN, N_("Value"), Quantity(spec_of(path).limits), unit, required=True)
     return Branch(
         OWN,
         N_("An expert's own number"),
@@ -53,7 +54,7 @@ def expert_branch(path: str, unit: str = N_("multiplier")) -> Branch:
 
 @dataclass
 class Choice(Control):
-    """The rows of a table, "not sure", and any branches."""
+    """Offers the rows of a table, "not sure", and any branches."""
 
     name: str
     table: str = ""
@@ -139,7 +140,7 @@ class Choice(Control):
 
 
 class GridChoice(Choice):
-    """Rows keyed "line/column" and labelled "line; column" form a grid, as in the source. Any others follow it."""
+    """Lays out the rows keyed "line/column" and labelled "line; column" as the source's grid. Others follow it."""
 
     def row_options(self, rows: list[Row], reading: Reading) -> dict[str, Any]:
         chosen = reading.text(self.name)
@@ -171,7 +172,7 @@ class GridChoice(Choice):
 
 @dataclass
 class FixedChoice(Control):
-    """Options that no table holds: (key, label, explanation). The first is the default."""
+    """Offers options that no table holds, each a key, a label and an explanation. The first is the default."""
 
     name: str
     options: Sequence[tuple[str, str, str]]
@@ -220,10 +221,15 @@ class ComplexityTicks(Control):
         }
 
 
+@lru_cache
+def _head_count(level: str) -> NumberBox:
+    people = Quantity(limits.AMOUNT, units=dict.fromkeys(("people", "чел", "человек", "человека"), 1))
+    return plain_box(f"team.{level}", "", people, N_("people"))
+
+
 class HeadCounts(Control):
     name = "team~counts"
     template = "head_counts"
-    _COUNT = Quantity(limits.AMOUNT, units=dict.fromkeys(("people", "чел", "человек", "человека"), 1))
 
     def inputs(self, reading: Reading) -> Iterator[str]:
         yield from (box.name for box, _row in self._boxes(reading))
@@ -242,9 +248,9 @@ class HeadCounts(Control):
             return label(row) if reading.is_planning else f"{label(row)} ({exact(row.value)})"
 
         boxes = self._boxes(reading)
-        return {"boxes": [box.view(reading) | {"label": named(row)} for box, row in boxes]}
+        return {"boxes": [reading.box(box, label=named(row)) for box, row in boxes]}
 
     def _boxes(self, reading: Reading) -> list[tuple[NumberBox, Row]]:
         # A retired level stays while it has people, so that they can be moved.
         rows = [row for row in reading.edition.rows_of("team") if not row.retired or reading.text(f"team.{row.key}")]
-        return [(plain_box(f"team.{row.key}", "", self._COUNT, N_("people")), row) for row in rows]
+        return [(_head_count(row.key), row) for row in rows]

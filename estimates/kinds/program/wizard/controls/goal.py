@@ -1,28 +1,29 @@
-"""A goal in a service's own units: so many incidents, or outages, a month."""
+"""Asks for a goal in a service's own units: so many incidents, or outages, a month."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import ChoiceField
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
 from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.problems import Problem
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
 
 _COUNTS = "requirement.counts"
 _UNIT = "requirement.per_month~unit"
 
 
 class MonthlyGoal(NumberBox):
-    """Its unit says what the requirement counts, so that a share of outages never changes the goal's meaning."""
+    """Asks for a monthly limit. Its unit says what the requirement counts, whatever the share of outages."""
 
     def __init__(self, label: str) -> None:
         super().__init__("requirement.per_month", label, Quantity(limits.RATE), has_reason=False, takes_range=False)
-
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from (self.name, _UNIT)
+        self.units = ChoiceField(
+            _UNIT, N_("Unit"), choices=lambda: {"failures": _("incidents a month"), "outages": _("outages a month")}
+        )
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         super().fill(document, answers)
@@ -30,13 +31,8 @@ class MonthlyGoal(NumberBox):
             counts_outages = document.get("critical_share") and document["requirement"].get("counts") != "failures"
             answers[_UNIT] = "outages" if counts_outages else "failures"
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        names = {"failures": _("incidents a month"), "outages": _("outages a month")}
-        units = [(unit, name, unit == reading.text(_UNIT)) for unit, name in names.items()]
-        return super().context(reading) | {"units": units, "unit_name": _UNIT}
-
     def agree_with_requirement(self, reading: Reading) -> None:
-        """Once all is read. A requirement counts one thing in all its parts."""
+        """Makes the requirement count what the unit says, once every answer is read. All its parts count one thing."""
         asked = reading.document.get("requirement", {})
         if "per_month" not in asked:
             return
@@ -52,6 +48,6 @@ class MonthlyGoal(NumberBox):
 
 
 def leave_counts_to_unit(document: dict[str, Any], answers: Answers) -> None:
-    """Or it would stay behind, and make a later goal of availability count every incident as an outage."""
+    """Clears what a monthly goal counts, which its unit says, so that a later goal does not inherit it."""
     if (document.get("requirement") or {}).keys() == {"per_month", "counts"} and document.get("critical_share"):
         answers.pop(_COUNTS, None)

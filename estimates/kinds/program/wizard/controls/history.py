@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.numbers import plain_box
-from estimates.kinds.program.wizard.reading import Reading, value_at
+from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.problems import Problem
 from reliability.engine.program.past_program import as_past_program
 from reliability.reading.quantities import COUNT, SERVICE_HOURS
@@ -55,7 +56,7 @@ class SimilarSystem(Control):
     def read(self, reading: Reading) -> None:
         dropped = reading.answers.get(self._DROPPED, [])
         history = [past for place, past in enumerate(reading.answers.get(HISTORY, [])) if str(place) not in dropped]
-        failures, hours = (box.value(reading) for box in self._boxes)
+        failures, hours = (box.number(reading) for box in self._boxes)
         if failures is not None and hours is not None:
             if not any(
                 (past.get("failures"), past.get("hours")) == (failures, hours) for past in self._unseen(reading)

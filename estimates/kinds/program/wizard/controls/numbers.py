@@ -1,100 +1,86 @@
-"""Controls that take a number, or a range of them."""
+"""Declares the controls that take a number, or a range of them."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
+from django.template.loader import render_to_string
+
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import ChoiceField, Context, NumberField, read_as, tidied
+from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
-from estimates.kinds.program.wizard.reading import Reading, value_at
+from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.ranges import as_json, three_points
+from reliability.engine.ranges import as_json
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import RATE_UNITS, rate_per_hour
-from reliability.reading.ranges import make_range, middle, read_amount, read_single
-from reliability.wording.figures import NBSP, exact, number, percent, typed, typed_percent
-from reliability.wording.language import decimal_mark
-from reliability.wording.language import gettext as _
+from reliability.reading.ranges import make_range
+from reliability.wording.figures import number
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.terms import rate_unit_name
 
-REASON_LENGTH = 2000
+# The choice of an expert's own number. It also ends the name of that number's box, since the choice has the path.
+OWN = "~own"
 
 
-@dataclass
-class NumberBox(Control):
-    path: str
-    label: str
-    quantity: Quantity
+def reason_box(name: str) -> TextBox:
+    return TextBox(name, N_("Why this number? (optional)"), max_length=2000)
+
+
+@dataclass(eq=False)
+class NumberBox(NumberField, Control):
+    """Asks for a number at a path of the document, with the ends of its range and the reason for it."""
+
     unit: str = N_("multiplier")
-    required: bool = False
-    has_reason: bool = True
-    takes_range: bool = True
+    takes_range: bool = field(default=True, kw_only=True)
     # A range may also go into boxes of its own, for the low and the high end.
     has_end_boxes: bool = True
-    # Set when a choice has the path for its own name.
-    suffix: str = ""
-    # Shown in the empty box.
-    example: str = ""
-    template = "number"
+    has_reason: bool = True
+    template = "box"
 
     def __post_init__(self) -> None:
-        self.name = self.path + self.suffix
-        self.ends = (self.name + "~low", self.name + "~high") if self.takes_range and self.has_end_boxes else ()
-        self.reason = TextBox(f"reasons.{self.path}", N_("Why this number? (optional)"), REASON_LENGTH)
+        super().__post_init__()
+        self.path = self.name.removesuffix(OWN)
+        self.reason = reason_box(f"reasons.{self.path}")
+        # The list that chooses its unit.
+        self.units: ChoiceField | None = None
+        ends = {"~low": N_("Hardly less than"), "~high": N_("Hardly more than")}
+        self.ends = [
+            NumberField(self.name + end, label, self.quantity)
+            for end, label in (ends.items() if self.takes_range and self.has_end_boxes else ())
+        ]
 
     def inputs(self, reading: Reading) -> Iterator[str]:
-        yield self.name
-        yield from self.ends
-        if self.has_reason:
-            yield self.reason.name
+        yield from (one.name for one in (self, *self.ends, self.units, self.has_reason and self.reason) if one)
 
     def is_filled(self, reading: Reading) -> bool:
-        return any(reading.text(name) for name in (self.name, *self.ends))
+        return any(reading.text(one.name) for one in (self, *self.ends))
 
     def read(self, reading: Reading) -> None:
-        if (value := self.value(reading)) is not None:
+        if (value := self.number(reading)) is not None:
             reading.put(self.path, as_json(value))
             self.reason.read(reading)
 
-    def value(self, reading: Reading) -> float | None:
-        """None if it is empty, or wrong, and then the reading has the problem."""
-        if not self.is_filled(reading):
-            if self.required:
-                reading.problems[self.name] = Problem("required")
+    def number(self, reading: Reading) -> float | None:
+        """Returns the number or range. It is None if the boxes are empty or wrong, and then any problem is noted."""
+        given = [end for end in self.ends if reading.text(end.name)]
+        if not given:
+            typed: float | None = reading.answer(self)
+            return typed
+        if len(given) == 1:
+            reading.problems[next(end.name for end in self.ends if end not in given)] = Problem("both_or_neither")
+            return None
+        low, high, likely = map(reading.answer, (*given, NumberField(self.name, quantity=self.quantity)))
+        if any(one.name in reading.problems for one in (self, *given)):
             return None
         try:
-            value = self.parse(reading)
+            value = make_range(low, likely, high, self.quantity)
         except Refusal as refusal:
-            reading.problems.update({problem.field or self.name: problem for problem in refusal.problems})
+            reading.problems[self.name] = refusal.problems[0]
             return None
-        shown = self.show(value)
-        # “30 min” is read back as 0.5 of something.
-        is_converted = self.unit == "hours" and reading.text(self.name)[-1:].isalpha()
-        reading.shown_back[self.name] = shown + NBSP + _("h") if is_converted else shown
+        reading.remarks[self.name] = read_as(self.describe(value))
         return value
-
-    def parse(self, reading: Reading) -> float:
-        if not any(map(reading.text, self.ends)):
-            return self._number(reading, self.name, read_amount if self.takes_range else read_single)
-        if empty := [end for end in self.ends if not reading.text(end)]:
-            raise Refusal(Problem("both_or_neither", field=empty[0]))
-        low, high = (self._number(reading, end) for end in self.ends)
-        return make_range(
-            low, self._number(reading, self.name) if reading.text(self.name) else None, high, self.quantity
-        )
-
-    def _number(self, reading: Reading, name: str, read: Callable[[str, Quantity, str], float] = read_single) -> float:
-        try:
-            return read(reading.text(name), self.quantity, decimal_mark(reading.language_of(name)))
-        except Refusal as refusal:
-            raise Refusal(refusal.problems[0].under(name)) from None
-
-    def show(self, value: float) -> str:
-        low, likely, high = (
-            percent(point, 12) if self.quantity.is_share else exact(point) for point in three_points(as_json(value))
-        )
-        return likely if low == high else _("{likely}, from {low} to {high}").format(low=low, likely=likely, high=high)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         if (value := value_at(document, self.path)) is not None:
@@ -102,60 +88,50 @@ class NumberBox(Control):
             self.reason.fill(document, answers)
 
     def write(self, value: float | dict[str, float], answers: Answers) -> None:
-        points = [float(round(point)) if self.quantity.is_count else point for point in three_points(value)]
-        low, likely, high = map(typed_percent if self.quantity.is_share else typed, points)
-        if low == high:
-            answers[self.name] = likely
-        elif points[1] == middle(points[0], points[2], self.quantity):
-            answers[self.name] = f"{low}..{high}"
-        elif self.ends:
-            answers.update({self.name: likely, self.ends[0]: low, self.ends[1]: high})
-        else:
-            answers[self.name] = f"{low}..{likely}..{high}"
+        """Writes a number into its box. A range with a likely value of its own takes the boxes for the ends too."""
+        answers[self.name] = self.shown(value, Context())
+        if self.ends and len(points := answers[self.name].split("..")) == 3:
+            answers.update(zip((self.ends[0].name, self.name, self.ends[1].name), points, strict=True))
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        labels = (_("Hardly less than"), _("Hardly more than"))
-        ends = [
-            {"name": end, "label": label, "text": reading.text(end)}
-            for end, label in zip(self.ends, labels, strict=False)
-        ]
-        has_ends = any(end["text"] for end in ends)
+        has_ends = any(reading.text(end.name) for end in self.ends)
+        box = reading.box(self, units=self.units and reading.box(self.units))
+        if self.ends and (has_ends or not reading.is_planning):
+            ends = {"ends": list(map(reading.box, self.ends)), "is_open": has_ends}
+            box.extra = render_to_string("kinds/program/wizard/controls/range.html", ends)
         shows_reason = self.has_reason and (not reading.is_planning or reading.text(self.reason.name))
-        return {
-            "label": _(self.label),
-            "example": _("e.g. {example}").format(example=_(self.example)) if self.example else "",
-            "unit": _(self.unit),
-            "text": reading.text(self.name),
-            "ends": ends if has_ends or not reading.is_planning else [],
-            "has_ends": has_ends,
-            "reason": self.reason.view(reading) if shows_reason else None,
-        }
+        return {"input": box, "reason": reading.box(self.reason) if shows_reason else None}
 
 
-def plain_box(
-    path: str, label: str, quantity: Quantity, unit: str, required: bool = False, example: str = ""
-) -> NumberBox:
-    """For a fact or a target, which has neither a range nor an expert's reason."""
-    return NumberBox(path, label, quantity, unit, required, has_reason=False, takes_range=False, example=example)
+def plain_box(path: str, label: str, quantity: Quantity, unit: str, **options: Any) -> NumberBox:
+    """Makes the box for a fact or a target, which has neither a range nor an expert's reason."""
+    return NumberBox(path, label, quantity, unit, has_reason=False, takes_range=False, **options)
 
 
 class RateBox(NumberBox):
-    """A failure rate in the unit that its owner has it in."""
+    """Asks for a failure rate in the unit that its owner has it in."""
 
-    @property
-    def unit_name(self) -> str:
-        return self.name + "~unit"
+    units: ChoiceField
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from super().inputs(reading)
-        yield self.unit_name
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.units = ChoiceField(
+            self.name + "~unit", N_("Unit"), choices=lambda: {unit: rate_unit_name(unit) for unit in RATE_UNITS}
+        )
 
-    def parse(self, reading: Reading) -> float:
-        return rate_per_hour(super().parse(reading), reading.text(self.unit_name))
+    def number(self, reading: Reading) -> float | None:
+        if (amount := super().number(reading)) is None:
+            return None
+        try:
+            rate = rate_per_hour(amount, reading.text(self.units.name))
+        except Refusal as refusal:
+            reading.problems[self.name] = refusal.problems[0]
+            return None
+        reading.remarks[self.name] = read_as(f"{number(rate, 6)} {rate_unit_name(RATE_UNITS[0])}")
+        return rate
 
-    def show(self, value: float) -> str:
-        return f"{number(value, 6)} {rate_unit_name(RATE_UNITS[0])}"
-
-    def context(self, reading: Reading) -> dict[str, Any]:
-        units = [(unit, rate_unit_name(unit), unit == reading.text(self.unit_name)) for unit in RATE_UNITS]
-        return super().context(reading) | {"units": units, "unit_name": self.unit_name}
+    def write(self, value: float | dict[str, float], answers: Answers) -> None:
+        """Writes a rate such as 1/3000 as the MTTF that it came from."""
+        if isinstance(value, float) and value != tidied(value) and 1 / tidied(1 / value) == value:
+            value, answers[self.units.name] = tidied(1 / value), "mttf"
+        super().write(value, answers)

@@ -1,11 +1,12 @@
-"""A manager's own factors: each a name, the share of the bugs that it stops or else a multiplier, and a reason."""
+"""Asks for a manager's own factors: a name, the share of bugs that each stops or else a multiplier, and a reason."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import read_as
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
-from estimates.kinds.program.wizard.controls.numbers import REASON_LENGTH, NumberBox
+from estimates.kinds.program.wizard.controls.numbers import NumberBox, reason_box
 from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
@@ -15,7 +16,6 @@ from reliability.engine.problems import Problem, excerpt
 from reliability.engine.program.factor_spec import OWN_FACTOR, is_reserved
 from reliability.engine.program.factors import FACTORS
 from reliability.engine.ranges import Range, as_json, three_points
-from reliability.engine.shapes import LONGEST_NAME
 from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import MULTIPLIER
 from reliability.reading.program_headings import HEADINGS
@@ -29,7 +29,7 @@ _BUILT_IN = {folded(text) for name in FACTORS for text in (name, *HEADINGS.get(n
 
 
 def _rest(share: float | dict[str, float]) -> float | dict[str, float]:
-    """1 − share, so that a share stopped gives its multiplier, and back. A range's ends change places."""
+    """Returns 1 − share, so that a share stopped gives its multiplier, and back. A range's ends change places."""
     high, likely, low = (round(1 - point, 12) for point in three_points(share))
     return likely if low == high else as_json(Range(low, likely, high))
 
@@ -43,26 +43,27 @@ class _Row:
         def box(part: str, label: str, quantity: Quantity) -> NumberBox:
             return NumberBox(f"own.{place}.{part}", label, quantity, "", has_reason=False, has_end_boxes=False)
 
-        self.name = TextBox(f"own.{place}.name", N_("Name of the factor"), LONGEST_NAME)
+        self.name = TextBox(f"own.{place}.name", N_("Name of the factor"))
         self.share = box("share", N_("What share of the bugs would it stop before testing?"), _STOPPED)
         self.multiplier = box("multiplier", N_("Or a multiplier: above 1 if it adds bugs"), MULTIPLIER)
-        self.reason = TextBox(f"own.{place}.reason", N_("Why this number? (optional)"), REASON_LENGTH)
+        self.reason = reason_box(f"own.{place}.reason")
         self.boxes = (self.name, self.share, self.multiplier, self.reason)
 
     def is_filled(self, reading: Reading) -> bool:
         return any(reading.text(box.name) for box in self.boxes)
 
     def value(self, reading: Reading) -> float | dict[str, float] | None:
-        """The multiplier. None if it is missing or wrong, and then the reading has the problem."""
+        """Returns the multiplier. It is None if it is missing or wrong, and then the problem is noted."""
         if self.share.is_filled(reading) and self.multiplier.is_filled(reading):
             reading.problems[self.multiplier.name] = Problem("share_or_multiplier")
         elif self.multiplier.is_filled(reading):
-            return None if (value := self.multiplier.value(reading)) is None else as_json(value)
+            return None if (value := self.multiplier.number(reading)) is None else as_json(value)
         elif not self.share.is_filled(reading):
             reading.problems[self.share.name] = Problem("factor_needs_value")
-        elif (share := self.share.value(reading)) is not None:
+        elif (share := self.share.number(reading)) is not None:
             rest = _rest(as_json(share))
-            reading.shown_back[self.share.name] += f" (×{self.multiplier.show(three_points(rest)[1])})"
+            multiplier = self.multiplier.describe(three_points(rest)[1])
+            reading.remarks[self.share.name] = read_as(f"{self.share.describe(share)} (×{multiplier})")
             return rest
         return None
 
@@ -78,7 +79,7 @@ _ROWS = [_Row(place) for place in range(limits.MAX_OWN_FACTORS)]
 
 
 class OwnFactors(Control):
-    """It reads after the edition's own questions, which share its field and its limit."""
+    """Reads the own factors after the edition's own questions, which share its field and its limit."""
 
     name = "factors"
     template = "own_factors"
@@ -92,7 +93,7 @@ class OwnFactors(Control):
     def read(self, reading: Reading) -> None:
         taken = list(reading.document.get(self.name, ()))
         for row in (row for row in _ROWS if row.is_filled(reading)):
-            name, value, reason = row.name.value(reading), row.value(reading), row.reason.value(reading)
+            name, value, reason = reading.answer(row.name) or "", row.value(reading), reading.answer(row.reason)
             if problem := _name_problem(name, taken, reading.edition):
                 reading.problems.setdefault(row.name.name, problem)
             elif value is not None:
@@ -102,7 +103,7 @@ class OwnFactors(Control):
             taken.append(name)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
-        """With the factors that no question has taken before it."""
+        """Writes the factors that no question has taken before it."""
         reasons = document.get("reasons") or {}
         factors = (document.get(self.name) or {}).items()
         own = [(name, value) for name, value in factors if value is not None and OWN_FACTOR + name not in answers]
@@ -114,7 +115,7 @@ class OwnFactors(Control):
         asked = _question_names(reading.edition)
         return {
             "rows": [
-                {part: getattr(row, part).view(reading) for part in ("name", "share", "multiplier", "reason")}
+                [reading.box(row.name, suggestions="suggested-factors"), *map(reading.box, row.boxes[1:])]
                 for row in _ROWS[: used + 1]
             ],
             "has_room": used + 1 < len(_ROWS),

@@ -1,15 +1,16 @@
-"""The size: typed in lines or in function points, unless a helper works it out."""
+"""Asks for the size, in lines or in function points, unless a helper works it out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import ChoiceField, read_as
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
 from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_languages
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem
 from reliability.engine.ranges import as_json
 from reliability.reading.quantities import FUNCTION_POINTS, LINES
 from reliability.wording.figures import exact
@@ -33,6 +34,10 @@ def put_points(reading: Reading, points: float) -> None:
         reading.put("language", language)
 
 
+def points_read(points: float) -> str:
+    return read_as(_("function points: {count}").format(count=POINTS_BOX.describe(points)))
+
+
 class Size(Control):
     name = "lines"
     template = "size"
@@ -51,20 +56,17 @@ class Size(Control):
                 self._read_named_points(reading)
         elif LINES_BOX.is_filled(reading):
             reading.problems[POINTS_BOX.name] = Problem("one_size")
-        elif (points := POINTS_BOX.value(reading)) is not None:
+        elif (points := POINTS_BOX.number(reading)) is not None:
             put_points(reading, points)
 
     def _read_named_points(self, reading: Reading) -> None:
-        """“420 function points” says what it is, whichever box it is typed in."""
+        """Takes “420 function points” for what it says, whichever box it is typed in."""
         if not reading.text(LINES_BOX.name).casefold().endswith(tuple(FUNCTION_POINTS.units)):
             return
-        try:
-            points = _POINTS_AMONG_LINES.parse(reading)
-        except Refusal:
-            return
         del reading.problems[LINES_BOX.name]
-        reading.shown_back[LINES_BOX.name] = _("function points: {count}").format(count=POINTS_BOX.show(points))
-        put_points(reading, points)
+        if (points := _POINTS_AMONG_LINES.number(reading)) is not None:
+            reading.remarks[LINES_BOX.name] = points_read(points)
+            put_points(reading, points)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         LINES_BOX.fill(document, answers)
@@ -74,14 +76,12 @@ class Size(Control):
             answers[_LANGUAGE] = document["language"]
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        chosen, rows = reading.text(_LANGUAGE), reading.edition.table("language").values()
-        languages = [
-            {"key": "" if row.key == DEFAULT_LANGUAGE else row.key, "label": label(row), "lines": exact(row.value)}
-            for row in sorted(rows, key=lambda row: row.key != DEFAULT_LANGUAGE)
-        ]
+        rows = sorted(reading.edition.table("language").values(), key=lambda row: row.key != DEFAULT_LANGUAGE)
+        names = {"" if row.key == DEFAULT_LANGUAGE else row.key: f"{label(row)} (×{exact(row.value)})" for row in rows}
+        language = ChoiceField(_LANGUAGE, N_("Language, to turn function points into lines"), choices=lambda: names)
         return {
             "boxes": [LINES_BOX.view(reading), POINTS_BOX.view(reading)],
-            "language": {"name": _LANGUAGE, "chosen": chosen, "options": languages},
+            "language": reading.box(language),
             "in_points": POINTS_BOX.path in reading.document,
             "edition_without_points": "" if has_languages(reading.edition) else reading.edition.name,
         }

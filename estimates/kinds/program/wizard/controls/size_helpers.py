@@ -1,14 +1,16 @@
-"""The size helpers: a sum of parts, a multiple of an earlier project, or a count of function points."""
+"""Declares the size helpers: a sum of parts, a multiple of an earlier project, or a count of function points."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.editor.fields import ChoiceField, read_as
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
 from estimates.kinds.program.wizard.controls.catalogue import Catalogue
 from estimates.kinds.program.wizard.controls.choices import Branch, Choice
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, plain_box
-from estimates.kinds.program.wizard.controls.size import HELPER, LINES_BOX, put_points
+from estimates.kinds.program.wizard.controls.size import HELPER, LINES_BOX, points_read, put_points
 from estimates.kinds.program.wizard.reading import Reading
 from estimates.models import NAME_LENGTH
 from reliability.engine import limits
@@ -17,7 +19,6 @@ from reliability.engine.program.document import size_from
 from reliability.engine.ranges import Range, as_json
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import COUNT, LINES
-from reliability.wording.figures import exact
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
@@ -32,7 +33,13 @@ _COUNTED = {
 
 
 def _lines_box(path: str, required: bool = False) -> NumberBox:
-    return NumberBox(path, N_("Size"), LINES, N_("lines"), required, has_reason=False, has_end_boxes=False)
+    return NumberBox(path, N_("Size"), LINES, N_("lines"), required=required, has_reason=False, has_end_boxes=False)
+
+
+@cache
+def _part(place: int) -> tuple[TextBox, NumberBox]:
+    name = TextBox(f"size_parts.{place}.name", N_("Part"), max_length=NAME_LENGTH)
+    return name, _lines_box(f"size_parts.{place}.lines")
 
 
 class Parts(Control):
@@ -45,51 +52,47 @@ class Parts(Control):
     def read(self, reading: Reading) -> None:
         parts = []
         for name_box, lines_box in self._rows(reading):
-            name = name_box.value(reading)
-            lines_box.required = bool(name)
-            if (lines := lines_box.value(reading)) is not None:
+            name = reading.answer(name_box) or ""
+            if (lines := lines_box.number(reading)) is not None:
                 parts.append({"name": name, "lines": as_json(lines)})
+            elif name:
+                reading.problems.setdefault(lines_box.name, Problem("required"))
         if parts:
             reading.put(self.name, parts)
         else:
-            reading.problems.setdefault(self._row(0)[1].name, Problem("required"))
+            reading.problems.setdefault(_part(0)[1].name, Problem("required"))
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         for place, part in enumerate(document[self.name]):
-            name_box, lines_box = self._row(place)
+            name_box, lines_box = _part(place)
             answers[name_box.name] = part.get("name", "")
             lines_box.write(part["lines"], answers)
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        return {"rows": [[box.view(reading) for box in row] for row in self._rows(reading)]}
-
-    def _row(self, place: int) -> tuple[TextBox, NumberBox]:
-        return TextBox(f"{self.name}.{place}.name", N_("Part"), NAME_LENGTH), _lines_box(f"{self.name}.{place}.lines")
+        return {"rows": [list(map(reading.box, row)) for row in self._rows(reading)]}
 
     def _rows(self, reading: Reading) -> list[tuple[TextBox, NumberBox]]:
-        """Those in use, and a few empty ones."""
+        """Returns the rows in use, and a few empty ones."""
         used = [
             int(name.split(".")[1]) for name in reading.answers if name.startswith("size_parts.") and reading.text(name)
         ]
-        return [
-            self._row(place) for place in range(min(max(used, default=-1) + 1 + _SPARE_ROWS, limits.MAX_SIZE_PARTS))
-        ]
+        return [_part(place) for place in range(min(max(used, default=-1) + 1 + _SPARE_ROWS, limits.MAX_SIZE_PARTS))]
 
 
 class EarlierProject(Control):
-    """An option's value holds all that is copied from the estimate, so reading it needs no database."""
+    """Asks for a multiple of an earlier size. An option's value holds all that is copied, and needs no database."""
 
     name = "size_like~estimate"
     template = "size_like"
-    _name = TextBox("size_like.name", N_("Its name"), NAME_LENGTH)
+    _name = TextBox("size_like.name", N_("Its name"), max_length=NAME_LENGTH)
     _lines = _lines_box("size_like.lines", required=True)
     _times = NumberBox(
         "size_like.times",
         N_("This one is"),
         Quantity(limits.SIZE_MULTIPLE),
         N_("times as large"),
-        True,
-        False,
+        required=True,
+        has_reason=False,
         has_end_boxes=False,
     )
 
@@ -126,15 +129,17 @@ class EarlierProject(Control):
         chosen = reading.text(self.name)
         # The chosen one stays on offer when its estimate has since changed or gone.
         kept = {chosen: chosen.split("|", 2)[-1]} if chosen else {}
+        options = {"": _("Not in relicast: I will type its size")} | kept | reading.earlier_sizes
+        earlier = ChoiceField(self.name, N_("The earlier project"), choices=lambda: options)
         return {
-            "options": [(value, label, value == chosen) for value, label in (kept | reading.earlier_sizes).items()],
-            "by_hand": [self._name.view(reading), self._lines.view(reading)],
-            "times": self._times.view(reading),
+            "earlier": reading.box(earlier) if len(options) > 1 else "",
+            "by_hand": [reading.box(self._name), reading.box(self._lines)],
+            "times": reading.box(self._times),
         }
 
 
 class PointCount(Control):
-    """One of NESMA's early counts of function points: so many points for each thing of a kind."""
+    """Asks for one of NESMA's early counts of function points: so many points for each thing of a kind."""
 
     template = "point_count"
 
@@ -146,7 +151,7 @@ class PointCount(Control):
         yield from (box.name for box, _weight in self.boxes)
 
     def read(self, reading: Reading) -> None:
-        terms = [(count, weight) for box, weight in self.boxes if (count := box.value(reading))]
+        terms = [(count, weight) for box, weight in self.boxes if (count := box.number(reading))]
         points = sum(count * weight for count, weight in terms)
         if not terms:
             reading.problems.setdefault(self.boxes[0][0].name, Problem("required"))
@@ -156,14 +161,14 @@ class PointCount(Control):
             put_points(reading, points)
             working = " + ".join(f"{count:.0f} × {weight}" for count, weight in terms)
             reading.put("reasons.function_points", f"NESMA: {working}")
-            reading.shown_back[HELPER] = _("function points: {count}").format(count=exact(points))
+            reading.remarks[HELPER] = points_read(points)
 
     def context(self, reading: Reading) -> dict[str, Any]:
-        return {"boxes": [box.view(reading) | {"unit": f"× {weight}"} for box, weight in self.boxes]}
+        return {"boxes": [reading.box(box, unit=f"× {weight}") for box, weight in self.boxes]}
 
 
 class SizeHelper(Choice):
-    """While it is in use, it decides the size."""
+    """Offers the helpers. The one that is in use decides the size."""
 
     template = "size_helper"
 
@@ -196,7 +201,7 @@ class SizeHelper(Choice):
                 reading.problems[self.name] = limits.LINES.problem()
                 return
             reading.put("lines", as_json(size))
-            reading.shown_back[self.name] = LINES_BOX.show(size)
+            reading.remarks[self.name] = read_as(LINES_BOX.describe(size))
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         for branch in self.branches:

@@ -22,7 +22,9 @@ from reliability.engine.program.factors import methods_using
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext_noop as N_
 
-NAME = Question("name", "", "", (TextBox("name", N_("Name (optional)"), NAME_LENGTH),), short_title=N_("Name"))
+NAME = Question(
+    "name", "", "", (TextBox("name", N_("Name (optional)"), max_length=NAME_LENGTH),), short_title=N_("Name")
+)
 
 PROGRAM = (
     Question(
