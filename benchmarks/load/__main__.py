@@ -8,14 +8,14 @@ import time
 from benchmarks.harness import database_setting, install
 from benchmarks.server import Failure, serving
 
-_PARTS = ("lists", "links", "crowd", "jobs")
+_PARTS = ("lists", "links", "crowd", "copy", "jobs")
 _MAX_SECONDS = 900
 
 
 def run(parts: list[str]) -> None:
     started = time.monotonic()
     install()
-    from benchmarks.load import crowd, links, long_jobs
+    from benchmarks.load import copying, crowd, links, long_jobs
     from benchmarks.load.lists import Lists
     from benchmarks.load.seeding import Organisation, copy_installation
     from estimates.models import Estimate, Project
@@ -36,6 +36,8 @@ def run(parts: list[str]) -> None:
             links.measure(server, organisation, shared)
         if "crowd" in parts:
             crowd.measure(server, organisation, shared)
+        if "copy" in parts:
+            copying.measure(server, organisation)
         if "jobs" in parts:
             long_jobs.measure(server, organisation)
     print(f"\nDone in {time.monotonic() - started:.0f} s")

@@ -21,6 +21,7 @@ from estimates.accounts.models import User
 from estimates.models import Estimate, Membership, Revision, Role
 
 PEOPLE, SECONDS = 50, 20
+SAVE = "The Save button alone"
 _COMMON_ESTIMATES = 5
 _CONFLICT = "This estimate was saved again while you were editing"
 
@@ -48,8 +49,8 @@ class Person:
     def work(self, until: float) -> None:
         choose, get = self._chance.choice, self._client.get
         jobs = {
-            "Edit, save and see the report": lambda: self._save(choose(self._own)[1]),
-            "The same, on a common estimate": lambda: self._save(choose(self._common)),
+            "Edit, save and see the report": lambda: self.save(choose(self._own)[1]),
+            "The same, on a common estimate": lambda: self.save(choose(self._common)),
             "Compare ten": lambda: get(f"/projects/{choose(self._own)[0]}/compare/"),
             "Open a link": lambda: get(choose(self._links)),
         }
@@ -57,13 +58,15 @@ class Person:
             name = choose(list(jobs))
             self.waits[name].append(timed(jobs[name]))
 
-    def _save(self, estimate: UUID) -> None:
+    def save(self, estimate: UUID) -> None:
         report, lines = f"/estimates/{estimate}/", next(self._sizes)
         step, check = f"{report}edit/program/", f"{report}edit/check/"
         seen = _hidden_number(self._client.get(step).text, "base")
         answers = {"signed_in": 1, "base": seen, "lines": lines, "lines~low": "", "lines~high": ""}
         self._client.post(step, answers, 204, **{"HX-Request": "true"})
+        started = time.perf_counter()
         shown = self._client.post(step, answers | {"go": "report"}).location
+        self.waits[SAVE].append(time.perf_counter() - started)
         if shown == check:
             self.conflicts += 1
             if _CONFLICT not in (page := self._client.get(check).text):
@@ -104,10 +107,12 @@ def measure(server: Server, organisation: Organisation, links: list[str]) -> Non
     if not acknowledged or not conflicts:
         raise Failure("There was no save or no conflict, so the run shows nothing")
     print(f"\n{PEOPLE} people for {SECONDS} s: {len(acknowledged)} saves, all stored; {conflicts} conflicts; no error")
-    print(f"{'':32}{'times':>7}{'median s':>10}{'worst s':>9}")
+    print(f"{'':32}{'times':>7}{'median s':>10}{'worst s':>9}{'ratio':>7}")
     for name in sorted({name for person in people for name in person.waits}):
         waits = [wait for person in people for wait in person.waits[name]]
-        print(f"{name:32}{len(waits):7}{statistics.median(waits):10.2f}{max(waits):9.2f}")
+        median, worst = statistics.median(waits), max(waits)
+        print(f"{name:32}{len(waits):7}{median:10.2f}{worst:9.2f}{worst / median:7.1f}")
+    print("The target is a worst save of at most twice the median.")
 
 
 def check_stored(acknowledged: list[Save], last_before: int) -> None:
