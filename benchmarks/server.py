@@ -128,6 +128,9 @@ class Client:
         headers |= {"Content-Type": "application/x-www-form-urlencoded", "X-CSRFToken": CSRF_TOKEN}
         return self._ask(path, urlencode(fields).encode(), headers, (expected,))
 
+    def call(self, path: str, body: bytes, expected: tuple[int, ...]) -> Answer:
+        return self._ask(path, body, {"Content-Type": "application/json"}, expected)
+
     def upload(self, path: str, name: str, content: bytes) -> Answer:
         head = f'--part\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
         headers = {"Content-Type": "multipart/form-data; boundary=part", "X-CSRFToken": CSRF_TOKEN}

@@ -7,6 +7,7 @@ from hypothesis import settings as hypothesis_settings
 
 from coefficients_admin.selectors import current_edition, public_edition
 from estimates import services
+from estimates.accounts import turns
 from estimates.accounts.models import User
 from estimates.accounts.throttle import METER
 from estimates.pages.downloads import process
@@ -44,6 +45,7 @@ def _fresh_process_state():
 def _patient_downloads(monkeypatch):
     """A download's process gives way to all others, so on a busy machine it may take more than its minute."""
     monkeypatch.setattr(process, "TIMEOUT_SECONDS", 600)
+    monkeypatch.setattr(turns, "MAX_WAIT_SECONDS", 600)
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from estimates.accounts import throttle
 from estimates.accounts.models import User
+from estimates.accounts.turns import Throttled
 
 _EMAIL_HINT = _("Optional. It is used only to reset a forgotten password.")
 
@@ -15,12 +16,12 @@ _EMAIL_HINT = _("Optional. It is used only to reset a forgotten password.")
 class ThrottledForm(forms.BaseForm):
     """A refusal shows in the form, so that what was typed stays."""
 
-    throttled: throttle.Throttled | None = None
+    throttled: Throttled | None = None
 
     def spend(self, allowance: throttle.Allowance, who: str) -> None:
         try:
             allowance.spend(who)
-        except throttle.Throttled as throttled:
+        except Throttled as throttled:
             self.throttled = throttled
             raise forms.ValidationError(throttled.message) from None
 

@@ -1,7 +1,6 @@
-"""Allowances for what needs no account: guess passwords, sign up, ask for mail, compute and download."""
+"""Limits what needs no account: guessing passwords, signing up, asking for mail, computing and downloading."""
 
 import ipaddress
-import math
 import threading
 import time
 from collections import defaultdict
@@ -10,37 +9,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import wraps
-from http import HTTPStatus
 from typing import Any, TypeVar, cast
 
 from django.db import transaction
 from django.db.models import F
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
-from django.utils.translation import ngettext
 
 from estimates.accounts.models import Tally
+from estimates.accounts.turns import TURNS, Throttled
 
 View = TypeVar("View", bound=Callable[..., Any])
-
-
-class Throttled(Exception):
-    def __init__(self, seconds: float) -> None:
-        self.seconds = max(1, math.ceil(seconds))
-
-    @property
-    def message(self) -> str:
-        minutes = math.ceil(self.seconds / 60)
-        return ngettext(
-            "There have been too many requests from your address. Try again in {count} minute.",
-            "There have been too many requests from your address. Try again in {count} minutes.",
-            minutes,
-        ).format(count=minutes)
-
-    def mark(self, response: HttpResponse) -> HttpResponse:
-        response.status_code, response["Retry-After"] = HTTPStatus.TOO_MANY_REQUESTS, self.seconds
-        return response
 
 
 @dataclass(frozen=True)
@@ -81,7 +61,7 @@ DOWNLOAD_SECONDS = Allowance("downloads", 300, timedelta(minutes=10))
 
 
 def client_of(request: HttpRequest) -> str:
-    """An IPv6 client is its whole /64, in which it may take any address."""
+    """Returns the client's address. An IPv6 client is its whole /64, in which it may take any address."""
     try:
         address = ipaddress.ip_address(request.META.get("REMOTE_ADDR", ""))
     except ValueError:
@@ -99,6 +79,8 @@ class Meter:
 
     _REPORT_AFTER_SECONDS = 0.5
     _MAX_CLIENTS = 10_000
+    # Longer than an account's, since a whole class may press a button at once.
+    _PATIENCE_SECONDS = 5
 
     def __init__(self, allowance: Allowance, clock: Callable[[], float] = time.thread_time) -> None:
         self._allowance, self._clock = allowance, clock
@@ -128,12 +110,13 @@ class Meter:
 
     @contextmanager
     def charging(self, request: HttpRequest) -> Iterator[None]:
-        """Raises Throttled for a visitor whose address has used up its allowance."""
+        """Runs a visitor's work in the turn of their address. Raises Throttled if that has used up its allowance."""
         client, started = client_of(request), self._clock()
         if (wait := self.wait_for(client)) and not request.user.is_authenticated:
             raise Throttled(wait)
         try:
-            yield
+            with TURNS.request(client, self._PATIENCE_SECONDS):
+                yield
         finally:
             # A view that never asked who is there is charged: asking would cost more than the live panel does.
             if not (request.session.accessed and request.user.is_authenticated):

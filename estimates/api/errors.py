@@ -10,7 +10,7 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, ValidationError
 from ninja.responses import NinjaJSONEncoder
 
-from estimates.accounts.throttle import Throttled
+from estimates.accounts.turns import Throttled
 from estimates.api.paging import PARAMETER_LIMITS
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.time_limit import OutOfTime

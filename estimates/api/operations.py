@@ -1,11 +1,14 @@
 """Declares an operation once, for the router and for the description. Its words are marked, not translated."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
+from functools import wraps
 from http import HTTPStatus
 from typing import Any, TypeVar
 
 from ninja import Router
 
+from estimates.accounts.turns import TURNS
 from estimates.api import auth
 from estimates.api.errors import JSON
 from estimates.api.examples import Examples
@@ -30,7 +33,7 @@ def operation(
     `body` names a component. `fails` adds to the statuses that follow from the rest.
     """
     method, path = route.split()
-    statuses = {HTTPStatus.UNAUTHORIZED, *fails}
+    statuses = {HTTPStatus.UNAUTHORIZED, HTTPStatus.TOO_MANY_REQUESTS, *fails}
     extra: dict[str, Any] = {"security": [{}]} if is_open else {}
     if "{" in path:
         statuses.add(HTTPStatus.NOT_FOUND)
@@ -52,7 +55,18 @@ def operation(
             summary=summary,
             description=description,
             openapi_extra=extra,
-        )(view)
+        )(_in_turn(view))
         return view
 
     return register
+
+
+def _in_turn(view: Callable[..., Any]) -> Callable[..., Any]:
+    """Runs a call in the turn of its token's user."""
+
+    @wraps(view)
+    def waiting(request: auth.AnyCall, **parameters: Any) -> Any:
+        with TURNS.request(str(request.auth.pk)) if request.auth.is_authenticated else nullcontext():
+            return view(request, **parameters)
+
+    return waiting

@@ -13,6 +13,7 @@ from django.utils import timezone
 from estimates.accounts.models import Tally, Token
 from estimates.models import Draft
 from estimates.pages.batches.models import LIFETIME, Batch
+from estimates.pages.downloads.process import remove_abandoned_folders
 from reliability.models import HeldUpload, Submission
 from reliability.server import staging
 from reliability.server.matches import HELD_FOR
@@ -23,6 +24,7 @@ _EVERY_SECONDS = 3600
 
 
 def remove_expired() -> None:
+    remove_abandoned_folders()
     now = timezone.now()
     # By then the session that led to the draft has ended too.
     Draft.objects.filter(user=None, changed_at__lt=now - timedelta(seconds=settings.SESSION_COOKIE_AGE)).delete()

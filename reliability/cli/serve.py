@@ -1,6 +1,7 @@
 """`relicast serve`: prepares the data folder and the database, then runs a production server."""
 
 import argparse
+import itertools
 import os
 import signal
 import socket
@@ -9,14 +10,14 @@ from typing import Any
 
 from reliability.cli.options import set_up_django
 from reliability.paths import data_folder
-from reliability.server import DOWNLOAD_THREADS, PAGE_THREADS
+from reliability.server import LONG_JOB_THREADS, PAGE_THREADS
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
 HELP = N_("Run the web application.")
 
-_THREADS = PAGE_THREADS + DOWNLOAD_THREADS
-_MAX_REQUESTS = 2000
+_THREADS = PAGE_THREADS + LONG_JOB_THREADS
+REQUESTS_A_WORKER = 2000
 # A worker that is leaving may still be making a download, which is allowed a minute.
 STOP_SECONDS = 70
 _ANY_ADDRESS = ("0.0.0.0", "::")
@@ -72,7 +73,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Opened here, so that a busy port is reported at once and the printed address already answers."""
+    """Opens the port early, so that a busy one is reported at once and the printed address already answers."""
     return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048)
 
 
@@ -103,6 +104,7 @@ def _prepare() -> tuple[Any, str | None]:
 
 def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.arbiter import Arbiter
     from gunicorn.glogging import Logger
 
     from reliability.server.logs import WithoutTokens
@@ -112,6 +114,19 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
             super().setup(configuration)
             for handler in self.error_log.handlers:
                 handler.setFormatter(WithoutTokens())
+
+    class Master(Arbiter):  # type: ignore[misc]
+        def handle_usr2(self) -> None:
+            """Starts one worker too many, upon which gunicorn lets the oldest finish its requests and leave."""
+            self.spawn_worker()
+
+    served = itertools.count(1)
+
+    def renew_in_time(worker: Any, request: Any) -> None:
+        # A new worker gives back the memory that large requests left behind. gunicorn's own max_requests would start
+        # it only when the old one's long jobs have ended.
+        if next(served) % REQUESTS_A_WORKER == 0 and worker.is_parent_alive():
+            os.kill(worker.ppid, signal.SIGUSR2)
 
     # gunicorn takes SIGHUP for "reload", so closing the terminal would leave an unseen server. nohup ignores it.
     is_nohup = signal.getsignal(signal.SIGHUP) is signal.SIG_IGN
@@ -126,9 +141,7 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         "control_socket_disable": True,
         "logger_class": Log,
         "loglevel": "warning",
-        # A new worker gives back the memory that large requests left behind. The jitter makes them take turns.
-        "max_requests": _MAX_REQUESTS,
-        "max_requests_jitter": _MAX_REQUESTS // 2,
+        "pre_request": renew_in_time,
         "graceful_timeout": STOP_SECONDS,
     }
 
@@ -140,7 +153,7 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         def load(self) -> Any:
             return application
 
-    Server().run()
+    Master(Server()).run()
 
 
 def _run_waitress(application: Any, listener: socket.socket, workers: int) -> None:

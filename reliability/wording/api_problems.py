@@ -17,7 +17,7 @@ MESSAGES = {
     "too_much_work": N_(
         "Too much work for one request: the limit is {limit} points. Send less at a time, or use “relicast estimate”."
     ),
-    "throttled": N_("Too many requests. Wait a little, or send a token."),
+    "throttled": N_("Too many requests. Wait a little, and send fewer at once, with a token."),
     "server_error": N_("Something went wrong on the server. Its log has the cause."),
     "unavailable": N_("The database is not answering. Wait a few seconds, and try again."),
     "not_an_id": N_("Must be an id as relicast gives it."),

@@ -4,10 +4,9 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from estimates.accounts import throttle
+from estimates.accounts import throttle, turns
 from estimates.models import Share
 from estimates.pages.downloads import process
-from estimates.pages.downloads import views as downloads
 from estimates.pages.sharing import views as sharing
 from estimates.pages.transfer import exporting
 from reliability.engine import time_limit
@@ -61,8 +60,8 @@ def test_error_pages_say_what_to_do_next(tour, monkeypatch, settings):
     with monkeypatch.context() as patch:
         patch.setattr(time_limit, "MAX_SECONDS", 0)
         check(tour.go("owner", "estimate", world.estimate.pk), "422 for long work")
-    monkeypatch.setattr(downloads, "_RETRY_SECONDS", 3600)
-    monkeypatch.setattr(process, "make", failing(process.BusyError()))
+    monkeypatch.setattr(turns, "RETRY_SECONDS", 3600)
+    monkeypatch.setattr(process, "make", failing(turns.Busy()))
     check(tour.go("owner", "download-estimate", world.estimate.pk, "pdf"), "429 for a download")
     monkeypatch.setattr(throttle.METER, "wait_for", lambda client: 100)
     check(tour.go("visitor", "visitor-report"), "429")
@@ -76,8 +75,8 @@ def test_error_pages_say_what_to_do_next(tour, monkeypatch, settings):
 
 
 def test_a_download_that_was_turned_away_starts_by_itself(tour, monkeypatch):
-    monkeypatch.setattr(downloads, "_RETRY_SECONDS", 1)
-    monkeypatch.setattr(process, "make", failing(process.BusyError()))
+    monkeypatch.setattr(turns, "RETRY_SECONDS", 1)
+    monkeypatch.setattr(process, "make", failing(turns.Busy()))
     page = tour.go("owner", "download-estimate", tour.world.estimate.pk, "pdf")
 
     with page.expect_download() as started:

@@ -16,6 +16,7 @@ from django.utils import timezone
 
 from estimates.accounts import throttle
 from estimates.accounts.models import Tally
+from estimates.accounts.turns import Throttled
 from estimates.models import Draft
 from estimates.pages import housekeeping
 from tests.pages import text_of, value_of
@@ -90,7 +91,7 @@ def test_requests_sent_together_do_not_slip_under_the_limit():
     def is_let_in(_number):
         try:
             throttle.PASSWORDS_FOR_A_NAME.spend("somebody")
-        except throttle.Throttled:
+        except Throttled:
             return False
         finally:
             connection.close()

@@ -7,7 +7,7 @@ import pytest
 
 from tests.server.servers import ROOT, environment, server
 
-SHORT_LIVED = "from reliability.cli import serve; serve._MAX_REQUESTS = 4; import reliability.__main__"
+SHORT_LIVED = "from reliability.cli import serve; serve.REQUESTS_A_WORKER = 4; import reliability.__main__"
 
 
 @pytest.mark.slow

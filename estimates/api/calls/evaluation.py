@@ -33,7 +33,6 @@ router = Router(tags=["evaluation"])
     ),
     answer=Annotated[Any, WithJsonSchema({"x-component": "Results"})],
     body=("Documents", examples.DOCUMENTS),
-    fails=(HTTPStatus.TOO_MANY_REQUESTS,),
     is_open=True,
 )
 def evaluate(

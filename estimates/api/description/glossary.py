@@ -24,7 +24,7 @@ FAILURES = {
     409: (N_("The estimate was saved again after the revision that you started from."), "stale_revision"),
     413: (N_("The body is too large."), "body_too_large"),
     422: (N_("The input is refused. The errors name every bad field."), "required"),
-    429: (N_("Too many requests without a token. Retry-After gives the seconds to wait."), "throttled"),
+    429: (N_("Too many requests at once, or without a token. Retry-After gives the seconds to wait."), "throttled"),
 }
 KEY_OF = N_("A key from the edition's tables: {tables}.")
 # What the engine's schema says, in words that have a translation.

@@ -1,10 +1,13 @@
-"""The process that `process.make` starts: a job on standard input, the file on standard output."""
+"""Makes a download in the process that `process.make` starts, from a job on standard input to standard output."""
 
 import errno
 import json
 import os
+import shutil
 import signal
 import sys
+
+import django
 
 from estimates.pages.downloads.job import DownloadJob
 from reliability.atomic_file import is_disk_full
@@ -19,19 +22,23 @@ def main() -> None:
         # The alarm ends it even if the worker that would have done so has died.
         signal.alarm(int(timeout) + _GRACE_SECONDS)
         os.nice(_NICENESS)
-    job = DownloadJob(**json.load(sys.stdin.buffer))
-
-    import django
-
+    status = 0
     try:
-        django.setup()
-        from estimates.pages.downloads.render import make_here
-
-        sys.stdout.buffer.write(make_here(job))
+        sys.stdout.buffer.write(_made(DownloadJob(**json.load(sys.stdin.buffer))))
+        sys.stdout.flush()
     except Exception as error:
-        if is_disk_full(error):
-            os._exit(errno.ENOSPC)
-        raise
-    sys.stdout.flush()
+        if not is_disk_full(error):
+            raise
+        status = errno.ENOSPC
+    finally:
+        # The worker that would have removed it may have been killed.
+        shutil.rmtree(sys.argv[3], ignore_errors=True)
     # Taking so many modules down in order would only keep the reader waiting.
-    os._exit(0)
+    os._exit(status)
+
+
+def _made(job: DownloadJob) -> bytes:
+    django.setup()
+    from estimates.pages.downloads.render import make_here
+
+    return make_here(job)

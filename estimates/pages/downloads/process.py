@@ -5,23 +5,26 @@ import hashlib
 import json
 import logging
 import os
+import shutil
 import subprocess
 import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from django.core.cache import cache
+from filelock import FileLock
 
+from estimates.accounts.turns import TURNS
 from estimates.pages.downloads.job import DownloadJob
 from reliability.child_process import child_environment, command_to_call
 from reliability.engine.problems import Problem, Refusal
-from reliability.server import DOWNLOAD_THREADS
 
 TIMEOUT_SECONDS = 60
-_admitted, _running = threading.BoundedSemaphore(DOWNLOAD_THREADS), threading.BoundedSemaphore(1)
+# The second file is made once the first is locked, so that a new folder is not taken for an abandoned one.
+_FOLDER_PREFIX, _LOCK, _LOCKED = "relicast-download-", "lock", "locked"
 # A class that follows one link asks for the same file, so it is kept for a while.
 _KEPT_SECONDS, _MAX_KEPT_BYTES = 600, 1_000_000
 
@@ -33,21 +36,17 @@ class _Spent(threading.local):
 _in_children = _Spent()
 
 
-class BusyError(Exception):
-    """This worker has as many downloads in hand as it may."""
-
-
 class TooSlowError(Exception):
-    pass
+    """A download was stopped at its time limit."""
 
 
 def processor_seconds() -> float:
-    """Of this thread, and of the processes that made its downloads."""
+    """Returns the processor time of this thread and of the processes that made its downloads."""
     return time.thread_time() + _in_children.seconds
 
 
 def make_in_turn(job: DownloadJob, font_cache: Path) -> bytes:
-    """For a web worker: one download runs, a few wait, and any more are turned away. A kept file needs no turn."""
+    """Returns a download from the cache, or makes it when the worker's other downloads allow. Raises Busy."""
     key = "download:" + hashlib.sha256(json.dumps(vars(job)).encode()).hexdigest()
     content: bytes | None = cache.get(key)
     if content is None:
@@ -62,7 +61,7 @@ def make_in_turn(job: DownloadJob, font_cache: Path) -> bytes:
 
 @contextmanager
 def _turn() -> Iterator[None]:
-    with _taking(_admitted, 0), _taking(_running, TIMEOUT_SECONDS):
+    with TURNS.download():
         started = _children_seconds()
         try:
             yield
@@ -70,24 +69,33 @@ def _turn() -> Iterator[None]:
             _in_children.seconds += _children_seconds() - started
 
 
-@contextmanager
-def _taking(place: threading.Semaphore, max_wait: float) -> Iterator[None]:
-    if not place.acquire(timeout=max_wait):
-        raise BusyError
-    try:
-        yield
-    finally:
-        place.release()
-
-
 def _children_seconds() -> float:
-    """Windows does not tell the processor time of child processes, so the time that passes stands in for it."""
+    """Returns the processor time of child processes. Windows does not tell it, so there the clock stands in."""
     times = os.times()
     return time.monotonic() if os.name == "nt" else times.children_user + times.children_system
 
 
+@contextmanager
+def _scratch_folder() -> Iterator[str]:
+    """Gives a temporary folder, which is locked for as long as this process uses it and lives."""
+    remove_abandoned_folders()
+    with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX) as folder, FileLock(Path(folder, _LOCK)):
+        Path(folder, _LOCKED).touch()
+        yield folder
+
+
+def remove_abandoned_folders() -> None:
+    """Removes the folders of downloads that were killed together with whatever had started them."""
+    for marker in Path(tempfile.gettempdir()).glob(f"{_FOLDER_PREFIX}*/{_LOCKED}"):
+        # The lock of one that is in use is refused with a TimeoutError.
+        with suppress(OSError):
+            with FileLock(marker.with_name(_LOCK), blocking=False):
+                marker.unlink(missing_ok=True)
+            shutil.rmtree(marker.parent)
+
+
 def make(job: DownloadJob, timeout: float | None = None, font_cache: Path | None = None) -> bytes:
-    with tempfile.TemporaryDirectory(prefix="relicast-") as folder:
+    with _scratch_folder() as folder:
         # It gets a data folder of its own, and so knows neither the database nor the secret key.
         environment = child_environment() | {
             "RELICAST_DATA": folder,
@@ -99,7 +107,7 @@ def make(job: DownloadJob, timeout: float | None = None, font_cache: Path | None
         }
         try:
             finished = subprocess.run(
-                [*command_to_call("estimates.pages.downloads.child", "main"), str(timeout or 0)],
+                [*command_to_call("estimates.pages.downloads.child", "main"), str(timeout or 0), folder],
                 input=json.dumps(vars(job)).encode(),
                 capture_output=True,
                 cwd=folder,

@@ -17,6 +17,7 @@ from coefficients_admin.attachments import attachment
 from estimates import access
 from estimates.access import Action
 from estimates.accounts.throttle import DOWNLOAD_SECONDS, Meter
+from estimates.accounts.turns import Busy
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Project
 from estimates.pages import project_warnings
@@ -33,7 +34,6 @@ from reliability.wording.language import LANGUAGES, current_language, use_langua
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line
 
-_RETRY_SECONDS = 5
 # Apart from the wizard's, so that downloads never stop autosave.
 METER = Meter(DOWNLOAD_SECONDS, process.processor_seconds)
 
@@ -54,7 +54,7 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
             return render(request, "pages/downloads/not_now.html", context, status=HTTPStatus.UNPROCESSABLE_ENTITY)
         except process.TooSlowError:
             return render(request, "pages/downloads/not_now.html", context, status=HTTPStatus.SERVICE_UNAVAILABLE)
-        except process.BusyError:
+        except Busy as busy:
             response = render(
                 request,
                 "pages/downloads/not_now.html",
@@ -62,7 +62,7 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
                 status=HTTPStatus.TOO_MANY_REQUESTS,
             )
             # With Refresh, a browser asks again by itself.
-            response["Retry-After"] = response["Refresh"] = _RETRY_SECONDS
+            response["Retry-After"] = response["Refresh"] = busy.seconds
             return response
 
     return METER.metered(require_GET(in_language))

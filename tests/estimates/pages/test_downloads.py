@@ -13,12 +13,13 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
+from estimates.accounts.turns import TURNS
 from estimates.models import Estimate, Membership, Role, Share
 from estimates.pages.downloads import process
 from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.render import make_here
 from estimates.pages.sharing.services import create_share, revoke_share
-from reliability.server import DOWNLOAD_THREADS
+from reliability.server import LONG_JOB_THREADS
 from tests.estimates.reports.samples import text_of
 
 
@@ -137,15 +138,22 @@ def test_a_name_cannot_break_the_header(owner_client, make_estimate, orders):
     assert len(unquote(header).encode()) < 255
 
 
+def as_a_visitor(job):
+    with TURNS.request("127.0.0.1"):
+        return process.make_in_turn(job, None)
+
+
 @contextmanager
 def in_the_queue(jobs, monkeypatch):
     """The first is being made and the others wait, until the block ends. Gives what was begun, and the futures."""
     release, begun = threading.Event(), []
     monkeypatch.setattr(process, "make", lambda job, *_limits: begun.append(job) or (release.wait(60) and b"file"))
     with ThreadPoolExecutor(len(jobs)) as pool:
-        pending = [pool.submit(process.make_in_turn, job, None) for job in jobs]
+        pending = [pool.submit(as_a_visitor, job) for job in jobs]
         try:
-            while not any(one.done() for one in pending) and (process._admitted._value or not begun):
+            while not any(one.done() for one in pending) and (
+                sum(job.is_download for job in list(TURNS.jobs.values())) < len(jobs) or not begun
+            ):
                 release.wait(0.01)
             yield begun, pending
         finally:
@@ -153,7 +161,7 @@ def in_the_queue(jobs, monkeypatch):
 
 
 def test_a_worker_runs_one_download_lets_some_wait_and_has_the_next_ask_again(client, db, monkeypatch):
-    jobs = [DownloadJob("pdf", "en", [], "2026-01-01", str(place)) for place in range(DOWNLOAD_THREADS)]
+    jobs = [DownloadJob("pdf", "en", [], "2026-01-01", str(place)) for place in range(LONG_JOB_THREADS)]
     with in_the_queue(jobs, monkeypatch) as (begun, pending):
         response = client.get("/example/report.pdf")
         assert len(begun) == 1
@@ -163,9 +171,9 @@ def test_a_worker_runs_one_download_lets_some_wait_and_has_the_next_ask_again(cl
 
 
 def test_those_who_wait_for_the_same_file_share_it(monkeypatch):
-    with in_the_queue([DownloadJob("pdf", "en", [], "2026-01-01")] * DOWNLOAD_THREADS, monkeypatch) as (begun, pending):
+    with in_the_queue([DownloadJob("pdf", "en", [], "2026-01-01")] * LONG_JOB_THREADS, monkeypatch) as (begun, pending):
         pass
-    assert [one.result() for one in pending] == [b"file"] * DOWNLOAD_THREADS
+    assert [one.result() for one in pending] == [b"file"] * LONG_JOB_THREADS
     assert len(begun) == 1
 
 
