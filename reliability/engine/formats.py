@@ -9,7 +9,7 @@ from reliability.engine.kinds import KINDS
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.monthly import monthly
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.program.trace import length_for
+from reliability.engine.program.testing import length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.results import Result
 from reliability.engine.schema import FORMAT

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from reliability.engine.program.result import Factor
-from reliability.engine.program.trace import length_for
+from reliability.engine.program.testing import length_for
 from reliability.wording.figures import NBSP, exact, number, percent, rounded_up
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_

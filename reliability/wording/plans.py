@@ -3,62 +3,42 @@
 import math
 
 from reliability.engine.program.labour import NORMED_LINES
-from reliability.engine.program.planning import hours_to_reach
 from reliability.engine.program.result import ProgramResult, RequirementResult
-from reliability.engine.results import divide
 from reliability.wording.figures import NBSP, at_least, exact, number, percent, rounded_up
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 
 
-def usual_test_hours(result: ProgramResult) -> float:
-    """What the usual Q takes by Musa's basic model."""
-    usual = result.factors["testing"].default or math.nan
-    return hours_to_reach(usual, divide(result.lambda_initial, result.faults_initial))
-
-
 def testing_sentences(result: ProgramResult) -> list[str]:
-    sentences = [_planned_hours(result) if result.method.gives_test_hours else _planned_length(result)]
+    sentences = [_planned(result)]
     if (asked := result.requirement) and math.isfinite(asked.limit):
         proof = _("To prove it at 90% confidence, the program would have to run {time} without a failure.")
         if asked.counts == "outages":
             proof = _("To prove it at 90% confidence, the program would have to run {time} without an outage.")
-        sentences.append(f"{_needed(result, asked)} {proof.format(time=_test_time(asked.demonstration_hours, None))}")
+        sentences.append(f"{_needed(asked)} {proof.format(time=_test_time(asked.demonstration_hours, None))}")
     return sentences
 
 
-def _planned_length(result: ProgramResult) -> str:
+def _planned(result: ProgramResult) -> str:
     planned = _("As planned, testing takes {length} × the usual time, and finds {share} of the bugs (Q = {Q}).")
     if result.test_length == 1:
         planned = _("As planned, testing takes the usual time, and finds {share} of the bugs (Q = {Q}).")
-    return planned.format(
+    sentence = planned.format(
         length=number(result.test_length or 0, 3), share=percent(1 - 1 / result.Q, 3), Q=number(result.Q, 3)
     )
+    return sentence + _in_hours(result.test_hours, result.test_days)
 
 
-def _planned_hours(result: ProgramResult) -> str:
-    planned = _("By Musa's basic model, the planned Q of {Q} takes {time} of running under a realistic load.")
-    sentence = planned.format(Q=number(result.Q, 3), time=_test_time(result.test_hours, result.test_days))
-    if result.factors["testing"].origin == "assumed":
-        return f"{sentence} {_('That is the usual test time.')}"
-    return f"{sentence} {_by_length(result, result.test_length)}".strip()
+def _needed(asked: RequirementResult) -> str:
+    needed = _("For an even chance of meeting the requirement, testing must take {length} × the usual time (Q = {Q}).")
+    sentence = needed.format(length=at_least(asked.length_needed or 0), Q=at_least(asked.Q_needed))
+    return sentence + _in_hours(asked.test_hours_needed, asked.test_days_needed)
 
 
-def _needed(result: ProgramResult, asked: RequirementResult) -> str:
-    if not result.method.gives_test_hours:
-        needed = _("For an even chance of meeting the requirement, it needs {length} × the usual time.")
-        return needed.format(length=at_least(asked.length_needed or 0))
-    needed = _("The requirement needs a Q of {Q}, which takes {time}.").format(
-        Q=at_least(asked.Q_needed), time=_test_time(asked.test_hours_needed, asked.test_days_needed)
-    )
-    return f"{needed} {_by_length(result, asked.length_needed)}".strip()
-
-
-def _by_length(result: ProgramResult, length: float | None) -> str:
-    if not length or not math.isfinite(hours := length * usual_test_hours(result)):
+def _in_hours(hours: float, days: float | None) -> str:
+    if not math.isfinite(hours):
         return ""
-    favoured = _("By the law that public test logs favour, it takes {length} × the usual test time, or {time}.")
-    return favoured.format(length=at_least(length), time=_test_time(hours, None))
+    return " " + _("That is {time} of running under a realistic load.").format(time=_test_time(hours, days))
 
 
 def _test_time(hours: float, days: float | None) -> str:

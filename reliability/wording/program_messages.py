@@ -47,14 +47,7 @@ WARNINGS = {
     ),
     "d_outside_range": N_("D is {D}, outside the {low} to {high} that the 2020 paper allows."),
     "q_clipped": N_("The test effectiveness Q worked out beyond its limits, and was held at {Q}."),
-    "beyond_evidence": N_(
-        "A test effectiveness Q of {Q} is beyond public data, where the highest is {seen}. "
-        "The model promises any Q in modest time, but no data supports that."
-    ),
-    "budget_calibrated": N_(
-        "Service data also changes what the test budget buys, so λ can lie far from the rate that you observed. "
-        "To scale λ by the observation alone, give testing as Q, here and for the finished projects."
-    ),
+    "beyond_evidence": N_("A test effectiveness Q of {Q} is beyond public data, where the highest is {seen}."),
     "load_unmatched": N_(
         "The processor load is given for only some of this program and the systems in service that calibrate it. "
         "The others are taken to run at the tables' reference load, which can put λ far off. "
@@ -64,10 +57,6 @@ WARNINGS = {
         "The service data has no failures, and too few hours for any to be expected, so it is left out."
     ),
     "provisional_coefficient": N_("These rest on a provisional value, which no paper gives: {factors}."),
-    "budget_optimistic": N_(
-        "By Musa's basic model this budget buys a Q of {Q}. It is {length} times the usual test time, "
-        "which public test logs suggest buys only {by_length}. Plan with the length of testing."
-    ),
     "q_typed": N_(
         "Q is given as {Q}, but the empirical method was fitted with a usual Q of {usual}. The papers' values of Q "
         "do not belong here: give the length of testing, unless you have measured your own Q."

@@ -29,6 +29,7 @@ _FACTORS = {
     "testing.effort": N_("Time spent testing"),
     "testing.testers": N_("Testers"),
     "testing.hours": N_("Test budget"),
+    "usual_test_hours": N_("Usual test time"),
     "testing.length": N_("Length of testing"),
     "density_factor": N_("Calibration of faults"),
     "lambda_factor": N_("Calibration of the failure rate"),

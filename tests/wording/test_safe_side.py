@@ -55,4 +55,4 @@ def test_a_planned_q_is_not_said_to_be_called_for():
     (warning,) = [warning_message(one) for one in result.warnings if one.code == "beyond_evidence"]
 
     assert warning.startswith("A test effectiveness Q of 2,000 is beyond public data")
-    assert "needs a Q of 4.6" in plans.testing_sentences(result)[1]
+    assert "(Q = 4.6)" in plans.testing_sentences(result)[1]

@@ -32,7 +32,7 @@ from reliability.engine.program.document import LEVERS, Program
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
-from reliability.engine.program.trace import effectiveness_of, length_for
+from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.engine.program.ways import better_rows, levers_of
 from reliability.reading.quantities import TEST_LENGTH
 from reliability.server.once import once

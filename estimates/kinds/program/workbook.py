@@ -81,7 +81,8 @@ def _lay_out(ledger: Ledger, subjects: Sequence[ProgramInput]) -> dict[float, Fo
     for name, (title, symbol) in _AMOUNTS.items():
         if name in amounts:
             ledger.add_row(name, _(title), symbol)
-    if names & {*TESTING_METRICS, "testing.length"}:
+    has_hours = any(result.method.gives_test_hours for result in results)
+    if has_hours or names & {*TESTING_METRICS, "testing.length"}:
         ledger.add_row("usual_Q", _("Usual test effectiveness"), "Q_0")
     if has_requirement := any(result.requirement for result in results):
         ledger.add_row("limit", _("Required failure rate, per hour"))
@@ -95,6 +96,8 @@ def _lay_out(ledger: Ledger, subjects: Sequence[ProgramInput]) -> dict[float, Fo
     for name in (name for name in _DERIVED if name in names):
         ledger.add_row(name, factor_name(name), SYMBOLS[name])
     ledger.add_row("initial", _("Failure rate before testing"), "λ_0")
+    if has_hours:
+        ledger.add_row("usual_test_hours", _("Usual test time, hours"), SYMBOLS["usual_test_hours"])
     ledger.add_row("Q", _("Test effectiveness, as applied"), "Q")
 
     ledger.heading(_("Results"))
@@ -102,7 +105,7 @@ def _lay_out(ledger: Ledger, subjects: Sequence[ProgramInput]) -> dict[float, Fo
     ledger.add_row("mttf", _("Mean time to failure, hours"), "MTTF")
     ledger.add_row("left", _("Faults left after testing"), "N_ош")
     ledger.add_row("found", _("Bugs found in testing"))
-    if any(result.method.gives_test_hours for result in results):
+    if has_hours:
         ledger.add_row("test_hours", _("Testing, hours"))
     for title in dict.fromkeys(map(failures_title, results)):
         ledger.add_row(title, title)
@@ -179,6 +182,10 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
         runs = put("peak_runs", speed / put("instructions", given["expansion"] * given["lines"]))
         exposure = put("exposure_in_area", given["exposure"] * given["load"])
         initial = product([SECONDS_PER_HOUR, given["peak_share"], exposure, runs, faults])
+    if result.method.gives_test_hours or given.keys() & {*TESTING_METRICS, "testing.length"}:
+        usual = put("usual_Q", result.usual_Q)
+    if result.method.gives_test_hours:
+        usual_time = put("usual_test_hours", call("LN", math.log, usual) * faults / initial)
     if "lambda_factor" in given:
         # The fault count has taken its own factor already, and λ takes only the other.
         initial = initial * given["lambda_factor"] / given["density_factor"]
@@ -186,12 +193,12 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
 
     if "testing" in given:
         Q = put("Q", given["testing"])
+    elif "testing.hours" in given and "usual_test_hours" not in result.factors:
+        # A budget that release 0.2.0 or before stored keeps the Q of that release's law.
+        Q = put("Q", result.Q)
     else:
-        if "testing.hours" in given:
-            unclipped = exp(call("MIN", min, given["testing.hours"] * initial / faults, 700))
-        else:
-            usual, length = put("usual_Q", result.factors["testing"].default or 1), given.get("testing.length")
-            unclipped = 1 + (usual - 1) * length if length else usual / product(of(*TESTING_METRICS))
+        length = given["testing.hours"] / usual_time if "testing.hours" in given else given.get("testing.length")
+        unclipped = 1 + (usual - 1) * length if length else usual / product(of(*TESTING_METRICS))
         Q = put("Q", call("MIN", min, call("MAX", max, unclipped, TEST_EFFECTIVENESS.low), TEST_EFFECTIVENESS.high))
 
     counted = rate = put("rate", initial / Q, "result")
@@ -199,7 +206,9 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
     left = put("left", faults / Q, "result")
     put("found", faults - left, "result")
     if result.method.gives_test_hours:
-        put("test_hours", call("LN", math.log, Q) * faults / initial, "result")
+        time = (Q - 1) / (usual - 1) * usual_time
+        is_stored_by_older_law = not math.isclose(time.value, result.test_hours) and math.isfinite(result.test_hours)
+        put("test_hours", result.test_hours if is_stored_by_older_law else time, "result")
     put(failures_title(result), rate * HOURS_PER_MONTH, "result")
     outages = rate
     if "critical_share" in given:
@@ -214,8 +223,8 @@ def _fill(ledger: Ledger, place: int, subject: ProgramInput, hours: dict[float, 
         put("total", given["cost"] + given["fault_cost"] * left * mean_over_median, "result")
     if result.requirement:
         put("margin", counted / put("limit", _limit(subject, given.get("mttr"))), "result")
-    for time, cell in hours.items():
-        put(f"P{time}", exp(-(rate * cell)), "result")
+    for span, cell in hours.items():
+        put(f"P{span}", exp(-(rate * cell)), "result")
     put("check", rate / put("reported", result.rate, "figure"))
     put("low", result.interval.rate[0], "figure")
     put("high", result.interval.rate[2], "figure")

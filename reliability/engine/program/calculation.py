@@ -9,6 +9,7 @@ from reliability.engine.program.calibration import Correction, Evidence, correct
 from reliability.engine.program.document import PastProject, PlainProgram, Program
 from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor
+from reliability.engine.program.testing import length_for, usual_hours
 from reliability.engine.program.trace import Tracer, factor
 
 SECONDS_PER_HOUR = 3600
@@ -26,6 +27,7 @@ class Calculation:
     faults_initial: float
     # λ0 / N0.
     rate_per_fault: float
+    usual_test_hours: float
     correction: Correction
     trace: tuple[Factor, ...]
 
@@ -44,6 +46,10 @@ class Calculation:
     @property
     def usual_Q(self) -> float:
         return self.factors["testing"].default or math.nan
+
+    def test_hours(self, Q: float) -> float:
+        """Returns the hours of testing that reach Q, or NaN under a method that knows no hours."""
+        return length_for(Q, self.usual_Q) * self.usual_test_hours
 
     @cached_property
     def factors(self) -> dict[str, Factor]:
@@ -64,13 +70,14 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
         exposure = [tracer.rate_per_fault()]
         rate_per_fault = exposure[0].value
 
+    behind_Q, testing, unclipped_Q = tracer.testing(rate_per_fault)
+
     history = program.history if isinstance(program, Program) else ()
     parts = (evidence_from(past, edition, method, program.critical_share) for past in history)
     evidence = Evidence.total(parts) if history else Evidence()
     corrected = correction(evidence, edition, method)
     # Faults take the density factor. λ takes its own factor, and only that.
     fault_density = A * D * S * corrected.density_factor
-    rate_per_fault *= corrected.lambda_factor / corrected.density_factor
     calibration = (
         [
             factor("density_factor", corrected.density_factor, "calibrated", power=0),
@@ -79,7 +86,6 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
         if history
         else []
     )
-    behind_Q, testing, unclipped_Q = tracer.testing(rate_per_fault)
 
     critical = [factor("critical_share", program.critical_share, "expert", power=0)] if program.critical_share else []
     count = (*area, *environment, *software, *tracer.reused_share(), *behind_size, size)
@@ -91,7 +97,8 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
         unclipped_Q=unclipped_Q,
         fault_density=fault_density,
         faults_initial=fault_density * size.value,
-        rate_per_fault=rate_per_fault,
+        rate_per_fault=rate_per_fault * (corrected.lambda_factor / corrected.density_factor),
+        usual_test_hours=usual_hours(testing.default or 1, rate_per_fault) if method.gives_test_hours else math.nan,
         correction=corrected,
         trace=(*count, *exposure, *calibration, *behind_Q, testing, *critical),
     )

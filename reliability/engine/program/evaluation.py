@@ -23,7 +23,7 @@ from reliability.engine.program.result import (
 )
 from reliability.engine.program.sensitivity import swings
 from reliability.engine.program.service import service_rate
-from reliability.engine.program.trace import length_for
+from reliability.engine.program.testing import length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.program.warnings import find_warnings, is_speed_extrapolated
 from reliability.engine.program.ways import find_ways
@@ -42,7 +42,7 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     testing_seen = _testing_seen(program, edition)
     requirement = planning.against_requirement(program, chosen, uncertainty, _can_tell(chosen, testing_seen))
     work = _labour(program, chosen, edition)
-    test_hours = planning.hours_of_testing(program, chosen, chosen.Q)
+    test_hours = chosen.test_hours(chosen.Q)
 
     result = ProgramResult(
         **_main_figures(program, chosen, edition),
@@ -77,7 +77,7 @@ def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -
     can_tell = _can_tell(chosen, testing_seen)
     requirement = planning.against_requirement(program, chosen, uncertainty, can_tell)
     unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if uncertainty is None else {}
-    test_hours = planning.hours_of_testing(program, chosen, chosen.Q)
+    test_hours = chosen.test_hours(chosen.Q)
     return BriefResult(
         **_main_figures(program, chosen, edition),
         warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
@@ -157,7 +157,6 @@ def _uncertainty(program: Program, calculation: Calculation) -> Uncertainty:
     errors = calculation.correction
     return Uncertainty(
         calculation.factors,
-        calculation.rate_per_fault,
         errors.density_error,
         errors.service_error,
         errors.rate_error,

@@ -37,9 +37,6 @@ class FactorSpec(Accepts):
     per_method: bool = False
     # Its place among the ways to meet a requirement, from 1, if a team can choose another row.
     lever: int = 0
-    # It joins the trace only if it is answered or the edition has its table. A new factor needs this, or results
-    # exported before it would no longer match their recomputation.
-    optional: bool = False
     # For an answer that is more than one row: all the tables that it reads, and all the forms that it takes.
     tables: Mapping[str, TableSpec] = field(default_factory=dict)
     shapes: tuple[FieldType, ...] = ()
@@ -94,6 +91,7 @@ TERMS = {
     "rate_per_fault": FactorSpec("C"),
     **TESTING_TERMS,
     "testing.hours": FactorSpec("τ"),
+    "usual_test_hours": FactorSpec("τ_0"),
     "testing.length": FactorSpec("k_τ", limits=limits.TEST_LENGTH),
     "testing": FactorSpec("Q", limits=limits.TEST_EFFECTIVENESS),
     "density_factor": FactorSpec("k_F"),

@@ -46,7 +46,7 @@ _BY_AREA = ("area", "base_density", "load")
 _WITH_TEST_HOURS = (
     *_BY_AREA,
     *("testing", "lines", "function_points", "language", "mips", "cpu_share", "expansion"),
-    *("reference_product", "history", "critical_share"),
+    "reference_product",
 )
 _BEHIND_RATE_PER_FAULT = ("area.load", "constant", "language")
 # `ways` moves no figure, but may name a retired row, and is refused without a requirement.
@@ -67,8 +67,7 @@ class Move:
         answers = {field: answer for field, answer in program.items() if answer is not None}
         together = {field: _cancelled(field, answers[field]) for field in _BY_AREA if field in answers}
         if isinstance(testing := answers.get("testing"), dict) and testing.get("hours") is not None:
-            # Failures seen in service correct the rate per fault too.
-            if self._moves_rate_per_fault or any(past.get("hours") for past in answers.get("history", ())):
+            if self._moves_rate_per_fault:
                 together = {field: answers.pop(field) for field in _WITH_TEST_HOURS if field in answers}
             else:
                 del answers["testing"]

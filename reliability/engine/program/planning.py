@@ -1,26 +1,17 @@
-"""Plans test time by Musa's basic model, and judges a program against its requirement."""
+"""Judges a program against its requirement, and finds the testing that would meet it."""
 
 import math
 
 from reliability.engine.program.calculation import Calculation
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import RequirementResult
-from reliability.engine.program.trace import length_for
+from reliability.engine.program.testing import length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.requirement import verdict
 from reliability.engine.results import divide, logarithm
 
 # Failure-free running of this many MTTFs proves a rate at 90% confidence.
 _MTTFS_TO_DEMONSTRATE = math.log(10)
-
-
-def hours_to_reach(Q: float, rate_per_fault: float) -> float:
-    """ln(Q) · N0 / λ0 hours of running under an operational load."""
-    return divide(logarithm(Q), rate_per_fault)
-
-
-def hours_of_testing(program: Program, calculation: Calculation, Q: float) -> float:
-    return hours_to_reach(Q, calculation.rate_per_fault) if program.method.gives_test_hours else math.nan
 
 
 def calendar_days(program: Program, hours: float) -> float | None:
@@ -51,7 +42,7 @@ def against_requirement(
     spread = uncertainty and (uncertainty.critical_rate if counts_outages else uncertainty.rate)
     chance = spread.share_up_to(logarithm(limit) - logarithm(calculation.rate * share)) if spread else math.nan
     Q_needed = max(1.0, calculation.lambda_initial * share / limit) if limit else math.inf
-    hours = hours_of_testing(program, calculation, Q_needed)
+    hours = calculation.test_hours(Q_needed)
     return RequirementResult(
         limit=limit,
         counts="outages" if counts_outages else "failures",

@@ -10,8 +10,9 @@ from reliability.engine.editions.edition import Row
 from reliability.engine.program.factor_spec import Metric
 from reliability.engine.program.factors import metric_in
 from reliability.engine.program.methods import Method
+from reliability.engine.program.testing import usual_hours
 from reliability.engine.requirement import Verdict
-from reliability.engine.results import Figure, Record, Result, optional
+from reliability.engine.results import Figure, Record, Result, divide, optional
 
 Origin = Literal["table", "expert", "given", "assumed", "derived", "calibrated"]
 # The 5%, 50% and 95% points.
@@ -255,6 +256,17 @@ class ProgramResult(ProgramFigures):
     @cached_property
     def factors(self) -> dict[str, Factor]:
         return {factor.name: factor for factor in self.trace}
+
+    @property
+    def usual_Q(self) -> float:
+        return self.factors["testing"].default or math.nan
+
+    @property
+    def usual_test_hours(self) -> float:
+        calibrated_by = (
+            divide(self.calibration.lambda_factor, self.calibration.density_factor) if self.calibration else 1
+        )
+        return usual_hours(self.usual_Q, divide(self.lambda_initial, self.faults_initial * calibrated_by))
 
     @property
     def mean_faults_remaining(self) -> float:

@@ -27,7 +27,7 @@ def swings(calculation: Calculation, edition: Edition, method: Method) -> tuple[
 
 def _rate_shift(calculation: Calculation, trial: dict[str, float]) -> float:
     moves = {name: math.log(new / calculation.factors[name].value) for name, new in trial.items()}
-    return float(log_shifts(calculation.factors, calculation.rate_per_fault, moves).rate)
+    return float(log_shifts(calculation.factors, moves).rate)
 
 
 def _trials(

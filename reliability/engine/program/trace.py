@@ -13,8 +13,8 @@ from reliability.engine.program.factor_spec import DEFAULT_AREA, OWN_FACTOR, Met
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, multipliers_of, spec_of
 from reliability.engine.program.methods import Method
 from reliability.engine.program.result import Factor, Origin, Title, UsedRow
+from reliability.engine.program.testing import effectiveness_of, usual_hours
 from reliability.engine.ranges import Range
-from reliability.engine.results import divide
 
 
 def factor(
@@ -34,16 +34,6 @@ def factor(
     )
 
 
-def effectiveness_of(length: float, usual: float) -> float:
-    """The Q of testing `length` times as long as usual, by the Musa–Okumoto law."""
-    return 1 + (usual - 1) * length
-
-
-def length_for(Q: float, usual: float) -> float:
-    """The inverse of `effectiveness_of`."""
-    return divide(Q - 1, usual - 1)
-
-
 def _each_point(number: float, convert: Callable[[float], float]) -> float:
     """A range stays a range."""
     return Range(*map(convert, (number.low, number, number.high))) if isinstance(number, Range) else convert(number)
@@ -58,12 +48,7 @@ class Tracer:
         self.method = method
 
     def multipliers(self, metric: Metric) -> list[Factor]:
-        answers = {name: getattr(self.program, name) for name in multipliers_of(metric, self.method)}
-        return [
-            self._multiplier(name, answer)
-            for name, answer in answers.items()
-            if not FACTORS[name].optional or answer is not None or any(map(self._table, FACTORS[name].tables))
-        ]
+        return [self._multiplier(name, getattr(self.program, name)) for name in multipliers_of(metric, self.method)]
 
     def own_factors(self) -> list[Factor]:
         """The edition's own questions, answered or not, and the team's own factors."""
@@ -153,32 +138,34 @@ class Tracer:
         return self.constant_unless("rate_per_fault", product.rate / product.faults if product else None)
 
     def testing(self, rate_per_fault: float) -> tuple[list[Factor], Factor, float]:
-        """The length, the budget or the three metrics if given, Q, and Q before it was clipped to its limits."""
+        """Returns the factors that Q follows from, Q itself, and Q before it was clipped to its limits."""
         usual, row = self.method.usual_testing(self.edition)
-        answer = self.program.testing
+        answer, clip = self.program.testing, limits.TEST_EFFECTIVENESS.clip
         if isinstance(answer, float):
             return [], factor("testing", answer, "expert", power=-1, default=usual), answer
-        # The empirical method knows no test hours. Only a finished project gets here with them.
-        if (
-            answer is None
-            or not answer.model_fields_set
-            or (answer.hours is not None and not self.method.gives_test_hours)
-        ):
+        # Only a finished project gets here with hours that the method cannot use.
+        is_usable = answer is not None and (answer.hours is None or self.method.gives_test_hours)
+        if answer is None or not (answer.model_fields_set and is_usable):
             return [], factor("testing", usual, "assumed", UsedRow.of(row), power=-1, default=usual), usual
         if (length := answer.length) is not None:
+            inputs = [factor("testing.length", length, "given", power=0)]
             # No lognormal reaches 0, so a range that does is drawn on Q.
             drawn = length if isinstance(length, Range) and not length.low else float(length)
-            clipped = _each_point(drawn, lambda one: limits.TEST_EFFECTIVENESS.clip(effectiveness_of(one, usual)))
-            Q = factor("testing", clipped, "derived", UsedRow.of(row), power=-1, default=usual)
-            return [factor("testing.length", length, "given", power=0)], Q, effectiveness_of(length, usual)
-        if answer.hours is not None:
-            bought = math.exp(min(answer.hours * rate_per_fault, 700)) if answer.hours else 1
-            Q = factor("testing", limits.TEST_EFFECTIVENESS.clip(bought), "derived", power=-1, default=usual)
-            return [factor("testing.hours", answer.hours, "given", power=0)], Q, bought
-        metrics = [self.answered(name, getattr(answer, name.partition(".")[2]), power=0) for name in TESTING_METRICS]
-        derived = usual / math.prod(metric.value for metric in metrics)
-        clipped = limits.TEST_EFFECTIVENESS.clip(derived)
-        return metrics, factor("testing", clipped, "derived", UsedRow.of(row), power=-1, default=usual), derived
+            unclipped = effectiveness_of(length, usual)
+            Q = _each_point(drawn, lambda one: clip(effectiveness_of(one, usual)))
+        elif answer.hours is not None:
+            usual_time = usual_hours(usual, rate_per_fault)
+            inputs = [
+                factor("testing.hours", answer.hours, "given", power=0),
+                factor("usual_test_hours", usual_time, "derived", power=0),
+            ]
+            unclipped = effectiveness_of(answer.hours / usual_time if usual_time > 0 else 0, usual)
+            Q = clip(unclipped)
+        else:
+            inputs = [self.answered(name, getattr(answer, name.partition(".")[2]), power=0) for name in TESTING_METRICS]
+            unclipped = usual / math.prod(metric.value for metric in inputs)
+            Q = clip(unclipped)
+        return inputs, factor("testing", Q, "derived", UsedRow.of(row), power=-1, default=usual), unclipped
 
     def _table(self, name: str) -> Mapping[str, Row]:
         return self.edition.table(name, self.method.name)

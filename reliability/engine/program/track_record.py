@@ -12,7 +12,7 @@ from reliability.engine.program.calculation import calculate
 from reliability.engine.program.calibration import MIN_COUNT, Correction, Evidence, correction
 from reliability.engine.program.document import PastProject
 from reliability.engine.program.methods import Method
-from reliability.engine.program.trace import length_for
+from reliability.engine.program.testing import length_for
 from reliability.engine.sampling import Z_95
 
 WITHIN = (2, 3, 10)

@@ -38,7 +38,6 @@ class Uncertainty:
     def __init__(
         self,
         factors: Mapping[str, Factor],
-        rate_per_fault: float,
         density_error: float,
         service_error: float,
         rate_error: float,
@@ -47,13 +46,12 @@ class Uncertainty:
         self.seed, self.density_sd, self.service_sd = seed, density_error * _LN_10, service_error
         self.rate_sd, self.Q = rate_error * _LN_10, factors["testing"].value
         moves = {name: _range_draws(factor, seed) for name, factor in factors.items() if factor.low}
-        self.shifts = log_shifts(factors, rate_per_fault, moves)
+        self.shifts = log_shifts(factors, moves)
 
     @classmethod
     def of(cls, result: ProgramResult, seed: int | None = None) -> "Uncertainty":
-        per_fault = divide(result.lambda_initial, result.faults_initial)
         errors = result.density_error, result.service_error, result.rate_error or 0
-        return cls(result.factors, per_fault, *errors, result.seed if seed is None else seed)
+        return cls(result.factors, *errors, result.seed if seed is None else seed)
 
     @property
     def _whole_sd(self) -> float:

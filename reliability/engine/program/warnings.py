@@ -6,16 +6,13 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
 from reliability.engine.program.document import HOURS_PER_MONTH, Program, Testing
-from reliability.engine.program.planning import hours_to_reach
 from reliability.engine.program.result import RequirementResult
 from reliability.engine.program.service import service_rate
-from reliability.engine.program.trace import effectiveness_of
-from reliability.engine.results import Notice, divide
+from reliability.engine.results import Notice
 
 TRUSTED_MIPS = Limits(1, 100)
 _BAND_SLACK = 2
 _SETTLED_HOURS = 2 * HOURS_PER_MONTH
-_OPTIMISM = 2
 
 
 def is_speed_extrapolated(calculation: Calculation) -> bool:
@@ -46,16 +43,7 @@ def find_warnings(
     if method.rate_from == "measurement":
         yield from _empirical_warnings(program, calculation)
 
-    if budget := calculation.factors.get("testing.hours"):
-        length = divide(budget.value, hours_to_reach(calculation.usual_Q, calculation.rate_per_fault))
-        if _OPTIMISM * (by_length := effectiveness_of(length, calculation.usual_Q)) < calculation.Q:
-            yield Notice(
-                code="budget_optimistic", params={"Q": calculation.Q, "length": length, "by_length": by_length}
-            )
-
     if calculation.correction.uses_service:
-        if "testing.hours" in calculation.factors:
-            yield Notice(code="budget_calibrated")
         states_load = {past.program.mips is not None for past in program.history if past.hours}
         if method.uses_processor and states_load != {program.mips is not None}:
             yield Notice(code="load_unmatched")

@@ -14,7 +14,7 @@ from reliability.engine.program.labour import REUSE_STAGE
 from reliability.engine.program.planning import counted_share
 from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.search import Lever, search
-from reliability.engine.program.trace import effectiveness_of, length_for
+from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.ranges import Range, as_json
 from reliability.engine.requirement import LIKELY

@@ -108,10 +108,7 @@ def test_the_finding(factors, expected):
     assert finding(record_of([past(faults=87 * factor) for factor in factors]).faults) == expected
 
 
-@pytest.mark.parametrize(
-    ("answers", "code"), [({"testing": {"hours": 500}}, "budget_calibrated"), ({"mips": 50}, "load_unmatched")]
-)
-def test_service_data_that_cannot_simply_scale_the_rate_is_flagged(answers, code):
-    result = result_of({"lines": 50_000, "history": [past(failures=12, hours=8760)], **answers})
+def test_service_data_that_cannot_simply_scale_the_rate_is_flagged():
+    result = result_of({"lines": 50_000, "history": [past(failures=12, hours=8760)], "mips": 50})
 
-    assert [warning.code for warning in result.warnings] == [code]
+    assert [warning.code for warning in result.warnings] == ["load_unmatched"]

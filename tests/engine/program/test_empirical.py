@@ -177,14 +177,6 @@ def test_warnings(change, expected):
     assert codes(PLAN | change) == expected
 
 
-@pytest.mark.parametrize(("length", "warns"), [(1.2, False), (1.25, True)])
-def test_a_budget_is_optimistic_when_it_buys_twice_the_q_of_its_length(length, warns):
-    """50 ** 1.2 is 109, against twice 59.8. 50 ** 1.25 is 133, against twice 62.3."""
-    hours = result_of({"lines": 9000}).test_hours * length
-
-    assert ("budget_optimistic" in codes({"lines": 9000, "testing": {"hours": hours}})) == warns
-
-
 def test_ways_propose_a_length_mark_tools_and_leave_a_stated_share_alone():
     asked = {"requirement": {"lambda": RATE / 1.7}, "ways": {"testing": True, "tools": True, "reuse": True}}
 

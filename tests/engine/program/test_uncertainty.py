@@ -53,7 +53,7 @@ def test_lopsided_clipped_ranges_and_a_test_budget_match_plain_sampling():
     lines = draw(size, 1, 1e9)
     faults = 0.0087 * draw(organisation, 0.5, 2) * lines * 10 ** (0.5 * generator.standard_normal(lines.size))
     per_fault = 3600 * 0.7 * 2.38e-8 * 8.83 * 1e7 / (10 * lines)
-    rates = per_fault * faults / np.clip(np.exp(200 * per_fault), 1, 1e6)
+    rates = per_fault * faults / (1 + 49 * 200 * per_fault / math.log(50))
 
     assert result.interval.rate == pytest.approx(np.quantile(rates, [0.05, 0.5, 0.95]), rel=0.02)
     assert result.interval.faults_initial == pytest.approx(np.quantile(faults, [0.05, 0.5, 0.95]), rel=0.02)

@@ -24,7 +24,7 @@ from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult, Swing
-from reliability.engine.program.trace import effectiveness_of
+from reliability.engine.program.testing import effectiveness_of
 from reliability.wording import headline, monthly
 from reliability.wording.answers import factor_range, factor_title
 from reliability.wording.figures import at_least, at_most, between, number, percent, short_duration, times

@@ -16,10 +16,8 @@ from reliability.engine.limits import TEST_LENGTH
 from reliability.engine.problems import Refusal
 from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.results import divide
 from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
-from reliability.wording.plans import usual_test_hours
 from reliability.wording.problems import problem_message
 
 
@@ -57,10 +55,6 @@ def _with_own_questions(edition: Edition, result: ProgramResult) -> Edition:
 
 def _length_of_testing(result: ProgramResult) -> float | None:
     """Hours, and a Q on the papers' scale, mean nothing to the empirical method. Any other answer carries over."""
-    testing, budget = result.factors["testing"], result.factors.get("testing.hours")
-    length = None
-    if budget:
-        length = divide(budget.value, usual_test_hours(result))
-    elif testing.origin == "expert":
-        length = result.test_length
+    needs_restating = "testing.hours" in result.factors or result.factors["testing"].origin == "expert"
+    length = result.test_length if needs_restating else None
     return TEST_LENGTH.clip(length) if length is not None and math.isfinite(length) else None

@@ -23,8 +23,8 @@ PAPERS = {
 }
 # The warnings that matter more than any method's usual caveat, the gravest first.
 _GRAVE = (
-    *("import_differs", "density_impossible", "speed_extrapolated", "load_unmatched", "budget_optimistic", "q_typed"),
-    *("beyond_evidence", "budget_calibrated", "service_missed_requirement", "rate_borrowed"),
+    *("import_differs", "density_impossible", "speed_extrapolated", "load_unmatched", "q_typed"),
+    *("beyond_evidence", "service_missed_requirement", "rate_borrowed"),
 )
 
 

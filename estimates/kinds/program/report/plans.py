@@ -1,8 +1,7 @@
 """What it takes: hours of testing, and person-days of labour."""
 
 import math
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Callable, Sequence
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.requirement import rate_limits
@@ -26,9 +25,9 @@ from estimates.reports.blocks import (
 )
 from reliability.engine.program.labour import STAGES
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.program.trace import effectiveness_of, length_for
+from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.wording import plans
-from reliability.wording.figures import NBSP, exact, number, percent, times
+from reliability.wording.figures import exact, number, percent, times
 from reliability.wording.language import gettext as _
 from reliability.wording.monthly import counted_a_month, counted_title
 from reliability.wording.terms import source_name, stage_name
@@ -36,80 +35,52 @@ from reliability.wording.warnings import warning_message
 
 _POINTS = 10
 _PLANS = {"testing.hours", "testing.length"}
-_ABOUT_TESTING = ("budget_optimistic", "beyond_evidence", "q_typed")
+_ABOUT_TESTING = ("beyond_evidence", "q_typed")
 
 
 def testing_plan(subject: ProgramInput) -> list[Block]:
     result = subject.result
     blocks: list[Block] = [Paragraph(sentence) for sentence in plans.testing_sentences(result)]
     blocks += [Callout(warning_message(warning)) for warning in result.warnings if warning.code in _ABOUT_TESTING]
-    if not result.method.gives_test_hours:
-        return blocks + _length_chart(subject)
-    hours = [result.test_hours, *([result.requirement.test_hours_needed] if result.requirement else [])]
     is_planning = result.requirement or result.test_days is not None or result.factors.keys() & _PLANS
-    if is_planning and all(map(math.isfinite, hours)):
-        blocks.append(_hours_chart(subject, max(hours)))
+    if not math.isfinite(result.test_length or 0):
+        return blocks
+    if not result.method.gives_test_hours:
+        blocks.append(_testing_chart(subject, _("Test time, against the usual"), 1, times))
+    elif is_planning and 0 < result.usual_test_hours < 1e100:
+        blocks.append(_testing_chart(subject, _("Testing, hours"), result.usual_test_hours, number))
     return blocks
 
 
-def _hours_chart(subject: ProgramInput, longest: float) -> Chart:
-    """In Musa's basic model λ and the faults left fall as exp(−τ·λ0/N0). The other law agrees at the usual time."""
+def _testing_chart(subject: ProgramInput, title: str, usual_time: float, write_time: Callable[[float], str]) -> Chart:
+    """Charts the failures against the test time, whose unit is the one that `usual_time` is in."""
     result = subject.result
-    per_fault = result.lambda_initial / result.faults_initial
-    step = round_up(max(longest, 1 / per_fault) / _POINTS * 1.1)
-    hours = [step * place for place in range(min(math.ceil(max(longest, 1 / per_fault) * 1.1 / step), _POINTS) + 1)]
-    left = [math.exp(max(-per_fault * tested, -200)) for tested in hours]
-    rates = {_("Musa's basic model"): [result.lambda_initial * share for share in left]}
-    usual, usual_hours = result.factors["testing"].default or 1, plans.usual_test_hours(result)
-    if usual_hours > 0:
-        slower = [result.lambda_initial / effectiveness_of(tested / usual_hours, usual) for tested in hours]
-        rates[_("The law that public test logs favour")] = slower
-
-    labels, title = [number(tested) for tested in hours], _("Failure rate λ, per hour")
-    written = {name: [number(rate, 3) for rate in values] for name, values in rates.items()}
-    curves = [
-        Curve(
-            name, hours, values, [f"{at}{NBSP}{_('h')}: {rate}" for at, rate in zip(labels, written[name], strict=True)]
-        )
-        for name, values in rates.items()
-    ]
+    rate_title, scale, figures = _("Failure rate λ, per hour"), 1.0, 3
     limits = rate_limits([subject])
-    marks = [
-        Mark(_("as planned"), result.test_hours, result.rate),
-        *(Mark(label, y=limit) for limit, label in limits.items()),
-    ]
-    x, y = Axis(_("Testing, hours"), 0, hours[-1]), log_axis(title, [*chain(*rates.values()), *limits])
-    faults = [number(result.faults_initial * share, 3) for share in left]
-    headings = (*(f"λ: {name}" for name in rates), _("Faults left, by the basic model"))
-    rows = list(zip(labels, *written.values(), faults, strict=True))
-    return Chart(CurveChart(x, y, curves, marks), figures_table(title, x.title, headings, rows))
-
-
-def _length_chart(subject: ProgramInput) -> list[Block]:
-    result = subject.result
-    planned, usual = result.test_length or 0, result.factors["testing"].default or 1
-    if not math.isfinite(planned):
-        return []
+    if result.method.forecasts_service:
+        rate_title, scale, figures = counted_title(result), counted_a_month(result, 1), 2
+        limits = {limit * scale: _("requirement") for limit in limits}
+    planned = (result.test_length or 0) * usual_time
     needed = result.requirement.length_needed if result.requirement else None
     # Nothing is known past the highest Q in public data.
-    shown = min(needed, length_for(result.testing_seen, usual)) if needed and math.isfinite(needed) else 0
-    step = round_up(max(planned, shown, 2) * 1.1 / _POINTS)
-    lengths = [step * place / 2 for place in range(1, 2 * math.ceil(max(planned, shown, 2) * 1.1 / step) + 1)]
-    lengths = sorted({*lengths, min(planned, lengths[0])})
-    counts = [counted_a_month(result, result.lambda_initial / effectiveness_of(length, usual)) for length in lengths]
+    shown = min(needed, length_for(result.testing_seen, result.usual_Q)) if needed and math.isfinite(needed) else 0
+    longest = max(planned, shown * usual_time, 2 * usual_time) * 1.1
+    step = round_up(longest / _POINTS) / 2
+    points = sorted({min(planned, step), *(step * place for place in range(1, 2 * math.ceil(longest / step / 2) + 1))})
+    Qs = [effectiveness_of(time / usual_time, result.usual_Q) for time in points]
+    rates = [result.lambda_initial / Q * scale for Q in Qs]
     rows = [
-        (times(length), number(count, 2), number(result.faults_initial / effectiveness_of(length, usual), 2))
-        for length, count in zip(lengths, counts, strict=True)
+        (write_time(time), number(rate, figures), number(result.faults_initial / Q, figures))
+        for time, rate, Q in zip(points, rates, Qs, strict=True)
     ]
-    limits = [counted_a_month(result, limit) for limit in rate_limits([subject])]
     marks = [
-        Mark(_("as planned"), planned, counted_a_month(result, result.rate)),
-        *(Mark(_("requirement"), y=limit) for limit in limits),
+        Mark(_("as planned"), planned, result.rate * scale),
+        *(Mark(label, y=limit) for limit, label in limits.items()),
     ]
-    x, y = Axis(_("Test time, against the usual"), 0, lengths[-1]), log_axis(counted_title(result), [*counts, *limits])
-    curve = Curve("", lengths, counts, [f"{length}: {count}" for length, count, _left in rows])
+    x, y = Axis(title, 0, points[-1]), log_axis(rate_title, [*rates, *limits])
+    curve = Curve("", points, rates, [f"{time}: {rate}" for time, rate, _left in rows])
     table = figures_table(y.title, x.title, (y.title, _("Bugs that escape")), rows)
-    return [Chart(CurveChart(x, y, [curve], marks), table)]
+    return Chart(CurveChart(x, y, [curve], marks), table)
 
 
 def labour_blocks(result: ProgramResult) -> list[Block]:

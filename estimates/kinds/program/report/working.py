@@ -197,17 +197,26 @@ class _Steps:
         return self.equation(_("Failure rate before testing"), self.initial_rate, formula, _("per hour"), "initial")
 
     def testing(self) -> list[Equation]:
-        testing, Q = self.result.factors["testing"], self.factor("testing")
+        Q = self.factor("testing")
         steps = []
-        if testing.origin == "derived" and testing.default:
-            if "testing.hours" in self.result.factors:
-                formula = exponential(fraction(product(self.factor("testing.hours"), self.initial_rate), self.faults))
-            elif "testing.length" in self.result.factors:
-                formula = phrase(
-                    "1 + (", self.figure("Q_0", testing.default), " − 1) · ", self.factor("testing.length")
-                )
-            else:
-                formula = fraction(self.figure("Q_0", testing.default), self.factors(TESTING_METRICS))
+        factors, usual = self.result.factors, self.figure("Q_0", self.result.usual_Q)
+        formula = None
+        if "usual_test_hours" in factors:
+            # Calibration leaves the usual time alone, so its factors cancel those in N0 and λ0.
+            undone = (
+                [fraction(self.factor("lambda_factor"), self.factor("density_factor"))]
+                if self.result.calibration
+                else []
+            )
+            time = product(phrase("ln ", usual), fraction(self.faults, self.initial_rate), *undone)
+            steps.append(replace(self.derived("usual_test_hours", time), unit=_("h"), reference=_("Ours")))
+            length = fraction(self.factor("testing.hours"), self.factor("usual_test_hours"))
+            formula = phrase("1 + (", usual, " − 1) · ", length)
+        elif "testing.length" in factors:
+            formula = phrase("1 + (", usual, " − 1) · ", self.factor("testing.length"))
+        elif TESTING_METRICS[0] in factors:
+            formula = fraction(usual, self.factors(TESTING_METRICS))
+        if formula:
             if self.result.warns("q_clipped"):
                 caption = _("Test effectiveness, which is then held at {limit}").format(limit=Q[1])
                 steps.append(Equation(caption, [Q[0], *formula]))

@@ -74,7 +74,7 @@ def test_testing_is_not_advised_past_the_evidence(opened):
         ({"area": "aviation", "tools": "high-level/wan"}, "borrowed from them"),
         ({"area": "aviation", "testing": 50}, "Q is given as 50"),
         ({"method": "2021"}, "Only the count of bugs is checked"),
-        ({"method": "2021", "testing": {"hours": 2000}}, "public test logs suggest buys only"),
+        ({"method": "2021", "testing": {"hours": 200_000}}, "is beyond public data"),
     ],
 )
 def test_the_gravest_caveat_stands_beside_the_headline_and_only_there(opened, answers, caveat):
@@ -118,13 +118,12 @@ def test_the_working_covers_points_reuse_length_and_the_month(opened):
 
 
 def test_the_test_plan_gives_the_length_beside_the_hours_with_one_chart(owner_client, make_estimate):
-    # Q must be 4.015 / 0.04 = 100.4: 1,135 h by ln(Q) / 0.004062, and 99.4 / 49 = 2.03 times the usual 963 h.
+    # Q must be 4.015 / 0.04 = 100.4, which takes 99.4 / 49 = 2.03 times the usual ln(50) / 0.004062 = 963 h.
     page = owner_client.get(make_estimate(requirement={"lambda": 0.04}).get_absolute_url(), {"tab": "analysis"})
 
-    assert (
-        "takes 1,140 h. By the law that public test logs favour, it takes 2.03 × the usual test time, or 1,960 h"
-        in (text_of(page))
-    )
+    assert "2.03 × the usual time (Q = 101). That is 1,960 h" in text_of(page)
+    (curve,) = next(chart for chart in charts_of(page) if "Testing, hours" in str(chart))["data"][:1]
+    assert curve["y"] == pytest.approx([4.015 / (1 + 49 * hours / 963) for hours in curve["x"]], rel=1e-3)
     assert re.search(r'id="test-plan".*?</section>', page.text, re.S)[0].count("<figure") == 1
 
 

@@ -48,7 +48,7 @@ TERM_POWERS = {
 # No document gives these as a number that may be a range.
 OTHER_TERMS = {
     *("exposure", "peak_share", "rate_per_fault", "testing.hours", "density_factor", "lambda_factor"),
-    *("speed", "instructions", "peak_runs", "exposure_in_area"),
+    *("speed", "instructions", "peak_runs", "exposure_in_area", "usual_test_hours"),
     # tests/engine/program/test_empirical.py has these, which do not act as powers.
     *("language", "reused_share", "testing.length"),
 }
@@ -217,15 +217,6 @@ def test_an_edition_need_not_have_its_table(name):
 
     assert edition_problems(edition) == []
     assert result_of({"lines": 9}, edition).rate == result_of({"lines": 9}).rate
-
-
-def test_an_optional_factor_is_traced_only_with_an_answer_or_a_table(monkeypatch):
-    monkeypatch.setattr(MULTIPLIERS["organisation"], "optional", True)
-    without_table = with_only_rows("organisation")
-
-    assert "organisation" not in result_of({"lines": 9}, without_table).factors
-    assert "organisation" in result_of({"lines": 9, "organisation": 1.2}, without_table).factors
-    assert "organisation" in result_of({"lines": 9}).factors
 
 
 @each_method

@@ -120,7 +120,7 @@ def test_a_shared_report_has_the_band_the_verdict_and_the_plans(client, make_est
         "Unlikely to meet the requirement Required: a 90% chance of 8 h without a failure.",
         "The chance of meeting it is 6%.",
         "Method 2020 Every showing of a fault, per running hour 7.143",
-        "the planned Q of 50 takes 964 h (20.1 calendar days on your rigs)",
+        "(Q = 50). That is 964 h (20.1 calendar days on your rigs)",
         "Labour is extrapolated",
     ]:
         assert expected in text_of(page)
@@ -146,7 +146,7 @@ def first_way(page):
 
 def test_a_card_gives_no_chance_where_its_report_cannot_tell(owner_client, make_estimate):
     lines = {"low": 80_000, "value": 100_000, "high": 150_000}
-    estimate = make_estimate(area="management", lines=lines, testing={"hours": 700}, requirement={"mttf": 100})
+    estimate = make_estimate(area="management", lines=lines, testing={"hours": 700_000}, requirement={"mttf": 20_000})
     url = reverse("ways", args=[estimate.pk])
 
     page = owner_client.get(url, {"search": "", "team": "on", "reuse": "on", "likely": "on"})
