@@ -20,7 +20,13 @@ from tests.releases.keep import figures_in
 
 FOLDER = Path(__file__).parent
 # Hours of testing and limits, which 0.1.0 rounded to the nearest, as they are now rounded to the safe side.
-ROUNDED_ANEW = {"1,100": "1,140", "960": "964", "69": "69.1", "160,000": "165,000", "0.033": "0.0333"}
+ROUNDED_ANEW = {"1,100": "1,140", "960": "964", "69": "69.1", "160,000": "165,000", "0.033": "0.0333", "115,": "115"}
+# Never stored: the points of a test plan's chart, and its second count of hours, from when there were two laws.
+BY_TWO_LAWS = {
+    *("200", "600", "800", "1,200", "1,400", "2,240", "418", "185", "82.3", "36.5", "16.2", "7.19", "3.19"),
+    *("3.82", "1.70", "0.753", "0.334", "0.148", "0.0658", "0.0292", "0.0130"),
+    *("0.342", "0.179", "0.121", "0.0916", "0.0616", "0.0529"),
+}
 RELEASES = sorted(
     (path.name.removesuffix(".backup.gz") for path in FOLDER.glob("*.backup.gz")),
     key=lambda version: [int(part) for part in version.split(".")],
@@ -60,6 +66,8 @@ def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
         assert [word for word in kept["words"] if word not in page.text] == [], kept["path"]
         shown = figures_in(text_of(page))
         missing = {figure for figure in kept["figures"].split() if not {figure, ROUNDED_ANEW.get(figure)} & shown}
+        if 'id="test-plan"' in page.text:
+            missing -= BY_TWO_LAWS
         assert missing == set(), kept["path"]
 
     api = Client(headers={"Authorization": f"Bearer {facts['token']}"})

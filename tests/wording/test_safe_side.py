@@ -20,7 +20,7 @@ def test_the_printed_hours_days_and_q_meet_the_requirement(mttf):
     document = PROGRAM | {"requirement": {"mttf": mttf}}
     sentence = plans.testing_sentences(result_of(document))[1]
 
-    Q, hours, days = printed(r"Q of (\S+), which takes (\S+)\sh \((\S+) calendar", sentence)
+    Q, hours, days = printed(r"Q = (\S+)\). That is (\S+)\sh \((\S+) calendar", sentence)
 
     for testing, less in [(Q, Q / 1.01), *(({"hours": h}, {"hours": h / 1.01}) for h in (hours, days * 24))]:
         assert result_of(document | {"testing": testing}).requirement.met
@@ -55,4 +55,4 @@ def test_a_planned_q_is_not_said_to_be_called_for():
     (warning,) = [warning_message(one) for one in result.warnings if one.code == "beyond_evidence"]
 
     assert warning.startswith("A test effectiveness Q of 2,000 is beyond public data")
-    assert "(Q = 4.6)" in plans.testing_sentences(result)[1]
+    assert "(Q = 4.61)" in plans.testing_sentences(result)[1]

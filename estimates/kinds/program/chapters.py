@@ -122,7 +122,7 @@ def _our_method(subjects: Sequence[ProgramInput]) -> list[Block]:
         band,
         month,
         points * ("function_points" in names),
-        length * ("testing.length" in names),
+        length * bool(names & {"testing.length", "testing.hours"}),
         own * any(name.startswith(OWN_FACTOR) for name in names),
     ]
     is_empirical = any(not subject.result.method.is_published for subject in subjects)

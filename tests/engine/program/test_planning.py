@@ -143,7 +143,7 @@ def test_the_search_finds_what_trying_everything_finds(chosen, testing_options, 
 
 def test_a_way_has_the_verdict_of_its_own_result():
     lines = {"low": 80_000, "value": 100_000, "high": 150_000}
-    document = {"area": "management", "lines": lines, "testing": {"hours": 700_000}, "requirement": {"mttf": 20_000}}
+    document = {"area": "management", "lines": lines, "testing": {"hours": 700_000}, "requirement": {"mttf": 8000}}
 
     (way,) = result_of(document | {"ways": {"team": True, "reuse": True, "likely": True}}).ways.found
 
