@@ -79,15 +79,6 @@ def draft_with_new_tables(*, name: str, by: Actor, reason: str = "", key: FormKe
 
 
 @transaction.atomic
-def import_over(*, draft: Edition, content: engine.Edition, by: Actor, reason: str = "") -> None:
-    """Replaces all of a draft's rows. The trail keeps each cell that this changes."""
-    if changes := edition_changes(_lock(draft).content(), content):
-        draft.rows.all().delete()
-        _add_rows(draft, content.rows)
-        _record(Action.EDITED, draft, by, reason, changes)
-
-
-@transaction.atomic
 def save_table(
     *, draft: Edition, table: str, edits: TableEdits, by: Actor, reason: str = "", key: FormKey = NO_KEY
 ) -> list[Change]:
@@ -125,8 +116,7 @@ def put_rows(
     """
     key.spend(draft)
     content = _lock(draft, seen).content()
-    kept = (row for row in content.rows if row.table not in dropped)
-    after = engine.Edition(draft.name, {(row.table, row.key): row for row in (*kept, *rows)}.values())
+    after = with_rows(content, rows, dropped)
     problems = [problem for row in rows for problem in row_problems(row)]
     if problems := problems + [Problem(code, params) for row, code, params in misfits(after.rows) if row in rows]:
         raise Refusal(*problems)
@@ -134,6 +124,12 @@ def put_rows(
         draft.rows.all().delete()
         _add_rows(draft, after.rows)
         _record(Action.EDITED, draft, by, reason, changes)
+
+
+def with_rows(content: engine.Edition, rows: Sequence[engine.Row], dropped: Sequence[str] = ()) -> engine.Edition:
+    """Returns what `put_rows` would make of a draft's content."""
+    kept = (row for row in content.rows if row.table not in dropped)
+    return engine.Edition(content.name, {(row.table, row.key): row for row in (*kept, *rows)}.values())
 
 
 @transaction.atomic

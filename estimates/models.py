@@ -271,6 +271,8 @@ class PastProject(models.Model):
     entry = StoredJSONField(formats.read_past_project)
     # Its answers in the owner's own columns, by heading. No estimate gets a copy of them.
     tags = models.JSONField(default=dict)
+    # Whether its faults were typed as "faults_before" release or as "faults" in all. The entry holds their total.
+    faults_field = models.CharField(max_length=20, blank=True)
     # The estimate whose outcome it is.
     estimate = models.ForeignKey(Estimate, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
@@ -281,9 +283,6 @@ class PastProject(models.Model):
 
     def __str__(self) -> str:
         return str(self.entry["program"].get("name", ""))
-
-    def as_entry(self) -> dict[str, Any]:
-        return {**self.entry, "id": str(self.pk)}
 
 
 class EvidenceTable(models.Model):

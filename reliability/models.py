@@ -23,19 +23,6 @@ class Submission(models.Model):
         return self.location
 
 
-class HeldUpload(models.Model):
-    """A user's file, kept while they answer a question about it, since a browser cannot send it again."""
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    name = models.TextField()
-    content = models.BinaryField()
-    created_at = models.DateTimeField(default=timezone.now, db_index=True)
-
-    def __str__(self) -> str:
-        return self.name
-
-
 class StagedImport(models.Model):
     """Holds what was read from a user's upload, until they have seen what it would change. See `server/staging.py`."""
 

@@ -14,7 +14,8 @@ def hidden_fields(page, marker):
     return dict(fields)
 
 
-def choose(client, page, choice, **by_place):
-    """Answers an import's question about what is there already."""
-    chosen = {"matches-all": choice} | {name.replace("at_", "matches-"): one for name, one in by_place.items()}
-    return client.post(page.request["PATH_INFO"], hidden_fields(page, "matches-seen") | chosen, follow=True)
+def choose(client, page, choice="", leave_out=(), **by_place):
+    """Applies the import that a page shows, with a choice for what is there already."""
+    chosen = {"matches-all": choice, "leave_out": leave_out}
+    chosen |= {name.replace("at_", "matches-"): one for name, one in by_place.items()}
+    return client.post(page.wsgi_request.get_full_path(), hidden_fields(page, "matches-seen") | chosen, follow=True)

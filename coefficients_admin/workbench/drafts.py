@@ -1,13 +1,15 @@
 """The list of editions, and the ways in which a draft starts and ends."""
 
+from collections.abc import Mapping
+from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -21,13 +23,16 @@ from reliability.engine.authoring.additions import missing_rows
 from reliability.engine.authoring.diff import edition_changes
 from reliability.engine.editions import edition as engine
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Refusal
+from reliability.engine.problems import Problem, Refusal
 from reliability.files.edition_files import read_edition
-from reliability.server import matches
-from reliability.server.matches import Choice, Match
-from reliability.server.once import once
+from reliability.models import StagedImport
+from reliability.server import importing, staging
+from reliability.server.importing import Change, Choice, Difference, Match, Plan
+from reliability.server.once import FormKey
+from reliability.wording.edition_changes import WordedChange
 from reliability.wording.problems import problem_line, problem_message
 
+_KIND = "edition"
 _LIST = "admin:coefficients_admin_edition_changelist"
 
 
@@ -49,12 +54,13 @@ def editions(request: HttpRequest) -> HttpResponse:
 
 
 @methodologist_required
-@once
 def copy(request: HttpRequest, edition: Edition) -> HttpResponse:
     form = CopyForm(request.POST if request.method == "POST" else None, initial={"name": copy_name(edition)})
     if not form.is_valid():
         return render(request, "editions/copy.html", {"title": _("New draft"), "form": form, "edition": edition})
-    return redirect(services.copy_to_draft(edition=edition, by=Actor.of(request.user), **form.cleaned_data))
+    return redirect(
+        services.copy_to_draft(edition=edition, by=Actor.of(request.user), key=FormKey.of(request), **form.cleaned_data)
+    )
 
 
 def copy_name(edition: Edition) -> str:
@@ -63,41 +69,73 @@ def copy_name(edition: Edition) -> str:
 
 @methodologist_required
 def import_file(request: HttpRequest) -> HttpResponse:
-    files = MultiValueDict({"file": [sent]} if (sent := matches.uploaded_file(request)) else {})
-    form = ImportForm(request.POST, files) if request.method == "POST" else ImportForm()
-    problems = []
-    if form.is_valid():
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+
+    def read() -> StagedImport | None:
+        if not form.is_valid():
+            return None
         file, name, reason = (form.cleaned_data[field] for field in ("file", "name", "reason"))
-        try:
-            content = read_edition(
-                file.read(MAX_FILE_BYTES + 1),
-                name or PurePath(file.name).stem,
-                current_edition(),
-                lambda note: messages.warning(request, problem_line(note)),
-            )
-            return _store(request, content, " · ".join(filter(None, [file.name, reason])))
-        except matches.Undecided as undecided:
-            return matches.ask(request, undecided, reverse(_LIST))
-        except Refusal as refusal:
-            problems = [problem_line(problem) for problem in refusal.problems]
-    context = {"title": _("Import an edition"), "form": form, "problems": problems}
-    return render(request, "editions/import.html", context)
+        content = read_edition(
+            file.read(MAX_FILE_BYTES + 1),
+            name or PurePath(file.name).stem,
+            current_edition(),
+            lambda note: messages.warning(request, problem_line(note)),
+        )
+        parts = staging.in_parts("rows", map(vars, content.rows))
+        options = {"edition_name": content.name, "reason": " · ".join(filter(None, [file.name, reason]))}
+        return staging.stage(owner=request.user, kind=_KIND, parts=parts, name=file.name, options=options)
+
+    def show_form(problems: list[str]) -> HttpResponse:
+        context = {"title": _("Import an edition"), "form": form, "problems": problems}
+        return render(request, "editions/import.html", context)
+
+    return importing.serve(request, _KIND, read, partial(_EditionPlan, request), show_form)
 
 
-@once
-def _store(request: HttpRequest, content: engine.Edition, reason: str) -> HttpResponse:
-    by, choice = Actor.of(request.user), Choice.ADD
-    if draft := _repeated_draft(content):
-        held = draft.content().id
-        choices = matches.decide(request, [Match(0, draft.name, held == content.id, [draft.pk, held])])
-        messages.info(request, matches.summary(choices))
-        choice = choices[0]
-    if not draft or choice is Choice.ADD:
-        draft, _changes = services.import_draft(content=content, by=by, reason=reason)
-        messages.success(request, _("The file is now a draft. Nothing changes for anyone until it is published."))
-    elif choice is Choice.UPDATE:
-        services.import_over(draft=draft, content=content, by=by, reason=reason)
-    return redirect("admin:edition-changes", draft.pk)
+class _EditionPlan(Plan):
+    """Makes a draft of a file, or puts its rows into the draft that it repeats."""
+
+    def __init__(self, request: HttpRequest, staged: StagedImport) -> None:
+        self._request, self._reason, self.matches = request, staged.options["reason"], []
+        rows = (engine.Row(**row) for row in staged.items("rows"))
+        self._content = engine.Edition(staged.options["edition_name"], rows)
+        self._draft = _repeated_draft(self._content)
+        if self._draft:
+            held = self._draft.content()
+            self._seen, kept = held.id, _rows_lacking(held, self._content)
+            # A table that the file holds whole takes the file's order too.
+            self._whole = list({row.table for row in self._content.rows} - {row.table for row in kept})
+            updated = services.with_rows(held, self._content.rows, self._whole)
+            changes = list(map(_as_field, word_changes(edition_changes(held, updated))))
+            note = _("Rows that the file lacks stay in the draft: {count}.").format(count=len(kept)) if kept else ""
+            differences = [Difference(changes, note)] if changes or note else []
+            self.matches = [Match(0, self._draft.name, [self._draft.pk, held.id], differences)]
+
+    def apply(self, choices: Mapping[int, Choice]) -> str:
+        request, draft, content = self._request, self._draft, self._content
+        common: dict[str, Any] = {"by": Actor.of(request.user), "reason": self._reason}
+        if not draft or choices[0] is Choice.ADD:
+            draft, _changes = services.import_draft(content=content, key=FormKey.of(request, _changes_url), **common)
+            messages.success(request, _("The file is now a draft. Nothing changes for anyone until it is published."))
+        elif choices[0] is Choice.UPDATE:
+            try:
+                services.put_rows(draft=draft, rows=content.rows, seen=self._seen, dropped=self._whole, **common)
+            except PublishedEditionError:
+                raise Refusal(Problem("draft_changed")) from None
+        return _changes_url(draft)
+
+
+def _changes_url(draft: Edition) -> str:
+    return reverse("admin:edition-changes", args=[draft.pk])
+
+
+def _rows_lacking(held: engine.Edition, file: engine.Edition) -> list[engine.Row]:
+    given = {(row.table, row.key) for row in file.rows}
+    return [row for row in held.rows if (row.table, row.key) not in given]
+
+
+def _as_field(change: WordedChange) -> Change:
+    return Change(" · ".join(filter(None, [change.table, change.row, change.what])), change.before, change.after)
 
 
 def _repeated_draft(content: engine.Edition) -> Edition | None:

@@ -12,11 +12,9 @@ from django.utils import timezone
 
 from estimates.accounts.models import Tally, Token
 from estimates.models import Draft
-from estimates.pages.batches.models import LIFETIME, Batch
 from estimates.pages.downloads.process import remove_abandoned_folders
-from reliability.models import HeldUpload, Submission
+from reliability.models import Submission
 from reliability.server import staging
-from reliability.server.matches import HELD_FOR
 from reliability.server.middleware import Handler
 from reliability.server.once import REMEMBERED_FOR
 
@@ -33,8 +31,6 @@ def remove_expired() -> None:
     Tally.objects.filter(expires_at__lt=now).delete()
     Submission.objects.filter(created_at__lt=now - REMEMBERED_FOR).delete()
     staging.remove_expired()
-    HeldUpload.objects.filter(created_at__lt=now - HELD_FOR).delete()
-    Batch.objects.filter(created_at__lte=now - LIFETIME).delete()
 
 
 def hourly(get_response: Handler) -> Handler:

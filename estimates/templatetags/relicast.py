@@ -8,8 +8,9 @@ from django.utils.safestring import SafeString
 
 from estimates import access
 from estimates.models import Estimate, Project, Role
-from estimates.pages.revisions.changes import Change, changes
+from estimates.pages.revisions.changes import changes
 from estimates.reports.html.markup import symbol_html, terms_html
+from reliability.server.importing import Change
 from reliability.server.once import FORM_KEY
 
 register = template.Library()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.document import Program
 from reliability.engine.program.evaluation import evaluate_briefly, survival
 from reliability.engine.program.factors import COMMON_MULTIPLIERS
@@ -19,7 +19,7 @@ from reliability.reading.program_columns import MAX_TIMES, choices
 from reliability.reading.programs import RESULT_COLUMNS, ProgramRow, cell_of, table_columns, values_of
 from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_writer import Rows, write_csv, write_xlsx
-from reliability.wording.figures import typed
+from reliability.wording.figures import exact, typed
 from reliability.wording.language import decimal_mark, label
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_json, problem_line
@@ -197,6 +197,14 @@ def answer_cell(column: str, value: Any, edition: Edition) -> str | float:
     if passes_for_answer(column, value, edition):
         return TIMES + typed(value)
     return value if isinstance(value, int | float) else cell_of(value, typed)
+
+
+def answer_words(column: str, value: Any, edition: Edition) -> str:
+    """Words an answer as it was read, so that a number that was taken the wrong way shows."""
+    rows = choices(edition.with_retired_answers, column)
+    return cell_of(
+        value, str if column == "method" else exact, lambda key: label(rows[key]) if key in rows else excerpt(key)
+    )
 
 
 def _figures(outcome: Outcome) -> Cells:

@@ -1,7 +1,7 @@
 """A table of finished projects, one a row, as entries of a document's `history`."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -115,11 +115,18 @@ def entry_from(values: dict[str, Any]) -> dict[str, Any]:
     return {"program": program_from({name: value for name, value in given.items() if name not in _OUTCOMES}), **outcome}
 
 
-def fields_of(entry: dict[str, Any]) -> dict[str, Any]:
-    """The inverse of `entry_from`."""
+def faults_field_of(values: Mapping[str, Any]) -> str:
+    """Returns the field in which the faults were typed, which an entry cannot tell."""
+    return next((name for name in ("faults_before", "faults") if values.get(name) is not None), "")
+
+
+def fields_of(entry: dict[str, Any], faults_field: str = "") -> dict[str, Any]:
+    """Returns the flat fields that `entry_from` turns into this entry, with the faults where they were typed."""
     fields = values_of(entry["program"]) | {name: entry[name] for name in _OUTCOMES if entry.get(name) is not None}
     if entry.get("escaped") is not None:
-        fields |= {"faults_before": fields.pop("faults") - entry["escaped"], "faults_after": entry["escaped"]}
+        fields["faults_after"] = entry["escaped"]
+    if faults_field == "faults_before" or (not faults_field and "faults_after" in fields):
+        fields["faults_before"] = fields.pop("faults") - fields.get("faults_after", 0)
     if entry.get("counts") == "outages" and "failures" in fields:
         fields["outages"] = fields.pop("failures")
     elif fields.get("hours") == HOURS_PER_MONTH:

@@ -12,6 +12,7 @@ from reliability.engine.program.document import Program
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.ranges import as_json, is_range
 from reliability.reading.documents import read_json
+from reliability.reading.overlay import overlaid
 from reliability.reading.own_columns import MULTIPLIER, own_column, question_columns
 from reliability.reading.program_columns import AMOUNTS, program_columns
 from reliability.reading.progress import Progress, no_progress
@@ -134,6 +135,17 @@ def values_of(document: Mapping[str, Any]) -> dict[str, Any]:
         else:
             values[name] = value
     return {name: value for name, value in values.items() if value is not None}
+
+
+def updated_program(stored: Mapping[str, Any], row: Mapping[str, Any], edition: Edition) -> dict[str, Any]:
+    """Returns a stored program with a row's answers in place of its own, and all the others kept. Raises Refusal."""
+
+    def checked(values: dict[str, Any]) -> dict[str, Any]:
+        Program.read(document := program_from(values), edition)
+        return document
+
+    given = {name: value for name, value in values_of(row).items() if name not in ("name", "kind", "format")}
+    return overlaid(values_of(stored), given, checked)
 
 
 def cell_of(value: Any, write: Callable[[float], str], word: Callable[[str], str] = str) -> str:

@@ -5,7 +5,7 @@ so a large file is never in memory as objects. Only what was read is kept, and n
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
@@ -20,6 +20,7 @@ from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.time_limit import check_time
 from reliability.models import StagedImport, StagedPart
+from reliability.server.once import NO_KEY, FormKey
 
 LIFETIME = timedelta(days=1)
 # A user keeps this many uploads of each kind.
@@ -51,7 +52,14 @@ def in_parts(group: str, items: Iterable[Any], most: int = 1000) -> Iterator[Sta
 
 
 def stage(
-    *, owner: Any, kind: str, parts: Iterable[StagedPart], name: str = "", target: Any = "", **options: Any
+    *,
+    owner: Any,
+    kind: str,
+    parts: Iterable[StagedPart],
+    name: str = "",
+    target: Any = "",
+    key: FormKey = NO_KEY,
+    options: Mapping[str, Any] | None = None,
 ) -> StagedImport:
     """Stores an upload, and drops the owner's oldest of its kind. All of it is read before the database is locked."""
     packed = list(parts)
@@ -59,8 +67,9 @@ def stage(
         surplus = StagedImport.objects.filter(owner=owner, kind=kind).values_list("pk", flat=True)[KEPT - 1 :]
         StagedImport.objects.filter(pk__in=list(surplus)).delete()
         staged = StagedImport.objects.create(
-            owner=owner, kind=kind, name=excerpt(name), target=str(target), options=options
+            owner=owner, kind=kind, name=excerpt(name), target=str(target), options=dict(options or {})
         )
+        key.spend(staged)
         _add(staged, packed)
     return staged
 

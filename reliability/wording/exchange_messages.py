@@ -10,6 +10,8 @@ PROBLEMS = {
     "nothing_sent": N_("Choose a file, or paste some cells."),
     "no_file": N_("Choose a file."),
     "nothing_ticked": N_("Tick the rows to add."),
+    "saved_meanwhile": N_("Somebody saved a change at the same moment. Try again."),
+    "bad_rows_remain": N_("Nothing was imported. Mend the bad rows, or tick each one to leave it out."),
     "programs_only": N_("A table of results holds programs only."),
     "bad_result_type": N_("The file's name must end in .csv, .xlsx or .json."),
     "would_overwrite": N_("This is the file being read. Choose another name for the results."),

@@ -142,7 +142,7 @@ RULES = {
     "batch": page(OWNER),
     "batch-step": button(OWNER),
     "batch-results": page(OWNER, given={"ending": "csv"}),
-    "batch-add": button(OWNER),
+    "batch-add": form(OWNER),
     # Downloads
     "download-estimate": page(MEMBERS),
     "download-comparison": page(MEMBERS),

@@ -18,7 +18,7 @@ from estimates.accounts.tokens import digest
 from estimates.api.models import PersonalToken
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Invitation, Membership, PastProject
-from estimates.pages.batches.services import read_batch, store_batch
+from estimates.pages.batches.services import stage_batch
 from estimates.pages.sharing.services import create_share
 from estimates.pages.teams.services import invite
 from reliability.engine.editions.edition import Row
@@ -99,7 +99,7 @@ class World:
     @cached_property
     def batch(self):
         table = f"name,lines\n{SECRET},5\n".encode()
-        return store_batch(*read_batch(owner=self.owner, content=table, name=SECRET, skip_unknown=False, project=None))
+        return stage_batch(owner=self.owner, content=table, name=SECRET, skip_unknown=False, project=None)
 
     @cached_property
     def bundled(self):

@@ -153,7 +153,7 @@ def projects(data):
     from django.db import transaction
 
     from estimates.accounts.models import User
-    from estimates.pages.transfer.importing import import_project
+    from tests.estimates.pages.transfer.projects import import_project
 
     choices, file = Choices(data), _project_file()
     # The editions' rows are alike, and would draw most of the edits.

@@ -38,7 +38,6 @@ def pages(facts):
     from estimates.accounts.models import User
     from estimates.kinds.registry import PRESENTATIONS
     from estimates.models import Draft, Estimate, Share
-    from estimates.pages.batches.models import Batch
     from tests.pages import text_of, whole_report
 
     def seen(who, path, *words, figures=True):
@@ -73,7 +72,6 @@ def pages(facts):
     yield seen("methodologist", "/admin/coefficients_admin/edition/trail/", "Gone", "From our records", figures=False)
     yield seen("administrator", "/admin/accounts/user/", "auditor", figures=False)
     yield seen("owner", "/history/", "Старый автопилот")
-    yield seen("owner", Batch.objects.get().get_absolute_url(), "One")
 
 
 def results():

@@ -14,20 +14,17 @@ from estimates.api.tokens import issue_token
 from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.program.past_projects import add_past_projects
 from estimates.models import EvidenceTable, Membership, Role
-from estimates.pages.batches import services as batches
 from estimates.pages.sharing.services import create_share, revoke_share
 from estimates.pages.teams.services import invite
 from estimates.pages.transfer.exporting import export_project
-from estimates.pages.transfer.importing import import_project
 from reliability.engine.editions.edition import Row
 from reliability.engine.editions.own_questions import OwnQuestion
 from tests.estimates.kinds.growth.logs import WEEKLY
-from tests.estimates.pages.transfer.projects import OURS, whole_project
+from tests.estimates.pages.transfer.projects import OURS, import_project, whole_project
 from tests.helpers import edition_with
 from tests.pages import value_of
 
 PASSWORD = "тюльпан-river-9"
-_TABLE = "name;area;lines\nOne;Авиация;77 231\nBad;;0\n"
 # What stands in the draft of each kind.
 _TYPED = {"program": "4 200k?", "topology": "семь", "architecture": "Half done", "system": "Pump\t100"}
 _TYPED["growth"] = "вчера"
@@ -64,11 +61,6 @@ def fill():
     past["tags"] = {"Статический анализ": "да"}
     add_past_projects(owner=owner, entries=[past | {"id": "00000000-0000-4000-8000-000000000001"}], estimate=live[0])
     EvidenceTable.objects.create(owner=methodologist, name="Ours.csv", cells="lines,faults\n900,4", decimal_mark=".")
-    batch = batches.store_batch(
-        *batches.read_batch(owner=owner, content=_TABLE.encode(), name="t.csv", skip_unknown=False, project=project)
-    )
-    batches.start(batch=batch, with_intervals=True)
-    batches.advance(batch=batch, seconds=60)
     return {
         "password": PASSWORD,
         "owner": owner.username,

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from estimates.pages.transfer.importing import import_project
 from reliability.engine import ENGINE_VERSION
+from tests.estimates.pages.transfer.projects import import_project
 
 FIGURES = {"program": "lambda", "system": "mttf", "architecture": "TR", "topology": "p_module", "growth": "rate"}
 FILES = sorted(Path(__file__).parent.glob("*.project.gz"))

@@ -15,8 +15,7 @@ from estimates import services
 from estimates.accounts.models import Token
 from estimates.api.models import PersonalToken
 from estimates.models import Draft, Estimate, Invitation, PastProject, Project, Share
-from estimates.pages.batches.models import Batch
-from reliability.models import Submission
+from reliability.models import StagedImport, Submission
 from tests.forms import hidden_fields
 from tests.once_guard import guard
 from tests.pages import text_of, value_of
@@ -35,7 +34,7 @@ FORMS = {
     "/projects/{project}/team/": ({"role": "viewer"}, Invitation),
     "/projects/{project}/links/?e={estimate}": ({}, Share),
     "/history/new/": ({"name": "Old", "lines": "100", "faults": "3"}, PastProject),
-    "/batches/": ({"pasted": "lines\n5"}, Batch),
+    "/batches/": ({"pasted": "lines\n5"}, StagedImport),
     "/admin/accounts/user/invite/": ({}, Token),
     "/admin/coefficients_admin/edition/{edition}/copy/": ({"name": "Ours"}, Edition),
 }
@@ -80,7 +79,7 @@ def test_another_file_in_the_same_form_is_another_submission(owner_client):
     for table in (b"lines\n5", b"lines\n5", b"lines\n6"):
         owner_client.post("/batches/", KEYED | {"file": SimpleUploadedFile("t.csv", table)})
 
-    assert Batch.objects.count() == 2
+    assert StagedImport.objects.count() == 2
 
 
 def test_a_save_that_failed_halfway_is_done_when_sent_again(owner_client, monkeypatch):

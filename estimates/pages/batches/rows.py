@@ -1,18 +1,16 @@
-"""A batch's rows with their results: all of them for its file, and a part's as the page shows them."""
+"""Words a staged table's rows for its page: their answers, figures and problems."""
 
-import heapq
-from collections.abc import Iterator
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import Sum
-
-from estimates.pages.batches.models import Batch, Part
+from estimates.models import NAME_LENGTH
+from estimates.pages.batches.services import outcomes_in, rows_in
 from reliability.engine.editions.edition import Edition
-from reliability.engine.problems import excerpt
-from reliability.files.batch_files import Outcome, requirement_words, row_problem_line
+from reliability.files.batch_files import Outcome, answer_words, requirement_words, row_problem_line
+from reliability.models import StagedPart
 from reliability.reading.own_columns import is_own_column
-from reliability.reading.program_columns import choices
-from reliability.reading.programs import ProgramRow, cell_of, table_columns, values_of
+from reliability.reading.programs import ProgramRow, table_columns, values_of
 from reliability.reading.tables import Column
 from reliability.wording.figures import between, exact, number, short_duration
 from reliability.wording.language import gettext as _
@@ -20,63 +18,47 @@ from reliability.wording.language import label
 from reliability.wording.warnings import warning_message
 
 
-class NotEstimated(Exception):
-    """Some rows have no result yet."""
-
-
-class Outcomes:
-    """In the order of the file, read a part at a time: all 10,000 at once would fill a worker's memory."""
-
-    def __init__(self, batch: Batch) -> None:
-        self._batch = batch
-        self._count = int(batch.parts.aggregate(rows=Sum("size", default=0))["rows"])
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __iter__(self) -> Iterator[Outcome]:
-        yield from heapq.merge(self._of(is_bad=False), self._of(is_bad=True), key=lambda one: one.row.number)
-
-    def _of(self, is_bad: bool) -> Iterator[Outcome]:
-        for part in self._batch.parts.filter(is_bad=is_bad).iterator(chunk_size=10):
-            if part.is_pending:
-                raise NotEstimated
-            yield from part.outcomes()
-
-
-def good_rows(part: Part, edition: Edition) -> list[dict[str, Any]]:
-    columns = {column.name: column for column in table_columns(edition)}
+def good_rows(part: StagedPart, edition: Edition) -> list[dict[str, Any]]:
     return [
         {
             "number": str(outcome.row.number),
-            "name": outcome.row.name or _("Row {number}").format(number=outcome.row.number),
-            "answers": list(_answers(outcome.row, columns, edition)),
+            "name": name_of(outcome.row),
+            "answers": list(worded_answers(outcome.row.document, edition).items()),
             **_figures(outcome),
         }
-        for outcome in part.outcomes()
+        for outcome in outcomes_in(part)
     ]
 
 
-def problem_lines(part: Part) -> list[str]:
-    return [row_problem_line(row, problem) for row in part.program_rows() for problem in row.problems]
+def problem_lines(part: StagedPart) -> list[str]:
+    return [row_problem_line(row, problem) for row in rows_in(part) for problem in row.problems]
 
 
-def _answers(row: ProgramRow, columns: dict[str, Column], edition: Edition) -> Iterator[tuple[str, str]]:
-    """Each as it was read, so that a number that was taken the wrong way shows."""
-    for name, value in values_of(row.document).items():
+def name_of(row: ProgramRow) -> str:
+    return row.name.strip()[:NAME_LENGTH] or _("Row {number}").format(number=row.number)
+
+
+def worded_answers(document: Mapping[str, Any], edition: Edition) -> dict[str, str]:
+    """Words a program's answers, by their labels. Those that have no column are only summed up."""
+    columns, worded = _columns(edition), {}
+    for name, value in values_of(document).items():
         if name == "history":
-            yield _("Finished projects"), exact(len(value))
+            names = "; ".join(str(past["program"].get("name") or "") for past in value).strip("; ")
+            worded[_("Finished projects")] = exact(len(value)) + (f" ({names})" if names else "")
+        elif name in ("size_parts", "size_like"):
+            parts = value if isinstance(value, list) else [value]
+            sizes = (f"{part.get('name', '')} {answer_words('lines', part['lines'], edition)}" for part in parts)
+            worded[_("How the size was worked out")] = "; ".join(sizes)
         elif name in columns and name not in ("name", "kind"):
-            yield label(columns[name]), _worded(name, value, edition)
+            worded[label(columns[name])] = answer_words(name, value, edition)
         elif is_own_column(name):
-            yield name, _worded(name, value, edition)
+            worded[name] = answer_words(name, value, edition)
+    return worded
 
 
-def _worded(column: str, value: Any, edition: Edition) -> str:
-    rows = choices(edition, column)
-    return cell_of(
-        value, str if column == "method" else exact, lambda key: label(rows[key]) if key in rows else excerpt(key)
-    )
+@lru_cache(maxsize=4)
+def _columns(edition: Edition) -> dict[str, Column]:
+    return {column.name: column for column in table_columns(edition)}
 
 
 def _figures(outcome: Outcome) -> dict[str, Any]:

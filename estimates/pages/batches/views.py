@@ -1,38 +1,32 @@
-"""Many programs at once: upload, preview, estimate in short steps, then download or add to a project."""
+"""Serves a table of programs: its upload, preview and estimating in short steps, then its download or adding."""
 
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from coefficients_admin.attachments import attachment
-from coefficients_admin.selectors import current_edition, public_edition
+from coefficients_admin.selectors import current_edition
 from estimates import access
 from estimates.access import Action
-from estimates.accounts.models import User
 from estimates.models import Project
 from estimates.pages.batches import rows, services
-from estimates.pages.batches.models import LIFETIME, Batch, Part
-from estimates.pages.batches.services import Tally
-from estimates.services import Conflict
+from estimates.pages.batches.adding import RowsPlan
+from estimates.pages.batches.services import ERRORS, ROWS, RowCounts, url_of
 from estimates.web import SignedInRequest
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.time_limit import check_time, time_limit
 from reliability.files.batch_files import FILE_TYPES, write_results, write_template
-from reliability.reading.programs import ProgramRow
-from reliability.server import matches
-from reliability.server.matches import Choice
-from reliability.server.once import once
+from reliability.models import StagedImport, StagedPart
+from reliability.server import importing, staging
+from reliability.server.once import FormKey
 from reliability.wording.figures import exact
 from reliability.wording.problems import problem_line, problem_message
 
@@ -49,27 +43,23 @@ def upload(request: SignedInRequest) -> HttpResponse:
         "project": project,
         "pasted": request.POST.get("pasted", ""),
         "skip_unknown": "skip_unknown" in request.POST,
-        "recent": _batches_of(request.user),
+        "recent": staging.uploads(request.user, services.KIND),
     }
     if request.method == "POST":
-        file = request.FILES.get("file")
-        content = file.read(MAX_FILE_BYTES + 1) if file else context["pasted"].encode(errors="replace")
         try:
-            if not file and not content.strip():
-                raise Refusal(Problem("nothing_sent"))
-            name = file.name if file and file.name else _("Pasted table")
-            batch, parts = services.read_batch(
-                owner=request.user, content=content, name=name, skip_unknown=context["skip_unknown"], project=project
+            content, name = staging.sent_table(request)
+            batch = services.stage_batch(
+                owner=request.user,
+                content=content,
+                name=name,
+                skip_unknown=context["skip_unknown"],
+                project=project,
+                key=FormKey.of(request, url_of),
             )
-            return _store(request, batch, parts)
+            return redirect(url_of(batch))
         except Refusal as refusal:
             context["errors"] = [problem_line(problem) for problem in refusal.problems]
     return render(request, "pages/batches/upload.html", context)
-
-
-@once
-def _store(request: SignedInRequest, batch: Batch, parts: list[Part]) -> HttpResponse:
-    return redirect(services.store_batch(batch, parts))
 
 
 @login_required
@@ -84,25 +74,26 @@ def template(request: SignedInRequest, ending: str) -> HttpResponse:
 @require_safe
 def show(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
     batch = _batch(request, batch_id)
-    tally, edition = Tally.of(batch), public_edition(batch.edition_id)
-    page = Paginator(batch.parts.filter(is_bad=False), 1).get_page(request.GET.get("page"))
-    bad_page = Paginator(batch.parts.filter(is_bad=True), 1).get_page(request.GET.get("errors"))
-    is_started = batch.with_intervals is not None
+    counts, edition = RowCounts.of(batch), services.edition_of(batch)
+    page, bad_page = _page(batch, ROWS, request.GET.get("page")), _page(batch, ERRORS, request.GET.get("errors"))
+    is_started = batch.options["with_intervals"] is not None
     projects = access.projects(request.user, Action.EDIT).order_by("-changed_at")
+    meant = projects.filter(pk=batch.target).first() if batch.target else None
     context = {
         "batch": batch,
         "edition": edition,
-        "notes": [problem_message(Problem(*note)) for note in batch.notes],
-        "tally": tally,
-        "counts": {name: exact(count) for name, count in vars(tally).items()},
-        "progress": _progress(tally),
-        "is_running": is_started and tally.pending,
-        "is_done": is_started and not tally.pending,
+        "notes": [problem_message(Problem(*note)) for note in batch.options["notes"]],
+        "counts": counts,
+        "shown": {name: exact(count) for name, count in vars(counts).items()},
+        "progress": _progress(counts),
+        "is_running": is_started and counts.pending,
+        "is_done": is_started and not counts.pending,
         "page": page,
         "rows": [row for part in page for row in rows.good_rows(part, edition)],
         "bad_page": bad_page,
         "problems": [line for part in bad_page for line in rows.problem_lines(part)],
-        "projects": dict.fromkeys([*projects.filter(pk__in=[batch.project_id]), *projects[:_PROJECTS_OFFERED]]),
+        "meant": meant,
+        "projects": dict.fromkeys(filter(None, [meant, *projects[:_PROJECTS_OFFERED]])),
     }
     return render(request, "pages/batches/batch.html", context)
 
@@ -111,12 +102,12 @@ def show(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
 @require_POST
 def step(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
     batch = _batch(request, batch_id)
-    is_starting = "start" in request.POST or batch.with_intervals is None
+    is_starting = "start" in request.POST or batch.options["with_intervals"] is None
     is_script = request.headers.get("Accept") == "application/json"
     if is_starting:
         services.start(batch=batch, with_intervals="intervals" in request.POST)
     services.advance(batch=batch, seconds=SCRIPT_STEP if is_script or is_starting else BUTTON_STEP)
-    return JsonResponse(_progress(Tally.of(batch))) if is_script else redirect(batch)
+    return JsonResponse(_progress(RowCounts.of(batch))) if is_script else redirect(url_of(batch))
 
 
 @login_required
@@ -127,54 +118,45 @@ def download(request: SignedInRequest, batch_id: UUID, ending: str) -> HttpRespo
         raise Http404
     try:
         with time_limit():
-            content = write_results(rows.Outcomes(batch), public_edition(batch.edition_id), ending, check_time)
-    except rows.NotEstimated:
-        return redirect(batch)
+            content = write_results(services.Outcomes(batch), services.edition_of(batch), ending, check_time)
+    except services.NotEstimated:
+        return redirect(url_of(batch))
     except Refusal as refusal:
         messages.error(request, problem_line(refusal.problems[0]))
-        return redirect(batch)
-    name = _("{name}, results").format(name=batch.name.rpartition(".")[0] or batch.name)
+        return redirect(url_of(batch))
+    name = _("{name}, results").format(name=services.stem_of(batch))
     return attachment(content, name, ending)
 
 
 @login_required
-@require_POST
-@once
+@require_http_methods(["GET", "HEAD", "POST"])
 def add(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
-    """The ticked rows of one page."""
-    batch, project = _batch(request, batch_id), _project(request, request.POST.get("project", ""))
-    page = Paginator(batch.parts.filter(is_bad=False), 1).get_page(request.POST.get("page"))
-    ticked = [row for part in page for row in part.program_rows() if str(row.number) in request.POST.getlist("row")]
-    back_url = f"{batch.get_absolute_url()}?page={page.number}"
+    """Adds one page's ticked rows to a project. Where some are there already, the ticks move into the address."""
+    batch, ticks = _batch(request, batch_id), request.GET if "row" in request.GET else request.POST
+    page, project = _page(batch, ROWS, ticks.get("page")), _project(request, ticks.get("project", ""))
+    ticked = [row for part in page for row in services.rows_in(part) if str(row.number) in ticks.getlist("row")]
+    back_url = f"{url_of(batch)}?page={page.number}"
     try:
         if not ticked:
             raise Refusal(Problem("nothing_ticked"))
-        return redirect(_add_rows(request, batch, ticked, project))
-    except matches.Undecided as undecided:
-        return matches.ask(request, undecided, back_url)
-    except Conflict:
-        messages.error(request, _("Somebody saved a change at the same moment. Try again."))
+        plan = RowsPlan(request, batch, ticked, project)
+        if "row" in request.GET:
+            return importing.review(request, plan, back_url)
+        if not plan.matches:
+            return redirect(plan.apply({}))
     except Refusal as refusal:
         messages.error(request, problem_line(refusal.problems[0]))
-    return redirect(back_url)
+        return redirect(back_url)
+    query = {"project": ticks["project"], "page": page.number, "row": [row.number for row in ticked]}
+    return redirect(f"{request.path}?{urlencode(query, doseq=True)}")
 
 
-def _add_rows(request: SignedInRequest, batch: Batch, ticked: list[ProgramRow], project: Project | None) -> Project:
-    found = services.namesakes(ticked, project)
-    choices = matches.decide(request, [services.match_of(batch, ticked[at], at, found[at]) for at in found])
-    added = [row for place, row in enumerate(ticked) if choices.get(place, Choice.ADD) is Choice.ADD]
-    updates = [(ticked[place], found[place]) for place in found if choices[place] is Choice.UPDATE]
-    project = services.add_to_project(batch=batch, rows=added, updates=updates, project=project, author=request.user)
-    if added:
-        done = ngettext("{count} alternative is added.", "{count} alternatives are added.", len(added))
-        messages.success(request, done.format(count=len(added)))
-    if choices:
-        messages.info(request, matches.summary(choices))
-    return project
+def _batch(request: SignedInRequest, batch_id: UUID) -> StagedImport:
+    return get_object_or_404(staging.uploads(request.user, services.KIND), pk=batch_id)
 
 
-def _batch(request: SignedInRequest, batch_id: UUID) -> Batch:
-    return get_object_or_404(_batches_of(request.user), pk=batch_id)
+def _page(batch: StagedImport, group: str, number: str | None) -> "Page[StagedPart]":
+    return Paginator(batch.parts.filter(group=group), 1).get_page(number)
 
 
 def _project(request: SignedInRequest, given: str) -> Project | None:
@@ -184,13 +166,7 @@ def _project(request: SignedInRequest, given: str) -> Project | None:
         raise Http404 from None
 
 
-def _progress(tally: Tally) -> dict[str, Any]:
-    text = _("{stage}: {done} of {total}").format(
-        stage=_("Estimating"), done=exact(tally.done), total=exact(tally.good)
-    )
-    return {"done": tally.done, "total": tally.good, "text": text}
-
-
-def _batches_of(owner: User) -> QuerySet[Batch]:
-    """A person's unexpired uploads, which are theirs alone."""
-    return Batch.objects.filter(owner=owner, created_at__gt=timezone.now() - LIFETIME)
+def _progress(counts: RowCounts) -> dict[str, Any]:
+    done = counts.good - counts.pending
+    text = _("{stage}: {done} of {total}").format(stage=_("Estimating"), done=exact(done), total=exact(counts.good))
+    return {"done": done, "total": counts.good, "text": text}

@@ -1,25 +1,15 @@
 """What differs between two revisions of an estimate."""
 
-from dataclasses import dataclass
-
 from django.utils.translation import gettext as _
 
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Revision
 from estimates.reports.report_input import ReportInput
-
-
-@dataclass(frozen=True)
-class Change:
-    label: str
-    before: str
-    after: str
+from reliability.server.importing import Change, changes_between
 
 
 def changes(earlier: Revision, later: Revision) -> list[Change]:
-    before, after = _inputs(earlier), _inputs(later)
-    found = [Change(label, before.get(label, ""), after.get(label, "")) for label in before | after]
-    return [change for change in found if change.before != change.after] or _other_fields(earlier, later)
+    return changes_between(_inputs(earlier), _inputs(later)) or _other_fields(earlier, later)
 
 
 def summary(earlier: Revision | None, revision: Revision) -> str:

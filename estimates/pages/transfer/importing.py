@@ -1,20 +1,18 @@
-"""A project file becomes a new project, whole or not at all. Nothing in the file is trusted."""
+"""Checks a project file, recomputes its results, and stages it. Nothing in the file is trusted."""
 
-import copy
+import hashlib
 import json
-import zlib
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from uuid import UUID, uuid4
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 
 from coefficients_admin.selectors import public_editions
 from coefficients_admin.services import NAME_LENGTH
-from estimates import services
 from estimates.accounts.models import User
-from estimates.models import Estimate, Project, Revision, searchable
+from estimates.models import Revision
 from estimates.pages.normalise import normalise
 from estimates.pages.transfer.checking import checked_result
 from estimates.pages.transfer.references import editions_in, links_in
@@ -25,74 +23,71 @@ from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.schema import FORMAT
 from reliability.engine.time_limit import check_time, time_limit
+from reliability.models import StagedImport
 from reliability.reading.documents import read_json
+from reliability.server import staging
+
+KIND = "project"
 
 
-@dataclass(frozen=True)
-class Unsaved:
-    """A revision with its result packed: 5,000 results as objects would fill a worker's memory."""
+class StagedRevision(NamedTuple):
+    """Sums a revision up. The revision itself is read only to be stored, since 5,000 would fill a worker's memory."""
 
-    revision: Revision
-    kind: str
-    result: bytes
+    number: int
+    created_at: str
+    edition: str
+    content: str
 
 
-@dataclass(frozen=True)
-class ReadProject:
-    """A file that is checked and recomputed, so that the database is locked only for the writing."""
-
+@dataclass
+class StagedEstimate:
+    # Its id in the file, which never becomes an id here.
+    id: str
     name: str
-    # By their ids in the file, each with its revisions in order.
-    estimates: dict[str, tuple[Estimate, list[Unsaved]]]
-    private_editions: list[Edition]
-    # The estimates in which some revision's result is kept and flagged.
-    flagged: list[Estimate]
-    title_page: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Imported:
-    project: Project
-    flagged: list[Estimate]
-    private_editions: list[str]
-
-
-def import_project(*, content: bytes, owner: User) -> Imported:
-    """Raises Refusal."""
-    return add_project(read_project(content, owner), owner)
+    is_deleted: bool
+    kind: str = ""
+    # Whether some revision's result is kept and flagged.
+    is_flagged: bool = False
+    history: list[StagedRevision] = field(default_factory=list)
 
 
 @time_limit()
-def read_project(content: bytes, owner: User) -> ReadProject:
-    """Raises Refusal."""
+def stage_project(content: bytes, owner: User) -> StagedImport:
+    """Stages a project file. Raises Refusal."""
     public = dict(public_editions().values_list("digest", "name"))
     file = read_project_file(read_json(content))
-    editions = {listed.id: _edition(listed, place, public) for place, listed in enumerate(file.editions)}
-    reader = _Reader(editions, owner)
-    read = {listed.id: reader.estimate(listed, place) for place, listed in enumerate(file.estimates)}
-    used = {one.revision.edition_id for _estimate, revisions in read.values() for one in revisions}
-    private = [edition for digest, edition in reader.by_hash.items() if digest in used and digest not in public]
-    flagged = [estimate for estimate, _revisions in read.values() if estimate.pk in reader.flagged]
-    return ReadProject(file.name, read, private, flagged, file.title_page.filled())
+    reader = _Reader({listed.id: _edition(listed, place, public) for place, listed in enumerate(file.editions)})
+    parts = list(staging.in_parts("revisions", reader.revisions(file.estimates)))
+    private = (edition for digest, edition in reader.by_hash.items() if digest not in public)
+    parts += staging.in_parts("editions", ([one.name, list(map(vars, one.rows))] for one in private))
+    parts += staging.in_parts("estimates", map(vars, reader.estimates))
+    options = {"project_name": file.name, "title_page": file.title_page.filled()}
+    return staging.stage(owner=owner, kind=KIND, parts=parts, name=file.name, options=options)
 
 
-def add_project(read: ReadProject, owner: User) -> Imported:
-    revisions = [one for _estimate, listed in read.estimates.values() for one in listed]
-    return store(read, services.new_project(read.name, read.title_page), owner, revisions)
+def staged_estimates(staged: StagedImport) -> list[StagedEstimate]:
+    return [
+        StagedEstimate(**one | {"history": list(map(StagedRevision._make, one["history"]))})
+        for one in staged.items("estimates")
+    ]
 
 
-def store(read: ReadProject, project: Project, author: User, revisions: Sequence[Unsaved]) -> Imported:
-    """Writes the revisions, and those of their estimates that are new. Each estimate's last becomes current."""
-    services.store(
-        project=project, author=author, revisions=map(_unpacked, revisions), private_editions=read.private_editions
-    )
-    return Imported(project, read.flagged, [edition.name for edition in read.private_editions])
+def staged_revisions(staged: StagedImport) -> Iterator[tuple[str, Revision]]:
+    """Yields each revision, unsaved, after its estimate's id in the file. An estimate's revisions come in order."""
+    for estimate_id, created_at, fields in staged.items("revisions"):
+        yield estimate_id, Revision(author_id=staged.owner_id, created_at=datetime.fromisoformat(created_at), **fields)
 
 
-def _unpacked(unsaved: Unsaved) -> Revision:
-    revision = copy.copy(unsaved.revision)
-    revision.result = json.loads(zlib.decompress(unsaved.result))
-    return revision
+def private_editions(staged: StagedImport) -> list[Edition]:
+    return [Edition(name, (Row(**row) for row in rows)) for name, rows in staged.items("editions")]
+
+
+def content_hash(document: dict[str, Any], edition: str | None) -> str:
+    """Identifies what a revision says. Its links' addresses differ between installations, and do not count."""
+    copied = json.loads(json.dumps(normalise(document)))
+    for link in links_in(copied):
+        link.update(estimate="", revision=0)
+    return hashlib.sha256(json.dumps([copied, edition], sort_keys=True).encode()).hexdigest()
 
 
 def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str]) -> Edition:
@@ -109,51 +104,41 @@ def _edition(listed: FileEdition, place: int, public: Mapping[str | None, str]) 
 
 
 class _Reader:
-    """Turns the file's estimates into unsaved records."""
+    """Checks and recomputes the file's revisions one by one, and sums up their estimates meanwhile."""
 
-    def __init__(self, editions: Mapping[str, Edition], author: User) -> None:
+    def __init__(self, editions: Mapping[str, Edition]) -> None:
         self.by_hash = {edition.id: edition for edition in editions.values()}
-        self.flagged: set[UUID] = set()
+        self.estimates: list[StagedEstimate] = []
         self._editions = {label: self.by_hash[edition.id] for label, edition in editions.items()}
-        self._author = author
-        # Even a link that leads out of the file gets a new id, so that none reaches an estimate which is here already.
-        self._ids: dict[str, UUID] = defaultdict(uuid4)
 
-    def estimate(self, listed: FileEstimate, place: int) -> tuple[Estimate, list[Unsaved]]:
-        estimate = Estimate(pk=self._ids[listed.id], name=listed.name, position=place + 1)
-        estimate.search_name = searchable(listed.name)
-        estimate.deleted_at = timezone.now() if listed.deleted else None
-        revisions = []
-        for index, source in enumerate(listed.revisions):
-            with problems_under("estimates", place, "revisions", index):
-                revisions.append(self._revision(source, estimate))
-        if len({one.kind for one in revisions}) > 1:
-            raise Refusal(Problem("kind_changes").under("estimates", place))
-        revisions.sort(key=lambda one: one.revision.number)
-        estimate.kind, estimate.created_at = revisions[0].kind, revisions[0].revision.created_at
-        return estimate, revisions
+    def revisions(self, estimates: Sequence[FileEstimate]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+        for place, listed in enumerate(estimates):
+            self.estimates.append(estimate := StagedEstimate(listed.id, listed.name, listed.deleted))
+            for index, source in sorted(enumerate(listed.revisions), key=lambda pair: pair[1].number):
+                with problems_under("estimates", place, "revisions", index):
+                    fields = self._revision(source, estimate)
+                if estimate.kind not in ("", fields["result"]["kind"]):
+                    raise Refusal(Problem("kind_changes").under("estimates", place))
+                estimate.kind, created_at = fields["result"]["kind"], (source.created_at or timezone.now()).isoformat()
+                content = content_hash(fields["document"], fields["edition_id"])
+                estimate.history.append(StagedRevision(source.number, created_at, fields["edition_id"], content))
+                yield listed.id, created_at, fields
 
-    def _revision(self, source: FileRevision, estimate: Estimate) -> Unsaved:
+    def _revision(self, source: FileRevision, estimate: StagedEstimate) -> dict[str, Any]:
         if source.edition not in self._editions:
             raise Refusal(Problem("edition_not_in_file", field="edition"))
         edition = self._editions[source.edition]
         document = {"format": FORMAT} | normalise(source.document | {"name": None})
-        for link in links_in(document):
-            link["estimate"] = str(self._ids[link["estimate"]])
         for named in editions_in([document, source.result]):
             if known := self._editions.get(named["id"]):
                 named.update(id=known.id, name=known.name)
         result, is_flagged = checked_result(document, source.result, edition, self.by_hash, source.engine_version)
-        if is_flagged:
-            self.flagged.add(estimate.pk)
-        revision = Revision(
-            estimate=estimate,
-            number=source.number,
-            document=document,
-            edition_id=edition.id,
-            engine_version=source.engine_version if is_flagged else ENGINE_VERSION,
-            restored_from=source.restored_from,
-            author=self._author,
-            created_at=source.created_at or timezone.now(),
-        )
-        return Unsaved(revision, result["kind"], zlib.compress(json.dumps(result).encode(), 1))
+        estimate.is_flagged |= is_flagged
+        return {
+            "number": source.number,
+            "document": document,
+            "edition_id": edition.id,
+            "result": result,
+            "engine_version": source.engine_version if is_flagged else ENGINE_VERSION,
+            "restored_from": source.restored_from,
+        }

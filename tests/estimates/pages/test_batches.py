@@ -8,9 +8,10 @@ from django.utils import timezone
 
 from estimates.models import Estimate, Membership, Role
 from estimates.pages.batches import views
-from estimates.pages.batches.models import Batch
+from estimates.pages.batches.services import url_of
 from estimates.pages.housekeeping import remove_expired
 from reliability.engine import time_limit
+from reliability.models import StagedImport
 from tests.pages import text_of
 
 RATE = 0.08030066688
@@ -29,7 +30,7 @@ def upload(owner_client):
 
 @pytest.fixture
 def done(upload, owner_client):
-    url = upload().context["batch"].get_absolute_url()
+    url = url_of(upload().context["batch"])
     owner_client.post(url + "step/", {"start": ""})
     return url
 
@@ -64,7 +65,7 @@ def test_bands_can_be_added_afterwards(done, owner_client):
 
 def test_a_long_table_goes_in_steps_with_a_script_or_without(upload, owner_client, monkeypatch):
     monkeypatch.setattr(views, "SCRIPT_STEP", 0)
-    url = upload("lines\n" + "1000\n" * 170).context["batch"].get_absolute_url()
+    url = url_of(upload("lines\n" + "1000\n" * 170).context["batch"])
 
     assert "Estimating: 50 of 170 Continue" in text_of(
         owner_client.post(url + "step/", {"start": ""}, follow=True)
@@ -108,7 +109,7 @@ def test_json_as_notepad_saves_it(upload, owner_client):
         3,
     ]
     page = upload(json.dumps(documents, indent=2).replace("\n", "\r\n").encode("utf-16"), "list.json")
-    url = page.context["batch"].get_absolute_url()
+    url = url_of(page.context["batch"])
     owner_client.post(url + "step/")
 
     assert "Method: 2020 Finished projects: 1" in text_of(page)
@@ -130,15 +131,15 @@ def test_work_and_storage_are_bounded(upload, owner_client, monkeypatch):
     assert "more than 10,000 rows" in text_of(upload("lines\n" + "1\n" * 10_001))
     for _upload in range(6):
         upload()
-    assert Batch.objects.count() == 5
+    assert StagedImport.objects.count() == 5
 
-    Batch.objects.update(created_at=timezone.now() - timedelta(hours=25))
-    assert owner_client.get(Batch.objects.first().get_absolute_url()).status_code == 404
+    StagedImport.objects.update(created_at=timezone.now() - timedelta(hours=25))
+    assert owner_client.get(f"/batches/{StagedImport.objects.first().pk}/").status_code == 404
     upload()
     remove_expired()
     monkeypatch.setattr(time_limit, "MAX_SECONDS", 0)
     assert "Send it in parts" in text_of(upload())
-    assert Batch.objects.count() == 1
+    assert StagedImport.objects.count() == 1
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])

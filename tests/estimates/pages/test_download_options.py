@@ -5,15 +5,17 @@ import json
 import pytest
 from django.test import Client
 
-from estimates import services
+from estimates import access, services
+from estimates.access import Action
 from estimates.models import Membership, Role
 from estimates.pages.downloads import process
 from estimates.pages.sharing.services import create_share
 from estimates.pages.transfer.exporting import export_project
-from estimates.pages.transfer.importing import import_project, read_project
+from estimates.pages.transfer.importing import stage_project
 from estimates.pages.transfer.updating import Update
 from reliability.cli import main
 from reliability.engine.problems import Refusal
+from tests.estimates.pages.transfer.projects import import_project
 
 PAGE = {"organisation": "БГУИР", "author": "Hidden Writer", "year": "2026"}
 
@@ -97,7 +99,9 @@ def test_it_goes_with_a_copy_and_a_project_file(titled, owner):
     assert services.copy_project(project=titled, owner=owner).title_page == PAGE
     assert import_project(content=content, owner=owner).project.title_page == PAGE
     services.set_title_page(project=titled, title_page={"author": "Newer"}, author=titled.memberships.get().user)
-    assert Update(read_project(content, owner), titled).title_page == PAGE | {"author": "Newer"}
+    Update(stage_project(content, owner), owner, access.get_project(owner, Action.EDIT, titled.pk)).apply()
+    titled.refresh_from_db()
+    assert titled.title_page == PAGE | {"author": "Newer"}
     with pytest.raises(Refusal) as refused:
         import_project(content=json.dumps(json.loads(content) | {"title_page": {"year": "x"}}).encode(), owner=owner)
     assert refused.value.problems[0].field == "title_page.year"

@@ -59,14 +59,13 @@ class Upload:
         upload._tick()
         upload._span_the_saved_log()
         staging.uploads(user, KIND, estimate.pk).delete()
-        return staging.stage(
-            owner=user, kind=KIND, target=estimate.pk, parts=upload._parts(), answers=upload.answers, where=upload.where
-        )
+        options = {"answers": upload.answers, "where": upload.where}
+        return staging.stage(owner=user, kind=KIND, target=estimate.pk, parts=upload._parts(), options=options)
 
     @cached_property
     def saved(self) -> dict[str, Any]:
         """Returns the log's saved document."""
-        return self.estimate.revision.document
+        return dict(self.estimate.revision.document)
 
     @property
     def imported(self) -> dict[str, Any]:

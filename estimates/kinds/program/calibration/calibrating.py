@@ -15,6 +15,7 @@ from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.editor import saving
+from estimates.kinds.program.past_projects import entries_of
 from estimates.kinds.program.wizard.controls.history import HISTORY
 from estimates.models import Draft, Estimate, searchable
 from estimates.reports.report_input import ReportInput
@@ -32,7 +33,7 @@ def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     estimate = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program")
     document, edition = ReportInput.of(estimate).document, edition_to_edit(estimate.revision.edition_id)
     options = _options(request, estimate, document.get("history") or [])
-    own = own_testing(option["entry"] for option in options)
+    own = own_testing({_name_of(option) or option["key"]: option["entry"] for option in options}.values())
     method, uses_own_q = ReportInput.of(estimate).result.method, own is not None and "own_q" in request.POST
     errors, is_behind = [], edition.id != current_digest()
     if request.method == "POST":
@@ -100,7 +101,8 @@ def _save(estimate: Estimate, base: int, user: User, document: dict[str, Any], e
 def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """The user's records, each in place of the estimate's copy of it, then the copies that have no record."""
     # Its own outcome would only make it predict the past.
-    records = {str(one.pk): one.as_entry() for one in access.past_projects(request.user).exclude(estimate=estimate)}
+    others = list(access.past_projects(request.user).exclude(estimate=estimate))
+    records = {entry["id"]: entry for entry in entries_of(others, edition_to_edit(estimate.revision.edition_id))}
     in_use = {entry.get("id") for entry in used}
     corrected = {entry["id"] for entry in used if records.get(entry.get("id", ""), entry) != entry}
     return [
@@ -117,8 +119,13 @@ def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, 
 
 
 def _ticked_twice(ticked: list[dict[str, Any]]) -> list[str]:
-    """Words each project that is ticked as a copy and as a record of the same name, as after importing it anew."""
-    named = [(option["entry"]["program"].get("name") or "", "is_kept" in option) for option in ticked]
-    kept = {searchable(name) for name, is_kept in named if is_kept}
-    text = _("“{name}” is ticked twice: as your record, and as the estimate's own copy. Untick one, or rename yours.")
-    return [text.format(name=name) for name, is_kept in named if name and not is_kept and searchable(name) in kept]
+    """Words each name that is ticked more than once, since that project would count twice."""
+    by_name: dict[str, list[str]] = {}
+    for option in ticked:
+        by_name.setdefault(_name_of(option), []).append(option["entry"]["program"].get("name"))
+    text = _("“{name}” is ticked twice. Untick one, or rename it in your track record if it is another project.")
+    return [text.format(name=names[0]) for name, names in by_name.items() if name and len(names) > 1]
+
+
+def _name_of(option: dict[str, Any]) -> str:
+    return searchable(option["entry"]["program"].get("name") or "")

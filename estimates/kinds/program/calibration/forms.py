@@ -1,4 +1,4 @@
-"""The form that records a finished project."""
+"""Declares the form that records a finished project."""
 
 import uuid
 from typing import Any
@@ -17,8 +17,8 @@ from reliability.engine.program.factor_spec import DEFAULT_AREA, OWN_FACTOR
 from reliability.engine.program.factors import COMMON_MULTIPLIERS, FACTORS
 from reliability.reading.compound_cells import SHARE
 from reliability.reading.numbers import Quantity
-from reliability.reading.own_columns import MULTIPLIER, own_answer
-from reliability.reading.past_projects import entry_from, fields_of, question_of_tags
+from reliability.reading.own_columns import MULTIPLIER
+from reliability.reading.past_projects import entry_from
 from reliability.reading.program_columns import AMOUNTS
 from reliability.reading.quantities import COUNT, LINES, MIPS, SERVICE_HOURS
 from reliability.reading.tags import TAG, Tags
@@ -43,17 +43,6 @@ _GROUPS = {
 _TESTING = ("testing", "testing.length")
 
 
-def _with_tags_as_answers(fields: dict[str, Any], tags: Tags, edition: Edition) -> tuple[dict[str, Any], Tags]:
-    """A tag that has since become a question is asked once. It stays a tag only if it is none of the answers."""
-    others = dict(tags)
-    for heading, column in question_of_tags(tags, edition).items():
-        if key := own_answer(edition, column.removeprefix(OWN_FACTOR)).find(tags[heading]):
-            fields = {column: key} | fields
-        if key or not tags[heading]:
-            del others[heading]
-    return fields, others
-
-
 class PastProjectForm(forms.Form):
     # Chosen when the page is made, so that sending it twice adds one record.
     id = forms.UUIDField(required=False, initial=uuid.uuid4, widget=forms.HiddenInput)
@@ -75,9 +64,9 @@ class PastProjectForm(forms.Form):
         quantity=Quantity(limits.CPU_SHARE, is_share=True), label=_("Share of the processor in use")
     )
 
-    def __init__(self, data: Any, entry: dict[str, Any], edition: Edition, tags: Tags) -> None:
-        """`tags` has every heading of the track record, with this project's answers."""
-        self.recorded, tags = _with_tags_as_answers(fields_of(entry), tags, edition)
+    def __init__(self, data: Any, recorded: dict[str, Any], edition: Edition, tags: Tags) -> None:
+        """Starts from the `recorded` fields. `tags` has each own column of the track record, with this answer."""
+        self.recorded = recorded
         super().__init__(data, initial=dict(self.recorded))
         self.edition = edition
         self.tag_headings = {f"tag.{heading}": heading for heading in tags}
@@ -129,7 +118,7 @@ class PastProjectForm(forms.Form):
         others = (*_TABLES, *_NUMBERS, *_TESTING, "critical_share", "mips", "cpu_share")
         return [self[name] for name in others if not any(name in names for names in _GROUPS.values())]
 
-    def entry(self) -> dict[str, Any]:
+    def typed_fields(self) -> dict[str, Any]:
         kept = [name for name in self.tables if self.cleaned_data[name] == _AS_RECORDED]
         kept += [name for name in self.in_parts if self.cleaned_data[name] is None]
         changed = {
@@ -137,19 +126,19 @@ class PastProjectForm(forms.Form):
         }
         if any(changed[name] is not None for name in _TESTING):
             changed |= dict.fromkeys(self.testing_parts)
-        return entry_from(self.recorded | changed)
+        return self.recorded | changed
 
     def clean(self) -> None:
         if self.errors:
             return
         try:
-            PastProject.read(self.entry(), self.edition)
+            PastProject.read(entry_from(self.typed_fields()), self.edition)
         except Refusal as refusal:
             for problem in refusal.problems:
                 self._show(problem)
 
     def _show(self, problem: Problem) -> None:
-        """At the box to fill in or to empty, naming any other box by its label."""
+        """Puts an error at the box to fill in or to empty, and names any other box by its label."""
         field, other = problem.field.removeprefix("program."), problem.params.get("other")
         if problem.code == "needs_field" and other in self.fields:
             self.add_error(other, _("“{field}” needs this too.").format(field=self[field].label))

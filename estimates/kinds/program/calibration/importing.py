@@ -1,13 +1,16 @@
-"""Finished projects from a table, and back to one. Nothing is added until every row is good or left out."""
+"""Imports and exports a table of finished projects. Nothing is added until every row is good or left out."""
 
 import uuid
-from typing import Any
+from collections.abc import Mapping
+from functools import partial
+from itertools import chain, count
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core import signing
-from django.http import Http404, HttpResponse, HttpResponseBadRequest
-from django.shortcuts import redirect, render
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_safe
@@ -18,114 +21,158 @@ from estimates import access
 from estimates.kinds.program import past_projects
 from estimates.models import PastProject, searchable
 from estimates.web import SignedInRequest
-from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.problems import Problem, Refusal
-from reliability.files.batch_files import answer_cell
+from reliability.engine.problems import Problem, Refusal, excerpt
+from reliability.engine.program.document import PastProject as PastProjectEntry
+from reliability.files.batch_files import answer_cell, answer_words
+from reliability.models import StagedImport
+from reliability.reading.overlay import overlaid
 from reliability.reading.own_columns import is_own_column
-from reliability.reading.past_projects import fields_of, past_project_columns, question_of_tags, read_past_projects
+from reliability.reading.past_projects import (
+    entry_from,
+    faults_field_of,
+    fields_of,
+    past_project_columns,
+    question_of_tags,
+    read_past_projects,
+)
 from reliability.reading.program_columns import choices
+from reliability.reading.table_cells import folded
 from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.reading.tags import uniform
-from reliability.server import matches
-from reliability.server.matches import Choice, Match
-from reliability.server.once import once
+from reliability.server import importing, staging
+from reliability.server.importing import Choice, Difference, Match, Plan, changes_between, pair_up
+from reliability.server.once import FormKey
 from reliability.wording.calibration import describe_outcome, describe_size
 from reliability.wording.language import decimal_mark, label
 from reliability.wording.problems import problem_line, problem_message
 
-_SALT = "history.import"
+_KIND = "past projects"
 _ROWS_SHOWN = 50
 
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def import_table(request: SignedInRequest) -> HttpResponse:
-    context: dict[str, Any] = {"pasted": request.POST.get("pasted", "")}
-    try:
-        if "checked" in request.POST:
-            checked = signing.loads(request.POST["checked"], salt=_SALT)
-            if {str(row["number"]) for row in checked["bad"]} <= set(request.POST.getlist("leave_out")):
-                return _import(request, checked["good"])
-            context |= _preview(request, checked) | {
-                "errors": [_("Nothing was imported. Mend the bad rows, or tick each one to leave it out.")]
-            }
-        elif request.method == "POST":
-            upload = request.FILES.get("file")
-            context |= _preview(request, _check(upload.read(MAX_FILE_BYTES + 1) if upload else context["pasted"]))
-    except matches.Undecided as undecided:
-        return matches.ask(request, undecided, request.path)
-    except signing.BadSignature:
-        return HttpResponseBadRequest()
-    except Refusal as refusal:
-        context["errors"] = [problem_line(problem) for problem in refusal.problems]
-    return render(request, "kinds/program/calibration/import.html", context)
+    def show_form(errors: list[str]) -> HttpResponse:
+        return render(request, _TablePlan.template, {"errors": errors, "pasted": request.POST.get("pasted", "")})
+
+    return importing.serve(request, _KIND, partial(_stage, request), partial(_TablePlan, request), show_form)
 
 
-def _check(source: bytes | str) -> dict[str, Any]:
+def _stage(request: SignedInRequest) -> StagedImport:
+    content, name = staging.sent_table(request)
     table, rows = read_past_projects(
-        source, current_edition(), decimal_mark(), max_rows=past_projects.MAX_PAST_PROJECTS
+        content, current_edition(), decimal_mark(), max_rows=past_projects.MAX_PAST_PROJECTS
     )
-    earlier: list[dict[str, Any]] = []
-    good, bad = [], []
+    good, bad, earlier = [], [], []
     for past in rows:
-        past.entry["program"].setdefault("name", _("Row {number}").format(number=past.row.number))
-        repeated = [table.locate(Problem("already_recorded"), past.row)] if past.entry in earlier else []
+        is_repeated = "name" in past.entry["program"] and past.entry in earlier
         earlier.append(past.entry)
-        if problems := past.problems or repeated:
-            bad.append({"number": past.row.number, "problems": [problem_line(problem) for problem in problems]})
+        if problems := past.problems or ([table.locate(Problem("already_recorded"), past.row)] if is_repeated else []):
+            bad.append([past.row.number, [vars(problem) for problem in problems]])
         else:
-            good.append(past.entry | {"id": str(uuid.uuid4()), "tags": past.tags})
-    return {
-        "good": good,
-        "bad": bad,
-        "kept": list(dict.fromkeys(heading for entry in good for heading in entry["tags"])),
-        "ignored": list(table.ignored),
-        "notes": list(map(problem_message, table.grid.notes)),
-    }
+            good.append([past.row.number, fields_of(past.entry, faults_field_of(past.row.values)), past.tags])
+    # The page offers pasted cells again, for mending.
+    pasted = [] if "file" in request.FILES else [request.POST["pasted"]]
+    groups: dict[str, list[Any]] = {"rows": good, "errors": bad, "pasted": pasted}
+    return staging.stage(
+        owner=request.user,
+        kind=_KIND,
+        name=name,
+        parts=(part for group, items in groups.items() for part in staging.in_parts(group, items)),
+        options={
+            "ignored": list(map(excerpt, table.ignored)),
+            "notes": [[note.code, dict(note.params)] for note in table.grid.notes],
+        },
+    )
 
 
-def _preview(request: SignedInRequest, checked: dict[str, Any]) -> dict[str, Any]:
-    shown = [
-        {
-            "name": entry["program"]["name"],
-            "size": describe_size(entry["program"]),
-            "outcome": describe_outcome(entry),
+class _Row(NamedTuple):
+    number: int
+    fields: dict[str, Any]
+    tags: dict[str, str]
+
+
+class _TablePlan(Plan):
+    """Adds a table's rows to the track record. An updated record keeps its id, by which a calibration knows it."""
+
+    template = "kinds/program/calibration/import.html"
+    always_asks = True
+
+    def __init__(self, request: SignedInRequest, staged: StagedImport) -> None:
+        self._request, self._staged, self._edition = request, staged, current_edition()
+        self._rows, self._bad = list(map(_Row._make, staged.items("rows"))), list(staged.items("errors"))
+        self._labels = {column.name: label(column) for column in past_project_columns(self._edition)}
+        records = list(access.past_projects(request.user))
+        self._taken = {str(record) for record in records}
+        names = (searchable(row.fields.get("name", "")) for row in self._rows)
+        self._found = pair_up(names, ((searchable(str(record)), record) for record in records))
+        self._entries: dict[int, dict[str, Any]] = {}
+        self.matches = [
+            Match(place, str(one), [str(one.pk), one.entry, one.tags], self._compare(place, one))
+            for place, one in self._found.items()
+        ]
+
+    def context(self) -> dict[str, Any]:
+        entries = map(self._new_entry, self._rows[:_ROWS_SHOWN])
+        return {
+            "is_checked": True,
+            "count": len(self._rows),
+            "shown": [
+                (one["program"]["name"], describe_size(one["program"]), describe_outcome(one)) for one in entries
+            ],
+            "bad": [(number, [problem_line(Problem(**one)) for one in problems]) for number, problems in self._bad],
+            "kept": list(dict.fromkeys(heading for row in self._rows for heading in row.tags)),
+            "ignored": self._staged.options["ignored"],
+            "notes": [problem_message(Problem(*note)) for note in self._staged.options["notes"]],
+            "pasted": next(self._staged.items("pasted"), ""),
         }
-        for entry in checked["good"][:_ROWS_SHOWN]
-    ]
-    question = matches.Undecided(_matches(checked["good"], _namesakes(request, checked["good"]))).context()
-    # The page carries what was read, since a browser cannot send the file again.
-    return checked | question | {"checked": signing.dumps(checked, salt=_SALT, compress=True), "shown": shown}
 
+    def apply(self, choices: Mapping[int, Choice]) -> str:
+        request, next_url = self._request, reverse("history")
+        if not {str(number) for number, _problems in self._bad} <= set(request.POST.getlist("leave_out")):
+            raise Refusal(Problem("bad_rows_remain"))
+        added = [self._new_entry(row) for at, row in enumerate(self._rows) if choices.get(at, Choice.ADD) is Choice.ADD]
+        changes = [(self._found[at], self._entries[at]) for at, choice in choices.items() if choice is Choice.UPDATE]
+        key = FormKey.of(request, next_url)
+        past_projects.add_past_projects(owner=request.user, entries=added, changes=changes, key=key)
+        if added:
+            done = ngettext("{count} project is imported.", "{count} projects are imported.", len(added))
+            messages.success(request, done.format(count=len(added)))
+        return next_url
 
-def _namesakes(request: SignedInRequest, entries: list[dict[str, Any]]) -> dict[int, PastProject]:
-    recorded = ((searchable(str(record)), record) for record in access.past_projects(request.user))
-    return matches.pair_up((searchable(entry["program"]["name"]) for entry in entries), recorded)
+    def _new_entry(self, row: _Row) -> dict[str, Any]:
+        # A made-up name must not make a row pass for an earlier table's.
+        made_up = _("Row {number}").format(number=row.number)
+        names = chain([made_up], (f"{made_up} ({repeat})" for repeat in count(2)))
+        fields = {"name": next(name for name in names if name not in self._taken)} | row.fields
+        return past_projects.to_store(fields, row.tags) | {"id": uuid.uuid4()}
 
+    def _compare(self, place: int, record: PastProject) -> list[Difference]:
+        def checked(values: dict[str, Any]) -> dict[str, Any]:
+            PastProjectEntry.read(entry_from(values), self._edition)
+            return values
 
-def _matches(entries: list[dict[str, Any]], found: dict[int, PastProject]) -> list[Match]:
-    stored = {place: record.as_entry() | {"tags": record.tags} for place, record in found.items()}
-    return [
-        Match(place, str(record), stored[place] == entries[place] | {"id": str(record.pk)}, stored[place])
-        for place, record in found.items()
-    ]
+        (fields, tags), row = past_projects.as_typed(record, self._edition), self._rows[place]
+        try:
+            new_fields = overlaid(fields, row.fields | {"name": str(record)}, checked)
+        except Refusal as refusal:
+            text = _("The row does not agree with the record's other details. {reason}")
+            return [Difference(note=text.format(reason=problem_message(refusal.problems[0])))]
+        spellings = {folded(heading): heading for heading in tags}
+        new_tags = tags | {spellings.get(folded(heading), heading): text for heading, text in row.tags.items()}
+        self._entries[place] = past_projects.to_store(new_fields, new_tags)
+        # An export writes yes and no in its own way.
+        before, after = uniform([tags, new_tags])
+        changes = changes_between(self._worded(fields) | before, self._worded(new_fields) | after)
+        return [Difference(changes)] if changes else []
 
-
-@once
-def _import(request: SignedInRequest, entries: list[dict[str, Any]]) -> HttpResponse:
-    """An updated record keeps its id, by which a calibration knows its old copy."""
-    found = _namesakes(request, entries)
-    decided = matches.decide(request, _matches(entries, found))
-    for place, record in found.items():
-        if decided[place] is Choice.UPDATE:
-            past_projects.change_past_project(record=record, entry=entries[place])
-    if added := [entry for place, entry in enumerate(entries) if decided.get(place, Choice.ADD) is Choice.ADD]:
-        past_projects.add_past_projects(owner=request.user, entries=added)
-        done = ngettext("{count} project is imported.", "{count} projects are imported.", len(added))
-        messages.success(request, done.format(count=len(added)))
-    if decided:
-        messages.info(request, matches.summary(decided))
-    return redirect("history")
+    def _worded(self, fields: dict[str, Any]) -> dict[str, str]:
+        return {
+            self._labels.get(name, name): answer_words(name, value, self._edition)
+            for name, value in fields.items()
+            if name in self._labels or name.startswith("testing.") or is_own_column(name)
+        }
 
 
 @login_required
@@ -147,12 +194,13 @@ def template(request: SignedInRequest, ending: str) -> HttpResponse:
 @login_required
 @require_safe
 def export(request: SignedInRequest, ending: str) -> HttpResponse:
-    """The whole track record, as a table that the import and the workbench read."""
+    """Gives the whole track record as a table that the import and the workbench read."""
     if ending not in ("csv", "xlsx"):
         raise Http404
-    records = list(access.past_projects(request.user))
-    fields, tags = [fields_of(record.entry) for record in records], uniform([record.tags for record in records])
-    edition, all_headings = current_edition(), dict.fromkeys(heading for given in tags for heading in given)
+    edition = current_edition()
+    typed = [past_projects.as_typed(record, edition) for record in access.past_projects(request.user)]
+    fields, tags = [given for given, _tags in typed], uniform([tagged for _given, tagged in typed])
+    all_headings = dict.fromkeys(heading for given in tags for heading in given)
     asked = question_of_tags(all_headings, edition)
     headings = [heading for heading in all_headings if heading not in asked]
     for given, tagged in zip(fields, tags, strict=True):

@@ -1,4 +1,4 @@
-"""Typing, changing and deleting finished projects, and recording an estimate's outcome."""
+"""Adds, changes and deletes finished projects, and records an estimate's outcome as one."""
 
 import hashlib
 import json
@@ -25,8 +25,9 @@ from estimates.web import SignedInRequest
 from reliability.engine.problems import Refusal
 from reliability.engine.program.past_program import as_past_program
 from reliability.engine.ranges import three_points
+from reliability.reading.past_projects import faults_field_of, fields_of, question_of_tags
 from reliability.reading.tags import uniform
-from reliability.server.once import once
+from reliability.server.once import FormKey
 from reliability.wording.problems import problem_message
 
 _FORM_METHODS = require_http_methods(["GET", "HEAD", "POST"])
@@ -34,23 +35,21 @@ _FORM_METHODS = require_http_methods(["GET", "HEAD", "POST"])
 
 @login_required
 @_FORM_METHODS
-@once
 def edit(request: SignedInRequest, past_id: UUID | None = None) -> HttpResponse:
     record = get_object_or_404(access.past_projects(request.user), pk=past_id) if past_id else None
     if not record:
-        return _form_page(request, {"program": {}}, None, None)
+        return _form_page(request, None, None)
     # Its owner may have left that estimate's project since.
     estimate = access.estimates(request.user, Action.VIEW).filter(pk__in=[record.estimate_id]).first()
-    return _form_page(request, record.entry, record, estimate)
+    return _form_page(request, record, estimate)
 
 
 @login_required
 @_FORM_METHODS
-@once
 def outcome(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     estimate = access.get_estimate(request.user, Action.VIEW, estimate_id, kind="program")
     if record := access.past_projects(request.user).filter(estimate=estimate).first():
-        return _form_page(request, record.entry, record, estimate)
+        return _form_page(request, record, estimate)
     document = ReportInput.of(estimate).document
     program = as_past_program(document)
     # The real size has to be typed: the planned one would pass for it unnoticed.
@@ -58,34 +57,40 @@ def outcome(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     if share := document.get("critical_share"):
         program["critical_share"] = three_points(share)[1]
     program["name"] = f"{estimate.project.name}: {estimate.name}"[:NAME_LENGTH]
-    return _form_page(request, {"program": program}, None, estimate)
+    program["method"] = ReportInput.of(estimate).result.method.name
+    return _form_page(request, None, estimate, fields_of({"program": program}))
 
 
 def _form_page(
-    request: SignedInRequest, entry: dict[str, Any], record: PastProject | None, estimate: Estimate | None
+    request: SignedInRequest, record: PastProject | None, estimate: Estimate | None, start: dict[str, Any] | None = None
 ) -> HttpResponse:
+    """Serves the form for a record, or for a new one that has the fields in `start`."""
     edition = edition_to_edit(estimate.revision.edition_id) if estimate else current_edition()
-    all_tags = uniform(
-        [record.tags if record else {}, *access.past_projects(request.user).values_list("tags", flat=True)]
-    )
-    tags = {heading: "" for tagged in all_tags for heading in tagged} | (record.tags if record else {})
-    form = PastProjectForm(request.POST if request.method == "POST" else None, entry, edition, tags)
-    # The link on a failure log's report brings its count, which is of testing alone.
-    if "faults" in request.GET:
-        form.initial.update(faults_before=request.GET["faults"], faults=None)
+    recorded, own_tags = past_projects.as_typed(record, edition) if record else (start or {}, {})
+    all_tags = uniform([own_tags, *access.past_projects(request.user).values_list("tags", flat=True)])
+    headings = dict.fromkeys((heading for tagged in all_tags for heading in tagged), "")
+    # A column that has since become a question is asked once.
+    questions = question_of_tags(headings, edition)
+    tags = {heading: "" for heading in headings if heading not in questions} | own_tags
+    form = PastProjectForm(request.POST if request.method == "POST" else None, recorded, edition, tags)
+    # The link on a failure log's report brings its count, which is of testing alone. A recorded count stands.
+    has_count = bool(faults_field_of(recorded))
+    if "faults" in request.GET and not has_count:
+        form.initial["faults_before"] = request.GET["faults"]
     stored = hashlib.sha256(
         json.dumps([record.entry, record.tags] if record else [], sort_keys=True).encode()
     ).hexdigest()
     if form.is_valid() and request.POST.get("seen", stored) != stored:
         form.add_error(None, _("This record was changed after you opened it. Save again to put yours in its place."))
     if form.is_valid():
-        entry = form.entry() | {"tags": form.tags()}
+        entry = past_projects.to_store(form.typed_fields(), form.tags())
         try:
             if record:
-                past_projects.change_past_project(record=record, entry=entry)
+                past_projects.change_past_project(owner=request.user, record=record, entry=entry)
             else:
                 new = entry | {"id": form.cleaned_data["id"] or uuid.uuid4()}
-                past_projects.add_past_projects(owner=request.user, entries=[new], estimate=estimate)
+                key = FormKey.of(request, reverse("history"))
+                past_projects.add_past_projects(owner=request.user, entries=[new], estimate=estimate, key=key)
         except Refusal as refusal:
             form.add_error(None, problem_message(refusal.problems[0]))
         else:
@@ -94,7 +99,7 @@ def _form_page(
     return render(
         request,
         "kinds/program/calibration/edit.html",
-        {"form": form, "record": record, "from_estimate": estimate, "seen": stored},
+        {"form": form, "record": record, "from_estimate": estimate, "seen": stored, "has_count": has_count},
     )
 
 
@@ -102,7 +107,7 @@ def _form_page(
 @require_POST
 def delete(request: SignedInRequest, past_id: UUID) -> HttpResponse:
     record = get_object_or_404(access.past_projects(request.user), pk=past_id)
-    past_projects.set_deleted(record=record, deleted=True)
+    past_projects.set_deleted(owner=request.user, record=record, deleted=True)
     messages.success(
         request, _("“{name}” is deleted.").format(name=record), extra_tags=reverse("restore-past", args=[record.pk])
     )
@@ -112,7 +117,6 @@ def delete(request: SignedInRequest, past_id: UUID) -> HttpResponse:
 @login_required
 @require_POST
 def restore(request: SignedInRequest, past_id: UUID) -> HttpResponse:
-    past_projects.set_deleted(
-        record=get_object_or_404(access.past_projects(request.user, deleted=True), pk=past_id), deleted=False
-    )
+    record = get_object_or_404(access.past_projects(request.user, deleted=True), pk=past_id)
+    past_projects.set_deleted(owner=request.user, record=record, deleted=False)
     return redirect("history")

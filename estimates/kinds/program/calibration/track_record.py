@@ -1,6 +1,7 @@
-"""The page that lists a user's finished projects, and says how well the model predicted them."""
+"""Lists a user's finished projects, and says how well the model predicted them."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
@@ -10,17 +11,20 @@ from django.views.decorators.http import require_safe
 
 from coefficients_admin.selectors import current_edition
 from estimates import access
+from estimates.kinds.program.past_projects import entries_of, latest_of_each_name
 from estimates.reports.axes import SERIES, log_axis
 from estimates.reports.blocks import Block, Callout, Chart, Column, Guide, Paragraph, Point, PointChart, Table, Tone
 from estimates.reports.html.page import blocks_html
 from estimates.web import SignedInRequest
+from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
 from reliability.engine.program.calibration import MIN_COUNT
 from reliability.engine.program.document import HOURS_PER_MONTH, PastProject
-from reliability.engine.program.methods import methods_in
+from reliability.engine.program.methods import Method, methods_in
 from reliability.engine.program.track_record import (
     ENOUGH_PROJECTS,
     OUTLIER_FACTOR,
+    TrackRecord,
     Trial,
     finding,
     own_testing,
@@ -43,18 +47,24 @@ _OUTLIERS_NAMED = 10
 @require_safe
 def history(request: SignedInRequest) -> HttpResponse:
     edition, records = current_edition(), list(access.past_projects(request.user))
-    methods = methods_in(edition)
-    has_months = any(record.entry.get("hours") == HOURS_PER_MONTH for record in records)
-    fitting = next((one for one in methods if has_months and one.forecasts_service), methods[0])
-    method = next((one for one in methods if one.name == request.GET.get("method")), fitting)
-    projects, tags, unreadable = [], [], []
-    for record, tagged in zip(records, uniform([record.tags for record in records]), strict=True):
+    counted = latest_of_each_name(records)
+    entries, methods = entries_of(counted, edition), {one.name: one for one in methods_in(edition)}
+    projects, tags, own_methods, unreadable = [], [], [], []
+    for record, entry, tagged in zip(counted, entries, uniform([one.tags for one in counted]), strict=True):
         try:
-            projects.append(PastProject.read(record.entry, edition))
+            projects.append(PastProject.read(entry, edition))
             tags.append(tagged)
+            own_methods.append(methods.get(entry["program"].get("method")))
         except Refusal:
             unreadable.append(str(record))
-    record_of, names = track_record(projects, edition, method), [past.program.name for past in projects]
+    # A record names the method of the estimate that it came from. One that names none goes by the others'.
+    has_months = any(entry.get("hours") == HOURS_PER_MONTH for entry in entries)
+    fitting = [one for one in methods.values() if has_months and one.forecasts_service]
+    usual = next(iter([*fitting, *filter(None, reversed(own_methods)), *methods.values()]))
+    chosen = methods.get(request.GET.get("method", ""))
+    scored_by = [chosen or own or usual for own in own_methods]
+    record_of, names = _track_record(projects, edition, scored_by), [past.program.name for past in projects]
+    is_mixed = len({own or usual for own in own_methods}) > 1
     headings = [
         heading
         for heading in dict.fromkeys(heading for tagged in tags for heading in tagged)
@@ -63,6 +73,7 @@ def history(request: SignedInRequest) -> HttpResponse:
     colour_by = request.GET["colour"] if request.GET.get("colour") in headings else ""
     answers = [tagged.get(colour_by, "") for tagged in tags]
     parts = [(_("Faults"), record_of.faults), (_("Failures in service"), record_of.failures)]
+    counted_ids = {record.pk for record in counted}
     page = Paginator(records, _A_PAGE).get_page(request.GET.get("page"))
     context = {
         "page": page,
@@ -78,15 +89,27 @@ def history(request: SignedInRequest) -> HttpResponse:
         "headings": headings,
         "colour_by": colour_by,
         "unreadable": unreadable,
-        "method": method.name,
-        "methods": [(one.name, method_name(one)) for one in methods],
+        "method": chosen.name if chosen else "" if is_mixed else (scored_by or [usual])[0].name,
+        "methods": [("", _("Each by its own method"))] * is_mixed
+        + [(name, method_name(one)) for name, one in methods.items()],
+        "repeated": list(dict.fromkeys(str(record) for record in records if record.pk not in counted_ids)),
         "without_share": [
             past.program.name for past in projects if past.counts_outages and not past.program.critical_share
         ],
-        "own_testing": describe_own_testing(own) if (own := own_testing(record.entry for record in records)) else "",
+        "own_testing": describe_own_testing(own) if (own := own_testing(entries)) else "",
         "edition": edition.name,
     }
     return render(request, "kinds/program/calibration/list.html", context)
+
+
+def _track_record(projects: Sequence[PastProject], edition: Edition, methods: Sequence[Method]) -> TrackRecord:
+    """Scores each project by its own method, under which it is also calibrated on all the others."""
+    whole = TrackRecord([], [])
+    for method in set(methods):
+        scored = track_record(projects, edition, method)
+        whole.faults.extend(trial for trial in scored.faults if methods[trial.place] == method)
+        whole.failures.extend(trial for trial in scored.failures if methods[trial.place] == method)
+    return TrackRecord(*(sorted(trials, key=attrgetter("place")) for trials in (whole.faults, whole.failures)))
 
 
 def _scores(title: str, trials: Sequence[Trial], names: Sequence[str]) -> list[Block]:
@@ -116,7 +139,7 @@ def _finding(trials: Sequence[Trial]) -> Callout:
 
 
 def _is_outlier(trial: Trial, trials: Sequence[Trial]) -> bool:
-    """Of two projects that disagree, neither is the odd one."""
+    """Returns whether a project stands out. Of two that disagree, neither does."""
     return trial.is_outlier and len(trials) > 2
 
 
@@ -131,7 +154,7 @@ def _outliers(trials: Sequence[Trial], names: Sequence[str]) -> list[Block]:
 
 
 def _chart(title: str, trials: Sequence[Trial], names: Sequence[str], answers: Sequence[str]) -> list[Block]:
-    """`answers` are those of the column that colours the points, or all empty."""
+    """Plots actual against predicted. `answers` are those of the column that colours the points, or all empty."""
     numbers = {answer: place for place, answer in enumerate(sorted(set(answers) - {""}), 1)}
     points, rows = [], []
     for trial in trials:

@@ -9,8 +9,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from estimates.kinds.program.calibration.accuracy import fault_rows, month_rows
+from estimates.kinds.program.past_projects import entries_of
 from estimates.models import Estimate, PastProject
 from estimates.pages.sharing.services import create_share
+from reliability.engine.editions.bundled import bundled_edition
+from tests.forms import choose
 from tests.pages import charts_of, text_of, value_of, whole_report
 
 pytestmark = pytest.mark.django_db
@@ -47,7 +50,7 @@ def test_an_estimate_takes_its_outcome_with_its_answers(owner_client, make_estim
     owner_client.post(url, outcome | {"faults": "310"})
 
     program = {"name": "Done", "area": "aviation", "lines": 90_000, "team": {"junior": 2}, "testing": 50}
-    assert PastProject.objects.get().entry == {"program": program, "faults": 310}
+    assert PastProject.objects.get().entry == {"program": program | {"method": "2021"}, "faults": 310}
     assert "No finished projects yet" in text_of(owner_client.get(reverse("calibrate", args=[estimate.pk])))
 
 
@@ -114,24 +117,25 @@ def test_the_short_way_is_offered_and_then_fixed_so_that_changes_still_count(own
 
     assert saved(estimate).revision.result["lambda"] == pytest.approx(0.007)
     assert "is extrapolated:" not in text_of(page).replace("Labour is extrapolated:", "")
-    assert PastProject.objects.get().as_entry() == saved(estimate).revision.document["history"][0]
+    assert entries_of([PastProject.objects.get()], bundled_edition()) == saved(estimate).revision.document["history"]
 
     owner_client.post(edit + "testing/", {"similar~dropped": ["", "0"], "go": "report"})
     assert "history" not in saved(estimate).revision.document
 
 
 def test_nothing_is_imported_until_each_bad_row_is_left_out(owner_client):
-    preview = owner_client.post(IMPORT, {"pasted": "Name\tLines\tFaults\nGood\t20k\t61\nBad\tlots\t3\nEmpty\t5\t\n"})
-    checked = {"checked": value_of(preview, "checked")}
+    preview = owner_client.post(
+        IMPORT, {"pasted": "Name\tLines\tFaults\nGood\t20k\t61\nBad\tlots\t3\nEmpty\t5\t\n"}, follow=True
+    )
 
     assert "Row 3, column B (Lines): “lots” is not a number" in text_of(preview)
     assert "Row 4: Give the faults found" in text_of(preview)
-    assert "Nothing was imported" in text_of(owner_client.post(IMPORT, checked | {"leave_out": ["3"]}))
+    assert "Nothing was imported" in text_of(choose(owner_client, preview, leave_out=["3"]))
     assert not PastProject.objects.exists()
     for _ in range(2):
-        owner_client.post(IMPORT, checked | {"leave_out": ["3", "4"]})
+        choose(owner_client, preview, leave_out=["3", "4"])
     assert PastProject.objects.get().entry == {"program": {"name": "Good", "lines": 20_000}, "faults": 61}
-    assert "already" in text_of(owner_client.post(IMPORT, {"pasted": "name,lines,faults\nGood,20000,61"}))
+    assert "already" in text_of(owner_client.post(IMPORT, {"pasted": "name,lines,faults\nGood,20000,61"}, follow=True))
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
@@ -147,8 +151,8 @@ def test_a_filled_in_template_imports(owner_client, ending, language):
         workbook.save(buffer)
         content = buffer.getvalue()
 
-    preview = owner_client.post(IMPORT, {"file": SimpleUploadedFile(f"a.{ending}", content)})
-    owner_client.post(IMPORT, {"checked": value_of(preview, "checked")})
+    preview = owner_client.post(IMPORT, {"file": SimpleUploadedFile(f"a.{ending}", content)}, follow=True)
+    choose(owner_client, preview)
 
     assert PastProject.objects.get().entry["program"] == {
         "name": "Old",
@@ -161,7 +165,7 @@ def test_a_filled_in_template_imports(owner_client, ending, language):
 
 def test_the_track_record_says_what_it_can_and_points_out_an_outlier(owner_client, add_past):
     for faults in (20, 22, 25):
-        add_past(faults=faults)
+        add_past(f"With {faults}", faults=faults)
     assert "Too few projects to tell" in text_of(owner_client.get(reverse("history")))
 
     add_past(faults=18), add_past("<b>Odd</b>", faults=5000)
@@ -222,5 +226,5 @@ def test_a_form_sent_twice_and_a_repeated_row_add_one_record(owner_client, add_p
 
     assert PastProject.objects.count() == 1
     assert "Row 3: This project is in an earlier row" in text_of(
-        owner_client.post(IMPORT, {"pasted": "name,lines,faults\na,5,1\na,5,1"})
+        owner_client.post(IMPORT, {"pasted": "name,lines,faults\na,5,1\na,5,1"}, follow=True)
     )

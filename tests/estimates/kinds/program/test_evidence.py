@@ -12,6 +12,8 @@ from django.urls import reverse
 from coefficients_admin import services
 from coefficients_admin.models import AuditEntry, CurrentEdition
 from coefficients_admin.roles import set_methodologist
+from coefficients_admin.selectors import current_edition
+from estimates.kinds.program.past_projects import entries_of
 from estimates.models import PastProject
 from reliability.cli import main
 from reliability.engine.editions.bundled import bundled_edition
@@ -21,6 +23,7 @@ from reliability.engine.program.study import Study
 from reliability.engine.program.track_record import root_mean_square
 from reliability.reading.observations import observations, read_grouped
 from tests.coefficients_admin.workbench import TESTER
+from tests.forms import choose
 from tests.pages import charts_of, text_of, value_of
 
 # The empirical method's density for management systems, and the team table's values.
@@ -147,9 +150,9 @@ def test_nobody_else_sees_the_table(bench, url, make_user, client_of):
 
 @pytest.fixture
 def track_record(owner_client):
-    preview = owner_client.post(reverse("import-past"), {"pasted": simulated(20)})
+    preview = owner_client.post(reverse("import-past"), {"pasted": simulated(20)}, follow=True)
     assert "Kept as your own columns, which change no prediction: Static analysis, Linter" in text_of(preview)
-    owner_client.post(reverse("import-past"), {"checked": value_of(preview, "checked")})
+    choose(owner_client, preview)
 
 
 def test_a_track_record_colours_its_chart_by_a_column(track_record, owner_client):
@@ -170,7 +173,7 @@ def test_a_records_form_keeps_and_changes_its_columns(track_record, owner_client
 
     record.refresh_from_db()
     assert record.tags == {"Linter": "off", "Office": "Minsk"}
-    assert "Minsk" not in json.dumps(record.as_entry())
+    assert "Minsk" not in json.dumps(entries_of([record], current_edition()))
 
 
 def test_a_second_tab_does_not_silently_undo_a_correction(track_record, owner_client):

@@ -3,8 +3,11 @@
 import pytest
 from django.urls import reverse
 
+from estimates import services
 from estimates.models import Estimate, PastProject
-from tests.pages import text_of
+from reliability.engine.editions.bundled import bundled_edition
+from tests.forms import choose
+from tests.pages import charts_of, text_of
 
 pytestmark = pytest.mark.django_db
 
@@ -47,8 +50,11 @@ def test_an_outcome_is_typed_imported_and_saved_again_alike(owner_client, add, t
     assert PastProject.objects.get().entry == expected
 
     cells = SIZED | typed | {"reused_share": "30%"}
-    preview = owner_client.post(reverse("import-past"), {"pasted": f"{';'.join(cells)}\n{';'.join(cells.values())}"})
-    assert [entry | {"id": ""} for entry in preview.context["good"]] == [expected | {"id": "", "tags": {}}]
+    preview = owner_client.post(
+        reverse("import-past"), {"pasted": f"{';'.join(cells)}\n{';'.join(cells.values())}"}, follow=True
+    )
+    choose(owner_client, preview, "add")
+    assert [(one.entry, one.tags) for one in PastProject.objects.all()] == [(expected, {})] * 2
     assert "420 function points" in text_of(preview)
 
 
@@ -104,3 +110,49 @@ def test_testing_is_not_counted_twice_nor_outages_without_their_share(add, calib
         page, revision = calibrate(estimate, **ticked, **fields)
         assert says in text_of(page)
         assert revision.number == 1
+
+
+def save_again(client, record, query="", **changes):
+    url = reverse("edit-past", args=[record.pk]) + query
+    shown = {field.name: field.value() for field in client.get(url).context["form"] if field.value() is not None}
+    assert client.post(url, shown | changes).status_code == 302
+    return PastProject.objects.get().entry
+
+
+@pytest.mark.parametrize(("typed_as", "totals"), [("faults_before", [91, 93]), ("faults", [83, 83])])
+def test_a_count_reopens_as_it_was_typed(owner_client, add, typed_as, totals):
+    add(**{typed_as: "83"})
+    record = PastProject.objects.get()
+
+    assert [save_again(owner_client, record, faults_after=after)["faults"] for after in ("8", "10")] == totals
+    assert ("before release" in owner_client.get(reverse("export-past", args=["csv"])).text) == (totals[0] == 91)
+
+
+def test_the_end_of_testing_does_not_overwrite_a_corrected_count(owner_client, estimate):
+    url = reverse("outcome", args=[estimate.pk]) + "?faults=83"
+    assert owner_client.get(url).context["form"]["faults_before"].value() == "83"
+    owner_client.post(url, SIZED | {"faults_before": "70", "faults_after": "2"})
+
+    assert float(owner_client.get(url).context["form"]["faults_before"].value()) == 70
+
+
+def test_two_records_of_one_name_do_not_both_count(owner_client, add, calibrate, estimate):
+    add(faults="10"), add(name="BILLING", faults="90")
+
+    _page, revision = calibrate(estimate, past=[record.pk for record in PastProject.objects.all()])
+
+    assert "history" not in revision.document
+    assert charts_of(owner_client.get(reverse("history")))[0]["data"][0]["y"] == [90]
+
+
+def test_each_record_is_scored_by_its_estimates_method(owner_client, owner, project):
+    predicted = []
+    for method in ("empirical", "2021"):
+        document = {"method": method, "area": "management", "function_points": 420, "language": "java"}
+        made = services.create_estimate(project=project, author=owner, document=document, edition=bundled_edition())
+        predicted.append(made.revision.result["faults_initial"])
+        owner_client.post(reverse("outcome", args=[made.pk]), SIZED | {"name": method, "faults": "50"})
+
+        assert charts_of(owner_client.get(reverse("history")))[0]["data"][0]["x"] == pytest.approx(predicted)
+    by_one = charts_of(owner_client.get(reverse("history"), {"method": "2021"}))[0]["data"][0]["x"]
+    assert by_one == pytest.approx([predicted[1]] * 2) != predicted

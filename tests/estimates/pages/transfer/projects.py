@@ -8,6 +8,8 @@ from django.urls import reverse
 from estimates import services
 from estimates.kinds.architecture.starters import worked_example
 from estimates.kinds.system.links import copy_of
+from estimates.pages.transfer.importing import stage_project
+from estimates.pages.transfer.updating import Update
 from reliability.engine.editions.bundled import bundled_edition
 from tests.forms import choose
 from tests.helpers import edition_with
@@ -42,6 +44,13 @@ def whole_project(owner, edition):
     for deleted in (spare, add("Abandoned", AVIATION)):
         services.set_deleted(item=deleted, deleted=True, author=owner)
     return project
+
+
+def import_project(content, owner):
+    """Makes a new project of a file, and returns the update that did it."""
+    update = Update(stage_project(content, owner), owner)
+    update.apply()
+    return update
 
 
 def send(client, file, choice="add"):

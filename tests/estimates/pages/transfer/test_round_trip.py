@@ -10,10 +10,10 @@ from estimates import services
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Membership, Project, Revision, Role
 from estimates.pages.sharing.services import create_share
-from estimates.pages.transfer import exporting, importing
+from estimates.pages.transfer import exporting
 from estimates.pages.transfer.exporting import export_project
 from reliability.engine import time_limit
-from tests.estimates.pages.transfer.projects import revision_in, send
+from tests.estimates.pages.transfer.projects import import_project, revision_in, send
 from tests.pages import text_of
 
 FLAG = "kept as they stood in an imported file"
@@ -178,7 +178,7 @@ def test_a_bad_file_changes_nothing(file, owner_client, spoil, says):
 def test_a_failure_while_writing_leaves_nothing(file, owner, monkeypatch):
     monkeypatch.setattr(Revision.objects, "bulk_create", lambda *args, **kwargs: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        importing.import_project(content=json.dumps(file).encode(), owner=owner)
+        import_project(content=json.dumps(file).encode(), owner=owner)
 
     assert (Project.objects.count(), Edition.with_private.count()) == (0, 2)
 

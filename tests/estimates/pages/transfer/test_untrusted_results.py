@@ -10,9 +10,8 @@ from django.urls import reverse
 from estimates import services
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.pages.sharing.services import create_share
-from estimates.pages.transfer.importing import import_project
 from reliability.engine.problems import Refusal
-from tests.estimates.pages.transfer.projects import revision_in
+from tests.estimates.pages.transfer.projects import import_project, revision_in
 
 pytestmark = pytest.mark.slow
 
