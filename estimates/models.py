@@ -178,6 +178,21 @@ class Revision(models.Model):
         super().save(*args, **kwargs)
 
 
+class Recheck(models.Model):
+    """Remembers what a later engine made of a revision, so that pages need not recompute it."""
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="+", db_index=False)
+    engine_version = models.PositiveIntegerField()
+    # The fields of the revision's result for which that engine gives other figures.
+    moved = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["revision", "engine_version"], name="one_recheck_an_engine")]
+
+    def __str__(self) -> str:
+        return f"{self.revision_id} by engine {self.engine_version}"
+
+
 class Event(models.Model):
     """A change to an estimate that makes no revision. It hangs on the revision that was current at the time."""
 
@@ -243,6 +258,8 @@ class Share(models.Model):
     estimates = models.ManyToManyField(Estimate, related_name="shares")
     title = models.CharField(max_length=NAME_LENGTH)
     snapshot = StoredJSONField(formats.read_snapshot)
+    # The revision behind each of the snapshot's alternatives. It tells only whether their figures are outdated.
+    revision_ids = models.JSONField(default=list)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField(null=True)

@@ -16,6 +16,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.bulk import PART_REVISIONS, Addition, BulkWrite
+from estimates.links import editions_of
 from estimates.models import (
     NAME_LENGTH,
     Draft,
@@ -31,7 +32,9 @@ from estimates.models import (
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
+from reliability.engine.references import relinked, with_fresh_copies
 from reliability.engine.schema import FORMAT
+from reliability.engine.versions import moved_figures
 from reliability.server.once import NO_KEY, FormKey
 
 
@@ -62,7 +65,7 @@ def next_revision(
     *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
 ) -> Revision:
     """Computes the revision that follows number `base`, and stores nothing. Raises Refusal."""
-    stored = as_stored(document)
+    stored = with_fresh_copies(as_stored(document), editions_of(estimate.project_id))
     return Revision(
         estimate=estimate,
         number=base + 1,
@@ -141,7 +144,9 @@ def store_revision(revision: Revision, key: FormKey = NO_KEY) -> Estimate:
     if not estimate._state.adding:
         access.lock(revision.author, Action.EDIT, estimate.project)
         estimate = get_object_or_404(stored, pk=estimate.pk)
-        if (estimate.revision.document, estimate.revision.edition_id) == (revision.document, revision.edition_id):
+        current = estimate.revision
+        is_same = (current.document, current.edition_id) == (revision.document, revision.edition_id)
+        if is_same and not moved_figures(current.result, revision.result):
             return estimate
     store(project=estimate.project, author=revision.author, revisions=[revision])
     return stored.get(pk=estimate.pk)
@@ -170,7 +175,7 @@ def create_estimate(
 def save_estimate(
     *, estimate: Estimate, base: int, author: User, document: dict[str, Any], edition: Edition
 ) -> Estimate:
-    """Saves the document as the revision after number `base`, unless the estimate holds it already."""
+    """Saves the document as the revision after number `base`, unless the estimate holds it with the same figures."""
     revision = next_revision(estimate=estimate, base=base, author=author, document=document, edition=edition)
     return store_revision(revision)
 
@@ -206,25 +211,13 @@ def _copied_revisions(project: Project) -> Iterator[Revision]:
         part = Revision.objects.filter(pk__in=[row[0] for row in listed[start : start + PART_REVISIONS]])
         for source in part.order_by("estimate__position", "number"):
             kept = {field: getattr(source, field) for field in ("number", "author_id", "created_at", "restored_from")}
-            yield _copy_of(
-                source, estimate=copies[source.estimate_id], document=_relinked(source.document, ids), **kept
-            )
+            document = relinked(source.document, lambda link: {"estimate": ids.get(link.estimate, link.estimate)})
+            yield _copy_of(source, estimate=copies[source.estimate_id], document=document, **kept)
 
 
 def _copy_of(source: Revision, **changes: Any) -> Revision:
     fields = ("document", "edition_id", "result", "engine_version")
     return Revision(**{field: getattr(source, field) for field in fields} | changes)
-
-
-def _relinked(part: Any, ids: Mapping[str, str]) -> Any:
-    """Points each link at its estimate's copy. In every kind, a link is an object with `estimate` and `revision`."""
-    if isinstance(part, list):
-        return [_relinked(item, ids) for item in part]
-    if not isinstance(part, dict):
-        return part
-    if "revision" in part and str(part.get("estimate")) in ids:
-        return part | {"estimate": ids[part["estimate"]]}
-    return {field: _relinked(value, ids) for field, value in part.items()}
 
 
 @transaction.atomic

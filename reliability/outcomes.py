@@ -1,17 +1,20 @@
 """Evaluates documents to JSON in the language in use, for the command, the API and the Python call."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.cost import field_of
 from reliability.engine.editions.bundled import bundled_editions
-from reliability.engine.editions.edition import Edition
+from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.evaluation import evaluate
+from reliability.engine.formats import Json
 from reliability.engine.problems import Problem, Refusal, after_problems, excerpt
+from reliability.engine.references import copied_programs, recomputed, with_fresh_copies
 from reliability.engine.results import Result
+from reliability.engine.versions import differences
 from reliability.files.edition_files import read_edition
 from reliability.reading.progress import Notify, no_notice
 from reliability.wording.problems import problem_json, problem_line
@@ -21,11 +24,9 @@ Outcome = Result | Refusal
 
 
 def outcome_of(document: Any, edition: Edition) -> Outcome:
-    copies = list(_copied_results(document))
+    copies = [field for field, _holder in _ready_results(document)]
     try:
-        result = evaluate(document, edition)
-        if copies:
-            json.dumps(as_json(result), allow_nan=False)
+        return _evaluate_with_copies(document, edition) if copies else evaluate(document, edition)
     except Refusal as refusal:
         return refusal
     except (ValueError, TypeError, LookupError, ArithmeticError, AssertionError):
@@ -33,7 +34,6 @@ def outcome_of(document: Any, edition: Edition) -> Outcome:
         if not copies:
             raise
         return Refusal(*(Problem("not_a_result", field=field) for field in copies))
-    return result
 
 
 def outcomes_of(documents: Iterable[Any], edition: Edition) -> Iterator[Outcome]:
@@ -77,14 +77,36 @@ def as_edition_errors(field: str) -> Iterator[None]:
         raise Refusal(*problems) from None
 
 
-def _copied_results(document: Any) -> Iterator[str]:
-    """The fields of an unchecked system, or of a comparison of systems, that hold a ready result."""
+def _evaluate_with_copies(document: Any, edition: Edition) -> Result:
+    """Evaluates a document whose blocks or prior may hold a ready result, which counts only if its program gives it."""
+    editions = {one.id: one for one in (*bundled_editions(), edition)}
+    if isinstance(listed := field_of(document, "alternatives"), list):
+        document = document | {"alternatives": [with_fresh_copies(one, editions.get) for one in listed]}
+    document = with_fresh_copies(document, editions.get)
+    result = evaluate(document, edition)
+    json.dumps(as_json(result), allow_nan=False)
+    for field, holder in _ready_results(document):
+        if not _is_confirmed(holder["program"], holder["result"], editions, edition):
+            raise Refusal(Problem("result_unconfirmed", field=field))
+    return result
+
+
+def _is_confirmed(program: Json, copied: Json, editions: Mapping[str, Edition], in_use: Edition) -> bool:
+    """Tells whether a program gives its ready result. The rows in the result stand in for an unknown edition."""
+    rows = (row for factor in copied["trace"] for row in factor.get("rows", ()))
+    quoted = (Row(**{name: value for name, value in row.items() if name != "count"}) for row in rows)
+    own = editions.get(copied["edition"]["id"]) or Edition("", (*in_use.rows, *quoted))
+    figures = {field: copied.get(field) for field in ("lambda", "lambda_critical", "faults_initial", "trace")}
+    return not any(differences(figures, recomputed(program, own)))
+
+
+def _ready_results(document: Any) -> Iterator[tuple[str, Json]]:
+    """Yields the field of each ready result, with its holder, in an unchecked document or a comparison of them."""
     listed = field_of(document, "alternatives")
-    systems = (
-        {f"alternatives.{at}.": one for at, one in enumerate(listed)} if isinstance(listed, list) else {"": document}
+    parts = (
+        [(("alternatives", at), one) for at, one in enumerate(listed)] if isinstance(listed, list) else [((), document)]
     )
-    for prefix, system in systems.items():
-        blocks = field_of(system, "blocks")
-        for name, block in blocks.items() if isinstance(blocks, dict) else ():
-            if field_of(block, "result") is not None:
-                yield f"{prefix}blocks.{excerpt(name)}.result"
+    for prefix, part in parts:
+        for one in copied_programs(part):
+            if one.holder.get("result") is not None:
+                yield ".".join(map(excerpt, (*prefix, *one.path, "result"))), one.holder

@@ -9,7 +9,7 @@ from reliability.server.once import NO_KEY, FormKey, InsertWatch
 
 # A second one of these replaces the first, or is refused by its unique name or by the revision that it names.
 _CANNOT_DOUBLE = re.compile(
-    "django_|accounts_(tally|user)|auth_|reliability_|estimates_(draft|evidencetable|revision|event|membership)"
+    "django_|accounts_(tally|user)|auth_|reliability_|estimates_(draft|evidencetable|revision|recheck|event|membership)"
     "|coefficients_admin_(row|auditentry)"
 )
 # Signing in takes a visitor's one draft, and a program that calls the API means each call.

@@ -1,6 +1,5 @@
 """What a kind declares to the pages and the API, which save, copy, list, share and export every kind alike."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic
@@ -8,8 +7,7 @@ from typing import Any, Generic
 from django.http import HttpRequest
 from django.urls import URLPattern
 
-from estimates.accounts.models import User
-from estimates.models import Draft, Estimate, Project, Revision
+from estimates.models import Draft, Estimate, Project
 from estimates.reports.blocks import Block, Report, Table, Text
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
@@ -18,7 +16,6 @@ from estimates.web import SignedInRequest
 from reliability.engine.comparison import Comparison
 from reliability.engine.editions.edition import Edition
 from reliability.engine.kind import ResultType
-from reliability.engine.kinds import DEFAULT_KIND
 from reliability.engine.problems import Problem
 from reliability.wording.language import gettext_noop as N_
 
@@ -35,23 +32,6 @@ class Starter:
     title: str
     description: str
     document: Callable[[], Json]
-
-
-@dataclass(frozen=True)
-class Copy:
-    """Figures that a document took from another estimate."""
-
-    # The name of the part that holds them, such as a block.
-    part: str
-    estimate: str
-    # Whether a revision of that estimate would give the same again.
-    is_same_in: Callable[[Revision], bool]
-    # The kinds that such figures can come from.
-    kinds: Sequence[str] = (DEFAULT_KIND,)
-
-    @classmethod
-    def of_figure(cls, part: str, source: Json, figure: str, value: float) -> "Copy":
-        return cls(part, source["estimate"], lambda revision: math.isclose(revision.result[figure] or 0, value))
 
 
 @dataclass(frozen=True)
@@ -106,8 +86,7 @@ class Presentation(Generic[ResultType]):
     inputs: Callable[[Json, ResultType], dict[str, str]]
     # The allow-list: the part of a document that a share link may hold. A result holds nothing private.
     shared_document: Callable[[Json], Json]
-    # What a document took from other estimates, and the names of its parts that still stand in for the user's own.
-    copies: Callable[[Json], Iterable[Copy]] = lambda document: ()
+    # The names of a document's parts that still stand in for the user's own.
     stand_ins: Callable[[Json], Iterable[str]] = lambda document: ()
     # What members alone see under the headline of a report, and of a comparison: a template, and its context.
     owner_template: str = ""
@@ -134,13 +113,9 @@ class Presentation(Generic[ResultType]):
     repeated_fields: Sequence[str]
     # The result's field that an import's warning quotes where it has visibly moved, and its symbol.
     main_figure: tuple[str, str] | None = None
-    # The results that a document takes on trust, each with its path and the document that should give it.
-    copied_results: Callable[[Json], Iterable[tuple[Sequence[str], Json, Json]]] = lambda document: ()
 
     api_example: Json
     # What the API's description says of the main fields, by the name of their schema there.
     api_fields: Mapping[str, Mapping[str, str]]
-    # Fills in what an API caller's unchecked document takes from other estimates, for the estimate that will hold it.
-    fill_links: Callable[[Json, Edition, User, Estimate], Json] | None = None
     # What is wrong with a caller's document that the engine accepts, but the editor could not open.
     storing_problems: Callable[[Json], Iterable[Problem]] = lambda document: ()

@@ -11,6 +11,7 @@ from estimates.pages.editions import impact_page, moving
 from estimates.pages.editions.reference import reference
 from estimates.pages.help import guide
 from estimates.pages.projects import changes, lists, reports
+from estimates.pages.revisions import recomputing
 from estimates.pages.revisions import views as revisions
 from estimates.pages.sharing import views as sharing
 from estimates.pages.teams import joining, members
@@ -43,6 +44,7 @@ urlpatterns = [
     path("estimates/<uuid:estimate_id>/results/", revisions.history, name="estimate-history"),
     path("estimates/<uuid:estimate_id>/results/<int:number>/", revisions.earlier_report, name="earlier-report"),
     path("estimates/<uuid:estimate_id>/results/<int:number>/restore/", revisions.restore, name="restore-revision"),
+    path("estimates/<uuid:estimate_id>/recompute/", recomputing.recompute, name="recompute"),
     path("s/<slug:token>/", sharing.shared, name="shared"),
     path("s/<slug:token>/<int:place>/", sharing.shared, name="shared"),
     path("example/", sharing.example, name="example"),

@@ -6,6 +6,7 @@ from typing import Any
 
 from reliability.engine.cost import field_of
 
+Json = dict[str, Any]
 Path = tuple[str | int, ...]
 
 # Intervals are drawn in single precision, whose last digits depend on the processor.
@@ -19,9 +20,11 @@ def differences(kept: Any, fresh: Any, *, with_warnings: bool = False, path: Pat
     """
     if kept == fresh:
         return
+    # An edition is named by its content, and may have another name here.
+    passed_over = ("edition",) if with_warnings else ("edition", "warnings")
     pairs: list[tuple[str | int, Any, Any]]
     if isinstance(kept, dict) and isinstance(fresh, dict):
-        pairs = [(name, value, fresh.get(name)) for name, value in kept.items() if with_warnings or name != "warnings"]
+        pairs = [(name, value, fresh.get(name)) for name, value in kept.items() if name not in passed_over]
     elif isinstance(kept, list) and isinstance(fresh, list) and len(kept) == len(fresh):
         pairs = [(place, *pair) for place, pair in enumerate(zip(kept, fresh, strict=True))]
     elif _are_named(kept) and _are_named(fresh):
@@ -33,6 +36,13 @@ def differences(kept: Any, fresh: Any, *, with_warnings: bool = False, path: Pat
         return
     for step, old, new in pairs:
         yield from differences(old, new, with_warnings=with_warnings, path=(*path, step))
+
+
+def moved_figures(kept: Json, fresh: Json) -> list[str]:
+    """Returns the fields of a stored result whose figures a recomputed one does not repeat."""
+    # What a system takes from a block's program is repeated in the block, and the rest is not the system's figure.
+    own = (path for path in differences(kept, fresh) if (path[0], *path[2:3]) != ("blocks", "program"))
+    return list(dict.fromkeys(str(path[0]) for path in own))
 
 
 def are_close(first: Any, second: Any, tolerance: float) -> bool:

@@ -10,6 +10,10 @@ PROBLEMS = {
     "repeated_block": N_("Another block is already called “{given}”."),
     "one_source": N_("A block takes exactly one of a failure rate (“lambda”), “mttf” and “program”."),
     "not_a_result": N_("This is not the result of a program. Remove it, and the program will be evaluated anew."),
+    "result_unconfirmed": N_(
+        "The program beside it does not give this result on any edition that is known here. Compute with the result's "
+        "own edition, or remove the result, and the program will be evaluated anew."
+    ),
     "not_a_node": N_("Must be a block's name, or an object with “series”, or “parallel”, or both “k” and “of”."),
     "empty_group": N_("A group needs at least one member."),
     "k_above_n": N_("The group cannot need {k} working members: it has only {n}."),

@@ -13,6 +13,15 @@ from reliability.wording.terms import factor_name
 MESSAGES = {
     **kinds.WARNINGS,
     **exchange_messages.WARNINGS,
+    "outdated": N_(
+        "These figures are outdated: an earlier release of relicast computed them, and this one gives others for the "
+        "same answers."
+    ),
+    "unchecked": N_(
+        "An earlier release of relicast computed these figures, and there has not been time to check them against "
+        "this one."
+    ),
+    "source_outdated": N_("These figures were copied from an estimate whose own figures are outdated: {parts}."),
     "stand_in": N_("These figures are still the template's examples, not yours: {parts}."),
     "source_changed": N_("These figures were copied from an estimate that has changed since: {parts}."),
     "source_gone": N_("These figures were copied from an estimate that is no longer in this project: {parts}."),

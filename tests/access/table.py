@@ -111,6 +111,7 @@ RULES = {
     "estimate-history": page(MEMBERS),
     "earlier-report": page(MEMBERS),
     "restore-revision": button(EDITORS, body={"base": "2"}),
+    "recompute": Rule(get=MEMBERS, post=EDITORS, body={"base": "2"}),
     "move-estimate": Rule(get=MEMBERS, post=OWNER),
     "ways": Rule(get=MEMBERS, post=EDITORS, body={"changes": '{"team": "senior"}'}),
     "calibrate": form(EDITORS),

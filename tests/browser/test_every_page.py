@@ -10,11 +10,11 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.accounts.models import User
 from estimates.accounts.services import issue_setup_path
-from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.architecture.pages import MATRIX
 from estimates.kinds.architecture.pages import STEPS as ARCHITECTURE_STEPS
 from estimates.kinds.program.wizard.questions import PUBLISHED
 from estimates.kinds.registry import PRESENTATIONS
+from estimates.links import program_snapshot, source_of
 from estimates.pages.downloads import process
 from estimates.pages.transfer import views as transfer
 from reliability.wording.language import use_language
@@ -134,7 +134,7 @@ def test_reports_and_comparisons(tour, kind):
 
 
 def test_a_failure_log(tour):
-    prior = whole(tour.world.estimate.revision) | {"source": source_of(tour.world.estimate), "planned": 90}
+    prior = program_snapshot(tour.world.estimate.revision) | {"source": source_of(tour.world.estimate), "planned": 90}
     log, _other = tour.world.add(WEEKLY | {"periods": WEEKLY["periods"][:7]}), tour.world.add(GROWING)
     author, document = tour.world.owner, WEEKLY | prior | {"since": 7}
     services.save_estimate(estimate=log, base=1, author=author, document=document, edition=current_edition())

@@ -11,8 +11,8 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.accounts.models import User
 from estimates.api.tokens import issue_token
-from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.program.past_projects import add_past_projects
+from estimates.links import program_snapshot, source_of
 from estimates.models import EvidenceTable, Membership, Role
 from estimates.pages.sharing.services import create_share, revoke_share
 from estimates.pages.teams.services import invite
@@ -107,7 +107,7 @@ def _imported_project(owner):
 def _log(project, owner):
     """It follows the project's program."""
     program = project.estimates.get(name="Program")
-    document = WEEKLY | whole(program.revision) | {"source": source_of(program), "planned": 90}
+    document = WEEKLY | program_snapshot(program.revision) | {"source": source_of(program), "planned": 90}
     services.create_estimate(project=project, author=owner, name="Log", document=document, edition=current_edition())
 
 

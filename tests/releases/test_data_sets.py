@@ -11,6 +11,7 @@ from django.conf import global_settings
 from django.test import Client
 from django.utils import timezone
 
+from estimates.models import Revision, Share
 from reliability import settings as production
 from reliability.database.backups.file import Reader
 from reliability.database.backups.restoring import restore
@@ -69,6 +70,10 @@ def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
         if 'id="test-plan"' in page.text:
             missing -= BY_TWO_LAWS
         assert missing == set(), kept["path"]
+
+    for share in Share.objects.all():
+        shown = Revision.objects.filter(pk__in=share.revision_ids)
+        assert sorted(one.estimate_id for one in shown) == sorted(one.pk for one in share.estimates.all())
 
     api = Client(headers={"Authorization": f"Bearer {facts['token']}"})
     for path, stored in facts["results"].items():

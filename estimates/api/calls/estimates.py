@@ -10,7 +10,6 @@ from ninja import Query, Router
 from coefficients_admin.selectors import published_edition
 from estimates import access, services
 from estimates.access import Action
-from estimates.accounts.models import User
 from estimates.api import examples, responses
 from estimates.api.auth import Call
 from estimates.api.bodies import Naming, NewEstimate, NewRevision, Title, read_fields
@@ -20,12 +19,13 @@ from estimates.api.errors import Failure
 from estimates.api.operations import operation
 from estimates.api.paging import Paging, page_of
 from estimates.kinds.registry import PRESENTATIONS
+from estimates.links import fill_links
 from estimates.models import Estimate, Revision
 from estimates.pages.normalise import normalise
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import read_one
-from reliability.engine.kinds import DEFAULT_KIND
 from reliability.engine.problems import Problem, Refusal, problems_under
+from reliability.engine.references import copied_programs
 from reliability.wording.language import gettext_noop as N_
 
 router = Router(tags=["estimates"])
@@ -65,7 +65,7 @@ def create_estimate(request: Call, project_id: UUID) -> Any:
     body = read_fields(request, NewEstimate)
     edition = edition_named(body.edition)
     with problems_under("document"):
-        document = _storable(body.document, edition, request.auth, Estimate(project=project))
+        document = _storable(body.document, edition, Estimate(project=project))
         name = body.name or _name_in(document, edition)
         estimate = services.create_estimate(
             project=project, author=request.auth, document=document, edition=edition, name=name
@@ -102,7 +102,7 @@ def save_estimate(request: Call, estimate_id: UUID) -> Any:
     edition = published_edition(own) if body.edition in (None, own) else edition_named(body.edition)
     try:
         with problems_under("document"):
-            document = _storable(body.document, edition, request.auth, estimate)
+            document = _storable(body.document, edition, estimate)
             saved = services.save_estimate(
                 estimate=estimate, base=body.revision, author=request.auth, document=document, edition=edition
             )
@@ -165,16 +165,15 @@ def read_revision(request: Call, estimate_id: UUID, number: int) -> Any:
     return _describe_revision(revision) | responses.describe_content(estimate, revision)
 
 
-def _storable(document: dict[str, Any], edition: Edition, user: User, estimate: Estimate) -> dict[str, Any]:
+def _storable(document: dict[str, Any], edition: Edition, estimate: Estimate) -> dict[str, Any]:
     """The document as `estimate` is to hold it. A new estimate needs only its project.
 
     The engine takes more than the editors ever write: nulls, a year without quotes, any text as an id, and a ready
     result beside answers that it does not check. Pages trust what is stored, so those are settled here.
     """
     check_work(document, WITH_TOKEN)
-    named = PRESENTATIONS.get(str(document.get("kind") or DEFAULT_KIND))
-    if named and named.fill_links:
-        document = named.fill_links(document, edition, user, estimate)
+    if copied_programs(document):
+        document = fill_links(document, edition, estimate)
         check_work(document, WITH_TOKEN)
     kind, _checked = read_one(document, edition)
     if estimate.kind and kind != estimate.kind:

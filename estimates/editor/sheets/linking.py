@@ -10,20 +10,11 @@ from django.db.models import QuerySet
 
 from estimates import access
 from estimates.access import Action, Person
-from estimates.models import Estimate, Revision
+from estimates.links import program_snapshot, source_of
+from estimates.models import Estimate
 from reliability.engine.kinds import DEFAULT_KIND
 
 _MAX_OFFERED = 200
-
-
-def source_of(estimate: Estimate) -> dict[str, Any]:
-    return {"estimate": str(estimate.pk), "revision": estimate.revision.number, "name": estimate.name}
-
-
-def whole(revision: Revision) -> dict[str, Any]:
-    """A program with its result, which gives the holder the estimate's very figures on any edition."""
-    result = {field: value for field, value in revision.result.items() if field != "ways"}
-    return {"program": revision.document, "result": result}
 
 
 @dataclass(frozen=True)
@@ -54,7 +45,7 @@ class Linkable:
         if estimate_id not in self._fetched:
             self._fetched[estimate_id] = self._programs().select_related("current").get(pk=estimate_id)
         estimate = self._fetched[estimate_id]
-        value = estimate.revision.result[figure] if figure else whole(estimate.revision)
+        value = estimate.revision.result[figure] if figure else program_snapshot(estimate.revision)
         return {"source": source_of(estimate), "value": value}
 
     def outdated(self, sources: Iterable[dict[str, Any]]) -> list[str]:

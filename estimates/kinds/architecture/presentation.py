@@ -15,11 +15,12 @@ from estimates.kinds.architecture.pages import ArchitecturePage, step_url
 from estimates.kinds.architecture.report import architecture_report
 from estimates.kinds.architecture.starters import STARTERS, stand_ins
 from estimates.kinds.architecture.workbook import add_architectures
-from estimates.kinds.presentation import Copy, Presentation
+from estimates.kinds.presentation import Presentation
 from estimates.models import Estimate
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.architecture.result import ArchitectureResult
+from reliability.engine.references import references
 from reliability.wording.architecture import (
     FIGURES,
     long_run_availability,
@@ -47,7 +48,7 @@ def _caption(result: ArchitectureResult) -> str:
 
 
 def _sources(request: SignedInRequest, estimate: Estimate, subject: ReportInput[ArchitectureResult]) -> dict[str, Any]:
-    copies = [(one["name"], one["source"]) for one in subject.document["components"] if one.get("source")]
+    copies = [(one.part, one.target) for one in references(subject.document)]
     return Linkable(request.user, estimate.project_id).account_of(copies, step_url(estimate.pk, "versions"))
 
 
@@ -67,11 +68,6 @@ ARCHITECTURE = Presentation[ArchitectureResult](
     ],
     inputs=architecture_inputs,
     shared_document=_shared,
-    copies=lambda document: [
-        Copy.of_figure(one["name"], one["source"], "lambda", one["lambda"])
-        for one in document["components"]
-        if one.get("source") and one.get("lambda")
-    ],
     stand_ins=stand_ins,
     urls=[
         path(

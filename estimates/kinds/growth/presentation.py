@@ -6,7 +6,6 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.growth.chapters import log_chapters
 from estimates.kinds.growth.comparison import log_comparison
-from estimates.kinds.growth.copies import copied_results, copies, fill_prior
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.drift import drift_sections
 from estimates.kinds.growth.example import simulated_project
@@ -40,7 +39,6 @@ GROWTH = Presentation[GrowthResult](
     figures=short_figures,
     inputs=log_inputs,
     shared_document=lambda document: only_fields(document, _SHARED),
-    copies=copies,
     urls=urlpatterns,
     editor_url=editor_url,
     edit_label=N_("Update the log"),
@@ -59,8 +57,6 @@ GROWTH = Presentation[GrowthResult](
     owner_context=next_steps,
     remarks_on={"program": logs_of},
     repeated_fields=("unit", "form", "failures", "observed"),
-    copied_results=copied_results,
-    fill_links=fill_prior,
     api_fields={
         "Growth": field_words.EVERY_DOCUMENT
         | {

@@ -16,8 +16,8 @@ from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.editor.fields import NumberField
-from estimates.editor.sheets.linking import source_of, whole
 from estimates.kinds.growth.sheets import PLANNED, unit_choices
+from estimates.links import program_snapshot, source_of
 from estimates.models import NAME_LENGTH, Estimate
 from estimates.web import SignedInRequest
 from reliability.server.once import FormKey
@@ -67,4 +67,4 @@ def start(request: SignedInRequest, project_id: UUID | None = None, estimate_id:
 
 
 def _prior(program: Estimate) -> dict[str, Any]:
-    return whole(program.revision) | {"source": source_of(program)}
+    return program_snapshot(program.revision) | {"source": source_of(program)}

@@ -1,5 +1,6 @@
 """Shows what another edition does to a program, and asks again for the answers that it has retired."""
 
+import math
 from collections.abc import Sequence
 
 from estimates.kinds.presentation import EditionEffects
@@ -24,17 +25,23 @@ def _figures(before: ProgramResult, after: ProgramResult) -> Table:
         _("Mean time to failure, hours"): (before.mttf, after.mttf),
         _("Faults before testing"): (before.faults_initial, after.faults_initial),
         _("Faults left after testing"): (before.faults_remaining, after.faults_remaining),
+        _("Testing, hours"): (before.test_hours, after.test_hours),
+        _("Testing that the requirement needs, hours"): (_hours_needed(before), _hours_needed(after)),
         _("Labour, person-days"): (before.labour_days, after.labour_days),
     }
     lines: list[Sequence[Text]] = [
         (name, number(old), Strong(number(new)), _ratio(old, new))
         for name, (old, new) in values.items()
-        if old is not None and new is not None
+        if math.isfinite(old) and math.isfinite(new)
     ]
     if before.requirement and after.requirement:
         was, becomes = (verdict_word(check.verdict) for check in (before.requirement, after.requirement))
         lines.append((_("Meets the requirement"), was, Strong(becomes), ""))
     return Table(_("Before and after"), _columns(_("Figure")), lines)
+
+
+def _hours_needed(result: ProgramResult) -> float:
+    return result.requirement.test_hours_needed if result.requirement else math.nan
 
 
 def _factors(before: ProgramResult, after: ProgramResult) -> Table | None:
@@ -57,7 +64,7 @@ def _columns(first: str) -> list[Column]:
 
 
 def _ratio(old: float, new: float) -> str:
-    return _("the same") if old == new else times(divide(new, old))
+    return _("the same") if math.isclose(old, new) else times(divide(new, old))
 
 
 def _ask_again(request: SignedInRequest, estimate: Estimate, edition: Edition) -> str:

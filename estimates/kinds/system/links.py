@@ -1,8 +1,8 @@
 """Links blocks to copies of the project's estimates."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,17 +11,15 @@ from coefficients_admin.selectors import published_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
-from estimates.editor.sheets.linking import source_of, whole
-from estimates.kinds.presentation import Copy
 from estimates.kinds.system.starters import example_behind
+from estimates.links import program_snapshot, source_of
 from estimates.models import Estimate, Revision
 from reliability.engine.formats import read_result
 from reliability.engine.kinds import KINDS
+from reliability.engine.references import references
 
 # What a block takes from an estimate.
 COPIED_FIELDS = ("program", "result", "link")
-# These change none of the figures that a system uses.
-_BESIDE_THE_POINT = ("requirement", "ways", "reasons", "hours")
 
 _KINDS = [name for name, kind in KINDS.items() if kind.measured_rate]
 
@@ -42,16 +40,6 @@ def measured_among(estimates: QuerySet[Estimate]) -> dict[str, Measured]:
     return {str(log.pk): Measured(log, rate) for log in logs if (rate := _rate_of(log.revision))}
 
 
-def measured_copies(blocks: Mapping[str, Any]) -> Iterator[Copy]:
-    for name, block in blocks.items():
-        if source := block.get("source"):
-            yield Copy(name, source["estimate"], partial(_gives, block["lambda"]), _KINDS)
-
-
-def _gives(rate: float, revision: Revision) -> bool:
-    return _rate_of(revision) == rate
-
-
 def _rate_of(revision: Revision) -> float | None:
     measure = KINDS[revision.result["kind"]].measured_rate
     # A log's document is large, and its result is read without it.
@@ -60,15 +48,7 @@ def _rate_of(revision: Revision) -> float | None:
 
 def copy_of(revision: Revision) -> dict[str, Any]:
     """With the result, the block has the estimate's very figures, whatever edition the system is on."""
-    return whole(revision) | {"link": {"estimate": str(revision.estimate_id), "revision": revision.number}}
-
-
-def copies(document: dict[str, Any]) -> list[Copy]:
-    return [*measured_copies(document["blocks"])] + [
-        Copy(name, block["link"]["estimate"], partial(_is_same, block))
-        for name, block in document["blocks"].items()
-        if block.get("link")
-    ]
+    return program_snapshot(revision) | {"link": {"estimate": str(revision.estimate_id), "revision": revision.number}}
 
 
 class Sources:
@@ -105,10 +85,11 @@ class Sources:
 
     def newer(self, block: Mapping[str, Any]) -> Estimate | None:
         """The block's estimate, if it has changed since it was copied."""
-        if log := self.log_behind(block):
-            return log.estimate if log.rate != block["lambda"] else None
-        estimate = self.behind(block)
-        return estimate if estimate and not _is_same(block, estimate.revision) else None
+        estimate = log.estimate if (log := self.log_behind(block)) else self.behind(block)
+        if estimate is None:
+            return None
+        (reference,) = references({"kind": "system", "blocks": [block]})
+        return None if reference.matches(estimate.revision) else estimate
 
     def update(self) -> None:
         """Saves the system with the latest revisions of its estimates."""
@@ -143,16 +124,6 @@ def repair_time(block: Mapping[str, Any], program: Mapping[str, Any]) -> Any:
 def _updated(block: dict[str, Any], revision: Revision) -> dict[str, Any]:
     mttr = repair_time(block, revision.document)
     return block | copy_of(revision) | ({} if mttr is None else {"mttr": mttr})
-
-
-def _is_same(block: Mapping[str, Any], revision: Revision) -> bool:
-    return _substance(block) == _substance(copy_of(revision))
-
-
-def _substance(block: Mapping[str, Any]) -> object:
-    answers = {field: value for field, value in block["program"].items() if field not in _BESIDE_THE_POINT}
-    result = block.get("result") or {}
-    return answers, result.get("lambda"), result.get("interval")
 
 
 def _save(estimate: Estimate, base: int, author: User, document: dict[str, Any]) -> Estimate:

@@ -11,11 +11,10 @@ from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation
 from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.system.chapters import system_chapters
-from estimates.kinds.system.copies import copied_results, fill_links
 from estimates.kinds.system.diagram import printing  # noqa: F401  (`printing` registers the diagram on paper)
 from estimates.kinds.system.editor import views
 from estimates.kinds.system.editor.drafts import has_unsaved_changes
-from estimates.kinds.system.links import Sources, copies
+from estimates.kinds.system.links import Sources
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.comparison import system_comparison
 from estimates.kinds.system.report.single import system_report
@@ -24,6 +23,7 @@ from estimates.kinds.system.starters import STARTERS, stand_ins
 from estimates.kinds.system.workbook import add_systems
 from estimates.models import Estimate
 from estimates.web import SignedInRequest
+from reliability.engine.references import hiding
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import at_most, number, short_duration
@@ -38,10 +38,11 @@ _SHARED_BLOCK_FIELDS = ("lambda", "mttf", "mttr", "part", "unit")
 
 
 def shared_system(document: dict[str, Any]) -> dict[str, Any]:
+    """Leaves out the reasons of linked programs, since a link's reader may not see their estimates."""
     blocks = {
         name: only_fields(block, _SHARED_BLOCK_FIELDS)
         | ({"program": shared_program(block["program"])} if block.get("program") else {})
-        for name, block in document["blocks"].items()
+        for name, block in hiding(document, lambda link: True)["blocks"].items()
     }
     shared = only_fields(document, _SHARED_FIELDS) | {"blocks": blocks}
     if reasons := shared.get("reasons"):
@@ -92,7 +93,6 @@ SYSTEM = Presentation[SystemResult](
     ],
     inputs=system_inputs,
     shared_document=shared_system,
-    copies=copies,
     stand_ins=stand_ins,
     urls=[
         path("estimates/<uuid:estimate_id>/system/", views.edit, name="system-edit"),
@@ -106,8 +106,6 @@ SYSTEM = Presentation[SystemResult](
     owner_context=_for_members,
     repeated_fields=("seed", "hours", "structure"),
     main_figure=("mttf", "MTTF"),
-    copied_results=copied_results,
-    fill_links=fill_links,
     api_fields={
         "System": field_words.EVERY_DOCUMENT
         | {

@@ -8,7 +8,7 @@ from estimates.editor.sheets import views
 from estimates.editor.sheets.linking import Linkable
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
-from estimates.kinds.presentation import Copy, EditionEffects, Presentation, Starter
+from estimates.kinds.presentation import EditionEffects, Presentation, Starter
 from estimates.kinds.topology.chapters import topology_chapters
 from estimates.kinds.topology.drafts import TopologyEditor
 from estimates.kinds.topology.pages import TopologyPage
@@ -40,11 +40,6 @@ def _sources(request: SignedInRequest, estimate: Estimate, subject: ReportInput[
     return Linkable(request.user, estimate.project_id).account_of(copies, _editor_url(estimate))
 
 
-def _copies(document: dict[str, Any]) -> list[Copy]:
-    source = document.get("source")
-    return [Copy.of_figure("p_b", source, "fault_density", document["p_module"])] if source else []
-
-
 def _moves(document: dict[str, Any], old: Edition, new: Edition) -> bool:
     """All that a topology takes from the tables is p_module, and only by way of a size band."""
     if not document.get("size_band"):
@@ -67,7 +62,6 @@ TOPOLOGY = Presentation[TopologyResult](
     ],
     inputs=topology_inputs,
     shared_document=lambda document: only_fields(document, _SHARED),
-    copies=_copies,
     urls=[
         path("estimates/<uuid:estimate_id>/topology/", views.edit, {"page_class": TopologyPage}, name="edit-topology")
     ],

@@ -26,7 +26,7 @@ from estimates.pages.downloads.form import options_page, report_query
 from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.options import read_options
 from estimates.pages.projects.selection import selected_estimates
-from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot
+from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot, shown_snapshot
 from estimates.pages.sharing.views import working_share
 from reliability.engine.kinds import DEFAULT_KIND
 from reliability.engine.problems import Refusal
@@ -110,7 +110,7 @@ def shared(request: HttpRequest, extension: str, token: str, place: int | None =
     if isinstance(share, HttpResponse):
         return share
     return _of_snapshot(
-        request, extension, share.snapshot, place, shared_on=timezone.localdate(share.created_at).isoformat()
+        request, extension, shown_snapshot(share), place, shared_on=timezone.localdate(share.created_at).isoformat()
     )
 
 

@@ -16,17 +16,17 @@ from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
-from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.registry import PRESENTATIONS, before_and_after
 from estimates.models import Draft, Estimate
 from estimates.pages.editions.impact import lost_answers
-from estimates.reports.blocks import Callout, Strong, Table, figures_table
+from estimates.pages.outdated import OUTDATED
+from estimates.pages.project_warnings import report_input
+from estimates.reports.blocks import Callout
 from estimates.reports.html.page import blocks_html
-from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.problems import Refusal
-from reliability.engine.results import Result
 from reliability.wording.warnings import warning_message
 
 
@@ -73,7 +73,7 @@ def move(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
 
 
 def _preview(estimate: Estimate, edition: Edition) -> dict[str, Any]:
-    subject, effects = ReportInput.of(estimate), PRESENTATIONS[estimate.kind].edition_effects
+    subject, effects = report_input(estimate), PRESENTATIONS[estimate.kind].edition_effects
     context = {
         "title": _("Move to “{name}”?").format(name=edition.name),
         "estimate": estimate,
@@ -86,14 +86,11 @@ def _preview(estimate: Estimate, edition: Edition) -> dict[str, Any]:
     except Refusal as refusal:
         return context | {"lost": lost_answers(refusal), "asks_again": bool(effects.ask_again)}
     warnings = [Callout(warning_message(one)) for one in after.warnings if not subject.result.warns(one.code)]
-    figures, factors = (effects.tables or _listed_figures)(subject.result, after)
+    if subject.result.warns(OUTDATED):
+        mixed = _("The present figures are outdated, so part of the difference comes from this release of relicast.")
+        warnings.insert(0, Callout(mixed))
+    figures, factors = before_and_after(subject.result, after)
     return context | {
         "figures": blocks_html([*warnings, figures]),
         "factors": blocks_html([factors]) if factors else "",
     }
-
-
-def _listed_figures(before: Result, after: Result) -> tuple[Table, None]:
-    figures = PRESENTATIONS[before.kind].figures
-    rows = [(name, old, Strong(new)) for (name, old), (_name, new) in zip(figures(before), figures(after), strict=True)]
-    return figures_table(_("Before and after"), _("Figure"), (_("Before"), _("After")), rows), None

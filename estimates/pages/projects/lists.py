@@ -16,6 +16,7 @@ from estimates.access import Action
 from estimates.editor.drafts import VISITOR
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Project, searchable
+from estimates.pages.outdated import LIST_PATIENCE, OUTDATED, UNCHECKED
 from estimates.pages.project_warnings import report_inputs
 from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_ALTERNATIVES
@@ -64,7 +65,9 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     for word in _words(request):
         found = found.filter(search_name__contains=word)
     page = Paginator(found, MAX_ALTERNATIVES).get_page(request.GET.get("page"))
-    results = {estimate: one.result for estimate, one in zip(page, report_inputs(list(page)), strict=True)}
+    results = {
+        estimate: one.result for estimate, one in zip(page, report_inputs(list(page), LIST_PATIENCE), strict=True)
+    }
     context = {
         "project": shown,
         "page": page,
@@ -106,7 +109,9 @@ def _row(estimate: Estimate, result: Result) -> dict[str, Any]:
         "estimate": estimate,
         "caption": kind.caption(result),
         "figures": kind.figures(result),
-        "has_warnings": bool(result.warnings),
+        "is_outdated": result.warns(OUTDATED),
+        "is_unchecked": result.warns(UNCHECKED),
+        "has_warnings": any(one.code not in (OUTDATED, UNCHECKED) for one in result.warnings),
     }
 
 

@@ -19,6 +19,7 @@ from estimates.access import Action
 from estimates.kinds.registry import PRESENTATIONS, comparison_of
 from estimates.models import Draft, Estimate
 from estimates.pages import project_warnings
+from estimates.pages.outdated import OUTDATED
 from estimates.pages.projects.selection import selected_estimates, selection_query
 from estimates.reports.blocks import Block
 from estimates.reports.html.page import asked_tab, blocks_html, cached_report, report_context
@@ -44,6 +45,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "project": estimate.project,
         "editor_url": kind.editor_url(estimate),
         "edit_label": _(kind.edit_label),
+        "is_outdated": subject.result.warns(OUTDATED),
         "is_kept_up": kind.is_kept_up,
         "can_compare": counts[estimate.kind] > 1,
         "has_draft": draft and kind.has_unsaved_changes(draft, estimate),

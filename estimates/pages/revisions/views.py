@@ -15,6 +15,7 @@ from estimates.access import Action
 from estimates.editor import saving
 from estimates.kinds.registry import PRESENTATIONS, report_on
 from estimates.models import Estimate, Revision
+from estimates.pages.outdated import LIST_PATIENCE, find_moved
 from estimates.pages.project_warnings import report_input
 from estimates.pages.revisions.changes import changes, summary
 from estimates.reports.html.page import render_report
@@ -33,12 +34,14 @@ def history(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     page = Paginator(with_people, _REVISIONS_A_PAGE).get_page(request.GET.get("page"))
     listed = list(page)
     earlier = [*listed[1:], revisions.filter(number__lt=listed[-1].number).first()]
+    moved = find_moved(listed, estimate.project_id, LIST_PATIENCE)
     rows = [
         {
             "revision": revision,
             "what": summary(previous, revision),
             "changes": changes(previous, revision) if previous else [],
             "figures": PRESENTATIONS[estimate.kind].figures(read_result(revision.result, revision.document)),
+            "is_outdated": bool(moved.get(revision.pk)),
             "can_restore": _can_restore(estimate, revision),
         }
         for revision, previous in zip(listed, earlier, strict=True)

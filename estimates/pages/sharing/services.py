@@ -29,6 +29,7 @@ def create_share(
             project=project,
             title=", ".join(estimate.name for estimate in estimates)[:NAME_LENGTH],
             snapshot=snapshot,
+            revision_ids=[estimate.current_id for estimate in estimates],
             created_by=author,
             expires_at=timezone.now() + timedelta(days=days) if days else None,
         )

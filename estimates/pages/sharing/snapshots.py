@@ -6,8 +6,11 @@ from typing import Any
 from django.http import Http404
 
 from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS, comparison_of, report_on
+from estimates.models import Revision, Share
+from estimates.pages.outdated import OUTDATED, UNCHECKED, engine_warnings, find_moved
 from estimates.reports.blocks import Report
 from estimates.reports.report_input import ReportInput
+from reliability.engine import ENGINE_VERSION
 from reliability.engine.comparison import Comparison, compare
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate_one
@@ -28,6 +31,17 @@ def take_snapshot(title: str, subjects: Sequence[ReportInput[Any]]) -> dict[str,
         compare([subject.result for subject in subjects]).model_dump(mode="json") if len(subjects) > 1 else None
     )
     return {"format": FORMAT, "title": title, "alternatives": alternatives, "comparison": comparison}
+
+
+def shown_snapshot(share: Share) -> dict[str, Any]:
+    """Returns a link's snapshot, with a warning on each alternative whose figures are outdated today."""
+    earlier = Revision.objects.filter(pk__in=share.revision_ids, engine_version__lt=ENGINE_VERSION)
+    moved = find_moved(earlier, share.project_id)
+    snapshot: dict[str, Any] = share.snapshot
+    for alternative, revision_id in zip(snapshot["alternatives"], share.revision_ids, strict=False):
+        own = [one for one in alternative["result"]["warnings"] if one["code"] not in (OUTDATED, UNCHECKED)]
+        alternative["result"]["warnings"] = [*engine_warnings(revision_id, moved), *own]
+    return snapshot
 
 
 def example_snapshot() -> dict[str, Any]:

@@ -19,7 +19,7 @@ from estimates.accounts.throttle import METER
 from estimates.models import Share
 from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing import services
-from estimates.pages.sharing.snapshots import example_snapshot, snapshot_report
+from estimates.pages.sharing.snapshots import example_snapshot, shown_snapshot, snapshot_report
 from estimates.reports.html.page import asked_tab, cached_report, report_context
 from estimates.web import SignedInRequest, full_url, is_local
 from reliability.server.once import FormKey
@@ -46,7 +46,7 @@ def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpRe
     share = working_share(request, token)
     if isinstance(share, HttpResponse):
         return share
-    return _show(request, lambda: share.snapshot, share.get_absolute_url(), place, shared_on=share.created_at)
+    return _show(request, lambda: shown_snapshot(share), share.get_absolute_url(), place, shared_on=share.created_at)
 
 
 def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:

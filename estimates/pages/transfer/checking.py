@@ -1,7 +1,7 @@
 """Recomputes a file's result. One that differs is kept and flagged, but only if every page can show it."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.formats import read_result
 from reliability.engine.problems import Problem, Refusal, problems_under
+from reliability.engine.references import copied_programs, recomputed
 from reliability.engine.results import Notice
 from reliability.engine.time_limit import OutOfTime
 from reliability.engine.versions import Path, are_close, differences
@@ -34,7 +35,7 @@ def checked_result(
     """The result to store, and whether it is flagged. `editions` are the file's, by their hashes."""
     with problems_under("document"):
         fresh = evaluate_one(document, edition).to_json()
-    copies = list(_unconfirmed_copies(PRESENTATIONS[fresh["kind"]].copied_results(document), editions))
+    copies = list(_unconfirmed_copies(document, editions))
     # Flags of an earlier import are judged anew.
     claimed = _without_flags(claimed or fresh) | {"edition": fresh["edition"]}
     # Each version of the engine has warnings of its own.
@@ -60,18 +61,13 @@ def checked_result(
     return kept, True
 
 
-def _unconfirmed_copies(
-    copies: Iterable[tuple[Sequence[str], Json, Json]], editions: Mapping[str, Edition]
-) -> Iterator[Path]:
+def _unconfirmed_copies(document: Json, editions: Mapping[str, Edition]) -> Iterator[Path]:
     """Recomputes the results copied into a document, which its own evaluation takes on trust."""
-    for path, source, copied in copies:
-        edition = editions.get(copied["edition"]["id"])
-        try:
-            fresh = evaluate_one(source, edition).to_json() if edition else None
-        except Refusal:
-            fresh = None
-        if not fresh or any(differences(copied, fresh)):
-            yield tuple(path)
+    for one in copied_programs(document):
+        if copied := one.holder.get("result"):
+            fresh = recomputed(one.holder["program"], editions.get(copied["edition"]["id"]))
+            if not fresh or any(differences(copied, fresh)):
+                yield one.path or ("result",)
 
 
 def _without_flags(result: Json) -> Json:

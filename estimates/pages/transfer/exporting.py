@@ -2,16 +2,18 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Container
 from typing import Any
 
 from django.db.models import F, QuerySet
 
 from coefficients_admin.selectors import public_editions, published_edition
 from estimates.models import Project, Revision
-from estimates.pages.transfer.references import editions_in, links_in
+from estimates.pages.transfer.references import editions_in
 from estimates.pages.transfer.schema import FILE_FORMAT, KIND, MAX_EDITIONS, MAX_REVISIONS
 from reliability import __version__
 from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.references import hiding, references
 from reliability.engine.time_limit import check_time, time_limit
 
 
@@ -24,9 +26,9 @@ def export_project(project: Project, latest_only: bool = False) -> bytes:
     """A deleted estimate, or with `latest_only` an earlier revision, goes in only where a link leads to it."""
     stored = Revision.objects.filter(estimate__project=project)
     live = stored.filter(estimate__deleted_at=None)
-    contents = _Contents()
-    contents.add(live.filter(estimate__current=F("pk")) if latest_only else live)
     estimates = {str(estimate.pk): estimate for estimate in project.estimates.all()}
+    contents = _Contents(estimates)
+    contents.add(live.filter(estimate__current=F("pk")) if latest_only else live)
     for target, number in sorted(contents.links):
         if target in estimates and number not in contents.revisions[target]:
             contents.add(stored.filter(estimate=estimates[target], number=number))
@@ -62,7 +64,8 @@ def export_project(project: Project, latest_only: bool = False) -> bytes:
 class _Contents:
     """The revisions written so far, and what they refer to."""
 
-    def __init__(self) -> None:
+    def __init__(self, estimates: Container[str]) -> None:
+        self._estimates = estimates
         self.revisions: dict[str, dict[int, str]] = defaultdict(dict)
         self.links: set[tuple[str, int]] = set()
         self.editions: set[str] = set()
@@ -71,7 +74,8 @@ class _Contents:
     def add(self, revisions: QuerySet[Revision]) -> None:
         for revision in revisions.iterator(chunk_size=20):
             check_time()
-            document = revision.document
+            # Whoever exports may restore a deleted estimate, so only one that is gone for good is hidden.
+            document = hiding(revision.document, lambda link: link.estimate not in self._estimates)
             line = self.revisions[str(revision.estimate_id)][revision.number] = _line(
                 {
                     "number": revision.number,
@@ -83,9 +87,7 @@ class _Contents:
                     "result": revision.result,
                 }
             )
-            self.links |= {
-                (one["estimate"], one["revision"]) for one in links_in(document) if type(one["revision"]) is int
-            }
+            self.links |= {(one.estimate, one.target["revision"]) for one in references(document)}
             self.editions |= {revision.edition_id, *(edition["id"] for edition in editions_in(document))}
             self._count, self._size = self._count + 1, self._size + len(line)
             if self._count > MAX_REVISIONS or self._size > MAX_FILE_BYTES:

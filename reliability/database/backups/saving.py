@@ -16,10 +16,12 @@ from reliability.database.startup import supported_migrations
 from reliability.engine.problems import Problem, Refusal
 
 # Whoever reads a session's key is signed in with it, and a restore would undo signing out.
-# The others matter only to a page that is still open. An earlier release's database has held uploads.
+# Rechecks are made again when they are needed. The others matter only to a page that is still open.
+# An earlier release's database has held uploads.
 LEFT_OUT = frozenset(
     {
         "sessions.session",
+        "estimates.recheck",
         *(f"reliability.{name}" for name in ("submission", "stagedimport", "stagedpart", "heldupload")),
     }
 )

@@ -9,7 +9,6 @@ from pydantic import Field
 from reliability.engine import limits
 from reliability.engine.cost import items_of
 from reliability.engine.editions.edition import Edition
-from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, excerpt, first_problems, unknown
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
@@ -42,11 +41,8 @@ class Blocks(MappingOf):
         return super().read(value, edition)
 
 
-class Link(Fields):
+class Link(Source):
     """Which estimate a block's program and result were copied from."""
-
-    estimate: Annotated[str, Accepts(Text())]
-    revision: Annotated[int, Accepts(Number(Limits(1, 1e9), whole=True))]
 
 
 class LogSource(Source):

@@ -172,7 +172,7 @@ def test_a_ready_result_edited_by_hand_is_refused_or_used(anonymous):
     edits += [(("lambda",), -1), (("trace", 0, "value"), 0), (("warnings", 0, "params"), {"x": "\ud800"})]
 
     def answer(copy):
-        blocks = {"a": {"program": {"lines": 1}, "result": copy}}
+        blocks = {"a": {"program": {"lines": 1000, "mips": 5000}, "result": copy}}
         return anonymous(ROUTE, {"kind": "system", "blocks": blocks, "structure": "a"})
 
     assert answer(result).json()["mttf"] == pytest.approx(result["mttf"])

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
-from estimates.kinds.growth.copies import fill_prior
+from estimates.links import fill_links
 from estimates.models import Estimate
 from estimates.pages.sharing.services import create_share
 from estimates.pages.transfer.exporting import export_project
@@ -84,7 +84,7 @@ def test_a_callers_result_comes_from_the_revision_that_it_names(estimate, add_lo
     source, forged = {"estimate": str(estimate.pk), "revision": 1}, real | {"faults_initial": 1}
 
     def filled(**fields):
-        return fill_prior(GROWING | {"planned": 900} | fields, current_edition(), owner, log)
+        return fill_links(GROWING | {"planned": 900} | fields, current_edition(), log)
 
     assert filled(source=source, result=forged)["result"]["faults_initial"] == real["faults_initial"]
     for fields, code in [
