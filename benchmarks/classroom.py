@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
 
 from benchmarks.harness import CSRF_TOKEN, database_setting, install, timed
 from benchmarks.pages import ANSWERS
@@ -47,8 +48,10 @@ def in_class(server: Server, name: str, path: str) -> None:
     step, clients = reverse("wizard", args=["program"]), [visitor(server) for _person in range(PEOPLE)]
 
     def person(place: int) -> tuple[int, float]:
+        draft = f"{step}?draft={uuid4()}"
+
         def autosave() -> None:
-            clients[place].post(step, {"lines": 1000 + place}, 204, **{"HX-Request": "true"})
+            clients[place].post(draft, {"lines": 1000 + place}, 204, **{"HX-Request": "true"})
 
         time.sleep(place * ARRIVING_SECONDS / PEOPLE)
         before, tries, after = timed(autosave), download(clients[place], path), timed(autosave)

@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
+from uuid import uuid4
 from wsgiref.util import setup_testing_defaults
 
 from django.core.cache import cache
@@ -99,12 +100,14 @@ def main() -> None:
         edition=bundled_edition(),
     )
 
-    def carried_by(path: str) -> dict[str, str]:
-        found = re.search(r'name="carried" value="([^"]+)"', gzip.decompress(request(path)).decode())
-        assert found
-        return {"carried": found[1]}
+    draft = f"?draft={uuid4()}"
 
-    published, planning = carried_by(report + "edit/program/"), carried_by(plan.get_absolute_url() + "edit/goal/")
+    def state_of(path: str) -> dict[str, str]:
+        found = re.search(r'data-state="([^"]+)"', gzip.decompress(request(path + draft)).decode())
+        assert found
+        return {"signed_state": found[1]}
+
+    published, planning = state_of(report + "edit/program/"), state_of(plan.get_absolute_url() + "edit/goal/")
 
     def typed() -> dict[str, str]:
         return {"area": "telecom", "lines": f"{next(sizes)}k"}
@@ -117,7 +120,7 @@ def main() -> None:
         "bare view": lambda: request("/bare/"),
         "live panel": lambda: request("/panel/program/", typed() | published),
         "live panel, planning": lambda: request("/panel/goal/", {"mttr": f"{next(sizes)} min"} | planning),
-        "autosave": lambda: request(report + "edit/program/", typed()),
+        "autosave": lambda: request(report + "edit/program/" + draft, typed()),
         "report": lambda: request(report),
         "ten-way comparison": lambda: request(ten),
         "report, first view": lambda: first_view(report),
@@ -146,7 +149,7 @@ def main() -> None:
         ratio = seconds[name] / seconds["bare view"]
         print(f"{name:22}{seconds[name] * 1000:7.2f}{ratio:8.1f}{TARGETS.get(name, ''):>8}{count_queries(job):9}")
 
-    page = request(report + "edit/design/")
+    page = request(report + "edit/design/" + draft)
     assets = set(re.findall(r'"(/static/[^"]+)"', gzip.decompress(page).decode()))
     weight = len(page) + sum(len(request(path)) for path in assets)
     print(f"The largest wizard page with its assets: {weight / 1000:.0f} KB compressed (target: under 100)")

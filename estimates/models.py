@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from coefficients_admin.models import Edition
 from estimates.accounts.models import Token
 from reliability.engine import formats
+from reliability.engine.kinds import DEFAULT_KIND
 
 NAME_LENGTH = 200
 # Folding can turn one sign into 18 letters, and an entry of a PostgreSQL index holds 2,704 bytes.
@@ -215,34 +216,56 @@ class Event(models.Model):
         return self.what
 
 
-class Draft(models.Model):
-    """A person's answers as typed, which may be invalid. It belongs to a user, or to a visitor's random id."""
+class TypedAnswers(models.Model):
+    """The answers that a revision was saved from, as typed. Only the editors read them."""
 
+    revision = models.OneToOneField(Revision, models.CASCADE, related_name="+")
+    # Empty where the document gives the very same.
+    answers = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"answers of {self.revision_id}"
+
+
+class Draft(models.Model):
+    """One tab's answers as typed, which may be invalid. It belongs to a user, or to a visitor's random id."""
+
+    # Names it in its pages' addresses.
+    key = models.UUIDField(default=uuid.uuid4, unique=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     visitor = models.CharField(max_length=64, blank=True)
     # The id of the estimate being edited, or of the project that gets a new one. Empty starts a project.
     target = models.CharField(max_length=36, blank=True)
+    # The kind of a new estimate, and what it starts from: one of the kind's templates, or the target's answers.
+    kind = models.CharField(max_length=20, default=DEFAULT_KIND)
+    start = models.CharField(max_length=20, blank=True)
     # The number of the revision that the editing started from.
     base = models.PositiveIntegerField(null=True)
     # Empty means the estimate's own edition, or the current one for a new estimate.
     edition = models.ForeignKey(Edition, models.PROTECT, to_field="digest", null=True, related_name="+")
+    # Empty once it is saved or discarded.
     answers = models.JSONField(default=dict)
-    # The pages of a new estimate carry it, and so still find that estimate once it is saved.
-    key = models.UUIDField(null=True)
-    # Its estimate is a copy that was made to be changed, and goes if the draft is discarded.
-    is_trial = models.BooleanField(default=False)
+    has_changes = models.BooleanField(default=True)
     # It cannot be merged with a newer revision, so its owner must choose between the two.
     must_choose = models.BooleanField(default=False)
+    # The new estimate that it became, which Back then leads to.
+    saved_as = models.ForeignKey(Estimate, models.SET_NULL, null=True, related_name="+")
+    # The id of the page that wrote this version, and the patches that lead back to earlier ones (editor/versions.py).
+    version = models.PositiveIntegerField(default=1)
+    writer = models.UUIDField(null=True, unique=True)
+    history = models.JSONField(default=list)
     changed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["user", "target"], name="one_draft_a_user"),
-            models.UniqueConstraint(fields=["visitor"], condition=models.Q(user=None), name="one_draft_a_visitor"),
-        ]
+        indexes = [models.Index(fields=["target", "user", "visitor"], name="drafts_of_a_target")]
 
     def __str__(self) -> str:
         return f"draft of {self.target or 'a new project'}"
+
+    @property
+    def query(self) -> str:
+        """The part of an editor's address that opens this draft."""
+        return f"draft={self.key}" + (f"&start={self.start}" if self.start else "")
 
 
 def new_share_token() -> str:

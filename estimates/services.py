@@ -19,12 +19,10 @@ from estimates.bulk import PART_REVISIONS, Addition, BulkWrite
 from estimates.links import editions_of
 from estimates.models import (
     NAME_LENGTH,
-    Draft,
     Estimate,
     Event,
     Membership,
     Named,
-    PastProject,
     Project,
     Revision,
     Role,
@@ -218,25 +216,6 @@ def _copied_revisions(project: Project) -> Iterator[Revision]:
 def _copy_of(source: Revision, **changes: Any) -> Revision:
     fields = ("document", "edition_id", "result", "engine_version")
     return Revision(**{field: getattr(source, field) for field in fields} | changes)
-
-
-@transaction.atomic
-def remove_if_unused(*, estimate: Estimate, author: User) -> bool:
-    """Removes an estimate for good, unless anyone has changed, shared, linked or begun to edit it."""
-    _open(estimate, author, Action.EDIT)
-    later = Revision.objects.filter(estimate__project=estimate.project_id, created_at__gte=estimate.created_at)
-    uses = (
-        estimate.revisions.filter(number__gt=1),
-        estimate.shares.all(),
-        Event.objects.filter(revision__estimate=estimate),
-        Draft.objects.filter(target=str(estimate.pk)),
-        PastProject.objects.filter(estimate=estimate),
-        later.filter(document__icontains=str(estimate.pk)),
-    )
-    if any(use.exists() for use in uses):
-        return False
-    estimate.delete()
-    return True
 
 
 def projects_of(member: User) -> QuerySet[Project]:

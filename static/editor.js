@@ -1,22 +1,64 @@
-// Around htmx's two requests, the live panel and the autosave: notes at the inputs, and what to do when one fails.
+// The page's half of the draft protocol in estimates/editor/views.py: the live panel, the autosave and the actions.
 
 const form = document.getElementById("editor");
 const panel = document.getElementById("panel");
-const autosave = document.getElementById("autosave");
-// In the browser's storage: answers that may not have reached the server. The draft's next page sends them.
-const UNSENT = `unsent ${autosave.dataset.draft}`;
+const pageState = document.getElementById("page-state");
+const formUrl = form.getAttribute("action");
+const PANEL_DELAY_MS = 200;
+const AUTOSAVE_DELAY_MS = 700;
+const TIMEOUT_MS = 15_000;
 // Browsers refuse a request of over 64 KiB that is to outlive its page.
 const MAX_KEEPALIVE_BYTES = 60_000;
+// In the browser's storage: changes that may not have reached the server. The next page of this editor sends them.
+const UNSENT = `unsent ${document.getElementById("autosave").dataset.target} `;
+const ownUnsent = UNSENT + form.elements.page.value;
+
+// The names of the inputs that have changed since the server drew them.
+const changed = new Set();
 let edits = 0;
 let savedEdits = 0;
-let sentEdits = 0;
 let leaving = false;
+
+function fields(isWanted) {
+  refreshCsrfToken(form);
+  const always = [...pageState.children].map((input) => input.name);
+  const sent = ([name, value]) => typeof value === "string" && (always.includes(name) || isWanted(name));
+  return new URLSearchParams([...new FormData(form)].filter(sent));
+}
+
+const changes = () => fields((name) => changed.has(name));
+
+// Trouble
 
 const troubleOf = (status) => ({ 401: "signed-out", 404: "out-of-reach" })[status] ?? "failed";
 
 function showTrouble(kind) {
   form.querySelectorAll("[data-trouble]").forEach((box) => (box.hidden = box.dataset.trouble !== kind));
 }
+
+let nextTry;
+const retry = () => form.dispatchEvent(new Event("retry"));
+
+// Returns the response with its text. Its status is 0 where the server was not reached.
+async function post(url, body, keepalive = false) {
+  let answer = { ok: false, status: 0 };
+  try {
+    const options = { method: "POST", body, keepalive, headers: { "HX-Request": "true" } };
+    const response = await fetch(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    answer = { ok: response.ok, status: response.status, headers: response.headers, text: await response.text() };
+  } catch {
+    // The status says so.
+  }
+  if (!answer.ok) showTrouble(troubleOf(answer.status));
+  if ([429, 503].includes(answer.status)) {
+    // While it is busy or its database is away, the server says when to ask again.
+    clearTimeout(nextTry);
+    nextTry = setTimeout(retry, 1000 * (Number(answer.headers.get("Retry-After")) || 5));
+  }
+  return answer;
+}
+
+// The live panel
 
 function placeNotes() {
   const fresh = new Map([...panel.querySelectorAll("#fresh-notes > *")].map((note) => [note.dataset.for, note]));
@@ -29,64 +71,117 @@ function placeNotes() {
   });
 }
 
-const retry = () => [panel, autosave].forEach((element) => htmx.trigger(element, "retry"));
-
-form.addEventListener("input", () => (edits += 1));
-form.querySelector("[data-retry]").addEventListener("click", retry);
-addEventListener("online", () => edits > savedEdits && retry());
-
-form.addEventListener("htmx:confirm", (event) => {
-  // A late autosave must not bring back a draft that the button has just saved or discarded.
-  if (leaving) event.preventDefault();
-  refreshCsrfToken(form);
-});
-panel.addEventListener("htmx:afterSwap", placeNotes);
-panel.addEventListener("htmx:afterRequest", ({ detail }) => {
-  panel.classList.toggle("is-stale", !detail.successful);
-  if (!detail.successful) showTrouble(troubleOf(detail.xhr.status));
-});
-autosave.addEventListener("htmx:beforeSend", () => (sentEdits = edits));
-autosave.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (detail.successful) noteSaved(sentEdits);
-  const allIsWell = detail.successful && !panel.classList.contains("is-stale");
-  showTrouble(allIsWell ? "" : troubleOf(detail.xhr.status));
-});
-
-// While the database is away, the server says when to ask again.
-let nextTry;
-form.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
-  if (xhr.status !== 503) return;
-  clearTimeout(nextTry);
-  nextTry = setTimeout(retry, 1000 * (Number(xhr.getResponseHeader("Retry-After")) || 5));
-});
-
-function typed() {
-  refreshCsrfToken(form);
-  return new URLSearchParams(new FormData(form));
+function draw(answer, action) {
+  panel.classList.toggle("is-stale", !answer.ok);
+  if (!answer.ok) return;
+  panel.dispatchEvent(new CustomEvent("beforedraw"));
+  htmx.swap(panel, answer.text, { swapStyle: "innerHTML", settleDelay: 0 });
+  placeNotes();
+  panel.dispatchEvent(new CustomEvent("afterdraw", { detail: { action } }));
 }
 
-const keep = (path, body, keepalive) => fetch(path, { method: "POST", body, keepalive, headers: { "HX-Request": "true" } });
+let previews = Promise.resolve();
+let previewsAsked = 0;
+let actionsDrawn = 0;
+
+// Previews go one at a time, and of those that wait only the last goes.
+function preview() {
+  const turn = ++previewsAsked;
+  previews = previews.then(async () => {
+    if (turn !== previewsAsked || leaving) return;
+    const [body, drawn] = [changes(), actionsDrawn];
+    if (panel.dataset.state) body.set("signed_state", panel.dataset.state);
+    const answer = await post(panel.dataset.url, body);
+    if (drawn === actionsDrawn) draw(answer);
+  });
+}
+
+// Writing
+
+// Writes go one at a time, so that an earlier one cannot land after a later.
+let writes = Promise.resolve();
+const inTurn = (write) => (writes = writes.then(write));
+
+const draftIn = (url) => new URL(url, location).searchParams.get("draft");
+
+function addressOf(draft, path = location.pathname) {
+  const address = new URL(location);
+  address.pathname = path;
+  address.searchParams.set("draft", draft);
+  return address;
+}
+
+// This tab gets a draft of its own once another has written to the one that they shared. Reload and Back must find it.
+function follow(draft, path) {
+  if (draft === draftIn(location)) return;
+  sessionStorage.setItem(`after ${draftIn(location)}`, draft);
+  history.replaceState(null, "", addressOf(draft, path));
+}
 
 function noteSaved(count) {
   savedEdits = Math.max(savedEdits, count);
-  if (savedEdits === edits) localStorage.removeItem(UNSENT);
+  if (savedEdits === edits) localStorage.removeItem(ownUnsent);
+  if (!panel.classList.contains("is-stale")) showTrouble("");
 }
+
+async function store(keepalive) {
+  const count = edits;
+  const answer = await post(formUrl, changes(), keepalive);
+  if (answer.ok) {
+    const address = new URL(answer.headers.get("Content-Location"), location);
+    follow(draftIn(address), address.pathname);
+    noteSaved(count);
+  }
+  return answer;
+}
+
+// A late autosave must not bring back a draft that a button has just saved or discarded.
+const autosave = () => inTurn(() => edits > savedEdits && !leaving && store());
+
+// Has the server change the draft and redraw the inputs. Tells whether it did.
+function perform(action) {
+  return inTurn(async () => {
+    const [body, count] = [fields(() => true), edits];
+    body.set("do", action);
+    const answer = await post(panel.dataset.url, body);
+    if (answer.ok) {
+      actionsDrawn += 1;
+      changed.clear();
+    }
+    draw(answer, action);
+    if (answer.ok) {
+      follow(form.elements.draft.value);
+      noteSaved(count);
+    }
+    return answer.ok;
+  });
+}
+
+let timers = [];
+form.addEventListener("input", ({ target }) => {
+  changed.add(target.name);
+  edits += 1;
+  timers.forEach(clearTimeout);
+  timers = [setTimeout(preview, PANEL_DELAY_MS), setTimeout(autosave, AUTOSAVE_DELAY_MS)];
+});
+form.addEventListener("retry", () => (preview(), autosave()));
+panel.addEventListener("afterdraw", () => edits === savedEdits && showTrouble(""));
+form.querySelector("[data-retry]").addEventListener("click", retry);
+addEventListener("online", () => edits > savedEdits && retry());
+
+// Leaving
 
 // With no network, a button would leave for the browser's error page. So the answers go first, and the page stays if they cannot.
 let isCleared = false;
 form.addEventListener("submit", async (event) => {
   leaving = true;
+  sessionStorage.setItem("left", draftIn(location));
   const isDiscard = event.submitter?.value === "discard";
-  if (isDiscard) localStorage.removeItem(UNSENT);
-  if (isDiscard || isCleared || (edits === savedEdits && navigator.onLine)) return;
+  if (isDiscard) localStorage.removeItem(ownUnsent);
+  if (isCleared || (edits === savedEdits && navigator.onLine)) return;
   event.preventDefault();
-  const count = edits;
-  try {
-    if ((await keep(location.pathname, typed())).ok) noteSaved(count);
-  } catch {
-    leaving = false;
-    return showTrouble("failed");
-  }
+  const answer = await inTurn(() => !isDiscard && store());
+  if (answer.status === 0) return void (leaving = false);
   isCleared = true;
   // A redrawn page may have replaced the button.
   const { name, value } = event.submitter ?? {};
@@ -98,38 +193,56 @@ form.addEventListener("submit", async (event) => {
 let editsAtLeaving = 0;
 function saveBeforeLeaving(event) {
   if (leaving || edits === savedEdits) return;
-  const [body, count] = [typed(), edits];
-  const outlivesPage = body.toString().length < MAX_KEEPALIVE_BYTES;
+  const body = changes().toString();
+  const outlivesPage = body.length < MAX_KEEPALIVE_BYTES;
   const isInTrouble = !navigator.onLine || form.querySelector("[data-trouble=failed]:not([hidden])");
-  if (editsAtLeaving !== count) keep(location.pathname, body, outlivesPage).then((answer) => answer.ok && noteSaved(count), () => {});
-  editsAtLeaving = count;
+  if (editsAtLeaving !== edits) writes = Promise.all([writes, store(outlivesPage)]);
+  editsAtLeaving = edits;
   if (outlivesPage && !isInTrouble) return;
   try {
-    localStorage.setItem(UNSENT, JSON.stringify([location.pathname, body.toString()]));
+    localStorage.setItem(ownUnsent, JSON.stringify([formUrl, body]));
   } catch {
     // There is no room, so the browser asks before it leaves.
     event.preventDefault();
   }
 }
 
-async function sendUnsent(path, fields) {
-  const body = new URLSearchParams(fields);
-  body.set("csrfmiddlewaretoken", typed().get("csrfmiddlewaretoken"));
-  form.inert = true;
-  const answer = await keep(path, body).catch(() => null);
-  form.inert = false;
-  if (!answer?.ok) return showTrouble(troubleOf(answer?.status));
-  localStorage.removeItem(UNSENT);
-  location.reload();
-}
-
 addEventListener("beforeunload", saveBeforeLeaving);
 document.addEventListener("visibilitychange", (event) => document.hidden && saveBeforeLeaving(event));
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+// Arriving
+
+async function sendUnsent(key) {
+  const [url, unsent] = JSON.parse(localStorage.getItem(key));
+  const body = new URLSearchParams(unsent);
+  body.set("csrfmiddlewaretoken", changes().get("csrfmiddlewaretoken"));
+  form.inert = true;
+  const answer = await post(url, body);
+  form.inert = false;
+  if (!answer.ok) return;
+  localStorage.removeItem(key);
+  if (draftIn(url) === draftIn(location)) follow(draftIn(answer.headers.get("Content-Location")));
+  location.reload();
+}
+
+// A button may have given this tab a draft of its own, too.
+const left = sessionStorage.getItem("left");
+sessionStorage.removeItem("left");
+if (left && left === draftIn(document.referrer || "/") && left !== draftIn(location)) {
+  sessionStorage.setItem(`after ${left}`, draftIn(location));
+}
+
+const successor = sessionStorage.getItem(`after ${draftIn(location)}`);
+if (successor && performance.getEntriesByType("navigation")[0]?.type === "back_forward") {
+  let latest = successor;
+  for (let next; (next = sessionStorage.getItem(`after ${latest}`)); ) latest = next;
+  location.replace(addressOf(latest));
+} else {
+  const key = Object.keys(localStorage).find((one) => one.startsWith(UNSENT));
+  if (key) sendUnsent(key);
+}
+
 // A "Change" link may point at a folded question.
 const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
 if (target?.closest("details")) target.closest("details").open = true;
-
-const unsent = localStorage.getItem(UNSENT);
-if (unsent) sendUnsent(...JSON.parse(unsent));

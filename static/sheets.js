@@ -72,9 +72,5 @@ document.addEventListener(
   true,
 );
 
-// A file goes only with the button that imports it.
-editor.addEventListener("htmx:configRequest", ({ detail }) => {
-  for (const name of Object.keys(detail.parameters)) {
-    if (/^(file|table)-/.test(name)) delete detail.parameters[name];
-  }
-});
+// A file or a table to import goes only with the button that imports it.
+editor.addEventListener("input", (event) => event.target.closest(".import") && event.stopPropagation(), true);

@@ -1,8 +1,6 @@
-// The system editor's actions and keys. An action goes out with the panel's request, whose answer redraws the page.
-// editor.js, which runs first, declares `form` and `panel`, and does the autosave.
+// The system editor's actions and keys. editor.js, which runs first, declares `form`, `panel` and `perform`.
 
 const diagram = document.getElementById("diagram");
-const TYPING_DELAY_MS = 150;
 const KEY_ACTIONS = { KeyS: "add:series", KeyP: "add:spare", KeyK: "vote", Delete: "remove", Backspace: "remove" };
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 // These change which fields there are, or what they hold.
@@ -10,19 +8,26 @@ const REDRAWING_FIELDS = ["source"];
 
 // Each action works on the outcome of the one before, so they go one at a time.
 let actions = [];
-let sent = null;
 let isBusy = false;
 let hasFailed = false;
-let hasTyped = false;
-let typingTimer;
 let before = {};
 let waitingButton = null;
 
 const selected = () => diagram.querySelector("[aria-current]");
 const firstField = () => form.querySelector("#selection [aria-invalid=true]") ?? form.querySelector("#selection :is(input, select)");
 
-function send() {
-  if (!isBusy && (actions.length || hasTyped)) htmx.trigger(panel, "redraw");
+async function send() {
+  if (isBusy) return;
+  [isBusy, hasFailed] = [true, false];
+  while (actions.length && !hasFailed) {
+    // The fields are about to be replaced, and whatever was typed into them meanwhile would be lost.
+    form.querySelectorAll("#inputs-of-system :is(input, textarea)").forEach((field) => (field.readOnly = true));
+    hasFailed = !(await perform(actions[0]));
+  }
+  form.querySelectorAll("[readonly]").forEach((field) => (field.readOnly = false));
+  const button = waitingButton;
+  [isBusy, waitingButton] = [false, null];
+  if (button && !hasFailed) form.querySelector(`[name=go][value="${button}"]`)?.click();
 }
 
 function act(action) {
@@ -73,7 +78,8 @@ function restoreFocus(action) {
   else if (same && same !== document.activeElement) same.focus({ preventScroll: true });
 }
 
-form.addEventListener("click", (event) => {
+// Enter presses a button that stands outside the form.
+document.addEventListener("click", (event) => {
   const control = event.target.closest("[data-do], button[name=do]");
   if (control) {
     event.preventDefault();
@@ -85,22 +91,10 @@ form.addEventListener("click", (event) => {
   }
 });
 
-form.addEventListener("input", ({ target }) => {
-  if (target === form || ["", "table", "target", "reused"].includes(target.name)) return;
-  if (REDRAWING_FIELDS.includes(target.name)) return act("redraw");
-  hasTyped = true;
-  clearTimeout(typingTimer);
-  typingTimer = setTimeout(send, TYPING_DELAY_MS);
-});
+form.addEventListener("input", ({ target }) => REDRAWING_FIELDS.includes(target.name) && act("redraw"));
+form.addEventListener("retry", send);
 
-panel.addEventListener("htmx:configRequest", ({ detail }) => {
-  [isBusy, hasTyped, hasFailed, sent] = [true, false, false, actions[0] ?? null];
-  if (sent) detail.parameters.do = sent;
-  // The fields are about to be replaced, and whatever was typed into them meanwhile would be lost.
-  if (sent) form.querySelectorAll("#inputs-of-system :is(input, textarea)").forEach((field) => (field.readOnly = true));
-});
-
-panel.addEventListener("htmx:beforeSwap", () => {
+panel.addEventListener("beforedraw", () => {
   before = {
     focus: document.activeElement,
     wasInDiagram: diagram.contains(document.activeElement),
@@ -109,26 +103,13 @@ panel.addEventListener("htmx:beforeSwap", () => {
   };
 });
 
-panel.addEventListener("htmx:afterRequest", ({ detail }) => {
-  hasFailed = !detail.successful;
-  form.querySelectorAll("[readonly]").forEach((field) => (field.readOnly = false));
-  if (detail.successful) {
-    if (sent) actions.shift();
-    before.folds.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
-    diagram.scrollTo(...before.scroll);
-    markTabStop();
-    if (sent) revealSelection();
-    restoreFocus(sent);
-  }
-  // For editor.js, which then saves the draft.
-  if (sent) form.dispatchEvent(new Event("input"));
-  // htmx counts the request as running until this event is over.
-  setTimeout(() => {
-    isBusy = false;
-    if (hasFailed) waitingButton = null;
-    else if (waitingButton && !actions.length) form.querySelector(`[name=go][value="${waitingButton}"]`)?.click();
-    else send();
-  });
+panel.addEventListener("afterdraw", ({ detail: { action } }) => {
+  if (action) actions.shift();
+  before.folds.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+  diagram.scrollTo(...before.scroll);
+  markTabStop();
+  if (action) revealSelection();
+  restoreFocus(action);
 });
 
 document.addEventListener("keydown", (event) => {

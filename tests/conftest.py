@@ -1,6 +1,5 @@
 import pytest
 from django.core.cache import cache
-from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
@@ -15,6 +14,7 @@ from estimates.pages.downloads import views as downloads
 from tests import postgres
 from tests.marks import slow
 from tests.requirements import missing
+from tests.tabs import Tab
 
 hypothesis_settings.register_profile(
     "relicast", deadline=None, derandomize=True, suppress_health_check=[HealthCheck.too_slow]
@@ -59,9 +59,14 @@ def make_user(db):
 
 
 @pytest.fixture
+def client():
+    return Tab()
+
+
+@pytest.fixture
 def client_of():
     def signed_in(user):
-        client = Client()
+        client = Tab()
         client.force_login(user)
         return client
 

@@ -38,3 +38,16 @@ def charts_of(response):
 
 def value_of(response, name):
     return html.unescape(re.search(rf'name="{re.escape(name)}" value="([^"]*)"', response.text)[1])
+
+
+def signed_state(response):
+    """What a page of the wizard sends to its live panel, beside the inputs."""
+    return re.search(r'data-state="([^"]*)"', response.text)[1]
+
+
+def continued(client, url):
+    """The address of the draft that the editor at `url` offers to continue. Any other page's stays as it is."""
+    if "draft=" not in client.get(url).get("Location", ""):
+        return url
+    offer = re.search(r'href="[^"?]*(\?draft=[^"]*)">Continue<', client.get(url, follow=True).text)
+    return url + html.unescape(offer[1])

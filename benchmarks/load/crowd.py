@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.db.models import Count, F, Max
 
@@ -60,7 +60,8 @@ class Person:
 
     def save(self, estimate: UUID) -> None:
         report, lines = f"/estimates/{estimate}/", next(self._sizes)
-        step, check = f"{report}edit/program/", f"{report}edit/check/"
+        draft = f"?draft={uuid4()}"
+        step, check = f"{report}edit/program/{draft}", f"{report}edit/check/{draft}"
         seen = _hidden_number(self._client.get(step).text, "base")
         answers = {"signed_in": 1, "base": seen, "lines": lines, "lines~low": "", "lines~high": ""}
         self._client.post(step, answers, 204, **{"HX-Request": "true"})

@@ -49,7 +49,7 @@ _PAGES = {
     "Search, nothing found": "/projects/?q=submarine",
     "A project": "/projects/{project}/",
     "Search in a project": "/projects/{project}/?q=e",
-    "The wizard's earlier sizes": "/new/program/",
+    "The wizard's earlier sizes": "/new/program/?draft=00000000-0000-4000-8000-000000000000",
     "API: projects": "/api/v1/projects",
     "API: a project's estimates": "/api/v1/projects/{project}/estimates",
 }

@@ -1,103 +1,152 @@
-"""Keeps a person's draft in any editor, and saves it as an estimate."""
+"""Opens a tab's draft in any editor, keeps what is typed into it, and saves it as an estimate."""
 
+import hashlib
+import json
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
-from uuid import UUID, uuid4, uuid5
+from functools import cached_property, partial
+from typing import Any, ClassVar, Self
+from urllib.parse import urlencode
+from uuid import uuid5
 
-from django.contrib.sessions.backends.base import SessionBase
-from django.db import IntegrityError, transaction
+from django.db import transaction
+from django.db.models import QuerySet
+from django.db.models.fields.json import KT
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
+from django.urls import reverse
 
 from coefficients_admin.selectors import current_digest, current_edition, edition_to_edit
-from estimates import services
+from estimates import access, services
+from estimates.access import Action
 from estimates.accounts.models import User
+from estimates.editor import versions
 from estimates.editor.merging import Clash, merged
-from estimates.models import Draft, Estimate, Project, Revision
+from estimates.editor.versions import PageState
+from estimates.models import Draft, Estimate, Project, Revision, TypedAnswers
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
+from reliability.server.once import NO_KEY, FormKey, SentBefore
 
+# In the session: the random id that a visitor's drafts belong to.
 VISITOR = "visitor"
+# The `start` of a draft that begins as an estimate's answers, and is saved as a new estimate.
+ALTERNATIVE = "alternative"
+_MAX_OFFERED = 5
 
 # What an editor keeps between requests, as typed. Its "name" is the estimate's.
 Answers = dict[str, Any]
+Json = dict[str, Any]
 
 
-def edition_of(draft: Draft, estimate: Estimate | None) -> Edition:
-    """Finds a draft's edition. One that it moves its estimate to counts only while that edition is current."""
-    if estimate and not (draft.edition_id and draft.edition_id == current_digest()):
-        return edition_to_edit(estimate.revision.edition_id)
-    return current_edition()
+def drafts_of(request: HttpRequest, target: Estimate | Project | None) -> QuerySet[Draft]:
+    """Returns the person's drafts of an estimate, of new estimates in a project, or with neither of new projects."""
+    drafts = Draft.objects.filter(target=str(target.pk) if target else "")
+    if request.user.is_authenticated:
+        return drafts.filter(user=request.user.pk)
+    return drafts.filter(user=None, visitor=request.session[VISITOR]) if VISITOR in request.session else drafts.none()
 
 
-def begin_trial(user: User, copy: Estimate) -> None:
-    """Marks a copy as made to be changed. Its draft has no answers until an editor opens it."""
-    Draft.objects.create(user=user, target=str(copy.pk), base=copy.revision.number, is_trial=True)
+def unfinished(request: HttpRequest, target: Estimate | Project | None) -> QuerySet[Draft]:
+    """Returns the latest of the person's drafts that hold unsaved changes, to be offered for continuing."""
+    drafts = drafts_of(request, target).filter(has_changes=True).defer("answers", "history")
+    return drafts.annotate(name=KT("answers__name")).order_by("-changed_at")[:_MAX_OFFERED]
 
 
-def estimate_id_of(user: User, key: UUID) -> UUID:
-    """Gives the id of the estimate that the user's draft with this key becomes."""
-    return uuid5(key, str(user.pk))
-
-
-@dataclass
 class DraftEditor:
-    """Edits `estimate`, or adds one to `project`, or with neither starts a project. A visitor has no `user`."""
+    """Edits `estimate`, or adds one to `project`, or with neither starts a project. A visitor has no `user`.
 
-    user: User | None
-    session: SessionBase
-    project: Project | None = None
-    estimate: Estimate | None = None
+    `draft` is the version that `page` showed. It is not stored until something is typed.
+    """
 
-    @classmethod
-    def has_unsaved_changes(cls, draft: Draft, estimate: Estimate) -> bool:
-        """Whether the draft says anything but what the revision that it started from says. Looking is no change."""
-        raise NotImplementedError
+    kind: ClassVar[str]
+    # The names of the routes that edit an estimate, add one to a project and start a project.
+    routes: ClassVar[tuple[str, ...]]
 
-    def answers_for(self, document: dict[str, Any]) -> Answers:
+    def __init__(
+        self,
+        request: HttpRequest,
+        page: PageState,
+        project: Project | None = None,
+        estimate: Estimate | None = None,
+    ) -> None:
+        self.request, self.page, self.project, self.estimate = request, page, project, estimate
+        self.user = request.user if isinstance(request.user, User) else None
+        self.draft = self._drafts.filter(key=page.key).first() or self._new_draft()
+        # Whether the version that the page showed is forgotten, so that the latest stands in for it.
+        self.is_guessed = False
+        if page.version is not None and not versions.rewind(self.draft, page.version):
+            own = self._drafts.filter(writer=page.id).first()
+            self.draft, self.is_guessed = own or self.draft, not own
+        base = self._wanted_base()
+        if not self.draft.answers or base != self.draft.base:
+            self.draft.base, self.draft.must_choose = base, False
+            self.draft.answers = self._first_answers()
+
+    def answers_for(self, document: Json) -> Answers:
         """Turns a document into the answers that a draft starts from."""
         raise NotImplementedError
 
-    def document_of(self, answers: Answers) -> dict[str, Any] | None:
+    def document_of(self, answers: Answers) -> Json | None:
         """Turns answers that started from the draft's base into a document, unless they have problems."""
         raise NotImplementedError
 
-    def merge(self, answers: Answers, changes: Answers) -> Answers:
-        return answers | changes
+    def says_the_same(self, answers: Answers, other: Answers) -> bool:
+        """Tells whether two sets of answers differ in nothing that their typist would miss."""
+        raise NotImplementedError
 
-    @cached_property
-    def draft(self) -> Draft:
-        """The stored draft, or a new one that is not stored until something is typed."""
-        visitor = "" if self.user else self.session.get(VISITOR, "")
+    def blank_answers(self) -> Answers:
+        """Returns the answers that a new estimate starts from."""
+        return {}
+
+    def answers_to_reopen(self, answers: Answers, document: Json) -> Answers:
+        """Returns the part of a saved draft that the project's editors see when they open its `document` again."""
+        return answers
+
+    def path(self, step: str = "") -> str:
+        edit, *others = self.routes
         target = self.estimate or self.project
-        identity = {"user": self.user, "visitor": visitor, "target": str(target.pk) if target else ""}
-        draft = next(iter(Draft.objects.filter(**identity)), None) or Draft(**identity, key=uuid4())
-        if self.estimate:
-            is_behind = draft.base != self.estimate.revision.number
-            if not draft.answers or (is_behind and not self._has_changes(draft)):
-                self._start_from(draft, self.estimate.revision)
-        return draft
+        route = edit if self.estimate else others[0 if self.project else 1]
+        return reverse(route, args=[*([target.pk] if target else []), *([step] if step else [])])
+
+    def url(self, step: str = "", /, **query: str) -> str:
+        """Returns the address of one of this draft's pages."""
+        return f"{self.path(step)}?{self.draft.query}" + (f"&{urlencode(query)}" if query else "")
+
+    @property
+    def edited(self) -> Estimate | None:
+        """The estimate that saving will change. An alternative changes none."""
+        return None if self.draft.start == ALTERNATIVE else self.estimate
 
     @property
     def answers(self) -> Answers:
-        name: Answers = {"name": self.estimate.name} if self.estimate else {}
+        name: Answers = {"name": self.edited.name} if self.edited else {}
         return name | dict(self.draft.answers)
 
     @cached_property
     def edition(self) -> Edition:
-        return edition_of(self.draft, self.estimate)
+        """The estimate's edition. One that the draft moves it to counts only while that edition is current."""
+        if self.estimate and not (self.draft.edition_id and self.draft.edition_id == current_digest()):
+            return edition_to_edit(self.estimate.revision.edition_id)
+        return current_edition()
+
+    @cached_property
+    def base_revision(self) -> Revision | None:
+        if not self.estimate:
+            return None
+        if self.draft.base == self.estimate.revision.number:
+            return self.estimate.revision
+        return get_object_or_404(self.estimate.revisions, number=self.draft.base)
 
     @property
-    def base_document(self) -> dict[str, Any]:
+    def base_document(self) -> Json:
         """The document that the draft started from, which is empty for a new estimate."""
-        return base_document(self.draft, self.estimate) if self.estimate else {}
+        return self.base_revision.document if self.base_revision else {}
 
     @property
     def is_stale(self) -> bool:
-        return self.estimate is not None and self.draft.base != self.estimate.revision.number
+        """Whether the saved answers have changed since the draft began. A move to another edition changes none."""
+        return self.edited is not None and self.base_document != self.edited.revision.document
 
     @cached_property
     def has_conflict(self) -> bool:
@@ -107,80 +156,169 @@ class DraftEditor:
         document = self.document_of(self.draft.answers)
         return self.draft.must_choose or (document is not None and self._with_saved_changes(document) is None)
 
-    def keep(self, changes: Answers, seen_revision: int | None, seen_name: str | None = None) -> None:
-        """Stores the changes. The revision and name are those that the page showed, and may be outdated."""
-        draft = self.draft
-        if self.estimate and seen_revision and draft.base and seen_revision != draft.base:
-            if not draft.pk or not self._has_changes(draft):
-                self._start_from(draft, get_object_or_404(self.estimate.revisions, number=seen_revision))
-            else:
-                # The page and the draft began at different revisions, so nothing can tell what was changed.
-                draft.base, draft.must_choose = min(seen_revision, draft.base), True
-        answers = self.merge(draft.answers, changes)
-        if self.estimate and "name" in answers and answers["name"] in (self.estimate.name, seen_name):
-            # Or saving this draft would undo a later renaming.
-            del answers["name"]
+    @property
+    def others(self) -> list[Draft]:
+        """The person's other unfinished drafts, which a draft with no changes of its own offers in its place."""
+        if self.draft.has_changes:
+            return []
+        drafts = unfinished(self.request, self.estimate or self.project)
+        return [draft for draft in drafts if self.estimate or draft.kind == self.kind]
+
+    def continued(self, *, by_visitor: bool = False) -> Self | None:
+        """Opens the estimate that this draft was saved as, for a page that was showing the saved answers.
+
+        Those are a page that is being served, the one that saved, and a visitor's whose draft was saved by signing in.
+        Any other is another tab, with a draft of its own.
+        """
+        saved = self._drafts.filter(saved_as__deleted_at=None).exclude(saved_as=None)
+        if self.draft.saved_as_id and (self.page.version is None or (by_visitor and self.page.version)):
+            saved = saved.filter(key=self.page.key)
+        elif self.page.version is not None:
+            saved = saved.filter(writer=self.page.id)
+        else:
+            return None
+        editable = access.estimates(self.request.user, Action.EDIT).select_related("project", "current")
+        if not (self.user and (estimate := editable.filter(pk__in=saved.values("saved_as")).first())):
+            return None
+        key = uuid5(self.page.id, "saved")
+        page = PageState(key, version=0, id=key, base=None if self.page.version is None else 1, name=self.page.name)
+        return type(self)(self.request, page, estimate.project, estimate)
+
+    def keep(self, answers: Answers) -> None:
+        """Stores the answers as the draft's next version."""
+        if self.edited and answers.get("name", self.edited.name) in (self.edited.name, self.page.name):
+            # Saving this draft later must not undo a renaming.
+            answers = {name: answer for name, answer in answers.items() if name != "name"}
         if not self.user:
             # Set every time, which renews the session.
-            draft.visitor = self.session[VISITOR] = draft.visitor or secrets.token_urlsafe(24)
-        draft.answers, draft.changed_at = answers, timezone.now()
-        if draft.pk:
-            draft.save()
-            return
-        try:
-            with transaction.atomic():
-                draft.save()
-        except IntegrityError:
-            # An autosave and a button's request raced to create it.
-            del self.draft
-            self.keep(changes, seen_revision, seen_name)
+            visitor = self.request.session.get(VISITOR) or secrets.token_urlsafe(24)
+            self.draft.visitor = self.request.session[VISITOR] = visitor
+        self.draft.answers, self.draft.has_changes, self.draft.saved_as = answers, self._has_changes(answers), None
+        versions.write(self._drafts, self.page, self.draft)
 
     @transaction.atomic
-    def discard(self) -> Estimate | Project | None:
-        """Drops the draft, with the copy that was made only for it. Gives what is left to show."""
-        self._delete_draft()
-        if (
-            self.user
-            and self.estimate
-            and self.draft.is_trial
-            and services.remove_if_unused(estimate=self.estimate, author=self.user)
-        ):
-            return self.project
-        return self.estimate
+    def close(self, saved_as: Estimate | None = None) -> None:
+        """Empties the draft, unless another tab has taken it over. Its history stays for the pages still open."""
+        if versions.written_by(self._drafts, self.page):
+            draft = self.draft
+            draft.answers, draft.has_changes, draft.must_choose, draft.edition = {}, False, False, None
+            draft.saved_as = saved_as
+            versions.write(self._drafts, self.page, self.draft)
 
-    @transaction.atomic
-    def save(self, document: dict[str, Any], name: str, *, as_new: bool = False, over: int | None = None) -> Estimate:
-        """Saves the document as an estimate, and drops the draft.
+    def save(self, document: Json, name: str, *, as_new: bool = False, over: int | None = None) -> Estimate:
+        """Saves the document as an estimate, with the answers as they were typed, and closes the draft.
 
         A stale draft is merged with the newer revision, unless it is saved `as_new` or knowingly `over` that one.
         Raises `Conflict` where it cannot be. With no project yet, the name is the new project's.
         """
         assert self.user is not None
-        common: dict[str, Any] = {"author": self.user, "edition": self.edition}
-        if self.estimate and not as_new:
-            estimate = self._save_revision(document, over, common)
-            if name and name != self.estimate.name:
-                services.rename(item=estimate, name=name, author=self.user)
-        else:
-            project = self.project or services.create_project(owner=self.user, name=name)
-            own_name = "" if not self.project or (self.estimate and name == self.estimate.name) else name
-            estimate = services.create_estimate(
-                project=project, name=own_name, document=document, pk=self._new_id(), **common
-            )
-        self._delete_draft()
+        edited = None if as_new else self.edited
+        revision = self._next_revision(edited, document, over) if edited else self._first_revision(document, name)
+        typed = self._typed_for(revision.document, document)
+        try:
+            with transaction.atomic():
+                estimate = services.store_revision(revision, FormKey.of(self.request))
+                if not edited:
+                    self._key_of(document, name).spend(estimate)
+                elif name and name != edited.name:
+                    services.rename(item=estimate, name=name, author=self.user)
+                TypedAnswers.objects.update_or_create(revision=estimate.revision, defaults={"answers": typed})
+                self.close(None if edited else estimate)
+        except SentBefore:
+            self.close()
+            raise
         return estimate
 
-    def _save_revision(self, document: dict[str, Any], over: int | None, common: dict[str, Any]) -> Estimate:
-        assert self.estimate is not None
+    def _key_of(self, document: Json, name: str) -> FormKey:
+        """Returns a key that duplicated tabs share while they show the same answers, so that they create once."""
+        if self.page.version is None:
+            return NO_KEY
+        shown = [str(self.page.key), self.page.version, self.draft.user_id, self.draft.target, name, document]
+        return FormKey(hashlib.sha256(json.dumps(shown, sort_keys=True).encode()).hexdigest())
+
+    @property
+    def _drafts(self) -> QuerySet[Draft]:
+        drafts = drafts_of(self.request, self.estimate or self.project)
+        return drafts if self.estimate else drafts.filter(kind=self.kind)
+
+    def _new_draft(self) -> Draft:
+        target = self.estimate or self.project
+        return Draft(
+            user=self.user,
+            target=str(target.pk) if target else "",
+            kind=self.kind,
+            start=ALTERNATIVE if self.estimate and self.page.start == ALTERNATIVE else "",
+            key=self.page.key,
+            version=0,
+            has_changes=False,
+        )
+
+    def _wanted_base(self) -> int | None:
+        """Returns the revision to edit from. A draft with no changes follows the estimate when a page is served."""
+        if not self.estimate:
+            return None
+        stays = self.draft.answers and (self.draft.has_changes or self.page.version is not None)
+        return self.page.base or (self.draft.base if stays else None) or self.estimate.revision.number
+
+    def _has_changes(self, answers: Answers) -> bool:
+        """Tells whether the draft says anything that its start did not. Looking is no change."""
+        if self.draft.must_choose or self.draft.edition_id or answers.get("name"):
+            return True
+        if not self.estimate:
+            return not self.says_the_same(answers, self.blank_answers())
+        return not any(start and self.says_the_same(answers, start) for start in (self._plain_answers, self._typed))
+
+    def _first_answers(self) -> Answers:
+        """Returns the answers as they were typed, where they still give the base's document, or else its own."""
+        if not self.estimate:
+            return self.blank_answers()
+        document = self.document_of(self._typed) if self._typed else None
+        return self._typed if document and document == self.document_of(self._plain_answers) else self._plain_answers
+
+    @cached_property
+    def _plain_answers(self) -> Answers:
+        return self.answers_for(self.base_document)
+
+    @cached_property
+    def _typed(self) -> Answers:
+        """The answers that were last typed, up to the base revision, with what has changed by other ways since."""
+        kept = TypedAnswers.objects.filter(revision__estimate=self.estimate, revision__number__lte=self.draft.base)
+        if not (last := kept.order_by("-revision__number").first()) or not last.answers:
+            return {}
+        if self.base_revision and last.revision_id == self.base_revision.pk:
+            return dict(last.answers)
+        return _following(last.answers, self.answers_for(last.revision.document), self._plain_answers)
+
+    def _typed_for(self, saved: Json, document: Json) -> Answers:
+        """Returns the answers to keep beside the `saved` document, which may be the draft's own merged with another."""
+        plain, typed = self.answers_for(saved), self.answers_to_reopen(self.draft.answers, document)
+        if self.is_stale:
+            typed = _following(typed, self.answers_for(document), plain)
+        typed = {name: answer for name, answer in typed.items() if name != "name"}
+        return {} if typed == plain else typed
+
+    def _first_revision(self, document: Json, name: str) -> Revision:
+        assert self.user is not None
+        is_own_name = self.project and not (self.edited and name == self.edited.name)
+        return services.first_revision(
+            project=self.project or services.new_project(name),
+            author=self.user,
+            document=document,
+            edition=self.edition,
+            name=name if is_own_name else "",
+        )
+
+    def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
+        assert self.user is not None
+        compute = partial(services.next_revision, estimate=estimate, author=self.user, edition=self.edition)
+        latest = estimate.revision.number
         if self.is_stale and not over and (both := self._with_saved_changes(document)):
             # Changes that are valid apart may be invalid together.
             with suppress(Refusal):
-                latest = self.estimate.revision.number
-                return services.save_estimate(estimate=self.estimate, base=latest, document=both, **common)
-        base = over or self.draft.base or 0
-        return services.save_estimate(estimate=self.estimate, base=base, document=document, **common)
+                return compute(base=latest, document=both)
+        return compute(base=over or (self.draft.base if self.is_stale else latest) or 0, document=document)
 
-    def _with_saved_changes(self, document: dict[str, Any]) -> dict[str, Any] | None:
+    def _with_saved_changes(self, document: Json) -> Json | None:
         """Merges the draft's document with the current revision's, unless they clash."""
         assert self.estimate is not None
         if self.draft.must_choose:
@@ -188,7 +326,7 @@ class DraftEditor:
         base = self.base_document
         try:
             # What the editor merely writes in its own way is no change of its user's.
-            mine = merged(self.document_of(self.answers_for(base)) or base, document, base)
+            mine = merged(self.document_of(self._plain_answers) or base, document, base)
         except Clash:
             mine = {"format": base["format"]} | document
         try:
@@ -196,25 +334,9 @@ class DraftEditor:
         except Clash:
             return None
 
-    def _new_id(self) -> UUID | None:
-        assert self.user is not None
-        pk = estimate_id_of(self.user, self.draft.key) if self.draft.key else None
-        # A page can outlive the estimate that it became, and start another.
-        return None if Estimate.objects.filter(pk__in=[pk]).exists() else pk
 
-    def _has_changes(self, draft: Draft) -> bool:
-        assert self.estimate is not None
-        return draft.must_choose or "name" in draft.answers or self.has_unsaved_changes(draft, self.estimate)
-
-    def _delete_draft(self) -> None:
-        if self.draft.pk:
-            self.draft.delete()
-
-    def _start_from(self, draft: Draft, revision: Revision) -> None:
-        draft.base, draft.answers = revision.number, self.answers_for(revision.document)
-        draft.must_choose = False
-
-
-def base_document(draft: Draft, estimate: Estimate) -> dict[str, Any]:
-    is_current = draft.base == estimate.revision.number
-    return (estimate.revision if is_current else get_object_or_404(estimate.revisions, number=draft.base)).document
+def _following(typed: Answers, before: Answers, after: Answers) -> Answers:
+    """Returns the typed answers, with each one replaced that differs between two documents' own answers."""
+    changed = {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
+    kept = {name: answer for name, answer in typed.items() if name not in changed}
+    return kept | {name: answer for name, answer in after.items() if name in changed}

@@ -7,7 +7,7 @@ from typing import Any, Generic
 from django.http import HttpRequest
 from django.urls import URLPattern
 
-from estimates.models import Draft, Estimate, Project
+from estimates.models import Estimate
 from estimates.reports.blocks import Block, Report, Table, Text
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
@@ -40,10 +40,8 @@ class Visitors:
 
     # The session's draft, if it is complete enough for a report.
     report_input: Callable[[HttpRequest], ReportInput[Any] | None]
-    # Receives `user_logged_in`, and makes the draft the user's.
+    # Receives `user_logged_in`, and makes the drafts the user's.
     claim: Callable[..., None]
-    # Whether the person has answered anything towards a new estimate, in the project or with none in a new one.
-    has_draft: Callable[[HttpRequest, Project | None], bool]
 
 
 @dataclass(frozen=True)
@@ -98,7 +96,6 @@ class Presentation(Generic[ResultType]):
 
     urls: Sequence[URLPattern]
     editor_url: Callable[[Estimate], str]
-    has_unsaved_changes: Callable[[Draft, Estimate], bool]
     edit_label: str = N_("Edit")
     # Whether the usual next step is to bring it up to date, rather than to try and compare alternatives.
     is_kept_up: bool = False

@@ -35,7 +35,6 @@ urlpatterns = [
     path("projects/<uuid:project_id>/compare/", reports.comparison, name="comparison"),
     path("projects/<uuid:project_id>/start/", changes.start, name="start"),
     path("estimates/<uuid:estimate_id>/", reports.report, name="estimate"),
-    path("estimates/<uuid:estimate_id>/alternative/", changes.try_alternative, name="try-alternative"),
     *(
         path(f"{noun}s/<uuid:{noun}_id>/{view.__name__}/", view, name=f"{view.__name__}-{noun}")
         for noun in ("project", "estimate")

@@ -65,7 +65,7 @@ RULES = {
     "edition-reference": page(ANYONE),
     "wizard": form(ANYONE),
     "visitor-report": page(ANYONE),
-    "live-panel": button(ANYONE, body=lambda world: {"lines": "5", "carried": world.carried_answers()}),
+    "live-panel": button(ANYONE, body=lambda world: {"lines": "5", "signed_state": world.signed_state()}),
     "set-language": django_view(ANYONE),
     # Accounts
     "sign-up": django_view(ANYONE),
@@ -103,7 +103,6 @@ RULES = {
     # Estimates
     "estimate": page(MEMBERS),
     "wizard-edit": form(EDITORS),
-    "try-alternative": button(EDITORS),
     "rename-estimate": form(EDITORS),
     "copy-estimate": button(EDITORS),
     "delete-estimate": button(EDITORS),

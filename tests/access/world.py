@@ -24,7 +24,8 @@ from estimates.pages.teams.services import invite
 from reliability.engine.editions.edition import Row
 from reliability.engine.editions.own_questions import OwnQuestion
 from tests.coefficients_admin.workbench import EditorPage
-from tests.pages import value_of
+from tests.pages import signed_state
+from tests.tabs import Tab
 
 PEOPLE = ("owner", "editor", "viewer", "methodologist", "outsider", "administrator", "visitor")
 SECRET = "Secret"
@@ -56,7 +57,7 @@ class World:
     def client(self, person):
         """With both a session, for pages, and a token, for the API."""
         if person == "visitor":
-            return Client()
+            return Tab()
         token = f"relicast_token-of-the-{person}"
         # Lately used, or noting its use would count as a write.
         lately = timezone.now() + timedelta(hours=1)
@@ -109,9 +110,9 @@ class World:
     def draft(self):
         return editions.copy_to_draft(edition=self.bundled, name="Draft", by=RELEASE)
 
-    def carried_answers(self):
+    def signed_state(self):
         """The signed state that a page of the wizard sends to its live panel."""
-        return value_of(Client().get(reverse("wizard", args=["program"])), "carried")
+        return signed_state(Client().get(reverse("wizard", args=["program"]), follow=True))
 
     def edited_table(self):
         """The draft's table of teams as its form would send it, with one value changed."""

@@ -62,7 +62,7 @@ def test_from_a_spreadsheet_to_the_report(start):
 
     page.get_by_role("button", name="Next").click()
     page.get_by_role("button", name="As a matrix").click()
-    page.wait_for_url("**/matrix/")
+    page.wait_for_url("**/matrix/?*")
     page.get_by_role("textbox", name="a → b").fill("1")
     expect(page.locator("#live-availability")).to_have_text("88.63%")
     page.get_by_role("button", name="Save and see the report").click()

@@ -43,6 +43,7 @@ def test_next_with_no_network_stays_and_leaving_loses_nothing(open_page, owner_c
     page.goto("about:blank")
     page.context.set_offline(False)
     page.goto("/new/program/")
+    page.get_by_role("link", name="Continue").click()
     expect(page.locator("[name=lines]")).to_have_value("42k")
     assert page.evaluate("localStorage.length") == 0
     problems.clear()
@@ -54,7 +55,7 @@ def test_a_large_draft_survives_leaving_at_once(open_page, owner_client, project
     page = open_page(owner_client)
     page.goto(url)
     # On a slow line the page is gone before an ordinary request is.
-    page.route("**/system/", lambda route: route.abort())
+    page.route("**/system/?*", lambda route: route.abort())
 
     page.evaluate(
         """(table) => {
@@ -68,6 +69,6 @@ def test_a_large_draft_survives_leaving_at_once(open_page, owner_client, project
 
     page.wait_for_url("**/projects/")
     page.unroute_all()
-    page.goto(url)
+    page.go_back()
     expect(page.locator("[name=table]")).to_have_value(table.strip() + "\n")
     problems.clear()

@@ -19,7 +19,7 @@ def test_back_forward_and_reload_show_whole_pages_with_the_answers(open_page):
     page.goto("/new/program/")
     page.fill("[name=lines]", "42k")
     page.get_by_role("button", name="Next").click()
-    with page.expect_response("**/new/team/"):
+    with page.expect_response("**/new/team/?*"):
         page.check("[name=team][value=senior]")
 
     page.go_back()
@@ -34,10 +34,10 @@ def test_a_failed_request_says_so_and_loses_nothing(open_page, problems):
     page = open_page()
     page.goto("/new/program/")
 
-    page.route("**/new/program/", lambda route: route.abort())
+    page.route("**/new/program/?*", lambda route: route.abort())
     page.fill("[name=lines]", "42k")
     expect(page.get_by_text("could not be saved")).to_be_visible()
-    page.unroute("**/new/program/")
+    page.unroute("**/new/program/?*")
     page.get_by_role("button", name="Try again").click()
 
     expect(page.locator("#live-faults")).to_have_text("370")
@@ -77,16 +77,17 @@ def test_switching_paths_keeps_the_answers_through_back_and_a_second_tab(open_pa
     page.fill("[name=lines]", "420 function points")
     expect(page.locator("#note-lines")).to_have_text("Read as function points: 420")
     page.get_by_role("button", name="Next").click()
-    page.wait_for_url("**/new/goal/")
+    page.wait_for_url("**/new/goal/?*")
 
     other = page.context.new_page()
-    other.goto("/new/plan/")
+    other.goto(page.url.replace("/goal/", "/plan/"))
     other.get_by_role("button", name="Switch to the published method").click()
     expect(other.locator("#live-faults")).to_have_text("190")
     page.fill("[name=critical_share]", "5%")
     page.get_by_role("button", name="Next").click()
 
-    expect(page.locator("h1")).to_have_text("Load and testing")
+    expect(page.get_by_role("button", name="Switch to the published method")).to_be_visible()
+    page.get_by_role("button", name="Previous").click()
     expect(page.locator("[name=critical_share]")).to_have_value("5%")
     other.go_back()
     expect(other.locator("h1")).to_have_text("The project")

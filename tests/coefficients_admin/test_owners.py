@@ -150,7 +150,7 @@ def test_unsaved_answers_survive_a_move(owner_client, estimate):
     owner_client.post(url, {"go": "report"})
 
     assert (revision(estimate).edition_id, revision(estimate).result["D"]) == (edition.digest, 1.5)
-    assert not Draft.objects.exists()
+    assert not Draft.objects.filter(has_changes=True).exists()
 
 
 def test_a_reports_sources_link_to_its_own_editions_rows(owner_client, owner, project, make_estimate, client):

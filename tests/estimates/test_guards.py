@@ -111,7 +111,9 @@ def test_a_visitor_waits_once_their_computing_time_is_spent(client, owner_client
     assert client.post(reverse("live-panel", args=["program"])).status_code == 429
     assert client.get("/example/").status_code == 429
     assert owner_client.get("/example/").status_code == client.get("/example/").status_code == 200
-    assert owner_client.get(step).status_code == Client(REMOTE_ADDR="127.0.0.2").get(step).status_code == 200
+    assert (
+        owner_client.get(step).status_code == Client(REMOTE_ADDR="127.0.0.2").get(step, follow=True).status_code == 200
+    )
 
     later = time.monotonic() + 61
     monkeypatch.setattr(throttle.time, "monotonic", lambda: later)

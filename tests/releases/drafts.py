@@ -4,12 +4,12 @@ from html.parser import HTMLParser
 
 from django.conf import settings
 from django.db import transaction
-from django.test import Client
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.accounts.models import User
 from estimates.models import Draft, Estimate, Membership
+from tests.tabs import Tab
 
 _PROGRAM = {"area": "aviation", "lines": 77231, "team": "senior", "reasons": {"team": "Ведущие"}}
 _SYSTEM = {
@@ -119,12 +119,16 @@ def form_at(client, path):
     """What a browser would send from the editor's page."""
     page = client.get(path)
     assert page.status_code == 200, path
+    return form_in(page)
+
+
+def form_in(page):
     return _EditorForm(page.text).values
 
 
 def set_up(case):
     """Returns the case's user, their browser, the address that its pages are under, and the estimate that it edits."""
-    user, client, estimate = User.objects.create_user("typist"), Client(), None
+    user, client, estimate = User.objects.create_user("typist"), Tab(), None
     client.cookies[settings.LANGUAGE_COOKIE_NAME] = case.get("language", "en")
     if not case.get("is_visitor"):
         client.force_login(user)
@@ -149,7 +153,7 @@ def finish(case, user, client, path):
         user.save()
         client.post("/account/sign-in/", {"username": user.username, "password": "for a moment"})
     estimate = Estimate.objects.get(project__in=Membership.objects.filter(user=user).values("project"))
-    assert not Draft.objects.exists()
+    assert not Draft.objects.filter(has_changes=True).exists()
     return {"name": estimate.name, "project": estimate.project.name, "document": estimate.revision.document}
 
 

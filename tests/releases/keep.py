@@ -38,13 +38,13 @@ def pages(facts):
     from estimates.accounts.models import User
     from estimates.kinds.registry import PRESENTATIONS
     from estimates.models import Draft, Estimate, Share
-    from tests.pages import text_of, whole_report
+    from tests.pages import continued, text_of, whole_report
 
     def seen(who, path, *words, figures=True):
         client = Client()
         if who:
             client.force_login(User.objects.get(username=facts[who]))
-        page = whole_report(client, path)
+        page = whole_report(client, continued(client, path))
         assert all(word in page.text for word in words), (path, words)
         shown = sorted(figures_in(text_of(page))) if figures else []
         return {"who": who, "path": path, "status": page.status_code, "words": words, "figures": " ".join(shown)}
@@ -56,7 +56,7 @@ def pages(facts):
         yield seen("owner", url + "results/", *events, figures=False)
         for revision in estimate.revisions.exclude(pk=estimate.current_id):
             yield seen("owner", f"{url}results/{revision.number}/")
-        if Draft.objects.filter(target=str(estimate.pk)).exists():
+        if Draft.objects.filter(target=str(estimate.pk), has_changes=True).exists():
             yield seen(
                 "owner", PRESENTATIONS[estimate.kind].editor_url(estimate), facts["typed"][estimate.kind], figures=False
             )

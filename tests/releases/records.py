@@ -22,7 +22,6 @@ from reliability.engine.editions.own_questions import OwnQuestion
 from tests.estimates.kinds.growth.logs import WEEKLY
 from tests.estimates.pages.transfer.projects import OURS, import_project, whole_project
 from tests.helpers import edition_with
-from tests.pages import value_of
 
 PASSWORD = "тюльпан-river-9"
 # What stands in the draft of each kind.
@@ -146,8 +145,8 @@ def _drafts(estimates, client):
         headers=autosave,
     )
     client.post(by_kind["growth"] + "log/", {"periods.7.end": _TYPED["growth"]}, headers=autosave)
-    carried = value_of(client.get(by_kind["system"] + "system/"), "carried")
-    client.post(by_kind["system"] + "system/", {"carried": carried, "table": _TYPED["system"]}, headers=autosave)
+    client.post(by_kind["system"] + "system/", {"table": _TYPED["system"]}, headers=autosave)
+    client.post("/new/program/", {"lines": "12k", "name": "As typed", "go": "report"})
     Client().post("/new/program/", {"lines": "12k"}, headers=autosave)
 
 

@@ -16,7 +16,7 @@ from reliability import settings as production
 from reliability.database.backups.file import Reader
 from reliability.database.backups.restoring import restore
 from reliability.database.backups.saving import LEFT_OUT
-from tests.pages import text_of, whole_report
+from tests.pages import continued, text_of, whole_report
 from tests.releases.keep import figures_in
 
 FOLDER = Path(__file__).parent
@@ -62,7 +62,7 @@ def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
         assert clients[who].post("/account/sign-in/", form).status_code == 302
 
     for kept in facts["pages"]:
-        page = whole_report(clients[kept["who"]], kept["path"])
+        page = whole_report(clients[kept["who"]], continued(clients[kept["who"]], kept["path"]))
         assert page.status_code == kept["status"], kept["path"]
         assert [word for word in kept["words"] if word not in page.text] == [], kept["path"]
         shown = figures_in(text_of(page))

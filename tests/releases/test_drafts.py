@@ -1,5 +1,7 @@
 """A draft that a release stored opens with what was typed, and saves to the document that the release made of it."""
 
+import re
+
 import pytest
 
 from estimates.models import Draft
@@ -20,6 +22,8 @@ def test_it_opens_as_typed_and_saves_the_same(case, db):
     else:
         Draft.objects.create(user=user, target=str(estimate.pk) if estimate else "", **case["stored"])
 
+    offers = client.get(estimate.get_absolute_url() if estimate else "/", follow=True).text
+    assert client.get(re.search(r'href="([^"]*\?draft=[^"]*)"', offers)[1], follow=True).status_code == 200
     for page, texts in case["shown"].items():
         assert set(texts) - set(form_at(client, root + page).values()) == set(), page
     assert finish(case, user, client, root + list(case["shown"])[-1]) == case["saved"]

@@ -25,7 +25,7 @@ SAVE = {"lines": "5", "go": "report"}
 FORMS = {
     "/new/program/": (SAVE, Project),
     "/projects/{project}/new/program/": (SAVE, Estimate),
-    "/estimates/{estimate}/alternative/": ({}, Estimate),
+    "/estimates/{estimate}/edit/check/?start=alternative": ({"go": "report"}, Estimate),
     "/estimates/{estimate}/copy/": ({}, Estimate),
     "/estimates/{estimate}/edit/check/": ({"go": "save-as-new"}, Estimate),
     "/projects/{project}/copy/": ({}, Project),
@@ -41,11 +41,14 @@ FORMS = {
 
 
 @pytest.mark.parametrize("address", FORMS)
-def test_the_same_form_again_adds_nothing_and_a_new_one_does(address, owner, owner_client, estimate):
+def test_the_same_form_again_adds_nothing_and_a_new_one_does(address, owner, estimate):
     owner.is_superuser = owner.is_staff = True
     owner.save()
     url = address.format(project=estimate.project_id, estimate=estimate.pk, edition=estimate.revision.edition.pk)
     fields, model = FORMS[address]
+    # A page that is sent again has the same address, which a tab would not repeat.
+    owner_client = Client()
+    owner_client.force_login(owner)
     before = model.objects.count()
 
     first = owner_client.post(url, fields | KEYED)

@@ -10,7 +10,7 @@ import pytest
 from django.db import OperationalError, connection
 from django.test import Client
 
-from estimates.models import Project
+from estimates.models import Draft
 from tests.pages import text_of, value_of
 
 
@@ -57,14 +57,17 @@ def test_a_form_that_is_not_ours_is_not_offered_again(browser_client):
     assert "12345" not in page.text
 
 
-def test_a_session_that_cannot_be_saved_is_an_outage_too(browser_client):
+def test_a_session_that_cannot_be_saved_is_an_outage_too(browser_client, settings):
     def away_at_the_end(execute, sql, *rest):
         return away(execute, sql) if sql.startswith('UPDATE "django_session"') else execute(sql, *rest)
 
     form = {"csrfmiddlewaretoken": browser_client.token, "lines": "77k", "go": "report"}
+    # A visitor's draft renews the session.
+    del browser_client.cookies[settings.SESSION_COOKIE_NAME]
+    browser_client.post("/new/program/", form)
     with connection.execute_wrapper(away_at_the_end):
         assert browser_client.post("/new/program/", form).status_code == 503
-    assert Project.objects.count() == 1
+    assert Draft.objects.count() == 2
 
 
 @pytest.mark.parametrize("fault", [lambda: 1 / 0, lambda: sqlite3.connect(":memory:").execute("SELECT nonsense")])

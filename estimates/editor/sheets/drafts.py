@@ -3,15 +3,11 @@
 import copy
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Self
-from uuid import UUID
+from typing import Any, ClassVar
 
 from django.http import QueryDict
 
-from estimates import access
-from estimates.access import Action
-from estimates.accounts.models import User
-from estimates.editor.drafts import Answers, DraftEditor, base_document
+from estimates.editor.drafts import Answers, DraftEditor
 from estimates.editor.fields import Context
 from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
@@ -19,8 +15,7 @@ from estimates.editor.sheets.examples import Example
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.linking import Linkable
 from estimates.editor.sheets.rows import Rows
-from estimates.models import NAME_LENGTH, Draft, Estimate, Project
-from estimates.web import Request
+from estimates.models import NAME_LENGTH, Project
 from reliability.reading.table_cells import cell_text
 from reliability.reading.table_grid import Grid
 from reliability.wording.language import in_every_language
@@ -34,17 +29,9 @@ class SheetEditor(DraftEditor):
     """Edits a draft that holds a list of rows under each sheet's name. A kind supplies `rows_for` and `read`."""
 
     project: Project
-    estimate: Estimate
-    kind: ClassVar[str]
     sheets: ClassVar[Mapping[str, Sheet]]
     # The starters' documents, whose rows make way for a table of the user's own.
     examples: ClassVar[Sequence[Callable[[], dict[str, Any]]]] = ()
-
-    @classmethod
-    def open(cls, request: Request, estimate_id: UUID) -> Self:
-        assert isinstance(request.user, User)
-        estimate = access.get_estimate(request.user, Action.EDIT, estimate_id, kind=cls.kind)
-        return cls(request.user, request.session, estimate.project, estimate)
 
     @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:
@@ -102,12 +89,11 @@ class SheetEditor(DraftEditor):
     def sheet_of(self, input_name: str) -> Sheet | None:
         return place[0] if (place := self.place_of(input_name)) else None
 
-    @classmethod
-    def has_unsaved_changes(cls, draft: Draft, estimate: Estimate) -> bool:
-        if not draft.answers:
-            return False
-        saved = cls.rows_for(base_document(draft, estimate))
-        return "name" in draft.answers or any(draft.answers[name] != saved[name] for name in cls.sheets)
+    def says_the_same(self, answers: Answers, other: Answers) -> bool:
+        return all(answers[name] == other[name] for name in self.sheets)
+
+    def answers_to_reopen(self, answers: Answers, document: dict[str, Any]) -> Answers:
+        return {name: answers[name] for name in (*self.sheets, "unshown")}
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
         reading = self.read(answers)
@@ -124,13 +110,11 @@ class SheetEditor(DraftEditor):
             for name, part in answers.items()
         }
 
-    def merge(self, answers: Answers, changes: Answers) -> Answers:
-        """Applies `changes`: a whole new state, or a form's inputs under "posted", which may be of any page."""
-        if "posted" not in changes:
-            return dict(changes)
-        merged = self.copy_of(answers)
-        self.take_inputs(merged, changes["posted"])
-        return merged
+    def with_inputs(self, posted: QueryDict) -> Answers:
+        """Returns the draft's answers with a form's inputs, which may be of any page."""
+        answers = self.copy_of(self.draft.answers)
+        self.take_inputs(answers, posted)
+        return answers
 
     def take_inputs(self, answers: Answers, posted: QueryDict) -> None:
         if "name" in posted:

@@ -39,7 +39,7 @@ class Step:
 
 @dataclass
 class SheetPage:
-    """Shows a step to one request. A kind supplies the class variables, `step_url` and `panel`."""
+    """Shows a step to one request. A kind supplies the class variables and `panel`."""
 
     editor_class: ClassVar[type[SheetEditor]]
     steps: ClassVar[Mapping[str, Step]]
@@ -53,10 +53,6 @@ class SheetPage:
     query: QueryDict
     typed: QueryDict
 
-    @staticmethod
-    def step_url(estimate_id: Any, slug: str) -> str:
-        raise NotImplementedError
-
     def panel(self) -> dict[str, Any]:
         """Returns the figures for `panel_template`."""
         raise NotImplementedError
@@ -67,7 +63,6 @@ class SheetPage:
         current, slugs = step.view_of or self.slug, ["", *titles, ""]
         errors = self.errors() if "errors" in self.query else []
         return {
-            "editor": self.editor,
             "title": _(step.title),
             "steps": titles,
             "current": current,
@@ -101,6 +96,16 @@ class SheetPage:
     def notes(self) -> dict[str, Note]:
         return self.form.notes()
 
+    def shown_notes(self) -> dict[str, Note]:
+        """Returns the notes without those of rows on other pages, of which a long sheet may have thousands."""
+        typed = {place for name in self.typed if (place := self._place_by_name(name))}
+        shown = typed | {(name, row["id"]) for name, sheet in self.editor.sheets.items() for row in self._page(sheet)}
+        places = {name: self._place_by_name(name) for name in self.notes}
+        return {name: self.notes[name] for name, place in places.items() if not place or place in shown}
+
+    def _place_by_name(self, input_name: str) -> tuple[str, int] | None:
+        return (place[0].name, place[1]) if (place := self.editor.place_of(input_name)) else None
+
     def errors(self) -> list[dict[str, str]]:
         """Lists the first problems, each with a link to its cell."""
         sheets, listed = self.editor.sheets, []
@@ -114,7 +119,7 @@ class SheetPage:
             else:
                 where = f"{_(sheet.title)}: {_cell_label(sheet.by_name[field], place)}"
             page = "" if sheet.is_settings else f"&{sheet.name}={place // sheet.rows_a_page + 1}"
-            url = f"{self.step_url(self.editor.estimate.pk, self._step_of(sheet, field))}?errors={page}#input-{name}"
+            url = f"{self.editor.url(self._step_of(sheet, field))}&errors={page}#input-{name}"
             listed.append({"where": where, "message": problem_message(problem), "url": url})
         return listed
 

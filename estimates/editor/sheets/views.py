@@ -1,24 +1,21 @@
-"""Serves a sheet editor. A GET is always a whole page, and a POST keeps what was typed before anything else."""
+"""Serves an editor of sheets, and does what its buttons ask."""
 
 from collections.abc import Sequence
-from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlencode
-from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_http_methods
 
 from coefficients_admin.attachments import attachment
-from estimates.editor import saving
 from estimates.editor.drafts import Answers
+from estimates.editor.saving import SAVE_BUTTONS, save_and_show
 from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import Sheet
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.pages import SheetPage
 from estimates.editor.sheets.rows import Rows
+from estimates.editor.views import EditorView
 from estimates.web import Request
 from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
@@ -35,43 +32,39 @@ _MAX_PASTE_KEPT = 200_000
 _MAX_CAUTIONS = 5
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
-@saving.saves_once()
-def edit(request: Request, page_class: type[SheetPage], estimate_id: UUID, slug: str = "") -> HttpResponse:
-    """Serves the step `slug`, its live panel, its autosave and its buttons."""
-    if not request.user.is_authenticated:
-        return saving.ask_to_sign_in(request)
-    editor, is_post = page_class.editor_class.open(request, estimate_id), request.method == "POST"
-    if slug not in page_class.steps:
-        raise Http404
-    if is_post and "panel" in request.GET:
-        answers = editor.merge(editor.draft.answers, {"posted": request.POST})
-        return _live_panel(request, page_class(editor, slug, answers, request.GET, request.POST))
-    if request.POST.get("go") == "discard" and not request.htmx:
-        _take_refused(request, editor)
-        return redirect(editor.discard() or editor.estimate)
-    if posted := request.POST or saving.rescued_post(request):
-        editor.keep({"posted": posted}, saving.revision_number(posted), posted.get("base_name"))
-    if not is_post:
-        return _whole_page(request, page_class(editor, slug, editor.draft.answers, request.GET, QueryDict()))
-    return HttpResponse(status=HTTPStatus.NO_CONTENT) if request.htmx else _dispatch_action(request, editor, page_class)
+class SheetView(EditorView[SheetEditor]):
+    page_class: type[SheetPage] = SheetPage
+
+    def __init__(self, page_class: type[SheetPage]) -> None:
+        self.page_class, self.editor_class, self.steps = page_class, page_class.editor_class, tuple(page_class.steps)
+
+    def with_inputs(self, posted: QueryDict) -> Answers:
+        return self.editor.with_inputs(posted)
+
+    def live_panel(self, answers: Answers) -> HttpResponse:
+        page = self.page_class(self.editor, self.slug, answers, self.request.GET, self.request.POST)
+        context = {"panel": page.panel(), "panel_template": page.panel_template, "notes": page.shown_notes()}
+        return render(self.request, "editor/sheets/live.html", context)
+
+    def whole_page(self) -> HttpResponse:
+        page = self.page_class(self.editor, self.slug, self.editor.draft.answers, self.request.GET, QueryDict())
+        context = page.context()
+        if refused := _refused_table(self.editor):
+            problems = [Problem(code, params) for code, params in refused["problems"]]
+            context["refused"] = refused | {
+                "problems": [(place_in_table(one), problem_message(one)) for one in problems]
+            }
+        return self.render(page.steps[page.slug].template, context)
+
+    def after_discarding(self) -> HttpResponse:
+        _take_refused(self.request, self.editor)
+        return super().after_discarding()
+
+    def press(self, go: str) -> HttpResponse:
+        return _dispatch_action(self.request, self.editor, self.page_class, self.slug)
 
 
-def _live_panel(request: Request, page: SheetPage) -> HttpResponse:
-    notes = {name: note for name, note in page.notes.items() if name in request.POST}
-    context = {"panel": page.panel(), "panel_template": page.panel_template, "notes": notes}
-    return render(request, "editor/sheets/live.html", context)
-
-
-def _whole_page(request: Request, page: SheetPage) -> HttpResponse:
-    context = page.context()
-    if refused := _refused_table(page.editor):
-        problems = [Problem(code, params) for code, params in refused["problems"]]
-        context["refused"] = refused | {"problems": [(place_in_table(one), problem_message(one)) for one in problems]}
-    return render(request, page.steps[page.slug].template, context)
-
-
-def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[SheetPage]) -> HttpResponse:
+def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[SheetPage], slug: str) -> HttpResponse:
     """Does what the pressed button asks, and redirects to the page that shows it."""
     go, answers = request.POST.get("go", ""), editor.copy_of(editor.draft.answers)
     refused, context, rows = _take_refused(request, editor), editor.context(answers), Rows(editor.sheets, answers)
@@ -107,18 +100,18 @@ def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[She
             _paste(request, editor, answers)
         case _:
             editor.perform(answers, go)
-    editor.keep(answers, None)
+    editor.keep(answers)
 
     if go and go in page_class.steps:
-        return redirect(page_class.step_url(editor.estimate.pk, go))
-    if go in saving.SAVE_BUTTONS:
+        return redirect(editor.url(go))
+    if go in SAVE_BUTTONS:
         reading = editor.read(answers)
         if reading.result:
             for caution in list(dict.fromkeys(reading.cautions.values()))[:_MAX_CAUTIONS]:
                 messages.warning(request, caution)
-            return saving.save_and_show(request, editor, reading.document, editor.answers["name"], request.path)
+            return save_and_show(request, editor, reading.document, editor.answers.get("name", ""), slug)
         query["errors"] = ""
-    return redirect(request.path + (f"?{urlencode(query)}" if query else "") + anchor)
+    return redirect(editor.url(slug, **query) + anchor)
 
 
 def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Sheet, source: bytes | str) -> None:
@@ -175,11 +168,11 @@ def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], sour
         "rows": [],
     }
     parts = [StagedPart.of("table", [table | read])]
-    staging.stage(owner=editor.user, kind=_REFUSED, target=editor.estimate.pk, parts=parts)
+    staging.stage(owner=editor.user, kind=_REFUSED, target=editor.draft.key, parts=parts)
 
 
 def _refused_table(editor: SheetEditor) -> dict[str, Any] | None:
-    for staged in staging.uploads(editor.user, _REFUSED, editor.estimate.pk)[:1]:
+    for staged in staging.uploads(editor.user, _REFUSED, editor.draft.key)[:1]:
         for table in staged.items("table"):
             return {**table, "id": str(staged.pk)}
     return None
@@ -189,5 +182,5 @@ def _take_refused(request: Request, editor: SheetEditor) -> dict[str, Any] | Non
     """Drops the staged table, as any button does. Returns it unless the page showed another tab's."""
     if not (table := _refused_table(editor)):
         return None
-    staging.uploads(editor.user, _REFUSED, editor.estimate.pk).delete()
+    staging.uploads(editor.user, _REFUSED, editor.draft.key).delete()
     return table if request.POST.get("upload", table["id"]) == table["id"] else None

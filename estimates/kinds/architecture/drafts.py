@@ -25,6 +25,7 @@ from reliability.wording.language import gettext as _
 
 class ArchitectureEditor(SheetEditor):
     kind = "architecture"
+    routes = ("edit-architecture",)
     sheets = SHEETS
     examples = (starters.worked_example, starters.papers_study)
 

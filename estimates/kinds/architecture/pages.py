@@ -54,7 +54,6 @@ class ArchitecturePage(SheetPage):
     steps = STEPS | {MATRIX: replace(STEPS["links"], view_of="links")}
     panel_template = "kinds/architecture/panel.html"
     paging = ("rows", "columns")
-    step_url = staticmethod(step_url)
 
     def context(self) -> dict[str, Any]:
         return super().context() | {

@@ -10,7 +10,6 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.architecture.chapters import architecture_chapters
 from estimates.kinds.architecture.comparison import architecture_comparison
-from estimates.kinds.architecture.drafts import ArchitectureEditor
 from estimates.kinds.architecture.pages import ArchitecturePage, step_url
 from estimates.kinds.architecture.report import architecture_report
 from estimates.kinds.architecture.starters import STARTERS, stand_ins
@@ -72,13 +71,11 @@ ARCHITECTURE = Presentation[ArchitectureResult](
     urls=[
         path(
             "estimates/<uuid:estimate_id>/architecture/<slug:slug>/",
-            views.edit,
-            {"page_class": ArchitecturePage},
+            views.SheetView.as_view(page_class=ArchitecturePage),
             name="edit-architecture",
         )
     ],
     editor_url=lambda estimate: step_url(estimate.pk),
-    has_unsaved_changes=ArchitectureEditor.has_unsaved_changes,
     starters=STARTERS,
     owner_template="editor/sheets/sources.html",
     owner_context=_sources,

@@ -9,6 +9,7 @@ from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
 from estimates.kinds.growth.sheets import CALENDAR_UNITS, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
+from estimates.models import Estimate
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth
 from reliability.engine.problems import Problem
@@ -20,7 +21,9 @@ _UNSHOWN = ("simulated", "imported", "ahead")
 
 
 class GrowthEditor(SheetEditor):
+    estimate: Estimate
     kind = "growth"
+    routes = ("edit-log",)
     sheets = SHEETS
 
     @classmethod
@@ -61,7 +64,7 @@ class GrowthEditor(SheetEditor):
         ]
         unshown = {name: value for name, value in answers["unshown"].items() if name not in ("simulated", "imported")}
         unshown |= {"imported": log["imported"]} if log.get("imported") else {}
-        self.keep(answers | taken | {"unshown": unshown}, None)
+        self.keep(answers | taken | {"unshown": unshown})
 
     def perform(self, answers: Answers, action: str) -> None:
         if action == "observe-to-last-row":

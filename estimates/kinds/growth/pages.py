@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.urls import reverse
-
 from estimates.editor.sheets.pages import SheetPage, Step
 from estimates.kinds.growth.drafts import GrowthEditor, log_sheet
 from estimates.kinds.growth.sheets import FAILURES, PERIODS, SETTINGS, form_choices
@@ -24,10 +22,6 @@ class GrowthPage(SheetPage):
     editor_class = GrowthEditor
     steps = {"": Step(N_("Failure log"), (FAILURES, PERIODS), tuple(SETTINGS.by_name), "kinds/growth/editor.html")}
     panel_template = "kinds/growth/panel.html"
-
-    @staticmethod
-    def step_url(estimate_id: Any, slug: str) -> str:
-        return reverse("edit-log", args=[estimate_id])
 
     def context(self) -> dict[str, Any]:
         row, form = self.answers[SETTINGS.name][0], log_sheet(self.answers).name

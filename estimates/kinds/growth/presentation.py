@@ -6,7 +6,6 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.growth.chapters import log_chapters
 from estimates.kinds.growth.comparison import log_comparison
-from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.drift import drift_sections
 from estimates.kinds.growth.example import simulated_project
 from estimates.kinds.growth.following import editor_url, logs_of, next_steps
@@ -43,7 +42,6 @@ GROWTH = Presentation[GrowthResult](
     editor_url=editor_url,
     edit_label=N_("Update the log"),
     is_kept_up=True,
-    has_unsaved_changes=GrowthEditor.has_unsaved_changes,
     starters=[
         Starter(
             "empty",

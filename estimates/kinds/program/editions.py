@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from estimates.editor.versions import PageState
 from estimates.kinds.presentation import EditionEffects
 from estimates.kinds.program.wizard.drafts import WizardEditor
 from estimates.kinds.program.wizard.questions import CHECK
@@ -68,10 +69,10 @@ def _ratio(old: float, new: float) -> str:
 
 
 def _ask_again(request: SignedInRequest, estimate: Estimate, edition: Edition) -> str:
-    editor = WizardEditor(request.user, request.session, estimate.project, estimate)
+    editor = WizardEditor(request, PageState(), estimate.project, estimate)
     editor.draft.edition_id = edition.id
-    editor.keep({}, None)
-    return editor.url(CHECK.slug) + "?errors"
+    editor.keep(editor.draft.answers)
+    return editor.url(CHECK.slug, errors="")
 
 
 EDITION_EFFECTS = EditionEffects[ProgramResult](

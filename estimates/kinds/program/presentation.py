@@ -15,9 +15,8 @@ from estimates.kinds.program.examples import EXAMPLES
 from estimates.kinds.program.report.comparison import comparison_report
 from estimates.kinds.program.report.single import program_report
 from estimates.kinds.program.urls import urlpatterns
-from estimates.kinds.program.wizard.drafts import has_unsaved_changes
 from estimates.kinds.program.wizard.questions import CHECK
-from estimates.kinds.program.wizard.visitors import claim_draft, has_draft, visitor_input
+from estimates.kinds.program.wizard.visitors import claim_drafts, visitor_input
 from estimates.kinds.program.workbook import add_programs
 from estimates.models import Estimate, canonical_id
 from estimates.reports.report_input import ReportInput
@@ -101,14 +100,13 @@ PROGRAM = Presentation[ProgramResult](
     shared_document=shared_program,
     urls=urlpatterns,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
-    has_unsaved_changes=has_unsaved_changes,
     owner_template="kinds/program/for_members.html",
     owner_context=_for_members,
     comparison_template="kinds/program/offer_calibrations.html",
     comparison_context=_extrapolated,
     edit_label=N_("Edit answers"),
     example_projects=EXAMPLES,
-    visitors=Visitors(visitor_input, claim_draft, has_draft),
+    visitors=Visitors(visitor_input, claim_drafts),
     edition_effects=EDITION_EFFECTS,
     repeated_fields=("method", "seed", "hours"),
     main_figure=("lambda", "λ"),

@@ -4,12 +4,14 @@ from estimates.kinds.program import ways
 from estimates.kinds.program.calibration import accuracy, calibrating, evidence, importing, records, track_record
 from estimates.kinds.program.wizard import live, views
 
+wizard = views.WizardView.as_view()
+
 urlpatterns = [
     path("new/report/", views.visitor_report, name="visitor-report"),
     path("panel/<slug:slug>/", live.panel, name="live-panel"),
-    path("new/<slug:slug>/", views.wizard, name="wizard"),
-    path("projects/<uuid:project_id>/new/<slug:slug>/", views.wizard, name="wizard-add"),
-    path("estimates/<uuid:estimate_id>/edit/<slug:slug>/", views.wizard, name="wizard-edit"),
+    path("new/<slug:slug>/", wizard, name="wizard"),
+    path("projects/<uuid:project_id>/new/<slug:slug>/", wizard, name="wizard-add"),
+    path("estimates/<uuid:estimate_id>/edit/<slug:slug>/", wizard, name="wizard-edit"),
     path("estimates/<uuid:estimate_id>/ways/", ways.ways, name="ways"),
     # Beside the workbench's other pages, which cannot import estimates.
     path("admin/coefficients_admin/edition/<int:number>/evidence/", evidence.evidence, name="edition-evidence"),

@@ -13,7 +13,6 @@ from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.system.chapters import system_chapters
 from estimates.kinds.system.diagram import printing  # noqa: F401  (`printing` registers the diagram on paper)
 from estimates.kinds.system.editor import views
-from estimates.kinds.system.editor.drafts import has_unsaved_changes
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.comparison import system_comparison
@@ -95,12 +94,11 @@ SYSTEM = Presentation[SystemResult](
     shared_document=shared_system,
     stand_ins=stand_ins,
     urls=[
-        path("estimates/<uuid:estimate_id>/system/", views.edit, name="system-edit"),
+        path("estimates/<uuid:estimate_id>/system/", views.SystemView.as_view(), name="system-edit"),
         path("estimates/<uuid:estimate_id>/system/update/", views.update, name="system-update"),
         path("estimates/<uuid:estimate_id>/system/require/", views.require, name="system-require"),
     ],
     editor_url=lambda estimate: reverse("system-edit", args=[estimate.pk]),
-    has_unsaved_changes=has_unsaved_changes,
     starters=STARTERS,
     owner_template="kinds/system/for_members.html",
     owner_context=_for_members,

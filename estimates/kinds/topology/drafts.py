@@ -55,6 +55,7 @@ SETTINGS = Sheet(
 
 class TopologyEditor(SheetEditor):
     kind = "topology"
+    routes = ("edit-topology",)
     sheets = {SETTINGS.name: SETTINGS}
 
     @classmethod

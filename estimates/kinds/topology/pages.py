@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.urls import reverse
-
 from estimates.editor.sheets.pages import SheetPage, Step
 from estimates.kinds.topology.drafts import SETTINGS, TopologyEditor, origins
 from reliability.engine.topology.formulas import NAMES
@@ -16,10 +14,6 @@ class TopologyPage(SheetPage):
     editor_class = TopologyEditor
     steps = {"": Step(N_("Module topologies"), (), tuple(SETTINGS.by_name), "kinds/topology/editor.html")}
     panel_template = "kinds/topology/panel.html"
-
-    @staticmethod
-    def step_url(estimate_id: Any, slug: str) -> str:
-        return reverse("edit-topology", args=[estimate_id])
 
     def context(self) -> dict[str, Any]:
         origin = self.answers[SETTINGS.name][0].get("origin")

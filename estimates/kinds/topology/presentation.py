@@ -10,7 +10,6 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import EditionEffects, Presentation, Starter
 from estimates.kinds.topology.chapters import topology_chapters
-from estimates.kinds.topology.drafts import TopologyEditor
 from estimates.kinds.topology.pages import TopologyPage
 from estimates.kinds.topology.report import topology_comparison, topology_report
 from estimates.kinds.topology.workbook import add_topologies
@@ -63,10 +62,13 @@ TOPOLOGY = Presentation[TopologyResult](
     inputs=topology_inputs,
     shared_document=lambda document: only_fields(document, _SHARED),
     urls=[
-        path("estimates/<uuid:estimate_id>/topology/", views.edit, {"page_class": TopologyPage}, name="edit-topology")
+        path(
+            "estimates/<uuid:estimate_id>/topology/",
+            views.SheetView.as_view(page_class=TopologyPage),
+            name="edit-topology",
+        )
     ],
     editor_url=_editor_url,
-    has_unsaved_changes=TopologyEditor.has_unsaved_changes,
     starters=[
         Starter(
             "paper",

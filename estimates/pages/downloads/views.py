@@ -10,6 +10,7 @@ from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone, translation
 from django.views.decorators.http import require_GET
 
@@ -99,7 +100,7 @@ def visitor(request: HttpRequest, extension: str) -> HttpResponse:
     visitors = PRESENTATIONS[DEFAULT_KIND].visitors
     draft = visitors.report_input(request) if visitors and not request.user.is_authenticated else None
     if not draft:
-        return redirect("visitor-report")
+        return redirect(f"{reverse('visitor-report')}?{report_query(request).urlencode()}".rstrip("?"))
     answers = {"name": draft.name, "document": draft.document, "result": draft.result.to_json()}
     return _file(request, extension, [answers])
 

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -17,7 +16,7 @@ from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.kinds.registry import PRESENTATIONS, before_and_after
-from estimates.models import Draft, Estimate
+from estimates.models import Estimate
 from estimates.pages.editions.impact import lost_answers
 from estimates.pages.outdated import OUTDATED
 from estimates.pages.project_warnings import report_input
@@ -30,16 +29,11 @@ from reliability.engine.problems import Refusal
 from reliability.wording.warnings import warning_message
 
 
-@transaction.atomic
 def move_estimate(*, estimate: Estimate, author: User, edition: Edition) -> Estimate:
     """The same answers, as a new revision. Raises Refusal for a retired row, and Conflict."""
     base = estimate.revision.number
     document = estimate.revision.document
-    moved = services.save_estimate(estimate=estimate, base=base, author=author, document=document, edition=edition)
-    if moved.revision.number == base + 1:
-        # No answer has changed, so whoever is editing the estimate is in no conflict with this.
-        Draft.objects.filter(target=str(estimate.pk), base=base).update(base=base + 1, edition=None)
-    return moved
+    return services.save_estimate(estimate=estimate, base=base, author=author, document=document, edition=edition)
 
 
 @login_required

@@ -14,12 +14,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
-from estimates.editor.drafts import begin_trial
 from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS
 from estimates.models import NAME_LENGTH, Estimate, Project
 from estimates.web import SignedInRequest
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.server.once import FormKey, once
+from reliability.server.once import FormKey
 from reliability.wording.language import gettext
 
 
@@ -79,17 +78,6 @@ def restore(request: SignedInRequest, **ids: UUID) -> HttpResponse:
     services.set_deleted(item=item, deleted=False, author=request.user)
     messages.success(request, _("“{name}” is back.").format(name=item.name))
     return redirect(_list_of(item))
-
-
-@login_required
-@require_POST
-@once
-def try_alternative(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
-    original = access.get_estimate(request.user, Action.EDIT, estimate_id)
-    alternative = services.copy_estimate(estimate=original, author=request.user)
-    begin_trial(request.user, alternative)
-    messages.info(request, _("This is a copy of “{name}”. Change any answer, then save it.").format(name=original.name))
-    return redirect(PRESENTATIONS[alternative.kind].editor_url(alternative))
 
 
 @login_required

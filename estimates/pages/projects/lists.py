@@ -13,9 +13,9 @@ from django.views.decorators.http import require_safe
 
 from estimates import access
 from estimates.access import Action
-from estimates.editor.drafts import VISITOR
+from estimates.editor.drafts import unfinished
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Estimate, Project, searchable
+from estimates.models import Estimate, searchable
 from estimates.pages.outdated import LIST_PATIENCE, OUTDATED, UNCHECKED
 from estimates.pages.project_warnings import report_inputs
 from estimates.web import SignedInRequest
@@ -33,7 +33,7 @@ _LATEST_FIRST = ("-changed_at", "pk")
 def home(request: HttpRequest) -> HttpResponse:
     if request.user.is_authenticated:
         return redirect("projects")
-    return render(request, "home.html", {"has_draft": VISITOR in request.session and _has_draft(request, None)})
+    return render(request, "home.html", {"draft": unfinished(request, None).first()})
 
 
 @login_required
@@ -52,7 +52,7 @@ def projects(request: SignedInRequest) -> HttpResponse:
         "page": page,
         "projects": shown.annotate(size=size).order_by(*_LATEST_FIRST),
         "deleted": _recently_deleted(request, access.projects(request.user, Action.MANAGE, deleted=True)),
-        "has_draft": _has_draft(request, None),
+        "drafts": unfinished(request, None),
     }
     return render(request, "pages/projects/list.html", context)
 
@@ -78,7 +78,7 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         ],
         "kinds": [_in_new_menu(name) for name in PRESENTATIONS],
         "deleted": _recently_deleted(request, shown.estimates.exclude(deleted_at=None)),
-        "has_draft": _has_draft(request, shown),
+        "drafts": unfinished(request, shown),
     }
     return render(request, "pages/projects/project.html", context)
 
@@ -113,7 +113,3 @@ def _row(estimate: Estimate, result: Result) -> dict[str, Any]:
         "is_unchecked": result.warns(UNCHECKED),
         "has_warnings": any(one.code not in (OUTDATED, UNCHECKED) for one in result.warnings),
     }
-
-
-def _has_draft(request: HttpRequest, project: Project | None) -> bool:
-    return any(kind.visitors.has_draft(request, project) for kind in PRESENTATIONS.values() if kind.visitors)

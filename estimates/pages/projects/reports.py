@@ -16,8 +16,9 @@ from django.views.decorators.http import require_safe
 from coefficients_admin.selectors import changes_nothing, current_digest, published_edition
 from estimates import access
 from estimates.access import Action
+from estimates.editor.drafts import unfinished
 from estimates.kinds.registry import PRESENTATIONS, comparison_of
-from estimates.models import Draft, Estimate
+from estimates.models import Estimate
 from estimates.pages import project_warnings
 from estimates.pages.outdated import OUTDATED
 from estimates.pages.projects.selection import selected_estimates, selection_query
@@ -37,7 +38,6 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     subject, kind, tab = project_warnings.report_input(estimate), PRESENTATIONS[estimate.kind], asked_tab(request)
     live = Estimate.objects.filter(project=estimate.project_id, deleted_at=None)
     counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
-    draft = next(iter(Draft.objects.filter(user=request.user.pk, target=str(estimate.pk))), None)
     identity = _identity(estimate, subject.result.warnings)
     build = partial(kind.members_report, estimate) if kind.members_report else kind.report
     context = {
@@ -48,7 +48,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "is_outdated": subject.result.warns(OUTDATED),
         "is_kept_up": kind.is_kept_up,
         "can_compare": counts[estimate.kind] > 1,
-        "has_draft": draft and kind.has_unsaved_changes(draft, estimate),
+        "drafts": unfinished(request, estimate),
         "owner_template": kind.owner_template,
         "remarks": blocks_html(_remarks(request, estimate, counts)),
         **edition_notice(estimate),

@@ -25,7 +25,7 @@ def test_signing_up_keeps_the_visitors_estimate(client, credentials):
 
     assert page.request["PATH_INFO"] == Estimate.objects.get().get_absolute_url()
     assert "every 12 hours" in text_of(page)
-    assert not Draft.objects.exists()
+    assert not Draft.objects.filter(has_changes=True).exists()
 
 
 def test_signing_in_keeps_an_unfinished_draft_beside_the_users_own(client, owner_client, password):
@@ -35,7 +35,8 @@ def test_signing_in_keeps_an_unfinished_draft_beside_the_users_own(client, owner
     page = client.post(reverse("sign-in"), {"username": "owner", "password": password}, follow=True)
 
     assert value_of(page, "lines") == "lots"
-    assert value_of(client.get("/new/program/"), "lines") == "1k"
+    assert value_of(owner_client.get("/new/program/"), "lines") == "1k"
+    assert client.get("/projects/").text.count(">Continue<") == 2
 
 
 def test_a_username_is_the_same_in_any_case(client, credentials, password):

@@ -123,62 +123,7 @@ def test_signing_in_from_an_untouched_wizard_makes_no_project(client, owner, pas
 
     client.post(reverse("sign-in"), {"username": "owner", "password": password})
 
-    assert (Project.objects.count(), Draft.objects.count()) == (0, 0)
-
-
-def test_discarding_a_tried_alternative_leaves_no_copy(editing):
-    editing.url = editing.client.post(reverse("try-alternative", args=[editing.estimate.pk])).url
-    editing.fields = form_at(editing.client, editing.url)
-    editing.send(editing.stay, "7")
-
-    assert editing.send("discard").request["PATH_INFO"] == editing.estimate.project.get_absolute_url()
-    assert list(Estimate.objects.all()) == [editing.estimate]
-
-
-@pytest.mark.parametrize("use", ["saved", "shared", "linked"])
-def test_a_tried_alternative_that_was_put_to_use_stays(owner, owner_client, estimate, use):
-    url = owner_client.post(reverse("try-alternative", args=[estimate.pk])).url
-    copy = Estimate.objects.last()
-    if use == "saved":
-        owner_client.post(url, {"go": "report"})
-    elif use == "shared":
-        owner_client.post(reverse("links", args=[estimate.project_id]) + f"?e={copy.pk}")
-    else:
-        source = {"estimate": str(copy.pk), "revision": 1, "name": copy.name}
-        document = {"kind": "topology", "modules": 4, "p_module": 0.01, "source": source}
-        services.create_estimate(project=estimate.project, author=owner, document=document, edition=current_edition())
-
-    assert owner_client.post(url, {"go": "discard"}).url == copy.get_absolute_url()
-
-
-def test_a_page_of_a_discarded_draft_never_reaches_a_saved_estimate(owner_client):
-    owner_client.post("/new/program/", {"lines": "5"})
-    discarded = form_at(owner_client, "/new/program/")
-    owner_client.post("/new/program/", discarded | {"go": "discard"})
-    owner_client.post("/new/program/", form_at(owner_client, "/new/program/") | {"lines": "6", "go": "report"})
-
-    owner_client.post("/new/program/", discarded | {"go": "report"}, follow=True)
-
-    assert sorted(one.revision.document["lines"] for one in Estimate.objects.all()) == [5, 6]
-
-
-def test_a_page_of_a_saved_draft_edits_its_estimate_and_not_the_next_draft(owner_client):
-    owner_client.post("/new/program/", {"lines": "5"})
-    old_tab = form_at(owner_client, "/new/program/")
-    owner_client.post("/new/check/", {"go": "report"})
-    owner_client.post("/new/program/", {"lines": "6"})
-
-    owner_client.post("/new/program/", old_tab | {"lines": "7", "go": "report"}, follow=True)
-
-    assert (Estimate.objects.get().revision.document["lines"], Draft.objects.get().answers["lines"]) == (7, "6")
-
-
-def test_back_leads_to_the_saved_estimate_only_as_far_as_its_first_step(owner_client):
-    owner_client.post("/new/program/", {"lines": "5", "go": "report"})
-
-    assert owner_client.get("/new/team/").url == reverse("wizard-edit", args=[Estimate.objects.get().pk, "team"])
-    owner_client.get("/new/program/")
-    assert owner_client.get("/new/team/").context["editor"].estimate is None
+    assert (Project.objects.count(), Draft.objects.filter(has_changes=True).count()) == (0, 0)
 
 
 def test_only_an_answered_wizard_is_offered_to_be_continued(owner_client):

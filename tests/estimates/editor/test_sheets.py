@@ -33,6 +33,7 @@ PERIODS = Sheet(
 class LogEditor(SheetEditor):
     # An estimate has to be of a real kind.
     kind = "topology"
+    routes = ("periods",)
     sheets = {"settings": SETTINGS, "periods": PERIODS}
 
     @classmethod
@@ -51,16 +52,12 @@ class LogPage(SheetPage):
     steps = {"": Step("Log", (PERIODS,), ("unit",))}
     panel_template = "kinds/topology/panel.html"
 
-    @staticmethod
-    def step_url(estimate_id, slug):
-        return f"/log/{estimate_id}/"
-
     def panel(self):
         return {"p_module": f"{self.form.result} in all"}
 
 
 urlpatterns = [
-    path("log/<uuid:estimate_id>/", views.edit, {"page_class": LogPage}),
+    path("estimates/<uuid:estimate_id>/log/", views.SheetView.as_view(page_class=LogPage), name="periods"),
     path("", include("reliability.urls")),
 ]
 pytestmark = [pytest.mark.django_db, pytest.mark.urls(__name__)]
@@ -70,7 +67,7 @@ pytestmark = [pytest.mark.django_db, pytest.mark.urls(__name__)]
 def url(project, owner):
     document = {"kind": "topology", "modules": 3}
     estimate = services.create_estimate(project=project, author=owner, document=document, edition=current_edition())
-    return LogPage.step_url(estimate.pk, "")
+    return f"/estimates/{estimate.pk}/log/"
 
 
 @pytest.fixture
@@ -105,14 +102,14 @@ def test_a_bad_cell_of_an_import_waits_to_be_mended_on_its_page(press, owner_cli
     assert "nothing has changed" in press("import:periods", {"table-periods": table}).text
     assert periods() == []
     page = press("import-anyway")
-    assert f'{url}?errors=&amp;periods=2#input-periods.54.failures">Periods: Failures, row 55.' in page.text
+    assert '&amp;errors=&amp;periods=2#input-periods.54.failures">Periods: Failures, row 55.' in page.text
     assert 'value="many"' not in page.text
     assert 'value="many"' in owner_client.get(url + "?periods=2").text
     assert "60 in all" in press("stay", {"periods.54.failures": "1"}).text
 
 
 def test_the_live_panel_reads_the_inputs_and_stores_nothing(owner_client, url):
-    panel = owner_client.post(url + "?panel", {"periods.0.end": "7", "periods.0.failures": "2k"}).text
+    panel = owner_client.post(url + "?live", {"periods.0.end": "7", "periods.0.failures": "2k"}).text
     assert "2000 in all" in panel
     assert 'data-for="periods.0.failures" class="read-back"' in panel
     assert not Draft.objects.exists()

@@ -9,7 +9,7 @@ from django.urls import reverse
 from estimates import services
 from estimates.models import Estimate, ImmutableError, Project, Revision
 from reliability.engine.editions.bundled import bundled_edition
-from tests.pages import text_of, value_of
+from tests.pages import text_of
 
 
 def test_no_migration_is_missing(db):
@@ -90,14 +90,6 @@ def test_the_list_gives_every_topology(owner_client, project):
     page = owner_client.get(project.get_absolute_url()).text
 
     assert re.findall("<dt>(.*?)</dt>", page) == ["Series", "Parallel", "Hierarchical", "Matrix"]
-
-
-def test_trying_an_alternative_opens_a_copy_for_editing(owner_client, estimate):
-    page = owner_client.post(reverse("try-alternative", args=[estimate.pk]), follow=True)
-
-    copy = Estimate.objects.exclude(pk=estimate.pk).get()
-    assert page.request["PATH_INFO"] == reverse("wizard-edit", args=[copy.pk, "check"])
-    assert (value_of(page, "name"), copy.revision.document) == ("Alternative 2", estimate.revision.document)
 
 
 def test_the_papers_table_stands_beside_its_observed_rates(owner_client):

@@ -34,7 +34,7 @@ def test_each_tab_has_an_address_of_its_own(opened):
     answer, analysis, calculation = opened(), opened(tab="analysis"), opened(tab="calculation")
 
     links = re.search(r'<nav class="tabs".*?</nav>', analysis.text, re.S)[0]
-    assert re.findall(r'href="\./\??(?:tab=(\w+))?"( aria-current)?', links) == [
+    assert re.findall(r'href="\./\??(?:draft=[-\w]+(?:&amp;)?)?(?:tab=(\w+))?"( aria-current)?', links) == [
         ("", ""),
         ("analysis", " aria-current"),
         ("calculation", ""),

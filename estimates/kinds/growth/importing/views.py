@@ -4,14 +4,15 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 from django_htmx.http import HttpResponseClientRedirect
 
 from estimates.editor import saving
-from estimates.editor.sheets.views import edit
+from estimates.editor.sheets.views import SheetView
+from estimates.editor.views import open_editor
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.importing.preview import preview
 from estimates.kinds.growth.importing.uploads import KIND, Upload
@@ -40,29 +41,29 @@ _IN_THE_UNIT = {
 }
 
 
-def edit_log(request: Request, estimate_id: UUID) -> HttpResponse:
+def edit_log(request: Request, estimate_id: UUID) -> HttpResponseBase:
     """Serves the sheet editor, and sends a table that is pasted with its header to the import."""
     if request.POST.get("go") == "paste" and not request.htmx and has_headings(request.POST.get("pasted", "")):
-        return redirect("import-log", estimate_id, preserve_request=True)
-    return edit(request, page_class=GrowthPage, estimate_id=estimate_id)
+        return redirect(f"{reverse('import-log', args=[estimate_id])}?{request.GET.urlencode()}", preserve_request=True)
+    return SheetView.as_view(page_class=GrowthPage)(request, estimate_id=estimate_id)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     if not request.user.is_authenticated:
-        # Not `saving.ask_to_sign_in`, which would keep a pasted export whole, with its summaries and names.
+        # Not as an editor does, which would keep a pasted export whole, with its summaries and names.
         return _leave(request, redirect_to_login(request.get_full_path()).url)
-    editor = GrowthEditor.open(request, estimate_id)
+    editor = open_editor(GrowthEditor, request, request.POST, estimate_id=estimate_id)
     if not (key := request.GET.get("upload")):
         return _begin(request, editor) if request.method == "POST" else _ask_for_file(request, editor)
     if not (staged := staging.find(request.user, KIND, key, estimate_id)):
         messages.info(request, _("That file has been saved, cancelled or replaced by another since."))
-        return _leave(request, request.path)
+        return _leave(request, f"{request.path}?{editor.draft.query}")
     upload = Upload.of(staged, editor.estimate)
     if request.method == "POST":
         if request.POST.get("go") == "cancel":
             staged.delete()
-            return redirect("edit-log", estimate_id)
+            return redirect(editor.url())
         upload.take(request.POST, staged)
         if request.POST.get("go") == "accept" and (response := _accept(request, editor, upload, staged)):
             return response
@@ -88,16 +89,16 @@ def _begin(request: SignedInRequest, editor: GrowthEditor) -> HttpResponse:
     file, pasted = request.FILES.get("file"), request.POST.get("pasted", "")
     if "base" in request.POST:
         # The editor's own form, so what was typed there comes along.
-        editor.keep({"posted": request.POST}, saving.revision_number(request.POST), request.POST.get("base_name"))
+        editor.keep(editor.with_inputs(request.POST))
         if not pasted:
-            return redirect(request.path)
+            return redirect(f"{request.path}?{editor.draft.query}")
     if not file and not pasted.strip():
         return _ask_for_file(request, editor, Problem("nothing_to_import"))
     try:
         staged = Upload.stage(request.user, editor.estimate, file.read(MAX_FILE_BYTES + 1) if file else pasted)
     except Refusal as refusal:
         return _ask_for_file(request, editor, *refusal.problems)
-    return redirect(f"{request.path}?upload={staged.pk}")
+    return redirect(f"{request.path}?{editor.draft.query}&upload={staged.pk}")
 
 
 def _accept(
@@ -120,7 +121,7 @@ def _accept(
     before = editor.read(editor.draft.answers).document
     editor.take_log(log | {"imported": upload.choices})
     staged.delete()
-    editor_url = reverse("edit-log", args=[editor.estimate.pk])
+    editor_url = editor.url()
     unconverted = [_(title) for name, title in _IN_THE_UNIT.items() if before.get(name)]
     if before.get("unit") != log["unit"] and unconverted:
         warning = _("Time is now counted in another unit ({unit}). Enter these in that unit, and save: {fields}.")
@@ -128,7 +129,7 @@ def _accept(
         return redirect(editor_url)
     reading = editor.read(editor.draft.answers)
     if not reading.result:
-        return redirect(editor_url + "?errors")
+        return redirect(editor.url(errors=""))
     read = _("Failures read: {count}.").format(count=exact(failures_in(log)))
     messages.success(request, change_text(change, saved, log) if failures_in(saved) else read)
-    return saving.save_and_show(request, editor, reading.document, editor.answers["name"], editor_url)
+    return saving.save_and_show(request, editor, reading.document, editor.answers.get("name", ""))

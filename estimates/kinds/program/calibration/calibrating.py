@@ -4,7 +4,6 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -13,14 +12,11 @@ from django.views.decorators.http import require_http_methods
 from coefficients_admin.selectors import current_digest, edition_to_edit
 from estimates import access, services
 from estimates.access import Action
-from estimates.accounts.models import User
 from estimates.editor import saving
 from estimates.kinds.program.past_projects import entries_of
-from estimates.kinds.program.wizard.controls.history import HISTORY
-from estimates.models import Draft, Estimate, searchable
+from estimates.models import Estimate, searchable
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
-from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.track_record import own_testing
 from reliability.wording.calibration import describe_own_testing, describe_past
@@ -57,7 +53,10 @@ def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
                 errors.append(_("Service data already reflects how well you test. Untick it, or your own Q."))
         try:
             if not errors:
-                _save(estimate, saving.revision_number(request.POST) or 0, request.user, changed, edition)
+                base = saving.revision_number(request.POST) or 0
+                services.save_estimate(
+                    estimate=estimate, base=base, author=request.user, document=changed, edition=edition
+                )
                 return redirect(estimate.get_absolute_url() + ("#calibration" if history else ""))
         except services.Conflict:
             errors = [_("This estimate was saved again meanwhile. Check the ticks, and send them once more.")]
@@ -83,19 +82,6 @@ def _refused(problem: Problem, history: list[dict[str, Any]], is_behind: bool) -
             "Move the estimate to the current edition, or untick this project."
         )
     return f"{history[int(place)]['program'].get('name')}: {message}"
-
-
-@transaction.atomic
-def _save(estimate: Estimate, base: int, user: User, document: dict[str, Any], edition: Edition) -> None:
-    """The user's own draft takes the new history too, or saving it later would undo the calibration."""
-    changes_testing = document.get("testing") != estimate.revision.document.get("testing")
-    saved = services.save_estimate(estimate=estimate, base=base, author=user, document=document, edition=edition)
-    if changes_testing:
-        # The draft stays behind, and is merged with both changes when it is saved.
-        return
-    for draft in Draft.objects.filter(user=user, target=str(estimate.pk), base=base).exclude(answers={}):
-        draft.base, draft.answers = saved.revision.number, draft.answers | {HISTORY: document.get("history", [])}
-        draft.save()
 
 
 def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -44,6 +44,8 @@ class Drawing(Block):
     boxes: Mapping[str, Box]
     # With a selection, every box and group is a link that selects it.
     selected: Path | None = None
+    # What those links keep of the page's query.
+    query: str = ""
 
 
 def boxes_of(result: SystemResult) -> dict[str, Box]:
@@ -122,12 +124,13 @@ def _selectable(drawing: Drawing, shape: Shape, label: str, content: str) -> Saf
     if drawing.selected is None:
         return inner
     return format_html(
-        '<a id="at-{0}" class="{1}" href="?at={0}#diagram" data-do="select:{0}" aria-label="{2}"{3}>{4}</a>',
+        '<a id="at-{0}" class="{1}" href="?{5}&amp;at={0}#diagram" data-do="select:{0}" aria-label="{2}"{3}>{4}</a>',
         path_text(shape.path),
         "node-group" if isinstance(shape.node, Group) else "node-block",
         label,
         SafeString(' aria-current="true"' if shape.path == drawing.selected else ""),
         inner,
+        drawing.query,
     )
 
 

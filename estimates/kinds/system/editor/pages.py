@@ -26,10 +26,10 @@ _MAX_TABLE_ERRORS = 50
 _MAX_PROCESSORS = 8
 
 
-def figures(state: EditorState, form: SystemForm, result: SystemResult | None) -> dict[str, Any]:
-    """Returns the parts that follow every keystroke."""
+def figures(state: EditorState, form: SystemForm, result: SystemResult | None, query: str) -> dict[str, Any]:
+    """Returns the parts that follow every keystroke. The diagram's links keep the page's `query`."""
     sketch = state.sketch
-    drawing = Drawing(sketch.root, _boxes(form, result), sketch.selected)
+    drawing = Drawing(sketch.root, _boxes(form, result), sketch.selected, query=query)
     return {
         "state": state,
         "diagram": svg(drawing),

@@ -12,7 +12,7 @@ from reliability.engine.system.structure import Node, Path, from_json, names_in,
 from reliability.wording.system import in_unit
 
 _MAX_UNDOS = 50
-# The page carries its history, so that of a large diagram is shorter.
+# Every request reads the history, so that of a large diagram is shorter.
 _MAX_BLOCKS_IN_HISTORY = 8_000
 
 # What a draft keeps of a number: see `NumberField`.
@@ -105,9 +105,8 @@ class DiagramDraft(BaseModel):
 
 
 class EditorState(BaseModel):
-    """Holds all that the page carries. `base` is the number of the revision that it started from."""
+    """A diagram with its undo history, and the table that waits to be pasted into it."""
 
-    base: int = 0
     sketch: DiagramDraft
     undo: list[DiagramDraft] = []
     redo: list[DiagramDraft] = []

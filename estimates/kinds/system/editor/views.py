@@ -1,87 +1,78 @@
 """Serves the system editor, and the two buttons on a system's report."""
 
-from http import HTTPStatus
-from typing import cast
 from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse, QueryDict
-from django.shortcuts import redirect, render
-from django.views.decorators.http import require_http_methods, require_POST
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
 
 from estimates import access, services
 from estimates.access import Action
-from estimates.editor import saving
+from estimates.editor.drafts import Answers
+from estimates.editor.saving import SAVE_BUTTONS, save_and_show
+from estimates.editor.versions import whole_number
+from estimates.editor.views import EditorView
 from estimates.kinds.system import requiring
+from estimates.kinds.system.diagram.drawing import path_text
 from estimates.kinds.system.editor import actions, pages
-from estimates.kinds.system.editor.drafts import SystemEditor
+from estimates.kinds.system.editor.drafts import SystemEditor, answers_of, state_of
 from estimates.kinds.system.editor.state import EditorState
 from estimates.kinds.system.links import Sources
 from estimates.reports.report_input import ReportInput
-from estimates.web import Request, SignedInRequest
+from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem, Refusal
 from reliability.wording.language import gettext as _
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
-@saving.saves_once()
-def edit(request: Request, estimate_id: UUID) -> HttpResponse:
-    if not request.user.is_authenticated:
-        return saving.ask_to_sign_in(request)
-    estimate = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="system")
-    editor = SystemEditor(cast(SignedInRequest, request).user, request.session, estimate.project, estimate)
-    if request.method != "POST":
-        if rescued := saving.rescued_post(request):
-            editor.store(editor.posted(_fields(rescued)))
-        state = editor.stored()
-        actions.select(state.sketch, request.GET.get("at", "x"))
-        return _show(request, editor, state, "kinds/system/editor.html")
+class SystemView(EditorView[SystemEditor]):
+    editor_class = SystemEditor
 
-    posted, go = _fields(request.POST), request.POST.get("go")
-    if go == "discard":
-        return redirect(editor.discard() or estimate)
-    state = editor.posted(posted)
-    refused: tuple[Problem, ...] = ()
-    try:
-        if posted.get("do"):
-            actions.perform(state, posted, editor.read(state))
-    except Refusal as refusal:
-        refused = refusal.problems
-    if "live" in request.GET:
-        return _show(request, editor, state, "kinds/system/live.html", refused)
-    editor.store(state)
-    if request.htmx:
-        return HttpResponse(status=HTTPStatus.NO_CONTENT)
-    if refused:
-        return _show(request, editor, state, "kinds/system/editor.html", refused)
-    return _finish(request, editor, state) if go in (*saving.SAVE_BUTTONS, "require") else redirect(request.path)
+    def with_inputs(self, posted: QueryDict) -> Answers:
+        return self.editor.with_inputs(_fields(posted))
+
+    def whole_page(self) -> HttpResponse:
+        state = state_of(self.editor.draft.answers)
+        actions.select(state.sketch, self.request.GET.get("at", "x"))
+        return self._show(state)
+
+    def live_panel(self, answers: Answers) -> HttpResponse:
+        return self._show(state_of(answers))
+
+    def press(self, go: str) -> HttpResponse:
+        request, editor, state = self.request, self.editor, state_of(self.editor.draft.answers)
+        if request.POST.get("do"):
+            try:
+                actions.perform(state, _fields(request.POST), editor.read(state))
+            except Refusal as refusal:
+                return self._show(state, refusal.problems)
+            editor.keep(editor.draft.answers | answers_of(state))
+        if "live" in request.GET:
+            return self._show(state)
+        if go in (*SAVE_BUTTONS, "require"):
+            reading = editor.read(state)
+            if not (result := reading.evaluated()):
+                messages.error(request, _("The system is not saved yet. Mend what is marked in red, and try again."))
+            elif go in SAVE_BUTTONS:
+                return save_and_show(request, editor, reading.document, "")
+            elif block := state.sketch.item:
+                back = editor.url()
+                return requiring.apply_allocation(request, editor.sources, reading.document, result, block.name, back)
+        return redirect(editor.url())
+
+    def _show(self, state: EditorState, refused: tuple[Problem, ...] = ()) -> HttpResponse:
+        """Renders the whole page, or for the script the parts that follow typing, and after an action the inputs."""
+        reading, action, is_live = self.editor.read(state), self.request.POST.get("do", ""), "live" in self.request.GET
+        context = pages.figures(state, reading, reading.evaluated(), self.editor.draft.query)
+        if action or not is_live:
+            context |= pages.inputs(state, reading, refused, was_table=action.startswith("paste"))
+            context |= {"is_redrawn": True, "at": path_text(state.sketch.selected)}
+        return self.render("kinds/system/live.html" if is_live else "kinds/system/editor.html", context)
 
 
 def _fields(posted: QueryDict) -> dict[str, str]:
     return {name: str(value) for name, value in posted.items()}
-
-
-def _finish(request: Request, editor: SystemEditor, state: EditorState) -> HttpResponse:
-    reading = editor.read(state)
-    if not (result := reading.evaluated()):
-        messages.error(request, _("The system is not saved yet. Mend what is marked in red, and try again."))
-    elif request.POST["go"] in saving.SAVE_BUTTONS:
-        return saving.save_and_show(request, editor, reading.document, "", request.path)
-    elif item := state.sketch.item:
-        return requiring.apply_allocation(request, editor.sources, reading.document, result, item.name, request.path)
-    return redirect(request.path)
-
-
-def _show(
-    request: Request, editor: SystemEditor, state: EditorState, template: str, refused: tuple[Problem, ...] = ()
-) -> HttpResponse:
-    reading, action = editor.read(state), request.POST.get("do", "")
-    context = pages.figures(state, reading, reading.evaluated()) | {"editor": editor}
-    if action or "live" not in request.GET:
-        context |= pages.inputs(state, reading, refused, was_table=action.startswith("paste"))
-        context["carried"] = editor.carried(state)
-    return render(request, template, context)
 
 
 @login_required
@@ -103,7 +94,7 @@ def require(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     subject, sources = ReportInput.of(system), Sources(request.user, system)
     if "change" in request.POST:
         return requiring.confirm(request, sources)
-    if saving.revision_number(request.POST) != system.revision.number:
+    if whole_number(request.POST, "base") != system.revision.number:
         messages.error(request, _("The system has changed since that page was shown. Check the limit, and try again."))
         return redirect(system)
     # By its place, since a form does not bring every name back unchanged.

@@ -30,7 +30,7 @@ def test_a_starter_sent_back_as_shown_saves_unchanged(edit, kind, starter, langu
 
     for step in STEPS if kind == "architecture" else [""]:
         editor.press("stay", inputs_of(editor.get(step)), step)
-    assert not PRESENTATIONS[kind].has_unsaved_changes(Draft.objects.get(), editor.estimate)
+    assert not Draft.objects.get().has_changes
     editor.save()
 
     assert editor.estimate.revision.result == before
@@ -66,7 +66,7 @@ def test_errors_show_in_their_cells_and_keep_what_was_typed(edit):
 def test_the_live_panel_stores_nothing_and_says_how_a_number_was_read(edit):
     editor = edit(architecture(component("a")))
 
-    panel = editor.client.post(editor.url + "?panel", {"components.0.TU": "1,250"})
+    panel = editor.client.post(editor.url + "?live", {"components.0.TU": "1,250"})
 
     assert "12,500 ticks" in text_of(panel)
     assert editor.notes(panel) == {"components.0.TU": "Read as 1250"}

@@ -1,8 +1,10 @@
 import pytest
 from django.conf import settings
+from django.http import QueryDict
 from django.urls import reverse
 from django.utils import timezone
 
+from estimates.editor.views import open_editor
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.models import Estimate
 from tests.estimates.kinds.growth.logs import GROWING, WEEKLY, Editor
@@ -123,9 +125,11 @@ def test_early_data_is_left_out_visibly_and_kept(edit):
 
 def test_a_file_replaces_the_log_and_keeps_the_goal(add_log, owner, owner_client):
     log = add_log(GROWING | {"simulated": True, "hours_a_day": 8})
-    GrowthEditor(owner, owner_client.session, log.project, log).take_log({"unit": "hours", "failures": [5, 9]})
+    editor = Editor(owner_client, log)
+    request = owner_client.get(editor.url).wsgi_request
+    open_editor(GrowthEditor, request, QueryDict(), estimate_id=log.pk).take_log({"unit": "hours", "failures": [5, 9]})
 
-    saved = Editor(owner_client, log).save().document
+    saved = editor.save().document
 
     assert (saved["failures"], saved["requirement"], saved["hours_a_day"]) == ([5, 9], {"mttf": 18}, 8)
     assert not saved.keys() & {"observed", "simulated"}

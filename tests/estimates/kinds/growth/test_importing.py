@@ -80,7 +80,7 @@ def test_an_export_is_previewed_and_saved_without_its_text(importer):
     saved = importer.revision.document
     assert (saved["failures"], saved["observed"], saved["start"]) == ([0.5, 1.5, 2.25], 7, "2026-03-02")
     assert "Secret" not in json.dumps(saved)
-    assert not Draft.objects.exists()
+    assert not Draft.objects.filter(has_changes=True).exists()
     assert not StagedImport.objects.exists()
 
 

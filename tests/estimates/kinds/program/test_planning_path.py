@@ -15,7 +15,7 @@ from estimates.models import Draft, Estimate, PastProject, Project
 from reliability.engine.editions.bundled import bundled_edition, bundled_editions
 from reliability.engine.editions.edition import Edition
 from tests.helpers import result_of
-from tests.pages import text_of, value_of
+from tests.pages import signed_state, text_of
 
 pytestmark = pytest.mark.django_db
 PLAN = {"area": "management", "function_points": "420"}
@@ -79,14 +79,14 @@ def test_it_speaks_in_todays_words(client):
 
 @pytest.mark.parametrize("start", ["plan", "program"])
 def test_the_panel_has_no_figure_before_the_first_answer(client, start):
-    fragment = client.post(f"/panel/{start}/", {"carried": value_of(client.get(f"/new/{start}/"), "carried")})
+    fragment = client.post(f"/panel/{start}/", {"signed_state": signed_state(client.get(f"/new/{start}/"))})
 
     assert set(re.findall(r"<dd[^>]*>(.*?)</dd>", fragment.text)) == {"—"}
 
 
 def test_the_panel_counts_incidents_a_month(client):
     client.post("/new/plan/", PLAN)
-    typed = {"carried": value_of(client.get("/new/goal/"), "carried"), "critical_share": "50%", "mttr": "2"}
+    typed = {"signed_state": signed_state(client.get("/new/goal/")), "critical_share": "50%", "mttr": "2"}
 
     text = text_of(client.post("/panel/goal/", typed))
 
@@ -98,7 +98,7 @@ def test_each_start_opens_its_own_method_and_continuing_keeps_the_drafts(client)
     client.post("/new/plan/", PLAN)
 
     assert client.get("/new/continue/").url == "/new/plan/"
-    assert client.get("/new/testing/?check").url == "/new/goal/?check"
+    assert client.get("/new/testing/?check").url == "/new/goal/?check="
     assert "Time to failure" in text_of(client.get("/new/program/"))
     assert Draft.objects.get().answers["method"] == "empirical"
     assert client.post("/new/program/").url == "/new/team/"

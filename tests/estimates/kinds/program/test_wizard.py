@@ -9,7 +9,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.wording.language import use_language
 from tests.engine.program.strategies import programs
 from tests.helpers import result_of
-from tests.pages import text_of, value_of
+from tests.pages import signed_state, text_of, value_of
 
 pytestmark = pytest.mark.django_db
 HTMX = {"HX-Request": "true"}
@@ -73,11 +73,11 @@ def test_every_step_in_turn_builds_the_document(owner_client):
     assert (url, estimate.project.name) == (estimate.get_absolute_url(), "Router")
     assert estimate.revision.result["lambda"] == pytest.approx(0.14885440711841708)
     assert estimate.revision.document["reasons"] == {"reuse": "Measured last year"}
-    assert not Draft.objects.exists()
+    assert not Draft.objects.filter(has_changes=True).exists()
 
 
 def live_panel(client, step, answers):
-    return client.post(f"/panel/{step}/", {"carried": value_of(client.get(f"/new/{step}/"), "carried"), **answers})
+    return client.post(f"/panel/{step}/", {"signed_state": signed_state(client.get(f"/new/{step}/")), **answers})
 
 
 def test_the_live_panel_joins_this_steps_answers_to_the_drafts(client):
@@ -87,7 +87,7 @@ def test_the_live_panel_joins_this_steps_answers_to_the_drafts(client):
 
     assert "<html" not in fragment.text
     assert all(figure in text_of(fragment) for figure in ("25 h", "0.040", "490", "Read as 0.5"))
-    assert client.post("/panel/team/", {"carried": "forged"}).status_code == 400
+    assert client.post("/panel/team/", {"signed_state": "forged"}).status_code == 400
 
 
 def test_the_rate_shows_before_the_size_is_known(client):
@@ -180,7 +180,7 @@ def test_check_answers_links_to_each_question(owner_client, make_estimate):
     assert "Extends a product line; familiar platform Kнов = 0.63 Change" in text_of(page)
     assert "Application area Aviation" in text_of(page)
     assert "Our own count A = 0.005" in text_of(page)
-    assert f'href="{edit_url(estimate, "design")}?check#novelty"' in page.text
+    assert f'href="{edit_url(estimate, "design")}?{page.context["editor"].draft.query}&amp;check=#novelty"' in page.text
 
 
 def test_a_draft_leaves_the_estimate_alone_until_it_is_saved(owner_client, estimate):
@@ -257,20 +257,10 @@ def test_an_old_tab_conflicts_even_when_a_newer_draft_exists(owner_client, estim
     owner_client.post(edit_url(estimate, "team"), {"base": "1", "team": "senior", "go": "report"})
     owner_client.post(edit_url(estimate, "team"), {"base": "2", "team": "junior"})
 
-    page = owner_client.post(edit_url(estimate, "team"), {"base": "1", "team": "", "go": "report"}, follow=True)
+    page = owner_client.post(edit_url(estimate, "team"), {"base": "1", "team": "middle", "go": "report"}, follow=True)
 
     assert "saved again while you were editing" in text_of(page)
     assert saved(estimate).document["team"] == "senior"
-
-
-def test_going_back_after_the_first_save_edits_that_estimate(owner_client):
-    owner_client.post("/new/program/", {"lines": "5"})
-    owner_client.post("/new/team/", {"team": "junior", "go": "report"})
-
-    owner_client.post("/new/team/", {"team": "senior", "go": "report"}, follow=True)
-
-    assert Estimate.objects.get().revision.document == {"format": 1, "lines": 5, "team": "senior"}
-    assert "Your last one is saved in" in text_of(owner_client.get("/new/program/"))
 
 
 def test_switching_the_language_keeps_what_was_typed(client):

@@ -50,7 +50,7 @@ class _Fields(HTMLParser):
 class Editor:
     def __init__(self, client, system):
         self.client, self.system, self.url = client, system, reverse("system-edit", args=[system.pk])
-        self.page = client.get(self.url)
+        self.page = client.get(self.url, follow=True)
 
     @property
     def fields(self):

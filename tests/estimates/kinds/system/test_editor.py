@@ -1,7 +1,6 @@
 """Building a system in the editor."""
 
 import pytest
-from django.test import Client
 from django.urls import reverse
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,6 +15,7 @@ from reliability.wording.language import use_language
 from tests.engine.system.reference import structures
 from tests.estimates.kinds.system.editor import Editor, add_system, latest
 from tests.pages import text_of
+from tests.tabs import Tab
 
 
 @pytest.fixture
@@ -176,12 +176,12 @@ def test_a_bad_table_changes_nothing_and_names_every_cell(editor):
 
 def test_the_live_panel_stores_nothing(editor, owner_client):
     fields = editor.do("select:0-0").fields
-    Draft.objects.all().delete()
+    before = list(Draft.objects.values())
 
     response = owner_client.post(editor.url + "?live", fields | {"amount": "500"}, headers={"HX-Request": "true"})
 
     assert "200 h" in text_of(response)
-    assert not Draft.objects.exists()
+    assert list(Draft.objects.values()) == before
 
 
 def test_a_draft_is_kept_until_it_is_discarded(editor, owner_client):
@@ -209,7 +209,7 @@ def test_a_stale_tab_conflicts_and_keeps_its_work(editor, owner_client):
 
 
 def test_what_was_typed_outlives_an_expired_sign_in(editor, owner):
-    visitor = Client()
+    visitor = Tab()
     fields = editor.do("select:0-0").fields | {"amount": "77"}
 
     assert visitor.post(editor.url, fields, headers={"HX-Request": "true"}).status_code == 401
