@@ -1,4 +1,4 @@
-"""Finds, follows and rewrites a document's references to other estimates, in every kind of document."""
+"""Finds, follows and rewrites a document's references to other estimates and to editions, in every kind."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -182,3 +182,20 @@ def with_fresh_copies(document: Json, find_edition: FindEdition) -> Json:
             if fresh and any(differences(copied, fresh)):
                 changes.append((one, {"result": fresh}))
     return rewritten(document, changes)
+
+
+def editions_in(part: Any) -> Iterator[Json]:
+    """Yields each result's `edition`, also of results that are copied into a document or into another result."""
+    named = (one.get("edition") for one in _objects(part))
+    return (edition for edition in named if isinstance(edition, dict) and isinstance(edition.get("id"), str))
+
+
+def _objects(part: Any) -> Iterator[Json]:
+    waiting = [part]
+    while waiting:
+        one = waiting.pop()
+        if isinstance(one, dict):
+            yield one
+            waiting += one.values()
+        elif isinstance(one, list):
+            waiting += one

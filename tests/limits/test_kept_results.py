@@ -26,7 +26,7 @@ def test_a_kept_result_downloads_with_its_flag(extension):
     for holder, key in list(places(claimed["trace"])):
         if key in ("symbol", "source"):
             holder[key] = '\x0b$}{"#\\\uffff'
-    kept, is_flagged = checked_result(document, claimed, bundled_edition(), {}, ENGINE_VERSION)
+    kept, is_flagged, _version = checked_result(document, claimed, bundled_edition(), {}, ENGINE_VERSION)
     order = DownloadJob(extension, "en", [{"name": "Edited", "document": document, "result": kept}], "2026-03-09")
 
     assert is_flagged

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from estimates.pages.transfer.references import editions_in
 from estimates.reports.print.style import DEFAULT_STYLE
+from reliability.engine.references import editions_in
 
 FORMATS = ("pdf", "docx", "xlsx")
 

@@ -1,9 +1,11 @@
-"""Recomputes a file's result. One that differs is kept and flagged, but only if every page can show it."""
+"""Recomputes a project file's result.
+
+One that differs is kept, if every page can show it. It is flagged unless an earlier engine would have given it.
+"""
 
 import json
 from collections.abc import Iterator, Mapping
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from estimates.reports.html.page import every_tab
 from estimates.reports.report_input import ReportInput
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.comparison import compare
+from reliability.engine.corrections import unexplained
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.formats import read_result
@@ -29,45 +32,67 @@ _FIELDS_NAMED = 6
 _SPARE_BYTES = 50_000
 
 
+class CheckedResult(NamedTuple):
+    result: Json
+    is_flagged: bool
+    # The version of the engine whose figures the revision holds.
+    engine_version: int
+
+
 def checked_result(
     document: Json, claimed: Json | None, edition: Edition, editions: Mapping[str, Edition], version: int
-) -> tuple[Json, bool]:
-    """The result to store, and whether it is flagged. `editions` are the file's, by their hashes."""
+) -> CheckedResult:
+    """Returns what to store for a result that claims an engine's `version`. `editions` are the file's, by hash."""
     with problems_under("document"):
         fresh = evaluate_one(document, edition).to_json()
-    copies = list(_unconfirmed_copies(document, editions))
+    copies = list(_differing_copies(document, editions))
     # Flags of an earlier import are judged anew.
     claimed = _without_flags(claimed or fresh) | {"edition": fresh["edition"]}
     # Each version of the engine has warnings of its own.
-    compare_with_fresh = partial(differences, fresh=fresh, with_warnings=version >= ENGINE_VERSION)
-    if not copies and not any(compare_with_fresh(claimed)):
-        return fresh, False
+    is_earlier = version < ENGINE_VERSION
+    if not copies and not any(differences(claimed, fresh, with_warnings=not is_earlier)):
+        return CheckedResult(fresh, False, ENGINE_VERSION)
     try:
         with np.errstate(all="ignore"):
             kept = read_result(claimed | {"name": None}, document).to_json()
-            if not (paths := [*copies, *compare_with_fresh(kept)]):
-                return fresh, False
+            paths = list(differences(kept, fresh, with_warnings=not is_earlier))
+            if not copies and not paths:
+                return CheckedResult(fresh, False, ENGINE_VERSION)
             _require_same_subject(kept, fresh)
-            kept["warnings"] = [
-                *(flag.model_dump(mode="json") for flag in _flags(paths, kept, fresh)),
-                *kept["warnings"],
-            ]
+            if is_earlier:
+                paths = unexplained(document, kept, fresh, edition, version)
+            altered = [copy.path for copy in copies if not copy.is_explained(version)] + paths
+            flags = _flags(altered, kept, fresh) if altered else ()
+            kept["warnings"] = [*(flag.model_dump(mode="json") for flag in flags), *kept["warnings"]]
             _show(document, kept, fresh)
     except OutOfTime:
         raise
     except Exception:
         # Whatever a page would have failed with.
         raise Refusal(Problem("unusable_result", field="result")) from None
-    return kept, True
+    return CheckedResult(kept, bool(altered), version)
 
 
-def _unconfirmed_copies(document: Json, editions: Mapping[str, Edition]) -> Iterator[Path]:
+class _DifferingCopy(NamedTuple):
+    path: Path
+    holder: Json
+    edition: Edition | None
+    fresh: Json | None
+
+    def is_explained(self, version: int) -> bool:
+        if self.edition is None or self.fresh is None:
+            return False
+        return not unexplained(self.holder["program"], self.holder["result"], self.fresh, self.edition, version)
+
+
+def _differing_copies(document: Json, editions: Mapping[str, Edition]) -> Iterator[_DifferingCopy]:
     """Recomputes the results copied into a document, which its own evaluation takes on trust."""
     for one in copied_programs(document):
         if copied := one.holder.get("result"):
-            fresh = recomputed(one.holder["program"], editions.get(copied["edition"]["id"]))
+            edition = editions.get(copied["edition"]["id"])
+            fresh = recomputed(one.holder["program"], edition)
             if not fresh or any(differences(copied, fresh)):
-                yield one.path or ("result",)
+                yield _DifferingCopy(one.path or ("result",), one.holder, edition, fresh)
 
 
 def _without_flags(result: Json) -> Json:

@@ -9,11 +9,10 @@ from django.db.models import F, QuerySet
 
 from coefficients_admin.selectors import public_editions, published_edition
 from estimates.models import Project, Revision
-from estimates.pages.transfer.references import editions_in
 from estimates.pages.transfer.schema import FILE_FORMAT, KIND, MAX_EDITIONS, MAX_REVISIONS
 from reliability import __version__
 from reliability.engine.limits import MAX_FILE_BYTES
-from reliability.engine.references import hiding, references
+from reliability.engine.references import editions_in, hiding, references
 from reliability.engine.time_limit import check_time, time_limit
 
 

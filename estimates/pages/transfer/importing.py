@@ -15,12 +15,11 @@ from estimates.accounts.models import User
 from estimates.models import Revision
 from estimates.pages.normalise import normalise
 from estimates.pages.transfer.checking import checked_result
-from estimates.pages.transfer.references import editions_in, links_in
 from estimates.pages.transfer.schema import FileEdition, FileEstimate, FileRevision, read_project_file
-from reliability.engine import ENGINE_VERSION
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.problems import Problem, Refusal, problems_under
+from reliability.engine.references import editions_in, relinked
 from reliability.engine.schema import FORMAT
 from reliability.engine.time_limit import check_time, time_limit
 from reliability.models import StagedImport
@@ -84,9 +83,7 @@ def private_editions(staged: StagedImport) -> list[Edition]:
 
 def content_hash(document: dict[str, Any], edition: str | None) -> str:
     """Identifies what a revision says. Its links' addresses differ between installations, and do not count."""
-    copied = json.loads(json.dumps(normalise(document)))
-    for link in links_in(copied):
-        link.update(estimate="", revision=0)
+    copied = relinked(normalise(document), lambda link: {"estimate": "", "revision": 0})
     return hashlib.sha256(json.dumps([copied, edition], sort_keys=True).encode()).hexdigest()
 
 
@@ -132,13 +129,13 @@ class _Reader:
         for named in editions_in([document, source.result]):
             if known := self._editions.get(named["id"]):
                 named.update(id=known.id, name=known.name)
-        result, is_flagged = checked_result(document, source.result, edition, self.by_hash, source.engine_version)
-        estimate.is_flagged |= is_flagged
+        checked = checked_result(document, source.result, edition, self.by_hash, source.engine_version)
+        estimate.is_flagged |= checked.is_flagged
         return {
             "number": source.number,
             "document": document,
             "edition_id": edition.id,
-            "result": result,
-            "engine_version": source.engine_version if is_flagged else ENGINE_VERSION,
+            "result": checked.result,
+            "engine_version": checked.engine_version,
             "restored_from": source.restored_from,
         }

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.db.models import Q
@@ -23,7 +24,7 @@ from estimates.pages.transfer.importing import (
     staged_estimates,
     staged_revisions,
 )
-from estimates.pages.transfer.references import links_in
+from reliability.engine.references import Reference, relinked
 from reliability.models import StagedImport
 from reliability.server.importing import Change, Difference, pair_up
 from reliability.server.once import NO_KEY, FormKey
@@ -150,13 +151,15 @@ class Update:
     def _linked(self, revisions: Iterable[tuple[str, Revision]]) -> Iterator[tuple[str, Revision]]:
         """Gives each link its address here. One that leads out of the file must reach no estimate at all."""
         nowhere: dict[str, UUID] = defaultdict(uuid4)
+
+        def address(link: Reference) -> dict[str, Any]:
+            step, number = self._steps.get(link.estimate), link.target["revision"]
+            if step and number in step.numbers:
+                return {"estimate": str(step.estimate.pk), "revision": step.numbers[number]}
+            return {"estimate": str(nowhere[link.estimate])}
+
         for source_id, revision in revisions:
-            for link in links_in(revision.document):
-                step, number = self._steps.get(link["estimate"]), link["revision"]
-                if step and type(number) is int and number in step.numbers:
-                    link.update(estimate=str(step.estimate.pk), revision=step.numbers[number])
-                else:
-                    link["estimate"] = str(nowhere[link["estimate"]])
+            revision.document = relinked(revision.document, address)
             yield source_id, revision
 
 

@@ -14,7 +14,7 @@ def test_only_an_earlier_engines_result_may_lack_a_warning(version, is_flagged):
     stored = result_of(document).to_json()
     assert stored["warnings"]
 
-    result, flagged = checked_result(document, stored | {"warnings": []}, bundled_edition(), {}, version)
+    result, flagged, _version = checked_result(document, stored | {"warnings": []}, bundled_edition(), {}, version)
 
     assert flagged == is_flagged
     assert flagged or result == stored

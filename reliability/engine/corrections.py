@@ -1,0 +1,119 @@
+"""Tells an earlier engine's figures from altered ones, by what each later version of the engine has corrected.
+
+Version 2 changed the law that links hours of testing with Q. It began to count a reused share under the
+papers' methods, and an architecture's voters.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+
+from reliability.engine import limits
+from reliability.engine.cost import field_of
+from reliability.engine.editions.edition import Edition
+from reliability.engine.evaluation import evaluate_one
+from reliability.engine.program.methods import method_of
+from reliability.engine.results import divide, logarithm
+from reliability.engine.versions import TOLERANCE, Json, Path, are_close, differences
+
+# Under version 1, hours of testing followed from Q by another law, and a way was chosen by them.
+_HOURS = ("test_hours", "test_days", "test_hours_needed", "test_days_needed", "ways")
+# No budget of testing moves these, and a program's own budget does not move the rest either.
+_BEFORE_CALIBRATION = ("method", "A", "D", "S", "lines", "hours", "seed", "labour", "labour_days", "cost", "fault_cost")
+_BEFORE_TESTING = (*_BEFORE_CALIBRATION, "fault_density", "faults_initial", "lambda_initial")
+
+
+def unexplained(document: Json, kept: Json, fresh: Json, edition: Edition, version: int) -> list[Path]:
+    """Returns the paths at which a well-formed result is not what that version of the engine would have given."""
+    if version == 1 and (explain := _SINCE_VERSION_1.get(fresh["kind"])):
+        return list(explain(document, kept, fresh, edition))
+    return list(differences(kept, fresh))
+
+
+def _has_budget(program: Json) -> bool:
+    return field_of(program.get("testing"), "hours") is not None
+
+
+def _has_past_budget(program: Json) -> bool:
+    return any(_has_budget(past["program"]) for past in program.get("history") or ())
+
+
+def _has_any_budget(program: Json | None) -> bool:
+    return program is not None and (_has_budget(program) or _has_past_budget(program))
+
+
+def _without_shares(program: Json) -> Json:
+    """Returns the program without the reused shares, which the papers' methods ignored."""
+    history = [past | {"program": _without_shares(past["program"])} for past in program.get("history") or ()]
+    return {field: value for field, value in program.items() if field != "reused_share"} | (
+        {"history": history} if history else {}
+    )
+
+
+def _program(program: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator[Path]:
+    paths = differences(kept, fresh)
+    if (plain := _without_shares(program)) != program:
+        if method_of(program).is_published:
+            paths = differences(kept, evaluate_one(plain, edition).to_json())
+        else:
+            paths = (path for path in paths if path[0] != "methods")
+    if _has_any_budget(program):
+        fixed = _BEFORE_CALIBRATION if _has_past_budget(program) else _BEFORE_TESTING
+        yield from (path for path in paths if path[0] in fixed)
+    else:
+        yield from (path for path in paths if path[0] not in _HOURS and path[-1] not in _HOURS)
+    # What cannot be recomputed must still follow from the rest, by the formulas of version 1.
+    Q, rate_per_fault = kept["Q"], divide(kept["lambda_initial"], kept["faults_initial"])
+    expected = {
+        "lambda": kept["lambda_initial"] / Q,
+        "mttf": divide(Q, kept["lambda_initial"]),
+        "faults_remaining": kept["faults_initial"] / Q,
+        "test_hours": divide(logarithm(Q), rate_per_fault),
+    }
+    if _has_budget(program):
+        most = math.log(limits.TEST_EFFECTIVENESS.high)
+        expected["Q"] = math.exp(min(program["testing"]["hours"] * rate_per_fault, most))
+    for field, value in expected.items():
+        if kept[field] is not None and not are_close(kept[field], value, TOLERANCE):
+            yield (field,)
+
+
+def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator[Path]:
+    blocks = dict(system["blocks"])
+    for name, block in system["blocks"].items():
+        if block.get("program") and not block.get("result"):
+            old, new = (result["blocks"][name]["program"] for result in (kept, fresh))
+            yield from (("blocks", name, "program", *path) for path in _program(block["program"], old, new, edition))
+            blocks[name] = block | {"result": old}
+    # With its programs' old results, the system gives its old figures, apart from what is drawn for a budget.
+    drawn = (
+        ("interval", "curve", "requirement")
+        if any(_has_any_budget(one.get("program")) for one in blocks.values())
+        else ()
+    )
+    again = evaluate_one(system | {"blocks": blocks}, edition).to_json()
+    yield from (path for path in differences(kept, again) if path[0] not in drawn)
+
+
+def _log(log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:
+    """Leaves nothing unexplained where the prior has moved, since every forecast rests on it."""
+    program = log.get("program")
+    has_moved = program and (_has_any_budget(program) or _without_shares(program) != program)
+    return () if has_moved else differences(kept, fresh)
+
+
+def _architecture(architecture: Json, kept: Json, _fresh: Json, edition: Edition) -> Iterator[Path]:
+    """Compares with voters that never fail, since version 1 counted them only in each component's R."""
+    components = [one | {"R_mul": 1} for one in architecture["components"]]
+    again = evaluate_one(architecture | {"components": components}, edition).to_json()
+    for given, one in zip(architecture["components"], again["components"], strict=True):
+        if given.get("versions"):
+            one |= {"R_mul": given.get("R_mul", 1), "R": one["R"] * given.get("R_mul", 1)}
+    return differences(kept, again)
+
+
+_SINCE_VERSION_1: dict[str, Callable[[Json, Json, Json, Edition], Iterable[Path]]] = {
+    "program": _program,
+    "system": _system,
+    "growth": _log,
+    "architecture": _architecture,
+}
