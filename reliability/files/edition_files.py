@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from reliability.engine import limits
-from reliability.engine.authoring.checks import KEY, misfits, row_problems
+from reliability.engine.authoring.checks import misfits, row_problems
 from reliability.engine.authoring.tables import LONGEST, TABLE_NAMES, is_table, table_names, table_spec
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.edition import STATUSES, Edition, Row
+from reliability.engine.editions.edition import KEY, STATUSES, Edition, Row
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import Quantity
 from reliability.reading.progress import Notify, no_notice

@@ -53,6 +53,9 @@ WARNINGS = {
         "The others are taken to run at the tables' reference load, which can put λ far off. "
         "Give it for all or for none."
     ),
+    "answers_passed_over": N_(
+        "This edition does not have these questions, so the answers to them are passed over: {questions}."
+    ),
     "history_too_short": N_(
         "The service data has no failures, and too few hours for any to be expected, so it is left out."
     ),

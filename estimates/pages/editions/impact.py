@@ -16,6 +16,7 @@ from reliability.engine.kinds import KINDS
 from reliability.engine.problems import Refusal
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_message
 
 
 @dataclass
@@ -68,8 +69,9 @@ def impact_of(edition: Edition) -> Impact:
 
 
 def lost_answers(refusal: Refusal) -> list[str]:
+    """Words each answer that an edition refuses: by its label, else as it was given, else by the reason."""
     names = (
-        problem.params.get(f"label_{current_language()}") or problem.params.get("given") or problem.field
+        problem.params.get(f"label_{current_language()}") or problem.params.get("given") or problem_message(problem)
         for problem in refusal.problems
     )
     return list(dict.fromkeys(names))

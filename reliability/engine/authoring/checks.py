@@ -12,7 +12,7 @@ from reliability.engine.authoring.tables import (
     is_table,
     table_spec,
 )
-from reliability.engine.editions.edition import STATUSES, Edition, Row
+from reliability.engine.editions.edition import KEY, STATUSES, Edition, Row
 from reliability.engine.editions.own_questions import own_questions, question_name
 from reliability.engine.limits import MAX_OWN_FACTORS
 from reliability.engine.problems import Problem, unknown
@@ -21,7 +21,6 @@ from reliability.engine.program.factors import FACTORS
 from reliability.engine.program.labour import NOVELTY_CATEGORIES
 from reliability.engine.program.methods import METHODS
 
-KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_/-]*")
 _THRESHOLD = re.compile(r"0|[1-9][0-9]{0,11}")
 _RANGE_WORDS = ("low", "value", "high")
 # An own question is a column of a table of programs too, beside these.

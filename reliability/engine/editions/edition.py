@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from types import MappingProxyType
 
 STATUSES = ("published", "second-hand", "measured", "provisional")
+# What a row's key may be.
+KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_/-]*")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, create_model
 
 from reliability.engine import limits
 from reliability.engine.cost import field_of, items_of
-from reliability.engine.editions.edition import Edition
+from reliability.engine.editions.edition import KEY, Edition
 from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_languages, lacking
 from reliability.engine.editions.own_questions import ANSWERS_TABLE, own_questions
 from reliability.engine.editions.table_spec import TableSpec
@@ -62,7 +62,10 @@ class OwnFactors(MappingOf):
             if is_reserved(name):
                 raise Refusal(Problem("reserved_name"))
             if isinstance(answer, str) and not edition.rows_of(spec.table):
-                raise Refusal(Problem("no_own_table", {"table": spec.table}))
+                # An answer to another edition's question is kept, and passed over. A quoted multiplier is no answer.
+                if not KEY.fullmatch(answer):
+                    raise Refusal(Problem("no_own_table", {"table": spec.table}))
+                return name, answer
             return name, spec.read(answer, edition)
 
         given = [(str(name), answer) for name, answer in value.items() if answer is not None]
@@ -192,7 +195,7 @@ class OwnLevers(MappingOf):
 
         def read_entry(name: str, how_far: Any) -> tuple[str, Any]:
             if name not in questions:
-                raise Refusal(unknown("unknown_field", name, questions))
+                return self.key.read(name, edition), Accepts(Flag(), Name()).read(how_far, edition)
             if not questions[name].can_change:
                 raise Refusal(Problem("cannot_change"))
             return name, Accepts(Flag(), Key(questions[name].table)).read(how_far, edition)
@@ -246,6 +249,14 @@ class PlainProgram(Answers):
             unmet.append(Problem("required", field="lines"))
         return super().cross_check(present) + unmet
 
+    def factors_in(self, edition: Edition) -> dict[str, str | float]:
+        """Returns the own factors, less the answers to questions that the edition lacks."""
+        return {
+            name: answer
+            for name, answer in self.factors.items()
+            if not isinstance(answer, str) or edition.rows_of(ANSWERS_TABLE + name)
+        }
+
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:
         """The answers that need tables which the edition lacks."""
@@ -256,6 +267,10 @@ class PlainProgram(Answers):
         if problems := cls.unsupported(given, edition):
             raise Refusal(*problems)
         program = super().read(given, edition)
+        for name in program.ways.factors if program.ways else ():
+            # A team's own multiplier has no answers to try. A question that the edition lacks is passed over.
+            if name in program.factors_in(edition) and name not in (questions := own_questions(edition)):
+                raise Refusal(unknown("unknown_field", name, questions).under("ways", "factors", name))
         if (points := program.function_points) is not None:
             most = limits.LINES.high / edition.table("language")[program.language or DEFAULT_LANGUAGE].value
             if (points.high if isinstance(points, Range) else points) > most:

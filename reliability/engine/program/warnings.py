@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.limits import Limits
+from reliability.engine.editions.own_questions import own_questions
+from reliability.engine.limits import MAX_OWN_FACTORS, Limits
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
 from reliability.engine.program.document import HOURS_PER_MONTH, Program, Testing
 from reliability.engine.program.result import RequirementResult
@@ -51,6 +52,9 @@ def find_warnings(
     if calculation.correction.evidence.service_is_too_short:
         yield Notice(code="history_too_short")
 
+    if lacking := _lacking_questions(program, edition):
+        yield Notice(code="answers_passed_over", params={"questions": lacking[:MAX_OWN_FACTORS]})
+
     if calculation.fault_density > 1:
         yield Notice(code="density_impossible", params={"density": calculation.fault_density})
 
@@ -68,6 +72,13 @@ def find_warnings(
         titles = {one.name: vars(one.title) for one in provisional if one.title}
         params = {"factors": [one.name for one in provisional], **({"titles": titles} if titles else {})}
         yield Notice(code="provisional_coefficient", params=params)
+
+
+def _lacking_questions(program: Program, edition: Edition) -> list[str]:
+    """Returns the names of the questions that the program, its ways or its history answer, and the edition lacks."""
+    programs = (program, *(past.program for past in program.history))
+    answered = {name for one in programs for name in one.factors.keys() - one.factors_in(edition).keys()}
+    return sorted(answered | (program.ways.factors.keys() - own_questions(edition).keys() if program.ways else set()))
 
 
 def _against_size_band(calculation: Calculation, edition: Edition) -> Iterator[Notice]:

@@ -51,7 +51,7 @@ def with_reviews(formal):
         ({"reused_share": 30}, "reused_share", "out_of_range"),
         ({"reused_share": {"low": 0.1, "value": 0.2, "high": 0.3}}, "reused_share", "wrong_type"),
         ({"factors": {"rushed": 0}}, "factors.rushed", "out_of_range"),
-        ({"factors": {"reviews": "formal"}}, "factors.reviews", "no_own_table"),
+        ({"factors": {"reviews": "0.9"}}, "factors.reviews", "no_own_table"),
         ({"factors": {"value": 2}}, "factors.value", "reserved_name"),
         ({"factors": {str(number): 1 for number in range(21)}}, "factors", "too_many"),
     ],

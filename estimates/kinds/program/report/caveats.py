@@ -25,7 +25,7 @@ PAPERS = {
 _GRAVE = (
     *("outdated", "unchecked"),
     *("import_differs", "density_impossible", "speed_extrapolated", "load_unmatched", "q_typed"),
-    *("beyond_evidence", "service_missed_requirement", "rate_borrowed"),
+    *("answers_passed_over", "beyond_evidence", "service_missed_requirement", "rate_borrowed"),
 )
 
 

@@ -4,6 +4,7 @@ import html
 import io
 import json
 import re
+import uuid
 import zipfile
 from dataclasses import replace
 
@@ -240,11 +241,42 @@ def test_a_retired_answer_is_asked_again(owner_client, add, is_retired):
     assert (saved.document["factors"], saved.edition_id) == (CI, current_edition().id)
 
 
-def test_a_question_that_the_edition_lacks_can_be_left_out():
-    answers = answers_for(PLAN | {"factors": {"rushed": "yes"}}, OURS)
+LACKING = {
+    "own": {"factors": {"rushed": "yes"}},
+    "history": {"history": [{"program": PLAN | {"name": "Old", "factors": {"rushed": "yes"}}, "faults": 100}]},
+    "ways": {"requirement": {"per_month": 1}, "ways": {"factors": {"code_review": True}}},
+}
 
-    assert Form.read(answers, bundled_edition()).reading.problems["factors.rushed"].code == "no_own_table"
-    assert Form.read(answers | {"factors.rushed": ""}, bundled_edition()).result.D == 1
+
+@pytest.mark.parametrize("place", LACKING)
+def test_an_answer_to_a_question_that_the_edition_lacks_is_passed_over(owner_client, add, place):
+    estimate = add(**LACKING[place])
+    publish(Edition("Plain", [replace(one, source="Ours") for one in bundled_edition().rows]))
+
+    offer = text_of(owner_client.get(reverse("move-estimate", args=[estimate.pk])))
+    report = text_of(press_move(owner_client, estimate))
+
+    moved = Estimate.objects.get().revision
+    assert (moved.edition_id, moved.document) == (current_edition().id, estimate.revision.document)
+    # One project that had half its predicted faults, beside the tables' own weight.
+    prior = current_edition().table("constant", "empirical")["history_prior"].value
+    assert moved.result["faults_initial"] == pytest.approx(
+        FAULTS * (0.5 ** (1 / (1 + prior)) if place == "history" else 1)
+    )
+    assert all("are passed over" in page and "history.0" not in page for page in (offer, report))
+
+    owner_client.post(edit_url(estimate, "program"), {"lines": "60k", "go": "report"})
+    assert Estimate.objects.get().revision.document["lines"] == 60_000
+
+
+def test_a_column_that_became_a_question_calibrates_at_once(owner, owner_client, add):
+    estimate, tags = add(), {REVIEW.label_en: "Always"}
+    entry = {"id": uuid.uuid4(), "program": {"name": "Old", "lines": 9000}, "faults": 20, "tags": tags}
+    add_past_projects(owner=owner, entries=[entry])
+
+    owner_client.post(reverse("calibrate", args=[estimate.pk]), {"base": 1, "past": entry["id"]})
+
+    assert Estimate.objects.get().revision.document["history"][0]["program"]["factors"] == {"code_review": "all"}
 
 
 def test_the_api_and_a_project_file_carry_a_question(owner_client, client, project, add):
