@@ -21,6 +21,7 @@ from reliability.engine.references import (
     copied_programs,
     recomputed,
     rewritten,
+    with_fresh_copies,
 )
 from reliability.engine.schema import Accepts, Object, read_each
 from reliability.engine.shapes import Source
@@ -40,6 +41,14 @@ def program_snapshot(revision: Revision) -> Json:
     if revision.engine_version < ENGINE_VERSION:
         result = recomputed(revision.document, published_edition(revision.edition_id)) or result
     return {"program": revision.document, "result": result}
+
+
+def document_to_edit(revision: Revision, project_id: UUID) -> Json:
+    """Returns a revision's document as saving it again would store it, with today's results of its copied programs."""
+    if revision.engine_version < ENGINE_VERSION:
+        return with_fresh_copies(revision.document, editions_of(project_id))
+    document: Json = revision.document
+    return document
 
 
 def editions_of(project_id: UUID) -> FindEdition:

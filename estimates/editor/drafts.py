@@ -23,6 +23,7 @@ from estimates.accounts.models import User
 from estimates.editor import versions
 from estimates.editor.merging import Clash, merged
 from estimates.editor.versions import PageState
+from estimates.links import document_to_edit
 from estimates.models import Draft, Estimate, Project, Revision, TypedAnswers
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
@@ -138,15 +139,21 @@ class DraftEditor:
             return self.estimate.revision
         return get_object_or_404(self.estimate.revisions, number=self.draft.base)
 
-    @property
+    @cached_property
     def base_document(self) -> Json:
         """The document that the draft started from, which is empty for a new estimate."""
-        return self.base_revision.document if self.base_revision else {}
+        return self._document_in(self.base_revision) if self.base_revision else {}
+
+    def _document_in(self, revision: Revision) -> Json:
+        assert self.estimate is not None
+        return document_to_edit(revision, self.estimate.project_id)
 
     @property
     def is_stale(self) -> bool:
         """Whether the saved answers have changed since the draft began. A move to another edition changes none."""
-        return self.edited is not None and self.base_document != self.edited.revision.document
+        if not self.edited or self.draft.base == self.edited.revision.number:
+            return False
+        return self.base_document != self._document_in(self.edited.revision)
 
     @cached_property
     def has_conflict(self) -> bool:
@@ -330,7 +337,7 @@ class DraftEditor:
         except Clash:
             mine = {"format": base["format"]} | document
         try:
-            return dict(merged(base, mine, self.estimate.revision.document))
+            return dict(merged(base, mine, self._document_in(self.estimate.revision)))
         except Clash:
             return None
 

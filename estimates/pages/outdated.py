@@ -8,13 +8,12 @@ from collections.abc import Iterable, Mapping
 from uuid import UUID
 
 from coefficients_admin.selectors import published_edition
-from estimates.links import editions_of
+from estimates.links import document_to_edit
 from estimates.models import Recheck, Revision
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.evaluation import evaluate_one
 from reliability.engine.formats import Json
 from reliability.engine.problems import Refusal
-from reliability.engine.references import with_fresh_copies
 from reliability.engine.time_limit import time_limit
 from reliability.engine.versions import moved_figures
 
@@ -29,7 +28,7 @@ Moved = Mapping[int, list[str] | None]
 
 def recompute(revision: Revision, project_id: UUID) -> tuple[Json, Json]:
     """Returns the document and the result that saving a revision again would store. Raises Refusal."""
-    document = with_fresh_copies(revision.document, editions_of(project_id))
+    document = document_to_edit(revision, project_id)
     return document, evaluate_one(document, published_edition(revision.edition_id)).to_json()
 
 

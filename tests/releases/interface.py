@@ -1,9 +1,11 @@
-"""Records what other programs and bookmarks rely on: the API's description, and the addresses that people hold."""
+"""Records what other programs and bookmarks rely on: the API, the addresses, and the warnings' codes."""
 
 import re
 
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+
+from reliability.wording.warnings import MESSAGES
 
 # A parameter gets the first of these that its pattern takes.
 _SAMPLES = ("accounts", "7", "00000000-0000-4000-8000-000000000001", "pdf")
@@ -42,3 +44,8 @@ def _named(patterns, namespace="", inherited=()):
             yield from _named(entry.url_patterns, inner, arguments)
         elif entry.name:
             yield namespace + entry.name, arguments
+
+
+def record_warnings():
+    """Returns each warning's code, with the parameters that its words take."""
+    return {code: sorted(re.findall(r"{(\w+)}", text)) for code, text in sorted(MESSAGES.items())}

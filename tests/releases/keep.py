@@ -1,7 +1,8 @@
 """Keeps what this release stores, for every later one to open: `python -m tests.releases.keep [PATH]`.
 
 It writes VERSION.backup.gz, and VERSION.facts.json with the secrets and with the figures that the pages show.
-Beside them go VERSION.project.gz, VERSION.openapi.json, VERSION.routes.json and VERSION.drafts.json.
+Beside them go VERSION.project.gz, VERSION.openapi.json, VERSION.routes.json, VERSION.drafts.json and
+VERSION.warnings.json.
 """
 
 import gzip
@@ -109,12 +110,13 @@ def main(stem):
     from estimates.pages.transfer.exporting import export_project
     from reliability.database.backups.saving import back_up
     from tests.releases.drafts import record_drafts
-    from tests.releases.interface import record_openapi, record_routes
+    from tests.releases.interface import record_openapi, record_routes, record_warnings
 
     facts |= {"pages": list(pages(facts)), "results": results()}
     del facts["typed"]
     Path(f"{stem}.project.gz").write_bytes(gzip.compress(export_project(Project.objects.latest("created_at"))))
     parts = {"facts": facts, "openapi": record_openapi(), "routes": record_routes(), "drafts": record_drafts()}
+    parts["warnings"] = record_warnings()
     for name, part in parts.items():
         Path(f"{stem}.{name}.json").write_text(json.dumps(part, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
     with backup.open("wb") as stream:

@@ -5,10 +5,14 @@ import json
 from pathlib import Path
 
 import pytest
+from django.db.models import QuerySet
 
 from estimates.models import Estimate, Revision, Share
 from reliability.engine.editions.bundled import bundled_edition
+from reliability.engine.results import RETIRED_WARNINGS
 from tests.pages import text_of, whole_report
+from tests.releases.interface import record_warnings
+from tests.releases.keep import kept
 
 STORED = [
     pytest.param(record, id=f"{path.name}: {record['title']}")
@@ -38,3 +42,19 @@ def test_an_estimate_and_its_link_open_with_their_figures(record, project, owner
     ):
         assert [figure for figure in record["figures"] if figure not in text_of(page)] == []
     assert "Comparison" in text_of(client.get(share.get_absolute_url()))
+
+
+@pytest.mark.parametrize("release", kept("warnings"))
+def test_every_stored_warning_is_worded_from_its_parameters_or_retired(release):
+    today = record_warnings()
+    stored = {code: names for code, names in kept("warnings")[release].items() if code not in RETIRED_WARNINGS}
+
+    assert [code for code, names in stored.items() if code not in today or not set(today[code]) <= set(names)] == []
+
+
+def test_a_result_with_a_retired_warning_opens_without_it(estimate, owner_client):
+    warnings = [{"code": code, "params": {}} for code in RETIRED_WARNINGS]
+    QuerySet(Revision).update(result=estimate.revision.result | {"warnings": warnings})
+
+    assert whole_report(owner_client, estimate.get_absolute_url()).status_code == 200
+    assert "has warnings" not in owner_client.get(estimate.project.get_absolute_url()).text

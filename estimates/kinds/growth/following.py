@@ -11,6 +11,7 @@ from estimates.kinds.growth.report import LogInput, predicted_against_found
 from estimates.models import Estimate
 from estimates.reports.blocks import Block, Callout, Link
 from estimates.web import SignedInRequest
+from reliability.engine.formats import read_result
 from reliability.engine.growth.result import GrowthResult
 from reliability.wording.language import gettext as _
 
@@ -23,8 +24,8 @@ def logs_of(request: SignedInRequest, program: Estimate) -> list[Block]:
     own = logs.filter(current__document__source__estimate=str(program.pk)).order_by("-position")
     blocks: list[Block] = []
     for pk, name, stored in own.values_list("pk", "name", "current__result")[:_MAX_LOGS_SHOWN]:
-        result = GrowthResult.model_validate(stored)
-        if result.prior:
+        result = read_result(stored, {})
+        if isinstance(result, GrowthResult) and result.prior:
             text = (Link(name, Estimate(pk=pk).get_absolute_url()), ". ", predicted_against_found(result))
             blocks.append(Callout(text, "warning" if result.prior.conflict else "fact"))
     return blocks

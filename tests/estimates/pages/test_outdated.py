@@ -7,16 +7,20 @@ from django.urls import reverse
 
 from estimates import services
 from estimates.api.tokens import issue_token
+from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.system.links import copy_of
 from estimates.links import program_snapshot, source_of
 from estimates.models import Membership, Recheck, Revision
 from estimates.pages import outdated, project_warnings
 from estimates.pages.sharing.services import create_share
 from reliability.engine import ENGINE_VERSION
+from reliability.engine.versions import moved_figures
+from reliability.wording.figures import short_duration
 from tests.engine.architecture.documents import architecture, component
 from tests.estimates.pages.test_project_warnings import add, everywhere  # noqa: F401
 from tests.helpers import result_of
 from tests.pages import text_of
+from tests.releases.drafts import form_at
 
 OUTDATED = "figures are outdated"
 PROGRAM = {"lines": 50_000, "testing": 20}
@@ -150,20 +154,30 @@ def holding(kind, source, result=None):
     return {"kind": "system", "blocks": {"app": copy_of(source.revision) | copy}, "structure": "app"}
 
 
+@pytest.fixture
+def old_holder(add):  # noqa: F811
+    def make(kind, source):
+        document = holding(kind, source, source.revision.result)
+        holder = add(document)
+        QuerySet(Revision).filter(pk=holder.current_id).update(document={"format": 1} | document)
+        return from_earlier_engine(holder, result_of(document))
+
+    return make
+
+
 @pytest.mark.parametrize("kind", ["system", "growth"])
 @pytest.mark.parametrize("is_source_first", [False, True])
-def test_the_holder_of_an_outdated_copy_is_outdated(kind, is_source_first, old, add, owner_client):  # noqa: F811
+def test_the_holder_of_an_outdated_copy_is_outdated(kind, is_source_first, old, old_holder, owner_client):
     source = old()
-    document = holding(kind, source, source.revision.result)
-    holder = from_earlier_engine(add(document), result_of(document))
-    QuerySet(Revision).filter(pk=holder.current_id).update(document={"format": 1} | document)
+    holder = old_holder(kind, source)
+    before = holder.revision.result
     if is_source_first:
         recompute(owner_client, source)
     assert {"outdated", "source_changed"} & set(codes(holder)) == {"outdated"}
 
     saved = recompute(owner_client, holder)
 
-    assert saved.result == result_of(holding(kind, source)).to_json() != result_of(document).to_json()
+    assert saved.result == result_of(holding(kind, source)).to_json() != before
     assert {"outdated", "source_changed"} & set(codes(holder)) == set()
 
 
@@ -189,3 +203,18 @@ def test_answers_that_are_now_refused_keep_their_figures(old, owner_client):
     assert codes(estimate)[0] == "outdated"
     assert "unheard of" in text_of(owner_client.get(reverse("recompute", args=[estimate.pk])))
     assert recompute(owner_client, estimate).number == 1
+
+
+@pytest.mark.parametrize("kind", ["program", "architecture", "topology", "linked system", "linked growth"])
+def test_saving_in_the_editor_with_no_change_stores_the_figures_that_it_shows(kind, old, old_holder, owner_client):
+    estimate = old_holder(kind.split()[1], old()) if " " in kind else old(kind)
+    editor = owner_client.get(PRESENTATIONS[estimate.kind].editor_url(estimate), follow=True)
+    address = editor.redirect_chain[-1][0] if editor.redirect_chain else editor.wsgi_request.get_full_path()
+    expected = outdated.recompute(estimate.revision, estimate.project_id)[1]
+    if estimate.kind == "system":
+        assert short_duration(expected["mttf"]) in editor.text
+
+    owner_client.post(address, form_at(owner_client, address) | {"go": "report"}, follow=True)
+
+    assert "outdated" not in codes(estimate)
+    assert (estimate.revision.number, moved_figures(expected, estimate.revision.result)) == (2, [])
