@@ -1,4 +1,4 @@
-"""The list of editions, and the ways in which a draft starts and ends."""
+"""Lists the editions, and starts and deletes drafts."""
 
 from collections.abc import Mapping
 from functools import partial

@@ -1,1 +1,1 @@
-"""The file formats that are both read and written in the user's language: editions, and results for many programs."""
+"""Reads and writes the files that are worded in the user's language: editions, and results for many programs."""

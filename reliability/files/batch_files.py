@@ -1,4 +1,4 @@
-"""The results for many programs as a file: each row's answers, and then its figures."""
+"""Writes the results for many programs as a file: each row's answers, and then its figures."""
 
 import io
 import json
@@ -75,7 +75,7 @@ def outcome_of(row: ProgramRow, edition: Edition, with_intervals: bool) -> Outco
 
 
 def row_problem_line(row: ProgramRow, problem: Problem) -> str:
-    """A problem of a table's cell says where it is. One of a JSON document does not."""
+    """Words a row's problem with its place: a table's cell, or a document's number in a JSON list."""
     place = "" if "row" in problem.params else _("Document {number}").format(number=row.number) + ", "
     return place + problem_line(problem)
 
@@ -90,7 +90,7 @@ def requirement_words(result: BriefResult) -> str:
 def write_results(
     outcomes: Counted[Outcome], edition: Edition, file_type: str, progress: Progress = no_progress
 ) -> bytes:
-    """It goes through the outcomes once and keeps none, so they may be read as they are needed."""
+    """Writes the outcomes as a file. It goes through them once and keeps none, so they may be read lazily."""
     if file_type == "json":
         # One result a line: indenting would take several times as long.
         file = io.BytesIO()
@@ -113,7 +113,7 @@ def write_results(
 
 
 def write_template(edition: Edition, file_type: str) -> bytes:
-    """The usual columns over one example. A workbook also lists every column, and every choice."""
+    """Writes the usual columns over one example. A workbook also lists every column, and every choice."""
     columns = {column.name: column for column in table_columns(edition)}
     usual = [*_TEMPLATE_COLUMNS, *(name for name in columns if is_own_column(name) and choices(edition, name))]
     example: Cells = {"name": _("Example"), "lines": 120_000, "requirement.mttf": 8}
@@ -153,7 +153,7 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
 
 
 def _table(outcomes: Counted[Outcome], edition: Edition, progress: Progress) -> list[list[str | float | None]]:
-    """Only the columns that some row fills. It reads back as the same programs."""
+    """Lays out the columns that some row fills, as a table that reads back as the same programs."""
     answers = dict.fromkeys(column.name for column in table_columns(edition))
     fixed = ["row", *answers, *RESULT_COLUMNS]
     own: dict[str, None] = {}
@@ -193,7 +193,7 @@ def _answers(row: ProgramRow, columns: dict[str, None], edition: Edition) -> Cel
 
 
 def answer_cell(column: str, value: Any, edition: Edition) -> str | float:
-    """It reads back as the same answer."""
+    """Returns a cell that reads back as the same answer."""
     if passes_for_answer(column, value, edition):
         return TIMES + typed(value)
     return value if isinstance(value, int | float) else cell_of(value, typed)

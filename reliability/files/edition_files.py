@@ -1,4 +1,4 @@
-"""An edition as a CSV or XLSX file: a row for each coefficient, under headings in either language."""
+"""Reads and writes an edition as CSV or XLSX: a row for each coefficient, under headings in either language."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ from reliability.engine.editions.edition import KEY, STATUSES, Edition, Row
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import Quantity
 from reliability.reading.progress import Notify, no_notice
-from reliability.reading.table_cells import Cell, Flag, Key, Number, Reading, Text, folded, from_decree_letter
+from reliability.reading.table_cells import Cell, ColumnReader, Flag, Key, Number, Text, folded, from_decree_letter
 from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
 from reliability.wording.edition_tables import COLUMN_NAMES, table_title
@@ -28,7 +28,7 @@ _LATIN = str.maketrans("АВЕКМНОРСТХаеорсух–—", "ABEKMHOPCT
 
 
 def write_edition(edition: Edition, file_type: str) -> bytes:
-    """In English the headings are the columns' own names, which suits other programs too."""
+    """Writes an edition's file. In English the headings are the columns' own names, which suits other programs too."""
     is_english = current_language() == "en"
     rows: list[list[str | float]] = [[name if is_english else _(title) for name, title in COLUMN_NAMES.items()]]
     for name in table_names(edition):
@@ -68,7 +68,7 @@ def value_reader(table: str, key: str) -> Number:
 
 
 def new_key(table: str, text: str) -> str:
-    """A key as it was meant, where Cyrillic letters were typed for Latin ones."""
+    """Returns a key as it was meant, where Cyrillic letters were typed for Latin ones."""
     meant = from_decree_letter(text) if table in _WITH_DECREE_LETTERS else text
     has_latin = any(letter.isascii() and letter.isalpha() for letter in meant)
     return meant.translate(_LATIN) if has_latin and meant.translate(_LATIN).isascii() else meant
@@ -111,7 +111,7 @@ def _columns(familiar: tuple[Row, ...]) -> list[Column]:
     def value(row: Mapping[str, Any]) -> Number:
         return value_reader(row["table"], row.get("key", "")) if "table" in row else Number(Quantity(limits.AMOUNT))
 
-    readings: dict[str, Reading] = {
+    readings: dict[str, ColumnReader] = {
         "table": _TableName(Key({name: _in_each_language(table_title, name) for name in TABLE_NAMES})),
         "key": lambda row: keys(row.get("table", "")),
         "value": value,

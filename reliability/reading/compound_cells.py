@@ -1,4 +1,4 @@
-"""Cells that hold more than one value: a range, a list of ticks, head counts, several times."""
+"""Reads cells that hold more than one value: a range, a list of ticks, head counts, several times."""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ _COUNT_LAST = re.compile(r"(?P<key>.*?[^\d :=×*])[ :=×*]+(?P<count>-?\d[\d.,]*
 
 @dataclass(frozen=True)
 class Amount:
-    """A number or a range, as a document holds it."""
+    """Reads a number or a range, as a document holds it."""
 
     quantity: Quantity
     # Among keys such as "20-40", a mistyped "40-50" must not pass for a range.
@@ -43,7 +43,7 @@ class Amount:
 
 @dataclass(frozen=True)
 class Ticks:
-    """A list of keys, or else a number."""
+    """Reads a list of keys, or else a number."""
 
     key: Key
     number: Reader
@@ -67,7 +67,7 @@ class Ticks:
 
 @dataclass(frozen=True)
 class Team:
-    """Head counts, as "junior: 2; senior: 1" or "2 junior + 1 senior", or else a key or a number."""
+    """Reads head counts, as "junior: 2; senior: 1" or "2 junior + 1 senior", or else a key or a number."""
 
     key: Key
     number: Reader
@@ -88,7 +88,7 @@ class Team:
 
 @dataclass(frozen=True)
 class Reuse:
-    """A key or a number, or a percentage of reused code, which stands for its band."""
+    """Reads a key, a number, or a percentage of reused code, which stands for its band."""
 
     key: Key
     number: Reader

@@ -54,7 +54,7 @@ _PARSER = parser.parser(_Words())
 
 
 def read_date(cell: Cell, order: str = "", *, whole_months: bool = False) -> datetime:
-    """Raises Refusal. With no `order`, so does a date whose day and month could be swapped.
+    """Reads a date, or raises Refusal. With no `order`, it refuses one whose day and month could be swapped.
 
     With `whole_months`, a month stands for its first day.
     """
@@ -71,7 +71,7 @@ def read_date(cell: Cell, order: str = "", *, whole_months: bool = False) -> dat
 
 
 def is_date(cell: Cell) -> bool:
-    """Whether it can be read as one in either order, a whole month included."""
+    """Returns whether a cell reads as a date in either order, or as a whole month."""
     try:
         read_date(cell, order_of([cell]) or DAY_FIRST, whole_months=True)
     except Refusal:
@@ -80,13 +80,13 @@ def is_date(cell: Cell) -> bool:
 
 
 def order_of(cells: Iterable[Cell]) -> str:
-    """The order that most of the dates with a day over 12 show. Empty where they show none."""
+    """Returns the order that most of the dates with a day over 12 show, or "" if they show none."""
     votes = sum((first > 12) - (second > 12) for first, second in filter(None, map(_leading_pair, cells)))
     return "" if not votes else DAY_FIRST if votes > 0 else MONTH_FIRST
 
 
 def needs_order(cells: Iterable[Cell]) -> Cell:
-    """The first that is another date in the other order, or ""."""
+    """Returns the first cell that is another date in the other order, or ""."""
     return next((cell for cell in cells if (pair := _leading_pair(cell)) and min(pair) < max(pair) <= 12), "")
 
 

@@ -31,7 +31,7 @@ def read_json(content: bytes) -> Any:
 
 
 def _check_nesting(parsed: Any) -> None:
-    """What only just parses would exhaust the stack later, when it is compared or quoted."""
+    """Refuses deep nesting, which would exhaust the stack later, when the value is compared or quoted."""
     level = [parsed] if isinstance(parsed, dict | list) else []
     for _depth in range(MAX_NESTING):
         if not level:

@@ -41,7 +41,7 @@ _MULTIPLIERS = {
 
 @dataclass(frozen=True)
 class Quantity:
-    """What a field holds. That decides how "120.000", "95%" or a unit after the number is read."""
+    """Describes what a field holds. That decides how "120.000", "95%" or a unit after the number is read."""
 
     limits: Limits
     is_count: bool = False
@@ -51,7 +51,7 @@ class Quantity:
 
 
 def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float:
-    """`decimal_mark`, the writer's own, settles only what the text and the field's limits leave open."""
+    """Reads a typed number. The writer's `decimal_mark` settles only what the text and the limits leave open."""
     limits = quantity.limits
     # Most cells of a long table are bare digits, which can be read in one way only.
     if text.isascii() and text.isdigit() and len(text) <= _MAX_LENGTH and limits.admit(float(text)):
@@ -93,7 +93,7 @@ def _tidy(text: str) -> str:
 
 
 def _scale(words: str, quantity: Quantity) -> Decimal | None:
-    """What the words after a number multiply it by: "%", or a multiplier, a unit, or both in that order."""
+    """Returns what the words after a number multiply it by: "%", or a multiplier, a unit, or both in that order."""
     rest = words.replace(".", " ").split()
     if words.startswith("."):
         return None  # such as the unfinished range "5.."
@@ -107,7 +107,7 @@ def _scale(words: str, quantity: Quantity) -> Decimal | None:
 
 
 def _readings(digits: str, decimal_mark: str) -> list[Decimal]:
-    """The values that these digits can mean, the likelier first. There are two only for the likes of 1,250."""
+    """Returns the values that these digits can mean, the likelier first. There are two only for the likes of 1,250."""
     readings = []
     mark = max(".,", key=digits.rfind)
     whole, found, fraction = digits.rpartition(mark)

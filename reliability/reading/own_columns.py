@@ -1,4 +1,4 @@
-"""The columns of own factors: one for each of an edition's own questions, and any headed `factors.NAME`."""
+"""Declares the columns of own factors: one for each of an edition's own questions, and any headed `factors.NAME`."""
 
 import re
 from collections import Counter
@@ -24,7 +24,7 @@ _HEADING = re.compile(rf"(?P<reason>reasons\.)?{re.escape(OWN_FACTOR)}\s*(?P<nam
 
 @dataclass(frozen=True)
 class OwnAnswer:
-    """An answer by its key or label, or a multiplier."""
+    """Reads an answer by its key or label, or a multiplier."""
 
     answers: Key
     number: Reader
@@ -48,7 +48,7 @@ def own_answer(edition: Edition, name: str, with_ranges: bool = True) -> OwnAnsw
 
 
 def question_columns(edition: Edition, taken: Iterable[str], with_ranges: bool = True) -> list[Column]:
-    """A title or a name heads its question's column, unless it is among the `taken` headings or another question's."""
+    """Returns a column for each own question, headed by its title or name unless that is `taken` or shared."""
     questions = own_questions(edition).values()
     if not questions:
         return []
@@ -66,7 +66,7 @@ def question_columns(edition: Edition, taken: Iterable[str], with_ranges: bool =
 
 
 def own_column(heading: str, edition: Edition, with_ranges: bool = True) -> Column | None:
-    """For `factors.NAME`, with any NAME exactly as written, and for `reasons.factors.NAME`."""
+    """Returns the column that `factors.NAME` or `reasons.factors.NAME` heads, with NAME exactly as written."""
     if not (found := _HEADING.fullmatch(heading)):
         return None
     name = found["name"]
@@ -82,7 +82,7 @@ def is_own_column(name: str) -> bool:
 
 
 def passes_for_answer(column: str, value: Any, edition: Edition) -> bool:
-    """Whether a multiplier needs `TIMES` before it to be read back as one."""
+    """Returns whether a multiplier needs `TIMES` before it to be read back as one."""
     if not (isinstance(value, int | float) and column.startswith(OWN_FACTOR)):
         return False
     name = column.removeprefix(OWN_FACTOR)

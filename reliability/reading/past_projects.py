@@ -1,4 +1,4 @@
-"""A table of finished projects, one a row, as entries of a document's `history`."""
+"""Reads a table of finished projects, one a row, as entries of a document's `history`."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -73,7 +73,7 @@ def _built_in_columns(edition: Edition) -> list[Column]:
 
 
 def is_built_in_heading(heading: str, edition: Edition) -> bool:
-    """Whether a table of programs or of finished projects already gives this heading a meaning of its own."""
+    """Returns whether a table of programs or of finished projects already gives this heading a meaning."""
     return folded(heading) in map(folded, _built_in_headings(edition))
 
 
@@ -83,7 +83,7 @@ def _built_in_headings(edition: Edition) -> Iterator[str]:
 
 
 def question_of_tags(tags: Iterable[str], edition: Edition) -> dict[str, str]:
-    """By heading, the column of each tag that has since become one of the edition's own questions."""
+    """Returns, by heading, the column of each tag that has since become one of the edition's own questions."""
     asked = Key({one.name: one.headings for one in past_project_columns(edition) if is_own_column(one.name)})
     return {heading: column for heading in tags if (column := asked.find(heading))}
 
@@ -142,7 +142,7 @@ def read_past_projects(
     extra: Sequence[Column] = (),
     max_rows: int = limits.MAX_HISTORY,
 ) -> tuple[ParsedTable, list[PastRow]]:
-    """`extra` columns are read too, but stay out of the entries. Any other column gives tags, or is passed over."""
+    """Reads finished projects. `extra` columns stay out of the entries, and others give tags or are passed over."""
     columns = past_project_columns(edition)
     table = read_table(
         source,

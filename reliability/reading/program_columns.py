@@ -1,4 +1,4 @@
-"""The columns that describe a program. Each is named as its field in a document, with a dot for a field inside one."""
+"""Declares a program's columns. Each is named as its field in a document, with a dot for a field inside one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,7 +16,7 @@ from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import REASON
 from reliability.reading.program_headings import HEADINGS
 from reliability.reading.quantities import FUNCTION_POINTS, LINES, MIPS, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours
-from reliability.reading.table_cells import Key, KeyOrNumber, Number, Reader, Reading, Text
+from reliability.reading.table_cells import ColumnReader, Key, KeyOrNumber, Number, Reader, Text
 from reliability.reading.tables import Column
 
 LONGEST_NAME = 200
@@ -55,7 +55,7 @@ _TABLES = {
 
 
 def choices(edition: Edition, column: str) -> dict[str, Row]:
-    """The rows that a column's keys name."""
+    """Returns the rows that a column's keys name."""
     tables = spec_of(column).tables if column.startswith(OWN_FACTOR) else _TABLES.get(column, ())
     return {key: row for table in tables for key, row in edition.table(table).items()}
 
@@ -70,7 +70,7 @@ def program_columns(edition: Edition, with_ranges: bool = True) -> list[Column]:
     return [*main, *(replace(column, is_minor=True) for column in _parts(main, edition))]
 
 
-def _readers(edition: Edition, with_ranges: bool) -> dict[str, Reading]:
+def _readers(edition: Edition, with_ranges: bool) -> dict[str, ColumnReader]:
     def keys(column: str) -> Key:
         # A retired row is known by its label too, so that the refusal can say that it is retired.
         rows = choices(edition.with_retired_answers, column).values()
@@ -119,7 +119,7 @@ def _readers(edition: Edition, with_ranges: bool) -> dict[str, Reading]:
 
 
 def _parts(main: list[Column], edition: Edition) -> Iterator[Column]:
-    """Head counts, the ends of ranges, and reasons, each in a column of its own."""
+    """Yields a column for each head count, end of a range, and reason."""
     for key, row in edition.table("team").items():
         yield Column(f"team.{key}", f"Team: {row.label_en}", f"Команда: {row.label_ru}", HEADS)
     for column in main:

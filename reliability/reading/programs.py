@@ -1,4 +1,4 @@
-"""Many programs in one file: a table with one a row, or a JSON list. Also the way back, from a program to cells."""
+"""Reads many programs from a table or a JSON list, and turns a program back into cells."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -67,7 +67,7 @@ class Programs:
 
 
 def is_table(content: bytes, file_name: str = "") -> bool:
-    """As against JSON. The content decides, unless the name says JSON or CSV."""
+    """Returns whether a file is a table and not JSON. The content decides, unless the name says JSON or CSV."""
     ending = PurePath(file_name).suffix.lower()
     if is_workbook(content) or ending in (".csv", ".tsv"):
         return True
@@ -75,7 +75,7 @@ def is_table(content: bytes, file_name: str = "") -> bool:
 
 
 def table_columns(edition: Edition) -> list[Column]:
-    """The built-in columns, and those of the edition's own questions."""
+    """Returns the built-in columns, and those of the edition's own questions."""
     built_in = program_columns(edition)
     taken = (*_PASSED_OVER, *(heading for column in built_in for heading in column.headings))
     return [*built_in, *question_columns(edition, taken)]
@@ -90,7 +90,7 @@ def read_programs(
     progress: Progress = no_progress,
     keep_programs: bool = True,
 ) -> Programs:
-    """Raises Refusal only where there is nothing to read. A bad cell or field is a problem of its row.
+    """Reads a file's programs. A bad cell or field is a problem of its row, and only a file with none is refused.
 
     The checked programs take more memory than all the rest, so a caller that only stores the rows goes without them.
     """
@@ -113,7 +113,7 @@ def read_programs(
 
 
 def program_from(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The one way from a row's values, by column, to a document."""
+    """Turns a row's values, by column, into a document."""
     document: dict[str, Any] = {}
     for name, value in _with_ranges({name: value for name, value in values.items() if value is not None}).items():
         outer, _dot, inner = name.partition(".")
@@ -127,7 +127,7 @@ def program_from(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def values_of(document: Mapping[str, Any]) -> dict[str, Any]:
-    """The inverse of `program_from`. Fields that have no column, such as `history`, keep their own names."""
+    """Returns a document's values by column. Fields that have none, such as `history`, keep their own names."""
     values: dict[str, Any] = {}
     for name, value in document.items():
         if name in _SPREAD_OVER_COLUMNS and isinstance(value, dict) and not is_range(value):
@@ -149,7 +149,7 @@ def updated_program(stored: Mapping[str, Any], row: Mapping[str, Any], edition: 
 
 
 def cell_of(value: Any, write: Callable[[float], str], word: Callable[[str], str] = str) -> str:
-    """A value as the text of one cell. `write` writes its numbers, and `word` its keys."""
+    """Returns a value as the text of one cell. `write` writes its numbers, and `word` its keys."""
     if is_range(value):
         return " .. ".join(write(value[point]) for point in ("low", "value", "high"))
     if isinstance(value, dict):
@@ -160,7 +160,7 @@ def cell_of(value: Any, write: Callable[[float], str], word: Callable[[str], str
 
 
 def at_its_cell(problem: Problem, row: TableRow, table: ParsedTable, under: str = "") -> Problem:
-    """A document's problem at the cell that it came from, naming any other column as the file does."""
+    """Places a document's problem at the cell that it came from, and names any other column as the file does."""
     name = problem.field.removeprefix(under)
     if name == "lines" and name not in table.columns:
         name = "function_points"

@@ -24,7 +24,7 @@ def looks_like_range(text: str) -> bool:
 
 
 def read_amount(text: str, quantity: Quantity, decimal_mark: str = ".") -> float:
-    """A `Range` if the text is one, else a plain number."""
+    """Reads a `Range` if the text is one, and else a plain number."""
     if not looks_like_range(text):
         return read_number(text, quantity, decimal_mark)
     *earlier, last = _parts(text)
@@ -38,7 +38,7 @@ def make_range(low: float, likely: float | None, high: float, quantity: Quantity
 
 
 def middle(low: float, high: float, quantity: Quantity) -> float:
-    """The likely value when none is given: as many times above the low end as it is below the high one."""
+    """Returns the likely value when none is given: as many times above the low end as below the high one."""
     mean = math.sqrt(low) * math.sqrt(high)
     rounded = float(round(mean)) if quantity.is_count else float(f"{mean:.4g}")
     return min(max(rounded, low), high)
@@ -55,7 +55,7 @@ def _parts(text: str) -> list[str]:
 
 
 def _read_earlier(part: str, last: str, high: float, quantity: Quantity, decimal_mark: str) -> float:
-    """In "80..150k" the k serves both ends, and in "500..2k" it cannot."""
+    """Reads a range's earlier number. In "80..150k" the k serves both ends, and in "500..2k" it cannot."""
     suffix = _SUFFIX.search(last)
     with suppress(Refusal):
         shared = read_number(part + suffix[0], quantity, decimal_mark) if suffix else math.inf

@@ -1,4 +1,4 @@
-"""What a table's cell can hold, and the ways of reading one."""
+"""Declares what a table's cell can hold, and the ways of reading one."""
 
 import re
 import unicodedata
@@ -12,15 +12,15 @@ from reliability.reading.numbers import Quantity, read_number
 
 
 class DateCell(str):
-    """A date or a time in a workbook."""
+    """Marks a date or a time in a workbook."""
 
 
 class PercentCell(str):
-    """A number that a workbook shows as a percentage, such as "30%"."""
+    """Marks a number that a workbook shows as a percentage, such as "30%"."""
 
 
 class FailedFormula(str):
-    """A formula in a workbook that has no value."""
+    """Marks a formula in a workbook that has no value."""
 
 
 # Text is stripped, and an empty cell is "". Only a workbook has floats.
@@ -48,7 +48,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 
 class Reader(Protocol):
     def read(self, cell: Cell, decimal_mark: str) -> Any:
-        """The value of a cell that is not empty. Raises Refusal."""
+        """Reads a cell that is not empty. Raises Refusal."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Number:
 
 
 class Key:
-    """One of `choices`, given as its key or as any of its labels. A refusal suggests only those `offered`."""
+    """Reads one of `choices`, given as its key or as any of its labels. A refusal suggests only those `offered`."""
 
     def __init__(
         self, choices: Mapping[str, Iterable[str]], *, decree_letters: bool = False, offered: Iterable[str] = ()
@@ -122,7 +122,7 @@ class Flag:
 
 
 # A reader, or a function that picks one from the values already read in the row.
-Reading = Reader | Callable[[Mapping[str, Any]], Reader]
+ColumnReader = Reader | Callable[[Mapping[str, Any]], Reader]
 
 
 def cell_text(cell: Cell) -> str:
@@ -130,7 +130,7 @@ def cell_text(cell: Cell) -> str:
 
 
 def folded(text: str) -> str:
-    """The same for every case, spacing and punctuation, and for Cyrillic letters typed for Latin ones."""
+    """Returns a text's form for matching, which ignores case, spacing, punctuation and Cyrillic look-alikes."""
 
     def between_digits(gap: re.Match[str]) -> str:
         around = gap.string[max(gap.start() - 1, 0) : gap.start()] + gap.string[gap.end() : gap.end() + 1]
@@ -144,7 +144,7 @@ def from_decree_letter(text: str) -> str:
 
 
 def escape_formula(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would run as a formula."""
+    """Puts an apostrophe before what a spreadsheet would run as a formula."""
     return "'" + text if _FORMULA_START.match(text) else text
 
 
@@ -156,7 +156,7 @@ def unescape_formula(text: str) -> str:
 
 
 def column_letters(index: int) -> str:
-    """A for 0, AA for 26."""
+    """Returns a column's letters: A for 0, and AA for 26."""
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 

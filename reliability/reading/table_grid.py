@@ -1,4 +1,4 @@
-"""The cells of a saved or pasted table, before any of them is given a meaning."""
+"""Splits a saved or pasted table into cells, before any of them is given a meaning."""
 
 import csv
 import io
@@ -28,7 +28,7 @@ _POINT_DECIMAL = re.compile(r"[-+]?(0?\.\d+|[\d, ]*\d\.(\d{1,2}|\d{4,})|\d\.\d+(
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows as a spreadsheet numbers them, the empty ones included: `rows[0]` is row 1. They may differ in length."""
+    """Holds rows as a spreadsheet numbers them, empty ones included: `rows[0]` is row 1. They may differ in length."""
 
     rows: Sequence[Sequence[Cell]]
     # Empty for a sheet of a workbook.
@@ -41,7 +41,7 @@ class Grid:
 
     @property
     def notes(self) -> list[Problem]:
-        """What the user must be told of how the file was read. Whatever reads an uploaded table shows them."""
+        """Returns what the user must be told of how the file was read. Whatever reads an uploaded table shows them."""
         if self.other_sheets:
             names = {"sheet": excerpt(self.sheet), "others": excerpt(", ".join(self.other_sheets))}
             return [Problem("other_sheets", names)]
@@ -55,7 +55,7 @@ class Grid:
         return list(islice(filled, count))
 
     def decimal_mark(self, otherwise: str = ".") -> str:
-        """The mark of the numbers that can be read in one way only."""
+        """Returns the decimal mark of the numbers that can be read in one way only."""
         # Only what was typed counts: a workbook's percentages and dates are written by us.
         texts = [cell for row in self.rows[:1000] for cell in row[:100] if type(cell) is str and len(cell) < 40]
         commas = sum(1 for text in texts if _COMMA_DECIMAL.fullmatch(text))
@@ -64,12 +64,12 @@ class Grid:
 
 
 def read_grid(source: bytes | str) -> Grid:
-    """For a table with no header to go by, such as a matrix: the first sheet that is not empty."""
+    """Reads the first sheet that is not empty, for a table with no header to go by, such as a matrix."""
     return read_grids(source)[0]
 
 
 def read_grids(source: bytes | str, separator: str = "") -> list[Grid]:
-    """One for each sheet that is not empty. Text is split by `separator`, or by the likeliest one."""
+    """Reads each sheet that is not empty. Text is split by `separator`, or by the likeliest one."""
     if isinstance(source, bytes) and is_workbook(source):
         grids = [Grid(rows, sheet=name) for name, rows in read_sheets(source).items()]
     else:
@@ -82,7 +82,7 @@ def read_grids(source: bytes | str, separator: str = "") -> list[Grid]:
 
 
 def openings(source: bytes | str) -> list[Grid]:
-    """The start of a text as each separator would split it. A workbook has none."""
+    """Returns the start of a text as each separator would split it. A workbook has none."""
     if isinstance(source, bytes) and is_workbook(source):
         return []
     text, _declared, _encoding = _text_of(source)
@@ -90,7 +90,7 @@ def openings(source: bytes | str) -> list[Grid]:
 
 
 def _text_of(source: bytes | str) -> tuple[str, str, str]:
-    """The text, the separator that it declares, and its encoding."""
+    """Returns the text, the separator that it declares, and its encoding."""
     if isinstance(source, str):
         check_size(source.encode(errors="replace"))
     text, encoding = decode(source) if isinstance(source, bytes) else (source.lstrip("\ufeff").replace(_END, ""), "")

@@ -21,7 +21,7 @@ _ROWS_MEASURED = 1000
 
 
 def write_csv(rows: Rows, decimal_mark: str = ".") -> bytes:
-    """With a decimal comma, cells are parted by semicolons, as Excel then expects. It needs the mark to see UTF-8."""
+    """Writes CSV for Excel: with a byte-order mark, and with semicolons where the decimal mark is a comma."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_mark == "," else ",")
     for row in rows:
@@ -33,7 +33,7 @@ def write_csv(rows: Rows, decimal_mark: str = ".") -> bytes:
 
 
 def write_xlsx(sheets: Mapping[str, Rows], progress: Progress = no_progress) -> bytes:
-    """A sheet for each name. The first row is bold, and stays in view."""
+    """Writes a workbook with a sheet for each name. The first row is bold, and stays in view."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

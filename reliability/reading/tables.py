@@ -1,4 +1,4 @@
-"""The one reader of tables, saved or pasted: declared columns in, typed rows and every bad cell out."""
+"""Reads any table, saved or pasted, by its declared columns, into typed rows and a problem for each bad cell."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ from typing import Any
 from reliability.engine.limits import MAX_DOCUMENTS
 from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 from reliability.reading.progress import Progress, no_progress
-from reliability.reading.table_cells import Cell, Key, Reading, Text, cell_text, column_letters
+from reliability.reading.table_cells import Cell, ColumnReader, Key, Text, cell_text, column_letters
 from reliability.reading.table_grid import Grid, openings, read_grids
 
 _HEADER_WITHIN = 50
@@ -20,7 +20,7 @@ class Column:
     name: str
     label_en: str
     label_ru: str
-    reading: Reading = field(default_factory=Text)
+    reading: ColumnReader = field(default_factory=Text)
     required: bool = False
     aliases: tuple[str, ...] = ()
     # Left out where a message lists the columns.
@@ -67,7 +67,7 @@ class ParsedTable:
 
     @property
     def ignored(self) -> list[str]:
-        """The headings of the columns that were passed over."""
+        """Returns the headings of the columns that were passed over."""
         return list(self.further.values())
 
     @property
@@ -98,7 +98,7 @@ def read_table(
     column_for: Callable[[str], Column | None] = lambda heading: None,
     progress: Progress = no_progress,
 ) -> ParsedTable:
-    """Raises Refusal only where there is no table to read. A bad cell is a problem of its row.
+    """Reads a table. A bad cell is a problem of its row, and Refusal is raised only where there is no table.
 
     `decimal_mark` is the user's, for where the other cells do not show the file's. With `header_optional`, a table
     without a header has the columns in their declared order. `pass_over` picks unknown headings to allow.
@@ -132,14 +132,14 @@ def read_table(
 
 
 def find_tables(source: bytes | str, headings: Key) -> list[tuple[Grid, Header]]:
-    """Each sheet with its header, by the separator and the row that give the most known headings."""
+    """Returns each sheet with its header, by the separator and the row that give the most known headings."""
     known = {grid.separator: _best_header(grid, headings).known for grid in openings(source)}
     separator = max(known, key=known.__getitem__) if any(known.values()) else ""
     return [(grid, _best_header(grid, headings)) for grid in read_grids(source, separator)]
 
 
 def rows_under(header: Header, grid: Grid, max_rows: int) -> list[tuple[int, Sequence[Cell]]]:
-    """The rows that are not empty, with their numbers. Raises Refusal for none, or too many."""
+    """Returns the rows that are not empty, with their numbers. Raises Refusal for none, or too many."""
     # Tables joined end to end, or printed by the page, repeat their header.
     body = [(number, cells) for number, cells in grid.filled_rows() if number > header.row and cells != header.cells]
     if not body:

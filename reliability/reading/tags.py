@@ -15,7 +15,7 @@ TAG = Text(100)
 
 
 def tag_columns(table: ParsedTable) -> dict[int, list[str]]:
-    """Each further column's cells, by its place. One that is empty, holds remarks or repeats another is left out."""
+    """Returns each further column's cells, by its place, unless it is empty, holds remarks or repeats another."""
     columns: dict[int, list[str]] = {}
     rows = [table.grid.rows[row.number - 1] for row in table.rows]
     for place, heading in table.further.items():
@@ -28,14 +28,14 @@ def tag_columns(table: ParsedTable) -> dict[int, list[str]]:
 
 
 def one_spelling(texts: Sequence[str]) -> list[str]:
-    """Texts that differ only in case, spacing or punctuation take their first spelling."""
+    """Gives texts that differ only in case, spacing or punctuation their first spelling."""
     spellings: dict[str, str] = {}
     meant = {text: spellings.setdefault(folded(text) or text, " ".join(text.split())) for text in dict.fromkeys(texts)}
     return [meant[text] for text in texts]
 
 
 def uniform(projects: Sequence[Tags]) -> list[dict[str, str]]:
-    """With one spelling for each heading and answer. A column of yeses and noes in any words gets "yes" and "no"."""
+    """Gives each heading and answer one spelling. A column of yeses and noes in any words gets "yes" and "no"."""
     written = list(dict.fromkeys(heading for tags in projects for heading in tags))
     headings = dict(zip(written, one_spelling(written), strict=True))
     result = [{headings[heading]: answer for heading, answer in tags.items()} for tags in projects]

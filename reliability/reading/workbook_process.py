@@ -25,7 +25,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_sheets(content: bytes) -> Sheets:
-    """The rows of each visible sheet."""
+    """Returns the rows of each visible sheet."""
     check_size(content)
     too_costly = Refusal(Problem("workbook_too_costly", {"megabytes": _MAX_MEGABYTES, "seconds": _MAX_SECONDS}))
     command = command_to_call(__name__, "answer")
@@ -46,7 +46,7 @@ def read_sheets(content: bytes) -> Sheets:
 
 
 def answer() -> None:
-    """The process itself: a workbook on standard input, and its sheets or a refusal on standard output."""
+    """Reads a workbook from standard input in the child process, and writes out its sheets or a refusal."""
     if sys.platform != "win32":
         import resource
 

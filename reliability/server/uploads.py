@@ -27,7 +27,7 @@ class BoundedUploadHandler(MemoryFileUploadHandler):
 
 
 def discard_unread_body(get_response: Handler) -> Handler:
-    """A browser reads no answer until it has sent everything, and shows a connection closed sooner as a failure."""
+    """Reads the rest of a request's body, since a browser shows no answer until it has sent everything."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

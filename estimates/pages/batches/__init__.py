@@ -1,1 +1,1 @@
-"""Uploaded tables of programs, estimated in steps."""
+"""Estimates uploaded tables of programs in steps."""

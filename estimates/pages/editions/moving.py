@@ -30,7 +30,7 @@ from reliability.wording.warnings import warning_message
 
 
 def move_estimate(*, estimate: Estimate, author: User, edition: Edition) -> Estimate:
-    """The same answers, as a new revision. Raises Refusal for a retired row, and Conflict."""
+    """Saves the same answers on another edition. Raises Refusal for a retired row, and Conflict."""
     base = estimate.revision.number
     document = estimate.revision.document
     return services.save_estimate(estimate=estimate, base=base, author=author, document=document, edition=edition)

@@ -1,1 +1,1 @@
-"""Exporting a project to a file, and importing one."""
+"""Exports a project to a file, and imports one."""

@@ -1,4 +1,4 @@
-"""A project as one JSON file: its estimates with their revisions, and the editions that those use."""
+"""Writes a project as one JSON file: its estimates with their revisions, and the editions that those use."""
 
 import json
 from collections import defaultdict
@@ -22,7 +22,7 @@ class TooLarge(Exception):
 
 @time_limit()
 def export_project(project: Project, latest_only: bool = False) -> bytes:
-    """A deleted estimate, or with `latest_only` an earlier revision, goes in only where a link leads to it."""
+    """Returns a project's file. A deleted estimate, or with `latest_only` an old revision, goes in only if linked."""
     stored = Revision.objects.filter(estimate__project=project)
     live = stored.filter(estimate__deleted_at=None)
     estimates = {str(estimate.pk): estimate for estimate in project.estimates.all()}
@@ -61,7 +61,7 @@ def export_project(project: Project, latest_only: bool = False) -> bytes:
 
 
 class _Contents:
-    """The revisions written so far, and what they refer to."""
+    """Collects the revisions written so far, and what they refer to."""
 
     def __init__(self, estimates: Container[str]) -> None:
         self._estimates = estimates
@@ -98,6 +98,6 @@ def _line(fields: dict[str, Any]) -> str:
 
 
 def _with_lists(fields: dict[str, Any], **lists: list[str]) -> str:
-    """An object whose lists have an item a line: small, and still good for `diff`."""
+    """Writes an object whose lists have an item a line, which is small and still good for `diff`."""
     written = "".join(f',\n"{name}":[\n' + ",\n".join(items) + "\n]" for name, items in lists.items())
     return _line(fields).removesuffix("}") + written + "}"

@@ -1,4 +1,4 @@
-"""The project file. Whatever a release has written, every later one must read."""
+"""Declares the project file. Whatever a release has written, every later one must read."""
 
 import math
 from datetime import UTC, datetime
@@ -136,7 +136,7 @@ def _check_distinct(ids: list[Any], field: str) -> None:
 
 
 def _check_storable(part: Any, depth_left: int) -> None:
-    """Kept results, and programs copied into a system, reach the database without passing any document's schema."""
+    """Refuses what a database cannot store, since kept results and copied programs pass no document's schema."""
     if isinstance(part, str):
         if "\0" in part or not part.isascii():
             Text().read(part, bundled_edition())

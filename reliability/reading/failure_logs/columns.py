@@ -66,15 +66,15 @@ class LogSheet:
 
     @property
     def has_categories(self) -> bool:
-        """Whether it has a type, priority or resolution, as a tracker's export does."""
+        """Returns whether the sheet has a type, priority or resolution, as a tracker's export does."""
         return any(column.role in CATEGORIES for column in self.columns)
 
     def with_role(self, *roles: Role, holds: str = "") -> list[LogColumn]:
-        """The columns of dates or numbers that have these roles, in the order of the roles."""
+        """Returns the columns of dates or numbers that have these roles, in the order of the roles."""
         return [one for role in roles for one in self.value_columns if one.role == role and holds in ("", one.holds)]
 
     def as_json(self) -> dict[str, Any]:
-        """What may be stored: without any text that strayed among the dates and numbers."""
+        """Returns what may be stored, which leaves out any text that strayed among the dates and numbers."""
         columns = [
             vars(column) | {"cells": [cell if column.holds == "categories" else _kept(cell) for cell in column.cells]}
             for column in self.columns
@@ -91,7 +91,7 @@ class LogSheet:
 
 
 def read_sheets(source: bytes | str, decimal_mark: str = ".", named: tuple[str, ...] = ()) -> list[LogSheet]:
-    """Each sheet that could hold a log. Columns that the user `named` are kept, whatever they hold. Raises Refusal."""
+    """Reads each sheet that could hold a log, and keeps any column that the user `named`. Raises Refusal."""
     headings, sheets, refusals = Headings(named), [], []
     for grid, header in find_tables(source, headings):
         if not header.known or any(map(_is_value, header.cells)):
@@ -109,7 +109,7 @@ def read_sheets(source: bytes | str, decimal_mark: str = ".", named: tuple[str, 
 
 
 def has_headings(text: str) -> bool:
-    """Whether pasted cells are a table with a log's header, and not only values."""
+    """Returns whether pasted cells are a table with a log's header, and not only values."""
     headings = Headings()
     with suppress(Refusal):
         return any(header.known for _grid, header in find_tables(text, headings))
@@ -132,7 +132,7 @@ def _is_value(cell: Cell) -> bool:
 
 
 def _without_separators(source: bytes | str, grid: Grid, decimal_mark: str) -> Grid:
-    """One line of values as a column, and a column whose dates or decimal commas were split as it was written."""
+    """Turns one line of values into a column, and rejoins a column whose dates or decimal commas were split."""
     rows = [cells for _number, cells in grid.first_filled_rows(_SAMPLE)]
     if grid.separator in (",", " "):
         lines = read_grids(source, "\t")[0]
@@ -148,7 +148,7 @@ def _without_separators(source: bytes | str, grid: Grid, decimal_mark: str) -> G
 
 
 def _header_above_values(grid: Grid) -> Header:
-    """For a table whose headings are unknown or missing."""
+    """Finds the header of a table whose headings are unknown or missing."""
     above = Header(0, [], [])
     for number, cells in grid.first_filled_rows(_SAMPLE):
         if any(map(_is_value, cells[:_MAX_COLUMNS])):

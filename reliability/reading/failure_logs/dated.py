@@ -42,7 +42,7 @@ class Calendar:
         return sorted(self.dates, key=self.dates.__getitem__)
 
     def failure_times(self) -> dict[str, Any]:
-        """For a row to each failure, to the minute. A log of days without hours has each at noon."""
+        """Reads a log with a row for each failure, to the minute. Days without hours count as noon."""
         start, until = self._observed(min(self.dates.values()).date(), self._last_day())
         midnight = datetime.combine(start, time())
         self.rows.leave_out([place for place, when in self.dates.items() if when < midnight], "rows_earlier")
@@ -52,7 +52,7 @@ class Calendar:
         return _in_days(start, until) | {"failures": sorted(times)}
 
     def periods(self, counts: Mapping[int, int]) -> dict[str, Any]:
-        """For a row to each period. The first or the last, whose length no date gives, is as long as its neighbour."""
+        """Reads a log with a row for each period. One whose length no date gives is as long as its neighbour."""
         first, last_days = self._period_days()
         start, until = self._observed(first, max(last_days.values()))
         self.rows.leave_out([place for place, day in last_days.items() if day < start], "rows_earlier")
@@ -66,7 +66,7 @@ class Calendar:
         return {"start": first.isoformat(), "until": max(last_days.values()).isoformat()}
 
     def _period_days(self) -> tuple[date, dict[int, date]]:
-        """The first day of the first period, and the last day of each row's."""
+        """Returns the first day of the first period, and the last day of each row's."""
         days = sorted({when.date() for when in self.dates.values()})
         are_months = len(days) > 1 and all(day.day == 1 for day in days)
         is_daily = len(days) == 1 or any(day + _DAY == following for day, following in pairwise(days))
@@ -83,7 +83,7 @@ class Calendar:
         return days[0], {place: last_day[when.date()] for place, when in self.dates.items()}
 
     def _last_day(self) -> date:
-        """Of the whole column: a story filed after the last bug shows that the tracker was still in use."""
+        """Returns the whole column's last day: a story filed after the last bug shows that the tracker was in use."""
         last = max(self.dates.values())
         for place, cell in enumerate(self.column.cells):
             if place not in self.dates:

@@ -1,4 +1,4 @@
-"""What a column of a failure log holds, as far as its heading tells. Headings are read in both languages."""
+"""Tells from a heading, in either language, what a column of a failure log holds."""
 
 import re
 from enum import StrEnum
@@ -121,5 +121,5 @@ class Headings(Key):
 
 
 def unit_in(heading: str) -> str:
-    """The unit of time that a heading names, or ""."""
+    """Returns the unit of time that a heading names, or ""."""
     return next(filter(None, map(_UNITS.find, reversed(re.findall(r"\w+", heading)))), "")

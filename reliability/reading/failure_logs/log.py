@@ -51,7 +51,7 @@ class ReadLog:
 
     @property
     def passed_over(self) -> list[str]:
-        """The names of the columns that neither were read nor can be ticked."""
+        """Returns the names of the columns that neither were read nor can be ticked."""
         if not self.sheet:
             return []
         taken = {*(column.name for column in self.columns), *(category.column for category in self.categories)}
@@ -59,7 +59,7 @@ class ReadLog:
 
 
 def read_log(sheets: Sequence[LogSheet], answers: Mapping[str, str], where: Where, unit: str = "hours") -> ReadLog:
-    """Never refuses: whatever stands in the way is among the questions and problems.
+    """Reads a log under the user's answers. Whatever stands in the way is returned as a question or a problem.
 
     `unit` is that of times whose heading names none.
     """
@@ -190,7 +190,7 @@ class _Reader:
         return self.questions.ask(name, options, evident, column.name, sample)
 
     def _ends(self, column: LogColumn, number: Number, places: Sequence[int], are_periods: bool) -> dict[int, float]:
-        """The time since the start at which each row ends."""
+        """Returns the time since the start at which each row ends."""
         read = self._numbers(column, number, places)
         values = list(read.values())
         if column.role == Role.GAP or (column.role == Role.TIME and self.sheet.with_role(Role.FAULT, Role.INDICATOR)):
@@ -244,14 +244,14 @@ class _Reader:
 
     @contextmanager
     def _cross_check(self, choice: str) -> Iterator[None]:
-        """What is found wrong in a second column counts until the user makes the `choice` of one to read."""
+        """Keeps the problems found in a second column, until the user makes the `choice` of one to read."""
         known = len(self.rows.problems)
         yield
         if len(self.rows.problems) > known and (known or self.questions.reopen(choice)):
             del self.rows.problems[known:]
 
     def _compare(self, column: LogColumn, sums: Values, other: LogColumn, steps: Values, slack: float) -> None:
-        """A file may have both a column and its running sum."""
+        """Checks a column against its running sum, where a file has both."""
         if self.rows.problems:
             return
         for (place, total), previous in zip(sums.items(), [0, *sums.values()], strict=False):
@@ -261,7 +261,7 @@ class _Reader:
 
 
 def _rounding(values: Sequence[float]) -> float:
-    """How far a step may be from the difference of two of these, when each was rounded by itself."""
+    """Returns how far a step may be from the difference of two of these, when each was rounded by itself."""
     return 1.5 * 10.0 ** -max((len(cell_text(value).partition(".")[2]) for value in values), default=0)
 
 

@@ -1,4 +1,4 @@
-"""What a file leaves open, and the user's answers."""
+"""Collects the questions that a file leaves open, and the user's answers."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -25,7 +25,7 @@ class Question:
 
     @property
     def key(self) -> str:
-        """An answer that is kept under this key is not applied to another column."""
+        """Returns the key to keep the answer under, so that it is not applied to another column."""
         return f"{self.name}:{self.column}" if self.column else self.name
 
 
@@ -40,7 +40,7 @@ class Questions:
     problems: list[Problem] = field(default_factory=list)
 
     def ask(self, name: str, options: Sequence[str], evident: str = "", column: str = "", sample: str = "") -> str:
-        """The answer, or "" while there is none."""
+        """Records a question, and returns its answer, or "" while there is none."""
         key, answer = Question(name, options, column).key, evident
         if given := self.answers.get(key) or self.answers.get(name):
             if found := Key(dict.fromkeys(options, ())).find(given):
@@ -52,7 +52,7 @@ class Questions:
         return answer
 
     def reopen(self, name: str) -> bool:
-        """What seemed evident is not. Whether the user has answered."""
+        """Asks what had seemed evident, and returns whether the user has answered it."""
         is_answered = bool(self.answers.get(name))
         self.asked = [
             replace(one, evident="", answer=one.answer if is_answered else "") if one.name == name else one

@@ -1,4 +1,4 @@
-"""The rows of a log that count, and the values of their cells."""
+"""Selects the rows of a log that count, and reads their cells."""
 
 import re
 from collections import Counter
@@ -26,7 +26,7 @@ _NO_FAILURE = Key({"duplicate": ("invalid", "not a bug", "as designed", "дуб�
 
 @dataclass(frozen=True)
 class Category:
-    """A tracker's type, priority or resolution."""
+    """Holds the values of a tracker's type, priority or resolution."""
 
     column: str
     # Its values, the commonest first. "" is an empty cell.
@@ -39,7 +39,7 @@ def categories_of(sheet: LogSheet) -> Where:
 
 
 def likely_failures(sheet: LogSheet) -> Where:
-    """The values to tick at first: the bugs, without the duplicates."""
+    """Returns the values to tick at first: the bugs, without the duplicates."""
     types = [column.name for column in sheet.columns if column.role == Role.TYPE]
     return {
         name: (name in types and set(filter(_FAILURE_TYPE.find, values)))
@@ -49,7 +49,7 @@ def likely_failures(sheet: LogSheet) -> Where:
 
 
 def as_periods(counted: Iterable[tuple[float, int]]) -> list[dict[str, Any]]:
-    """From ends and counts, in order. A row that takes no time joins the one before it, or else the first period."""
+    """Builds periods from ends and counts. A row that takes no time joins the one before it, or else the first."""
     failures: Counter[float] = Counter()
     for end, count in counted:
         failures[end] += count
@@ -88,7 +88,7 @@ class Rows:
             self.places = [place for place in self.places if place not in gone]
 
     def end_observation(self, later: Collection[int], column: LogColumn, problem: Problem, cut: bool) -> None:
-        """Rows that are `later` than its end are a problem, unless the user asked to `cut` the log there."""
+        """Refuses the rows that are `later` than the end of observation, or drops them if the user asked to `cut`."""
         if cut:
             self.leave_out(later, "rows_later")
             return
@@ -99,7 +99,7 @@ class Rows:
         return (column.cells[place] for place in self.places)
 
     def read(self, column: LogColumn, reader: Callable[[Cell], T]) -> dict[int, T]:
-        """The values by place. A bad cell is a problem, and has none."""
+        """Reads a column's values, by place. A bad cell is a problem, and has none."""
         values = {}
         for done, place in enumerate(self.places):
             if done % _CHECK_EVERY == 0:

@@ -1,4 +1,4 @@
-"""What a newer export changes in a saved log, and the choices that carry over from one export to the next."""
+"""Finds what a newer export changes in a saved log, and carries choices over from one export to the next."""
 
 import math
 from collections import Counter
@@ -37,7 +37,7 @@ def change_between(saved: Log, new: Log) -> Change:
 
 
 def can_be_joined(saved: Log, new: Log) -> bool:
-    """Only failures with dates can be told apart, and the new log must span the saved ones."""
+    """Returns whether both logs date their failures, and the new one spans the saved ones."""
     if saved.get("simulated") or not all(_is_dated(log) and log.get("failures") for log in (saved, new)):
         return False
     times = _by_time(saved, _shift(saved, new))
@@ -45,7 +45,7 @@ def can_be_joined(saved: Log, new: Log) -> bool:
 
 
 def joined(saved: Log, new: Log) -> dict[str, Any]:
-    """The new log, with those of the saved failures that it lacks."""
+    """Returns the new log, with those of the saved failures that it lacks."""
     return {**new, "failures": sorted((_by_time(saved, _shift(saved, new)) | _by_time(new, 0)).elements())}
 
 
@@ -55,7 +55,7 @@ def length_of(log: Log) -> float:
 
 
 def last_day(log: Log) -> str:
-    """As ISO text, or empty. A log with dates that has grown by hand does not state it."""
+    """Returns a log's last day as ISO text, or "". A dated log that has grown by hand does not state it."""
     if log.get("until") or not _is_dated(log):
         return str(log.get("until") or "")
     start = date.fromisoformat(log["start"])
@@ -63,7 +63,7 @@ def last_day(log: Log) -> str:
 
 
 def choices_in(read: ReadLog) -> dict[str, Any]:
-    """A document's `imported`: the answers that the file did not give by itself, and which values were ticked."""
+    """Returns a document's `imported`: the answers that the file did not give by itself, and the ticked values."""
     choices: dict[str, Any] = {one.key: one.answer for one in read.questions if one.answer != one.evident}
     for category in read.categories:
         choices[_TICKED + category.column] = sorted(category.ticked)
@@ -76,7 +76,7 @@ def remembered_answers(imported: Imported) -> dict[str, str]:
 
 
 def remembered_ticks(imported: Imported, likely: Where, values: Where) -> dict[str, list[str]]:
-    """Of each column's `values`. One that the last export did not have is ticked if it is `likely` a failure."""
+    """Ticks each column's `values` as last time. A value that is new is ticked if it is `likely` a failure."""
     return {
         column: [
             value
@@ -98,7 +98,7 @@ def _is_dated(log: Log) -> bool:
 
 
 def _shift(saved: Log, new: Log) -> int:
-    """What turns a saved time into one of the new log."""
+    """Returns the offset that turns a saved time into one of the new log."""
     if not (_is_dated(saved) and _is_dated(new)):
         return 0
     return (date.fromisoformat(saved["start"]) - date.fromisoformat(new["start"])).days

@@ -1,4 +1,4 @@
-"""Choosing the finished projects that calibrate an estimate. They are copied in, so later edits do not move it."""
+"""Calibrates an estimate on finished projects. They are copied in, so later edits do not move it."""
 
 from typing import Any
 from uuid import UUID
@@ -85,7 +85,7 @@ def _refused(problem: Problem, history: list[dict[str, Any]], is_behind: bool) -
 
 
 def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The user's records, each in place of the estimate's copy of it, then the copies that have no record."""
+    """Lists the user's records, each in place of the estimate's copy of it, then the copies that have no record."""
     # Its own outcome would only make it predict the past.
     others = list(access.past_projects(request.user).exclude(estimate=estimate))
     records = {entry["id"]: entry for entry in entries_of(others, edition_to_edit(estimate.revision.edition_id))}
