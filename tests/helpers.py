@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from reliability.cli.summary import summary
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate
@@ -12,6 +13,11 @@ from reliability.engine.problems import Refusal
 
 def result_of(document, edition=None):
     return evaluate(document, edition or bundled_edition())
+
+
+def summary_of(document):
+    """What the command prints, with each run of white space as one space."""
+    return " ".join(summary(document, result_of(document)).split())
 
 
 def problems_of(document, edition=None):

@@ -8,12 +8,11 @@ from django.http import HttpRequest
 from django.urls import URLPattern
 
 from estimates.models import Estimate
-from estimates.reports.blocks import Block, Report, Table, Text
+from estimates.reports.blocks import Block, Report, Table
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
 from estimates.web import SignedInRequest
-from reliability.engine.comparison import Comparison
 from reliability.engine.editions.edition import Edition
 from reliability.engine.kind import ResultType
 from reliability.engine.problems import Problem
@@ -71,11 +70,8 @@ class Presentation(Generic[ResultType]):
     caption: Callable[[ResultType], str]
     figures: Callable[[ResultType], Sequence[tuple[str, str]]]
 
-    report: Callable[[ReportInput[ResultType]], Report]
-    # In its place on the estimate's own page, where a report may also tell of earlier revisions.
+    # Replaces the kind's report (see `reports.py`) on the estimate's own page, where it may tell of earlier revisions.
     members_report: Callable[[Estimate, ReportInput[ResultType]], Report] | None = None
-    # Also takes each alternative's numbered name, which links to its own report.
-    comparison: Callable[[Sequence[ReportInput[ResultType]], Comparison, Sequence[Text]], Report]
     # What a printed report adds to the page's blocks.
     print_chapters: Callable[[Sequence[ReportInput[ResultType]]], PrintChapters]
     # Adds the workbook's sheets of formulas, and returns whether every alternative got its own.

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from django.utils.safestring import SafeString
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Status:
 class Link:
     text: str
     url: str
+    # A route's name and arguments, whose address goes before `url`. Only a page needs to look it up.
+    route: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -335,6 +340,40 @@ class Chart(Block):
     prints_table: bool = True
 
 
+# The stylesheet of the next four blocks.
+PANELS_CSS = "panels.css"
+
+
+@dataclass(frozen=True)
+class Drawing(Block):
+    """Holds a picture whose `svg` needs no stylesheet."""
+
+    title: str
+    svg: "SafeString"
+    caption: Text = ""
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Gallery(Block):
+    """Shows small panels side by side."""
+
+    panels: Sequence[Panel]
+
+
+@dataclass(frozen=True)
+class Toggle(Block):
+    """A screen shows one panel at a time, and paper shows them all."""
+
+    key: str
+    panels: Sequence[Panel]
+
+
 @dataclass(frozen=True)
 class Section:
     key: str
@@ -363,6 +402,8 @@ class Tab:
     build: Callable[[], Content]
     # It is about something other than the stored result: only a link leads to it, and downloads leave it out.
     is_preview: bool = False
+    # The keys of its sections that the command prints after the first tab.
+    summarised: Sequence[str] = ()
 
     def content(self) -> Content:
         built = self.build()

@@ -1,11 +1,16 @@
 """What a report is about: a name, a document and its stored result."""
 
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import TYPE_CHECKING, Any, Generic
 
-from estimates.models import Estimate
+from reliability.engine.comparison import Comparison
+from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.formats import read_result
 from reliability.engine.kind import ResultType
+from reliability.wording.language import gettext as _
+
+if TYPE_CHECKING:
+    from estimates.models import Estimate
 
 
 @dataclass(frozen=True)
@@ -19,5 +24,14 @@ class ReportInput(Generic[ResultType]):
         return ReportInput(name, document, read_result(result, document))
 
     @staticmethod
-    def of(estimate: Estimate) -> "ReportInput[Any]":
+    def of(estimate: "Estimate") -> "ReportInput[Any]":
         return ReportInput.stored(estimate.name, estimate.revision.document, estimate.revision.result)
+
+
+def compared_inputs(document: dict[str, Any], result: ComparisonResult) -> tuple[list[ReportInput[Any]], Comparison]:
+    """Takes a comparison's document and result apart, into its alternatives and how they stand."""
+    subjects = [
+        ReportInput(one.name or _("Alternative {number}").format(number=place), given, one)
+        for place, (given, one) in enumerate(zip(document["alternatives"], result.alternatives, strict=True), 1)
+    ]
+    return subjects, Comparison(standings=result.standings, warnings=result.warnings)

@@ -1,9 +1,8 @@
 """Many programs' results as one table for a terminal."""
 
-import textwrap
 from collections.abc import Sequence
 
-from reliability.cli.layout import WIDTH, columns
+from reliability.cli.layout import columns, edition_line, paragraph
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import excerpt
 from reliability.engine.program.result import BriefResult
@@ -32,13 +31,13 @@ def batch_summary(outcomes: Sequence[Outcome], edition: Edition) -> str:
     headings += [_("Faults before testing"), _("Faults left"), _("Requirement"), ""]
     filled = [place for place in range(len(headings)) if any(row[place] for row in rows)]
     worded = (
-        f"!{mark} " + _("As in row {row}: {warning}").format(row=row, warning=warning_message(warning))
+        paragraph(_("As in row {row}: {warning}").format(row=row, warning=warning_message(warning)), f"!{mark} ")
         for mark, row, warning in notes.values()
     )
     parts = [
         columns([[row[place] for place in filled] for row in (headings, *rows)]),
-        "\n".join(textwrap.fill(note, WIDTH, subsequent_indent="   ") for note in worded),
-        _("Coefficient edition: {name}").format(name=f"{excerpt(edition.name)} ({edition.id[:12]})"),
+        "\n".join(worded),
+        edition_line(edition.name, edition.id),
     ]
     return "\n\n".join(filter(None, parts)) + "\n"
 

@@ -16,7 +16,6 @@ from reliability.cli.check import Stated, check, requirements_in
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, output_file, read_file
 from reliability.cli.progress import showing_progress
-from reliability.cli.summary import summary
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.files import batch_files
@@ -145,7 +144,10 @@ def _documents(content: bytes, edition: Edition, output: _Output) -> Requirement
             else:
                 stated += requirements_in(place, outcome) if output.is_checking else ()
                 if not output.file_type:
-                    out.write(("\n" if index else "") + heading + summary(outcome))
+                    # The reports are slow to import, and JSON does without them.
+                    from reliability.cli.summary import summary
+
+                    out.write(("\n" if index else "") + heading + summary(documents[index], outcome))
             progress(index + 1, len(documents))
         if output.file_type:
             out.write(("\n]\n" if documents else "[]\n") if is_list else "\n")

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from reliability.cli.options import REFUSED, add_language, file_errors_refused, read_file
-from reliability.cli.summary import summary
 from reliability.engine import limits
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
@@ -111,6 +110,9 @@ def _option_help(option: str) -> str:
 
 
 def run(options: argparse.Namespace) -> int:
+    # The reports are slow to import, and every command imports this module.
+    from reliability.cli.summary import summary
+
     with use_language(options.language):
         try:
             if options.document and Path(options.document).resolve() == Path(options.file).resolve():
@@ -128,7 +130,7 @@ def run(options: argparse.Namespace) -> int:
             else:
                 print("\n".join(map(problem_line, problems)), file=sys.stderr)
             return REFUSED
-        sys.stdout.write(_as_text(as_json(result)) if options.json else summary(result))
+        sys.stdout.write(_as_text(as_json(result)) if options.json else summary(document, result))
     return 0
 
 

@@ -10,9 +10,9 @@ from typing import Any
 from estimates.pages.downloads.job import FORMATS, DownloadJob
 from estimates.pages.downloads.options import read_options
 from estimates.reports.print.choices import CHAPTERS, TITLE_FIELDS
+from estimates.reports.report_input import compared_inputs
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, output_file, read_file
-from reliability.engine.comparison import Comparison
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.problems import Problem, Refusal
 from reliability.outcomes import outcome_of
@@ -73,9 +73,7 @@ def _job(options: argparse.Namespace) -> DownloadJob:
         return DownloadJob(
             extension, options.language, [{"name": name, "document": document, "result": result.to_json()}], today
         )
-    alternatives = [
-        {"name": one.name or _("Alternative {number}").format(number=place), "document": given, "result": one.to_json()}
-        for place, (given, one) in enumerate(zip(document["alternatives"], result.alternatives, strict=True), 1)
-    ]
-    comparison = Comparison(standings=result.standings, warnings=result.warnings).model_dump(mode="json")
+    subjects, standings = compared_inputs(document, result)
+    alternatives = [{"name": one.name, "document": one.document, "result": one.result.to_json()} for one in subjects]
+    comparison = standings.model_dump(mode="json")
     return DownloadJob(extension, options.language, alternatives, today, result.name or "", comparison)

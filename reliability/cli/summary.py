@@ -1,58 +1,84 @@
-"""A result of any kind as plain text for a terminal."""
+"""Renders a result's report as plain text for a terminal: its answer, and the sections that its other tabs offer."""
 
-import textwrap
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from reliability.cli.architecture_summary import architecture_summary
-from reliability.cli.growth_summary import growth_summary
-from reliability.cli.layout import WIDTH, columns
-from reliability.cli.program_summary import program_summary
-from reliability.cli.system_summary import system_summary
-from reliability.cli.topology_summary import topology_summary
-from reliability.engine.evaluation import ComparisonResult
-from reliability.engine.kinds import KINDS, for_every_kind
-from reliability.engine.problems import excerpt
-from reliability.engine.program.result import ProgramResult
-from reliability.engine.results import Result
-from reliability.wording.figures import estimated_chance, number, times
-from reliability.wording.language import gettext as _
-from reliability.wording.terms import factor_name
-from reliability.wording.warnings import warning_message
-
-_SUMMARIES: dict[str, Callable[[Any], list[str]]] = for_every_kind(
-    program=program_summary,
-    system=system_summary,
-    architecture=architecture_summary,
-    topology=topology_summary,
-    growth=growth_summary,
+from estimates.kinds.reports import comparison_of, report_on
+from estimates.reports.blocks import (
+    Block,
+    Callout,
+    Caution,
+    Chart,
+    Gallery,
+    Headline,
+    Paragraph,
+    Report,
+    Table,
+    Text,
+    Toggle,
+    Working,
 )
+from estimates.reports.print.outline import main_figures
+from estimates.reports.print.runs import plain
+from estimates.reports.report_input import ReportInput, compared_inputs
+from reliability.cli.layout import edition_line, paragraph, printable, wrapped_columns
+from reliability.engine.evaluation import ComparisonResult
+from reliability.engine.results import Result
 
 
-def summary(result: Result) -> str:
-    parts = (
-        _comparison(result)
-        if isinstance(result, ComparisonResult)
-        else [*_SUMMARIES[result.kind](result), _warnings(result)]
-    )
-    edition = _("Coefficient edition: {name}").format(name=f"{excerpt(result.edition.name)} ({result.edition.id[:12]})")
-    return "\n\n".join(filter(None, [excerpt(result.name or ""), *parts, edition])) + "\n"
+def summary(document: dict[str, Any], result: Result) -> str:
+    if isinstance(result, ComparisonResult):
+        subjects, comparison = compared_inputs(document, result)
+        report = comparison_of(subjects, comparison, [""] * len(subjects))
+    else:
+        report = report_on(ReportInput(result.name or "", document, result))
+    parts = [printable(result.name or ""), *_report(report), edition_line(result.edition.name, result.edition.id)]
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _comparison(result: ComparisonResult) -> list[str]:
-    names = [f"{place}. {excerpt(other.name or '')}".strip() for place, other in enumerate(result.alternatives, 1)]
-    rows = [("", _("MTTF"), _("Baseline's MTTF over this"), _("Chance of being best"), _("What differs"))]
-    traces = [other.trace for other in result.alternatives if isinstance(other, ProgramResult)]
-    for name, other, standing in zip(names, result.alternatives, result.standings, strict=True):
-        differs = ", ".join(f"{factor_name(part.name, *traces)} {times(part.factor)}" for part in standing.differences)
-        mttf = KINDS[other.kind].mttf(other)
-        rows.append((name, number(mttf), times(standing.ratio), estimated_chance(standing.chance_best), differs))
-    own_warnings = [_warnings(other, f"{name} ") for name, other in zip(names, result.alternatives, strict=True)]
-    return [columns(rows), _warnings(result), *own_warnings]
+def _report(report: Report) -> Iterator[str]:
+    first, *later = report.own_tabs
+    answer = first.content()
+    # Formulas cannot be set in a terminal, and the sources are those of a document.
+    sections = [one for one in answer.sections if one.key != "sources" and Working not in map(type, one.blocks)]
+    for tab in later:
+        sections += [one for one in tab.content().sections if one.key in tab.summarised] if tab.summarised else []
+    yield from _blocks(answer.opening)
+    for section in sections:
+        yield from _titled(section.title, section.blocks)
 
 
-def _warnings(result: Result, prefix: str = "") -> str:
-    return "\n".join(
-        textwrap.fill(prefix + warning_message(warning), WIDTH, initial_indent="! ", subsequent_indent="  ")
-        for warning in result.warnings
-    )
+def _titled(title: str, blocks: Sequence[Block]) -> list[str]:
+    parts, heading = list(_blocks(blocks)), printable(title)
+    return [f"{heading}\n{'-' * len(heading)}\n{parts[0]}", *parts[1:]] if parts else []
+
+
+def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
+    """Yields the words and the tables. Pictures are left out, but a chart gives its numbers if nothing else does."""
+    is_told = any(isinstance(one, Table) or (isinstance(one, Paragraph) and not one.quiet) for one in blocks)
+    for block in blocks:
+        match block:
+            case Headline():
+                # The sentence stays on one line, to be found and copied.
+                yield printable(block.sentence)
+                yield from filter(None, [_paragraph(block.context), *_blocks(main_figures(block))])
+                yield from filter(None, [_paragraph(block.footnote), _paragraph(block.caveat, "! ")])
+            case Paragraph():
+                yield _paragraph(block.text)
+            case Caution():
+                yield _paragraph(block.text, "! ")
+            case Callout():
+                yield _paragraph((block.title and block.title + ". ", block.text))
+            case Table() if block.rows:
+                rows = [[column.heading for column in block.columns], *block.rows]
+                yield wrapped_columns([[plain(cell) for cell in row] for row in rows])
+            case Chart() if block.prints_table and not is_told:
+                yield from _blocks([block.table])
+            case Gallery() | Toggle():
+                for panel in block.panels:
+                    if parts := list(_blocks(panel.blocks)):
+                        yield "\n".join([printable(panel.title), *parts])
+
+
+def _paragraph(text: Text, mark: str = "") -> str:
+    return paragraph(plain(text), mark)

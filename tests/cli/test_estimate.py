@@ -1,12 +1,17 @@
 import json
 import os
+import re
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 
 import pytest
 
 from reliability.cli import main
+from reliability.engine.kinds import KINDS
+from tests.estimates.reports.samples import documents
+from tests.estimates.reports.test_print import named
 
 AVIATION = {"name": "Автопилот", "area": "aviation", "lines": 77231}
 ROOT = Path(__file__).parents[2]
@@ -39,7 +44,7 @@ def test_the_summary_in_russian(estimate):
 def test_a_comparison_says_what_differs(estimate):
     _, printed = estimate({"kind": "comparison", "alternatives": [AVIATION, AVIATION | {"team": "senior"}]})
 
-    assert "Team experience ×0.7" in printed.out
+    assert re.search(r"Team experience .*×0\.7", printed.out)
 
 
 def test_warnings_carry_a_message_at_every_depth(estimate):
@@ -129,6 +134,28 @@ def test_the_command_reads_standard_input_and_loads_no_django(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_summary_needs_no_settings_models_or_data_folder(kind, tmp_path):
+    for document in (documents(kind)[0], {"kind": "comparison", "alternatives": documents(kind)}):
+        finished = run_python(tmp_path, "-X", "importtime", "-m", "reliability", "estimate", "-", document=document)
+
+        assert (finished.returncode, finished.stdout.count("relicast 2 (") > 0) == (0, True)
+        assert not re.findall(r"django\.(?:db|urls|http)\b|reliability\.settings|openpyxl|matplotlib", finished.stderr)
+    assert not (tmp_path / "data").exists()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_users_text_cannot_steer_the_terminal(kind, estimate):
+    name = "a\u202eb\u2066\x9b2J\x7fc"
+    document = named(kind, name) | {"name": name}
+    for given in (document, {"kind": "comparison", "name": name, "alternatives": [document] * 2}):
+        status, printed = estimate(given)
+
+        assert (status, printed.out.splitlines()[0]) == (0, "ab 2J c")
+        assert {letter for letter in printed.out if unicodedata.category(letter)[0] == "C"} == {"\n"}
+
+
+@pytest.mark.slow
 def test_manage_py_runs_the_same_command(tmp_path):
     command = [str(ROOT / "manage.py"), "estimate", "-", "--json"]
 
@@ -143,13 +170,13 @@ def test_the_summary_opens_in_a_services_own_units(tmp_path, capsys):
 
     assert main(["estimate", str(tmp_path / "plan.json"), "--language", "en"]) == 0
 
-    opening = " ".join(capsys.readouterr().out.partition("Failure rate λ")[0].split())
+    opening, _heading, rest = " ".join(capsys.readouterr().out.split()).partition("Failure rate λ")
+    assert "cost 55,200" in rest
     for figure in (
         "in testing 80 ",
         "escape 8.9 ",
         "Incidents a month 4.4 ",
         "Outages a month 0.88 ",
         "Availability 99.909%",
-        "cost 55,200",
     ):
         assert figure in opening

@@ -5,9 +5,9 @@ import io
 import pytest
 
 from reliability.cli.check import check, requirements_in
-from reliability.cli.summary import summary
 from reliability.wording.language import use_language
 from tests.engine.growth.logs import GROWING, growth, periods
+from tests.helpers import summary_of
 
 
 @pytest.mark.parametrize(
@@ -29,17 +29,17 @@ def test_the_check_gates_a_release(fields, lenient, strict):
 
 
 def test_the_summary_leads_with_the_80_percent_date():
-    result = growth(failures=GROWING, unit="days", start="2026-01-01", requirement={"mttf": 80})
-    date = result.release.milestones[1].date
+    log = {"kind": "growth", "failures": GROWING, "unit": "days", "start": "2026-01-01", "requirement": {"mttf": 80}}
+    date = growth(**log).release.milestones[1].date
 
-    assert summary(result).startswith(f"On {date}, after ")
-    assert "the chance of meeting the goal reaches 80%." in summary(result)
+    assert summary_of(log).startswith(f"On {date}, after ")
+    assert "the chance of meeting the goal reaches 80%." in summary_of(log)
     with use_language("ru"):
-        assert f"{date:%d.%m.%Y}" in summary(result).splitlines()[0]
+        assert f"{date:%d.%m.%Y}" in summary_of(log).partition("%")[0]
 
 
 def test_the_summary_of_a_log_with_no_growth_says_why_it_has_no_date():
-    text = summary(growth(periods=periods(*[10] * 8), requirement={"lambda": 1}))
+    text = summary_of({"kind": "growth", "periods": periods(*[10] * 8), "requirement": {"lambda": 1}})
 
     assert text.startswith("No date can be given: the log shows no clear fall in the failure rate.")
     assert "No finite maximum" in text

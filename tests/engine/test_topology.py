@@ -1,7 +1,6 @@
 import pytest
 
-from reliability.cli.summary import summary
-from tests.helpers import edition_with, problems_of, result_of
+from tests.helpers import edition_with, problems_of, result_of, summary_of
 
 
 def topology(modules=10, **fields):
@@ -30,7 +29,7 @@ def test_an_overflow_is_null_with_a_warning():
         "failure_probability": 1,
     }
     assert result.warns("published_above_one")
-    assert "Matrix 99,990,000 > 0.999999999999 > 10³⁰⁸" in " ".join(summary(result).split())
+    assert "Matrix 99,990,000 > 0.999999999999 > 10³⁰⁸" in summary_of({"kind": "topology", "modules": 10_000})
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,7 @@ def json_text(data):
         if isinstance(outcome, Refusal):
             raise outcome
         for _language in each_language():
-            summary(outcome)
+            summary(read_json(data), outcome)
 
 
 def documents(data):

@@ -7,6 +7,7 @@ from itertools import islice
 from estimates.kinds.architecture.studies import RUN_WARNINGS
 from estimates.reports.axes import axis_around, can_be_drawn
 from estimates.reports.blocks import (
+    PANELS_CSS,
     Aside,
     Bar,
     BarChart,
@@ -21,7 +22,6 @@ from estimates.reports.blocks import (
     figures_table,
 )
 from estimates.reports.notices import comparison_warnings
-from estimates.reports.panels import STYLESHEET
 from estimates.reports.report_input import ReportInput
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.engine.comparison import Comparison
@@ -85,7 +85,7 @@ def architecture_comparison(subjects: Subjects, comparison: Comparison, names: S
     # A comparison shows no simulated figures, so the warnings about them would only confuse.
     quiet = [ReportInput(one.name, {}, _without_run_warnings(one.result)) for one in subjects]
     opening = [_headline(subjects), *comparison_warnings(quiet, comparison)]
-    return Report.one_page(_("Comparison of alternatives"), opening, sections, STYLESHEET, "architecture.css")
+    return Report.one_page(_("Comparison of alternatives"), opening, sections, PANELS_CSS, "architecture.css")
 
 
 def _without_run_warnings(result: ArchitectureResult) -> ArchitectureResult:

@@ -9,8 +9,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from estimates.reports.axes import TONES
-from estimates.reports.html.markup import join_html
-from estimates.reports.panels import Drawing
+from estimates.reports.blocks import Drawing
 from reliability.engine.architecture.result import ArchitectureResult, ComponentResult
 from reliability.engine.problems import excerpt
 from reliability.wording.architecture import share_text
@@ -57,7 +56,7 @@ def propagation_graph(result: ArchitectureResult) -> Drawing:
         int(size.real) // _COLUMN,
         round(size.real),
         round(size.imag),
-        join_html([*bands, *arrows, *boxes, *labels]),
+        format_html_join("", "{}", zip([*bands, *arrows, *boxes, *labels])),
     )
     caption = _(
         "An arrow leads from a component to one that its failure may fail, and is thicker for a higher PL. "

@@ -9,9 +9,7 @@ from estimates.editor.sheets.linking import Linkable
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.architecture.chapters import architecture_chapters
-from estimates.kinds.architecture.comparison import architecture_comparison
 from estimates.kinds.architecture.pages import ArchitecturePage, step_url
-from estimates.kinds.architecture.report import architecture_report
 from estimates.kinds.architecture.starters import STARTERS, stand_ins
 from estimates.kinds.architecture.workbook import add_architectures
 from estimates.kinds.presentation import Presentation
@@ -55,8 +53,6 @@ ARCHITECTURE = Presentation[ArchitectureResult](
     singular=N_("A modular architecture"),
     plural=N_("Modular architectures"),
     answers=N_("Which components matter most, and how do their failures spread?"),
-    report=architecture_report,
-    comparison=architecture_comparison,
     print_chapters=architecture_chapters,
     calculations=add_architectures,
     caption=_caption,

@@ -5,6 +5,7 @@ from estimates.kinds.architecture.studies import RUN_WARNINGS, simulation_sectio
 from estimates.kinds.architecture.working import first_of, inputs_section, working_section
 from estimates.reports.axes import axis_around, can_be_drawn
 from estimates.reports.blocks import (
+    PANELS_CSS,
     Aside,
     Bar,
     BarChart,
@@ -24,7 +25,6 @@ from estimates.reports.blocks import (
     Tile,
     figures_table,
 )
-from estimates.reports.panels import STYLESHEET
 from estimates.reports.report_input import ReportInput
 from reliability.engine.architecture.result import ArchitectureResult, FurtherVersion
 from reliability.wording import architecture as words
@@ -59,7 +59,7 @@ def architecture_report(subject: ReportInput[ArchitectureResult]) -> Report:
         sections.append(sweeps_section(result))
     warnings = [Caution(warning_message(warning)) for warning in result.warnings if warning.code not in RUN_WARNINGS]
     sections += [inputs_section(result), working_section(result)]
-    return Report.one_page(subject.name, [_headline(result), *warnings], sections, STYLESHEET, "architecture.css")
+    return Report.one_page(subject.name, [_headline(result), *warnings], sections, PANELS_CSS, "architecture.css")
 
 
 def _headline(result: ArchitectureResult) -> Headline:

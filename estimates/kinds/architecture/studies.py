@@ -11,11 +11,12 @@ from estimates.reports.blocks import (
     Chart,
     Curve,
     CurveChart,
+    Gallery,
+    Panel,
     Paragraph,
     Section,
     figures_table,
 )
-from estimates.reports.panels import Gallery, Panel
 from reliability.engine.architecture.document import LONG_RUN_FIGURES
 from reliability.engine.architecture.result import ArchitectureResult, Simulation, SweepResult
 from reliability.wording import architecture as words

@@ -7,8 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from estimates.kinds.growth.sheets import CALENDAR_UNITS
-from estimates.kinds.growth.summary import count_band, count_text
+from estimates.kinds.growth.summary import CALENDAR_UNITS, count_band, count_text
 from estimates.reports.axes import axis_around, can_be_drawn
 from estimates.reports.blocks import (
     Axis,

@@ -8,7 +8,8 @@ from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
-from estimates.kinds.growth.sheets import CALENDAR_UNITS, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
+from estimates.kinds.growth.sheets import FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
+from estimates.kinds.growth.summary import CALENDAR_UNITS
 from estimates.models import Estimate
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth

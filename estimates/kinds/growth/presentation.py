@@ -5,7 +5,6 @@ from functools import partial
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.growth.chapters import log_chapters
-from estimates.kinds.growth.comparison import log_comparison
 from estimates.kinds.growth.drift import drift_sections
 from estimates.kinds.growth.example import simulated_project
 from estimates.kinds.growth.following import editor_url, logs_of, next_steps
@@ -29,9 +28,7 @@ GROWTH = Presentation[GrowthResult](
     singular=N_("A failure log"),
     plural=N_("Failure logs"),
     answers=N_("Is testing making it better, and when can we release?"),
-    report=log_report,
     members_report=lambda log, subject: log_report(subject, partial(drift_sections, log)),
-    comparison=log_comparison,
     print_chapters=log_chapters,
     calculations=add_logs,
     caption=caption,

@@ -39,9 +39,9 @@ def log_report(subject: LogInput, history: Callable[[], list[Section]] = list) -
     result = subject.result
     tabs = [
         Tab("answer", _("Answer"), partial(_answer, result)),
-        Tab("forecast", _("Forecast"), partial(_forecast, result, history)),
-        Tab("trust", _("Trust"), partial(_trust, subject)),
-        Tab("models", _("Models"), partial(models_tab, result)),
+        Tab("forecast", _("Forecast"), partial(_forecast, result, history), summarised=["release", "next"]),
+        Tab("trust", _("Trust"), partial(_trust, subject), summarised=["past", "prior", "limits"]),
+        Tab("models", _("Models"), partial(models_tab, result), summarised=["models"]),
     ]
     return Report(subject.name, tabs[:1] if result.basis == "nothing" else tabs, ["growth.css"])
 

@@ -24,7 +24,6 @@ from reliability.wording.language import gettext_noop as N_
 
 # In place of an estimate's id, for a prior that came inside the document.
 UNLINKED = "own"
-CALENDAR_UNITS = ("days", "weeks", "months")
 _DAY = timedelta(days=1)
 _DATED_UNITS = {"days": _DAY, "weeks": 7 * _DAY}
 _ISO = re.compile(r"\d{4}-\d\d-\d\d( [\d:.]+)?", re.ASCII)

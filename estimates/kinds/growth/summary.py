@@ -11,6 +11,8 @@ from reliability.wording.figures import NO_VALUE, at_least, between, estimated_c
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 
+CALENDAR_UNITS = ("days", "weeks", "months")
+
 
 def count_text(count: float) -> str:
     return exact(round(count)) if math.isfinite(count) else NO_VALUE

@@ -12,8 +12,6 @@ from estimates.kinds.presentation import Presentation, Visitors
 from estimates.kinds.program.chapters import program_chapters
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
-from estimates.kinds.program.report.comparison import comparison_report
-from estimates.kinds.program.report.single import program_report
 from estimates.kinds.program.urls import urlpatterns
 from estimates.kinds.program.wizard.questions import CHECK
 from estimates.kinds.program.wizard.visitors import claim_drafts, visitor_input
@@ -90,8 +88,6 @@ PROGRAM = Presentation[ProgramResult](
     singular=N_("A program"),
     plural=N_("Programs"),
     answers=N_("How often will it fail, before it is written?"),
-    report=program_report,
-    comparison=comparison_report,
     print_chapters=program_chapters,
     calculations=add_programs,
     caption=lambda result: method_name(result.method),

@@ -11,12 +11,10 @@ from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation
 from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.system.chapters import system_chapters
-from estimates.kinds.system.diagram import printing  # noqa: F401  (`printing` registers the diagram on paper)
+from estimates.kinds.system.diagram import renderers  # noqa: F401  (it registers the diagram's renderers)
 from estimates.kinds.system.editor import views
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.report.charts import SystemInput
-from estimates.kinds.system.report.comparison import system_comparison
-from estimates.kinds.system.report.single import system_report
 from estimates.kinds.system.requiring import is_required, limit_for
 from estimates.kinds.system.starters import STARTERS, stand_ins
 from estimates.kinds.system.workbook import add_systems
@@ -80,8 +78,6 @@ SYSTEM = Presentation[SystemResult](
     singular=N_("A system"),
     plural=N_("Systems"),
     answers=N_("How reliable is the whole, with its hardware and spares?"),
-    report=system_report,
-    comparison=system_comparison,
     print_chapters=system_chapters,
     calculations=add_systems,
     caption=_caption,

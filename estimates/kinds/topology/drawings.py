@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from django.utils.html import format_html, format_html_join
 
 from estimates.reports.axes import colour
-from estimates.reports.panels import Drawing
+from estimates.reports.blocks import Drawing
 from reliability.wording.topology import topology_name
 
 Point = tuple[int, int]

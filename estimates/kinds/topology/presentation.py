@@ -11,7 +11,6 @@ from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import EditionEffects, Presentation, Starter
 from estimates.kinds.topology.chapters import topology_chapters
 from estimates.kinds.topology.pages import TopologyPage
-from estimates.kinds.topology.report import topology_comparison, topology_report
 from estimates.kinds.topology.workbook import add_topologies
 from estimates.models import Estimate
 from estimates.reports.report_input import ReportInput
@@ -50,8 +49,6 @@ TOPOLOGY = Presentation[TopologyResult](
     singular=N_("Module topologies"),
     plural=N_("Module topologies"),
     answers=N_("Which way of joining the modules is safest?"),
-    report=topology_report,
-    comparison=topology_comparison,
     print_chapters=topology_chapters,
     calculations=add_topologies,
     caption=words.module_count,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from estimates.kinds.topology.drawings import drawing
 from estimates.reports.axes import axis_around, can_be_drawn
 from estimates.reports.blocks import (
+    PANELS_CSS,
     Aside,
     Axis,
     Block,
@@ -13,8 +14,10 @@ from estimates.reports.blocks import (
     Column,
     Curve,
     CurveChart,
+    Gallery,
     Headline,
     Mark,
+    Panel,
     Paragraph,
     Report,
     Section,
@@ -23,10 +26,10 @@ from estimates.reports.blocks import (
     Table,
     Text,
     Tile,
+    Toggle,
     figures_table,
 )
 from estimates.reports.notices import comparison_warnings, result_warnings
-from estimates.reports.panels import STYLESHEET, Gallery, Panel, Toggle
 from estimates.reports.report_input import ReportInput
 from reliability.engine.comparison import Comparison
 from reliability.engine.topology.formulas import NAMES
@@ -68,7 +71,7 @@ def topology_report(subject: ReportInput[TopologyResult]) -> Report:
         Section("entered", _("What went in"), _inputs(result)),
     ]
     headline = Headline(words.headline(result), premise(), tiles)
-    return Report.one_page(subject.name, [headline, *result_warnings(result)], sections, STYLESHEET)
+    return Report.one_page(subject.name, [headline, *result_warnings(result)], sections, PANELS_CSS)
 
 
 def premise() -> str:
@@ -181,4 +184,4 @@ def topology_comparison(
         Section("entered", _("What went in"), [figures_table(_("What went in"), _("Alternative"), headings, inputs)]),
     ]
     opening = [Headline(sentence, premise()), *comparison_warnings(subjects, comparison)]
-    return Report.one_page(_("Comparison of alternatives"), opening, sections, STYLESHEET)
+    return Report.one_page(_("Comparison of alternatives"), opening, sections, PANELS_CSS)

@@ -6,7 +6,8 @@ from typing import Any
 from django.utils import translation
 from django.utils.formats import date_format
 
-from estimates.kinds.registry import PRESENTATIONS, comparison_of, report_on
+from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import comparison_of, report_on
 from estimates.pages.downloads.job import DownloadJob
 from estimates.reports.print import formal
 from estimates.reports.print.budget import MAX_CELLS, within_budget

@@ -17,7 +17,8 @@ from coefficients_admin.selectors import changes_nothing, current_digest, publis
 from estimates import access
 from estimates.access import Action
 from estimates.editor.drafts import unfinished
-from estimates.kinds.registry import PRESENTATIONS, comparison_of
+from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import comparison_of, report_on
 from estimates.models import Estimate
 from estimates.pages import project_warnings
 from estimates.pages.outdated import OUTDATED
@@ -39,7 +40,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     live = Estimate.objects.filter(project=estimate.project_id, deleted_at=None)
     counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
     identity = _identity(estimate, subject.result.warnings)
-    build = partial(kind.members_report, estimate) if kind.members_report else kind.report
+    build = partial(kind.members_report, estimate) if kind.members_report else report_on
     context = {
         "estimate": estimate,
         "project": estimate.project,

@@ -13,7 +13,8 @@ from django.views.decorators.http import require_POST, require_safe
 from estimates import access, services
 from estimates.access import Action
 from estimates.editor import saving
-from estimates.kinds.registry import PRESENTATIONS, report_on
+from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import report_on
 from estimates.models import Estimate, Revision
 from estimates.pages.outdated import LIST_PATIENCE, find_moved
 from estimates.pages.project_warnings import report_input

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.http import Http404
 
-from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS, comparison_of, report_on
+from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS
+from estimates.kinds.reports import comparison_of, report_on
 from estimates.models import Revision, Share
 from estimates.pages.outdated import OUTDATED, UNCHECKED, engine_warnings, find_moved
 from estimates.reports.blocks import Report

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from estimates.kinds.presentation import Json
-from estimates.kinds.registry import PRESENTATIONS, comparison_of, report_on
+from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import comparison_of, report_on
 from estimates.reports.html.page import every_tab
 from estimates.reports.report_input import ReportInput
 from reliability.engine import ENGINE_VERSION

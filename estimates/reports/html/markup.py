@@ -46,14 +46,19 @@ def text_html(text: Text) -> SafeString:
             return format_html('<span class="aside">{}</span>', text_html(remark))
         case Status(status):
             return format_html('<span class="badge badge-{}">{}</span>', status, status_name(status))
-        case Link(words, url):
-            return format_html('<a href="{}">{}</a>', url, words)
+        case Link(words, url, route):
+            return format_html('<a href="{}{}">{}</a>', _address(*route) if route else "", url, words)
         case Strong(words):
             return format_html("<strong>{}</strong>", words)
         case ByMedium(page):
             return text_html(page)
         case Marker(number):
             return format_html('<span class="marker series-{}">{}</span>', (number - 1) % len(SERIES) + 1, number)
+
+
+@lru_cache(maxsize=64)
+def _address(route: str, *arguments: str) -> str:
+    return reverse(route, args=arguments)
 
 
 def terms_html(text: Text) -> SafeString:

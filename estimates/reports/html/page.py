@@ -20,14 +20,18 @@ from estimates.reports.blocks import (
     Callout,
     Caution,
     Chart,
+    Drawing,
     Equation,
+    Gallery,
     Headline,
     Marker,
+    Panel,
     Paragraph,
     Product,
     Report,
     Table,
     Tile,
+    Toggle,
     Working,
 )
 from estimates.reports.html.markup import join_html, mathml, terms_html, text_html
@@ -205,3 +209,33 @@ def _chart(chart: Chart) -> SafeString:
         _("Show the numbers"),
         _table(chart.table),
     )
+
+
+@block_html.register
+def _drawing(drawing: Drawing) -> SafeString:
+    return format_html(
+        '<figure class="drawing">'
+        '<div class="drawing-frame" role="img" tabindex="0" aria-label="{}">{}</div>{}</figure>',
+        drawing.title,
+        drawing.svg,
+        format_html('<figcaption class="quiet">{}</figcaption>', text_html(drawing.caption)) if drawing.caption else "",
+    )
+
+
+@block_html.register
+def _gallery(gallery: Gallery) -> SafeString:
+    return format_html('<div class="gallery">{}</div>', _panels(gallery.panels))
+
+
+@block_html.register
+def _toggle(toggle: Toggle) -> SafeString:
+    switches = ((toggle.key, " checked" * (place == 0), panel.title) for place, panel in enumerate(toggle.panels))
+    return format_html(
+        '<div class="toggle"><div class="switch">{}</div><div class="toggle-panels">{}</div></div>',
+        format_html_join("", '<label><input type="radio" name="{}"{}>{}</label>', switches),
+        _panels(toggle.panels),
+    )
+
+
+def _panels(panels: Sequence[Panel]) -> SafeString:
+    return format_html_join("", "<div><h3>{}</h3>{}</div>", ((one.title, blocks_html(one.blocks)) for one in panels))

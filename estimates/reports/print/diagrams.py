@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from estimates.reports.panels import Drawing
+from estimates.reports.blocks import Drawing
 from estimates.reports.print.paper import TALLEST_PICTURE_MM, TEXT_WIDTH_MM, Picture
 from estimates.reports.print.runs import Run, clean
 from estimates.reports.print.style import INK, current_style

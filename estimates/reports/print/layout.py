@@ -5,9 +5,20 @@ from dataclasses import replace
 from functools import singledispatch
 from itertools import pairwise
 
-from estimates.reports.blocks import Block, Callout, Caution, Chart, Headline, Paragraph, Table, Working
+from estimates.reports.blocks import (
+    Block,
+    Callout,
+    Caution,
+    Chart,
+    Drawing,
+    Gallery,
+    Headline,
+    Paragraph,
+    Table,
+    Toggle,
+    Working,
+)
 from estimates.reports.notices import cautions_in
-from estimates.reports.panels import Drawing, Gallery, Toggle
 from estimates.reports.print import diagrams
 from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.charts import picture_of

@@ -72,7 +72,7 @@ def chapters_of(
         elif list(chosen) != ["summary"]:
             keywords = ", ".join(filter(None, [_("reliability, failure, estimate"), added.keywords]))
             summary = replace(summary, blocks=[Paragraph(keywords.upper()), *aim, in_brief])
-        results = [*_main_figures(headline, added.main_figures), *results]
+        results = [*main_figures(headline, added.main_figures), *results]
         results += [Paragraph(headline.footnote)] if is_formal and headline.footnote else []
         verdict = [replace(block, tiles=()) if isinstance(block, Headline) else block for block in first.opening]
     if not any(subject.document.get("requirement") for subject in subjects):
@@ -105,7 +105,7 @@ def _summary(title: str, content: Content, caption: str) -> Chapter:
     blocks: list[Block] = []
     for block in content.opening:
         if isinstance(block, Headline):
-            blocks += [replace(block, tiles=()), *_main_figures(block, caption)]
+            blocks += [replace(block, tiles=()), *main_figures(block, caption)]
             blocks += [Paragraph(block.footnote, quiet=True)] if block.footnote else []
         else:
             blocks.append(block)
@@ -118,7 +118,8 @@ def _in_brief(headline: Headline, subjects: Sequence[ReportInput[Any]]) -> Parag
     return Paragraph((Strong(_("In brief.")), " ", headline.sentence, verdict))
 
 
-def _main_figures(headline: Headline, caption: str) -> list[Block]:
+def main_figures(headline: Headline, caption: str = "") -> list[Block]:
+    """Returns a headline's tiles as a table, if it has any."""
     tiles = headline.tiles
     has_remarks = any(tile.note for tile in tiles)
     figures: dict[str, list[Text]] = {

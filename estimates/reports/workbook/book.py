@@ -6,9 +6,8 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 
-from estimates.reports.blocks import Block, Callout, Chart, Content, Headline, Paragraph, Table
+from estimates.reports.blocks import Block, Callout, Chart, Content, Gallery, Headline, Paragraph, Table, Toggle
 from estimates.reports.notices import cautions_in
-from estimates.reports.panels import Gallery, Toggle
 from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.paper import Front
 from estimates.reports.print.runs import clean, plain

@@ -2,11 +2,10 @@ import json
 
 import pytest
 
-from reliability.cli.summary import summary
 from reliability.wording.language import use_language
 from reliability.wording.problems import problem_message
 from tests.engine.architecture.documents import architecture, component, layered, link
-from tests.helpers import problems_of, result_of
+from tests.helpers import problems_of, result_of, summary_of
 
 A, B = component("a", PU=0.5), component("b", PU=0.5)
 
@@ -96,17 +95,18 @@ def test_the_longest_run_that_an_error_offers_is_accepted():
 def test_extreme_numbers_give_valid_json_and_a_summary(PF, time):
     parts = [component(name, PU=0.5, PF=PF, TU=time, TA=time, TC=0, TE=0) for name in "ab"]
     sweeps = [{"vary": "components", "from": 1, "to": 3}]
-    result = result_of(architecture(*parts, links=[link("a", "b", 1)], simulate={"ticks": time}, sweeps=sweeps))
+    document = architecture(*parts, links=[link("a", "b", 1)], simulate={"ticks": time}, sweeps=sweeps)
+    result = result_of(document)
 
     assert json.loads(json.dumps(result.to_json(), allow_nan=False))["simulation"]["calls"] == 1
-    assert not {"nan", "inf"} & set(summary(result).split())
+    assert not {"nan", "inf"} & set(summary_of(document).split())
 
 
 def test_the_terminal_summary_has_both_sets_of_figures_the_run_and_the_sweep():
     sweeps = [{"vary": "TU", "from": 10, "to": 20, "points": 2, "figure": "long_run.uptime"}]
-    text = " ".join(summary(result_of(architecture(A, B, simulate={"ticks": 1e5}, sweeps=sweeps))).split())
+    text = summary_of(architecture(A, B, simulate={"ticks": 1e5}, sweeps=sweeps))
 
     assert "Available 93.17% of the time. All the components cause equal shares of the downtime." in text
-    assert "MTTF, as published, ticks 54 " in text
+    assert "MTTF, ticks 300 54 " in text
     assert "Downtime per failure, ticks 22 22 – 22 22" in text
-    assert "Uptime between failures 10 100 20 200" in text
+    assert "Uptime between failures, ticks 10 100 20 200" in text

@@ -2,11 +2,10 @@
 
 import pytest
 
-from reliability.cli.summary import summary
 from reliability.wording.language import use_language
 from reliability.wording.problems import problem_message
 from tests.engine.system.reference import system
-from tests.helpers import problems_of, result_of
+from tests.helpers import problems_of, result_of, summary_of
 
 GOOD = system({"series": ["pump", "valve"]}, {"pump": 0.001, "valve": 0.003})
 
@@ -88,12 +87,12 @@ def test_groups_of_one_nest_fifty_deep_and_no_deeper():
         assert problems_of(system(nested(depth), {"a": 0.5}))["structure"].code == "diagram_too_deep"
 
 
-@pytest.mark.parametrize(("language", "expected"), [("en", "single point of failure"), ("ru", "единая точка отказа")])
+@pytest.mark.parametrize(("language", "expected"), [("en", "single points of failure"), ("ru", "единые точки отказа")])
 def test_the_summary_for_a_terminal(language, expected):
     document = system(
         GOOD["structure"], {"pump": 0.001, "valve": 0.003}, 1, requirement={"mttf": 200}, allocate=["pump"]
     )
     with use_language(language):
-        text = summary(result_of(document)).replace(",", ".").replace("\u00a0", "")
+        text = summary_of(document).lower().replace(",", ".").replace(" %", "%")
 
     assert all(part in text for part in (expected, "250", "75%", "99.60%", "0.002"))

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from coefficients_admin.selectors import published_edition
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.answer import answer
 from estimates.reports.blocks import Callout, Content
@@ -49,6 +48,9 @@ def _with_own_questions(edition: Edition, result: ProgramResult) -> Edition:
     """With those of the result's own edition, which count under every method."""
     if not any(factor.title for factor in result.trace):
         return edition
+    # Only a page shows this tab. The command builds the others, and has no database.
+    from coefficients_admin.selectors import published_edition
+
     own = (row for row in published_edition(result.edition.id).rows if question_name(row.table))
     return Edition(edition.name, (*edition.rows, *own))
 

@@ -52,7 +52,12 @@ from reliability.wording.terms import factor_name, method_name
 def comparison_report(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequence[Text]) -> Report:
     tabs = [
         Tab("answer", _("Answer"), lambda: choice(subjects, comparison, names)),
-        Tab("analysis", _("Analysis"), lambda: _analysis(subjects, comparison, names)),
+        Tab(
+            "analysis",
+            _("Analysis"),
+            lambda: _analysis(subjects, comparison, names),
+            summarised=["figures", "differences"],
+        ),
     ]
     return Report(_("Comparison of alternatives"), tabs)
 

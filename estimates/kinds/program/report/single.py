@@ -1,9 +1,6 @@
 """The report on one program."""
 
-from functools import lru_cache
 from typing import Any
-
-from django.urls import reverse
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.answer import answer
@@ -44,12 +41,14 @@ from reliability.wording.figures import NO_VALUE, between, exact, number, short_
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name, source_name
 
+_SUMMARISED = ("figures", "survival", "calibration", "ways", "test-plan", "labour", "cost", "methods")
+
 
 def program_report(subject: ProgramInput) -> Report:
     tabs = [
         Tab("answer", _("Answer"), lambda: answer(subject)),
-        Tab("analysis", _("Analysis"), lambda: _analysis(subject)),
-        Tab("calculation", _("Worked calculation"), lambda: _calculation(subject)),
+        Tab("analysis", _("Analysis"), lambda: _analysis(subject), summarised=_SUMMARISED),
+        Tab("calculation", _("Worked calculation"), lambda: _calculation(subject), summarised=["inputs"]),
     ]
     if not subject.result.method.forecasts_service:
         tabs.append(Tab(EMPIRICAL.name, method_name(EMPIRICAL), lambda: as_empirical(subject), is_preview=True))
@@ -68,6 +67,7 @@ def _analysis(subject: ProgramInput) -> Content:
         Section("ways", _("Ways to meet the requirement"), ways_blocks(result) if result.ways else []),
         Section("test-plan", _("Test plan"), testing_plan(subject) if is_drawn else []),
         Section("labour", _("Labour"), labour_blocks(result)),
+        Section("cost", _("Expected cost"), _expected_cost(result)),
         Section("methods", _("The methods side by side"), [_methods(result)]),
         limits_section([result]),
     ]
@@ -102,6 +102,13 @@ def _figures(result: ProgramResult) -> list[Block]:
     return [Paragraph(headline.context(result)), table, band_note(result.method)]
 
 
+def _expected_cost(result: ProgramResult) -> list[Block]:
+    if result.expected_cost is None:
+        return []
+    words = _("With the bugs that escape on average, the plan is expected to cost {cost}.")
+    return [Paragraph(words.format(cost=number(result.expected_cost, 3)))]
+
+
 def inputs_table(subject: ProgramInput) -> Table:
     columns = [Column(_("Factor")), Column(_("Answer")), Column(_("Value"), numeric=True), Column(_("Source"))]
     rows = [
@@ -124,16 +131,11 @@ def _linked_sources(factor: Factor, edition_id: str) -> Text:
     first_rows: dict[tuple[str, str], UsedRow] = {}
     for row in factor.rows:
         first_rows.setdefault((row.source, row.status), row)
-    page = _reference_url(edition_id)
+    page = ("edition-reference", edition_id)
     return tuple(
-        Aside((Link(source_name(row.source), f"{page}#{row.table}:{row.key}"), " ", Status(row.status)))
+        Aside((Link(source_name(row.source), f"#{row.table}:{row.key}", page), " ", Status(row.status)))
         for row in first_rows.values()
     )
-
-
-@lru_cache(maxsize=64)
-def _reference_url(edition_id: str) -> str:
-    return reverse("edition-reference", args=[edition_id])
 
 
 def _answer(factor: Factor, subject: ProgramInput) -> Text:

@@ -1,7 +1,5 @@
 """What a program's 90% band means, and the tornado chart of what to find out next."""
 
-from django.urls import reverse
-
 from estimates.reports.axes import log_axis
 from estimates.reports.blocks import (
     Aside,
@@ -28,7 +26,7 @@ _MAX_BARS = 8
 
 
 def accuracy_link() -> ByMedium:
-    return ByMedium((" ", Link(_("How accurate is the model?"), reverse("accuracy"))))
+    return ByMedium((" ", Link(_("How accurate is the model?"), "", ("accuracy",))))
 
 
 def band_note(method: Method = DEFAULT_METHOD) -> Paragraph:

@@ -10,8 +10,6 @@ from django.utils.safestring import SafeString
 from estimates.kinds.system.diagram.layout import BOX_HEIGHT, BOX_WIDTH, Shape, lay_out
 from estimates.reports.axes import SERIES
 from estimates.reports.blocks import Block
-from estimates.reports.html.markup import join_html
-from estimates.reports.html.page import block_html
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Group, Node, Path, names_in
 from reliability.wording import system as words
@@ -65,18 +63,6 @@ def path_from(text: str) -> Path | None:
     return tuple(map(int, steps[1:])) if all(step.isdecimal() and len(step) < 9 for step in steps) else None
 
 
-@block_html.register
-def _figure(drawing: Drawing) -> SafeString:
-    return format_html(
-        '<div class="drawing"><div class="diagram" role="group" tabindex="0" aria-label="{}">{}</div>'
-        '<label class="fit"><input type="checkbox">{}</label>{}</div>',
-        _("Reliability diagram"),
-        svg(drawing),
-        _("Show it whole"),
-        key_html(drawing),
-    )
-
-
 def key_html(drawing: Drawing) -> SafeString:
     boxes, names = drawing.boxes.values(), names_in(drawing.structure)
     parts = {box.part or "other" for box in boxes}
@@ -111,10 +97,10 @@ def svg(drawing: Drawing, uses: Counter[str] | None = None) -> SafeString:
         width=round(layout.width),
         height=round(layout.height),
         quiet=_QUIET,
-        frames=join_html(frames),
+        frames=format_html_join("", "{}", zip(frames)),
         wires="".join(f"M{x1:.0f} {y1:.0f}L{x2:.0f} {y2:.0f}" for x1, y1, x2, y2 in layout.wires),
         ends=format_html_join("", '<circle cx="{}" cy="{}" r="5" fill="{}"/>', ends),
-        boxes=join_html(boxes),
+        boxes=format_html_join("", "{}", zip(boxes)),
     )
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from benchmarks.architecture import random_architecture
 from estimates.kinds.architecture.starters import papers_study, worked_example
-from estimates.kinds.registry import comparison_of, report_on
+from estimates.kinds.reports import comparison_of, report_on
 from estimates.pages.sharing.services import create_share
 from estimates.reports.report_input import ReportInput
 from reliability.engine.architecture.document import SWEPT_FIGURES

@@ -1,15 +1,17 @@
-"""Fits a system's diagram to paper."""
+"""Renders a system's diagram on a page and on paper."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from estimates.kinds.system.diagram.drawing import PART_TONES, Drawing, svg
+from estimates.kinds.system.diagram.drawing import PART_TONES, Drawing, key_html, svg
 from estimates.kinds.system.diagram.layout import lay_out
 from estimates.reports.axes import colour
 from estimates.reports.blocks import Block, Paragraph
+from estimates.reports.html.page import block_html
 from estimates.reports.print.budget import within_boxes
 from estimates.reports.print.diagrams import MIN_MM_A_PIXEL, fitted, framed, placed, scale_of, size_of
 from estimates.reports.print.layout import on_paper
@@ -23,6 +25,18 @@ from reliability.wording.language import gettext as _
 
 _MAX_BOXES_A_DIAGRAM = 120
 _WIDEST_ROW, _ROW_GAP = 1050, 14
+
+
+@block_html.register
+def _on_a_page(drawing: Drawing) -> SafeString:
+    return format_html(
+        '<div class="drawing"><div class="diagram" role="group" tabindex="0" aria-label="{}">{}</div>'
+        '<label class="fit"><input type="checkbox">{}</label>{}</div>',
+        _("Reliability diagram"),
+        svg(drawing),
+        _("Show it whole"),
+        key_html(drawing),
+    )
 
 
 @within_boxes.register
