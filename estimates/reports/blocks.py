@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from estimates.reports.formulas import Quantity
+
 if TYPE_CHECKING:
     from django.utils.safestring import SafeString
 
@@ -146,54 +148,18 @@ class Table(Block):
 
 
 @dataclass(frozen=True)
-class Product:
-    factors: Sequence["Term"]
-
-
-@dataclass(frozen=True)
-class Fraction:
-    above: "Term"
-    below: "Term"
-
-
-@dataclass(frozen=True)
-class Exponential:
-    """exp(exponent), or exp(−exponent) if it falls."""
-
-    exponent: "Term"
-    falls: bool = False
-
-
-@dataclass(frozen=True)
-class Power:
-    """Its base is a letter, a number, or the bracket that closes a phrase."""
-
-    base: str
-    exponent: str
-
-
-@dataclass(frozen=True)
-class Phrase:
-    """Terms and signs, one after another: 1 − (1 − P)."""
-
-    parts: Sequence["Term"]
-
-
-# A string is a number, already written in the reader's language.
-Term = str | Symbol | Product | Fraction | Exponential | Power | Phrase
-
-
-@dataclass(frozen=True)
 class Equation:
-    """Its sides are equal: the symbol, its formula, the formula with numbers, the result."""
+    """Sets a quantity's symbol equal to its formula, to that with the numbers put in, and to its figure."""
 
     caption: str
-    sides: Sequence[Term]
+    result: Quantity
     unit: str = ""
-    # Its number in the method's paper.
-    reference: str = ""
-    # For a numbered formula, where the sides do not begin with the result's symbol.
-    letter: str = ""
+    # Its number in the method's paper, or else whose formula it is.
+    number: int | None = None
+    origin: Literal["", "ours", "our reading"] = ""
+    # Explains a letter where there is no list of them.
+    remark: str = ""
+    omits: Literal["", "letters", "numbers", "figure"] = ""
 
 
 @dataclass(frozen=True)
@@ -201,7 +167,7 @@ class Working(Block):
     equations: Sequence[Equation]
     # What the letters mean, by their notation. One that an earlier equation defines needs no entry.
     symbols: Mapping[str, str] = field(default_factory=dict)
-    # The key of the paper whose formulas the references number.
+    # The key of the paper in which the equations have their numbers.
     source: str = ""
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from estimates.kinds.architecture.working import PAPER, inputs_section, working_section
-from estimates.reports.blocks import Block, Callout, Equation, Paragraph, Phrase, Product, Symbol, Working
+from estimates.kinds.architecture.working import PAPER, inputs_section, working_section, written_out_sums
+from estimates.reports.blocks import Callout, Paragraph
 from estimates.reports.print.chapters import (
     PrintChapters,
     Purpose,
@@ -17,10 +17,7 @@ from estimates.reports.print.chapters import (
 from estimates.reports.report_input import ReportInput
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.wording import architecture as words
-from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
-
-_MAX_TERMS = 12
 
 
 def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -> PrintChapters:
@@ -64,35 +61,15 @@ def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -
     reference = Reference(PAPER, entry, _("The model is set out in"))
     common = replace(common, references=[reference], keywords=_("modular architecture, availability, downtime"))
     if len(subjects) == 1:
-        return replace(common, working=_sums(subjects[0].result))
+        return replace(common, working=written_out_sums(subjects[0].result))
     result, title = subjects[0].result, baseline_title(subjects[0])
     others = Paragraph(_("The other alternatives' answers are given among the results, where they differ."))
     inputs, working = inputs_section(result), working_section(result)
     return replace(
         common,
         inputs=[replace(inputs, key="inputs", title=title, blocks=[*inputs.blocks, others])],
-        working_sections=[replace(working, title=title, blocks=[*working.blocks, *_sums(result)])],
+        working_sections=[replace(working, title=title, blocks=[*working.blocks, *written_out_sums(result)])],
     )
-
-
-def _sums(result: ArchitectureResult) -> list[Block]:
-    if len(result.components) > _MAX_TERMS:
-        return []
-
-    def written(caption: str, symbol: str, value: str, *fields: str) -> Equation:
-        terms = [Product([number(getattr(one, field)) for field in fields]) for one in result.components]
-        return Equation(
-            caption, [Symbol(symbol), Phrase([part for term in terms for part in (" + ", term)][1:]), value]
-        )
-
-    equations = [
-        written(_(words.FIGURES["TR"]), "TR", number(result.TR), "PU", "PF", "outage"),
-        written(_("Failure chance, weighted by usage"), "p", number(result.p), "PU", "failure_chance"),
-        written(_("Time of use, weighted by usage"), "U", number(result.U), "PU", "TU"),
-    ]
-    if result.counts_voters:
-        equations.append(written(_("Downtime per call"), "D", number(result.D), "PU", "failure_chance", "outage"))
-    return [Paragraph(_("The sums, with a term for each component in the order of the inputs.")), Working(equations)]
 
 
 def _reasons(subject: ReportInput[ArchitectureResult]) -> list[tuple[str, str]]:

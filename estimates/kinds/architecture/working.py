@@ -1,30 +1,31 @@
 """The report's account of what went in, and of how the figures follow from it."""
 
+from dataclasses import replace
+
+from estimates.kinds.architecture.formulas import Formulas, expand
 from estimates.reports.blocks import (
     Aside,
     Block,
     Column,
     Equation,
-    Fraction,
     Paragraph,
-    Product,
     Section,
-    Symbol,
     Table,
-    Term,
     Text,
     Working,
     figures_table,
 )
-from estimates.reports.print.derivation import mid_sentence
+from estimates.reports.formulas import Notation, Quantity, Vector, letter, parts_of
+from estimates.reports.print.runs import mid_sentence
 from reliability.engine.architecture.result import ArchitectureResult, ComponentResult
-from reliability.wording.architecture import FIGURES, INPUTS, chance_text, figure_text, input_name, unit_name, with_unit
+from reliability.wording.architecture import FIGURES, INPUTS, chance_text, input_name, unit_name, with_unit
 from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
 
-_MAX_LINKS_LISTED = 200
+_MAX_LINKS_LISTED, _MAX_TERMS = 200, 12
 _TIMES = ("TU", "TA", "TC", "TE")
-_LONG_RUN_LETTERS = {"uptime": "T_о", "downtime": "T_в", "availability": "K_г"}
+_FIGURES_OF_TIME = ("TR", "MTTF", "D", "U", "long_run.uptime", "long_run.downtime")
+_FORMULA_NUMBERS = {"TR": 1, "MTTF": 2, "Rs": 3}
 PAPER = "tsarev"
 
 
@@ -75,7 +76,6 @@ def _origin_of_PF(component: ComponentResult) -> list[Text]:
 
 def _meanings() -> dict[str, str]:
     return {name: mid_sentence(_(INPUTS[name])) for name in ("PU", "PF", "PL", *_TIMES)} | {
-        "I": _("the identity matrix"),
         "W": _("the matrix of PL within a level"),
         "X": _("the matrix of PL between levels"),
         "W′": _("the matrix of 1 − PL within a level"),
@@ -86,62 +86,20 @@ def _meanings() -> dict[str, str]:
 
 
 def working_section(result: ArchitectureResult) -> Section:
-    letters = {_(FIGURES[f"long_run.{name}"]): letter for name, letter in _LONG_RUN_LETTERS.items()}
-
-    def equation(caption: str, name: str, value: float, *sides: Term, mark: str = "") -> Equation:
-        unit = unit_name(result.time_unit, value) if name == "TR" else ""
-        return Equation(caption, [*sides, figure_text(name, value)], unit, mark, letters.get(caption, ""))
-
-    def time(name: str, value: float, *sides: Term, mark: str = "") -> Equation:
-        return equation(_(FIGURES[name]), "TR", value, *sides, mark=mark)
-
-    def plain(name: str, value: float, *sides: Term, mark: str = "") -> Equation:
-        return equation(_(FIGURES[name]), name, value, *sides, mark=mark)
-
-    ours, reading, long_run = _("Ours"), _("Our reading"), result.long_run
-    U, p, D, TR, MTTF = map(number, (result.U, result.p, result.D, result.TR, result.MTTF))
-    # With no voter, F is PF and D is TR.
-    failing, down = ("F", "D") if result.counts_voters else ("PF", "TR")
-    of_voters = [
-        Equation(_("Chance that a call fails, with the voter"), [Symbol("F"), "1 − (1 − PF) · R_mul"], reference=ours),
-        equation(
-            _("Downtime per call"), "TR", result.D, Symbol("D"), Product(["Σ PU", "F", "expand(T, W, X)"]), mark=ours
-        ),
-    ]
-    modified = "Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"
+    formulas = Formulas(result)
+    modified = Notation(["Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"], letters=["PU", "R", "PL"])
+    with_voter = Equation(_("Chance that a call fails, with the voter"), formulas.failing, origin="ours")
+    figures = [_equation(result, name, quantity) for name, quantity in formulas.figures.items()]
     equations = [
-        Equation(_("Time to recover one component"), [Symbol("T"), "TA + TC + TE" if result.repair else "TA"]),
-        Equation(
-            _("The paths that a failure takes"),
-            ["expand(T, W, X)", "(I + X)(T + W(I + X)T)"],
-            reference=reading,
-        ),
-        time("TR", result.TR, Symbol("TR"), Product(["Σ PU", "PF", "expand(T, W, X)"]), mark="(1)"),
-        time("MTTF", result.MTTF, Symbol("MTTF"), Product(["Σ PU", "(1 − PF)", "expand(TU, W′, X′)"]), mark="(2)"),
-        plain(
-            "availability",
-            result.availability,
-            Symbol("S"),
-            Fraction("MTTF", "MTTF + TR"),
-            Fraction(MTTF, f"{MTTF} + {TR}"),
-        ),
-        plain("Rs", result.Rs, Symbol("R_s"), Product(["Σ PU", "(1 − PF)"]), mark="(3)"),
-        Equation(_(FIGURES["Rs_modified"]), [Symbol("R_s,mod"), modified]),
-        *(of_voters if result.counts_voters else []),
-        equation(
-            _("Failure chance, weighted by usage"), "p", result.p, Symbol("p"), Product(["Σ PU", failing]), mark=ours
-        ),
-        equation(_("Time of use, weighted by usage"), "TR", result.U, Symbol("U"), Product(["Σ PU", "TU"]), mark=ours),
-        time("long_run.uptime", long_run.uptime, Fraction("U", "p"), Fraction(U, p), mark=ours),
-        time("long_run.downtime", long_run.downtime, Fraction(down, "p"), Fraction(D, p), mark=ours),
-        plain(
-            "long_run.availability",
-            long_run.availability,
-            Fraction("U", f"U + {down}"),
-            Fraction(U, f"{U} + {D}"),
-            mark=ours,
-        ),
+        Equation(_("Time to recover one component"), formulas.recovery),
+        *_paths(formulas.recovery),
+        *(one for one in figures if not one.origin),
+        Equation(_(FIGURES["Rs_modified"]), letter("R_s,mod", modified)),
+        *([with_voter] if result.counts_voters else []),
+        *(one for one in figures if one.origin),
     ]
+    # Sums have a term for each component, and only documents write them out.
+    equations = [replace(one, omits="numbers") if _is_of_components(one) else one for one in equations]
     matrices = _(
         "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL for the same "
         "pairs. The product Π runs over all j but i. The paper leaves voters out of its own figures."
@@ -152,6 +110,48 @@ def working_section(result: ArchitectureResult) -> Section:
         Paragraph(source_note(), quiet=True, is_citation=True),
     ]
     return Section("working", _("How it was worked out"), blocks)
+
+
+def written_out_sums(result: ArchitectureResult) -> list[Block]:
+    if len(result.components) > _MAX_TERMS:
+        return []
+    figures = Formulas(result).figures
+    sums = [_equation(result, name, figures[name]) for name in ("TR", "p", "U", "D") if name in figures]
+    note = _("The sums, with a term for each component in the order of the inputs.")
+    return [Paragraph(note), Working([Equation(one.caption, one.result, omits="letters") for one in sums])]
+
+
+def _equation(result: ArchitectureResult, name: str, quantity: Quantity) -> Equation:
+    captions = {
+        "D": _("Downtime per call"),
+        "p": _("Failure chance, weighted by usage"),
+        "U": _("Time of use, weighted by usage"),
+    }
+    unit = unit_name(result.time_unit, quantity.value) if name in _FIGURES_OF_TIME else ""
+    is_ours = name in captions or name.startswith("long_run.")
+    caption = captions.get(name) or _(FIGURES[name])
+    return Equation(caption, quantity, unit, _FORMULA_NUMBERS.get(name), "ours" if is_ours else "")
+
+
+def _is_of_components(equation: Equation) -> bool:
+    return any(isinstance(part, Vector) for part in parts_of(equation.result.definition))
+
+
+def _paths(recovery: Quantity) -> list[Equation]:
+    steps = {
+        "a": _("Recovery time, with the spread between levels"),
+        "b": _("Recovery time, with the spread within a level too"),
+        "expand(T, W, X)": _("The paths that a failure takes"),
+    }
+    equations: list[Equation] = []
+
+    def add(step: int, base: Quantity, matrix: str, column: Quantity) -> Quantity:
+        symbol, caption = list(steps.items())[step]
+        equations.append(Equation(caption, letter(symbol, base + letter(matrix) * column), origin="our reading"))
+        return equations[-1].result
+
+    expand(recovery, add)
+    return equations
 
 
 def source_note() -> str:

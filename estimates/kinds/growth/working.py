@@ -1,21 +1,12 @@
-"""Each classical model's formulas, worked with the log's numbers."""
+"""States each classical model's formulas, for the report, the documents and the workbook."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import NamedTuple
 
 from estimates.kinds.growth.summary import count_text
-from estimates.reports.blocks import (
-    Block,
-    Equation,
-    Exponential,
-    Fraction,
-    Paragraph,
-    Phrase,
-    Power,
-    Product,
-    Strong,
-    Term,
-    Working,
-)
+from estimates.reports.blocks import Block, Equation, Paragraph, Strong, Working
+from estimates.reports.formulas import Expression, Notation, Quantity, derived, exp, letter, ln
 from reliability.engine.growth.result import GrowthResult, ModelFit
 from reliability.wording import growth as words
 from reliability.wording.figures import NBSP, number
@@ -23,8 +14,22 @@ from reliability.wording.language import gettext as _
 
 # Enough that working a line through by hand gives its result.
 FIGURES = 6
-# MathML drops a plain space at either end of a term.
-_PLUS, _MINUS = f"{NBSP}+{NBSP}", f"{NBSP}−{NBSP}"
+_PRECISELY = partial(number, figures=FIGURES)
+
+
+class LogQuantities(NamedTuple):
+    failures: Quantity
+    length: Quantity
+    ahead: Quantity
+
+
+class ModelQuantities(NamedTuple):
+    parameters: Mapping[str, Quantity]
+    rate: Quantity
+    # A model of the gaps between failures has none of these, and the power model no scaled time.
+    scaled_time: Quantity | None = None
+    so_far: Quantity | None = None
+    later: Quantity | None = None
 
 
 def parameters_of(fit: ModelFit) -> dict[str, str]:
@@ -40,12 +45,13 @@ def working(result: GrowthResult) -> list[Block]:
     given = given.format(count=count_text(result.counted), time=length)
     if result.left_out:
         given += " " + _("Time counts from where the data left out ends.")
+    log = log_quantities(result)
     blocks: list[Block] = [Paragraph(given), Working(list(_method(result, fits)), _meanings())]
     for key, fit in fits.items():
         found = "; ".join(f"{letter}{NBSP}={NBSP}{value}" for letter, value in parameters_of(fit).items())
         blocks += [
             Paragraph((Strong(words.model_name(key)), f": {found}")),
-            Working(list(_equations(result, key)), _meanings()),
+            Working(list(_equations(result, log, key)), _meanings()),
         ]
     return blocks
 
@@ -68,69 +74,77 @@ def _meanings() -> dict[str, str]:
 
 
 def _method(result: GrowthResult, fits: Mapping[str, ModelFit]) -> Iterator[Equation]:
-    likelihood = "Σ ln λ(tᵢ) − m(T)" if result.form == "times" else "Σ (kᵢ ln Δmᵢ − Δmᵢ − ln kᵢ!)"
-    yield Equation(_("The parameters are those that maximise"), ["ln L", likelihood])
+    def stated(symbol: str, formula: str, letters: str) -> Quantity:
+        return letter(symbol, Notation([formula], letters=letters.split()))
+
+    of_times, of_periods = ("Σ ln λ(tᵢ) − m(T)", "λ t m T"), ("Σ (kᵢ ln Δmᵢ − Δmᵢ − ln kᵢ!)", "k Δm")
+    likelihood = stated("ln L", *(of_times if result.form == "times" else of_periods))
+    yield Equation(_("The parameters are those that maximise"), likelihood)
     if any("a" not in (fit.parameters or ()) for fit in fits.values()):
-        of_gaps = _("For a model of the gaps gᵢ between failures")
-        yield Equation(of_gaps, ["ln L", "Σ (ln λᵢ − λᵢgᵢ) − λ(T)(T − tₙ)"])
-    yield Equation(_("Akaike's criterion, for p parameters"), ["AIC", "2p − 2 ln L"])
+        of_gaps = stated("ln L", "Σ (ln λᵢ − λᵢgᵢ) − λ(T)(T − tₙ)", "λ g T t")
+        yield Equation(_("For a model of the gaps gᵢ between failures"), of_gaps)
+    yield Equation(_("Akaike's criterion, for p parameters"), letter("AIC", 2 * letter("p") - 2 * ln(letter("L"))))
 
 
-def _equations(result: GrowthResult, key: str) -> Iterator[Equation]:
-    fit, length = result.models[key], result.observed - result.since
-    b = (fit.parameters or {}).get("b", 0)
+def _equations(result: GrowthResult, log: LogQuantities, key: str) -> Iterator[Equation]:
+    model = model_quantities(result, log, key)
+    if model.scaled_time:
+        yield Equation(_("Scaled time"), model.scaled_time)
+    if model.so_far:
+        yield Equation(_("Failures expected so far"), model.so_far)
+    yield Equation(_("Failure rate now"), model.rate, words.per_unit(result.unit))
+    if model.later and result.forecast:
+        span = words.amount(_PRECISELY(log.ahead.value), result.unit)
+        yield Equation(_("Expected after a further s = {span}").format(span=span), model.later, omits="letters")
 
-    def numbers_at(time: float) -> dict[str, str]:
-        own = {"T": number(time, FIGURES), "x": number(b * time, FIGURES), "n": count_text(result.counted)}
-        return parameters_of(fit) | own
 
-    numbers = numbers_at(length)
-    (mean, rate), (mean_worked, rate_worked) = (_formulas(key, one) for one in ({n: n for n in numbers}, numbers))
-    if mean and key != "power":
-        scaled: list[Term] = [Product(["b", "T"]), Product([numbers["b"], numbers["T"]]), numbers["x"]]
-        yield Equation(_("Scaled time"), ["x", *scaled])
-    if mean:
-        yield Equation(_("Failures expected so far"), ["m(T)", mean, mean_worked, numbers["n"]])
-    yield Equation(
-        _("Failure rate now"), ["λ(T)", rate, rate_worked, number(fit.rate or 0)], words.per_unit(result.unit)
+def log_quantities(result: GrowthResult) -> LogQuantities:
+    return LogQuantities(
+        Quantity("n", result.counted, write=count_text),
+        Quantity("T", result.observed - result.since, write=_PRECISELY),
+        Quantity("s", result.forecast[0].ahead if result.forecast else 0, write=_PRECISELY),
     )
-    if mean and result.forecast:
-        span = result.forecast[0].ahead
-        later, _rate = _formulas(key, numbers_at(length + span))
-        caption = _("Expected after a further s = {span}").format(span=words.amount(number(span, FIGURES), result.unit))
-        yield Equation(caption, ["m(T + s)", later, number(result.counted + fit.forecast[0], 5)])
 
 
-def _formulas(key: str, values: Mapping[str, str]) -> tuple[Term, Term]:
-    """m(T) and λ(T), in letters or in numbers. A model of the gaps between failures has no m."""
-    a, b, c, time, x, n, phi = (values.get(letter, "") for letter in "abcTxnφ")
-    decay = Exponential(x, falls=True)
+def model_quantities(result: GrowthResult, log: LogQuantities, key: str) -> ModelQuantities:
+    fit = result.models[key]
+    given = {
+        name: Quantity(name.replace("phi", "φ"), value, write=_PRECISELY)
+        for name, value in (fit.parameters or {}).items()
+    }
+    if key == "jelinski_moranda":
+        return ModelQuantities(given, Quantity("λ(T)", fit.rate or 0, given["phi"] * (given["N"] - log.failures)))
+    if key == "geometric":
+        return ModelQuantities(given, Quantity("λ(T)", fit.rate or 0, given["D"] * given["phi"] ** log.failures))
+    end = derived("T + s", log.length + log.ahead, _PRECISELY)
+    now, then = (derived("x", given["b"] * time, _PRECISELY) for time in (log.length, end))
+    (mean, rate), (later, _rate) = _curve(key, given, log.length, now), _curve(key, given, end, then)
+    return ModelQuantities(
+        given,
+        Quantity("λ(T)", fit.rate or 0, rate),
+        None if key == "power" else now,
+        # A fit by maximum likelihood expects just the failures that were found.
+        Quantity("m(T)", result.counted, mean, count_text),
+        Quantity("m(T + s)", result.counted + sum(fit.forecast[:1]), later, partial(number, figures=5)),
+    )
 
-    def one(sign: str, term: Term) -> Term:
-        return Phrase(["(1" + sign, term, ")"])
 
+def _curve(key: str, given: Mapping[str, Quantity], time: Quantity, x: Quantity) -> tuple[Expression, Expression]:
+    """Returns the failures expected by a time, and their rate then. `x` is that time multiplied by b."""
+    a, b, decay = given["a"], given["b"], exp(-x)
     match key:
         case "exponential":
-            return Product([a, one(_MINUS, decay)]), Product([a, b, decay])
+            return a * (1 - decay), a * b * decay
         case "logarithmic":
-            return Product([a, Phrase(["ln", one(_PLUS, x)])]), Fraction(Product([a, b]), Phrase(["1" + _PLUS, x]))
+            return a * ln(1 + x), a * b / (1 + x)
         case "delayed_s":
-            return Product([a, one(_MINUS, Product([one(_PLUS, x), decay]))]), Product([a, b, x, decay])
+            return a * (1 - (1 + x) * decay), a * b * x * decay
         case "inflection_s":
-            below = Phrase(["1" + _PLUS, Product([c, decay])])
-            slope = Fraction(decay, Phrase(["(", below, Power(")", "2")]))
-            return Product([a, Fraction(Phrase(["1" + _MINUS, decay]), below)]), Product([a, b, one(_PLUS, c), slope])
+            c = given["c"]
+            return a * ((1 - decay) / (1 + c * decay)), a * b * (1 + c) * (decay / (1 + c * decay) ** 2)
         case "weibull":
-            survival = Exponential(_power(x, c), falls=True)
-            rate = Product([Fraction(Product([a, c]), time), _power(x, c), survival])
-            return Product([a, one(_MINUS, survival)]), rate
+            c = given["c"]
+            return a * (1 - exp(-(x**c))), a * c / time * x**c * exp(-(x**c))
         case "power":
-            return Product([a, _power(time, b)]), Product([a, b, _power(time, f"{b} − 1")])
-        case "jelinski_moranda":
-            return "", Product([phi, Phrase(["(", values["N"], _MINUS, n, ")"])])
-    return "", Product([values["D"], _power(phi, n)])
-
-
-def _power(base: str, exponent: str) -> Term:
-    """A number that has its own power of ten needs brackets."""
-    return Phrase(["(", base, Power(")", exponent)]) if set(base) & set("⁰¹²³⁴⁵⁶⁷⁸⁹") else Power(base, exponent)
+            return a * time**b, a * b * time ** (b - 1)
+    raise NotImplementedError(f"The model {key!r} has no formula")

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from estimates.kinds.topology.formulas import formulas_of
 from estimates.kinds.topology.report import premise
-from estimates.reports.blocks import Callout, Equation, Paragraph, Phrase, Section, Symbol, Term, Working
+from estimates.reports.blocks import Callout, Equation, Paragraph, Section, Working
 from estimates.reports.print.chapters import (
     PrintChapters,
     Purpose,
@@ -15,13 +16,9 @@ from estimates.reports.print.chapters import (
     purpose,
 )
 from estimates.reports.report_input import ReportInput
-from reliability.engine.topology.formulas import NAMES
 from reliability.engine.topology.result import TopologyResult
 from reliability.wording import topology as words
-from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
-
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]]) -> PrintChapters:
@@ -65,24 +62,10 @@ def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]]) -> PrintC
 
 
 def _equations(result: TopologyResult) -> Iterator[Equation]:
-    module, link, n = Symbol("p_b"), Symbol("p_l"), result.modules
-    p_b, p_l, power = number(result.p_module), number(result.p_link), str(n).translate(_SUPERSCRIPTS)
-    published: dict[str, tuple[Term, Term]] = {
-        "series": (Phrase(["(", module, " + ", link, ")ⁿ + ", link]), f"({p_b} + {p_l}){power} + {p_l}"),
-        "parallel": (Phrase(["(", module, " + 2", link, ")ⁿ"]), f"({p_b} + 2 · {p_l}){power}"),
-        "hierarchical": (Phrase(["(", module, " + ", link, ")ⁿ"]), f"({p_b} + {p_l}){power}"),
-        "matrix": (Phrase(["(", module, " + ", link, "(n − 1))ⁿ"]), f"({p_b} + {p_l} · {n - 1}){power}"),
-    }
-    formula = Phrase(["1 − (1 − ", module, ")ⁿ(1 − ", link, ")ᵐ"])
-    for name in NAMES:
-        layout, title = result.topologies[name], words.topology_name(name)
-        numbers = f"1 − (1 − {p_b}){power}(1 − {p_l}){str(layout.links).translate(_SUPERSCRIPTS)}"
-        chance = words.failure_text(result, layout.failure_probability)
-        yield Equation(
-            f"{title}, {_('Chance of failure').lower()}", [formula, numbers, chance], reference=_("Ours"), letter="q"
-        )
-        sides = [*published[name], words.published_text(result, layout.published)]
-        yield Equation(f"{title}, {_('As published').lower()}", sides, letter="q")
+    for name, figures in formulas_of(result)[1].items():
+        title = words.topology_name(name)
+        yield Equation(f"{title}, {_('Chance of failure').lower()}", figures.chance, origin="ours")
+        yield Equation(f"{title}, {_('As published').lower()}", figures.published)
 
 
 def _reasons(subject: ReportInput[TopologyResult]) -> list[tuple[str, str]]:

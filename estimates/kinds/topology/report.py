@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from estimates.kinds.topology.drawings import drawing
+from estimates.kinds.topology.formulas import formulas_of
 from estimates.reports.axes import axis_around, can_be_drawn
 from estimates.reports.blocks import (
     PANELS_CSS,
@@ -29,6 +30,7 @@ from estimates.reports.blocks import (
     Toggle,
     figures_table,
 )
+from estimates.reports.notation import inline
 from estimates.reports.notices import comparison_warnings, result_warnings
 from estimates.reports.report_input import ReportInput
 from reliability.engine.comparison import Comparison
@@ -42,12 +44,11 @@ from reliability.wording.language import gettext_noop as N_
 from reliability.wording.topology import topology_name
 
 _P_B, _P_L = Symbol("p_b"), Symbol("p_l")
-# What it is, its number of links, and the paper's formula.
-_DESCRIPTIONS: dict[str, tuple[str, str, Text]] = {
-    "series": (N_("Each module passes its work to the next."), "n + 1", ("(", _P_B, " + ", _P_L, ")ⁿ + ", _P_L)),
-    "parallel": (N_("Each module has its own input and output."), "2n", ("(", _P_B, " + 2", _P_L, ")ⁿ")),
-    "hierarchical": (N_("Each module is called by one above it."), "n", ("(", _P_B, " + ", _P_L, ")ⁿ")),
-    "matrix": (N_("Each module is linked to every other."), "n(n − 1)", ("(", _P_B, " + ", _P_L, "(n − 1))ⁿ")),
+_DESCRIPTIONS = {
+    "series": N_("Each module passes its work to the next."),
+    "parallel": N_("Each module has its own input and output."),
+    "hierarchical": N_("Each module is called by one above it."),
+    "matrix": N_("Each module is linked to every other."),
 }
 
 
@@ -58,7 +59,7 @@ def topology_report(subject: ReportInput[TopologyResult]) -> Report:
         for name in NAMES
     ]
     sketches = [
-        Panel(topology_name(name), [drawing(name, place), Paragraph(_(_DESCRIPTIONS[name][0]), quiet=True)])
+        Panel(topology_name(name), [drawing(name, place), Paragraph(_(_DESCRIPTIONS[name]), quiet=True)])
         for place, name in enumerate(NAMES, 1)
     ]
     views = [
@@ -66,7 +67,7 @@ def topology_report(subject: ReportInput[TopologyResult]) -> Report:
         Panel(_("As published"), [_chart(result, "published", words.published_text)]),
     ]
     sections = [
-        Section("topologies", _("The four topologies"), [Gallery(sketches), _figures(result), *_explanation()]),
+        Section("topologies", _("The four topologies"), [Gallery(sketches), _figures(result), *_explanation(result)]),
         Section("growth", _("As modules are added"), [Toggle("formula", views)]),
         Section("entered", _("What went in"), _inputs(result)),
     ]
@@ -82,23 +83,21 @@ def premise() -> str:
 
 
 def _figures(result: TopologyResult) -> Table:
-    rows = []
-    for name in NAMES:
-        layout, (_what, links, formula) = result.topologies[name], _DESCRIPTIONS[name]
-        rows.append(
-            (
-                topology_name(name),
-                (count_text(layout.links), Aside(f"m = {links}")),
-                Strong(words.failure_text(result, layout.failure_probability)),
-                (words.published_text(result, layout.published), Aside(formula)),
-            )
+    rows = [
+        (
+            topology_name(name),
+            (count_text(result.topologies[name].links), Aside(("m = ", inline(links.definition)))),
+            Strong(words.failure_text(result, chance.value)),
+            (words.published_text(result, published.value), Aside(inline(published.definition))),
         )
+        for name, (links, chance, published) in formulas_of(result)[1].items()
+    ]
     headings = (_("Number of links"), _("Chance of failure"), _("As published"))
     return figures_table(_("The four topologies"), _("Topology"), headings, rows)
 
 
-def _explanation() -> list[Block]:
-    formula = (_("Chance of failure"), " = 1 − (1 − ", _P_B, ")ⁿ(1 − ", _P_L, ")ᵐ. ")
+def _explanation(result: TopologyResult) -> list[Block]:
+    formula = (_("Chance of failure"), " = ", inline(formulas_of(result)[1][result.best].chance.definition), ". ")
     return [Callout((*formula, words.why_not_published()), "fact", _("Why we do not lead with the published value"))]
 
 
@@ -180,7 +179,7 @@ def topology_comparison(
         Panel(_("As published"), [table(_("As published"), "published", words.published_text)]),
     ]
     sections = [
-        Section("overview", _("The alternatives"), [Toggle("formula", views), *_explanation()]),
+        Section("overview", _("The alternatives"), [Toggle("formula", views), *_explanation(best.result)]),
         Section("entered", _("What went in"), [figures_table(_("What went in"), _("Alternative"), headings, inputs)]),
     ]
     opening = [Headline(sentence, premise()), *comparison_warnings(subjects, comparison)]

@@ -14,7 +14,8 @@ from coefficients_admin.selectors import published_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.editor import saving
-from estimates.kinds.registry import PRESENTATIONS, before_and_after, report_on
+from estimates.kinds.registry import PRESENTATIONS, before_and_after
+from estimates.kinds.reports import report_on
 from estimates.models import Estimate, Revision
 from estimates.pages import outdated, project_warnings
 from estimates.reports.html.page import blocks_html, render_report

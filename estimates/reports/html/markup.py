@@ -11,19 +11,14 @@ from estimates.reports.axes import SERIES
 from estimates.reports.blocks import (
     Aside,
     ByMedium,
-    Exponential,
-    Fraction,
     Link,
     Marker,
-    Phrase,
-    Power,
-    Product,
     Status,
     Strong,
     Symbol,
-    Term,
     Text,
 )
+from estimates.reports.notation import Fraction, Phrase, Power, Product, Sign, Term
 from reliability.wording.glossary import split_at_terms
 from reliability.wording.language import current_language
 from reliability.wording.terms import status_name
@@ -104,9 +99,5 @@ def mathml(term: Term) -> SafeString:
             return format_html("<mfrac>{}{}</mfrac>", mathml(above), mathml(below))
         case Power(base, exponent):
             return format_html("<msup>{}{}</msup>", mathml(base), mathml(exponent))
-        case Exponential(exponent, falls):
-            return format_html(
-                '<mrow><mi>exp</mi><mo stretchy="false">(</mo>{}{}<mo stretchy="false">)</mo></mrow>',
-                SafeString('<mo form="prefix">−</mo>' if falls else ""),
-                mathml(exponent),
-            )
+        case Sign(text):
+            return format_html('<mo form="infix">{}</mo>', text)

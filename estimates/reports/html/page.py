@@ -27,7 +27,6 @@ from estimates.reports.blocks import (
     Marker,
     Panel,
     Paragraph,
-    Product,
     Report,
     Table,
     Tile,
@@ -36,10 +35,9 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.html.markup import join_html, mathml, terms_html, text_html
 from estimates.reports.html.plotly_figures import figure
+from estimates.reports.notation import Sign, origin_label, pieces_of, sides_of
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
-
-_TIMES, _EQUALS = (format_html('<mo form="infix">{}</mo>', sign) for sign in "·=")
 
 
 def render_report(request: HttpRequest, template: str, report: Report, **context: Any) -> HttpResponse:
@@ -179,16 +177,14 @@ def _table(table: Table) -> SafeString:
 
 
 def _equation(equation: Equation) -> SafeString:
-    # Browsers never break a line inside <math>, so each side, and each factor of a product, gets its own.
-    pieces = (
-        (_TIMES if index else _EQUALS if place else "", mathml(term))
-        for place, side in enumerate(equation.sides)
-        for index, term in enumerate(side.factors if isinstance(side, Product) else [side])
-    )
+    # Browsers never break a line inside <math>, so each piece gets its own.
+    (_sign, symbol), *rest = (piece for side in sides_of(equation) for piece in pieces_of(side))
+    pieces = [("", mathml(symbol)), *((mathml(Sign(sign)), mathml(term)) for sign, term in rest)]
+    label = origin_label(equation)
     return format_html(
         '<li><p>{}{}</p><div class="equation">{}<span class="unit">{}</span></div></li>',
         equation.caption,
-        format_html(' <span class="badge">{}</span>', equation.reference) if equation.reference else "",
+        format_html(' <span class="badge">{}</span>', label) if label else "",
         format_html_join("", '<math displaystyle="true">{}{}</math>', pieces),
         equation.unit,
     )

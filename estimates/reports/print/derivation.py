@@ -1,68 +1,50 @@
-"""An equation in three steps: the numbered formula, what its letters mean, and the numbers put in."""
+"""Prints equations. A formal document takes three steps: the numbered formula, its letters, and the numbers put in."""
 
-import re
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 
-from estimates.reports.blocks import Equation, Exponential, Fraction, Phrase, Power, Product, Symbol, Term, Working
+from estimates.reports.blocks import Equation, Symbol, Working
+from estimates.reports.notation import Term, letters_of, origin_label, origin_remark, sides_of
 from estimates.reports.print.maths import Node, lines_of
 from estimates.reports.print.paper import Formula, Item, Prose
-from estimates.reports.print.runs import Run, runs_of
+from estimates.reports.print.runs import Run, mid_sentence, runs_of
 from reliability.wording.language import gettext as _
 
-_LETTERS = re.compile("[A-Za-zΔλφ]+′?")
-_RAISED = str.maketrans({"ⁿ": " n ", "ᵐ": " m "})
+
+def in_one_step(equation: Equation) -> Formula:
+    remark = origin_remark(equation) or origin_label(equation)
+    lead = [*runs_of(equation.caption), *([Run(f" — {remark}", quiet=True)] if remark else []), Run(":")]
+    return Formula(lead, lines_of(sides_of(equation), equation.unit))
 
 
 def derivations(working: Working) -> Iterator[Item]:
-    """A letter that `working` does not explain is explained by the equation that defined it."""
+    """Yields every equation's steps. A letter that `working` does not explain is named by the equation that gave it."""
     meanings: dict[str, str] = {}
     for equation in working.equations:
-        sides = [Symbol(equation.letter), *equation.sides] if equation.letter else list(equation.sides)
-        yield from _derivation(replace(equation, sides=sides), {**meanings, **working.symbols}, working.source)
-        if isinstance(sides[0], Symbol):
-            meanings[sides[0].notation] = ", ".join(filter(None, [mid_sentence(equation.caption), equation.unit]))
-
-
-def mid_sentence(words: str) -> str:
-    """Lowers the first letter, unless it begins an abbreviation or is a symbol."""
-    return words[0].lower() + words[1:] if words[1:2].islower() else words
+        yield from _derivation(equation, {**meanings, **working.symbols}, working.source)
+        meanings[equation.result.symbol] = ", ".join(filter(None, [mid_sentence(equation.caption), equation.unit]))
 
 
 def _derivation(equation: Equation, meanings: Mapping[str, str], source: str) -> Iterator[Item]:
-    defined, formula, *numbers = equation.sides
-    letters = list(dict.fromkeys(_letters(formula, meanings)))
-    if not letters:
-        yield Formula([*runs_of(equation.caption), Run(":")], _ending(equation, "."))
+    letters = [letter for letter in letters_of(equation.result.definition) if letter in meanings]
+    if not letters or equation.omits == "letters":
+        yield Formula([*runs_of(equation.caption), Run(":")], _ending(sides_of(equation), equation.unit, "."))
         return
-    general = _ending(replace(equation, sides=[defined, formula], unit=""), ",")
-    yield Formula(runs_of(equation.caption), general, is_numbered=True, origin=equation.reference, source=source)
+    defined, formula, *numbers = sides_of(equation)
+    yield Formula(
+        runs_of(equation.caption),
+        _ending([defined, formula], "", ","),
+        is_numbered=True,
+        number_in_source=equation.number,
+        source=source,
+        origin=origin_remark(equation),
+    )
     for place, letter in enumerate(letters):
         opening, end = "" if place else _("where") + " ", "." if place == len(letters) - 1 else ";"
         yield Prose(runs_of((opening, Symbol(letter), f" — {meanings[letter]}{end}")), is_legend=True)
     if numbers:
-        yield Formula([Run(_("With the numbers put in:"))], _ending(replace(equation, sides=[defined, *numbers]), "."))
+        yield Formula([Run(_("With the numbers put in:"))], _ending([defined, *numbers], equation.unit, "."))
 
 
-def _ending(equation: Equation, mark: str) -> list[list[Node]]:
-    *lines, last = lines_of(equation)
+def _ending(sides: Sequence[Term], unit: str, mark: str) -> list[list[Node]]:
+    *lines, last = lines_of(sides, unit)
     return [*lines, [*last, Node("text", mark)]]
-
-
-def _letters(term: Term, meanings: Mapping[str, str]) -> Iterator[str]:
-    """Those that have a meaning, in the order in which they are written."""
-    match term:
-        case str():
-            found = _LETTERS.findall(term.translate(_RAISED))
-            yield from filter(meanings.__contains__, found)
-        case Symbol(notation):
-            yield from filter(meanings.__contains__, [notation])
-        case Product(parts) | Phrase(parts):
-            for part in parts:
-                yield from _letters(part, meanings)
-        case Fraction(first, second):
-            yield from _letters(Phrase([first, second]), meanings)
-        case Power(base, exponent):
-            yield from _letters(Phrase([base, exponent]), meanings)
-        case Exponential(exponent):
-            yield from _letters(exponent, meanings)

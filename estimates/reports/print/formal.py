@@ -1,6 +1,5 @@
 """Makes a research report of a document: its order of chapters, title page, abstract, contents and references."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -83,11 +82,10 @@ def referred_to(items: Sequence[Item], references: Sequence[Reference]) -> Itera
 
 
 def _origin(formula: Formula, cited: Mapping[str, int]) -> str:
-    if in_paper := re.search(r"\(\d+\)", formula.origin):
+    if formula.number_in_source:
         source = f"[{cited[formula.source]}]" if formula.source in cited else _("the paper")
-        return ", " + _("which is {number} in {source}").format(number=in_paper[0], source=source)
-    remarks = {_("Ours"): _("relicast's own formula"), _("Our reading"): _("our reading of the paper")}
-    return f", {remarks[formula.origin]}" if formula.origin in remarks else ""
+        return ", " + _("which is {number} in {source}").format(number=f"({formula.number_in_source})", source=source)
+    return formula.origin and f", {formula.origin}"
 
 
 def with_front_matter(

@@ -22,14 +22,12 @@ from estimates.reports.notices import cautions_in
 from estimates.reports.print import diagrams
 from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.charts import picture_of
-from estimates.reports.print.derivation import derivations
-from estimates.reports.print.maths import lines_of
+from estimates.reports.print.derivation import derivations, in_one_step
 from estimates.reports.print.monochrome import in_black
 from estimates.reports.print.paper import NOTE_COLOURS, Formula, Grid, Heading, Item, Note, PageBreak, Picture, Prose
 from estimates.reports.print.runs import BREAK, Run, clean, plain, runs_of
 from estimates.reports.print.style import current_style
 from estimates.reports.print.tables import grid_of
-from reliability.wording.language import gettext as _
 
 # A longer table would only repeat its chart, at length.
 _MAX_ROWS_UNDER_A_CHART = 14
@@ -105,18 +103,7 @@ def _table(table: Table) -> list[Item]:
 
 @on_paper.register
 def _working(working: Working) -> list[Item]:
-    if current_style().is_formal:
-        return list(derivations(working))
-    formulas: list[Item] = []
-    for equation in working.equations:
-        remark = equation.reference[:1].lower() + equation.reference[1:]
-        if equation.reference == _("Ours"):
-            remark = _("relicast's own formula")
-        elif remark.startswith("("):
-            remark = _("formula ({number})").format(number=remark.strip("()"))
-        reference = [Run(f" — {remark}", quiet=True)] if remark else []
-        formulas.append(Formula([*runs_of(equation.caption), *reference, Run(":")], lines_of(equation)))
-    return formulas
+    return list(derivations(working) if current_style().is_formal else map(in_one_step, working.equations))
 
 
 @on_paper.register

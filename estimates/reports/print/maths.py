@@ -1,9 +1,10 @@
 """An equation as lines of nodes, from which Typst's and Word's mathematics are both built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from estimates.reports.blocks import Equation, Exponential, Fraction, Phrase, Power, Product, Symbol, Term
+from estimates.reports.blocks import Symbol
+from estimates.reports.notation import Fraction, Phrase, Power, Product, Sign, Term, pieces_of
 from estimates.reports.print.runs import clean, scripts
 from estimates.reports.print.style import current_style
 from reliability.wording.figures import NBSP
@@ -21,16 +22,15 @@ class Node(NamedTuple):
 Line = list[Node]
 
 
-def lines_of(equation: Equation) -> list[Line]:
-    """A line that goes on ends with the sign that the next one starts with."""
+def lines_of(sides: Sequence[Term], unit: str = "") -> list[Line]:
+    """Sets an equation's sides in lines. A line that goes on ends with the sign that the next one starts with."""
     lines: list[Line] = [[]]
     style = current_style()
-    sides = [side for place, side in enumerate(equation.sides) if not _repeats(equation, place)]
     for place, side in enumerate(sides):
-        whole = _nodes(side)
-        pieces = [("=", whole)] if _width(whole) < style.formula_letters - 4 else list(_pieces(side))
-        if equation.unit and place == len(sides) - 1:
-            pieces[-1][1].append(Node("text", NBSP + equation.unit))
+        split = pieces_of(side, lambda term: _width(_nodes(term)) < style.formula_letters - 4)
+        pieces = [(sign, _nodes(piece)) for sign, piece in split]
+        if unit and place == len(sides) - 1:
+            pieces[-1][1].append(Node("text", NBSP + unit))
         for index, (sign, nodes) in enumerate(pieces):
             if place or index:
                 is_full = _width(lines[-1]) + len(f" {sign} ") + _width(nodes) > style.formula_letters
@@ -40,26 +40,6 @@ def lines_of(equation: Equation) -> list[Line]:
                     lines.append([Node("text", f"{sign} ")])
             lines[-1] += nodes
     return [_joined(line) for line in lines]
-
-
-def _repeats(equation: Equation, place: int) -> bool:
-    return place > 0 and _nodes(equation.sides[place]) == _nodes(equation.sides[place - 1])
-
-
-def _pieces(side: Term) -> Iterator[tuple[str, Line]]:
-    if isinstance(side, Product):
-        for index, factor in enumerate(side.factors):
-            yield "·" if index else "=", _nodes(factor)
-        return
-    sign = "="
-    nodes: Line = []
-    for part in side.parts if isinstance(side, Phrase) else [side]:
-        if isinstance(part, str) and (part.strip() in ("+", ";") or part == " − "):
-            yield sign, nodes
-            sign, nodes = part.strip(), []
-        else:
-            nodes += _nodes(part)
-    yield sign, nodes
 
 
 def _nodes(term: Term) -> Line:
@@ -77,8 +57,8 @@ def _nodes(term: Term) -> Line:
             return [Node("fraction", above=tuple(_joined(_nodes(above))), below=tuple(_joined(_nodes(below))))]
         case Power(base, exponent):
             return [Node("super", clean(base), clean(exponent))]
-        case Exponential(exponent, falls):
-            return [Node("text", "exp(−" if falls else "exp("), *_nodes(exponent), Node("text", ")")]
+        case Sign(text):
+            return [Node("text", "; " if text == ";" else f" {text} ")]
 
 
 def _of_text(text: str) -> Iterator[Node]:

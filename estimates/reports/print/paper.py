@@ -54,9 +54,10 @@ class Formula:
     lines: Sequence[Line]
     is_numbered: bool = False
     number: int = 0
-    # Its equation's reference, and the key of the source that this points into.
-    origin: str = ""
+    # Its number in the source that has this key, or else whose formula it is, in words.
+    number_in_source: int | None = None
     source: str = ""
+    origin: str = ""
 
 
 @dataclass(frozen=True)

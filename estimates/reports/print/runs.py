@@ -31,6 +31,11 @@ def clean(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text)
 
 
+def mid_sentence(words: str) -> str:
+    """Lowers the first letter, unless it begins an abbreviation or is a symbol."""
+    return words[0].lower() + words[1:] if words[1:2].islower() else words
+
+
 def scripts(text: str) -> Iterator[tuple[str, str]]:
     """Each stretch of the text, and whether it is raised or lowered."""
     for place, part in enumerate(_SCRIPTS.split(text)):

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from textwrap import wrap
 
 from openpyxl import Workbook
-from openpyxl.cell import Cell
+from openpyxl.cell import Cell as FileCell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from estimates.reports.formulas import Expression
 from estimates.reports.print.paper import NOTE_COLOURS
 from estimates.reports.print.style import ACCENT, INK, QUIET, RULE, WASH
-from estimates.reports.workbook.formulas import Formula
+from estimates.reports.workbook.cells import Cell, formula_text
 from reliability.reading.table_writer import put_text
 from reliability.wording.figures import NO_VALUE
 from reliability.wording.language import gettext as _
@@ -99,6 +100,15 @@ class Sheet:
     def line(self, words: str, style: str, skipped: int = 0) -> None:
         self.text(self.next_row(skipped), 1, words, style)
 
+    def introduce(self, title: str, columns: int) -> None:
+        """Opens a sheet of formulas with its title, and with how to use it."""
+        self.line(title, "title")
+        use = _(
+            "Shaded cells are inputs: change one, and the formulas follow. “In the report” is relicast's own figure, "
+            "which stays as it is."
+        )
+        self.note(use, columns)
+
     def warn(self, columns: int) -> None:
         """Writes the report's warnings, which belong on every sheet that shows its figures."""
         for warning in self.warnings:
@@ -114,19 +124,20 @@ class Sheet:
         for column, words in enumerate([*left, *right], 1):
             self.text(self.row, column, words, "head" if column <= len(left) else "head right")
 
-    def put(self, row: int, column: int, content: Formula | float, style: str = "") -> Formula:
-        """A number is an input, unless a style says otherwise. Returns a reference to the cell."""
-        is_formula = isinstance(content, Formula)
-        value = content.value if isinstance(content, Formula) else content
+    def put(self, row: int, column: int, content: Expression | float, style: str = "") -> Cell:
+        """Writes a formula of cells, or a number, which is an input unless a style says otherwise. Returns the cell."""
+        is_formula = isinstance(content, Expression)
+        value = content.evaluate() if isinstance(content, Expression) else content
         cell = self._styled(row, column, style or ("figure" if is_formula else "input"))
-        if isinstance(content, Formula):
-            cell.value = f"={content.text}" if math.isfinite(value) else f'=IFERROR({content.text},"{NO_VALUE}")'
+        if isinstance(content, Expression):
+            text = formula_text(content)
+            cell.value = f"={text}" if math.isfinite(value) else f'=IFERROR({text},"{NO_VALUE}")'
             self.figures[cell.coordinate] = value
         else:
             cell.value = value if math.isfinite(value) else NO_VALUE
         if cell.style != "relicast input" or 0 < abs(value) < 1e-4:
             cell.number_format = _number_format(value)
-        return Formula(cell.coordinate, value)
+        return Cell(cell.coordinate, value)
 
     def _make_room(self, row: int, words: str, width: float) -> None:
         """Not every viewer grows a row to fit its text, and none does for merged cells."""
@@ -136,8 +147,8 @@ class Sheet:
             size = self.cells.row_dimensions[row]
             size.height = min(max(_LINE_POINTS * lines + 3, size.height or 0), _TALLEST_ROW)
 
-    def _styled(self, row: int, column: int, style: str) -> Cell:
-        cell: Cell = self.cells.cell(row, column)
+    def _styled(self, row: int, column: int, style: str) -> FileCell:
+        cell: FileCell = self.cells.cell(row, column)
         cell.style = f"relicast {style}"
         return cell
 

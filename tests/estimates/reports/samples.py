@@ -1,6 +1,8 @@
 """Documents of every kind, and short ways to turn them into files."""
 
 import io
+import math
+import re
 import zipfile
 
 from lxml import etree
@@ -10,6 +12,7 @@ from estimates.kinds.architecture.starters import worked_example
 from estimates.kinds.system.starters import STARTERS
 from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.render import make_here
+from estimates.reports.notation import Fraction, Phrase, Power, Product, Sign
 from reliability.wording.language import use_language
 from tests.estimates.kinds.growth.logs import GROWING, WEEKLY
 from tests.helpers import result_of
@@ -83,3 +86,26 @@ def text_of(content):
         lines = (line for name in names for line in part(content, name).iter("{*}p", "{*}si", "{*}is"))
         text = " ".join("".join(line.itertext()) for line in lines)
     return " ".join(text.replace("\xad\n", "").replace("\u200b", "").split())
+
+
+def keyed_in(term):
+    """Works a printed side out as a reader would, from its digits."""
+    return eval(_python(term), {"exp": math.exp, "ln": math.log})
+
+
+def _python(term):
+    match term:
+        case Product(factors):
+            return "*".join(map(_python, factors))
+        case Fraction(above, below):
+            return f"(({_python(above)})/({_python(below)}))"
+        case Power(base, exponent):
+            return f"{_python(base)}**({_python(exponent)})"
+        case Phrase(["ln\xa0", operand]):
+            return f"ln({_python(operand)})"
+        case Phrase(parts):
+            return "".join(map(_python, parts))
+        case Sign(text):
+            return _python(text)
+    digits = re.sub("(^|×)10(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", lambda found: "e" if found[1] else "1e", term.lstrip("<> \xa0"))
+    return digits.replace("%", "/100").translate(str.maketrans("−·⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-*-0123456789", ",\xa0"))

@@ -16,7 +16,7 @@ import reliability.urls  # noqa: F401  Imports every feature, and so every type 
 from estimates.kinds.architecture.starters import papers_study, worked_example
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.system.report.working import survival
-from estimates.reports import blocks
+from estimates.reports import blocks, notation
 from estimates.reports.html import markup, page, plotly_figures
 from estimates.reports.print import budget, charts, layout, maths, paper, runs
 from reliability.engine.kinds import KINDS
@@ -58,14 +58,17 @@ def test_every_type_of_block_and_plot_is_rendered_on_a_page_and_on_paper(base, r
 def test_every_type_of_text_and_term_is_rendered_on_a_page_and_on_paper():
     def instances(union):
         kinds = [kind for kind in typing.get_args(union) if dataclasses.is_dataclass(kind)]
-        return [kind(*(1 if one.type is int else "x" for one in dataclasses.fields(kind))) for kind in kinds]
+        return [
+            kind(*(1 if one.type is int else "x" for one in dataclasses.fields(kind) if one.name != "route"))
+            for kind in kinds
+        ]
 
     for text in instances(blocks.Text):
         assert markup.text_html(text), text
         assert runs.runs_of(text), text
-    for term in instances(blocks.Term):
+    for term in instances(notation.Term):
         assert markup.mathml(term), term
-        assert maths.lines_of(blocks.Equation("", [term]))[0], term
+        assert maths.lines_of([term])[0], term
 
 
 def test_every_kind_and_every_item_of_paper_is_provided_for():
@@ -199,7 +202,7 @@ def test_a_systems_worked_formulas_end_in_the_closed_form():
         result = result_of(document)
         last = survival(result)[-1].equations[-1]
         software = math.exp(-24 * result.blocks["Program"].rate)
-        assert float(last.sides[-1]) == pytest.approx(servers * software * operator, abs=1e-6)
+        assert last.result.formula.evaluate() == pytest.approx(servers * software * operator, abs=1e-6)
 
 
 def chain(count):

@@ -1,37 +1,38 @@
 """A system's P(t), mean time to failure and availability, worked through with its numbers."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
-from estimates.kinds.program.report.working import Pair, constant, fraction, phrase, product
-from estimates.kinds.system.report.groups import Step, cases_of, exponential_terms, repeated_blocks, steps_of
-from estimates.reports.blocks import (
-    Block,
-    Equation,
-    Exponential,
-    Fraction,
-    Paragraph,
-    Phrase,
-    Product,
-    Symbol,
-    Term,
-    Working,
-    figures_table,
+from estimates.kinds.program.report.working import availability_formula, survival_formula
+from estimates.kinds.system.report.groups import (
+    Line,
+    chance_text,
+    diagram_formulas,
+    exponential_terms,
+    in_parallel,
+    in_series,
+    repeated_blocks,
+    steps_of,
 )
+from estimates.reports.blocks import Block, Equation, Paragraph, Symbol, Working, figures_table
+from estimates.reports.formulas import Expression, Notation, Quantity, Sum, Vector, derived, letter
 from reliability.engine.system.evaluation import HOURS_PER_YEAR
 from reliability.engine.system.result import SystemResult
+from reliability.engine.system.structure import Group, names_in
 from reliability.wording import system as words
-from reliability.wording.figures import exact, number, probability
+from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
 
-_MAX_BLOCKS_WORKED, _MAX_REPEATS_WORKED, _MAX_TERMS = 24, 2, 16
+_MAX_BLOCKS_WORKED, _MAX_PLACES_WORKED, _MAX_REPEATS_WORKED, _MAX_TERMS = 24, 100, 2, 16
 # Terms of either sign cancel, so they need more figures than their sum.
 _TERM_FIGURES = 7
 
 
 def working(result: SystemResult) -> list[Block]:
-    if len(result.names) > _MAX_BLOCKS_WORKED or len(repeated_blocks(result)) > _MAX_REPEATS_WORKED:
+    is_large = len(result.names) > _MAX_BLOCKS_WORKED or len(names_in(result.root)) > _MAX_PLACES_WORKED
+    if is_large or len(repeated_blocks(result)) > _MAX_REPEATS_WORKED:
         note = _("The diagram is too large to work through here. These formulas are applied to it, group by group.")
         return [Paragraph(note), Working(_general_formulas(result), _symbols(result, "P"))]
     return [*survival(result), *mean_time(result), *availability(result)]
@@ -39,22 +40,16 @@ def working(result: SystemResult) -> list[Block]:
 
 def survival(result: SystemResult) -> list[Block]:
     hours = max(result.hours, default=0) or 24
-    chances = {name: math.exp(-result.blocks[name].rate * hours) for name in result.names}
-    equations = [
-        Equation(
-            name,
-            [
-                Symbol(f"P_{place}"),
-                Exponential(Product([Symbol(f"λ_{place}"), Symbol("t")]), falls=True),
-                Exponential(Product([number(result.blocks[name].rate), exact(hours)]), falls=True),
-                _written(chances[name]),
-            ],
+    time = Quantity("t", hours, write=exact)
+    chances = {
+        name: derived(
+            f"P_{place}", survival_formula(Quantity(f"λ_{place}", result.blocks[name].rate), time), chance_text
         )
         for place, name in enumerate(result.names, 1)
-    ]
+    }
     opening = _("The chance of running for t = {hours} h without a failure, block by block.").format(hours=exact(hours))
-    whole = _combined(result, chances, "P", Symbol("P(t)"))
-    return [Paragraph(opening), Working(equations, _symbols(result, "P")), *whole]
+    reported = dict(zip(result.hours, result.survival, strict=True)).get(hours)
+    return [Paragraph(opening), *_combined(result, chances, "P", "P(t)", reported)]
 
 
 def mean_time(result: SystemResult) -> list[Block]:
@@ -62,57 +57,48 @@ def mean_time(result: SystemResult) -> list[Block]:
     if not terms or len(terms) > _MAX_TERMS:
         note = _("P(t) has too many exponential terms to write out, so its integral is taken numerically.")
         return [Paragraph(note), Working([_integral(result)], symbols)]
-    rates = [number(math.fsum(result.blocks[name].rate for name in names), _TERM_FIGURES) for _c, names in terms]
+    sums = [math.fsum(result.blocks[name].rate for name in names) for _c, names in terms]
+    coefficients = Vector("c", [c for c, _names in terms], lambda c: str(abs(c)))
+    rates = Vector("Λ", sums, partial(number, figures=_TERM_FIGURES))
     rows = [
-        (tuple(part for name in names for part in (" + ", Symbol(f"λ_{result.names.index(name) + 1}")))[1:], c, rate)
-        for (c, names), rate in zip(terms, rates, strict=True)
+        (
+            tuple(part for name in names for part in (" + ", Symbol(f"λ_{result.names.index(name) + 1}")))[1:],
+            str(c).replace("-", "−"),
+            rates.write(rate),
+        )
+        for (c, names), rate in zip(terms, sums, strict=True)
     ]
-    table = figures_table(
-        _("Exponential terms of P(t)"),
-        _("Rates that add up to Λ"),
-        ("c", _("Λ, per hour")),
-        [(summed, str(c).replace("-", "−"), rate) for summed, c, rate in rows],
-    )
-    parts = [part for _sum, c, rate in rows for part in (" + " if c > 0 else " − ", Fraction(str(abs(c)), rate))]
-    formula = Phrase(["Σ ", Fraction(Symbol("c"), Symbol("Λ"))])
-    # The first term has the fewest blocks, and so is positive.
-    sides: list[Term] = [Symbol("MTTF"), formula, Phrase(parts[1:]), number(result.mttf)]
+    table = figures_table(_("Exponential terms of P(t)"), _("Rates that add up to Λ"), ("c", _("Λ, per hour")), rows)
     opening = _(
         "The mean time to failure is the integral of P(t) over all time. Multiplied out, P(t) is a sum of terms "
         "c · exp(−Λt), and the integral of each is c / Λ. Terms with equal rates are merged."
     )
-    return [Paragraph(opening), table, Working([Equation(_("Mean time to failure"), sides, _("h"))], symbols)]
+    mttf = Quantity("MTTF", result.mttf, Sum(coefficients / rates))
+    return [Paragraph(opening), table, Working([Equation(_("Mean time to failure"), mttf, _("h"))], symbols)]
 
 
 def availability(result: SystemResult) -> list[Block]:
-    if result.unavailability is None or result.downtime_per_year is None:
+    if result.availability is None or result.unavailability is None or result.downtime_per_year is None:
         return [Paragraph(_("Availability is not worked out, because not every block has a time to repair."))]
-    chances, equations, symbols = {}, [], _symbols(result, "K")
+    chances = {}
     for place, name in enumerate(result.names, 1):
-        rate, repair = result.blocks[name].rate, result.blocks[name].mttr or 0
-        chances[name] = 1 / (1 + rate * repair)
-        down = product((Symbol(f"λ_{place}"), number(rate)), (Symbol(f"MTTR_{place}"), number(repair)))
-        formula = fraction(constant("1"), phrase("1 + ", down))
-        equations.append(Equation(name, [Symbol(f"K_{place}"), *formula, _written(chances[name])]))
-    year, whole = exact(HOURS_PER_YEAR), Symbol("K_г")
-    downtime: list[Term] = [
-        Symbol("t_d"),
-        Product([year, Phrase(["(1 − ", whole, ")"])]),
-        Product([year, number(result.unavailability)]),
-        number(result.downtime_per_year),
-    ]
+        block = result.blocks[name]
+        formula = availability_formula(Quantity(f"λ_{place}", block.rate), Quantity(f"MTTR_{place}", block.mttr or 0))
+        chances[name] = derived(f"K_{place}", formula, chance_text)
+    # Its own figure has the digits that the subtraction would lose.
+    down = Quantity("", result.unavailability, 1 - Quantity("K_г", result.availability))
+    downtime = Quantity("t_d", result.downtime_per_year, HOURS_PER_YEAR * down)
     return [
         Paragraph(_("Availability, block by block. Each block is repaired independently of the others.")),
-        Working(equations, symbols),
-        *_combined(result, chances, "K", whole),
-        Working([Equation(_("Downtime a year"), downtime, _("h"))], symbols),
+        *_combined(result, chances, "K", "K_г", result.availability),
+        Working([Equation(_("Downtime a year"), downtime, _("h"))], _symbols(result, "K")),
     ]
 
 
-def _symbols(result: SystemResult, letter: str) -> dict[str, str]:
-    """`letter` is P for the chance of no failure, or K for availability."""
-    chance = _("chance of no failure") if letter == "P" else _("availability")
-    of_block = {letter: chance, "λ": _("failure rate, per hour"), "MTTR": _("time to repair, h")}
+def _symbols(result: SystemResult, symbol: str) -> dict[str, str]:
+    """Returns what the letters mean. `symbol` is P for the chance of no failure, or K for availability."""
+    chance = _("chance of no failure") if symbol == "P" else _("availability")
+    of_block = {symbol: chance, "λ": _("failure rate, per hour"), "MTTR": _("time to repair, h")}
     symbols = {
         "t": _("running time, h"),
         "c": _("a term's coefficient"),
@@ -124,90 +110,55 @@ def _symbols(result: SystemResult, letter: str) -> dict[str, str]:
     for index, block in (blocks | {"i": _("block i")}).items():
         symbols |= {f"{one}_{index}": f"{meaning} ({block})" for one, meaning in of_block.items()}
     for place, step in enumerate(steps_of(result), 1):
-        symbols[f"{letter}_G{place}"] = f"{chance} ({_('Group').lower()} G{place})"
+        symbols[f"{symbol}_G{place}"] = f"{chance} ({_('Group').lower()} G{place})"
         symbols[f"H_{step.group.k}"] = _("the chance that {k} or more of these work").format(k=step.group.k)
     for case in range(1, 2**_MAX_REPEATS_WORKED + 1):
-        symbols[f"{letter}_({case})"] = f"{chance} ({_('case {number}').format(number=case)})"
+        symbols[f"{symbol}_({case})"] = f"{chance} ({_('case {number}').format(number=case)})"
     return symbols
 
 
-def _combined(result: SystemResult, chances: dict[str, float], letter: str, whole: Symbol) -> list[Block]:
-    """From the blocks' chances to the system's."""
-    steps, repeated, meanings = steps_of(result), repeated_blocks(result), _symbols(result, letter)
-    symbols = {name: Symbol(f"{letter}_{place}") for place, name in enumerate(result.names, 1)}
-    if not repeated:
-        return [Working([equation for equation, _value in _groups(steps, symbols, chances, letter, whole)], meanings)]
-    blocks: list[Block] = [
-        Paragraph(_("A block that is drawn more than once is taken first as working, then as failed."))
-    ]
-    cases: list[Pair] = []
-    total = 0.0
-    for case, (title, states) in enumerate(cases_of(repeated), 1):
-        symbol = Symbol(f"{letter}_({case})")
-        worked = list(
-            _groups(steps, symbols, chances | {name: float(up) for name, up in states.items()}, letter, symbol)
-        )
-        blocks += [Paragraph(title), Working([one for one, _value in worked], meanings)]
-        known = {name: (symbols[name], _written(chances[name])) for name in repeated}
-        weights = [known[name] if state else _complement(known[name]) for name, state in states.items()]
-        cases.append(product(*weights, (symbol, _written(worked[-1][1]))))
-        total += worked[-1][1] * math.prod(chances[name] if up else 1 - chances[name] for name, up in states.items())
-    sums = [Phrase([part for case in cases for part in (" + ", case[side])][1:]) for side in (0, 1)]
-    return [*blocks, Working([Equation(_("The system"), [whole, *sums, _written(total)])], meanings)]
+def _combined(
+    result: SystemResult, chances: Mapping[str, Quantity], symbol: str, whole_symbol: str, reported: float | None
+) -> list[Block]:
+    """Works from the blocks' chances to the system's, which is the `reported` one where the result holds it."""
+    meanings, (cases, formula) = _symbols(result, symbol), diagram_formulas(result, chances, symbol)
+    whole = Quantity(whole_symbol, formula.evaluate() if reported is None else reported, formula, chance_text)
+    blocks: list[Block] = [Working([Equation(name, chance) for name, chance in chances.items()], meanings)]
+    if len(cases) == 1:
+        *lines, last = cases[0].lines
+        last = replace(last, chance=replace(whole, formula=last.chance.formula))
+        return [*blocks, Working(_equations([*lines, last]), meanings)]
+    blocks.append(Paragraph(_("A block that is drawn more than once is taken first as working, then as failed.")))
+    for case in cases:
+        blocks += [Paragraph(case.title), Working(_equations(case.lines), meanings)]
+    return [*blocks, Working([Equation(_("The system"), whole)], meanings)]
 
 
-def _written(chance: float) -> str:
-    return number(chance) if chance in (0, 1) else probability(chance, 6)
+def _equations(lines: Sequence[Line]) -> list[Equation]:
+    def equation(line: Line, group: Group) -> Equation:
+        caption = f"{_('The system') if line is lines[-1] else line.title} ({words.group_name(group).lower()})"
+        remark = _("where H is the chance that at least so many work") if group.form == "of" else ""
+        return Equation(caption, line.chance, remark=remark)
 
-
-def _complement(pair: Pair) -> Pair:
-    return Phrase(["(1 − ", pair[0], ")"]), Phrase(["(1 − ", pair[1], ")"])
-
-
-def _groups(
-    steps: Sequence[Step], symbols: dict[str, Symbol], chances: dict[str, float], letter: str, whole: Symbol
-) -> Iterator[tuple[Equation, float]]:
-    known: dict[str | int, tuple[Symbol, float]] = {name: (symbols[name], chances[name]) for name in symbols}
-    for place, step in enumerate(steps):
-        members = [known[member] for member in step.members]
-        pairs: list[Pair] = [(symbol, _written(value)) for symbol, value in members]
-        sides: Sequence[Term]
-        if step.group.form == "series":
-            sides = product(*pairs)
-        elif step.group.form == "parallel":
-            failures = [_complement(pair) for pair in pairs]
-            sides = [Product([Phrase(["1 − ", terms[0]]), *terms[1:]]) for terms in zip(*failures, strict=True)]
-        else:
-            sides = [
-                Phrase([Symbol(f"H_{step.group.k}"), "(", *[part for term in terms for part in ("; ", term)][1:], ")"])
-                for terms in zip(*pairs, strict=True)
-            ]
-        is_last = place == len(steps) - 1
-        value = _at_least(step.group.k, [value for _symbol, value in members])
-        known[place] = whole if is_last else Symbol(f"{letter}_G{place + 1}"), value
-        caption = f"{_('The system') if is_last else f'G{place + 1}'} ({words.group_name(step.group).lower()})"
-        remark = _("where H is the chance that at least so many work") if step.group.form == "of" else ""
-        yield Equation(caption, [known[place][0], *sides, _written(value)], reference=remark), value
-
-
-def _at_least(k: int, chances: Sequence[float]) -> float:
-    reached = [1.0] + [0.0] * k
-    for chance in chances:
-        reached[1:] = [chance * fewer + (1 - chance) * same for fewer, same in pairwise(reached)]
-    return reached[k]
+    return [equation(line, line.group) for line in lines if line.group]
 
 
 def _general_formulas(result: SystemResult) -> list[Equation]:
-    block, whole = Symbol("P_i"), Symbol("P")
-    repaired = Fraction("1", Phrase(["1 + ", Product([Symbol("λ_i"), Symbol("MTTR_i")])]))
+    def over_members(factors: Sequence[Expression]) -> Expression:
+        return Notation(["Π\u00a0", factors[0]] if factors[0] is block else ["Π\u00a0(", factors[0], ")"])
+
+    rate = letter("λ_i")
+    block = letter("P_i", survival_formula(rate, letter("t")))
+    repaired = Equation(_("Availability"), letter("K_i", availability_formula(rate, letter("MTTR_i"))))
     return [
-        Equation(_("Block"), [block, Exponential(Product([Symbol("λ_i"), Symbol("t")]), falls=True)]),
-        Equation(_("In series"), [whole, Phrase(["Π ", block])]),
-        Equation(_("In parallel"), [whole, Phrase(["1 − Π (1 − ", block, ")"])]),
+        Equation(_("Block"), block),
+        Equation(_("In series"), letter("P", in_series([block], over_members))),
+        Equation(_("In parallel"), letter("P", in_parallel([block], over_members))),
         _integral(result),
-        *([] if result.availability is None else [Equation(_("Availability"), [Symbol("K_i"), repaired])]),
+        *([] if result.availability is None else [repaired]),
     ]
 
 
 def _integral(result: SystemResult) -> Equation:
-    return Equation(_("Mean time to failure"), [Symbol("MTTF"), "∫ P(t) dt", number(result.mttf)], _("h"))
+    mttf = Quantity("MTTF", result.mttf, Notation(["∫ P(t) dt"], letters=["P", "t"]))
+    return Equation(_("Mean time to failure"), mttf, _("h"))

@@ -13,9 +13,11 @@ from estimates import services
 from estimates.kinds.growth.working import working
 from estimates.models import Estimate
 from estimates.pages.sharing.services import create_share
-from estimates.reports.blocks import Exponential, Fraction, Phrase, Power, Product, Working
+from estimates.reports.blocks import Working
+from estimates.reports.notation import sides_of
 from tests.estimates.kinds.growth.logs import GROWING, STEADY, WEEKLY
 from tests.estimates.reports import samples
+from tests.estimates.reports.samples import keyed_in
 from tests.helpers import result_of
 from tests.pages import charts_of, text_of, whole_report
 
@@ -70,23 +72,6 @@ def test_an_odd_log_has_every_tab_and_a_comparison(log, add_log, owner_client):
         assert "<b>ticks" not in page.text
 
 
-def _python(term):
-    """A line of the working as an expression, the way a reader would key it into a calculator."""
-    match term:
-        case Product(factors):
-            return "(" + "*".join(f"({_python(one)})" for one in factors) + ")"
-        case Fraction(above, below):
-            return f"(({_python(above)})/({_python(below)}))"
-        case Exponential(exponent, falls):
-            return f"exp({'-' * falls}({_python(exponent)}))"
-        case Power(base, exponent):
-            return f"{_python(base)}**({_python(exponent)})"
-        case Phrase(parts):
-            return "".join(map(_python, parts))
-    plain = term.replace("×10", "e").translate(str.maketrans("−·⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-*-0123456789", ",\xa0"))
-    return plain.replace("ln", "log")
-
-
 @pytest.mark.parametrize("document", [S_SHAPED, GROWING | {"since": 20}, WEEKLY])
 def test_every_worked_line_gives_its_result_on_a_calculator(document):
     result = result_of(document)
@@ -95,7 +80,7 @@ def test_every_worked_line_gives_its_result_on_a_calculator(document):
 
     assert len(lines) >= 2 * sum(not fit.reason for fit in result.models.values()) >= 8
     for line in lines:
-        worked, stated = (eval(_python(side), vars(math)) for side in line.sides[-2:])
+        worked, stated = map(keyed_in, sides_of(line)[-2:])
         assert worked == pytest.approx(stated, rel=2e-3), line.caption
 
 

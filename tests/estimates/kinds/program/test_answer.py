@@ -111,7 +111,7 @@ def test_the_working_covers_points_reuse_length_and_the_month(opened):
         "420 · 53 = 22,260",
         "0.1 ) · 0.5 = 0.55",
         "1 · 1 · 0.8 = 0.8",
-        "10 − 1) · 2 = 19",
+        "10 − 1 ) · 2 = 19",
         "· 730.5 = 1.024",
     ]:
         assert expected in text

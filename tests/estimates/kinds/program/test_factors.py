@@ -8,7 +8,8 @@ from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.program.report.working import working
 from estimates.kinds.program.wizard.form import Form, answers_for
 from estimates.kinds.program.workbook import add_programs
-from estimates.reports.blocks import Exponential, Fraction, Product, Symbol
+from estimates.reports.blocks import Symbol
+from estimates.reports.notation import sides_of
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
 from reliability.engine.authoring.checks import edition_problems
@@ -26,6 +27,7 @@ from reliability.wording.answers import factor_title
 from reliability.wording.edition_tables import table_title
 from reliability.wording.language import use_language
 from reliability.wording.terms import factor_name
+from tests.estimates.reports.samples import keyed_in
 from tests.helpers import result_of, without_model_error
 
 STEP = 1.5
@@ -88,18 +90,6 @@ def with_only_rows(table, **values):
     return Edition("changed", [*(row for row in bundled_edition().rows if row.table.partition("@")[0] != table), *rows])
 
 
-def value_of(term):
-    """A side of an equation that has numbers in it, worked out."""
-    if isinstance(term, Product):
-        return math.prod(map(value_of, term.factors))
-    if isinstance(term, Fraction):
-        return value_of(term.above) / value_of(term.below)
-    digits, times_ten, power = "".join(term.split()).replace(",", "").partition("×10")
-    if digits == "10⁶":
-        return 1e6
-    return float(digits) * 10 ** int(power.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")) if times_ten else 0)
-
-
 def test_no_term_is_left_out_of_these_tests():
     assert TERMS.keys() == TERM_POWERS.keys() | OTHER_TERMS
 
@@ -151,17 +141,17 @@ def test_its_range_gives_the_bands_and_the_tornado(name, method):
 @each_factor
 def test_the_working_shows_it_and_adds_up(name, method):
     result = result_of(raised(name, method))
-    equations = {equation.sides[0].notation: equation.sides for equation in working(result).equations}
+    equations = {equation.result.symbol: sides_of(equation) for equation in working(result).equations}
 
     for symbol, (_symbol, _formula, *numbers) in equations.items():
-        if not isinstance(numbers[0], Exponential):
+        if symbol != "P(t)":
             # Each number is written to four figures.
-            assert value_of(numbers[0]) == pytest.approx(value_of(numbers[-1]), rel=3e-3, abs=0), symbol
-    assert value_of(equations["MTTF"][-1]) == pytest.approx(result.mttf, rel=1e-3)
+            assert keyed_in(numbers[0]) == pytest.approx(keyed_in(numbers[-1]), rel=3e-3, abs=0), symbol
+    assert keyed_in(equations["MTTF"][-1]) == pytest.approx(result.mttf, rel=1e-3)
     if name in MULTIPLIERS and (metric := metric_in(name, METHODS[method])):
         formula = equations[metric][1]
         assert Symbol(FACTORS[name].symbol) in getattr(formula, "factors", [formula])
-        assert value_of(equations[metric][-1]) == pytest.approx(getattr(result, metric), rel=1e-3)
+        assert keyed_in(equations[metric][-1]) == pytest.approx(getattr(result, metric), rel=1e-3)
 
 
 @each_method

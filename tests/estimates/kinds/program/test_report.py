@@ -13,14 +13,13 @@ from estimates.kinds.program.report.single import program_report
 from estimates.kinds.program.report.working import month_working, working
 from estimates.models import Revision
 from estimates.reports.axes import SERIES, ticks
-from estimates.reports.blocks import Axis, Exponential, Fraction, Phrase, Product
+from estimates.reports.blocks import Axis
+from estimates.reports.notation import sides_of
 from estimates.reports.report_input import ReportInput
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.limits import Limits
 from reliability.paths import ASSETS
-from reliability.reading.numbers import Quantity, read_number
 from tests.engine.program.strategies import programs
-from tests.estimates.reports.samples import PAYMENTS
+from tests.estimates.reports.samples import PAYMENTS, keyed_in
 from tests.helpers import result_of
 from tests.pages import charts_of, html_of, text_of, whole_report
 
@@ -106,21 +105,6 @@ def test_a_remembered_report_follows_the_language_the_name_and_the_revision(owne
     assert "every 11 hours" in text_of(owner_client.get(url))
 
 
-def value(term):
-    """Does the arithmetic as a reviewer would, from the digits on the page."""
-    match term:
-        case Product(factors):
-            return math.prod(map(value, factors))
-        case Fraction(above, below):
-            return value(above) / value(below)
-        case Exponential(exponent, falls):
-            return math.exp(-value(exponent) if falls else value(exponent))
-        case Phrase(parts):
-            written = "".join(part if isinstance(part, str) and " " in part else repr(value(part)) for part in parts)
-            return eval(written.replace("−", "-").replace("·", "*"))
-    return read_number(term.lstrip("<>"), Quantity(Limits(0, 1e300)))
-
-
 ADDED = {"reused_share": 0.3, "testing": {"length": 1.7}, "factors": {"CI": 0.8}, "cost": 900, "fault_cost": 70}
 
 
@@ -130,10 +114,9 @@ ADDED = {"reused_share": 0.3, "testing": {"length": 1.7}, "factors": {"CI": 0.8}
 def test_every_worked_line_adds_up_from_the_numbers_shown(document):
     subject = ReportInput("x", document, result_of(document))
     for equation in [*working(subject.result).equations, *month_working(subject).equations]:
-        if len(equation.sides) == 4:
-            assert value(equation.sides[2]) == pytest.approx(
-                value(equation.sides[3]), rel=3e-3, abs=1e-3 * isinstance(equation.sides[2], Exponential)
-            )
+        if len(sides := sides_of(equation)) == 4:
+            is_chance = equation.result.symbol == "P(t)"
+            assert keyed_in(sides[2]) == pytest.approx(keyed_in(sides[3]), rel=3e-3, abs=1e-3 * is_chance)
 
 
 @pytest.mark.parametrize(

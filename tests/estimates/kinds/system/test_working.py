@@ -4,6 +4,7 @@ import pytest
 
 from estimates.kinds.system.report.groups import exponential_terms
 from estimates.kinds.system.report.working import availability, mean_time
+from estimates.reports.notation import sides_of
 from reliability.wording.language import use_language
 from tests.helpers import result_of
 
@@ -43,8 +44,8 @@ def test_a_pair_is_worked_to_its_closed_forms():
         _opening, table, worked = mean_time(result)
         *_blocks, whole, _downtime = availability(result)
     assert [(c, float(rate)) for _sum, c, rate in table.rows] == [("1", 0.01), ("1", 0.04), ("−1", 0.05)]
-    assert float(worked.equations[0].sides[-1]) == 100 + 25 - 20
-    assert float(whole.equations[-1].sides[-1]) == pytest.approx(1 - (0.1 / 1.1) * (0.4 / 1.4), abs=1e-6)
+    assert float(sides_of(worked.equations[0])[-1]) == 100 + 25 - 20
+    assert float(sides_of(whole.equations[-1])[-1]) == pytest.approx(1 - (0.1 / 1.1) * (0.4 / 1.4), abs=1e-6)
 
 
 def test_too_many_terms_give_way_to_the_integral():
