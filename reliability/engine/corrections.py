@@ -1,7 +1,7 @@
 """Tells an earlier engine's figures from altered ones, by what each later version of the engine has corrected.
 
 Version 2 changed the law that links hours of testing with Q. It began to count a reused share under the
-papers' methods, and an architecture's voters.
+papers' methods, and an architecture's voters. It sets a load against another only where both are stated.
 """
 
 import math
@@ -33,12 +33,15 @@ def _has_budget(program: Json) -> bool:
     return field_of(program.get("testing"), "hours") is not None
 
 
-def _has_past_budget(program: Json) -> bool:
-    return any(_has_budget(past["program"]) for past in program.get("history") or ())
+def _has_new_calibration(program: Json) -> bool:
+    return any(
+        _has_budget(past["program"]) or (past["program"].get("mips") is None) != (program.get("mips") is None)
+        for past in program.get("history") or ()
+    )
 
 
-def _has_any_budget(program: Json | None) -> bool:
-    return program is not None and (_has_budget(program) or _has_past_budget(program))
+def _has_new_rate(program: Json | None) -> bool:
+    return program is not None and (_has_budget(program) or _has_new_calibration(program))
 
 
 def _without_shares(program: Json) -> Json:
@@ -56,8 +59,8 @@ def _program(program: Json, kept: Json, fresh: Json, edition: Edition) -> Iterat
             paths = differences(kept, evaluate_one(plain, edition).to_json())
         else:
             paths = (path for path in paths if path[0] != "methods")
-    if _has_any_budget(program):
-        fixed = _BEFORE_CALIBRATION if _has_past_budget(program) else _BEFORE_TESTING
+    if _has_new_rate(program):
+        fixed = _BEFORE_CALIBRATION if _has_new_calibration(program) else _BEFORE_TESTING
         yield from (path for path in paths if path[0] in fixed)
     else:
         yield from (path for path in paths if path[0] not in _HOURS and path[-1] not in _HOURS)
@@ -87,7 +90,7 @@ def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator
     # With its programs' old results, the system gives its old figures, apart from what is drawn for a budget.
     drawn = (
         ("interval", "curve", "requirement")
-        if any(_has_any_budget(one.get("program")) for one in blocks.values())
+        if any(_has_new_rate(one.get("program")) for one in blocks.values())
         else ()
     )
     again = evaluate_one(system | {"blocks": blocks}, edition).to_json()
@@ -97,7 +100,7 @@ def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator
 def _log(log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:
     """Leaves nothing unexplained where the prior has moved, since every forecast rests on it."""
     program = log.get("program")
-    has_moved = program and (_has_any_budget(program) or _without_shares(program) != program)
+    has_moved = program and (_has_new_rate(program) or _without_shares(program) != program)
     return () if has_moved else differences(kept, fresh)
 
 

@@ -48,11 +48,6 @@ WARNINGS = {
     "d_outside_range": N_("D is {D}, outside the {low} to {high} that the 2020 paper allows."),
     "q_clipped": N_("The test effectiveness Q worked out beyond its limits, and was held at {Q}."),
     "beyond_evidence": N_("A test effectiveness Q of {Q} is beyond public data, where the highest is {seen}."),
-    "load_unmatched": N_(
-        "The processor load is given for only some of this program and the systems in service that calibrate it. "
-        "The others are taken to run at the tables' reference load, which can put λ far off. "
-        "Give it for all or for none."
-    ),
     "answers_passed_over": N_(
         "This edition does not have these questions, so the answers to them are passed over: {questions}."
     ),

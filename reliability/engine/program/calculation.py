@@ -73,7 +73,7 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
     behind_Q, testing, unclipped_Q = tracer.testing(rate_per_fault)
 
     history = program.history if isinstance(program, Program) else ()
-    parts = (evidence_from(past, edition, method, program.critical_share) for past in history)
+    parts = (_evidence_from(past, program, edition, method) for past in history)
     evidence = Evidence.total(parts) if history else Evidence()
     corrected = correction(evidence, edition, method)
     # Faults take the density factor. λ takes its own factor, and only that.
@@ -104,10 +104,14 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
     )
 
 
-def evidence_from(past: PastProject, edition: Edition, method: Method, critical_share: float | None = None) -> Evidence:
-    """A finished project is predicted by the method and edition in hand, whatever its own were."""
-    predicted = calculate(past.program, edition.with_retired_answers, method)
-    return Evidence.of_project(past, predicted.faults_initial, predicted.rate, critical_share)
+def _evidence_from(past: PastProject, program: PlainProgram, edition: Edition, method: Method) -> Evidence:
+    """Predicts a finished project by the method and edition in hand, whatever its own were."""
+    finished = past.program
+    if (finished.mips is None) != (program.mips is None):
+        # A stated load set against the tables' reference load would scale λ by a difference that nobody claimed.
+        finished = finished.model_copy(update={"mips": program.mips, "cpu_share": program.cpu_share})
+    predicted = calculate(finished, edition.with_retired_answers, method)
+    return Evidence.of_project(past, predicted.faults_initial, predicted.rate, program.critical_share)
 
 
 def _musa_rate_per_fault(tracer: Tracer, lines: float) -> tuple[list[Factor], float]:

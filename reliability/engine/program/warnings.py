@@ -44,11 +44,6 @@ def find_warnings(
     if method.rate_from == "measurement":
         yield from _empirical_warnings(program, calculation)
 
-    if calculation.correction.uses_service:
-        states_load = {past.program.mips is not None for past in program.history if past.hours}
-        if method.uses_processor and states_load != {program.mips is not None}:
-            yield Notice(code="load_unmatched")
-
     if calculation.correction.evidence.service_is_too_short:
         yield Notice(code="history_too_short")
 

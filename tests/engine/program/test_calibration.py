@@ -108,7 +108,17 @@ def test_the_finding(factors, expected):
     assert finding(record_of([past(faults=87 * factor) for factor in factors]).faults) == expected
 
 
-def test_service_data_that_cannot_simply_scale_the_rate_is_flagged():
-    result = result_of({"lines": 50_000, "history": [past(failures=12, hours=8760)], "mips": 50})
+@pytest.mark.parametrize(
+    ("own", "theirs", "times"),
+    [
+        ({"mips": 2000, "cpu_share": 0.5}, {}, 1),
+        ({}, {"mips": 2000, "cpu_share": 0.5}, 1),
+        ({"mips": 2000}, {"mips": 1000, "cpu_share": 0.5}, 4),
+    ],
+)
+def test_loads_differ_only_where_both_are_stated(own, theirs, times):
+    twin = {"program": {"lines": 50_000, **theirs}, "failures": 12, "hours": 8760}
 
-    assert [warning.code for warning in result.warnings] == ["load_unmatched"]
+    result = result_of({"lines": 50_000, "history": [twin], **own})
+
+    assert result.rate == pytest.approx(times * 12 / 8760)

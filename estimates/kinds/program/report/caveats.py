@@ -24,7 +24,7 @@ PAPERS = {
 # The warnings that matter more than any method's usual caveat, the gravest first.
 _GRAVE = (
     *("outdated", "unchecked"),
-    *("import_differs", "density_impossible", "speed_extrapolated", "load_unmatched", "q_typed"),
+    *("import_differs", "density_impossible", "speed_extrapolated", "q_typed"),
     *("answers_passed_over", "beyond_evidence", "service_missed_requirement", "rate_borrowed"),
 )
 
