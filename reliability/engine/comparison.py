@@ -14,7 +14,7 @@ MAX_POINTS = 1_000
 
 
 class Standing(Record):
-    """One alternative against the baseline."""
+    """Sets one alternative against the baseline."""
 
     # The baseline's MTTF over this one's: under 1 is better.
     ratio: Figure
@@ -28,7 +28,7 @@ class Comparison(Record):
 
 
 def compare(results: Sequence[Result], max_points: float | None = MAX_POINTS) -> Comparison:
-    """The results are of one kind, and the first is the baseline. Chances that would cost more are left out."""
+    """Compares results of one kind with the first of them. Chances that would cost more are left out."""
     baseline, kind = results[0], KINDS[results[0].kind]
     warnings = list(kind.comparison_warnings(results))
     editions = {result.edition.id: result.edition.name for result in results}

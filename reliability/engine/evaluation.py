@@ -1,4 +1,4 @@
-"""The engine's entrance: JSON in, a typed result out, or a `Refusal` with every problem."""
+"""Evaluates a JSON document to a typed result, or raises a `Refusal` with every problem."""
 
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Any
@@ -61,20 +61,23 @@ def evaluate(document: Any, edition: Edition) -> Result:
 
 
 def evaluate_one(document: Any, edition: Edition) -> Result:
-    """Any kind but a comparison: what an estimate holds."""
+    """Evaluates what an estimate can hold, which is any kind of document but a comparison."""
     kind, checked = read_one(document, edition)
     result: Result = KINDS[kind].evaluate(checked, edition)
     return result
 
 
 def read_one(document: Any, edition: Edition) -> tuple[str, Document]:
-    """Its kind, and the document checked but not evaluated."""
+    """Returns a document's kind, and the document checked but not evaluated."""
     kind = _kind_of(document, KINDS)
     return kind, KINDS[kind].document.read(document, edition)
 
 
 def cost_of(given: Any, limit: float) -> float:
-    """The points of a document or a list of them, which may be invalid in any way. Counting stops past the limit."""
+    """Returns the points of a document or a list of them, which may be invalid in any way.
+
+    Counting stops past the limit.
+    """
     return add_up(_charges(given, limit), limit)
 
 

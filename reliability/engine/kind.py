@@ -1,4 +1,4 @@
-"""What the engine needs to know about a kind of document."""
+"""Declares what the engine needs to know about a kind of document."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The kinds of document that can be evaluated, saved and compared."""
+"""Lists the kinds of document that can be evaluated, saved and compared."""
 
 from typing import Any, TypeVar
 
@@ -23,7 +23,7 @@ _Part = TypeVar("_Part")
 
 
 def for_every_kind(**parts: _Part) -> dict[str, _Part]:
-    """A registry outside the engine, by kind. It fails on import unless it names exactly the engine's kinds."""
+    """Returns a registry by kind. It fails on import unless it names exactly the engine's kinds."""
     if parts.keys() != KINDS.keys():
         raise LookupError(f"This registry and the engine's differ in: {', '.join(sorted(parts.keys() ^ KINDS.keys()))}")
     return parts

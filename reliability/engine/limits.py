@@ -1,4 +1,4 @@
-"""The span that each kind of number may take, and the size of a job."""
+"""Sets the span that each kind of number may take, and the size of a job."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ class Limits:
     below_high: bool = False
 
     def admit(self, value: float) -> bool:
-        """False for NaN, which compares false with everything."""
+        """Tells whether a value lies within the limits, which NaN never does."""
         over_low = value > self.low if self.above_low else value >= self.low
         under_high = value < self.high if self.below_high else value <= self.high
         return over_low and under_high

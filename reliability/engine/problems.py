@@ -1,4 +1,4 @@
-"""Why input was refused: a code with parameters, worded only on display."""
+"""Records why input was refused, as a code with parameters that is worded only on display."""
 
 import dataclasses
 import difflib
@@ -25,12 +25,12 @@ class Problem:
     field: str = ""
 
     def under(self, *path: str | int) -> "Problem":
-        """The same problem, seen from the object that holds its field."""
+        """Returns the same problem, seen from the object that holds its field."""
         return dataclasses.replace(self, field=".".join(str(part) for part in (*path, self.field) if part != ""))
 
 
 class Refusal(ValueError):
-    """Input that cannot be used, with everything that is wrong with it, or as much as anyone would read."""
+    """Refuses input, with everything that is wrong with it, or as much as anyone would read."""
 
     def __init__(self, *problems: Problem) -> None:
         if are_too_many(problems):
@@ -41,7 +41,7 @@ class Refusal(ValueError):
 
 
 def are_too_many(problems: Sized) -> bool:
-    """For a refusal to list, so there is no use in looking for more."""
+    """Tells whether there are more problems than a refusal lists, so that looking for more is of no use."""
     return len(problems) > _most_problems.get()
 
 
@@ -52,7 +52,7 @@ def first_problems(problems: Iterable[Problem]) -> list[Problem]:
 
 @contextmanager
 def after_problems(listed: int) -> Iterator[None]:
-    """For reading one document of a list, when the earlier ones had so many problems in all."""
+    """Lowers the limit on problems for one document of a list, by those that the earlier ones had."""
     token = _most_problems.set(MAX_PROBLEMS if listed < _MAX_IN_A_LIST else _FEW_PROBLEMS)
     try:
         yield
@@ -62,7 +62,7 @@ def after_problems(listed: int) -> Iterator[None]:
 
 @contextmanager
 def problems_under(*path: str | int) -> Iterator[None]:
-    """Whatever is refused inside is seen from the object that holds `path`."""
+    """Readdresses whatever is refused inside, as seen from the object that holds `path`."""
     try:
         yield
     except Refusal as refusal:
@@ -77,7 +77,7 @@ def excerpt(given: object) -> str:
 
 
 def unknown(code: str, given: str, known: Iterable[str]) -> Problem:
-    """A name that is not among the known ones, with the nearest that is."""
+    """Returns the problem of a name that is not among the known ones, with the nearest that is."""
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
     typed = excerpt(given).strip().casefold()
@@ -86,7 +86,7 @@ def unknown(code: str, given: str, known: Iterable[str]) -> Problem:
 
 
 def _likeliest(typed: str, names: list[str]) -> list[str]:
-    """Comparing a long name with thousands like it takes seconds, so shared pairs of letters pick a few first."""
+    """Picks a few names by shared pairs of letters, since comparing with thousands takes seconds."""
     if len(names) <= _MAX_COMPARED:
         return names
 

@@ -1,4 +1,4 @@
-"""A number given with its doubt: the 5%, 50% and 95% points."""
+"""Defines a number that is given with its 5%, 50% and 95% points."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -12,7 +12,7 @@ RANGE_FIELDS = ("low", "value", "high")
 
 
 class Range(float):
-    """In arithmetic it is its likely value, which is what point results use."""
+    """Acts in arithmetic as its likely value, which is what point results use."""
 
     low: float
     high: float
@@ -38,7 +38,7 @@ def is_range(value: Any) -> bool:
 
 
 def three_points(value: float | dict[str, float]) -> tuple[float, float, float]:
-    """Of a number or a range, as JSON has it."""
+    """Returns the low, likely and high points of a number or a range, as JSON has it."""
     return (value["low"], value["value"], value["high"]) if isinstance(value, dict) else (value, value, value)
 
 
@@ -66,5 +66,5 @@ class RangeOf(FieldType):
 
 
 def amount(limits: Limits) -> tuple[FieldType, FieldType]:
-    """The shapes of a number that may be a range."""
+    """Returns the shapes of a number that may be a range."""
     return Number(limits), RangeOf(limits)

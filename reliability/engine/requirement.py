@@ -1,4 +1,4 @@
-"""A requirement on reliability, and the verdict on meeting it."""
+"""Defines a requirement on reliability, and the verdict on meeting it."""
 
 import math
 from typing import Annotated, Any, Literal
@@ -15,7 +15,7 @@ Verdict = Literal["likely", "open", "unlikely", "cannot_tell"]
 
 
 class Requirement(Fields):
-    """What a program and a system can both be asked for."""
+    """States what a program and a system can both be asked for."""
 
     mttf: Annotated[float | None, Accepts(Number(limits.RATE))] = None
     hours: Annotated[float | None, Accepts(Number(limits.POSITIVE_AMOUNT))] = None
@@ -30,12 +30,12 @@ class Requirement(Fields):
 
 
 class RateRequirement(Requirement):
-    """On something that fails at a constant rate."""
+    """States a requirement on something that fails at a constant rate."""
 
     rate: Annotated[float | None, Accepts(Number(limits.RATE))] = Field(default=None, alias="lambda")
 
     def rate_limit(self, mttr: float | None) -> float:
-        """The strictest of the limits that its parts put on the rate."""
+        """Returns the strictest of the limits that its parts put on the rate."""
         strictest = self.rate or math.inf
         if self.mttf:
             strictest = min(strictest, 1 / self.mttf)

@@ -1,4 +1,4 @@
-"""What every kind of result has. A result is language-neutral, and reads back from its own JSON."""
+"""Defines what every kind of result has. A result is language-neutral, and reads back from its own JSON."""
 
 import math
 from collections.abc import Callable
@@ -27,7 +27,7 @@ Figure = Annotated[
 
 
 def optional() -> Any:
-    """A field that JSON leaves out when it does not apply."""
+    """Returns a field that JSON leaves out when it does not apply."""
     return Field(default=None, exclude_if=lambda value: value is None)
 
 
@@ -44,7 +44,7 @@ class Record(BaseModel):
 
 
 class Notice(Record):
-    """A warning: a code with parameters."""
+    """Holds a warning, as a code with parameters."""
 
     code: str
     params: dict[str, Any] = {}
@@ -73,7 +73,7 @@ class Result(Record):
         return tuple(warning for warning in warnings if warning.code not in RETIRED_WARNINGS)
 
     def to_json(self, word: Callable[[Notice], str] | None = None) -> dict[str, Any]:
-        """With `word`, each warning also carries its message."""
+        """Returns the result as JSON. With `word`, each warning also carries its message."""
         return self.model_dump(mode="json", context=word)
 
     def warns(self, code: str) -> bool:

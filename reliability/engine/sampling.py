@@ -1,4 +1,4 @@
-"""Seeded Latin-hypercube draws that belong to names, so that whoever asks by the same name shares them."""
+"""Makes seeded Latin-hypercube draws that belong to names, so that whoever asks by one name shares them."""
 
 import hashlib
 from functools import cache
@@ -32,7 +32,7 @@ def _shuffled_quantiles() -> Draws:
 
 
 def normal_draws(seed: int, name: str) -> Draws:
-    """Every quantile of the standard normal once, in an order that the seed and the name decide.
+    """Returns every quantile of the standard normal once, in an order that the seed and the name decide.
 
     Walking one shuffled array from its own start with its own odd step gives each name an unrelated order, at a tenth
     of the cost of a shuffle.
@@ -50,7 +50,7 @@ def _lattice_normals() -> Draws:
 
 
 class Spread:
-    """The distribution of some draws, if any, plus an independent normal term."""
+    """Describes the distribution of some draws, if any, plus an independent normal term."""
 
     def __init__(self, draws: Draws | float, sd: float) -> None:
         self._sorted: Draws | None = None
@@ -73,7 +73,7 @@ class Spread:
         return NormalDist(self._centre, self._sd).cdf(value) if self._sd else float(self._centre <= value)
 
     def shares_up_to(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
-        """`share_up_to` of many values, to within one draw."""
+        """Returns `share_up_to` of many values, to within one draw."""
         if self._sorted is not None:
             return np.searchsorted(self._sorted, values.astype(np.float32), side="right") / DRAWS
         if not self._sd:
@@ -82,6 +82,9 @@ class Spread:
 
 
 def chances_of_least(contenders: NDArray[np.floating]) -> list[float]:
-    """How often each row holds its column's least value. The values are logarithms, and ties are split evenly."""
+    """Returns how often each row holds its column's least value.
+
+    The values are logarithms, and ties are split evenly.
+    """
     wins = contenders <= contenders.min(axis=0) + 1e-6
     return [float(chance) for chance in wins @ (1 / np.maximum(wins.sum(axis=0), 1)) / contenders.shape[1]]

@@ -1,4 +1,4 @@
-"""Building blocks of document schemas: pydantic models whose every error is a `Problem`."""
+"""Provides the parts of document schemas: pydantic models whose every error is a `Problem`."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ Item = TypeVar("Item")
 
 
 class FieldType:
-    """One JSON form that a field can take: an object, unless a subclass says otherwise."""
+    """Reads one JSON form that a field can take, which is an object unless a subclass says otherwise."""
 
     expects = "object"
 
@@ -34,7 +34,7 @@ class FieldType:
 
 
 class Accepts:
-    """A field's annotation: the shapes that it accepts, told apart by their JSON type."""
+    """Annotates a field with the forms that it accepts, which are told apart by their JSON type."""
 
     def __init__(self, *shapes: FieldType) -> None:
         self.shapes = shapes
@@ -136,7 +136,7 @@ class OneOf(FieldType):
 
 
 class Key(Text):
-    """The key of a row in one of the edition's tables."""
+    """Reads the key of a row in one of the edition's tables."""
 
     expects = "key"
 
@@ -226,7 +226,7 @@ def both_or_neither(present: dict[str, Any], first: str, second: str) -> list[Pr
 
 
 class Fields(BaseModel):
-    """A JSON object with fixed field names. A null is the same as an absent field."""
+    """Reads a JSON object with fixed field names. A null is the same as an absent field."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -256,12 +256,12 @@ class Fields(BaseModel):
 
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
-        """Problems between fields. It sees them unchecked, so that it runs even when one of them is bad."""
+        """Returns the problems between fields. It sees them unchecked, so it runs even when one of them is bad."""
         return []
 
 
 class Document(Fields):
-    """What every kind of document may have."""
+    """Holds the fields that every kind of document may have."""
 
     format: Annotated[int, Accepts(Number(Limits(1, 1e6), whole=True))] = FORMAT
     name: Annotated[str, Accepts(Text())] = ""

@@ -1,4 +1,4 @@
-"""A limit on processor time. Long loops call `check_time` between items, which does nothing where no limit is set."""
+"""Limits processor time. Long loops call `check_time` between items, which does nothing without a limit."""
 
 import time
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", defau
 
 
 class OutOfTime(Exception):
-    """Not a Refusal, or a loop would take it for one item's bad input and go on."""
+    """Stops work that is past the limit. It is no Refusal, or a loop would take it for bad input and go on."""
 
     def __init__(self, seconds: float) -> None:
         self.problem = Problem("out_of_time", {"seconds": seconds})

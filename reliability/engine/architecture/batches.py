@@ -1,4 +1,4 @@
-"""Consecutive calls held as counts, with exactly the distribution that they would have if drawn one by one.
+"""Holds consecutive calls as counts, distributed exactly as if they were drawn one by one.
 
 A batch is drawn from multinomial and binomial laws. It splits into its two halves by hypergeometric ones, and so on
 down to single calls. Every draw is seeded by its place in that tree, so any call of a run can be looked at afterwards.
@@ -73,7 +73,7 @@ class Batch:
         return earlier, later
 
     def up_to(self, measure: Callable[["Batch"], float], amount: float) -> Iterator["Batch"]:
-        """Its opening calls, in a few parts, through the one with which `measure` adds up to `amount`."""
+        """Yields its opening calls, in a few parts, through the one with which `measure` adds up to `amount`."""
         batch = self
         while batch.size > 1:
             earlier, later = batch.halves()
@@ -85,7 +85,7 @@ class Batch:
         yield batch
 
     def single_calls(self, skip: int, start: float) -> Iterator[tuple[float, "Batch"]]:
-        """Each call after the first `skip`, with the time at which it starts."""
+        """Yields each call after the first `skip`, with the time at which it starts."""
         if skip >= self.size:
             return
         if self.size == 1:
@@ -109,7 +109,7 @@ def _generator(key: tuple[int, int, int]) -> np.random.Generator:
 
 
 def _follow(model: Model, key: tuple[int, int, int], calls: Integers, thin: Thin) -> Batch:
-    """Failures take the paths that the formula sums: to another level or not, within a level, then to another."""
+    """Follows failures along the formula's paths: to another level or not, within a level, then to another."""
     trials, outcomes = [calls], [thin(0, calls, model.F)]
     failed = [outcomes[0]]
     for step, links in enumerate((model.X, model.W, model.X), 1):

@@ -1,4 +1,4 @@
-"""Problems between an architecture's lists. The document is seen unchecked, so every value may be of any type."""
+"""Finds problems between an architecture's lists. The document is unchecked, so any value may be of any type."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The `architecture` document: components, the links that failures spread along, and the studies to run."""
+"""Defines the `architecture` document: components, the links that failures spread along, and the studies."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""From an architecture document to its result."""
+"""Evaluates an architecture document."""
 
 import math
 from collections.abc import Iterator
@@ -135,7 +135,7 @@ def _further_versions(document: Architecture, model: Model, outages: Vector) -> 
 
 
 def _typical_version(component: Component, PF: float) -> tuple[float, float]:
-    """The new version is taken to be like those that there are: their mean PF, at their mean cost."""
+    """Returns the PF and the cost of a new version, which are the means of the present ones."""
     if not component.versions:
         return PF, component.cost
     return fmean(version.PF for version in component.versions), fmean(version.cost for version in component.versions)

@@ -1,4 +1,4 @@
-"""The formulas of Tsarev, Shtarik and Shtarik, and the long-run figures. The work grows with components + links."""
+"""Computes the figures of Tsarev, Shtarik and Shtarik, and the long-run ones, in linear time."""
 
 import math
 from collections.abc import Callable
@@ -33,24 +33,24 @@ def figures(model: Model) -> Figures:
 
 
 def long_run(U: float, p: float, D: float) -> LongRun:
-    """From the running time, the failures and the downtime: totals, or their means per call."""
+    """Returns the long-run figures from the running time, failures and downtime, in all or per call."""
     return LongRun(uptime=divide(U, p), downtime=divide(D, p), availability=divide(U, U + D))
 
 
 def outages(model: Model) -> Vector:
-    """The mean downtime after each component's failure, with all the failures that it spreads."""
+    """Returns the mean downtime after each component's failure, with all the failures that it spreads."""
     return _expand(model.T, partial(_spread, model.W), partial(_spread, model.X))
 
 
 def sum_of_others(values: Vector) -> Vector:
-    """For each entry, the sum of all the rest. Taking it from the total would lose the rest beside a large entry."""
+    """Returns, for each entry, the sum of all the rest. Subtracting from the total would lose the small ones."""
     before = np.concatenate(([0.0], np.cumsum(values[:-1])))
     after = np.concatenate((np.cumsum(values[:0:-1])[::-1], [0.0]))
     return before + after
 
 
 def _expand(T: Vector, W: Operator, X: Operator) -> Vector:
-    """(I + X)(T + W(I + X)T)."""
+    """Returns (I + X)(T + W(I + X)T)."""
     inner = T + W(T + X(T))
     return inner + X(inner)
 
@@ -70,7 +70,7 @@ def _running_times(model: Model) -> Vector:
 
 
 def _withstand(links: Links, all_pairs: Operator, values: Vector) -> Vector:
-    """The matrix of 1 − PL, never built: a pair with no link counts in full, so those are all pairs less the linked.
+    """Multiplies by the matrix of 1 − PL without building it, as all pairs less the linked ones.
 
     That subtraction could cancel to noise, so it is done on slices of the values' bits, where it is exact.
     """
@@ -84,7 +84,7 @@ def _withstand(links: Links, all_pairs: Operator, values: Vector) -> Vector:
 
 
 def _modified_reliability(model: Model) -> float:
-    """Σᵢ PUᵢ Rᵢ Π_{j≠i} PUⱼ (1 − Rⱼ PL(i→j)), with the products as sums of logarithms."""
+    """Returns Σᵢ PUᵢ Rᵢ Π_{j≠i} PUⱼ (1 − Rⱼ PL(i→j)), with the products as sums of logarithms."""
     links = model.links
     with np.errstate(divide="ignore"):
         withstood = np.log(1 - links.PL + links.PL * model.PF[links.target])

@@ -1,4 +1,4 @@
-"""95% confidence intervals from the scatter between a run's batches. They use the run's counts, never the formulas."""
+"""Gives 95% confidence intervals from the scatter between a run's batches, never from the formulas."""
 
 import math
 
@@ -11,7 +11,7 @@ _T_FOR_FEW = {1: 12.7062, 2: 4.3027, 3: 3.1824, 4: 2.7764}
 
 
 def intervals(calls: Vector, failures: Vector, up: Vector, down: Vector) -> Intervals:
-    """Each argument has one entry a batch."""
+    """Returns a run's intervals. Each argument has one entry for each batch."""
     if not calls.size:
         return Intervals(uptime=_UNKNOWN, downtime=_UNKNOWN, availability=_UNKNOWN)
     if not failures.any():
@@ -29,7 +29,7 @@ def intervals(calls: Vector, failures: Vector, up: Vector, down: Vector) -> Inte
 
 
 def student_quantile(freedom: int) -> float:
-    """The 97.5% point, by the Cornish–Fisher series where that is good to three decimals."""
+    """Returns the 97.5% point, by the Cornish–Fisher series where that is good to three decimals."""
     terms = (
         _Z,
         (_Z**3 + _Z) / 4,
@@ -41,7 +41,7 @@ def student_quantile(freedom: int) -> float:
 
 
 def _ratio(above: Vector, below: Vector, freedom: int) -> Interval:
-    """The delta method on the logarithm of Σabove / Σbelow, which keeps the interval above 0."""
+    """Returns the interval of Σabove / Σbelow, by the delta method on its logarithm, which keeps it above 0."""
     if freedom < 1 or not above.any():
         return _UNKNOWN
     ratio = float(above.sum()) / float(below.sum())

@@ -15,7 +15,7 @@ _POINTS_A_STUDY = 100
 
 
 def in_hours(result: ArchitectureResult, time: float) -> float:
-    """A time with no unit stays as it is."""
+    """Converts a time to hours. A time with no unit stays as it is."""
     return time * HOURS_IN.get(result.time_unit or "", 1)
 
 

@@ -1,4 +1,4 @@
-"""An architecture as arrays, with one entry a component or a link."""
+"""Holds an architecture as arrays, with one entry for each component or link."""
 
 import math
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class Links:
         return Links(self.origin[chosen], self.target[chosen], self.PL[chosen])
 
     def gather(self, by_link: NDArray[Any], size: int) -> Vector:
-        """Each component's sum over the links that leave it."""
+        """Returns each component's sum over the links that leave it."""
         return np.bincount(self.origin, by_link, size).astype(np.float64, copy=False)
 
 
@@ -61,12 +61,12 @@ class Model:
 
     @cached_property
     def W(self) -> Links:
-        """The links within a level."""
+        """Returns the links within a level."""
         return self.links.only(self.level[self.links.origin] == self.level[self.links.target])
 
     @cached_property
     def X(self) -> Links:
-        """The links between levels."""
+        """Returns the links between levels."""
         return self.links.only(self.level[self.links.origin] != self.level[self.links.target])
 
 
@@ -105,7 +105,7 @@ def with_voters(PF: Vector, R_mul: Vector) -> Vector:
 
 
 def with_rates(PF: Vector, rate: Vector, TU: Vector) -> Vector:
-    """PF = 1 − exp(−λ·TU) for the components that have a rate."""
+    """Returns PF, as 1 − exp(−λ·TU) for the components that have a rate."""
     return np.where(np.isnan(rate), PF, -np.expm1(-rate * TU))
 
 

@@ -1,4 +1,4 @@
-"""The result for an architecture. It repeats the inputs, so that a report needs nothing else."""
+"""Defines an architecture's result, which repeats the inputs so that a report needs nothing else."""
 
 from typing import Literal
 
@@ -60,7 +60,7 @@ class ComponentResult(Record):
 
 
 class FurtherVersion(Record):
-    """One more version of a component, and the system with it."""
+    """Describes one more version of a component, and the system with it."""
 
     component: str
     PF: float
@@ -82,7 +82,7 @@ class ComponentCounts(Record):
 
 
 class Spell(Record):
-    """A stretch of the timeline. `component` is a place in `components`, from 0."""
+    """Describes a stretch of the timeline. `component` is a place in `components`, from 0."""
 
     component: int
     state: State
@@ -91,7 +91,7 @@ class Spell(Record):
 
 
 class Intervals(Record):
-    """At 95% confidence."""
+    """Holds the 95% confidence intervals of a run's figures."""
 
     uptime: Interval
     downtime: Interval

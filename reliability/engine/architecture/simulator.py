@@ -1,4 +1,4 @@
-"""A seeded run of an architecture: its totals, and a window of it call by call."""
+"""Simulates an architecture from a seed, giving the run's totals and a window of it call by call."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -22,8 +22,8 @@ _MAX_SPELLS = 1_000
 
 
 @dataclass(frozen=True)
-class _Entry:
-    """What is kept of a batch: enough to draw it again, and the sums of the part that the run used."""
+class _BatchSummary:
+    """Holds enough of a batch to draw it again, and the sums of the part that the run used."""
 
     drawn: int
     start: float
@@ -38,7 +38,7 @@ class _Entry:
 
 
 def mean_call(model: Model) -> float:
-    """The mean time from the start of one call to the start of the next."""
+    """Returns the mean time from the start of one call to the start of the next."""
     mean = float(model.PU / model.PU.sum() @ (model.TU + model.F * outages(model)))
     # The smallest times round to 0 when they are weighted.
     return max(mean, float(model.TU.min()))
@@ -46,7 +46,7 @@ def mean_call(model: Model) -> float:
 
 def simulate(model: Model, names: Sequence[str], options: Simulate, seed: int) -> Simulation:
     expected = int(min(options.ticks / mean_call(model), MAX_CALLS))
-    entries: list[_Entry] = []
+    entries: list[_BatchSummary] = []
     counts = np.zeros((3, model.size), dtype=np.int64)
     clock, calls = 0.0, 0
     while clock < options.ticks and calls < MAX_CALLS:
@@ -57,7 +57,7 @@ def simulate(model: Model, names: Sequence[str], options: Simulate, seed: int) -
         parts = list(batch.up_to(attrgetter("duration"), options.ticks - clock)) if is_last else [batch]
         counts += sum(np.array([part.calls, part.failed[0], part.spread]) for part in parts)
         sums = (sum(getattr(part, field) for part in parts) for field in ("size", "failures", "up", "down"))
-        entries.append(_Entry(size, clock, *sums))
+        entries.append(_BatchSummary(size, clock, *sums))
         clock, calls = clock + entries[-1].duration, calls + entries[-1].size
 
     columns = np.array([(one.size, one.failures, one.up, one.down) for one in entries], dtype=float).reshape(-1, 4).T
@@ -81,11 +81,11 @@ def simulate(model: Model, names: Sequence[str], options: Simulate, seed: int) -
 
 @dataclass(frozen=True)
 class _Run:
-    """A finished run, whose batches are drawn again as they are needed."""
+    """Looks into a finished run, whose batches are drawn again as they are needed."""
 
     model: Model
     seed: int
-    entries: Sequence[_Entry]
+    entries: Sequence[_BatchSummary]
 
     def timeline(self, options: Simulate) -> tuple[Spell, ...]:
         """Unless told where to start, it shows the first failure, with the calls around it."""
@@ -105,8 +105,8 @@ class _Run:
     def _batch(self, number: int) -> Batch:
         return draw_batch(self.model, self.seed, number, self.entries[number].drawn)
 
-    def _call_reaching(self, measure: Callable[[Batch | _Entry], float], amount: float) -> int:
-        """The number of the call with which `measure` adds up to `amount`, or 0 if it never does."""
+    def _call_reaching(self, measure: Callable[[Batch | _BatchSummary], float], amount: float) -> int:
+        """Returns the number of the call with which `measure` adds up to `amount`, or 0 if it never does."""
         before = 0
         for number, entry in enumerate(self.entries):
             if measure(entry) >= amount:

@@ -1,4 +1,4 @@
-"""Every figure against one input."""
+"""Computes every figure over a range of one input."""
 
 import math
 from dataclasses import replace
@@ -79,7 +79,7 @@ def _with_links_to_all(links: Links, origin: int, size: int) -> Links:
 
 
 def _resized(model: Model, size: int, normalise: bool) -> Model:
-    """The first `size` components of the list, which starts again, links and all, whenever it runs out."""
+    """Returns the first `size` components of the list, which starts again, links and all, whenever it runs out."""
     columns = {name: np.resize(getattr(model, name), size) for name in _BY_COMPONENT}
     if normalise and columns["PU"].any():
         columns["PU"] = columns["PU"] / columns["PU"].sum()

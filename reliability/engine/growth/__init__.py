@@ -1,1 +1,1 @@
-"""Reliability growth: from a failure log to a release date."""
+"""Forecasts reliability growth and a release date from a failure log."""

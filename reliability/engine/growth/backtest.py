@@ -14,7 +14,7 @@ _FEWEST_ROWS = 4
 
 
 def cuts(log: Log) -> Iterator[tuple[Log, float, int]]:
-    """The log as it stood at each cut, the span to forecast, and the failures that the span then held."""
+    """Yields the log as it stood at each cut, the span to forecast, and the failures that the span then held."""
     for cut in sorted({log.cut_at(share * log.length) for share in CUTS}):
         past = log.until(cut)
         end = log.cut_at(min(cut * (1 + REACH), log.length))

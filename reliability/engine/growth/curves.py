@@ -1,4 +1,4 @@
-"""The shapes of growth curves, with a = 1. They work in logarithms, so that a far tail keeps its digits."""
+"""Defines the shapes of growth curves, with a = 1, in logarithms so that a far tail keeps its digits."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -14,19 +14,19 @@ Values = Array | float
 class Curve(ABC):
     @abstractmethod
     def log_rate(self, time: Values) -> Array:
-        """ln m′(t)."""
+        """Returns ln m′(t)."""
 
     @abstractmethod
     def log_gain(self, start: Values, end: Values) -> Array:
-        """ln(m(end) − m(start))."""
+        """Returns ln(m(end) − m(start))."""
 
 
 class FiniteCurve(Curve):
-    """One that tends to 1."""
+    """Defines a curve that tends to 1."""
 
     @abstractmethod
     def log_left(self, time: Values) -> Array:
-        """ln(1 − m(t))."""
+        """Returns ln(1 − m(t))."""
 
     def log_gain(self, start: Values, end: Values) -> Array:
         before = self.log_left(start)
@@ -115,7 +115,7 @@ class Power(Curve):
 
 @dataclass(frozen=True)
 class Grid(Curve):
-    """Several columns of curves as one, with a row of figures for each curve."""
+    """Joins several columns of curves into one, with a row of figures for each curve."""
 
     parts: tuple[Curve, ...]
 

@@ -10,7 +10,7 @@ _BULK = 0.9
 
 
 def dispersion(bins: Log) -> float:
-    """Of the whole log, for judging its trend. It errs high, since a φ that is too low promises dates.
+    """Returns the whole log's dispersion φ, for judging its trend. It errs high, since a low φ promises dates.
 
     A large burst counts in full, as it does in the Laplace statistic. One that spills over several bins shows only
     in wider ones, so the width that gives the highest φ decides.
@@ -24,7 +24,10 @@ def dispersion(bins: Log) -> float:
 
 
 def recent_dispersion(bins: Log, memory: float) -> float:
-    """Of the failures to come: older neighbours count for less, and no pair counts for more by its size."""
+    """Returns the dispersion of the failures to come.
+
+    Older neighbours count for less, and no pair counts for more by its size.
+    """
     if np.count_nonzero(bins.counts) < FEW:
         return 1.0
     squares, variances = _differences(bins)
@@ -43,7 +46,7 @@ def _pooled(bins: Log) -> float:
 
 
 def _differences(bins: Log) -> tuple[Array, Array]:
-    """Each pair's squared difference of rates, and what it would average in a Poisson process.
+    """Returns each pair's squared difference of rates, and what it would average in a Poisson process.
 
     Both are scaled by the pair's widths, so that a very short period does not outweigh the rest.
     """

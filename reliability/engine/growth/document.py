@@ -1,4 +1,4 @@
-"""The `growth` document: a failure log, as times of failure or as counts by period. It holds no text from the log."""
+"""Defines the `growth` document: times of failure or counts by period, with no text from the log."""
 
 import datetime
 from collections.abc import Iterator
@@ -56,14 +56,14 @@ class Date(Text):
 
 
 class Period(Fields):
-    """It begins where the one before it ends, or at 0."""
+    """Counts the failures in a period, which begins where the one before it ends, or at 0."""
 
     end: Annotated[float, Accepts(Number(SPAN))]
     failures: Annotated[int, Accepts(Number(COUNT, whole=True))]
 
 
 class Goal(RateRequirement):
-    """A limit on the rate. A log says nothing of repairs, so there is no availability."""
+    """Limits the failure rate. A log says nothing of repairs, so there is no availability."""
 
     @classmethod
     def field_names(cls) -> list[str]:
@@ -119,7 +119,7 @@ class Growth(Document):
 
 
 def _numbers(values: list[Any], span: Limits) -> list[tuple[int, float]]:
-    """The places and values of those that their own field will accept."""
+    """Returns the places and values of those that their own field will accept."""
     fits = Number(span).fits
     return [(place, value) for place, value in enumerate(values) if fits(value) and span.admit(value)]
 

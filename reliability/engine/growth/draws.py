@@ -1,4 +1,4 @@
-"""Equally likely futures of a log. Counts, rates and release times all come from the same ones."""
+"""Draws equally likely futures of a log. Counts, rates and release times all come from the same ones."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -25,18 +25,18 @@ def normal_quantiles() -> Array:
 
 
 def pick(log_weights: Array) -> NDArray[np.intp]:
-    """DRAWS places, each as often as its weight asks."""
+    """Picks DRAWS places, each as often as its weight asks."""
     running = np.cumsum(np.exp(log_weights - log_weights.max()))
     return np.asarray(np.searchsorted(running, (np.arange(DRAWS) + 0.5) / DRAWS * running[-1]))
 
 
 def points(draws: Array, levels: tuple[float, ...]) -> Array:
-    """The quantiles of each row."""
+    """Returns the quantiles of each row."""
     return np.sort(draws, axis=-1)[..., [int(level * DRAWS) for level in levels]]
 
 
 def count_points(means: Array, dispersion: float, seed: int) -> Array:
-    """The points at LEVELS of a count that has one of these means, and a variance of φ times that mean."""
+    """Returns the points at LEVELS of a count that has one of these means, and a variance of φ times that mean."""
     random = np.random.default_rng(seed)
     if dispersion > 1:
         means = random.gamma(means / (dispersion - 1), dispersion - 1)
@@ -46,7 +46,10 @@ def count_points(means: Array, dispersion: float, seed: int) -> Array:
 
 @dataclass(frozen=True)
 class Draws:
-    """Each is one of the curves, times a scale. The curves' time is in `span`s; the methods' is in the log's unit."""
+    """Holds draws that are each a curve times a scale.
+
+    The curves' time is in `span`s, and the methods' is in the log's unit.
+    """
 
     curves: Curve
     chosen: NDArray[np.intp]
@@ -57,7 +60,7 @@ class Draws:
     seed: int
 
     def rates(self, times: Array) -> Array:
-        """A row of draws for each time."""
+        """Returns a row of draws for each time."""
         shapes = self.curves.log_rate(times / self.span).T
         return np.exp(shapes.take(self.chosen, axis=1) + self.log_scales) / self.span
 
@@ -65,12 +68,12 @@ class Draws:
         return points(self.rates(times), INTERVAL)
 
     def chances(self, limit: float, ahead: Array) -> Array:
-        """That the rate is within the limit, so long after the end of observation."""
+        """Returns the chances that the rate is within the limit, so long after the end of observation."""
         shapes = self.curves.log_rate((self.now + ahead) / self.span).T
         within = shapes.take(self.chosen, axis=1) <= np.log(limit * self.span) - self.log_scales
         return np.asarray(np.count_nonzero(within, axis=1) / DRAWS)
 
     def failures(self, ahead: float) -> Array:
-        """The points at LEVELS of the count in the next so long."""
+        """Returns the points at LEVELS of the count in the next so long."""
         gains = self.curves.log_gain(self.now / self.span, (self.now + ahead) / self.span)[:, 0]
         return count_points(np.exp(gains[self.chosen] + self.log_scales), self.dispersion, self.seed)

@@ -40,7 +40,10 @@ from reliability.engine.time_limit import check_time
 # Curves are worked in logarithms, where ln 0 and what overflows are infinities that mean what they say.
 @np.errstate(all="ignore")
 def evaluate_growth(growth: Growth, edition: Edition, with_models: bool = True) -> GrowthResult:
-    """The classical models take most of a long log's time, and nothing else in the result depends on them."""
+    """Evaluates a failure log.
+
+    The classical models take most of a long log's time, and nothing else in the result depends on them.
+    """
     whole = Log.of(growth)
     since = whole.cut_at(growth.since)
     log = whole.after(since)

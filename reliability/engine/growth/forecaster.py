@@ -1,4 +1,4 @@
-"""The forecast from a log alone (ours). It weighs a fixed grid of curves, so it has no optimiser that could fail."""
+"""Forecasts from a log alone (ours). It weighs a fixed grid of curves, so no optimiser can fail."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,10 @@ CURVES = Grid(
 
 @dataclass(frozen=True)
 class Constants:
-    """`benchmarks.growth_constants` chooses these, and scores the choice with each source of logs left out."""
+    """Holds the forecaster's constants.
+
+    `benchmarks.growth_constants` chooses them, and scores the choice with each source of logs left out.
+    """
 
     # The age, in log lengths, at which a bin counts 1/e as much.
     memory: float = 0.2
@@ -32,7 +35,7 @@ class Constants:
     error_above: float = 0.25
 
     def errors(self) -> Array:
-        """ln of each draw's error."""
+        """Returns the logarithm of each draw's error."""
         normal = normal_quantiles()[ERROR_ORDER]
         return normal * np.where(normal < 0, self.error_below, self.error_above)
 
@@ -42,7 +45,7 @@ CONSTANTS = Constants()
 
 @dataclass(frozen=True)
 class Evidence:
-    """A curve at the scale a has the log-likelihood `fit` + `failures` · ln a − a · `exposure`."""
+    """Scores curves on a log. At the scale a, the log-likelihood is `fit` + `failures` · ln a − a · `exposure`."""
 
     failures: float
     fit: Array
@@ -69,7 +72,7 @@ def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
 
 
 def at_constant_rate(log: Log, seed: int) -> Draws:
-    """For too few failures to show a change, with Jeffreys' prior on the rate."""
+    """Draws a constant rate with Jeffreys' prior, for too few failures to show a change."""
     scales = _log_gammas(log.failures + 0.5, seed)
     return Draws(Power(np.ones((1, 1))), np.zeros(DRAWS, dtype=np.intp), scales, log.length, log.length, 1, seed)
 

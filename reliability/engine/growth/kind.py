@@ -1,4 +1,4 @@
-"""The failure log as a kind, with the points that it takes to evaluate one, and how several compare."""
+"""Declares the failure log as a kind, with the points that evaluating one takes, and how several compare."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,12 +19,12 @@ _LOG, _PRIOR, _SPAN = 30, 30, 0.5
 
 
 def _cost(growth: dict[str, Any], limit: float, is_compared: bool) -> Iterator[float]:
-    """The points for the size of any document already cover a log's rows."""
+    """Yields a log's points beyond those for its size, which already cover its rows."""
     yield _LOG + (_PRIOR if growth.get("program") else 0) + len(items_of(growth.get("ahead"))) * _SPAN
 
 
 def _hours_in_unit(result: GrowthResult) -> float:
-    """1 for a unit that is no length of time."""
+    """Returns the hours in the log's unit, or 1 for a unit that is no length of time."""
     return HOURS_IN.get(result.unit, 1)
 
 
@@ -42,7 +42,10 @@ def _are_comparable(results: Sequence[GrowthResult]) -> bool:
 
 
 def _chances_of_best(results: Sequence[GrowthResult]) -> list[float]:
-    """Of having the lowest rate now. Logs are independent, and each rate is lognormal on either side of its median."""
+    """Returns each log's chance of having the lowest rate now.
+
+    Logs are independent, and each rate is lognormal on either side of its median.
+    """
     if not _are_comparable(results) or not all(0 < rate < math.inf for one in results for rate in one.rate):
         return [math.nan] * len(results)
     contenders = []

@@ -1,4 +1,4 @@
-"""A failure log as arrays, with times of failure and counts by period in one form."""
+"""Holds a failure log as arrays, with times of failure and counts by period in one form."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -43,7 +43,7 @@ class Log:
 
     @cached_property
     def totals(self) -> Array:
-        """The failures in the first 0, 1, 2… rows."""
+        """Returns the failures in the first 0, 1, 2… rows."""
         return np.concatenate([[0], np.cumsum(self.counts)])
 
     @property
@@ -54,7 +54,7 @@ class Log:
         return np.asarray(np.searchsorted(self.ends, times * SLACK, side="right"))
 
     def cut_at(self, time: float) -> float:
-        """The latest time up to this one at which the count is known."""
+        """Returns the latest time up to this one at which the count is known."""
         if self.has_times:
             return time
         return float(self.ends[rows - 1]) if (rows := int(self.rows_by(time))) else 0.0
@@ -64,13 +64,13 @@ class Log:
         return Log(self.ends[:rows], self.counts[:rows], cut, self.has_times)
 
     def after(self, cut: float) -> "Log":
-        """The rest, with its time counted from the cut."""
+        """Returns the rest of the log, with its time counted from the cut."""
         rows = int(self.rows_by(cut)) if cut else 0
         return Log(self.ends[rows:] - cut, self.counts[rows:], self.length - cut, self.has_times)
 
     @cached_property
     def scaled(self) -> "Log":
-        """With its length as the unit of time."""
+        """Returns the log with its length as the unit of time."""
         return Log(self.ends / self.length, self.counts, 1.0, self.has_times)
 
     def binned(self, most: int = BINS) -> "Log":
@@ -84,5 +84,5 @@ class Log:
 
     @cached_property
     def bins(self) -> "Log":
-        """What the forecaster sees."""
+        """Returns the log in the bins that the forecaster sees."""
         return self.scaled.binned()

@@ -39,7 +39,7 @@ def _remaining(future: Scaled) -> float | None:
 
 
 def _time_to(future: Scaled, limit: float) -> float:
-    """When the rate is last above the limit. Each pass narrows the step in which that happens."""
+    """Returns when the rate is last above the limit. Each pass narrows the step in which that happens."""
     spans = _STEPS
     for _pass in range(4):
         above = np.flatnonzero(future.rate(spans) > limit)

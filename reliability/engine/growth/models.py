@@ -19,7 +19,7 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Scaled:
-    """`scale` times a curve, from the curve's time `origin` on."""
+    """Multiplies a curve by `scale`, from the curve's time `origin` on."""
 
     curve: Curve
     scale: float
@@ -44,7 +44,7 @@ class Fit:
 
 @dataclass(frozen=True)
 class _Family:
-    """A curve of a Poisson process. Its scale a has a closed form, so only its shape is searched for."""
+    """Fits a curve of a Poisson process. Its scale a has a closed form, so only its shape is searched for."""
 
     # From the coordinates of the search, each of which may be any number.
     curve: Callable[..., Curve]
@@ -135,7 +135,7 @@ def _climb(family: _Family, log: Log) -> Peak:
 
 
 def _profile(family: _Family, log: Log) -> Objective:
-    """The log-likelihood for each failure at the best a, less what no parameter changes."""
+    """Returns the log-likelihood for each failure at the best a, less what no parameter changes."""
     held = log.counts > 0
     starts, ends, shares = log.starts[held], log.ends[held], log.counts[held] / log.failures
 
@@ -156,7 +156,7 @@ def _fit_gaps(fit: Callable[[Array, float], Fit | NoFit], log: Log) -> Fit | NoF
 
 
 def _jelinski_moranda(times: Array, length: float) -> Fit | NoFit:
-    """N is any number from the failures found up, whole or not."""
+    """Fits the Jelinski–Moranda model. N is any number from the failures found up, whole or not."""
     n, total, order = len(times), float(times.sum()), np.arange(1, len(times) + 1)
 
     def profile(left: Array) -> Array:
@@ -176,7 +176,7 @@ def _jelinski_moranda(times: Array, length: float) -> Fit | NoFit:
 
 
 def _geometric(times: Array, length: float) -> Fit | NoFit:
-    """φ lies under 1. The search is for ln of the fall, n · ln(1/φ)."""
+    """Fits the geometric model. φ lies under 1, and the search is for ln of the fall, n · ln(1/φ)."""
     n = len(times)
     # The last gap is the quiet time at the end, which may be none.
     gaps, order = np.diff(times, prepend=0, append=1), np.arange(n + 1) / n

@@ -21,7 +21,7 @@ class Outlook:
 
     @classmethod
     def of(cls, log: Log, seed: int) -> "Outlook":
-        """From the log alone."""
+        """Returns the outlook from the log alone."""
         if log.failures >= FEW:
             return cls("log", log, from_log(log, seed))
         return cls("few", log, at_constant_rate(log, seed)) if log.length else cls("nothing", log, None)

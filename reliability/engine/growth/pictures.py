@@ -1,4 +1,4 @@
-"""The series that a report draws, each of a bounded size."""
+"""Computes the series that a report draws, each of a bounded size."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _FAN_STEPS, _RATE_STEPS = 8, 12
 
 
 def cumulative(log: Log) -> Line:
-    """The running total after each row, or after evenly spaced rows of a long log."""
+    """Returns the running total after each row, or after evenly spaced rows of a long log."""
     if not log.length:
         return Line()
     rows = np.linspace(0, len(log.ends) - 1, min(len(log.ends), _MAX_POINTS)).round().astype(int)
@@ -22,7 +22,7 @@ def cumulative(log: Log) -> Line:
 
 
 def bins(log: Log, since: float) -> tuple[Bin, ...]:
-    """Wide enough that a bin holds several failures, so that its rate is worth drawing."""
+    """Returns bins that are wide enough to hold several failures, so that their rates are worth drawing."""
     if not log.length:
         return ()
     merged = log.binned(min(max(log.failures // 5, 4), 20)) if log.has_times else log.binned()
@@ -31,7 +31,7 @@ def bins(log: Log, since: float) -> tuple[Bin, ...]:
 
 
 def fan(outlook: Outlook, whole: Log, reach: float, forecasts: tuple[Forecast, ...]) -> Fan:
-    """It passes through the first of the forecasts, if that lies within its reach."""
+    """Returns the fan of failures to come, which passes through the first forecast if that is within its reach."""
     if outlook.draws is None:
         return Fan()
     known = {0.0: (0.0,) * len(LEVELS)} | {one.ahead: one.failures for one in forecasts[:1] if one.ahead <= reach}

@@ -1,4 +1,4 @@
-"""The exact interval for a constant rate, from a handful of failures."""
+"""Gives the exact interval for a constant rate, from a handful of failures."""
 
 import math
 
@@ -7,13 +7,16 @@ from reliability.engine.sampling import INTERVAL
 
 
 def chance_of_more(failures: int, mean: float) -> float:
-    """That a Poisson count exceeds `failures`. It is the confidence that the true mean lies below `mean`."""
+    """Returns the chance that a Poisson count exceeds `failures`.
+
+    It is the confidence that the true mean lies below `mean`.
+    """
     mean = min(mean, 700)
     return 1 - math.exp(-mean) * sum(mean**count / math.factorial(count) for count in range(failures + 1))
 
 
 def rate_so_far(failures: int, length: float) -> Band:
-    """With Garwood's 90% interval."""
+    """Returns the mean rate so far, with Garwood's 90% interval."""
     low = _mean_at(failures - 1, INTERVAL[0]) if failures else 0.0
     return low / length, failures / length, _mean_at(failures, INTERVAL[-1]) / length
 

@@ -1,4 +1,7 @@
-"""An early estimate as the forecast's prior (ours, and unvalidated: no public data has both a prediction and a log)."""
+"""Uses an early estimate as the forecast's prior.
+
+This is ours, and unvalidated: no public data has both a prediction and a log.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -21,7 +24,7 @@ _LEAST_SD = 0.05
 
 @dataclass(frozen=True)
 class Expectation:
-    """N0 · (1 − 1/Q) failures by the planned time, on the logarithmic curve whose rate falls Q times by then."""
+    """Expects N0 · (1 − 1/Q) failures by the planned time, on the logarithmic curve whose rate falls Q times."""
 
     faults: Band
     Q: float
@@ -33,7 +36,7 @@ class Expectation:
 
     @property
     def sd(self) -> float:
-        """Of ln N0."""
+        """Returns the standard deviation of ln N0."""
         return max(math.log(self.faults[2] / self.faults[0]) / (2 * Z_95), _LEAST_SD)
 
     @property
@@ -41,19 +44,19 @@ class Expectation:
         return (self.Q - 1) / self.planned
 
     def share(self, start: float, end: Array | float) -> Array:
-        """Of N0, that is expected between these times."""
+        """Returns the share of N0 that is expected between these times."""
         return np.exp(Logarithmic(self.b).log_gain(start, end)) * (1 - 1 / self.Q) / math.log(self.Q)
 
     def bands(self, times: Array) -> Array:
         return np.outer(self.share(0, times), self.faults)
 
     def count_by(self, time: float, dispersion: float, seed: int) -> Array:
-        """The band on the failures that would be found, which scatter around those expected."""
+        """Returns the band on the failures that would be found, which scatter around those expected."""
         means = self.faults[1] * self.share(0, time) * np.exp(self.sd * normal_quantiles())
         return count_points(means, dispersion, seed)[::2]
 
     def with_log(self, log: Log, since: float, seed: int) -> tuple[Draws, float]:
-        """The draws, and the share of them that follow the estimate's own curve.
+        """Returns the draws, and the share of them that follow the estimate's own curve.
 
         With no failures, that curve is the only one, all of the quiet time counts, and there is no further error. As
         failures come, the log's say grows from 0 towards 1. It brings in the forecaster's curves, its forgetting, its
@@ -95,7 +98,7 @@ class Expectation:
 
 
 def _likeliest_scales(evidence: Evidence, centres: Array, sd: float) -> tuple[Array, Array]:
-    """For each curve, the mode of ln a under its normal prior, and the sd that the curvature there gives."""
+    """Returns each curve's mode of ln a under its normal prior, and the sd that the curvature there gives."""
     # The mode is `ceiling` − w, where w·e^w = sd² · exposure · e^ceiling. Newton's method on ln w falls to the root.
     ceiling = centres + evidence.failures * sd**2
     target = np.maximum(np.log(evidence.exposure * sd**2) + ceiling, -700)

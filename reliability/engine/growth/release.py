@@ -17,7 +17,7 @@ _DAY = HOURS_IN["days"]
 
 
 def times_to_reach(draws: Draws, limit: float, furthest: float) -> Array:
-    """The further time until the chance reaches each of CHANCES, or infinity where it has not by `furthest`."""
+    """Returns the further time until the chance reaches each of CHANCES, or infinity where it has not by `furthest`."""
     levels = np.array(CHANCES)
     early, late = np.zeros(len(levels)), np.full(len(levels), furthest)
     is_reached = draws.chances(limit, late) >= levels
@@ -29,7 +29,7 @@ def times_to_reach(draws: Draws, limit: float, furthest: float) -> Array:
 
 
 def calendar_of(growth: Growth, observed: float) -> Calendar | None:
-    """The pace of testing: as stated, by the unit itself, or as it has been between the log's dates."""
+    """Returns the pace of testing: as stated, by the unit itself, or as it has been between the log's dates."""
     hours = HOURS_IN.get(growth.unit)
     if hours and hours >= _DAY:
         per_day = _DAY / hours
@@ -56,5 +56,5 @@ def _whole_days(days: float) -> int:
 
 
 def _after(day: datetime.date | None, days: int) -> datetime.date | None:
-    """None too beyond the calendar's last year."""
+    """Returns the date so many days later, or None with no day or beyond the calendar's last year."""
     return day + datetime.timedelta(days) if day and days <= (datetime.date.max - day).days else None

@@ -1,4 +1,4 @@
-"""The result for a failure log. Its size does not grow with the log's.
+"""Defines a failure log's result, whose size does not grow with the log's.
 
 Times are in the log's unit and count from its start, and running totals include the failures that were left out.
 """
@@ -38,7 +38,7 @@ class Ribbon(Record):
 
 
 class Fan(Record):
-    """The running total of failures to come. It starts at the end of observation."""
+    """Holds the running total of failures to come. It starts at the end of observation."""
 
     times: tuple[float, ...] = ()
     failures: tuple[Counts, ...] = ()
@@ -86,7 +86,7 @@ class Forecast(Record):
 
 
 class Milestone(Record):
-    """When the chance that the goal is met reaches `chance`."""
+    """Tells when the chance that the goal is met reaches `chance`."""
 
     chance: float
     more: Figure
@@ -129,7 +129,7 @@ class Prior(Record):
 
 
 class Trial(Record):
-    """A forecast made from the log as it stood at `cut`, beside what then happened."""
+    """Holds a forecast made from the log as it stood at `cut`, beside what then happened."""
 
     cut: float
     ahead: float
@@ -147,7 +147,7 @@ class TrackRecord(Record):
 
 
 def _in_order(*keys: str) -> AfterValidator:
-    """PostgreSQL gives a stored object's keys back in an order of its own."""
+    """Restores the order of the keys, since PostgreSQL gives a stored object's back in an order of its own."""
     return AfterValidator(lambda given: {key: given[key] for key in keys if key in given} | given)
 
 
@@ -164,7 +164,7 @@ _MODELS = (
 
 
 class ModelFit(Record):
-    """A classical model by maximum likelihood. With a `reason`, it has no figures."""
+    """Holds a classical model by maximum likelihood. With a `reason`, it has no figures."""
 
     parameters: Annotated[dict[str, Figure], _in_order("a", "b", "c", "N", "D", "phi")] | None = None
     log_likelihood: float | None = None
@@ -217,5 +217,5 @@ class GrowthResult(Result):
 
     @property
     def counted(self) -> int:
-        """The failures that are not left out."""
+        """Returns the failures that are not left out."""
         return self.failures - (self.left_out.failures if self.left_out else 0)

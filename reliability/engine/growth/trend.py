@@ -43,7 +43,7 @@ def trend(log: Log, since: float) -> Trend:
 
 
 def laplace(log: Log, ends: Array) -> Array:
-    """The statistic of the log up to each end: how far the failures' mean time lies from the middle, in its sd."""
+    """Returns Laplace's statistic up to each end: how far the failures' mean time lies from the middle, in sd."""
     rows = log.rows_by(ends)
     failures = log.totals[rows]
     times = np.concatenate([[0], np.cumsum(log.counts * (log.starts + log.ends) / 2)])[rows]

@@ -1,4 +1,4 @@
-"""What a reader of a growth result should beware of."""
+"""Finds the warnings of a failure log's result."""
 
 from collections.abc import Iterator
 

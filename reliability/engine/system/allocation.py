@@ -1,4 +1,4 @@
-"""From a requirement on the system to the largest failure rate that one block may have.
+"""Finds the largest failure rate that one block may have under a requirement on the system.
 
 Whatever the structure, the system's chance is p·(its chance if the block works) + (1 − p)·(its chance if not).
 """
@@ -39,7 +39,10 @@ def allocate(model: Model, block: int, asked: Requirement) -> Allocation:
 
 
 def _both_ways(model: Model, block: int, ups: Array, downs: Array) -> tuple[Array, Array]:
-    """The system's ups and downs. In each, the first row is for the block working and the second for it failed."""
+    """Returns the system's ups and downs.
+
+    In each, the first row is for the block working and the second for it failed.
+    """
     up, down = list(ups), list(downs)
     up[block], down[block] = _WORKS_OR_NOT, 1 - _WORKS_OR_NOT
     system_up, system_down = model.diagram.chances(up, down)
@@ -47,7 +50,7 @@ def _both_ways(model: Model, block: int, ups: Array, downs: Array) -> tuple[Arra
 
 
 def _most_down(model: Model, block: int, ups: Array, downs: Array, wanted: float) -> float:
-    """The highest chance of the block being down: 1 if any will do, and negative if none."""
+    """Returns the highest chance of the block being down: 1 if any will do, and negative if none."""
     with_it, without_it = _both_ways(model, block, ups, downs)[1][:, 0]
     if without_it <= 1 - wanted:
         return 1

@@ -23,7 +23,7 @@ DECISION = 0
 
 
 def cost(k: int, members: int) -> int:
-    """The multiplications in a step."""
+    """Returns the multiplications in a step."""
     return members * min(k, members - k + 1) if k else 2
 
 
@@ -45,7 +45,7 @@ class Compiler:
         return len(self._masks)
 
     def compile(self, structure: Node) -> tuple[int, list[Step]]:
-        """The root, and the steps in an order in which each needs only earlier ones."""
+        """Returns the root, and the steps in an order in which each needs only earlier ones."""
         root = self._number(structure)
         if not self._shared:
             return root, [(node, k, members) for node, (k, members) in self._groups.items()]
@@ -77,7 +77,7 @@ class Compiler:
         return self._group(k, members)
 
     def _nested(self, k: int, parts: list[list[int]]) -> int:
-        """A parallel group if k is 1 and else a series, as a group of such groups."""
+        """Returns a parallel group if k is 1 and else a series, as a group of such groups."""
         groups = [self._group(1 if k == 1 else len(part), part) for part in parts]
         return self._group(1 if k == 1 else len(groups), groups)
 
@@ -113,7 +113,7 @@ class Compiler:
         return node, DECISION, (self._shared[bit], *self._decide(node, 1 << bit))
 
     def _independent(self, members: tuple[int, ...], twice: int) -> list[list[int]]:
-        """The members, in sets that have no block in common."""
+        """Returns the members, in sets that have no block in common."""
         free = []
         tangled: dict[int, list[int]] = {}
         for member in members:
@@ -130,7 +130,10 @@ class Compiler:
         return [*tangled.values(), free] if free else list(tangled.values())
 
     def _commonest(self, members: tuple[int, ...], twice: int) -> int:
-        """The bit of the block that is in most members. Of equals the middle one, which cuts a chain in half."""
+        """Returns the bit of the block that is in most members.
+
+        Of equals it takes the middle one, which cuts a chain in half.
+        """
         # Binary counters for all blocks at once: one integer for each digit.
         digits = [0] * len(members).bit_length()
         for member in members:
@@ -146,7 +149,7 @@ class Compiler:
         return middle + (upper & -upper).bit_length() - 1
 
     def _decide(self, node: int, flag: int) -> tuple[int, int]:
-        """What remains of a group if the flagged block works, and if it has failed."""
+        """Returns what remains of a group if the flagged block works, and if it has failed."""
         if known := self._remainders.get((node, flag)):
             return known
         k, members = self._groups[node]

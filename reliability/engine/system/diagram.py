@@ -1,4 +1,4 @@
-"""A compiled structure: from the blocks' chances to the system's, for many times or draws at once."""
+"""Computes a system's chances from its blocks', for many times or draws at once."""
 
 import math
 from collections import Counter
@@ -33,11 +33,11 @@ class Diagram:
 
     @cached_property
     def size(self) -> int:
-        """The multiplications that one evaluation takes."""
+        """Returns how many multiplications one evaluation takes."""
         return len(self.blocks) + sum(cost(k, len(members)) for _node, k, members in self._steps)
 
     def size_over(self, blocks: Iterable[int]) -> int:
-        """The part of the size that depends on these blocks."""
+        """Returns the part of the size that depends on these blocks."""
         touched = set(blocks)
         size = len(touched)
         for node, k, members in self._steps:
@@ -48,24 +48,24 @@ class Diagram:
 
     @cached_property
     def footprint(self) -> int:
-        """The numbers that `importances` holds for each time."""
+        """Returns how many numbers `importances` holds for each time."""
         return 2 * self._width + max((cost(k, len(members)) for _node, k, members in self._steps), default=0)
 
     def chances(self, ups: Iterable[Array], downs: Iterable[Array]) -> tuple[Array, Array]:
-        """The chances that the system works and that it has failed. The blocks' arrays need only broadcast."""
+        """Returns the chances that the system works and that it has failed. The blocks' arrays need only broadcast."""
         up, down = self._evaluate(ups, downs)
         # Rounding in a long sum can pass 1 by a hair.
         return np.minimum(up[self._root], 1), np.minimum(down[self._root], 1)
 
     def survival(self, rates: Array, hours: Array) -> tuple[Array, Array]:
-        """P(t) and 1 − P(t)."""
+        """Returns P(t) and 1 − P(t)."""
         parts = [self.chances(*lifetimes(rates, hours[part])) for part in batches(len(hours), self._width)]
         if len(parts) == 1:
             return parts[0]
         return np.concatenate([up for up, _down in parts]), np.concatenate([down for _up, down in parts])
 
     def importances(self, ups: Array, downs: Array) -> Array:
-        """For each block, the chance that the system hangs on it (Birnbaum)."""
+        """Returns, for each block, the chance that the system hangs on it (Birnbaum)."""
         up, down = self._evaluate(ups, downs)
         weights: list[Any] = [0.0] * len(up)
         weights[self._root] = 1.0
@@ -84,7 +84,7 @@ class Diagram:
         return importances
 
     def single_points(self) -> list[str]:
-        """The blocks whose failure alone brings the system down."""
+        """Returns the blocks whose failure alone brings the system down."""
         working = np.ones((len(self.blocks), 1))
         importances = self.importances(working, 1 - working)[:, 0]
         return [name for name, importance in zip(self.blocks, importances, strict=True) if importance > 0.5]
@@ -119,13 +119,13 @@ def batches(count: int, numbers_each: int) -> Iterator[slice]:
 
 
 def lifetimes(rates: Array, hours: Array) -> tuple[Array, Array]:
-    """The chances that a block of each rate has lasted each time, and that it has not."""
+    """Returns the chances that a block of each rate has lasted each time, and that it has not."""
     exponents = np.multiply.outer(-rates, hours)
     ups = np.exp(exponents)
     return ups, np.negative(np.expm1(exponents, out=exponents), out=exponents)
 
 
 def repaired(rates: Array, repair_hours: Array | float) -> tuple[Array, Array]:
-    """The steady-state chances of being up and down, for a block that is repaired on its own."""
+    """Returns the steady-state chances of being up and down, for a block that is repaired on its own."""
     ratio = rates * repair_hours
     return 1 / (1 + ratio), ratio / (1 + ratio)

@@ -1,4 +1,4 @@
-"""The `system` document: blocks with constant failure rates, and the structure that joins them."""
+"""Defines the `system` document: blocks with constant failure rates, and the structure that joins them."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -42,11 +42,11 @@ class Blocks(MappingOf):
 
 
 class Link(Source):
-    """Which estimate a block's program and result were copied from."""
+    """Names the estimate that a block's program and result were copied from."""
 
 
 class LogSource(Source):
-    """The failure log that a block's `lambda` was copied from."""
+    """Names the failure log that a block's `lambda` was copied from."""
 
 
 class Block(Fields):

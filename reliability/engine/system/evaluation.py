@@ -1,4 +1,4 @@
-"""From a system document to its result."""
+"""Evaluates a system document."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -51,7 +51,7 @@ def evaluate_system(system: System, edition: Edition, diagram: Diagram | None = 
 
     interval = chance = None
     if programs:
-        interval, curve, chance = _doubt(model, shares, system, curve)
+        interval, curve, chance = _uncertainty_bands(model, shares, system, curve)
     by_block = dict(zip(diagram.blocks, shares.tolist(), strict=True))
     return SystemResult(
         name=system.name or None,
@@ -99,10 +99,10 @@ def _part_shares(blocks: Mapping[str, BlockResult], shares: Mapping[str, float])
     return {part: min(math.fsum(own), 1) for part, own in members.items()}
 
 
-def _doubt(
+def _uncertainty_bands(
     model: Model, shares: Array, system: System, curve: SurvivalCurve
 ) -> tuple[SystemInterval, SurvivalCurve, float | None]:
-    """The intervals, the curve with its band, and the chance of meeting the requirement."""
+    """Returns the intervals, the curve with its band, and the chance of meeting the requirement."""
     [draws] = uncertainty.draw([model], [shares], system.seed)
     mttf = draws.mttf()
     unavailability = None if model.repair_hours is None else draws.unavailability(model.repair_hours)

@@ -1,4 +1,4 @@
-"""The chances of a k-of-n group whose members fail independently.
+"""Computes the chances of a k-of-n group whose members fail independently.
 
 "Up" is the chance of working and "down" that of having failed. Both are sums of products, and neither is ever taken
 from 1, so each keeps its precision however small it is.
@@ -14,7 +14,10 @@ Array = NDArray[np.float64]
 
 
 def at_least(k: int, ups: Sequence[Array], downs: Sequence[Array]) -> tuple[Array, Array]:
-    """The group's up and down. Members' arrays need only broadcast, and are cheapest with the small ones first."""
+    """Returns the group's chances of being up and down.
+
+    Members' arrays need only broadcast, and are cheapest with the small ones first.
+    """
     if k == len(ups):
         return _all(ups, downs)
     if k == 1:
@@ -25,7 +28,7 @@ def at_least(k: int, ups: Sequence[Array], downs: Sequence[Array]) -> tuple[Arra
 
 
 def criticalities(k: int, ups: Sequence[Array], downs: Sequence[Array]) -> list[Array]:
-    """For each member, the chance that exactly k − 1 of the others work, so that the group hangs on it."""
+    """Returns, for each member, the chance that exactly k − 1 others work, so that the group hangs on it."""
     if k in (1, len(ups)):
         return _products_of_others(downs if k == 1 else ups)
     before = _count(k, ups, downs, keep=True)[2]

@@ -1,4 +1,4 @@
-"""The system as a kind, with the points that it takes to evaluate one and to compare several."""
+"""Declares the system as a kind, with the points that it takes to evaluate one and to compare several."""
 
 import math
 from collections.abc import Collection, Iterator, Sequence
@@ -60,7 +60,7 @@ def _comparison_cost(results: Sequence[SystemResult], limit: float) -> Iterator[
 
 
 def _diagram(structure: Node, limit: float) -> Diagram | None:
-    """None where it alone is past the limit."""
+    """Returns the compiled diagram, or None where it alone is past the limit."""
     try:
         return Diagram(structure, limit * _SIZE_A_POINT)
     except Refusal:

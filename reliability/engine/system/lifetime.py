@@ -27,7 +27,7 @@ def grid(shortest: float, longest: float, step: float, shift: float = 0) -> tupl
 
 
 def horizon(diagram: Diagram, rates: Array) -> float:
-    """A time by which the system has all but surely failed."""
+    """Returns a time by which the system has all but surely failed."""
     shortest, longest = 1 / rates.sum(), LIVES / rates.min()
     hours = np.geomspace(shortest, longest, 2 + int(math.log(longest / shortest)))
     over = hours[diagram.survival(rates, hours)[0] < _NEGLIGIBLE]
@@ -46,7 +46,10 @@ def integrate(sums: Callable[[Array, Array], Array], shortest: float, longest: f
 
 
 def lifetime(diagram: Diagram, rates: Array) -> tuple[float, Array]:
-    """The MTTF, ∫P dt, and the shares. A block's is ∫λ·p·I dt, where I is the chance that the system hangs on it."""
+    """Returns the MTTF, ∫P dt, and the shares.
+
+    A block's is ∫λ·p·I dt, where I is the chance that the system hangs on it.
+    """
     shortest = 1 / rates.sum()
     # In units of the shortest possible life, so that one absolute tolerance suits every system.
     scaled = rates * shortest

@@ -1,4 +1,4 @@
-"""A diagram together with its blocks' figures."""
+"""Joins a diagram with its blocks' figures."""
 
 from collections.abc import Mapping
 
@@ -29,7 +29,7 @@ class Model:
         }
 
     def availability(self) -> tuple[float, float] | tuple[None, None]:
-        """And the unavailability."""
+        """Returns the long-run availability and unavailability."""
         if self.repair_hours is None:
             return None, None
         up, down = self.diagram.chances(*repaired(self.rates[:, None], self.repair_hours[:, None]))

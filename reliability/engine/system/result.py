@@ -1,4 +1,4 @@
-"""The result for a system. It holds its diagram and its programs' results, so a report needs nothing else."""
+"""Defines a system's result, which holds its diagram and its programs' results for the report."""
 
 from functools import cached_property
 from typing import Any, Literal
@@ -49,7 +49,10 @@ class SystemRequirement(Record):
 
 
 class Allocation(Record):
-    """With "any" the requirement holds however often the block fails, and with "none" not even if it never does."""
+    """Gives the rate that a block may have.
+
+    With "any" the requirement holds however often the block fails, and with "none" not even if it never does.
+    """
 
     outcome: Literal["limit", "any", "none"]
     limit: float | None = Field(default=None, alias="lambda")
@@ -82,7 +85,7 @@ class SystemResult(Result):
 
     @cached_property
     def names(self) -> list[str]:
-        """In the diagram's order, which a database does not keep for the keys of `blocks`."""
+        """Returns the blocks' names in the diagram's order, which a database does not keep for `blocks`."""
         return list(dict.fromkeys(names_in(self.root)))
 
     @cached_property

@@ -1,4 +1,4 @@
-"""What is special about programs in a diagram: they share processors, and their copies fail together."""
+"""Handles what is special about programs in a diagram: shared processors, and copies that fail together."""
 
 from collections.abc import Hashable, Mapping, Sequence
 
@@ -7,12 +7,15 @@ from reliability.engine.system.structure import Node
 
 
 def uses_processor(program: ProgramResult) -> bool:
-    """Method 2019 and the empirical one have no processor: λ goes by size, so a program's parts already add up."""
+    """Tells whether a program's λ depends on a processor. Where it goes by size, a program's parts already add up."""
     return "cpu_share" in program.factors
 
 
 def loads(programs: Mapping[str, ProgramResult], processors: Sequence[Sequence[str]]) -> dict[str, float]:
-    """What sharing multiplies each λ by. Each program claims its `cpu_share`, and claims are cut to fit the whole."""
+    """Returns what sharing multiplies each λ by.
+
+    Each program claims its `cpu_share`, and claims are cut to fit the whole.
+    """
     factors: dict[str, float] = {}
     for names in processors:
         claims = {name: programs[name].factors["cpu_share"].value for name in names if uses_processor(programs[name])}
@@ -56,5 +59,5 @@ def copies(structure: Node, programs: Mapping[str, ProgramResult], estimates: Ma
 
 
 def is_supported(program: ProgramResult) -> bool:
-    """False where the program's own verdict would be that it cannot tell."""
+    """Tells whether a program's own verdict would be anything other than that it cannot tell."""
     return not program.warns("speed_extrapolated") and program.testing_seen >= program.Q

@@ -1,4 +1,4 @@
-"""A diagram's structure: blocks' names, nested in series, parallel and k-of-n groups."""
+"""Defines a diagram's structure: blocks' names, nested in series, parallel and k-of-n groups."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -35,7 +35,7 @@ def group(form: str, members: tuple[Node, ...], k: int = 1) -> Group:
 
 
 def from_json(node: Any) -> Node:
-    """For a structure that has been checked."""
+    """Builds a structure from JSON that has been checked."""
     if isinstance(node, str):
         return node
     form = next(form for form in _FORMS if node.get(form) is not None)
@@ -50,7 +50,7 @@ def to_json(node: Node) -> Any:
 
 
 def names_in(node: Node) -> list[str]:
-    """In reading order, and as often as each is named."""
+    """Gives the blocks' names in reading order, as often as each is named."""
     if isinstance(node, str):
         return [node]
     names = []
@@ -70,7 +70,7 @@ def walk(node: Node, path: Path = ()) -> Iterator[tuple[Path, Node]]:
 
 
 def places_of_names(given: Any) -> Iterator[tuple[str, str]]:
-    """The field and the name of every block in an unchecked structure."""
+    """Yields the field and the name of every block in an unchecked structure."""
     pending = [("structure", given, 0)]
     for field, node, depth in pending:
         if isinstance(node, str):

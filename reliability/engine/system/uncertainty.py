@@ -1,4 +1,4 @@
-"""A system's intervals and chances, from its programs' own draws. A typed rate counts as exact."""
+"""Computes a system's intervals and chances from its programs' draws. A typed rate counts as exact."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -21,7 +21,7 @@ _BUDGET = 1_000_000
 
 
 class Draws:
-    """A system's figures for each of many draws of its uncertain blocks' rates.
+    """Holds a system's figures for each of many draws of its uncertain blocks' rates.
 
     `drawn` has equally many rates for each uncertain block, by its number. The other blocks keep theirs.
     """
@@ -31,7 +31,7 @@ class Draws:
         self.count = max(map(len, drawn.values()), default=1)
 
     def survival(self, hours: Array) -> Array:
-        """P(t), a row for each draw."""
+        """Returns P(t), with a row for each draw."""
         survival = np.empty((self.count, len(hours)))
         for times in batches(len(hours), self.diagram.footprint):
             ups, downs = map(list, lifetimes(self.rates, hours[times]))
@@ -70,7 +70,7 @@ class Draws:
 
 
 def draw(models: Sequence[Model], shares: Sequence[Array], seed: int) -> list[Draws]:
-    """The same draws for every model, picked from the programs' many so as to cover them evenly.
+    """Returns the same draws for every model, picked from the programs' many so as to cover them evenly.
 
     They are sorted by the programs' combined effect, weighted by their shares, and taken at equal steps.
     """
@@ -92,7 +92,7 @@ def draw(models: Sequence[Model], shares: Sequence[Array], seed: int) -> list[Dr
 
 
 def most_draws(work: int, is_ordered: bool) -> int:
-    """`work` is the multiplications that one draw takes."""
+    """Returns how many draws can be afforded, where one takes `work` multiplications."""
     count = _ORDERED_DRAWS if is_ordered else _MIXED_DRAWS
     while count > _MIN_DRAWS and count * work > _BUDGET:
         count //= 2
@@ -104,7 +104,10 @@ def _shift(program: ProgramResult, seed: int) -> np.typing.NDArray[np.float32]:
 
 
 def quantiles(values: Array) -> list[Quantiles]:
-    """For each column. Each draw stands in the middle of its slice of the distribution, as Hazen's rule has it."""
+    """Returns each column's quantiles.
+
+    Each draw stands in the middle of its slice of the distribution, as Hazen's rule has it.
+    """
     return [tuple(column) for column in np.quantile(values, INTERVAL, axis=0, method="hazen").T.tolist()]
 
 
@@ -118,7 +121,7 @@ def chance_of_meeting(asked: Requirement, draws: Draws, mttf: Array, unavailabil
 
 
 def chances_of_best(results: Sequence[SystemResult]) -> list[float]:
-    """Of having the longest MTTF."""
+    """Returns each system's chance of having the longest MTTF."""
     uncertain = [result for result in results if result.programs]
     models = [Model(Diagram(result.root), result.blocks) for result in uncertain]
     shares = [np.array([result.shares[name] for name in result.names]) for result in uncertain]

@@ -1,4 +1,4 @@
-"""The `topology` document: so many like modules, to be joined in one of four ways."""
+"""Defines the `topology` document: so many like modules, to be joined in one of four ways."""
 
 from typing import Annotated, Any
 

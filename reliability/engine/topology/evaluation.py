@@ -1,4 +1,4 @@
-"""From a topology document to its result."""
+"""Evaluates a topology document."""
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
@@ -51,7 +51,7 @@ def _p_module(document: Topology, band: Band | None) -> tuple[float, Origin]:
 
 
 def _curve_counts(modules: int) -> list[int]:
-    """From 1 to twice the document's own count, which is among them. They lie closest where the curves bend."""
+    """Returns counts from 1 to twice the document's own, which is among them, closest where the curves bend."""
     last = int(MODULES.clip(max(2 * modules, _SHORTEST_CURVE)))
     even = {round(1 + (last - 1) * step / _CURVE_STEPS) for step in range(_CURVE_STEPS + 1)}
     early = {round(last ** (step / _CURVE_STEPS)) for step in range(_CURVE_STEPS)}

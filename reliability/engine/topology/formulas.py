@@ -1,4 +1,4 @@
-"""The four topologies: the paper's formulas, and the chance that some module or link fails."""
+"""Computes the paper's formulas for four topologies, and the chance that some module or link fails."""
 
 import math
 
@@ -32,7 +32,7 @@ def _power(base: float, exponent: int) -> float:
 
 
 def _log_all_sound(chance: float, count: int) -> float:
-    """ln (1 − chance)^count, which keeps a tiny chance's digits. 0⁰ is 1."""
+    """Returns ln (1 − chance)^count, which keeps a tiny chance's digits. 0⁰ is 1."""
     if not count:
         return 0.0
     return count * math.log1p(-chance) if chance < 1 else -math.inf

@@ -1,4 +1,4 @@
-"""The result for module topologies."""
+"""Defines the result for module topologies."""
 
 from typing import Literal
 
@@ -14,7 +14,7 @@ class Layout(Record):
 
 
 class Band(Record):
-    """The usual faults per 1,000 lines for a program of this size."""
+    """Holds the usual faults per 1,000 lines for a program of this size."""
 
     lines: float
     point: str
@@ -39,5 +39,8 @@ class TopologyResult(Result):
 
     @property
     def best(self) -> str:
-        """The fewest links never fail more often, and still tell apart probabilities that all round to 1."""
+        """Returns the topology with the fewest links.
+
+        Those never fail more often, and still tell apart probabilities that all round to 1.
+        """
         return min(self.topologies, key=lambda name: self.topologies[name].links)
