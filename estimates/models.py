@@ -4,6 +4,7 @@ import secrets
 import unicodedata
 import uuid
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from django.conf import settings
@@ -272,6 +273,12 @@ def new_share_token() -> str:
     return secrets.token_urlsafe(24)
 
 
+class ShareQuerySet(models.QuerySet["Share"]):
+    def revoke(self, moment: datetime) -> int:
+        """Revokes those that are not yet, and drops their snapshots, which nothing can show again."""
+        return self.filter(revoked_at=None).update(revoked_at=moment, snapshot={"alternatives": []})
+
+
 class Share(models.Model):
     """A read-only link. Its pages read the snapshot and nothing else."""
 
@@ -287,6 +294,8 @@ class Share(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
+
+    objects = ShareQuerySet.as_manager()
 
     class Meta:
         ordering = ["-created_at"]

@@ -1,9 +1,12 @@
+"""Stores accounts, one-time links and the counts of throttles."""
+
 from typing import ClassVar
 
 from django.conf import settings
 from django.contrib.auth.models import AbstractUser, UserManager
 from django.db import models
 from django.dispatch import Signal
+from django.utils import timezone
 
 # Sent with the `user` whose password was replaced without the old one being given.
 password_reset = Signal()
@@ -15,11 +18,20 @@ class AnyCaseUserManager(UserManager["User"]):
 
 
 class User(AbstractUser):
+    # By this a restore tells which of two passwords is the later.
+    password_changed_at = models.DateTimeField(null=True, editable=False)
+    # An administrator's addition to the installation's allowance of storage.
+    extra_megabytes = models.PositiveIntegerField(default=0)
+
     objects: ClassVar[AnyCaseUserManager] = AnyCaseUserManager()
+
+    def set_password(self, raw_password: str | None) -> None:
+        super().set_password(raw_password)
+        self.password_changed_at = timezone.now()
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
-        """Phones capitalise the first letter, so case must not matter."""
+        """Returns the name in lower case, since phones capitalise the first letter."""
         # A form passes None for a name that it has refused.
         return username and super().normalize_username(username).lower()
 

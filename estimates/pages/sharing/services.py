@@ -41,7 +41,7 @@ def create_share(
 @transaction.atomic
 def revoke_share(*, share: Share, author: User) -> None:
     access.lock(author, Action.EDIT, share.project)
-    Share.objects.filter(pk=share.pk, revoked_at=None).update(revoked_at=timezone.now())
+    Share.objects.filter(pk=share.pk).revoke(timezone.now())
 
 
 def with_deletion_mark(shares: QuerySet[Share]) -> QuerySet[Share]:

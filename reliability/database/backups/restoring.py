@@ -11,6 +11,7 @@ from django.db.models import Model
 
 from reliability.database import migrating, sequences, server_lock
 from reliability.database.backups import file
+from reliability.database.backups.access import Kept, read_access
 from reliability.database.backups.sqlite_copy import safety_copy
 from reliability.database.backups.tables import insert_rows, stored_fields, stored_models, table_of
 from reliability.engine.problems import Problem, Refusal
@@ -34,7 +35,8 @@ _FILLED_BY_STARTING = frozenset(
 _PEOPLES_ROWS = {"coefficients_admin_auditentry": "WHERE via <> 'release'"}
 
 
-def restore(backup: file.Reader, *, replace: bool = False) -> None:
+def restore(backup: file.Reader, *, replace: bool = False) -> Kept | None:
+    """Restores a backup, and returns what was kept of the same installation's database if one was replaced."""
     steps = set(backup.header.migrations)
     if steps - migrating.known():
         backup.check_the_rest()
@@ -46,17 +48,20 @@ def restore(backup: file.Reader, *, replace: bool = False) -> None:
         holds_data = any(map(_holds_data, tables))
         if holds_data and not replace:
             raise Refusal(Problem("database_holds_data", {"database": str(connection.settings_dict["NAME"])}))
+        access = read_access() if holds_data else None
         with safety_copy("restore") if holds_data else nullcontext(), migrating.schema_transaction():
             _drop(tables)
             migrating.apply(steps)
             _fill(stored_models(migrating.models_after(steps)), backup)
             migrating.bring_up_to_date()
+            kept = access.carry_over() if access else None
             _analyse()
+    return kept
 
 
 @contextmanager
 def _ruin_explained() -> Iterator[None]:
-    """A ruined file is the usual reason to restore, and it cannot be changed in a transaction."""
+    """Turns the error of a ruined SQLite file into advice, since such a file cannot be changed in a transaction."""
     try:
         yield
     except DatabaseError as error:
@@ -66,7 +71,7 @@ def _ruin_explained() -> Iterator[None]:
 
 
 def _our_tables() -> list[str]:
-    """Those of any release, known by their app's prefix. Others in the same database are left alone."""
+    """Lists relicast's tables of any release, by their app's prefix. Others in the same database are left alone."""
     named = {"django_migrations", *(model._meta.db_table for model in stored_models(apps).values())}
     prefixes = tuple(f"{app}_" for app, _name in migrating.applied())
     return [table for table in connection.introspection.table_names() if table in named or table.startswith(prefixes)]
@@ -117,7 +122,7 @@ def _fill(models: dict[str, type[Model]], backup: file.Reader) -> None:
 
 
 def _analyse() -> None:
-    """Or PostgreSQL would plan its first queries as if the tables were empty."""
+    """Gathers PostgreSQL's statistics, so that it does not plan its first queries for empty tables."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(f"ANALYZE {', '.join(map(connection.ops.quote_name, _our_tables()))}")
