@@ -17,7 +17,7 @@ from reliability.engine.program.first_month import LARGE, MonthScore
 from reliability.engine.program.methods import DEFAULT_METHOD, METHODS, Method, method_of
 from reliability.engine.program.study import Study
 from reliability.engine.program.track_record import Guess, Trial, root_mean_square, scores, track_record
-from reliability.reading.observations import names_in, observations, read_grouped, with_reuse
+from reliability.reading.observations import names_in, observations, read_grouped
 from reliability.reading.past_projects import PastRow
 from reliability.wording.accuracy import fault_headings, fault_rows, month_headings, month_rows
 from reliability.wording.figures import number
@@ -80,7 +80,7 @@ def _validate(rows: Sequence[PastRow], edition: Edition, method: Method) -> dict
     trials: dict[int, Trial] = {}
     months: dict[int, Guess] = {}
     for members in _grouped(rows, "group").values():
-        record = track_record([with_reuse(row.project) for row in members if row.project], edition, method)
+        record = track_record([row.project for row in members if row.project], edition, method)
         trials |= {members[trial.place].row.number: trial for trial in record.faults}
         served = ((members[trial.place].row, trial.by_tables) for trial in record.failures)
         months |= {row.number: guess for row, guess in served if "first_month" in row.values}

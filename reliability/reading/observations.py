@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.document import PastProject
-from reliability.engine.program.past_program import reuse_band
 from reliability.engine.program.study import Observation
 from reliability.reading.past_projects import GROUP, TIER, PastRow, read_past_projects
 from reliability.reading.tables import ParsedTable
@@ -20,19 +18,11 @@ def names_in(rows: Sequence[PastRow], column: str) -> list[str]:
     return one_spelling([row.row.values.get(column, "") for row in rows])
 
 
-def with_reuse(past: PastProject) -> PastProject:
-    """The papers' methods take a reused share by its band."""
-    program = past.program
-    if program.reused_share is None or program.reuse is not None:
-        return past
-    return past.model_copy(update={"program": program.model_copy(update={"reuse": reuse_band(program.reused_share)})})
-
-
 def observations(rows: Sequence[PastRow]) -> list[Observation]:
     """Of the good rows that have a count of faults."""
     described = zip(rows, names_in(rows, "group"), uniform([row.tags for row in rows]), strict=True)
     return [
-        Observation(with_reuse(row.project), group, tags)
+        Observation(row.project, group, tags)
         for row, group, tags in described
         if row.project and row.project.faults is not None
     ]

@@ -6,7 +6,7 @@ from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS
 from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.methods import DEFAULT_METHOD, Method
-from reliability.engine.program.result import ProgramResult, RequirementResult, Ways
+from reliability.engine.program.result import ProgramResult, RequirementResult
 from reliability.engine.results import divide
 from reliability.wording import monthly
 from reliability.wording.figures import (
@@ -162,17 +162,3 @@ def _against_limit(result: ProgramResult, asked: RequirementResult) -> str:
         "The estimate is {rate} outages per hour, against a limit of {limit}, which is {whole} for all failures."
     )
     return against.format(whole=at_most(asked.limit / share), **words)
-
-
-def ways_found(ways: Ways) -> str:
-    if ways.nearest and not ways.nearest.changes:
-        return _("The requirement is not met, and these bounds allow no change.")
-    if not ways.found:
-        return _("Nothing within these bounds meets the requirement. This comes nearest.")
-    if not ways.found[0].changes:
-        return _("The estimate meets the requirement as it is.")
-    if any(way.verdict == "cannot_tell" for way in ways.found):
-        return _("By the formula each of these meets the requirement, but some go beyond what the data can tell.")
-    if any(way.untested for way in ways.found):
-        return _("Each of these meets the requirement, but some rest on an untested table.")
-    return _("Each of these meets the requirement, and none is beaten on changes, labour and testing at once.")

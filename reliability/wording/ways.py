@@ -1,9 +1,27 @@
-"""What a way to meet a requirement promises, which is only what its own report will say."""
+"""Words the ways to meet a requirement. A way promises only what its own report will say."""
 
-from reliability.engine.program.result import Way
+from reliability.engine.program.result import Way, Ways
 from reliability.wording.figures import estimated_chance
+from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_word
 
 
 def way_chance(way: Way) -> str:
     return verdict_word("cannot_tell") if way.verdict == "cannot_tell" else estimated_chance(way.chance)
+
+
+def ways_found(ways: Ways) -> str:
+    """Returns the sentence that sums up a search."""
+    if ways.nearest and not ways.nearest.changes:
+        return _("These bounds allow no change.")
+    if not ways.found:
+        return _("Nothing within these bounds is enough. This comes nearest.")
+    if not ways.found[0].changes:
+        return _("No change is needed for this aim.")
+    if any(way.verdict == "cannot_tell" for way in ways.found):
+        return _("By the formula each of these meets the requirement, but some go beyond what the data can tell.")
+    if all(way.verdict == "likely" for way in ways.found):
+        promise = _("Each of these gives at least an 80% chance of meeting the requirement.")
+    else:
+        promise = _("Each of these gives about an even chance of meeting the requirement, or better.")
+    return f"{promise} {_('Some rest on an untested table.')}" if any(way.untested for way in ways.found) else promise

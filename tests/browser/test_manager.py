@@ -53,6 +53,7 @@ def test_from_function_points_to_a_shared_answer(open_page, password, language, 
     page.get_by_label(say("Over a running time of")).fill(typed["year"])
     page.get_by_label(say("Only outages")).check()
     page.get_by_text(say("Add costs, to see which alternative pays")).click()
+    page.get_by_label(say("Cost of this alternative")).fill("0")
     page.get_by_label(say("Cost of one bug that escapes")).fill("5000")
     # 26 outages of half an hour leave 99.85% of a year.
     expect(page.locator(".panel-warning")).to_be_visible()

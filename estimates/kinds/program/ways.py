@@ -1,7 +1,6 @@
 """Ways to meet an estimate's requirement, each a click away from being an alternative."""
 
 import json
-import math
 from dataclasses import replace
 from typing import Any
 from uuid import UUID
@@ -12,6 +11,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
@@ -35,8 +35,7 @@ from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.engine.program.ways import better_rows, levers_of
 from reliability.reading.quantities import TEST_LENGTH
-from reliability.server.once import once
-from reliability.wording import headline
+from reliability.server.once import FormKey
 from reliability.wording.answers import describe_answer, describe_change
 from reliability.wording.figures import at_least, estimated_chance, exact, number, rounded_down
 from reliability.wording.language import label
@@ -44,8 +43,9 @@ from reliability.wording.problems import problem_message
 from reliability.wording.system import availability
 from reliability.wording.terms import factor_name
 from reliability.wording.verdicts import verdict_word
+from reliability.wording.ways import ways_found
 
-_TICKED_AT_FIRST = dict.fromkeys(("team", "reuse", "testing"), "on")
+_TICKED_AT_FIRST = dict.fromkeys(("team", "reuse", "testing", "likely"), "on")
 _OWN_TICKED_AT_FIRST = 3
 
 
@@ -59,22 +59,18 @@ class WaysForm(forms.Form):
         super().__init__(data)
         self.result = result
         self.can_move = {lever: better_rows(lever, result, edition) for lever in levers_of(result, edition)}
-        if result.method.counts("reused_share") and result.factors["reuse"].origin == "assumed":
-            # Its size is of new code alone, so reuse has been discounted already.
-            del self.can_move["reuse"]
-        self.usual_Q = result.factors["testing"].default or math.nan
         self.fields["testing"] = forms.BooleanField(label=factor_name("testing.length"), required=False)
         for lever, rows in self.can_move.items():
             choices = [("", _("the table's end")), *((row.key, label(row)) for row in rows)]
             self.fields[lever] = forms.BooleanField(label=factor_name(lever, result.trace), required=False)
             self.fields[f"{lever}_to"] = forms.ChoiceField(label=_("As far as"), choices=choices, required=False)
-        longest = rounded_down(min(TEST_LENGTH.limits.high, length_for(result.testing_seen, self.usual_Q)))
+        longest = rounded_down(min(TEST_LENGTH.limits.high, length_for(result.testing_seen, result.usual_Q)))
         bounded = replace(TEST_LENGTH, limits=Limits(0, longest))
         self.fields["testing_to"] = NumberField(quantity=bounded, label=_("At most so many times the usual"))
         self.fields["testing_to"].widget.attrs["placeholder"] = exact(longest)
 
     def levers(self) -> list[dict[str, Any]]:
-        length = number(length_for(self.result.Q, self.usual_Q), 3)
+        length = number(length_for(self.result.Q, self.result.usual_Q), 3)
         testing = {
             "now": _("{times} × the usual").format(times=length),
             "can_move": self.result.testing_seen > self.result.Q,
@@ -96,7 +92,7 @@ class WaysForm(forms.Form):
             levers["factors"] = {lever.removeprefix(OWN_FACTOR): levers.pop(lever) for lever in own}
         if cleaned["testing"]:
             longest = cleaned["testing_to"]
-            levers["testing"] = True if longest is None else effectiveness_of(longest, self.usual_Q)
+            levers["testing"] = True if longest is None else effectiveness_of(longest, self.result.usual_Q)
         return levers | {"case_tools": cleaned["case_tools"], "likely": cleaned["likely"]}
 
 
@@ -106,7 +102,6 @@ def _answered(factor: Factor) -> str:
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-@once
 def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     action = Action.EDIT if request.method == "POST" else Action.VIEW
     estimate = access.get_estimate(request.user, action, estimate_id, kind="program")
@@ -121,10 +116,8 @@ def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
             return redirect(request.get_full_path())
         return _adopt(request, estimate, subject.document, edition)
 
-    # Where the typical figure meets it already, what is left to find is a margin.
-    at_first = _TICKED_AT_FIRST | ({"likely": "on"} if subject.result.requirement.met else {})
     own = [lever for lever in levers_of(subject.result, edition) if lever not in LEVERS]
-    at_first |= dict.fromkeys(own[:_OWN_TICKED_AT_FIRST], "on")
+    at_first = _TICKED_AT_FIRST | dict.fromkeys(own[:_OWN_TICKED_AT_FIRST], "on")
     form = WaysForm(request.GET if "search" in request.GET else at_first, subject.result, edition)
     context: dict[str, Any] = {"estimate": estimate, "form": form, "verdict": blocks_html(verdict_blocks(subject))}
     try:
@@ -133,14 +126,13 @@ def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         found, context["summary"] = None, problem_message(refusal.problems[0])
     if found:
         shown = [way for way in (*found.found, found.nearest) if way and way.changes]
-        summary = headline.ways_found(found)
         if subject.result.method.forecasts_service and found.found and shown:
             shown = _testing_alone(subject.document, form.ways(), edition) + [
                 way for way in shown if way.changes.keys() != {"testing"}
             ]
-            summary = str(_("Each of these meets the requirement."))
+            found = Ways(found=tuple(shown))
         cards = [_card(way, _evaluate(_changed(subject.document, way.changes), edition)) for way in shown]
-        context |= {"summary": summary, "ways": cards}
+        context |= {"summary": ways_found(found), "ways": cards}
     return render(request, "kinds/program/ways/ways.html", context)
 
 
@@ -202,15 +194,15 @@ def _levers_pulled(document: dict[str, Any], changes: dict[str, Any]) -> list[st
 
 
 def _changed(document: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    # A reason was given for the old answer, not for the new one.
-    levers = _levers_pulled(document, changes)
+    """Returns the document with a way's changes, less the cost and the reasons, which were given for the old plan."""
+    levers = [*_levers_pulled(document, changes), "cost"]
     reasons = {
         field: why
         for field, why in (document.get("reasons") or {}).items()
         if field not in levers and field.partition(".")[0] not in levers
     }
     changed = document | changes | {"reasons": reasons}
-    return {field: value for field, value in changed.items() if field != "ways" and value != {}}
+    return {field: value for field, value in changed.items() if field not in ("ways", "cost") and value != {}}
 
 
 def _adopt(request: SignedInRequest, estimate: Estimate, document: dict[str, Any], edition: Edition) -> HttpResponse:
@@ -227,6 +219,15 @@ def _adopt(request: SignedInRequest, estimate: Estimate, document: dict[str, Any
         return HttpResponseBadRequest()
     name = "; ".join(describe_change(factor, briefly=True) for factor in pulled)
     alternative = services.create_estimate(
-        project=estimate.project, author=request.user, name=name[:NAME_LENGTH], document=changed, edition=edition
+        project=estimate.project,
+        author=request.user,
+        name=name[:NAME_LENGTH],
+        document=changed,
+        edition=edition,
+        key=FormKey.of(request),
     )
+    if any(document.get(field) is not None for field in ("cost", "fault_cost")):
+        costs = reverse("wizard-edit", args=[alternative.pk, "testing"]) + "#costs"
+        question = _("What would this alternative cost? No cheapest is named until it has a cost.")
+        messages.info(request, format_html('{} <a href="{}">{}</a>', question, costs, _("Give its cost")))
     return redirect(alternative)

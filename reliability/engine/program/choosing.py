@@ -36,7 +36,8 @@ class Costs:
     # What an escaped fault costs each alternative, and each one's cost with its escaped faults.
     fault_costs: Sequence[float]
     totals: Sequence[float]
-    cheapest: int
+    # The place of the cheapest. None while an alternative lacks a cost, which makes its total NaN.
+    cheapest: int | None
     # Only where an escaped fault costs all of them the same.
     below: Turn | None = None
     above: Turn | None = None
@@ -47,13 +48,15 @@ class Costs:
 
 
 def overall_costs(results: Sequence[ProgramResult]) -> Costs | None:
-    """A missing cost is 0, and a missing cost of a fault is the first one given. None if nothing is priced."""
+    """Returns the overall costs, or None if nothing is priced. A missing cost of a fault is the first one given."""
     if all(result.expected_cost is None for result in results):
         return None
     common = next((result.fault_cost for result in results if result.fault_cost is not None), 0.0)
     fault_costs = [common if result.fault_cost is None else result.fault_cost for result in results]
-    lines = [(result.cost or 0.0, result.mean_faults_remaining) for result in results]
+    lines = [(math.nan if result.cost is None else result.cost, result.mean_faults_remaining) for result in results]
     totals = [cost + each * faults for (cost, faults), each in zip(lines, fault_costs, strict=True)]
+    if any(result.cost is None for result in results):
+        return Costs(fault_costs, totals, None)
     if not all(map(math.isfinite, totals)):
         return None
     cheapest = min(range(len(results)), key=lambda place: (totals[place], lines[place][1]))

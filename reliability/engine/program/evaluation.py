@@ -24,6 +24,7 @@ from reliability.engine.program.result import (
 from reliability.engine.program.sensitivity import swings
 from reliability.engine.program.service import service_rate
 from reliability.engine.program.testing import length_for
+from reliability.engine.program.trace import Tracer
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.program.warnings import find_warnings, is_speed_extrapolated
 from reliability.engine.program.ways import find_ways
@@ -126,7 +127,8 @@ def _expected_cost(program: Program, calculation: Calculation) -> float | None:
 
 def _labour(program: Program, calculation: Calculation, edition: Edition) -> Labour:
     """A method's own rows for reuse, and the reused share, are about faults. Labour keeps the general row."""
-    reuse = edition.table("reuse")[program.reuse].value if isinstance(program.reuse, str) else program.reuse
+    answer = Tracer(program, edition, program.method).reuse_answer()
+    reuse = edition.table("reuse")[answer].value if isinstance(answer, str) else answer
     return labour(calculation.factors, float(reuse or 1), edition)
 
 

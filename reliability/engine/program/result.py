@@ -258,6 +258,11 @@ class ProgramResult(ProgramFigures):
         return {factor.name: factor for factor in self.trace}
 
     @property
+    def is_size_of_new_code(self) -> bool:
+        """Returns whether the size leaves reused code out, so that a factor for reuse would discount it twice."""
+        return self.method.counts("reused_share") and self.factors["reuse"].origin == "assumed"
+
+    @property
     def usual_Q(self) -> float:
         return self.factors["testing"].default or math.nan
 

@@ -12,6 +12,7 @@ from reliability.engine.program.document import PlainProgram
 from reliability.engine.program.factor_spec import DEFAULT_AREA, OWN_FACTOR, Metric
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, multipliers_of, spec_of
 from reliability.engine.program.methods import Method
+from reliability.engine.program.past_program import reuse_band
 from reliability.engine.program.result import Factor, Origin, Title, UsedRow
 from reliability.engine.program.testing import effectiveness_of, usual_hours
 from reliability.engine.ranges import Range
@@ -68,6 +69,13 @@ class Tracer:
             return []
         return [factor("reused_share", share, "given", power=0)]
 
+    def reuse_answer(self) -> str | float | None:
+        """Returns the answer on reuse. A method that does not count the reused share itself takes that share's band."""
+        answer, share = self.program.reuse, self.program.reused_share
+        if answer is not None or share is None or self.method.counts("reused_share"):
+            return answer
+        return band if (band := reuse_band(share)) in self._table("reuse") else None
+
     def size(self, power: int) -> tuple[list[Factor], Factor]:
         """The function points and the language if they were used, and the lines."""
         program = self.program
@@ -86,6 +94,8 @@ class Tracer:
         if name == "reuse" and (share := self.reused_share()):
             weight = self._table("constant")["reused_weight"]
             return factor(name, 1 - (1 - weight.value) * share[0].value, "derived", UsedRow.of(weight), default=1)
+        if name == "reuse":
+            answer = self.reuse_answer()
         if isinstance(answer, dict):
             return self._mean_by_head_count(name, answer)
         return self._complexity(answer) if isinstance(answer, tuple) else self.answered(name, answer)

@@ -1,6 +1,7 @@
 """Finds ways to meet a requirement by changing only what the user allows: never the area, method or processor."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -30,9 +31,10 @@ _ROUND_LENGTHS = [tenths / 10 for tenths in (*range(1, 60), *range(60, 200, 5), 
 
 
 def levers_of(result: ProgramResult, edition: Edition) -> list[str]:
-    """The levers that its method has. One that another answer decides, as the reused share does reuse, is none."""
+    """Returns the factors that a way may change. One that another answer decides, as the reused share does, is none."""
     own = (OWN_FACTOR + name for name, question in own_questions(edition).items() if question.can_change)
-    return [one for one in (*LEVERS, *own) if one in result.factors and result.factors[one].origin != "derived"]
+    levers = [one for one in (*LEVERS, *own) if one in result.factors and result.factors[one].origin != "derived"]
+    return [lever for lever in levers if lever != "reuse" or not result.is_size_of_new_code]
 
 
 def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools: bool = True) -> list[Row]:
@@ -58,7 +60,7 @@ def find_ways(
     # A lever that cannot move would only add a dimension to the search.
     options = {lever: rows for lever, rows in options.items() if rows}
     most_Q = min(result.testing_seen if asked.testing is True else float(asked.testing), result.testing_seen)
-    usual = result.factors["testing"].default or math.nan
+    usual = result.usual_Q
     by_length = not program.method.gives_test_hours or "testing.length" in result.factors
     # Each Q, and the answer that gives it.
     if by_length:
@@ -70,9 +72,8 @@ def find_ways(
     allowed = divide(requirement.limit, result.rate * counted_share(program))
     if asked.likely:
         uncertainty = Uncertainty.of(result)
-        allowed /= math.exp(
-            (uncertainty.critical_rate if requirement.counts == "outages" else uncertainty.rate).quantile(LIKELY)
-        )
+        spread = uncertainty.critical_rate if requirement.counts == "outages" else uncertainty.rate
+        allowed /= math.exp(spread.quantile(LIKELY))
     levers = [_lever(name, rows, result, edition) for name, rows in options.items()]
     testing = [1, *(result.Q / Q for Q in Qs)]
     found = search(levers, testing, allowed)
@@ -111,12 +112,21 @@ def find_ways(
             untested=any(name in changes for name in untested) or None,
         )
 
-    if not found:
-        nearest = way([*map(len, options.values()), len(Qs)])
-        # The margin allowed for ranges that these changes may have replaced with rows.
-        suffices = asked.likely and nearest.verdict == "likely"
-        return Ways(found=(nearest,)) if suffices else Ways(found=(), nearest=nearest)
-    return Ways(found=tuple(map(way, [found[0]] if not any(found[0]) else _few(found, levers))))
+    def confirmed(picks: Sequence[int]) -> Way | None:
+        """Adds testing until the way's own chance reaches the aim, since its changes may have widened the band."""
+        if not ((first := way(picks)).chance < LIKELY and asked.likely):
+            return first
+        longer = [[*picks[:-1], step] for step in range(picks[-1] + 1, len(testing))]
+        place = bisect_left(longer, True, key=lambda one: way(one).chance >= LIKELY)
+        return way(longer[place]) if place < len(longer) else None
+
+    best = found[:1] if not found or not any(found[0]) else _few(found, levers)
+    if ways := tuple(filter(None, map(confirmed, best))):
+        return Ways(found=ways)
+    nearest = way([*map(len, options.values()), len(Qs)])
+    # The margin allowed for ranges that these changes may have replaced with rows.
+    suffices = asked.likely and nearest.verdict == "likely"
+    return Ways(found=(nearest,)) if suffices else Ways(found=(), nearest=nearest)
 
 
 def _with_its_range(more: float, planned: Factor | None) -> float:

@@ -158,3 +158,33 @@ def test_more_testing_keeps_the_doubt_about_it():
 
     assert way.changes == {"testing": {"low": 100, "value": 500, "high": 2500}}
     assert way.chance == result_of(document | way.changes).requirement.chance
+
+
+def test_a_way_that_aims_at_likely_gets_there_when_it_widens_the_band():
+    """A budget takes up a faster processor's extra failures, and the Q that replaces it does not."""
+    mips = {"low": 2, "value": 10, "high": 50}
+    document = {"lines": 50_000, "mips": mips, "testing": {"hours": 600}, "requirement": {"mttf": 30}}
+
+    (way,) = result_of(document | {"ways": {"testing": True, "likely": True}}).ways.found
+
+    assert 0.8 <= result_of(document | way.changes).requirement.chance < 0.87
+
+
+@pytest.mark.parametrize(
+    ("answers", "is_offered"), [({}, False), ({"reuse": "none"}, True), ({"method": "2021"}, True)]
+)
+def test_reuse_is_no_way_where_the_size_is_of_new_code_alone(answers, is_offered):
+    document = {"method": "empirical", "lines": 9000} | answers
+    asked = {"requirement": {"lambda": result_of(document).rate * 0.9}, "ways": {"reuse": True}}
+
+    assert [list(way.changes) for way in result_of(document | asked).ways.found] == [["reuse"]] * is_offered
+
+
+@pytest.mark.parametrize("method", ["2021", "2020", "2019"])
+def test_a_published_method_takes_a_reused_share_by_its_band(method):
+    document = {"method": method, "lines": 9000}
+
+    by_share, by_band = (result_of(document | answer) for answer in ({"reused_share": 0.7}, {"reuse": "60-plus"}))
+
+    assert by_share.rate == pytest.approx(result_of(document).rate * 0.55)
+    assert by_share == by_band

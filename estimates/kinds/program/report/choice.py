@@ -42,10 +42,14 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
     ]
     caveat = notes.pop(0) if len(rivals) < len(subjects) else _caveat(rivals, costs)
     sentence, context = _ranking(rivals), headline.what_counts(subjects[0].result)
-    if costs and any(costs.fault_costs):
+    if costs and costs.cheapest is None:
+        context = f"{_unpriced(rivals)} {context}"
+    elif costs and any(costs.fault_costs):
         sentence, context = _cheapest(rivals, costs), _turns(rivals, costs)
     elif costs:
         context = f"{_turns(rivals, costs)} {context}"
+    if all(one.result.cost is None for one in rivals):
+        costs = None
 
     figures = [
         *_counts(subjects, comparison.standings),
@@ -104,7 +108,13 @@ def _ranking(rivals: Sequence[ProgramInput]) -> str:
     return sentence
 
 
+def _unpriced(rivals: Sequence[ProgramInput]) -> str:
+    words = _("To name the cheapest, each alternative needs a cost, even if it is 0. It is still missing for {names}.")
+    return words.format(names=quoted_names([one for one in rivals if one.result.cost is None]))
+
+
 def _cheapest(rivals: Sequence[ProgramInput], costs: Costs) -> str:
+    assert costs.cheapest is not None
     best, totals = costs.cheapest, costs.totals
     if all(math.isclose(total, totals[best]) for total in totals):
         return _("These alternatives cost the same overall.")
@@ -118,6 +128,7 @@ def _cheapest(rivals: Sequence[ProgramInput], costs: Costs) -> str:
 
 def _turns(rivals: Sequence[ProgramInput], costs: Costs) -> str:
     """At what cost of an escaped bug another alternative becomes the cheapest."""
+    assert costs.cheapest is not None
     if not costs.has_one_fault_cost:
         return _("The alternatives put different costs on an escaped bug. Give them one to see where the choice turns.")
     if any(costs.fault_costs):
@@ -244,6 +255,9 @@ def _verdict(odds: float, verdict: Verdict) -> Text:
 def _costs(subjects: Sequence[ProgramInput], rivals: Sequence[ProgramInput], costs: Costs) -> Figures:
     cells: dict[int, Text] = {}
     for one, total, each in zip(rivals, costs.totals, costs.fault_costs, strict=True):
-        parts = f"{exact(one.result.cost or 0)} + {exact(each)} × {number(one.result.mean_faults_remaining, 3)}"
+        if one.result.cost is None:
+            cells[id(one)] = _("no cost given")
+            continue
+        parts = f"{exact(one.result.cost)} + {exact(each)} × {number(one.result.mean_faults_remaining, 3)}"
         cells[id(one)] = Strong(number(total, 3)), Aside(parts if each else "")
     return _("Cost overall"), [cells.get(id(subject), NO_VALUE) for subject in subjects]

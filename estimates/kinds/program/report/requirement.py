@@ -16,7 +16,7 @@ from reliability.wording.figures import at_least, at_most, number
 from reliability.wording.language import gettext as _
 from reliability.wording.monthly import counted_share
 from reliability.wording.verdicts import describe_requirement, verdict_title
-from reliability.wording.ways import way_chance
+from reliability.wording.ways import way_chance, ways_found
 
 VERDICT_TONES: dict[Verdict, Tone] = {"likely": "good", "open": "warning", "unlikely": "bad", "cannot_tell": "warning"}
 _MAX_MARKS = 3
@@ -95,4 +95,4 @@ def ways_blocks(result: ProgramResult) -> list[Block]:
     width = len(headings) - (not math.isfinite(result.test_hours))
     rows = [row[: width + 1] for row in rows]
     table = figures_table(_("Ways to meet the requirement"), _("Changes"), headings[:width], rows)
-    return [Paragraph(headline.ways_found(result.ways), quiet=True), table]
+    return [Paragraph(ways_found(result.ways), quiet=True), table]

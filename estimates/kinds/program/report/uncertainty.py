@@ -36,8 +36,7 @@ def band_note(method: Method = DEFAULT_METHOD) -> Paragraph:
 def worth_knowing(result: ProgramResult) -> list[Swing]:
     """The widest swings first, less those of tables that the method's own data does not support."""
     swings = [swing for swing in result.sensitivity if not is_untested(result, swing.name)]
-    # The empirical size may be of new code alone, and answering for reuse would then discount it twice.
-    return [one for one in swings if one.answered or one.name != "reuse" or not result.method.counts("reused_share")]
+    return [one for one in swings if one.name != "reuse" or not result.is_size_of_new_code]
 
 
 def is_untested(result: ProgramResult, name: str) -> bool:

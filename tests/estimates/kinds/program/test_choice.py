@@ -27,7 +27,7 @@ def plan(make_estimate):
 
 def test_one_shared_page_says_whether_more_testing_pays(client, plan, project, owner):
     # 17.27 bugs against 11.91 escape, so 5,000 saves 5.361 of them, and pays from 933 each.
-    estimates = [plan("Plan", fault_cost=2000), plan("More", testing={"length": 1.5}, cost=5000)]
+    estimates = [plan("Plan", cost=0, fault_cost=2000), plan("More", testing={"length": 1.5}, cost=5000)]
 
     page = client.get(create_share(project=project, estimates=estimates, author=owner).get_absolute_url())
 
@@ -73,9 +73,13 @@ def test_the_choice_turns_where_the_next_alternative_becomes_cheaper():
 @pytest.mark.parametrize(
     ("first", "second", "expected"),
     [
-        ({}, {"cost": 5000}, "With no cost for an escaped bug, “Plan” is cheapest. If one costs over 933, “More” is"),
-        ({"fault_cost": 10}, {}, "No other cost of a bug changes that."),
-        ({"fault_cost": 10}, {"fault_cost": 20}, "put different costs on an escaped bug"),
+        (
+            {"cost": 0},
+            {"cost": 5000},
+            "With no cost for an escaped bug, “Plan” is cheapest. If one costs over 933, “More” is",
+        ),
+        ({"cost": 0, "fault_cost": 10}, {"cost": 0}, "No other cost of a bug changes that."),
+        ({"cost": 0, "fault_cost": 10}, {"cost": 0, "fault_cost": 20}, "put different costs on an escaped bug"),
         ({}, {}, "“More” has the fewest incidents: typically 3.1 in the first month, against 4.4 for “Plan”."),
     ],
 )
@@ -85,10 +89,32 @@ def test_costs_that_are_given_in_part(compare, plan, first, second, expected):
     assert expected in text_of(compare())
 
 
+@pytest.mark.parametrize(
+    ("costs", "unpriced"),
+    [
+        ((9000, None, 9500), "“More”."),
+        ((None, 5000, 9500), "“Plan”."),
+        ((None, None, 9500), "“Plan”, “More”."),
+        ((None, None, None), "“Plan”, “More”, “Most”."),
+    ],
+)
+@pytest.mark.parametrize("fault_cost", [10, 0])
+def test_no_cheapest_is_named_while_an_alternative_lacks_a_cost(compare, plan, costs, unpriced, fault_cost):
+    for name, length, cost in zip(("Plan", "More", "Most"), MEAN_BUGS, costs, strict=True):
+        plan(name, testing={"length": length}, cost=cost, fault_cost=fault_cost)
+
+    text = text_of(compare())
+
+    assert "is cheapest" not in text
+    assert "“Most” has the fewest incidents" in text
+    assert f"still missing for {unpriced}" in text
+    assert text.count("no cost given") == (costs.count(None) if any(costs) else 0)
+
+
 def test_nothing_is_ranked_across_the_line(compare, plan):
     (
-        plan("Plan", fault_cost=10),
-        plan("Seniors", team="senior"),
+        plan("Plan", cost=0, fault_cost=10),
+        plan("Seniors", team="senior", cost=0),
         plan("Paper", method="2021", testing=1e5, requirement=None),
     )
 

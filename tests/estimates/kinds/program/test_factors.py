@@ -212,7 +212,7 @@ def test_an_edition_need_not_have_its_table(name):
 @each_method
 @pytest.mark.parametrize("name", LEVERS)
 def test_a_lever_is_a_way_to_meet_a_requirement(name, method):
-    edition, document = with_only_rows(MULTIPLIERS[name].table, good=0.8), {"lines": 50_000, "method": method}
+    edition, document = with_only_rows(MULTIPLIERS[name].table, good=0.8), {"lines": 50_000, "method": method, name: 1}
     asked = {"requirement": {"lambda": result_of(document).rate * 0.9}, "ways": {name: True}}
 
     ways = result_of(document | asked, edition).ways.found

@@ -285,7 +285,7 @@ def test_ways_open_with_longer_testing_and_never_discount_new_code(owner_client,
 
     text = text_of(owner_client.get(reverse("ways", args=[estimate.pk])))
 
-    assert re.search(r"Each of these meets the requirement\. Test [\d.]+ times as long as usual Incidents", text)
+    assert re.search(r"80% chance of meeting the requirement\. Test [\d.]+ times as long as usual Incidents", text)
     assert "modules" not in text
 
 

@@ -214,3 +214,27 @@ def test_the_comparison_tells_outages_apart_and_states_the_requirement(owner_cli
     assert "fail equally often. “Guarded” has the fewest outages." in text
     assert "outage: 250 h" in text
     assert text.count("Required for outages: a 90% chance of 8 h") == 1
+
+
+def test_the_page_aims_at_a_likely_verdict_until_told_otherwise(owner_client, make_estimate):
+    url = reverse("ways", args=[make_estimate(requirement={"mttf": 20}).pk])
+
+    def chances(**query):
+        found = re.findall(r"Chance of meeting it (\d+)%", text_of(owner_client.get(url, query)))
+        return [int(chance) for chance in found]
+
+    assert min(chances()) >= 80
+    assert 50 <= min(chances(search="", testing="on")) < 60
+
+
+def test_an_adopted_way_is_unpriced_and_is_not_named_cheapest(owner_client, make_estimate, project):
+    original = make_estimate(requirement={"mttf": 20}, cost=90_000, fault_cost=500, reasons={"cost": "The quote"})
+    url = reverse("ways", args=[original.pk])
+
+    report = owner_client.post(url, first_way(owner_client.get(url)), follow=True)
+
+    adopted = Estimate.objects.exclude(pk=original.pk).get().revision.document
+    assert (adopted.get("cost"), adopted.get("reasons"), adopted["fault_cost"]) == (None, None, 500)
+    asking = html.unescape(re.search(r'class="banner.*?href="([^"]+#costs)"', report.text, re.S)[1])
+    assert 'name="cost"' in owner_client.get(asking, follow=True).text
+    assert "is cheapest" not in text_of(whole_report(owner_client, reverse("comparison", args=[project.pk])))
