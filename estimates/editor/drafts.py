@@ -82,7 +82,7 @@ class DraftEditor:
         base = self._wanted_base()
         if not self.draft.answers or base != self.draft.base:
             self.draft.base, self.draft.must_choose = base, False
-            self.draft.answers = self._first_answers()
+            self.draft.answers = self.first_answers()
 
     def answers_for(self, document: Json) -> Answers:
         """Turns a document into the answers that a draft starts from."""
@@ -275,7 +275,7 @@ class DraftEditor:
             return not self.says_the_same(answers, self.blank_answers())
         return not any(start and self.says_the_same(answers, start) for start in (self._plain_answers, self._typed))
 
-    def _first_answers(self) -> Answers:
+    def first_answers(self) -> Answers:
         """Returns the answers as they were typed, where they still give the base's document, or else its own."""
         if not self.estimate:
             return self.blank_answers()

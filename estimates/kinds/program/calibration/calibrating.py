@@ -14,10 +14,12 @@ from estimates import access, services
 from estimates.access import Action
 from estimates.editor import saving
 from estimates.kinds.program.past_projects import entries_of
+from estimates.kinds.program.wizard.controls.history import is_similar_system
 from estimates.models import Estimate, searchable
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem, Refusal
+from reliability.engine.program.past_program import as_past_program
 from reliability.engine.program.track_record import own_testing
 from reliability.wording.calibration import describe_own_testing, describe_past
 from reliability.wording.problems import problem_message
@@ -90,7 +92,7 @@ def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, 
     others = list(access.past_projects(request.user).exclude(estimate=estimate))
     records = {entry["id"]: entry for entry in entries_of(others, edition_to_edit(estimate.revision.edition_id))}
     in_use = {entry.get("id") for entry in used}
-    corrected = {entry["id"] for entry in used if records.get(entry.get("id", ""), entry) != entry}
+    corrected = {entry["id"] for entry in used if _differ(records.get(entry.get("id", ""), entry), entry)}
     return [
         *(
             {"key": key, "entry": entry, "checked": key in in_use, "is_corrected": key in corrected}
@@ -102,6 +104,14 @@ def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, 
             if entry.get("id") not in records
         ),
     ]
+
+
+def _differ(record: dict[str, Any], copy: dict[str, Any]) -> bool:
+    """Tells whether a record has been corrected. A similar system's has its own name, method and share anyway."""
+    if not is_similar_system(copy):
+        return record != copy
+    first, second = (one | {"program": as_past_program(one["program"])} for one in (record, copy))
+    return first != second
 
 
 def _ticked_twice(ticked: list[dict[str, Any]]) -> list[str]:

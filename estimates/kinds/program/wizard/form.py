@@ -1,20 +1,21 @@
-"""The wizard as a whole: answers to a document and a result, and a document back to answers."""
+"""Turns the wizard's answers into a document and a result, and a document back into answers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
 from estimates.editor.forms import value_at
+from estimates.kinds.program.wizard.answers import TYPED_IN, AnswerForm
 from estimates.kinds.program.wizard.controls.goal import leave_counts_to_unit
+from estimates.kinds.program.wizard.controls.history import identities
+from estimates.kinds.program.wizard.controls.reuse import scope_after
 from estimates.kinds.program.wizard.questions import PATHS, PUBLISHED, path_of
 from estimates.kinds.program.wizard.questions.base import Path, Question, Step
 from estimates.kinds.program.wizard.questions.operation import MONTHLY_GOAL
 from estimates.kinds.program.wizard.questions.own import asked, with_own
-from estimates.kinds.program.wizard.reading import TYPED_IN, Reading
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal
@@ -28,6 +29,8 @@ from reliability.wording.language import current_language
 # Longer than any limit, so that the limit's own message is shown, yet a draft stays small.
 _LONGEST_KEPT = 10_000
 _ASKED_FIELDS = {"reasons"}.union(*(question.fields for question in PUBLISHED.questions))
+# In a draft: the method that it had when it left the other path.
+_OTHER_METHOD = "method~other"
 # The endings of inputs that are a list of ticked keys.
 _TICKED = ("~ticks", "~dropped")
 
@@ -46,10 +49,10 @@ def answers_for(document: dict[str, Any], edition: Edition) -> Answers:
     return answers
 
 
-def with_unasked(reading: Reading, saved: dict[str, Any]) -> dict[str, Any]:
-    """A valid reading's document, with what the saved one holds beyond the wizard's boxes, while that still applies."""
-    document = reading.document | {field: value for field, value in saved.items() if field not in _ASKED_FIELDS}
-    boxed = answers_for(saved, reading.edition)
+def with_unasked(form: AnswerForm, saved: dict[str, Any]) -> dict[str, Any]:
+    """Returns a valid form's document, with whatever the saved one holds beyond the boxes and still applies."""
+    document = form.document | {field: value for field, value in saved.items() if field not in _ASKED_FIELDS}
+    boxed = answers_for(saved, form.edition)
     for path, why in (saved.get("reasons") or {}).items():
         is_own_number = path.startswith(OWN_FACTOR) and not isinstance(value_at(saved, path), str)
         has_box = is_own_number or f"reasons.{path}" in boxed
@@ -57,15 +60,15 @@ def with_unasked(reading: Reading, saved: dict[str, Any]) -> dict[str, Any]:
             document["reasons"] = {path: why} | document.get("reasons", {})
     if "ways" in document:
         try:
-            Program.read(document, reading.edition)
+            Program.read(document, form.edition)
         except Refusal:
             # A search that has lost its requirement, or a row. No page shows it, so nobody could mend it.
             del document["ways"]
     return document
 
 
-def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:
-    """The step's inputs that the page had. It leaves out those of other methods, whose answers must stay."""
+def posted_answers(posted: QueryDict, step: Step, form: AnswerForm) -> Answers:
+    """Returns the step's inputs that were sent. One that was not sent keeps its answer."""
 
     def storable(text: str) -> str:
         return text[:_LONGEST_KEPT].replace("\0", "")
@@ -75,67 +78,75 @@ def posted_answers(posted: QueryDict, step: Step, reading: Reading) -> Answers:
             return [storable(key) for key in posted.getlist(name) if key]
         return storable(str(posted[name]))
 
-    names = (name for question in asked(step.questions, reading) for name in inputs_of(question, reading))
+    names = (name for question in asked(step.questions, form) for name in inputs_of(question, form))
     answers = {name: answer(name) for name in names if name in posted}
-    return answers | starting_at(step, reading.answers | answers)
+    return answers | starting_at(step, form.answers | answers)
 
 
 def starting_at(step: Step, answers: Answers) -> Answers:
-    """The change that puts a draft on the path that this step starts, if it is on the other."""
+    """Returns the change that puts a draft on the path that this step starts, if it is on the other."""
     started = next((path for path in PATHS if path.start is step), None)
-    return {"method": started.methods[0].name} if started and method_of(answers) not in started.methods else {}
+    return switching(answers) if started and method_of(answers) not in started.methods else {}
+
+
+def switching(answers: Answers) -> Answers:
+    """Returns the change that puts a draft on the other path, with the method that it last had there."""
+    method = method_of(answers)
+    other = next(path for path in PATHS if method not in path.methods)
+    last = method_of({"method": answers.get(_OTHER_METHOD)})
+    return {"method": (last if last in other.methods else other.methods[0]).name, _OTHER_METHOD: method.name}
 
 
 def merge(answers: Answers, changes: Answers) -> Answers:
+    """Returns the answers with these changes, and with what follows from them."""
     retyped = [name for name, text in changes.items() if text != answers.get(name, "") and "," in text]
     languages = answers.get(TYPED_IN, {}) | dict.fromkeys(retyped, current_language())
-    return answers | changes | {TYPED_IN: languages}
+    merged = answers | changes | scope_after(answers, changes) | {TYPED_IN: languages}
+    return merged | identities(merged)
 
 
-def inputs_of(question: Question, reading: Reading) -> list[str]:
-    return [name for control in question.controls for name in control.inputs(reading)]
+def inputs_of(question: Question, form: AnswerForm) -> list[str]:
+    return [name for control in question.controls for name in control.inputs(form)]
 
 
-@dataclass
-class Form:
-    reading: Reading
-    # None while anything is wrong.
+class WizardForm(AnswerForm):
+    """Reads every question of a draft's path into a document, which is checked as a whole only on evaluating it."""
+
     result: ProgramResult | None
 
-    @classmethod
-    def read(cls, answers: Answers, edition: Edition) -> "Form":
-        return cls.of(read_answers(answers, edition))
+    def __init__(self, answers: Answers, edition: Edition) -> None:
+        super().__init__(answers, edition)
+        self.questions = asked(self.path.questions, self)
+        for question in self.questions:
+            self._read(question)
+        self._tidy_requirement()
 
     @classmethod
-    def of(cls, reading: Reading) -> "Form":
-        try:
-            result = evaluate_program(Program.read(reading.document, reading.edition), reading.edition)
-        except Refusal as refusal:
-            _place_problems(refusal, reading)
-            return cls(reading, None)
-        return cls(reading, None if reading.problems else result)
+    def read(cls, answers: Answers, edition: Edition) -> Self:
+        """Reads the answers, and evaluates them."""
+        return cls(answers, edition).evaluate(lambda document: _evaluated(document, edition))
 
     @property
     def path(self) -> Path:
-        return path_of(self.reading.method)
+        return path_of(self.method)
 
     @cached_property
     def preview(self) -> ProgramResult | None:
-        """The result, or while only the size is missing, one whose λ is right all the same: size cancels out of it."""
-        only_size_is_missing = self.reading.problems.keys() == {"lines"} and self.reading.method.uses_processor
-        is_begun = self.reading.document.keys() - {"name", "method"}
+        """Returns the result, or while only the size is missing, one whose λ is right, since size cancels out."""
+        only_size_is_missing = self.problems.keys() == {"lines"} and self.method.uses_processor
+        is_begun = self.document.keys() - {"name", "method"}
         return self.partial_result() if only_size_is_missing and is_begun else self.result
 
     def partial_result(self) -> ProgramResult:
-        """As if the questions with errors were unanswered, and with a stand-in for a missing size."""
-        document, edition = self.reading.document, self.reading.edition
+        """Evaluates as if the questions with errors were unanswered, with a stand-in for a missing size."""
+        document, edition = self.document, self.edition
         # Own factors share a field, and a wrong one is not in it, so the others can still count.
-        bad = _troubled_fields(self.reading) - {"factors"}
+        bad = self._troubled_fields() - {"factors"}
         while True:
             good = {field: value for field, value in document.items() if field not in bad}
             sized = good if "function_points" in good else {"lines": 1} | good
             try:
-                return evaluate_program(Program.read(sized, edition), edition)
+                return _evaluated(sized, edition)
             except Refusal as refusal:
                 # Answers that repeat or need one that was left out, as a requirement needs its time to recover.
                 if not (more := {problem.field.partition(".")[0] for problem in refusal.problems} - bad):
@@ -143,70 +154,52 @@ class Form:
                 bad |= more
 
     def problems_of(self, question: Question) -> dict[str, Problem]:
-        problems = self.reading.problems
-        names = inputs_of(question, self.reading) if problems else ()
+        problems = self.problems
+        names = inputs_of(question, self) if problems else ()
         return {name: problems[name] for name in names if name in problems}
 
     def is_answered(self, question: Question) -> bool:
-        return any(control.is_filled(self.reading) for control in question.controls)
+        return any(control.is_filled(self) for control in question.controls)
 
     def asks(self, question: Question) -> bool:
-        """A question of another method still shows while it has an error, or the error could not be put right."""
-        applies = self.reading.method in question.methods
+        """Tells whether the page shows a question. One of another method shows while it has an error to put right."""
+        applies = self.method in question.methods
         return (applies and (not question.only_if_answered or self.is_answered(question))) or bool(
             self.problems_of(question)
         )
 
+    def place(self, problems: Iterable[Problem]) -> None:
+        """Puts the engine's problems at inputs, except those that would only echo one that a question has already."""
+        echoing, questions = self._troubled_fields(), self.questions
+        inputs = [name for question in questions for name in inputs_of(question, self)]
+        for problem in problems:
+            field = problem.field.partition(".")[0]
+            needed = problem.params["other"] if problem.code == "needs_field" else field
+            if not {field, needed} & echoing and not (field == "history" and (self.problems or echoing)):
+                owner = next((question for question in questions if field in question.fields), questions[-1])
+                own = inputs_of(owner, self)
+                places = (problem.field, field, *(name for name in own if name.startswith(field)), own[0])
+                self.problems.setdefault(next(name for name in places if name in inputs), problem)
 
-def read_answers(answers: Answers, edition: Edition) -> Reading:
-    """Into a document that is neither checked as a whole nor evaluated yet."""
-    reading = Reading(answers, edition)
-    for question in _questions(reading):
-        _read_question(question, reading)
-    _tidy_requirement(reading)
-    return reading
+    def _read(self, question: Question) -> None:
+        for control in question.controls:
+            control.read(self)
+        for pair in question.pairs:
+            empty = [one.name for one in question.controls if one.name in pair and not one.is_filled(self)]
+            if len(empty) == 1:
+                self.problems[empty[0]] = Problem("both_or_neither")
 
+    def _tidy_requirement(self) -> None:
+        required = self.document.get("requirement", {})
+        if required.keys() == {"counts"}:
+            del self.document["requirement"]
+        elif "availability" in required and not self.text("mttr"):
+            self.problems["mttr"] = Problem("needed_for_availability")
+        MONTHLY_GOAL.agree_with_requirement(self)
 
-def _questions(reading: Reading) -> Sequence[Question]:
-    return asked(path_of(reading.method).questions, reading)
-
-
-def _read_question(question: Question, reading: Reading) -> None:
-    for control in question.controls:
-        control.read(reading)
-    for pair in question.pairs:
-        empty = [
-            control.name for control in question.controls if control.name in pair and not control.is_filled(reading)
-        ]
-        if len(empty) == 1:
-            reading.problems[empty[0]] = Problem("both_or_neither")
-
-
-def _tidy_requirement(reading: Reading) -> None:
-    required = reading.document.get("requirement", {})
-    if required.keys() == {"counts"}:
-        del reading.document["requirement"]
-    elif "availability" in required and not reading.text("mttr"):
-        reading.problems["mttr"] = Problem("needed_for_availability")
-    MONTHLY_GOAL.agree_with_requirement(reading)
-
-
-def _troubled_fields(reading: Reading) -> set[str]:
-    questions = _questions(reading)
-    troubled = [question for question in questions if reading.problems.keys() & set(inputs_of(question, reading))]
-    return {field for question in troubled for field in question.fields}
+    def _troubled_fields(self) -> set[str]:
+        return {field for question in self.questions if self.problems_of(question) for field in question.fields}
 
 
-def _place_problems(refusal: Refusal, reading: Reading) -> None:
-    """Puts the engine's problems at inputs, except those that would only echo one that a question has already."""
-    echoing = _troubled_fields(reading)
-    questions = _questions(reading)
-    inputs = [name for question in questions for name in inputs_of(question, reading)]
-    for problem in refusal.problems:
-        field = problem.field.partition(".")[0]
-        needed = problem.params["other"] if problem.code == "needs_field" else field
-        if not {field, needed} & echoing and not (field == "history" and (reading.problems or echoing)):
-            owner = next((question for question in questions if field in question.fields), questions[-1])
-            own = inputs_of(owner, reading)
-            places = (problem.field, field, *(name for name in own if name.startswith(field)), own[0])
-            reading.problems.setdefault(next(name for name in places if name in inputs), problem)
+def _evaluated(document: dict[str, Any], edition: Edition) -> ProgramResult:
+    return evaluate_program(Program.read(document, edition), edition)

@@ -9,18 +9,18 @@ from coefficients_admin.selectors import published_edition
 from estimates.accounts.throttle import metered
 from estimates.editor.drafts import Answers
 from estimates.kinds.program.wizard import pages
-from estimates.kinds.program.wizard.form import Form, merge, posted_answers
+from estimates.kinds.program.wizard.answers import AnswerForm
+from estimates.kinds.program.wizard.form import WizardForm, merge, posted_answers
 from estimates.kinds.program.wizard.panel import panel_figures
 from estimates.kinds.program.wizard.questions import STEPS
 from estimates.kinds.program.wizard.questions.base import Step
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.editions.edition import Edition
 
 _SALT = "wizard.live"
 
 
-def signed_state(reading: Reading) -> str:
-    return signing.dumps([reading.answers, reading.edition.id], salt=_SALT, compress=True)
+def signed_state(form: AnswerForm) -> str:
+    return signing.dumps([form.answers, form.edition.id], salt=_SALT, compress=True)
 
 
 @metered
@@ -33,11 +33,12 @@ def panel(request: HttpRequest, slug: str) -> HttpResponse:
     except signing.BadSignature:
         return HttpResponseBadRequest()
     step, edition = STEPS[slug], published_edition(digest)
-    answers = merge(answers, posted_answers(request.POST, step, Reading(answers, edition)))
+    answers = merge(answers, posted_answers(request.POST, step, AnswerForm(answers, edition)))
     return panel_response(request, step, answers, edition)
 
 
 def panel_response(request: HttpRequest, step: Step, answers: Answers, edition: Edition) -> HttpResponse:
-    form = Form.read(answers, edition)
-    context = {"panel": panel_figures(form), "feedback": pages.feedback(step, form, "errors" in request.GET)}
+    form = WizardForm.read(answers, edition)
+    form.shows_unfinished = "errors" in request.GET
+    context = {"panel": panel_figures(form), "notes": pages.notes(step, form)}
     return HttpResponse(render_to_string("kinds/program/wizard/live.html", context))

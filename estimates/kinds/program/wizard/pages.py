@@ -4,7 +4,7 @@ from typing import Any
 
 from estimates.editor.forms import Note
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
-from estimates.kinds.program.wizard.form import Form, inputs_of
+from estimates.kinds.program.wizard.form import WizardForm, inputs_of
 from estimates.kinds.program.wizard.questions.base import ANALYTICS, Question, Step
 from estimates.kinds.program.wizard.questions.own import asked
 from reliability.engine.program.factors import SYMBOLS
@@ -13,8 +13,8 @@ from reliability.wording.problems import problem_message
 from reliability.wording.terms import factor_name
 
 
-def questions(step: Step, form: Form) -> list[dict[str, Any]]:
-    is_planning = form.reading.is_planning
+def questions(step: Step, form: WizardForm) -> list[dict[str, Any]]:
+    is_planning = form.is_planning
     chooses_method = not is_planning and step is form.path.start
     return [
         {
@@ -25,29 +25,28 @@ def questions(step: Step, form: Form) -> list[dict[str, Any]]:
             if question.factors and not (question.pairs or is_planning)
             else "",
             "heading": _(question.heading),
-            "controls": [control.view(form.reading) for control in question.controls],
+            "controls": [control.view(form) for control in question.controls],
             "folded": question.folded,
             "answered": form.is_answered(question) or bool(form.problems_of(question)),
             # The stylesheet reveals it once its method is chosen, with no script needed.
             "only_2019": question.methods == ANALYTICS and chooses_method and not form.problems_of(question),
         }
-        for question in asked(step.questions, form.reading)
+        for question in asked(step.questions, form)
         if form.asks(question) or (chooses_method and question.methods == ANALYTICS)
     ]
 
 
-def feedback(step: Step, form: Form, strict: bool) -> dict[str, Note]:
+def notes(step: Step, form: WizardForm) -> dict[str, Note]:
     """Returns the notes of the step's inputs."""
-    form.reading.shows_unfinished = strict
-    names = (name for question in asked(step.questions, form.reading) for name in inputs_of(question, form.reading))
-    return {name: note for name in names if (note := form.reading.note(name)).text}
+    names = (name for question in asked(step.questions, form) for name in inputs_of(question, form))
+    return {name: note for name in names if (note := form.note(name)).text}
 
 
-def errors(form: Form, steps: tuple[Step, ...] = ()) -> list[dict[str, str]]:
+def errors(form: WizardForm, steps: tuple[Step, ...] = ()) -> list[dict[str, str]]:
     return [
         {"step": step.slug, "name": name, "question": short_title(question, name), "message": problem_message(problem)}
         for step in steps or form.path.asking_steps
-        for question in asked(step.questions, form.reading)
+        for question in asked(step.questions, form)
         for name, problem in form.problems_of(question).items()
     ]
 

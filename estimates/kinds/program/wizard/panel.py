@@ -1,8 +1,8 @@
-"""The live panel's figures, in the units of the draft's method."""
+"""Prepares the live panel's figures, in the units of the draft's method."""
 
 from typing import Any
 
-from estimates.kinds.program.wizard.form import Form
+from estimates.kinds.program.wizard.form import WizardForm
 from estimates.kinds.program.wizard.pages import errors
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.result import ProgramResult
@@ -16,14 +16,14 @@ from reliability.wording.warnings import warning_message
 _FOR_THE_REPORT = ("provisional_coefficient", "untested_tables", "settled_system")
 
 
-def panel_figures(form: Form) -> dict[str, Any]:
-    """A figure that is not known yet is left out."""
-    result, is_planning = form.result, form.reading.is_planning
+def panel_figures(form: WizardForm) -> dict[str, Any]:
+    """Returns the figures that are known so far."""
+    result, is_planning = form.result, form.is_planning
     waiting_for = [error["question"] for error in errors(form) if error["name"] != "lines"]
     warnings = [one for one in result.warnings if not (is_planning and one.code in _FOR_THE_REPORT)] if result else []
     shown: dict[str, Any] = {
         "is_planning": is_planning,
-        "needs_size": "lines" in form.reading.problems,
+        "needs_size": "lines" in form.problems,
         "waiting_for": ", ".join(dict.fromkeys(waiting_for)),
         "warnings": [warning_message(warning) for warning in warnings],
     }

@@ -1,8 +1,8 @@
-"""The last step's list of every answer, with where to change it."""
+"""Lists every answer for the last step, with where to change it."""
 
 from typing import Any
 
-from estimates.kinds.program.wizard.form import Form
+from estimates.kinds.program.wizard.form import WizardForm
 from estimates.kinds.program.wizard.pages import short_title
 from estimates.kinds.program.wizard.questions.base import Question, Step
 from estimates.kinds.program.wizard.questions.faults import NAME
@@ -28,7 +28,7 @@ from reliability.wording.verdicts import describe_requirement
 Line = dict[str, Any]
 
 
-def review(form: Form) -> list[dict[str, Any]]:
+def review(form: WizardForm) -> list[dict[str, Any]]:
     result = form.result or form.partial_result()
     return [
         {
@@ -36,7 +36,7 @@ def review(form: Form) -> list[dict[str, Any]]:
             "title": _(step.title),
             "lines": [
                 line | {"anchor": question.key}
-                for question in asked(step.questions, form.reading)
+                for question in asked(step.questions, form)
                 if question is not NAME and form.asks(question)
                 for line in _lines(question, form, result)
             ]
@@ -46,24 +46,24 @@ def review(form: Form) -> list[dict[str, Any]]:
     ]
 
 
-def _unanswered(step: Step, form: Form) -> list[Line]:
-    """One line for the folded questions that the planning path leaves out, so that an alternative can find them."""
-    left = [one for one in asked(step.questions, form.reading) if one.folded and form.asks(one)]
+def _unanswered(step: Step, form: WizardForm) -> list[Line]:
+    """Names the folded questions that the planning path leaves out, so that an alternative can find them."""
+    left = [one for one in asked(step.questions, form) if one.folded and form.asks(one)]
     # The size's helper is only another way to give the size.
     left = [one for one in left if not (one.key == "size_helper" or form.is_answered(one) or form.problems_of(one))]
     names = [_(one.short_title) or factor_name(one.factors[0]) for one in left if one.short_title or one.factors]
-    if not (names and form.reading.is_planning):
+    if not (names and form.is_planning):
         return []
     return [{"name": _("Not answered"), "answer": "; ".join(names), "assumed": True, "anchor": left[0].key}]
 
 
-def _lines(question: Question, form: Form, result: ProgramResult) -> list[Line]:
+def _lines(question: Question, form: WizardForm, result: ProgramResult) -> list[Line]:
     if problems := form.problems_of(question):
         return [
             {"name": short_title(question, name), "error": problem_message(problem)}
             for name, problem in problems.items()
         ]
-    if form.reading.is_planning:
+    if form.is_planning:
         if question.folded and not form.is_answered(question):
             return []
         if lines := _planning_lines(question, form, result):
@@ -73,11 +73,11 @@ def _lines(question: Question, form: Form, result: ProgramResult) -> list[Line]:
     if not question.factors:
         return _lines_without_factor(question, form)
     # An expert's density and the area decide one factor, which is listed under whichever of them gave it.
-    has_own_density = "base_density" in form.reading.document
+    has_own_density = "base_density" in form.document
     if question.key == "base_density" and not has_own_density:
         return []
     if question.key == "area" and has_own_density:
-        area = form.reading.edition.table("area.density")[form.reading.text("area") or DEFAULT_AREA]
+        area = form.edition.table("area.density")[form.text("area") or DEFAULT_AREA]
         return [{"name": factor_name("area"), "answer": label(area)}]
     factors = [result.factors[name] for name in question.factors if name in result.factors]
     return [_factor_line(factor, form) for factor in factors] or [
@@ -89,9 +89,9 @@ def _line(name: str, answer: str) -> Line:
     return {"name": name, "answer": answer or _("Not given"), "assumed": not answer}
 
 
-def _planning_lines(question: Question, form: Form, result: ProgramResult) -> list[Line]:
-    """The answers that the planning path words in its own way."""
-    document, name = form.reading.document, _(question.short_title)
+def _planning_lines(question: Question, form: WizardForm, result: ProgramResult) -> list[Line]:
+    """Returns the answers that the planning path words in its own way."""
+    document, name = form.document, _(question.short_title)
     match question.key:
         case "lines":
             sizes = {
@@ -124,11 +124,11 @@ def _size(factor: Factor) -> str:
     return ", ".join(filter(None, (factor_value(factor), factor_range(factor))))
 
 
-def _lines_without_factor(question: Question, form: Form) -> list[Line]:
-    document, name = form.reading.document, _(question.short_title)
+def _lines_without_factor(question: Question, form: WizardForm) -> list[Line]:
+    document, name = form.document, _(question.short_title)
     match question.key:
         case "method":
-            return [_line(name, method_name(form.reading.method))]
+            return [_line(name, method_name(form.method))]
         case "requirement":
             return [_line(name, describe_requirement(document.get("requirement", {})))]
         case "history":
@@ -144,12 +144,12 @@ def _lines_without_factor(question: Question, form: Form) -> list[Line]:
     return []
 
 
-def _factor_line(factor: Factor, form: Form) -> Line:
-    is_plain = form.reading.is_planning
+def _factor_line(factor: Factor, form: WizardForm) -> Line:
+    is_plain = form.is_planning
     return {
         "name": factor_title(factor),
         "answer": describe_answer(factor),
-        "reason": reason_for(factor, form.reading.document),
+        "reason": reason_for(factor, form.document),
         "symbol": "" if is_plain else factor.symbol,
         "value": "" if is_plain and (factor.rows or factor.origin == "assumed") else factor_value(factor),
         "assumed": factor.origin == "assumed",

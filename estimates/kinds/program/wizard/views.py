@@ -15,12 +15,12 @@ from estimates.editor.saving import save_and_show
 from estimates.editor.views import EditorView
 from estimates.kinds.program.report.single import program_report
 from estimates.kinds.program.wizard import live, pages
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.drafts import WizardEditor
-from estimates.kinds.program.wizard.form import Form, merge, posted_answers, starting_at
+from estimates.kinds.program.wizard.form import WizardForm, merge, posted_answers, starting_at, switching
 from estimates.kinds.program.wizard.panel import panel_figures
 from estimates.kinds.program.wizard.questions import CHECK, CONTINUE, PATHS, STEPS, path_of
 from estimates.kinds.program.wizard.questions.base import Path, Step
-from estimates.kinds.program.wizard.reading import Reading
 from estimates.kinds.program.wizard.review import review
 from estimates.kinds.program.wizard.visitors import visitor_editor, visitor_input
 from estimates.reports.html.page import render_report
@@ -49,7 +49,7 @@ class WizardView(EditorView[WizardEditor]):
 
     def with_inputs(self, posted: QueryDict) -> Answers:
         answers = self.editor.draft.answers
-        return merge(answers, posted_answers(posted, self.step, Reading(answers, self.editor.edition)))
+        return merge(answers, posted_answers(posted, self.step, AnswerForm(answers, self.editor.edition)))
 
     def live_panel(self, answers: Answers) -> HttpResponse:
         return live.panel_response(self.request, self.step, answers, self.editor.edition)
@@ -60,10 +60,9 @@ class WizardView(EditorView[WizardEditor]):
 
     def press(self, go: str) -> HttpResponse:
         editor, step, go = self.editor, self.step, go or "next"
-        form = editor.settled_form()
+        form = editor.form()
         if go == "switch":
-            method = next(path for path in PATHS if path is not form.path).methods[0].name
-            editor.keep(merge(editor.draft.answers, {"method": method}))
+            editor.keep(merge(editor.draft.answers, switching(editor.draft.answers)))
             return redirect(editor.url(step.counterpart or step.slug))
         if step.slug not in form.path.steps:
             return redirect(editor.url(step.counterpart))
@@ -117,12 +116,12 @@ def _is_start(step: Step) -> bool:
 
 def _page(view: WizardView) -> HttpResponse:
     request, editor, step = view.request, view.editor, view.step
-    form = editor.settled_form()
+    form = editor.form()
     if change := starting_at(step, editor.answers):
-        form = Form.read(editor.answers | change, editor.edition)
+        form = WizardForm.read(editor.answers | change, editor.edition)
     if _is_start(step):
-        form.reading.earlier_sizes = editor.earlier_sizes()
-    strict = "errors" in request.GET
+        form.earlier_sizes = editor.earlier_sizes()
+    form.shows_unfinished = strict = "errors" in request.GET
     errors = pages.errors(form, form.path.asking_steps if step is CHECK else (step,)) if strict else []
     context: dict[str, Any] = {
         "live_url": reverse("live-panel", args=[step.slug]) + ("?errors" if errors else ""),
@@ -132,14 +131,14 @@ def _page(view: WizardView) -> HttpResponse:
         "steps": [{"slug": other.slug, "title": _(other.title)} for other in form.path.steps.values()],
         "previous": _neighbour(form.path, step, -1),
         "from_check": "check" in request.GET,
-        "feedback": pages.feedback(step, form, strict),
+        "notes": pages.notes(step, form),
         "questions": pages.questions(step, form),
         "errors": [
             error | {"url": "" if error["step"] == step.slug else editor.url(error["step"], errors="")}
             for error in errors
         ],
         "panel": panel_figures(form),
-        "signed_state": live.signed_state(form.reading),
+        "signed_state": live.signed_state(form),
     }
     if step is CHECK:
         context["review"] = [group | {"url": editor.url(group["slug"], check="")} for group in review(form)]
@@ -147,7 +146,7 @@ def _page(view: WizardView) -> HttpResponse:
     return view.render("kinds/program/wizard/step.html", context)
 
 
-def _moving(editor: WizardEditor, form: Form) -> str:
+def _moving(editor: WizardEditor, form: WizardForm) -> str:
     """Says what saving will do to an estimate that it moves to another edition."""
     if not editor.estimate or changes_nothing(editor.edition.id, editor.estimate.revision.edition_id):
         return ""

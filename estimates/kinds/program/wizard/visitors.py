@@ -24,7 +24,7 @@ def visitor_editor(request: HttpRequest) -> WizardEditor:
 
 def visitor_input(request: HttpRequest) -> ReportInput[Any] | None:
     form = visitor_editor(request).form()
-    return ReportInput(project_name(form), form.reading.document, form.result) if form.result else None
+    return ReportInput(project_name(form), form.document, form.result) if form.result else None
 
 
 def claim_drafts(request: HttpRequest, user: User, **kwargs: Any) -> None:
@@ -37,7 +37,7 @@ def claim_drafts(request: HttpRequest, user: User, **kwargs: Any) -> None:
     is_any_saved = False
     for key in keys:
         editor = WizardEditor(request, PageState(key))
-        form = editor.settled_form()
+        form = editor.form()
         saved = editor.save(*editor.document_and_name(form)) if form.result else None
         request.session[LANDING] = saved.get_absolute_url() if saved else editor.url(CONTINUE)
         is_any_saved |= saved is not None

@@ -107,19 +107,20 @@ def test_anothers_records_are_neither_offered_nor_usable(estimate, calibrate, ma
     assert "Theirs" not in owner_client.get(reverse("history")).text
 
 
-def test_the_short_way_is_offered_and_then_fixed_so_that_changes_still_count(owner_client, make_estimate):
+def test_the_short_way_is_offered_and_a_difference_from_it_counts(owner_client, make_estimate):
     estimate = make_estimate(mips=3000, cpu_share=1)
     edit = f"{estimate.get_absolute_url()}edit/"
     assert f"{edit}testing/?check#history" in owner_client.get(estimate.get_absolute_url()).text
 
-    owner_client.post(edit + "testing/", {"similar.failures": "10", "similar.hours": "1000", "go": "team"})
+    similar = {"similar.failures": "10", "similar.hours": "1000", "similar.team": "~none"}
+    owner_client.post(edit + "testing/", similar | {"go": "team"})
     page = owner_client.post(edit + "team/", {"team": "senior", "go": "report"}, follow=True)
 
     assert saved(estimate).revision.result["lambda"] == pytest.approx(0.007)
     assert "is extrapolated:" not in text_of(page).replace("Labour is extrapolated:", "")
     assert entries_of([PastProject.objects.get()], bundled_edition()) == saved(estimate).revision.document["history"]
 
-    owner_client.post(edit + "testing/", {"similar~dropped": ["", "0"], "go": "report"})
+    owner_client.post(edit + "testing/", {"similar.failures": "", "similar.hours": "", "go": "report"})
     assert "history" not in saved(estimate).revision.document
 
 
@@ -185,7 +186,7 @@ def test_every_report_links_to_the_accuracy_figures_which_match_the_docs(client)
         assert f"| {' | '.join(row)} |" in docs
 
 
-def test_the_short_way_is_fixed_on_any_way_of_leaving_and_only_once(owner_client, estimate):
+def test_the_short_way_follows_on_any_way_of_leaving_and_is_recorded_once(owner_client, estimate):
     edit, similar = f"{estimate.get_absolute_url()}edit/", {"similar.failures": "10", "similar.hours": "1000"}
     owner_client.post(edit + "testing/", similar, headers={"HX-Request": "true"})
     owner_client.get(edit + "team/")
@@ -193,7 +194,7 @@ def test_the_short_way_is_fixed_on_any_way_of_leaving_and_only_once(owner_client
 
     owner_client.post(edit + "testing/", similar | {"go": "report"})
 
-    assert saved(estimate).revision.result["lambda"] == pytest.approx(0.007)
+    assert saved(estimate).revision.result["lambda"] == pytest.approx(10 / 1000)
     assert PastProject.objects.count() == 1
 
 
@@ -201,14 +202,14 @@ def test_a_second_similar_system_counts_though_it_fared_like_the_first(owner_cli
     step = f"{estimate.get_absolute_url()}edit/testing/"
     similar = {"similar.failures": "0", "similar.hours": "1 year"}
     owner_client.post(step, similar | {"go": "team"})
-    second = similar | {"similar~listed": value_of(owner_client.get(step), "similar~listed")}
+    second = similar | {"similar.2.failures": "0", "similar.2.hours": "1 year"}
 
     owner_client.post(step, second | {"go": "team"})
     owner_client.post(step, second | {"go": "report"})
 
     history = saved(estimate).revision.document["history"]
     assert [(past["failures"], past["hours"]) for past in history] == [(0, 8760), (0, 8760)]
-    assert PastProject.objects.count() == 2
+    assert {str(record) for record in PastProject.objects.all()} == {"A similar system", "A similar system 2"}
 
 
 def test_an_open_draft_keeps_a_calibration_made_meanwhile(owner_client, estimate, add_past, calibrate):

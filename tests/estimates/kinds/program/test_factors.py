@@ -6,7 +6,7 @@ import pytest
 
 from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.program.report.working import working
-from estimates.kinds.program.wizard.form import Form, answers_for
+from estimates.kinds.program.wizard.form import WizardForm, answers_for
 from estimates.kinds.program.workbook import add_programs
 from estimates.reports.blocks import Symbol
 from estimates.reports.notation import sides_of
@@ -223,12 +223,12 @@ def test_a_lever_is_a_way_to_meet_a_requirement(name, method):
 @each_method
 @each_multiplier
 def test_the_wizard_asks_it_in_the_methods_that_have_it(name, method):
-    form = Form.read(
+    form = WizardForm.read(
         answers_for(document := {"lines": 9, "method": method, name: middle(name)}, bundled_edition()),
         bundled_edition(),
     )
 
-    assert form.reading.document[name] == pytest.approx(document[name])
+    assert form.document[name] == pytest.approx(document[name])
     asked = [form.asks(question) for question in form.path.questions if name in question.factors]
     assert asked == [any(powers(name, method))]
 

@@ -16,7 +16,7 @@ from django.urls import reverse
 from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.kinds.program.past_projects import add_past_projects
-from estimates.kinds.program.wizard.form import Form, answers_for
+from estimates.kinds.program.wizard.form import WizardForm, answers_for
 from estimates.models import Estimate, PastProject
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
@@ -97,17 +97,17 @@ def test_both_paths_ask_the_questions_and_take_factors(owner_client, add, start,
     ],
 )
 def test_a_bad_factor_is_told_at_its_box(boxes, box, code):
-    form = Form.read({"lines": "9"} | boxes, OURS)
+    form = WizardForm.read({"lines": "9"} | boxes, OURS)
 
-    assert {name: problem.code for name, problem in form.reading.problems.items()} == {box: code}
+    assert {name: problem.code for name, problem in form.problems.items()} == {box: code}
     assert form.result is None
 
 
 def test_twenty_factors_count_the_answered_questions():
     boxes = {"lines": "9"} | {k: v for at in range(20) for k, v in row(at, name=f"f{at}", share="1%").items()}
 
-    assert pytest.approx(0.99**20) == Form.read(boxes, OURS).result.D
-    problems = Form.read(boxes | {"factors.rushed": "no"}, OURS).reading.problems
+    assert pytest.approx(0.99**20) == WizardForm.read(boxes, OURS).result.D
+    problems = WizardForm.read(boxes | {"factors.rushed": "no"}, OURS).problems
     assert {name: one.code for name, one in problems.items()} == {"own.19.name": "too_many_factors"}
 
 
@@ -127,7 +127,7 @@ def test_an_error_loses_nothing_and_rows_are_added_without_a_script(client):
 def test_a_saved_factor_reopens_as_it_was(value):
     document = PLAN | {"factors": {"CI": value, "code_review": value, "rushed": "no"}}
 
-    assert Form.read(answers_for(document, OURS), OURS).reading.document["factors"] == document["factors"]
+    assert WizardForm.read(answers_for(document, OURS), OURS).document["factors"] == document["factors"]
 
 
 def test_a_reason_and_a_factor_can_be_taken_away(owner_client, add):

@@ -9,7 +9,7 @@ from django.urls import reverse
 from coefficients_admin.services import keep_private
 from estimates import services
 from estimates.kinds.program.wizard.controls.catalogue import functions
-from estimates.kinds.program.wizard.form import Form, answers_for
+from estimates.kinds.program.wizard.form import WizardForm, answers_for
 from estimates.kinds.program.wizard.questions import PLANNING, PUBLISHED
 from estimates.models import Draft, Estimate, PastProject, Project
 from reliability.engine.editions.bundled import bundled_edition, bundled_editions
@@ -24,7 +24,7 @@ LAST_YEAR = {"similar.failures": "26", "similar.hours": "1 year"}
 
 
 def read(**answers):
-    return Form.read({"method": "empirical"} | answers, bundled_edition())
+    return WizardForm.read({"method": "empirical"} | answers, bundled_edition())
 
 
 def edit_url(estimate, step):
@@ -148,7 +148,8 @@ def test_a_document_from_elsewhere_survives_editing(owner_client, add, method, f
     start = "plan" if method else "program"
 
     assert (
-        Form.read(answers_for(document, bundled_edition()), bundled_edition()).result.rate == result_of(document).rate
+        WizardForm.read(answers_for(document, bundled_edition()), bundled_edition()).result.rate
+        == result_of(document).rate
     )
     owner_client.post(edit_url(estimate, start), {"area": "telecom", "go": "report"})
     assert stored().document == document | {"area": "telecom"}
@@ -175,7 +176,7 @@ def test_ways_to_give_function_points(answers, points):
 def test_ticked_functions_become_parts():
     answers = {"size~helper": "catalogue", "catalogue~ticks": ["101", "709"], "catalogue~environment": "delphi"}
 
-    document = read(**answers).reading.document
+    document = read(**answers).document
 
     assert (document["lines"], document["size_parts"][0]) == (750, {"name": "101 Data input", "lines": 100})
     assert len(functions()) == 54
@@ -196,7 +197,7 @@ def test_reuse_is_discounted_once(scope, factor):
 
 def test_a_goal_of_incidents_counts_them_all_and_a_later_availability_does_not():
     monthly = read(lines="9", critical_share="5%", **{"requirement.per_month": "3"})
-    changed = answers_for(monthly.reading.document, bundled_edition()) | {"requirement.per_month": "", "mttr": "1"}
+    changed = answers_for(monthly.document, bundled_edition()) | {"requirement.per_month": "", "mttr": "1"}
 
     assert monthly.result.requirement.counts == "failures"
     assert read(**changed | {"requirement.availability": "99%"}).result.requirement.counts == "outages"
@@ -313,5 +314,5 @@ def test_an_edition_without_the_tables_says_so(owner_client, add):
 def test_a_goal_is_not_marked_wrong_while_its_time_to_restore_is_missing():
     form = read(**PLAN, **{"requirement.availability": "99.9%"})
 
-    assert {name: one.code for name, one in form.reading.problems.items()} == {"mttr": "needed_for_availability"}
+    assert {name: one.code for name, one in form.problems.items()} == {"mttr": "needed_for_availability"}
     assert form.partial_result().faults_remaining == pytest.approx(420 * 53 * 0.004 / 10)

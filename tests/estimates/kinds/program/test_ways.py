@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from estimates import services
-from estimates.kinds.program.wizard.form import Form, answers_for
+from estimates.kinds.program.wizard.form import WizardForm, answers_for
 from estimates.models import Estimate
 from estimates.pages.sharing.services import create_share
 from reliability.engine.editions.bundled import bundled_edition
@@ -17,7 +17,7 @@ REQUIRED = {"requirement": {"hours": 8, "probability": 0.9}}
 
 
 def read(**answers):
-    return Form.read({"lines": "1000", **answers}, bundled_edition()).reading
+    return WizardForm.read({"lines": "1000", **answers}, bundled_edition())
 
 
 def test_a_range_in_one_field_or_in_three():
@@ -45,9 +45,9 @@ def test_a_range_in_one_field_or_in_three():
     ],
 )
 def test_plans_survive_the_trip_through_the_fields(document):
-    form = Form.read(answers_for(document, bundled_edition()), bundled_edition())
+    form = WizardForm.read(answers_for(document, bundled_edition()), bundled_edition())
 
-    assert (form.reading.problems, form.reading.document) == ({}, document)
+    assert (form.problems, form.document) == ({}, document)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from django.urls import reverse
 from hypothesis import given
 
 from estimates import services
-from estimates.kinds.program.wizard.form import Form, answers_for
+from estimates.kinds.program.wizard.form import WizardForm, answers_for
 from estimates.models import Draft, Estimate
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.wording.language import use_language
@@ -29,9 +29,9 @@ def test_a_document_survives_the_trip_through_the_fields(document):
     document |= {"cpu_share": 0.07} if "mips" in document else {}
     for language in ("en", "ru"):
         with use_language(language):
-            form = Form.read(answers_for(document, bundled_edition()), bundled_edition())
+            form = WizardForm.read(answers_for(document, bundled_edition()), bundled_edition())
 
-        assert form.reading.problems == {}
+        assert form.problems == {}
         assert form.result.rate == result_of(document).rate
 
 
@@ -169,7 +169,7 @@ def test_a_rate_may_be_typed_in_any_unit(amount, unit):
         "reference_product.lambda~unit": unit,
     }
 
-    assert Form.read(answers, bundled_edition()).reading.document["reference_product"]["lambda"] == 0.00125
+    assert WizardForm.read(answers, bundled_edition()).document["reference_product"]["lambda"] == 0.00125
 
 
 def test_check_answers_links_to_each_question(owner_client, make_estimate):

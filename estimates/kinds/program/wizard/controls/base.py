@@ -6,7 +6,7 @@ from typing import Any
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import Field
 from estimates.editor.forms import value_at
-from estimates.kinds.program.wizard.reading import Reading
+from estimates.kinds.program.wizard.answers import AnswerForm
 
 
 class Control:
@@ -15,14 +15,14 @@ class Control:
     name: str
     template: str
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         """Yields the names of its inputs."""
         yield self.name
 
-    def is_filled(self, reading: Reading) -> bool:
-        return value_at(reading.document, self.name) is not None
+    def is_filled(self, form: AnswerForm) -> bool:
+        return value_at(form.document, self.name) is not None
 
-    def read(self, reading: Reading) -> None:
+    def read(self, form: AnswerForm) -> None:
         """Puts its answers into the form's document, or notes their problems."""
         raise NotImplementedError
 
@@ -31,15 +31,15 @@ class Control:
         if (value := value_at(document, self.name)) is not None:
             answers[self.name] = value
 
-    def context(self, reading: Reading) -> dict[str, Any]:
+    def context(self, form: AnswerForm) -> dict[str, Any]:
         """Returns what its template shows."""
         return {}
 
-    def view(self, reading: Reading) -> dict[str, Any]:
+    def view(self, form: AnswerForm) -> dict[str, Any]:
         return {
             "template": f"kinds/program/wizard/controls/{self.template}.html",
             "name": self.name,
-            **self.context(reading),
+            **self.context(form),
         }
 
 
@@ -49,11 +49,11 @@ class PathMethod(Control):
     name = "method"
     template = "path_method"
 
-    def is_filled(self, reading: Reading) -> bool:
+    def is_filled(self, form: AnswerForm) -> bool:
         return False
 
-    def read(self, reading: Reading) -> None:
-        reading.put(self.name, reading.method.name)
+    def read(self, form: AnswerForm) -> None:
+        form.put(self.name, form.method.name)
 
 
 class TextBox(Field, Control):
@@ -61,9 +61,9 @@ class TextBox(Field, Control):
 
     template = "box"
 
-    def read(self, reading: Reading) -> None:
-        if text := reading.answer(self):
-            reading.put(self.name, text)
+    def read(self, form: AnswerForm) -> None:
+        if text := form.answer(self):
+            form.put(self.name, text)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {"input": reading.box(self)}
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        return {"input": form.box(self)}

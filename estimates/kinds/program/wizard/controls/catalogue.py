@@ -12,8 +12,8 @@ from importlib.resources import files
 from typing import Any
 
 from estimates.editor.fields import ChoiceField
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.problems import Problem
 from reliability.wording.figures import exact
 from reliability.wording.language import gettext_noop as N_
@@ -45,25 +45,25 @@ class Catalogue(Control):
     name = "catalogue~ticks"
     template = "catalogue"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield from (self.name, _ENVIRONMENT.name)
 
-    def read(self, reading: Reading) -> None:
-        ticked, environment = reading.answers.get(self.name, []), reading.answer(_ENVIRONMENT) or "visual_cpp"
+    def read(self, form: AnswerForm) -> None:
+        ticked, environment = form.answers.get(self.name, []), form.answer(_ENVIRONMENT) or "visual_cpp"
         parts = [
             {"name": f"{function.code} {label(function)}", "lines": function.lines[environment]}
             for function in functions()
             if function.code in ticked
         ]
         if parts:
-            reading.put("size_parts", parts)
+            form.put("size_parts", parts)
         else:
-            reading.problems[self.name] = Problem("required")
+            form.problems[self.name] = Problem("required")
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        ticked = reading.answers.get(self.name, [])
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        ticked = form.answers.get(self.name, [])
         return {
-            "environment": reading.box(_ENVIRONMENT),
+            "environment": form.box(_ENVIRONMENT),
             "options": [
                 {
                     "key": function.code,

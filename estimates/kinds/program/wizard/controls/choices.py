@@ -7,9 +7,9 @@ from typing import Any
 
 from estimates.editor.drafts import Answers
 from estimates.editor.forms import value_at
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.numbers import OWN, NumberBox, plain_box
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.program.document import COMPLEXITY_TABLES
@@ -69,19 +69,19 @@ class Choice(Control):
     plain_unsure: str = ""
     template = "choice"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield self.name
         for branch in self.branches:
             for control in branch.controls:
-                yield from control.inputs(reading)
+                yield from control.inputs(form)
 
-    def read(self, reading: Reading) -> None:
-        chosen = reading.text(self.name)
+    def read(self, form: AnswerForm) -> None:
+        chosen = form.text(self.name)
         if branch := self.branch(chosen):
             for control in branch.controls:
-                control.read(reading)
+                control.read(form)
         elif chosen:
-            reading.put(self.name, chosen)
+            form.put(self.name, chosen)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         value = value_at(document, self.name)
@@ -92,38 +92,38 @@ class Choice(Control):
             for control in branch.controls:
                 control.fill(document, answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        chosen = reading.text(self.name)
-        rows = dict(reading.edition.table(self.table, reading.method.name))
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        chosen = form.text(self.name)
+        rows = dict(form.edition.table(self.table, form.method.name))
         if unsure := rows.pop(self.unsure_key, None):
             default = {"label": label(unsure), "value": exact(unsure.value)}
-        elif reading.is_planning and self.plain_unsure:
+        elif form.is_planning and self.plain_unsure:
             default = {"label": _(self.plain_unsure)}
         else:
-            default = {"label": _("Not sure"), "value": number(self.unsure_value(reading.edition, reading.method))}
+            default = {"label": _("Not sure"), "value": number(self.unsure_value(form.edition, form.method))}
         return {
             "legend": _(self.legend),
-            "hides_values": reading.is_planning,
-            **self.row_options(list(rows.values()), reading),
+            "hides_values": form.is_planning,
+            **self.row_options(list(rows.values()), form),
             "unsure": default | {"key": "", "checked": chosen in ("", self.unsure_key)},
-            "branches": self.branch_options(reading),
+            "branches": self.branch_options(form),
         }
 
-    def branch_options(self, reading: Reading) -> list[dict[str, Any]]:
-        chosen = reading.text(self.name)
+    def branch_options(self, form: AnswerForm) -> list[dict[str, Any]]:
+        chosen = form.text(self.name)
         return [
             {
                 "key": branch.value,
                 "label": _(branch.label),
                 "checked": branch.value == chosen,
-                "controls": [control.view(reading) for control in branch.controls],
+                "controls": [control.view(form) for control in branch.controls],
             }
             for branch in self.branches
-            if branch.value == chosen or not (branch.for_experts and reading.is_planning)
+            if branch.value == chosen or not (branch.for_experts and form.is_planning)
         ]
 
-    def row_options(self, rows: list[Row], reading: Reading) -> dict[str, Any]:
-        return {"options": [self.option(row, reading.text(self.name)) for row in rows]}
+    def row_options(self, rows: list[Row], form: AnswerForm) -> dict[str, Any]:
+        return {"options": [self.option(row, form.text(self.name)) for row in rows]}
 
     def option(self, row: Row, chosen: str) -> dict[str, Any]:
         return {
@@ -142,8 +142,8 @@ class Choice(Control):
 class GridChoice(Choice):
     """Lays out the rows keyed "line/column" and labelled "line; column" as the source's grid. Others follow it."""
 
-    def row_options(self, rows: list[Row], reading: Reading) -> dict[str, Any]:
-        chosen = reading.text(self.name)
+    def row_options(self, rows: list[Row], form: AnswerForm) -> dict[str, Any]:
+        chosen = form.text(self.name)
         gridded = [row for row in rows if row.key.count("/") == 1 and "; " in label(row)]
         lines: dict[str, str] = {}
         columns: dict[str, str] = {}
@@ -157,11 +157,11 @@ class GridChoice(Choice):
                 "label": line_label,
                 "example": _((self.examples or {}).get(line, "")),
                 "cells": [cells.get(f"{line}/{column}") for column in columns],
-                "is_dated": reading.is_planning and line in _DATED_TOOLS,
+                "is_dated": form.is_planning and line in _DATED_TOOLS,
             }
             for line, line_label in lines.items()
         ]
-        others = super().row_options([row for row in rows if row.key not in cells], reading)
+        others = super().row_options([row for row in rows if row.key not in cells], form)
         return others | {
             "grid": [line for line in grid if not line["is_dated"]],
             "dated": [line for line in grid if line["is_dated"]],
@@ -179,15 +179,15 @@ class FixedChoice(Control):
     legend: str = ""
     template = "choice"
 
-    def is_filled(self, reading: Reading) -> bool:
-        return reading.text(self.name) not in ("", self.options[0][0])
+    def is_filled(self, form: AnswerForm) -> bool:
+        return form.text(self.name) not in ("", self.options[0][0])
 
-    def read(self, reading: Reading) -> None:
-        if self.is_filled(reading):
-            reading.put(self.name, reading.text(self.name))
+    def read(self, form: AnswerForm) -> None:
+        if self.is_filled(form):
+            form.put(self.name, form.text(self.name))
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        chosen = reading.text(self.name) or self.options[0][0]
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        chosen = form.text(self.name) or self.options[0][0]
         options = [
             {"key": key, "label": _(name), "example": _(explanation), "checked": key == chosen}
             for key, name, explanation in self.options
@@ -199,22 +199,22 @@ class ComplexityTicks(Control):
     name = "complexity~ticks"
     template = "ticks"
 
-    def read(self, reading: Reading) -> None:
-        reading.put("complexity", list(reading.answers.get(self.name, [])))
+    def read(self, form: AnswerForm) -> None:
+        form.put("complexity", list(form.answers.get(self.name, [])))
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         answers[self.name] = list(document["complexity"])
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        extras, traits = (reading.edition.table(table).values() for table in COMPLEXITY_TABLES)
-        ticked = reading.answers.get(self.name, [])
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        extras, traits = (form.edition.table(table).values() for table in COMPLEXITY_TABLES)
+        ticked = form.answers.get(self.name, [])
 
         def option(row: Row, value: str = "") -> dict[str, Any]:
             return {"key": row.key, "label": label(row), "value": value, "checked": row.key in ticked}
 
-        steps = reading.edition.table("complexity.trait_count").values()
+        steps = form.edition.table("complexity.trait_count").values()
         return {
-            "hides_values": reading.is_planning,
+            "hides_values": form.is_planning,
             "extras": [option(row, "+" + exact(row.value)) for row in extras],
             "traits": [option(row) for row in traits],
             "trait_steps": "; ".join(f"{label(row).lower()} +{exact(row.value)}" for row in steps),
@@ -231,26 +231,26 @@ class HeadCounts(Control):
     name = "team~counts"
     template = "head_counts"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from (box.name for box, _row in self._boxes(reading))
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
+        yield from (box.name for box, _row in self._boxes(form))
 
-    def read(self, reading: Reading) -> None:
+    def read(self, form: AnswerForm) -> None:
         # An empty team is the engine's to refuse.
-        reading.put("team", {})
-        for box, _row in self._boxes(reading):
-            box.read(reading)
+        form.put("team", {})
+        for box, _row in self._boxes(form):
+            box.read(form)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         answers.update({f"team.{key}": typed(count) for key, count in document["team"].items()})
 
-    def context(self, reading: Reading) -> dict[str, Any]:
+    def context(self, form: AnswerForm) -> dict[str, Any]:
         def named(row: Row) -> str:
-            return label(row) if reading.is_planning else f"{label(row)} ({exact(row.value)})"
+            return label(row) if form.is_planning else f"{label(row)} ({exact(row.value)})"
 
-        boxes = self._boxes(reading)
-        return {"boxes": [reading.box(box, label=named(row)) for box, row in boxes]}
+        boxes = self._boxes(form)
+        return {"boxes": [form.box(box, label=named(row)) for box, row in boxes]}
 
-    def _boxes(self, reading: Reading) -> list[tuple[NumberBox, Row]]:
+    def _boxes(self, form: AnswerForm) -> list[tuple[NumberBox, Row]]:
         # A retired level stays while it has people, so that they can be moved.
-        rows = [row for row in reading.edition.rows_of("team") if not row.retired or reading.text(f"team.{row.key}")]
+        rows = [row for row in form.edition.rows_of("team") if not row.retired or form.text(f"team.{row.key}")]
         return [(_head_count(row.key), row) for row in rows]

@@ -4,8 +4,8 @@ from typing import Any
 
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import ChoiceField
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.problems import Problem
 from reliability.reading.numbers import Quantity
@@ -31,18 +31,18 @@ class MonthlyGoal(NumberBox):
             counts_outages = document.get("critical_share") and document["requirement"].get("counts") != "failures"
             answers[_UNIT] = "outages" if counts_outages else "failures"
 
-    def agree_with_requirement(self, reading: Reading) -> None:
+    def agree_with_requirement(self, form: AnswerForm) -> None:
         """Makes the requirement count what the unit says, once every answer is read. All its parts count one thing."""
-        asked = reading.document.get("requirement", {})
+        asked = form.document.get("requirement", {})
         if "per_month" not in asked:
             return
-        counts_outages = reading.text(_UNIT) == "outages"
-        if not reading.text("critical_share"):
+        counts_outages = form.text(_UNIT) == "outages"
+        if not form.text("critical_share"):
             if counts_outages:
-                reading.problems["critical_share"] = Problem("needed_for_outages")
+                form.problems["critical_share"] = Problem("needed_for_outages")
         elif counts_outages == (asked.get("counts") == "failures"):
             if asked.keys() - {"per_month", "counts"}:
-                reading.problems[self.name] = Problem("one_goal")
+                form.problems[self.name] = Problem("one_goal")
             else:
                 asked["counts"] = "outages" if counts_outages else "failures"
 

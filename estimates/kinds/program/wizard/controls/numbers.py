@@ -9,8 +9,8 @@ from django.template.loader import render_to_string
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import ChoiceField, Context, NumberField, read_as, tidied
 from estimates.editor.forms import value_at
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.ranges import as_json
 from reliability.reading.numbers import Quantity
@@ -51,35 +51,35 @@ class NumberBox(NumberField, Control):
             for end, label in (ends.items() if self.takes_range and self.has_end_boxes else ())
         ]
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield from (one.name for one in (self, *self.ends, self.units, self.has_reason and self.reason) if one)
 
-    def is_filled(self, reading: Reading) -> bool:
-        return any(reading.text(one.name) for one in (self, *self.ends))
+    def is_filled(self, form: AnswerForm) -> bool:
+        return any(form.text(one.name) for one in (self, *self.ends))
 
-    def read(self, reading: Reading) -> None:
-        if (value := self.number(reading)) is not None:
-            reading.put(self.path, as_json(value))
-            self.reason.read(reading)
+    def read(self, form: AnswerForm) -> None:
+        if (value := self.number(form)) is not None:
+            form.put(self.path, as_json(value))
+            self.reason.read(form)
 
-    def number(self, reading: Reading) -> float | None:
+    def number(self, form: AnswerForm) -> float | None:
         """Returns the number or range. It is None if the boxes are empty or wrong, and then any problem is noted."""
-        given = [end for end in self.ends if reading.text(end.name)]
+        given = [end for end in self.ends if form.text(end.name)]
         if not given:
-            typed: float | None = reading.answer(self)
+            typed: float | None = form.answer(self)
             return typed
         if len(given) == 1:
-            reading.problems[next(end.name for end in self.ends if end not in given)] = Problem("both_or_neither")
+            form.problems[next(end.name for end in self.ends if end not in given)] = Problem("both_or_neither")
             return None
-        low, high, likely = map(reading.answer, (*given, NumberField(self.name, quantity=self.quantity)))
-        if any(one.name in reading.problems for one in (self, *given)):
+        low, high, likely = map(form.answer, (*given, NumberField(self.name, quantity=self.quantity)))
+        if any(one.name in form.problems for one in (self, *given)):
             return None
         try:
             value = make_range(low, likely, high, self.quantity)
         except Refusal as refusal:
-            reading.problems[self.name] = refusal.problems[0]
+            form.problems[self.name] = refusal.problems[0]
             return None
-        reading.remarks[self.name] = read_as(self.describe(value))
+        form.remarks[self.name] = read_as(self.describe(value))
         return value
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
@@ -93,14 +93,14 @@ class NumberBox(NumberField, Control):
         if self.ends and len(points := answers[self.name].split("..")) == 3:
             answers.update(zip((self.ends[0].name, self.name, self.ends[1].name), points, strict=True))
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        has_ends = any(reading.text(end.name) for end in self.ends)
-        box = reading.box(self, units=self.units and reading.box(self.units))
-        if self.ends and (has_ends or not reading.is_planning):
-            ends = {"ends": list(map(reading.box, self.ends)), "is_open": has_ends}
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        has_ends = any(form.text(end.name) for end in self.ends)
+        box = form.box(self, units=self.units and form.box(self.units))
+        if self.ends and (has_ends or not form.is_planning):
+            ends = {"ends": list(map(form.box, self.ends)), "is_open": has_ends}
             box.extra = render_to_string("kinds/program/wizard/controls/range.html", ends)
-        shows_reason = self.has_reason and (not reading.is_planning or reading.text(self.reason.name))
-        return {"input": box, "reason": reading.box(self.reason) if shows_reason else None}
+        shows_reason = self.has_reason and (not form.is_planning or form.text(self.reason.name))
+        return {"input": box, "reason": form.box(self.reason) if shows_reason else None}
 
 
 def plain_box(path: str, label: str, quantity: Quantity, unit: str, **options: Any) -> NumberBox:
@@ -119,15 +119,15 @@ class RateBox(NumberBox):
             self.name + "~unit", N_("Unit"), choices=lambda: {unit: rate_unit_name(unit) for unit in RATE_UNITS}
         )
 
-    def number(self, reading: Reading) -> float | None:
-        if (amount := super().number(reading)) is None:
+    def number(self, form: AnswerForm) -> float | None:
+        if (amount := super().number(form)) is None:
             return None
         try:
-            rate = rate_per_hour(amount, reading.text(self.units.name))
+            rate = rate_per_hour(amount, form.text(self.units.name))
         except Refusal as refusal:
-            reading.problems[self.name] = refusal.problems[0]
+            form.problems[self.name] = refusal.problems[0]
             return None
-        reading.remarks[self.name] = read_as(f"{number(rate, 6)} {rate_unit_name(RATE_UNITS[0])}")
+        form.remarks[self.name] = read_as(f"{number(rate, 6)} {rate_unit_name(RATE_UNITS[0])}")
         return rate
 
     def write(self, value: float | dict[str, float], answers: Answers) -> None:

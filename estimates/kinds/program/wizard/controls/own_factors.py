@@ -5,9 +5,9 @@ from typing import Any
 
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import read_as
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, reason_box
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
@@ -49,21 +49,21 @@ class _Row:
         self.reason = reason_box(f"own.{place}.reason")
         self.boxes = (self.name, self.share, self.multiplier, self.reason)
 
-    def is_filled(self, reading: Reading) -> bool:
-        return any(reading.text(box.name) for box in self.boxes)
+    def is_filled(self, form: AnswerForm) -> bool:
+        return any(form.text(box.name) for box in self.boxes)
 
-    def value(self, reading: Reading) -> float | dict[str, float] | None:
+    def value(self, form: AnswerForm) -> float | dict[str, float] | None:
         """Returns the multiplier. It is None if it is missing or wrong, and then the problem is noted."""
-        if self.share.is_filled(reading) and self.multiplier.is_filled(reading):
-            reading.problems[self.multiplier.name] = Problem("share_or_multiplier")
-        elif self.multiplier.is_filled(reading):
-            return None if (value := self.multiplier.number(reading)) is None else as_json(value)
-        elif not self.share.is_filled(reading):
-            reading.problems[self.share.name] = Problem("factor_needs_value")
-        elif (share := self.share.number(reading)) is not None:
+        if self.share.is_filled(form) and self.multiplier.is_filled(form):
+            form.problems[self.multiplier.name] = Problem("share_or_multiplier")
+        elif self.multiplier.is_filled(form):
+            return None if (value := self.multiplier.number(form)) is None else as_json(value)
+        elif not self.share.is_filled(form):
+            form.problems[self.share.name] = Problem("factor_needs_value")
+        elif (share := self.share.number(form)) is not None:
             rest = _rest(as_json(share))
             multiplier = self.multiplier.describe(three_points(rest)[1])
-            reading.remarks[self.share.name] = read_as(f"{self.share.describe(share)} (×{multiplier})")
+            form.remarks[self.share.name] = read_as(f"{self.share.describe(share)} (×{multiplier})")
             return rest
         return None
 
@@ -84,22 +84,22 @@ class OwnFactors(Control):
     name = "factors"
     template = "own_factors"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield from (box.name for row in _ROWS for box in row.boxes)
 
-    def is_filled(self, reading: Reading) -> bool:
-        return any(row.is_filled(reading) for row in _ROWS)
+    def is_filled(self, form: AnswerForm) -> bool:
+        return any(row.is_filled(form) for row in _ROWS)
 
-    def read(self, reading: Reading) -> None:
-        taken = list(reading.document.get(self.name, ()))
-        for row in (row for row in _ROWS if row.is_filled(reading)):
-            name, value, reason = reading.answer(row.name) or "", row.value(reading), reading.answer(row.reason)
-            if problem := _name_problem(name, taken, reading.edition):
-                reading.problems.setdefault(row.name.name, problem)
+    def read(self, form: AnswerForm) -> None:
+        taken = list(form.document.get(self.name, ()))
+        for row in (row for row in _ROWS if row.is_filled(form)):
+            name, value, reason = form.answer(row.name) or "", row.value(form), form.answer(row.reason)
+            if problem := _name_problem(name, taken, form.edition):
+                form.problems.setdefault(row.name.name, problem)
             elif value is not None:
-                reading.put(OWN_FACTOR + name, value)
+                form.put(OWN_FACTOR + name, value)
                 if reason:
-                    reading.put(f"reasons.{OWN_FACTOR}{name}", reason)
+                    form.put(f"reasons.{OWN_FACTOR}{name}", reason)
             taken.append(name)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
@@ -110,12 +110,12 @@ class OwnFactors(Control):
         for row, (name, value) in zip(_ROWS, own, strict=False):
             row.write(name, value, reasons.get(OWN_FACTOR + name, ""), answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        used = max((place for place, row in enumerate(_ROWS, 1) if row.is_filled(reading)), default=0)
-        asked = _question_names(reading.edition)
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        used = max((place for place, row in enumerate(_ROWS, 1) if row.is_filled(form)), default=0)
+        asked = _question_names(form.edition)
         return {
             "rows": [
-                [reading.box(row.name, suggestions="suggested-factors"), *map(reading.box, row.boxes[1:])]
+                [form.box(row.name, suggestions="suggested-factors"), *map(form.box, row.boxes[1:])]
                 for row in _ROWS[: used + 1]
             ],
             "has_room": used + 1 < len(_ROWS),

@@ -1,64 +1,102 @@
-"""What a size counts. Reuse is discounted once: by leaving the old code out of the size, or by its share."""
+"""Asks what a size counts. Reuse is discounted once: by leaving the old code out of the size, or by its share."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from estimates.editor.drafts import Answers
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.choices import Choice, expert_branch
 from estimates.kinds.program.wizard.controls.numbers import plain_box
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine import limits
 from reliability.engine.problems import Problem
+from reliability.engine.program.past_program import reuse_band
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
+from reliability.wording.language import label
 
-SHARE_BOX = plain_box(
+_SHARE = plain_box(
     "reused_share", N_("Share of the code that is reused"), Quantity(limits.SHARE, is_share=True), "", example="40%"
 )
+_BAND, _SCOPE = "reuse", "reuse~scope"
 _NEW, _ALL = "~new", "~all"
 
 
+def scope_after(answers: Answers, changes: Answers) -> Answers:
+    """Returns the change that lets a new band or share count, though the size was once said to be of new code alone."""
+    is_new = any(changes.get(name) not in (None, "", answers.get(name)) for name in (_BAND, _SHARE.name))
+    return {_SCOPE: ""} if is_new and _SCOPE not in changes and answers.get(_SCOPE) == _NEW else {}
+
+
+class ReusedShare(Control):
+    """Shows the planning path's share on the published one, which takes it by its band."""
+
+    name = _SHARE.name
+    template = "box"
+
+    def is_filled(self, form: AnswerForm) -> bool:
+        return _SHARE.is_filled(form) and form.text(_SCOPE) != _NEW
+
+    def read(self, form: AnswerForm) -> None:
+        if self.is_filled(form):
+            _SHARE.read(form)
+        if (share := form.document.get(self.name)) is None:
+            return
+        band = form.edition.table(_BAND, form.method.name).get(reuse_band(share))
+        if band and not form.text(_BAND):
+            text = _("While no other answer is chosen above, this counts as “{band}”.")
+            form.remarks[self.name] = text.format(band=label(band))
+        else:
+            form.cautions[self.name] = _("This method takes the answer above, and not this share.")
+
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        return _SHARE.context(form) if self.is_filled(form) else {}
+
+
 class SizeScope(Control):
-    name = "reuse~scope"
+    """Asks on the planning path whether the size includes reused code, and how much."""
+
+    name = _SCOPE
     template = "choice"
     # The published method's answer. It is shown only to those who gave one.
     _band = Choice("reuse", "reuse", [expert_branch("reuse")], N_("Or the share of ready-made modules"))
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield self.name
-        yield from SHARE_BOX.inputs(reading)
-        yield from self._band.inputs(reading)
+        yield from _SHARE.inputs(form)
+        yield from self._band.inputs(form)
 
-    def read(self, reading: Reading) -> None:
-        if not self._counts_all(reading):
+    def read(self, form: AnswerForm) -> None:
+        if not self._counts_all(form):
             return
-        SHARE_BOX.read(reading)
-        self._band.read(reading)
-        if not self._has_discount(reading):
-            reading.problems[SHARE_BOX.name] = Problem("required")
+        _SHARE.read(form)
+        self._band.read(form)
+        if not self._has_discount(form):
+            form.problems[_SHARE.name] = Problem("required")
+        elif _SHARE.is_filled(form) and form.text(_BAND):
+            form.cautions[_BAND] = _("This method takes the share above, and not this answer.")
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
-        SHARE_BOX.fill(document, answers)
+        _SHARE.fill(document, answers)
         self._band.fill(document, answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        counts_all = self._counts_all(reading)
-        revealed = (SHARE_BOX, self._band) if reading.text(self._band.name) else (SHARE_BOX,)
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        counts_all = self._counts_all(form)
+        revealed = (_SHARE, self._band) if form.text(self._band.name) else (_SHARE,)
         new = {"label": _("Only new and changed code"), "example": _("A new product, or what one release changes")}
         everything = {
             "label": _("All the code, part of it reused"),
-            "controls": [one.view(reading) for one in revealed],
+            "controls": [one.view(form) for one in revealed],
         }
         return {
             "options": [new | {"key": _NEW, "checked": not counts_all}],
             "branches": [everything | {"key": _ALL, "checked": counts_all}],
         }
 
-    def _has_discount(self, reading: Reading) -> bool:
-        return bool(reading.text(SHARE_BOX.name) or reading.text(self._band.name))
+    def _has_discount(self, form: AnswerForm) -> bool:
+        return bool(form.text(_SHARE.name) or form.text(self._band.name))
 
-    def _counts_all(self, reading: Reading) -> bool:
-        chosen = reading.text(self.name)
-        return chosen == _ALL if chosen else self._has_discount(reading)
+    def _counts_all(self, form: AnswerForm) -> bool:
+        chosen = form.text(self.name)
+        return chosen == _ALL if chosen else self._has_discount(form)

@@ -6,12 +6,12 @@ from typing import Any
 
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import ChoiceField, read_as
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control, TextBox
 from estimates.kinds.program.wizard.controls.catalogue import Catalogue
 from estimates.kinds.program.wizard.controls.choices import Branch, Choice
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, plain_box
 from estimates.kinds.program.wizard.controls.size import HELPER, LINES_BOX, points_read, put_points
-from estimates.kinds.program.wizard.reading import Reading
 from estimates.models import NAME_LENGTH
 from reliability.engine import limits
 from reliability.engine.problems import Problem
@@ -46,21 +46,21 @@ class Parts(Control):
     name = "size_parts"
     template = "size_parts"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
-        yield from (box.name for row in self._rows(reading) for box in row)
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
+        yield from (box.name for row in self._rows(form) for box in row)
 
-    def read(self, reading: Reading) -> None:
+    def read(self, form: AnswerForm) -> None:
         parts = []
-        for name_box, lines_box in self._rows(reading):
-            name = reading.answer(name_box) or ""
-            if (lines := lines_box.number(reading)) is not None:
+        for name_box, lines_box in self._rows(form):
+            name = form.answer(name_box) or ""
+            if (lines := lines_box.number(form)) is not None:
                 parts.append({"name": name, "lines": as_json(lines)})
             elif name:
-                reading.problems.setdefault(lines_box.name, Problem("required"))
+                form.problems.setdefault(lines_box.name, Problem("required"))
         if parts:
-            reading.put(self.name, parts)
+            form.put(self.name, parts)
         else:
-            reading.problems.setdefault(_part(0)[1].name, Problem("required"))
+            form.problems.setdefault(_part(0)[1].name, Problem("required"))
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         for place, part in enumerate(document[self.name]):
@@ -68,14 +68,12 @@ class Parts(Control):
             answers[name_box.name] = part.get("name", "")
             lines_box.write(part["lines"], answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {"rows": [list(map(reading.box, row)) for row in self._rows(reading)]}
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        return {"rows": [list(map(form.box, row)) for row in self._rows(form)]}
 
-    def _rows(self, reading: Reading) -> list[tuple[TextBox, NumberBox]]:
+    def _rows(self, form: AnswerForm) -> list[tuple[TextBox, NumberBox]]:
         """Returns the rows in use, and a few empty ones."""
-        used = [
-            int(name.split(".")[1]) for name in reading.answers if name.startswith("size_parts.") and reading.text(name)
-        ]
+        used = [int(name.split(".")[1]) for name in form.answers if name.startswith("size_parts.") and form.text(name)]
         return [_part(place) for place in range(min(max(used, default=-1) + 1 + _SPARE_ROWS, limits.MAX_SIZE_PARTS))]
 
 
@@ -100,22 +98,22 @@ class EarlierProject(Control):
     def option_value(revision: str, lines: float, name: str) -> str:
         return f"{revision}|{lines!r}|{name}"
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield from (self.name, self._name.name, self._lines.name, self._times.name)
 
-    def read(self, reading: Reading) -> None:
-        self._times.read(reading)
-        if not reading.text(self.name):
-            self._name.read(reading)
-            self._lines.read(reading)
+    def read(self, form: AnswerForm) -> None:
+        self._times.read(form)
+        if not form.text(self.name):
+            self._name.read(form)
+            self._lines.read(form)
             return
         try:
-            revision, lines, name = reading.text(self.name).split("|", 2)
+            revision, lines, name = form.text(self.name).split("|", 2)
             copied = {"revision": revision, "lines": limits.LINES.clip(float(int(float(lines)))), "name": name}
         except (ValueError, OverflowError):
-            reading.problems[self.name] = Problem("required")
+            form.problems[self.name] = Problem("required")
         else:
-            reading.document.setdefault("size_like", {}).update(copied)
+            form.document.setdefault("size_like", {}).update(copied)
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         like = document["size_like"]
@@ -125,16 +123,16 @@ class EarlierProject(Control):
         for box in (self._times,) if is_linked else (self._name, self._lines, self._times):
             box.fill(document, answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        chosen = reading.text(self.name)
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        chosen = form.text(self.name)
         # The chosen one stays on offer when its estimate has since changed or gone.
         kept = {chosen: chosen.split("|", 2)[-1]} if chosen else {}
-        options = {"": _("Not in relicast: I will type its size")} | kept | reading.earlier_sizes
+        options = {"": _("Not in relicast: I will type its size")} | kept | form.earlier_sizes
         earlier = ChoiceField(self.name, N_("The earlier project"), choices=lambda: options)
         return {
-            "earlier": reading.box(earlier) if len(options) > 1 else "",
-            "by_hand": [reading.box(self._name), reading.box(self._lines)],
-            "times": reading.box(self._times),
+            "earlier": form.box(earlier) if len(options) > 1 else "",
+            "by_hand": [form.box(self._name), form.box(self._lines)],
+            "times": form.box(self._times),
         }
 
 
@@ -147,24 +145,24 @@ class PointCount(Control):
         self.name = name
         self.boxes = [(plain_box(f"{name}.{key}", _COUNTED[key], COUNT, ""), weight) for key, weight in weights.items()]
 
-    def inputs(self, reading: Reading) -> Iterator[str]:
+    def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield from (box.name for box, _weight in self.boxes)
 
-    def read(self, reading: Reading) -> None:
-        terms = [(count, weight) for box, weight in self.boxes if (count := box.number(reading))]
+    def read(self, form: AnswerForm) -> None:
+        terms = [(count, weight) for box, weight in self.boxes if (count := box.number(form))]
         points = sum(count * weight for count, weight in terms)
         if not terms:
-            reading.problems.setdefault(self.boxes[0][0].name, Problem("required"))
+            form.problems.setdefault(self.boxes[0][0].name, Problem("required"))
         elif not limits.FUNCTION_POINTS.admit(points):
-            reading.problems[HELPER] = limits.FUNCTION_POINTS.problem()
+            form.problems[HELPER] = limits.FUNCTION_POINTS.problem()
         else:
-            put_points(reading, points)
+            put_points(form, points)
             working = " + ".join(f"{count:.0f} × {weight}" for count, weight in terms)
-            reading.put("reasons.function_points", f"NESMA: {working}")
-            reading.remarks[HELPER] = points_read(points)
+            form.put("reasons.function_points", f"NESMA: {working}")
+            form.remarks[HELPER] = points_read(points)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        return {"boxes": [reading.box(box, unit=f"× {weight}") for box, weight in self.boxes]}
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        return {"boxes": [form.box(box, unit=f"× {weight}") for box, weight in self.boxes]}
 
 
 class SizeHelper(Choice):
@@ -184,24 +182,24 @@ class SizeHelper(Choice):
         ]
         super().__init__(HELPER, branches=branches)
 
-    def is_filled(self, reading: Reading) -> bool:
-        return bool(reading.text(self.name))
+    def is_filled(self, form: AnswerForm) -> bool:
+        return bool(form.text(self.name))
 
-    def read(self, reading: Reading) -> None:
-        if not self.is_filled(reading):
+    def read(self, form: AnswerForm) -> None:
+        if not self.is_filled(form):
             return
-        if not self.branch(reading.text(self.name)):
-            reading.problems[self.name] = Problem("required")
+        if not self.branch(form.text(self.name)):
+            form.problems[self.name] = Problem("required")
             return
-        problems_before = len(reading.problems)
-        super().read(reading)
-        if len(reading.problems) == problems_before and "function_points" not in reading.document:
-            size = Range(*size_from(reading.document))
+        problems_before = len(form.problems)
+        super().read(form)
+        if len(form.problems) == problems_before and "function_points" not in form.document:
+            size = Range(*size_from(form.document))
             if not (limits.LINES.admit(size.low) and limits.LINES.admit(size.high)):
-                reading.problems[self.name] = limits.LINES.problem()
+                form.problems[self.name] = limits.LINES.problem()
                 return
-            reading.put("lines", as_json(size))
-            reading.remarks[self.name] = read_as(LINES_BOX.describe(size))
+            form.put("lines", as_json(size))
+            form.remarks[self.name] = read_as(LINES_BOX.describe(size))
 
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         for branch in self.branches:
@@ -209,6 +207,6 @@ class SizeHelper(Choice):
                 answers[self.name] = branch.value
                 branch.controls[0].fill(document, answers)
 
-    def context(self, reading: Reading) -> dict[str, Any]:
-        typed_in = {"key": "", "label": _("Use the size typed above"), "checked": not self.is_filled(reading)}
-        return {"unsure": typed_in, "branches": self.branch_options(reading)}
+    def context(self, form: AnswerForm) -> dict[str, Any]:
+        typed_in = {"key": "", "label": _("Use the size typed above"), "checked": not self.is_filled(form)}
+        return {"unsure": typed_in, "branches": self.branch_options(form)}

@@ -1,4 +1,4 @@
-"""The wizard's two paths, with their steps and questions. A draft's method decides which one it is on."""
+"""Declares the wizard's two paths, with their steps and questions. A draft's method decides which one it is on."""
 
 from estimates.kinds.program.wizard.questions import planning
 from estimates.kinds.program.wizard.questions.base import Path, Step

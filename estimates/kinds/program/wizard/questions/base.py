@@ -1,4 +1,4 @@
-"""What a step and a question are."""
+"""Declares what a question, a step and a path are."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -79,7 +79,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """The steps for some methods, of which the first is the default. Every path reads all of a document's answers."""
+    """Lists the steps for some methods, of which the first is the default. Every path reads every answer."""
 
     methods: tuple[Method, ...]
     asking_steps: tuple[Step, ...]

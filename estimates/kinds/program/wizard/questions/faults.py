@@ -1,4 +1,6 @@
-"""The questions that decide how many faults are made: A, L, D and S."""
+"""Declares the questions that decide how many faults are made: A, L, D and S."""
+
+from dataclasses import replace
 
 from estimates.kinds.program.wizard.controls.base import TextBox
 from estimates.kinds.program.wizard.controls.choices import (
@@ -10,7 +12,7 @@ from estimates.kinds.program.wizard.controls.choices import (
     HeadCounts,
 )
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
-from estimates.kinds.program.wizard.controls.reuse import SHARE_BOX
+from estimates.kinds.program.wizard.controls.reuse import ReusedShare
 from estimates.kinds.program.wizard.controls.size import Size
 from estimates.kinds.program.wizard.controls.size_helpers import SizeHelper
 from estimates.kinds.program.wizard.questions.base import Question, factor_question
@@ -18,7 +20,6 @@ from estimates.kinds.program.wizard.questions.own import OWN_FACTORS
 from estimates.models import NAME_LENGTH
 from reliability.engine import limits
 from reliability.engine.program.factor_spec import DEFAULT_AREA
-from reliability.engine.program.factors import methods_using
 from reliability.reading.numbers import Quantity
 from reliability.wording.language import gettext_noop as N_
 
@@ -121,6 +122,11 @@ TEAM = (
     ),
 )
 
+_REUSE = factor_question(
+    "reuse",
+    N_("How much of its function will come ready-made?"),
+    N_("The share of features covered by proven modules: frameworks, libraries, your own earlier components."),
+)
 DESIGN = (
     factor_question(
         "complexity",
@@ -148,16 +154,11 @@ DESIGN = (
             "case": N_("Code generated from models"),
         },
     ),
-    factor_question(
-        "reuse",
-        N_("How much of its function will come ready-made?"),
-        N_("The share of features covered by proven modules: frameworks, libraries, your own earlier components."),
-    ),
+    replace(_REUSE, controls=(*_REUSE.controls, ReusedShare())),
     factor_question(
         "input_data",
         N_("What data will it take in?"),
         N_("Rows of one database table are structured and uniform. Texts, pictures and logs together are neither."),
     ),
-    Question("reused_share", "", "", (SHARE_BOX,), methods=methods_using("reused_share")),
     OWN_FACTORS,
 )

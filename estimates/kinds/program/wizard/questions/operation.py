@@ -1,10 +1,10 @@
-"""The questions that turn faults into failures: testing and load, and the plans around them."""
+"""Declares the questions that turn faults into failures: testing and load, and the plans around them."""
 
 from dataclasses import replace
 
 from estimates.kinds.program.wizard.controls.choices import PARTS, Branch, Choice, FixedChoice, expert_branch
 from estimates.kinds.program.wizard.controls.goal import MonthlyGoal
-from estimates.kinds.program.wizard.controls.history import SimilarSystem
+from estimates.kinds.program.wizard.controls.history import SimilarSystems
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, RateBox, plain_box
 from estimates.kinds.program.wizard.questions.base import ANALYTICS, Question
 from reliability.engine import limits
@@ -183,7 +183,6 @@ REQUIREMENT = Question(
     pairs=(("requirement.probability", "requirement.hours"),),
     short_title=N_("Requirement"),
 )
-SIMILAR_SYSTEM = SimilarSystem()
 PLANS = (
     REQUIREMENT,
     Question("monthly_goal", N_("What is the goal?"), "", (MONTHLY_GOAL,), only_if_answered=True),
@@ -202,10 +201,10 @@ PLANS = (
         "history",
         N_("Calibrate on a similar system of yours"),
         N_(
-            "The best way to put the rate on today's hardware. Your answers so far are taken to describe that system "
-            "too; change them afterwards to see how the new one differs. Add up the hours of all running copies."
+            "The best way to put the rate on today's hardware. Your answers describe that system too, and it follows "
+            "them unless you say where it differs. Add up the hours of all running copies."
         ),
-        (SIMILAR_SYSTEM,),
+        (SimilarSystems(),),
         folded=True,
         also_writes=("history",),
         short_title=N_("Calibration"),

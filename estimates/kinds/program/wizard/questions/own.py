@@ -1,11 +1,11 @@
-"""The questions that a methodologist has added to an edition, and a manager's own factors after them."""
+"""Declares the questions that a methodologist has added to an edition, and a manager's own factors after them."""
 
 from collections.abc import Iterable, Sequence
 
+from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.choices import Choice, expert_branch
 from estimates.kinds.program.wizard.controls.own_factors import OwnFactors
 from estimates.kinds.program.wizard.questions.base import Question
-from estimates.kinds.program.wizard.reading import Reading
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import OwnQuestion, own_questions
 from reliability.engine.program.factor_spec import OWN_FACTOR
@@ -25,18 +25,16 @@ OWN_FACTORS = Question(
 )
 
 
-def asked(questions: Sequence[Question], reading: Reading) -> Sequence[Question]:
-    """A step's or a path's questions, with the own ones of the draft's edition."""
-    chosen = (
-        name for name in reading.answers if name.startswith(OWN_FACTOR) and "~" not in name and reading.text(name)
-    )
-    return with_own(questions, reading.edition, (name.removeprefix(OWN_FACTOR) for name in chosen), reading.is_planning)
+def asked(questions: Sequence[Question], form: AnswerForm) -> Sequence[Question]:
+    """Returns a step's or a path's questions, with the own ones of the draft's edition."""
+    chosen = (name for name in form.answers if name.startswith(OWN_FACTOR) and "~" not in name and form.text(name))
+    return with_own(questions, form.edition, (name.removeprefix(OWN_FACTOR) for name in chosen), form.is_planning)
 
 
 def with_own(
     questions: Sequence[Question], edition: Edition, answered: Iterable[str], folded: bool = False
 ) -> Sequence[Question]:
-    """One that is retired, or of another edition, shows while it is `answered`, or its error could not be put right."""
+    """Adds the edition's own questions. A retired or unknown one shows while it is `answered`, to be put right."""
     place = next((place for place, one in enumerate(questions) if one is OWN_FACTORS), None)
     if place is None:
         return questions

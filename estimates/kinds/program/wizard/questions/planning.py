@@ -1,4 +1,4 @@
-"""The planning path: only what the empirical method uses, in a service's own words.
+"""Declares the planning path: only what the empirical method uses, in a service's own words.
 
 It reads the published path's answers too, so that switching keeps them. Those show only where they count, or are wrong.
 """
@@ -81,6 +81,7 @@ GOAL = (
         short_title=N_("Requirement"),
     ),
     replace(_published["testing"], title=N_("How long will it be tested?"), hint="", short_title=N_("Testing")),
+    *(_published[key] for key in ("processor", "reference_product", "load", "expansion")),
     replace(
         _published["history"],
         title=N_("How has a similar system of yours done?"),
@@ -89,6 +90,5 @@ GOAL = (
         short_title=N_("A similar system"),
     ),
     _published["costs"],
-    *(_published[key] for key in ("processor", "reference_product", "load", "expansion")),
     replace(_published["test_rigs"], methods=tuple(method for method in METHODS.values() if method.gives_test_hours)),
 )

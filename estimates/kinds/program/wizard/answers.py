@@ -1,4 +1,4 @@
-"""One pass over the typed answers: the document that they give, and what is wrong with them."""
+"""Gives the wizard's controls the typed answers, and a place for the document and the problems."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +15,9 @@ TYPED_IN = "~languages"
 
 
 @dataclass
-class Reading(BoundForm):
+class AnswerForm(BoundForm):
+    """Binds the wizard's answers, each of which is text as typed or a list of ticked keys."""
+
     unfinished = (
         *("required", "both_or_neither", "empty_team", "factor_needs_name", "factor_needs_value"),
         *("needed_for_availability", "needed_for_outages", "say_what_was_counted"),
@@ -32,7 +34,7 @@ class Reading(BoundForm):
 
     @property
     def is_planning(self) -> bool:
-        """On the planning path, which shows no symbols, coefficients or experts' extras."""
+        """Whether it is on the planning path, which shows no symbols, coefficients or experts' extras."""
         return self.method.forecasts_service
 
     def text(self, name: str) -> str:
