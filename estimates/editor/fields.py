@@ -197,9 +197,9 @@ class NumberField(Field):
     def shown(self, kept: float | str | dict[str, float], context: Context) -> str:
         if isinstance(kept, str):
             return kept
-        if not isinstance(kept, dict):
-            return self._typed(kept, context)
         points = [float(round(point)) if self.quantity.is_count else point for point in three_points(kept)]
+        if not isinstance(kept, dict):
+            return self._typed(points[1], context)
         low, likely, high = (self._typed(point, context) for point in points)
         if low == high:
             return likely
