@@ -3,6 +3,7 @@
 import hashlib
 import json
 import secrets
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
@@ -15,6 +16,7 @@ from django.db.models.fields.json import KT
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.translation import gettext
 
 from coefficients_admin.selectors import current_digest, current_edition, edition_to_edit
 from estimates import access, services
@@ -63,6 +65,8 @@ class DraftEditor:
     kind: ClassVar[str]
     # The names of the routes that edit an estimate, add one to a project and start a project.
     routes: ClassVar[tuple[str, ...]]
+    # The titles of the templates that a new estimate may start from, by key. They are marked, not translated.
+    templates: ClassVar[Mapping[str, str]] = {}
 
     def __init__(
         self,
@@ -118,6 +122,18 @@ class DraftEditor:
     def edited(self) -> Estimate | None:
         """The estimate that saving will change. An alternative changes none."""
         return None if self.draft.start == ALTERNATIVE else self.estimate
+
+    @property
+    def template_key(self) -> str:
+        """The template that a new estimate starts from, which is the kind's first unless another was chosen."""
+        return "" if self.estimate else self.draft.start or next(iter(self.templates), "")
+
+    @property
+    def title(self) -> str:
+        """The estimate's name, or the one that a new estimate from a template gets unless another is typed."""
+        if self.project and self.template_key:
+            return services.unused_name(gettext(self.templates[self.template_key]), self.project.estimates.all())
+        return self.edited.name if self.edited else ""
 
     @property
     def answers(self) -> Answers:
@@ -254,7 +270,7 @@ class DraftEditor:
             user=self.user,
             target=str(target.pk) if target else "",
             kind=self.kind,
-            start=ALTERNATIVE if self.estimate and self.page.start == ALTERNATIVE else "",
+            start=self.page.start if self.page.start in ([ALTERNATIVE] if self.estimate else self.templates) else "",
             key=self.page.key,
             version=0,
             has_changes=False,
@@ -306,13 +322,13 @@ class DraftEditor:
 
     def _first_revision(self, document: Json, name: str) -> Revision:
         assert self.user is not None
-        is_own_name = self.project and not (self.edited and name == self.edited.name)
+        is_own_name = self.project and not (self.edited and name in ("", self.edited.name))
         return services.first_revision(
             project=self.project or services.new_project(name),
             author=self.user,
             document=document,
             edition=self.edition,
-            name=name if is_own_name else "",
+            name=(name or self.title) if is_own_name else "",
         )
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic
+from typing import Any, Generic, Literal
 
 from django.http import HttpRequest
 from django.urls import URLPattern
 
-from estimates.models import Estimate
+from estimates.models import Estimate, Project
 from estimates.reports.blocks import Block, Report, Table
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
@@ -25,12 +25,20 @@ ExampleProject = tuple[str, dict[str, Json]]
 
 @dataclass(frozen=True)
 class Starter:
-    """A ready document that one click adds to a project and opens for editing. Its words are marked, not translated."""
+    """An entry of a project's New menu. Its words are marked, not translated."""
 
     key: str
     title: str
     description: str
     document: Callable[[], Json]
+    # One click saves the document and opens its editor, or its report if the figures are an example's.
+    # With "empty" it opens a draft with no figures, where the example is one more click away.
+    opens: Literal["editor", "report", "empty"] = "editor"
+
+
+def empty_starters(starters: Iterable[Starter]) -> dict[str, str]:
+    """Returns the titles of the starters that open an empty draft, by key."""
+    return {starter.key: starter.title for starter in starters if starter.opens == "empty"}
 
 
 @dataclass(frozen=True)
@@ -80,8 +88,6 @@ class Presentation(Generic[ResultType]):
     inputs: Callable[[Json, ResultType], dict[str, str]]
     # The allow-list: the part of a document that a share link may hold. A result holds nothing private.
     shared_document: Callable[[Json], Json]
-    # The names of a document's parts that still stand in for the user's own.
-    stand_ins: Callable[[Json], Iterable[str]] = lambda document: ()
     # What members alone see under the headline of a report, and of a comparison: a template, and its context.
     owner_template: str = ""
     owner_context: Callable[[SignedInRequest, Estimate, ReportInput[ResultType]], dict[str, Any]] = lambda *_: {}
@@ -92,6 +98,8 @@ class Presentation(Generic[ResultType]):
 
     urls: Sequence[URLPattern]
     editor_url: Callable[[Estimate], str]
+    # The editor of an estimate that is not saved yet, for a kind that has one.
+    new_url: Callable[[Project], str] | None = None
     edit_label: str = N_("Edit")
     # Whether the usual next step is to bring it up to date, rather than to try and compare alternatives.
     is_kept_up: bool = False

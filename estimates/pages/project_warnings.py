@@ -8,7 +8,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from estimates.kinds.presentation import Json
-from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Revision, canonical_id
 from estimates.pages.outdated import PATIENCE, Moved, engine_warnings, find_moved
 from estimates.reports.report_input import ReportInput
@@ -54,7 +53,6 @@ def _alternative(estimate: Estimate, revision: Revision, sources: Mapping[str, R
     # A whole program that is outdated makes its holder so. A single figure is the holder's answer, and does not.
     taken = [(one, moved.get(source.pk) or ()) for one, source in held if one.site.into and one.matches(source)]
     parts = {
-        "stand_in": list(PRESENTATIONS[estimate.kind].stand_ins(document)),
         "source_changed": [one.part for one, source in held if not one.matches(source)],
         "source_outdated": [one.part for one, fields in taken if one.site.figures[0] in fields],
         "source_gone": [one.part for one in references(document) if is_gone(one)],

@@ -22,6 +22,7 @@ MESSAGES = {
         "this one."
     ),
     "source_outdated": N_("These figures were copied from an estimate whose own figures are outdated: {parts}."),
+    # Only older share links hold it.
     "stand_in": N_("These figures are still the template's examples, not yours: {parts}."),
     "source_changed": N_("These figures were copied from an estimate that has changed since: {parts}."),
     "source_gone": N_("These figures were copied from an estimate that is no longer in this project: {parts}."),

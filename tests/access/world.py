@@ -3,6 +3,7 @@
 from datetime import timedelta
 from functools import cached_property
 
+from django.core import signing
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -113,6 +114,11 @@ class World:
     def signed_state(self):
         """The signed state that a page of the wizard sends to its live panel."""
         return signed_state(Client().get(reverse("wizard", args=["program"]), follow=True))
+
+    def requirement_change(self):
+        """What the page that asks before a program's requirement is replaced would send."""
+        change = {"estimate": str(self.estimate.pk), "revision": self.estimate.revision.number, "limit": 0.5}
+        return signing.dumps(change | {"back": "/"}, salt=f"requirement {self.project.pk}")
 
     def edited_table(self):
         """The draft's table of teams as its form would send it, with one value changed."""

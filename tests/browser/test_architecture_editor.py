@@ -14,8 +14,8 @@ def start(open_page, owner_client, project):
         page = open_page(owner_client, **options)
         page.goto(project.get_absolute_url())
         page.click("#new summary")
-        page.click(f'[value="{starter}"]')
-        page.wait_for_url("**/estimates/**")
+        with page.expect_navigation():
+            page.click(f'[value="{starter}"], #new [href$="?start={starter.partition("/")[2]}"]')
         return page
 
     return started
@@ -25,7 +25,7 @@ def cell(page, name):
     return page.locator(f'[name="{name}"]')
 
 
-def test_a_paste_over_the_example_inherits_nothing(start, project):
+def test_a_paste_into_a_new_architecture_inherits_nothing(start, project):
     page = start("architecture/worked")
     names = ("Gateway", "Login", "Catalogue", "Search", "Basket", "Billing")
     rows = [f"{name}\t2\t{0.25 if name == 'Login' else 0.15}\t0.01\t6\t10\t60\t80\t12" for name in names]
@@ -33,23 +33,18 @@ def test_a_paste_over_the_example_inherits_nothing(start, project):
     with page.expect_navigation():
         cell(page, "components.0.name").evaluate(PASTE, "\n".join(rows))
 
-    expect(page.get_by_text("Your table has replaced the example")).to_be_visible()
     expect(cell(page, "components.3.PF")).to_have_value("0.01")
     with page.expect_navigation():
         page.get_by_role("button", name="Save and see the report").click()
     document = project.estimates.get().revision.document
-    assert document.keys() == {"format", "kind", "time_unit", "components"}
+    assert document.keys() == {"format", "kind", "components"}
     assert [(one["name"], one["PF"], "R_mul" in one) for one in document["components"]] == [
         (name, 0.01, False) for name in names
     ]
-    expect(page.get_by_text("not yours")).to_have_count(0)
 
 
 def test_from_a_spreadsheet_to_the_report(start):
     page = start("architecture/worked")
-    page.on("dialog", lambda dialog: dialog.accept())
-    with page.expect_navigation():
-        page.get_by_role("button", name="Clear the table").click()
 
     with page.expect_navigation():
         cell(page, "components.0.name").evaluate(PASTE, "a\t\t30\t0,1\t30\t5\t7\t10\r\nb\t\t10\toops\t30\t5\t7\t10\r\n")
@@ -65,6 +60,8 @@ def test_from_a_spreadsheet_to_the_report(start):
     page.wait_for_url("**/matrix/?*")
     page.get_by_role("textbox", name="a → b").fill("1")
     expect(page.locator("#live-availability")).to_have_text("88.63%")
+    page.get_by_role("button", name="Simulation and sweeps").click()
+    cell(page, "settings.0.ticks").fill("100000")
     page.get_by_role("button", name="Save and see the report").click()
 
     expect(page.locator(".headline-sentence")).to_contain_text("85.7%, starts in “a”")
@@ -74,6 +71,8 @@ def test_from_a_spreadsheet_to_the_report(start):
 @pytest.mark.slow
 def test_rows_grow_as_they_are_typed_and_save_themselves_even_after_a_download(start):
     page = start("architecture/worked")
+    page.get_by_role("button", name="Add the example").click()
+    page.get_by_role("link", name="Edit", exact=True).click()
     page.get_by_text("Import or download this table").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download as CSV").click()

@@ -25,8 +25,12 @@ def test_from_a_template_to_a_requirement(open_page, owner_client, project, make
     page = open_page(owner_client)
     page.goto(project.get_absolute_url())
     page.click("#new summary")
-    page.get_by_role("button", name="Hardware, software and staff").click()
+    page.get_by_role("link", name="Hardware, software and staff").click()
 
+    page.fill("[name=amount]", "20000")
+    page.click("#at-0-2")
+    expect(page.locator("[name=block-name]")).to_have_value("Operator")
+    page.fill("[name=amount]", "400")
     page.get_by_role("button", name="Link to “Guidance”").click()
     page.click("#at-0-1")
     page.get_by_role("button", name="Add a spare").click()
@@ -35,7 +39,7 @@ def test_from_a_template_to_a_requirement(open_page, owner_client, project, make
     page.get_by_label("MTTF of at least").fill("100")
     page.get_by_role("button", name="Make it the requirement of “Guidance”").click()
 
-    expect(page.locator(".banner")).to_contain_text("The requirement of “Guidance” is now")
+    expect(page.locator(".banner-success")).to_contain_text("The requirement of “Guidance” is now")
     assert latest(program).result.requirement.limit == pytest.approx(1 / 100 - 1 / 400 - 1 / 20000)
     page.get_by_role("button", name="Save and see the report").click()
     expect(page.locator("#shares .plot svg").first).to_be_visible()

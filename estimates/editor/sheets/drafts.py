@@ -1,7 +1,7 @@
 """Keeps a draft made of sheets, and reads it as a document."""
 
 import copy
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -11,14 +11,11 @@ from estimates.editor.drafts import Answers, DraftEditor
 from estimates.editor.fields import Context
 from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
-from estimates.editor.sheets.examples import Example
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.linking import Linkable
 from estimates.editor.sheets.rows import Rows
 from estimates.models import NAME_LENGTH, Project
-from reliability.reading.table_cells import cell_text
 from reliability.reading.table_grid import Grid
-from reliability.wording.language import in_every_language
 
 # The fields of a document that no editor shows, and that saving must not lose.
 _UNSHOWN = ("seed", "reasons", "hours")
@@ -30,8 +27,6 @@ class SheetEditor(DraftEditor):
 
     project: Project
     sheets: ClassVar[Mapping[str, Sheet]]
-    # The starters' documents, whose rows make way for a table of the user's own.
-    examples: ClassVar[Sequence[Callable[[], dict[str, Any]]]] = ()
 
     @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:
@@ -43,48 +38,33 @@ class SheetEditor(DraftEditor):
         raise NotImplementedError
 
     def perform(self, answers: Answers, action: str) -> None:
-        """Obeys a button of the kind's own, in place."""
+        """Does what a button of the kind's own asks, in place."""
 
     def import_table(self, source: bytes | str, sheet: Sheet, context: Context) -> tables.Imported:
         """Reads a file or a pasted table as the sheet's rows. Raises Refusal."""
         return tables.import_table(source, sheet, context)
 
     def is_whole_table(self, pasted: Grid, sheet: Sheet, context: Context) -> bool:
-        """Whether pasted cells bring their own header, and so are an import wherever they land."""
+        """Tells whether pasted cells bring their own header, and so are an import wherever they land."""
         return tables.has_header(pasted, sheet)
 
-    def paste(self, answers: Answers, text: str, input_name: str) -> bool:
-        """Fills the cells from this input on, in place, and tells whether an example made way. Raises Refusal."""
+    def paste(self, answers: Answers, text: str, input_name: str) -> None:
+        """Fills the cells from this input on, in place. Raises Refusal."""
         if not (place := self.place_of(input_name)) or place[0].is_settings:
-            return False
-        sheet, row_id, start = place
+            return
+        sheet, _row_id, start = place
         block, _context = tables.pasted_block(text, Context())
-        names = [cell_text(cells[0]) for cells in block if cells] if start == "name" else []
-        covered = answers[sheet.name][tables.place_among(answers[sheet.name], row_id) :][: len(block)]
-        example = self._example(answers)
-        makes_way = example.gives_way_to(sheet, covered, names)
-        pasted = example.cleared() if makes_way else self.copy_of(answers)
+        pasted = self.copy_of(answers)
         tables.paste_cells(pasted, text, *place, self.context(pasted))
         # Names alone are a renaming. With figures they are other rows, which must not inherit the old ones' links.
-        if makes_way or (names and max(map(len, block)) > 1):
+        if start == "name" and max(map(len, block), default=0) > 1:
             Rows(self.sheets, pasted).follow_names(sheet, answers[sheet.name])
-        if makes_way:
-            pasted[sheet.name] = [row for row in pasted[sheet.name] if not is_blank(row)]
         answers.update(pasted)
-        return makes_way
 
-    def replace_rows(self, answers: Answers, sheet: Sheet, rows: list[Row], settings: Row) -> bool:
-        """Puts in an imported table, and tells whether an example made way."""
-        example, names = self._example(answers), [row.get("name", "") for row in rows]
-        if makes_way := example.gives_way_to(sheet, answers[sheet.name], names):
-            answers.update(example.cleared() | {sheet.name: answers[sheet.name]})
+    def replace_rows(self, answers: Answers, sheet: Sheet, rows: list[Row], settings: Row) -> None:
+        """Puts in an imported table."""
         Rows(self.sheets, answers).replace(sheet, rows)
         answers[SETTINGS][0].update(settings)
-        return makes_way
-
-    def _example(self, answers: Answers) -> Example:
-        documents = [document for example in self.examples for document in in_every_language(example)]
-        return Example(self.sheets, answers, list(map(self.rows_for, documents)))
 
     def sheet_of(self, input_name: str) -> Sheet | None:
         return place[0] if (place := self.place_of(input_name)) else None

@@ -93,8 +93,7 @@ def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[She
             source = upload.read(MAX_FILE_BYTES + 1) if upload else request.POST.get(f"table-{name}", "")
             _import(request, editor, answers, sheets[name], source)
         case ["import-anyway"] if refused and refused["rows"]:
-            if editor.replace_rows(answers, sheets[refused["sheet"]], refused["rows"], refused.get("settings", {})):
-                _say_example_is_gone(request)
+            editor.replace_rows(answers, sheets[refused["sheet"]], refused["rows"], refused.get("settings", {}))
             query["errors"] = ""
         case ["paste"]:
             _paste(request, editor, answers)
@@ -127,8 +126,7 @@ def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Shee
         mendable = imported.rows if imported.can_be_mended else []
         _refuse(editor, sheet, imported.problems, source, rows=mendable, settings=imported.settings)
     else:
-        if editor.replace_rows(answers, sheet, imported.rows, imported.settings):
-            _say_example_is_gone(request)
+        editor.replace_rows(answers, sheet, imported.rows, imported.settings)
         messages.success(request, _("Rows imported: {count}.").format(count=len(imported.rows)))
     for note in imported.notes:
         messages.warning(request, problem_line(note))
@@ -147,14 +145,10 @@ def _paste(request: Request, editor: SheetEditor, answers: Answers) -> None:
     try:
         if editor.is_whole_table(tables.pasted_grid(text), sheet, editor.context(answers)) and sheet.required:
             _import(request, editor, answers, sheet, text)
-        elif editor.paste(answers, text, input_name):
-            _say_example_is_gone(request)
+        else:
+            editor.paste(answers, text, input_name)
     except Refusal as refusal:
         _refuse(editor, sheet, refusal.problems, text)
-
-
-def _say_example_is_gone(request: Request) -> None:
-    messages.info(request, _("Your table has replaced the example, in this step and in the others."))
 
 
 def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], source: bytes | str, **read: Any) -> None:

@@ -12,6 +12,7 @@ from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.tables import Imported
 from estimates.kinds.architecture import heading_units, matrix, matrix_tables, shares, starters
 from estimates.kinds.architecture.sheets import COMPONENTS, LINKS, RATES, SETTINGS, SHEETS, SIMULATE, SWEEPS, VERSIONS
+from estimates.kinds.presentation import empty_starters
 from reliability.engine.architecture.document import Architecture
 from reliability.engine.architecture.evaluation import check_run_length
 from reliability.engine.architecture.formulas import figures
@@ -25,9 +26,9 @@ from reliability.wording.language import gettext as _
 
 class ArchitectureEditor(SheetEditor):
     kind = "architecture"
-    routes = ("edit-architecture",)
+    routes = ("edit-architecture", "add-architecture")
     sheets = SHEETS
-    examples = (starters.worked_example, starters.papers_study)
+    templates = empty_starters(starters.STARTERS)
 
     @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:
@@ -57,6 +58,9 @@ class ArchitectureEditor(SheetEditor):
         }
         return {name: rows_of(sheet, records[name]) for name, sheet in SHEETS.items()}
 
+    def blank_answers(self) -> Answers:
+        return self.answers_for({"components": []})
+
     def take_inputs(self, answers: Answers, posted: QueryDict) -> None:
         super().take_inputs(answers, posted)
         matrix.put_cells(answers, matrix.posted_cells(posted), self.context(answers), as_typed=True)
@@ -73,11 +77,11 @@ class ArchitectureEditor(SheetEditor):
         has_header = super().is_whole_table(pasted, sheet, context)
         return has_header or (sheet is LINKS and matrix_tables.matrix_header(pasted, context) is not None)
 
-    def paste(self, answers: Answers, text: str, input_name: str) -> bool:
+    def paste(self, answers: Answers, text: str, input_name: str) -> None:
         if corner := matrix.pair_of(input_name):
             matrix_tables.paste_into_matrix(answers, text, corner, self.context(answers))
-            return False
-        return super().paste(answers, text, input_name)
+        else:
+            super().paste(answers, text, input_name)
 
     def sheet_of(self, input_name: str) -> Sheet | None:
         return LINKS if matrix.pair_of(input_name) else super().sheet_of(input_name)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.urls import path
+from django.urls import path, reverse
 
 from estimates.editor.sheets import views
 from estimates.editor.sheets.linking import Linkable
@@ -10,7 +10,7 @@ from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.architecture.chapters import architecture_chapters
 from estimates.kinds.architecture.pages import ArchitecturePage, step_url
-from estimates.kinds.architecture.starters import STARTERS, stand_ins
+from estimates.kinds.architecture.starters import STARTERS
 from estimates.kinds.architecture.workbook import add_architectures
 from estimates.kinds.presentation import Presentation
 from estimates.models import Estimate
@@ -63,15 +63,20 @@ ARCHITECTURE = Presentation[ArchitectureResult](
     ],
     inputs=architecture_inputs,
     shared_document=_shared,
-    stand_ins=stand_ins,
     urls=[
         path(
             "estimates/<uuid:estimate_id>/architecture/<slug:slug>/",
             views.SheetView.as_view(page_class=ArchitecturePage),
             name="edit-architecture",
-        )
+        ),
+        path(
+            "projects/<uuid:project_id>/draft/architecture/<slug:slug>/",
+            views.SheetView.as_view(page_class=ArchitecturePage),
+            name="add-architecture",
+        ),
     ],
     editor_url=lambda estimate: step_url(estimate.pk),
+    new_url=lambda project: reverse("add-architecture", args=[project.pk, "components"]),
     starters=STARTERS,
     owner_template="editor/sheets/sources.html",
     owner_context=_sources,

@@ -1,4 +1,4 @@
-"""Architectures to start from."""
+"""Holds the example architectures."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from reliability.wording.language import gettext_noop as N_
 
 
 def worked_example() -> dict[str, Any]:
-    """Its numbers are made up, to show levels, links and versions."""
+    """Returns an architecture whose numbers are made up, to show levels, links and versions."""
     screen, reports = _("User interface"), _("Reports")
     server, planner, store = _("Order service"), _("Route planner"), _("Database")
     versions = [{"PF": 0.02, "cost": 12}, {"PF": 0.03, "cost": 8}]
@@ -40,7 +40,7 @@ def worked_example() -> dict[str, Any]:
 
 
 def papers_study() -> dict[str, Any]:
-    """Section 6 of Tsarev, Shtarik and Shtarik: five like components, and a sweep for each of its figures 3 to 14."""
+    """Returns the five like components of Tsarev, Shtarik and Shtarik's section 6, with sweeps for figures 3 to 14."""
     names = [_("Component {number}").format(number=place) for place in range(1, 6)]
     by_count = {"vary": "components", "from": 1, "to": 10, "points": 10}
     by_PF = {"vary": "PF", "size": 10, "from": 0, "to": 1}
@@ -60,40 +60,19 @@ def papers_study() -> dict[str, Any]:
     }
 
 
-def stand_ins(document: dict[str, Any]) -> list[str]:
-    """Names the components and links that still have the worked example's made-up numbers, under whatever names."""
-    example = worked_example()
-    made_up = [_numbers(component) for component in example["components"]]
-    versions = [component["versions"] for component in example["components"] if "versions" in component]
-    names = [component["name"] for component in document["components"]]
-    components = [
-        one["name"] for one in document["components"] if _numbers(one) in made_up or one.get("versions") in versions
-    ]
-    # One link may match by chance.
-    links = _links(example) if _links(example) <= _links(document) else set()
-    return [*components, *(f"{names[origin]} → {names[target]}" for origin, target, _PL in sorted(links))]
-
-
-def _numbers(component: dict[str, Any]) -> list[float | None]:
-    return [component.get(name) for name in ("PF", "TU", "TA", "TC", "TE")]
-
-
-def _links(document: dict[str, Any]) -> set[tuple[int, int, float]]:
-    places = {component["name"]: place for place, component in enumerate(document["components"])}
-    return {(places[link["from"]], places[link["to"]], link["PL"]) for link in document.get("links") or ()}
-
-
 STARTERS = (
     Starter(
         "worked",
         N_("Modular architecture"),
-        N_("Find the module to strengthen. Starts from a worked example of five components on three levels."),
+        N_("Find the module to strengthen. Type or paste your components, with how they are used and fail."),
         worked_example,
+        opens="empty",
     ),
     Starter(
         "study",
         N_("The study of Tsarev et al."),
         N_("The architecture from the 2015 paper, with its simulation and the sweeps behind its figures."),
         papers_study,
+        opens="report",
     ),
 )

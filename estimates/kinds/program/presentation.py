@@ -13,7 +13,7 @@ from estimates.kinds.program.chapters import program_chapters
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
 from estimates.kinds.program.urls import urlpatterns
-from estimates.kinds.program.wizard.questions import CHECK
+from estimates.kinds.program.wizard.questions import CHECK, CONTINUE
 from estimates.kinds.program.wizard.visitors import claim_drafts, visitor_input
 from estimates.kinds.program.workbook import add_programs
 from estimates.models import Estimate, canonical_id
@@ -96,6 +96,7 @@ PROGRAM = Presentation[ProgramResult](
     shared_document=shared_program,
     urls=urlpatterns,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
+    new_url=lambda project: reverse("wizard-add", args=[project.pk, CONTINUE]),
     owner_template="kinds/program/for_members.html",
     owner_context=_for_members,
     comparison_template="kinds/program/offer_calibrations.html",

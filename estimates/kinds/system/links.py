@@ -11,7 +11,6 @@ from coefficients_admin.selectors import published_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.accounts.models import User
-from estimates.kinds.system.starters import example_behind
 from estimates.links import program_snapshot, source_of
 from estimates.models import Estimate, Revision
 from reliability.engine.formats import read_result
@@ -114,11 +113,8 @@ class Sources:
 
 def repair_time(block: Mapping[str, Any], program: Mapping[str, Any]) -> Any:
     """For a block that takes another program: the program's, unless the block's own is one that the user gave it."""
-    example, own = example_behind(block), block.get("mttr")
-    came_with = example.get("mttr") if example else block.get("program", {}).get("mttr")
-    if own is not None and own != came_with:
-        return own
-    return program.get("mttr", None if example else own)
+    own = block.get("mttr")
+    return own if own not in (None, block.get("program", {}).get("mttr")) else program.get("mttr", own)
 
 
 def _updated(block: dict[str, Any], revision: Revision) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from estimates.kinds.system.editor import views
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.requiring import is_required, limit_for
-from estimates.kinds.system.starters import STARTERS, stand_ins
+from estimates.kinds.system.starters import STARTERS
 from estimates.kinds.system.workbook import add_systems
 from estimates.models import Estimate
 from estimates.web import SignedInRequest
@@ -88,13 +88,15 @@ SYSTEM = Presentation[SystemResult](
     ],
     inputs=system_inputs,
     shared_document=shared_system,
-    stand_ins=stand_ins,
     urls=[
         path("estimates/<uuid:estimate_id>/system/", views.SystemView.as_view(), name="system-edit"),
+        path("projects/<uuid:project_id>/draft/system/", views.SystemView.as_view(), name="system-add"),
         path("estimates/<uuid:estimate_id>/system/update/", views.update, name="system-update"),
         path("estimates/<uuid:estimate_id>/system/require/", views.require, name="system-require"),
+        path("estimates/<uuid:estimate_id>/requirement/", views.replace_requirement, name="replace-requirement"),
     ],
     editor_url=lambda estimate: reverse("system-edit", args=[estimate.pk]),
+    new_url=lambda project: reverse("system-add", args=[project.pk]),
     starters=STARTERS,
     owner_template="kinds/system/for_members.html",
     owner_context=_for_members,

@@ -55,7 +55,6 @@ def apply_allocation(
     outages = subject.result.lambda_critical if own.counts == "failures" else None
     context = {
         "estimate": estimate,
-        "system": sources.system,
         "own": describe_requirement(subject.document["requirement"]),
         "new": describe_requirement({"lambda": limit}),
         "is_looser": own.limit * (outages / subject.result.rate if outages else 1) < limit,
@@ -67,7 +66,7 @@ def apply_allocation(
 
 def confirm(request: Request, sources: Sources) -> HttpResponse:
     try:
-        change = _Change(**signing.loads(str(request.POST["change"]), salt=_salt(sources)))
+        change = _Change(**signing.loads(request.POST.get("change", ""), salt=_salt(sources)))
     except signing.BadSignature:
         return HttpResponseBadRequest()
     return _make(request, sources, change)
@@ -92,4 +91,4 @@ def _no_allocation(request: Request, back: str) -> HttpResponse:
 
 
 def _salt(sources: Sources) -> str:
-    return f"requirement {sources.system.pk}"
+    return f"requirement {sources.system.project_id}"

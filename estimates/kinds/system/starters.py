@@ -1,6 +1,5 @@
-"""The templates that a system starts from. Their figures are examples, for the user to replace."""
+"""Holds the templates that a system starts from, each as an example with made-up figures."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from estimates.kinds.presentation import Starter
@@ -9,20 +8,7 @@ from reliability.wording.language import gettext_noop as N_
 
 _SERVER = {"mttf": 20_000, "mttr": 4, "part": "hardware"}
 _STAFF = {"mttf": 400, "mttr": 0.5, "part": "staff"}
-# Every question unanswered. It stands in until the block is linked to one of the project's estimates.
 _PROGRAM = {"program": {"lines": 50_000}, "mttr": 0.25, "part": "software"}
-
-
-def stand_ins(document: dict[str, Any]) -> list[str]:
-    # PostgreSQL gives a stored object's keys back in an order of its own.
-    return sorted(name for name, block in document["blocks"].items() if example_behind(block))
-
-
-def example_behind(block: Mapping[str, Any]) -> Mapping[str, Any]:
-    """The templates' block whose failure rate this one still has. Empty if it has the user's own."""
-    fields = ("mttf", "program", "part", "link")
-    examples = (_SERVER, _STAFF, _PROGRAM)
-    return next((one for one in examples if all(block.get(field) == one.get(field) for field in fields)), {})
 
 
 def _in_series() -> dict[str, Any]:
@@ -55,17 +41,20 @@ STARTERS = (
         N_("Hardware, software and staff"),
         N_("The 2021 paper's system: a computer, a program and an operator in series."),
         _in_series,
+        opens="empty",
     ),
     Starter(
         "pair",
         N_("A redundant server pair"),
         N_("A system of two servers that back each other up, running one program."),
         _server_pair,
+        opens="empty",
     ),
     Starter(
         "two-of-three",
         N_("Two of three"),
         N_("A system that works while any two of its three servers do."),
         _two_of_three,
+        opens="empty",
     ),
 )

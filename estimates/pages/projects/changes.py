@@ -83,20 +83,23 @@ def restore(request: SignedInRequest, **ids: UUID) -> HttpResponse:
 @login_required
 @require_POST
 def start(request: SignedInRequest, project_id: UUID) -> HttpResponse:
-    """Adds an estimate of a kind that the wizard does not make, from one of its starters."""
+    """Saves a starter's document as a new estimate."""
     project = access.get_project(request.user, Action.EDIT, project_id)
-    for name, kind in PRESENTATIONS.items():
+    for kind_name, kind in PRESENTATIONS.items():
         for starter in kind.starters:
-            if request.POST.get("starter") == f"{name}/{starter.key}":
+            if request.POST.get("starter") == f"{kind_name}/{starter.key}":
+                title = gettext(starter.title)
+                name = gettext("Example: {name}").format(name=title) if starter.opens == "empty" else title
+                address = kind.editor_url if starter.opens == "editor" else Estimate.get_absolute_url
                 estimate = services.create_estimate(
                     project=project,
                     author=request.user,
-                    name=services.unused_name(gettext(starter.title), project.estimates.all()),
+                    name=services.unused_name(name, project.estimates.all()),
                     document=starter.document(),
                     edition=current_edition(),
-                    key=FormKey.of(request, kind.editor_url),
+                    key=FormKey.of(request, address),
                 )
-                return redirect(kind.editor_url(estimate))
+                return redirect(address(estimate))
     return redirect(project)
 
 

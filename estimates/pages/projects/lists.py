@@ -15,7 +15,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.editor.drafts import unfinished
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Estimate, searchable
+from estimates.models import Draft, Estimate, Project, searchable
 from estimates.pages.outdated import LIST_PATIENCE, OUTDATED, UNCHECKED
 from estimates.pages.project_warnings import report_inputs
 from estimates.web import SignedInRequest
@@ -68,6 +68,7 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     results = {
         estimate: one.result for estimate, one in zip(page, report_inputs(list(page), LIST_PATIENCE), strict=True)
     }
+    drafts = list(unfinished(request, shown))
     context = {
         "project": shown,
         "page": page,
@@ -76,20 +77,27 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
             for name, kind in PRESENTATIONS.items()
             if (rows := [_row(estimate, results[estimate]) for estimate in page if estimate.kind == name])
         ],
-        "kinds": [_in_new_menu(name) for name in PRESENTATIONS],
+        "kinds": [_in_new_menu(name, shown, drafts) for name in PRESENTATIONS],
         "deleted": _recently_deleted(request, shown.estimates.exclude(deleted_at=None)),
-        "drafts": unfinished(request, shown),
     }
     return render(request, "pages/projects/project.html", context)
 
 
-def _in_new_menu(name: str) -> dict[str, Any]:
+def _in_new_menu(name: str, project: Project, drafts: list[Draft]) -> dict[str, Any]:
+    """Returns the ways to begin an estimate of a kind, with those of `drafts` that are begun already."""
     kind = PRESENTATIONS[name]
     starters = [
         {"value": f"{name}/{starter.key}", "title": _(starter.title), "description": _(starter.description)}
+        | {"start": starter.key if starter.opens == "empty" else ""}
         for starter in kind.starters
     ]
-    return {"name": _(kind.singular), "answers": _(kind.answers), "starters": starters}
+    return {
+        "name": _(kind.singular),
+        "answers": _(kind.answers),
+        "starters": starters,
+        "new_url": kind.new_url and kind.new_url(project),
+        "drafts": [draft for draft in drafts if draft.kind == name],
+    }
 
 
 def _recently_deleted(request: HttpRequest, deleted: QuerySet[Any]) -> QuerySet[Any]:

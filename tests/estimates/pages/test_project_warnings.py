@@ -11,7 +11,6 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.api.tokens import issue_token
 from estimates.kinds.system.links import copy_of
-from estimates.kinds.system.starters import STARTERS
 from estimates.pages.downloads import process
 from estimates.pages.downloads.render import make_here
 from estimates.pages.sharing.services import create_share
@@ -93,12 +92,6 @@ def test_a_changed_source_is_told_everywhere(document, estimate, add, change, ev
 
     assert [place for place, text in everywhere(*pair).items() if CHANGED not in text] == []
     assert owner_client.get(project.get_absolute_url()).text.count("has warnings") == flagged + 2
-
-
-def test_a_templates_program_is_told_everywhere(add, everywhere):
-    texts = everywhere(add(STARTERS[0].document()), add(STARTERS[1].document()))
-
-    assert [place for place, text in texts.items() if "not yours: Computer, Operator, Program" not in text] == []
 
 
 def test_a_deleted_source_is_told_until_it_is_back(estimate, add, owner, owner_client):

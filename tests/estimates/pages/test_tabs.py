@@ -42,7 +42,7 @@ def test_each_tab_has_an_address_of_its_own(opened):
     for marker, page in (("headline-sentence", answer), ('id="labour"', analysis), ('id="working"', calculation)):
         assert [one for one in (answer, analysis, calculation) if marker in one.text] == [page]
     assert text_of(opened(tab="answer")) == text_of(answer)
-    assert 'href="report.pdf?language=en"' in calculation.text
+    assert re.search(r'href="report\.pdf\?(draft=[-\w]+&amp;)?language=en"', calculation.text)
     assert opened(tab="nothing").status_code == 404
 
 

@@ -8,7 +8,6 @@ from estimates.kinds.system.editor.form import link
 from estimates.kinds.system.editor.pasting import read_blocks
 from estimates.kinds.system.editor.reading import SystemForm
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
-from estimates.kinds.system.starters import example_behind
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, group, names_in
 from reliability.wording.language import gettext as _
@@ -24,7 +23,7 @@ def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> 
         return
     sketch = state.sketch.model_copy(deep=True)
     if verb == "paste":
-        _paste(sketch, state.table, form, as_spare=argument == SPARE)
+        _paste(sketch, state.table, as_spare=argument == SPARE)
     else:
         _restructure(sketch, verb, argument, posted)
         _resolve_notice(sketch, verb, argument, form)
@@ -110,16 +109,15 @@ def _copy(sketch: DiagramDraft, node: Node) -> Node:
     return edits.renamed(node, dict(zip(copied, keys, strict=True)))
 
 
-def _paste(sketch: DiagramDraft, text: str, form: SystemForm, *, as_spare: bool) -> None:
+def _paste(sketch: DiagramDraft, text: str, *, as_spare: bool) -> None:
     """Adds a table's blocks at the selection. A row with an existing block's name gives that one new figures."""
     known, fresh = {item.name: key for key, item in sketch.blocks.items()}, []
     for item in read_blocks(text):
         if key := known.get(item.name):
-            old, example = sketch.blocks[key], example_behind(form.blocks[key])
-            if old.is_program and not example:
+            old = sketch.blocks[key]
+            if old.is_program:
                 raise Refusal(Problem("block_is_program", {"given": excerpt(item.name)}))
-            own_mttr = "" if old.mttr == example.get("mttr") else old.mttr
-            kept = {"part": item.part or old.part, "mttr": own_mttr if item.mttr == "" else item.mttr}
+            kept = {"part": item.part or old.part, "mttr": old.mttr if item.mttr == "" else item.mttr}
             sketch.blocks[key] = item.model_copy(update=kept)
         else:
             fresh.append(item)

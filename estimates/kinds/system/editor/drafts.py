@@ -5,23 +5,34 @@ from functools import cached_property
 from typing import Any
 
 from estimates.editor.drafts import Answers, DraftEditor
+from estimates.kinds.presentation import empty_starters
 from estimates.kinds.system.editor import actions
 from estimates.kinds.system.editor.form import clean, with_typed
 from estimates.kinds.system.editor.reading import SystemForm
-from estimates.kinds.system.editor.state import DiagramDraft, EditorState
+from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
+from estimates.kinds.system.starters import STARTERS
 from estimates.models import Estimate
+from reliability.engine.system.structure import walk
 
 _MAX_TABLE_LENGTH = 500_000
 
 
 class SystemEditor(DraftEditor):
-    estimate: Estimate
     kind = "system"
-    routes = ("system-edit",)
+    routes = ("system-edit", "system-add")
+    templates = empty_starters(STARTERS)
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
         return answers_of(EditorState(sketch=DiagramDraft.of(document)))
+
+    def blank_answers(self) -> Answers:
+        """Returns the template's diagram with none of its example's figures."""
+        example = next(starter for starter in STARTERS if starter.key == self.template_key).document()
+        diagram = DiagramDraft.of(example)
+        diagram.blocks = {key: BlockDraft(name=block.name, part=block.part) for key, block in diagram.blocks.items()}
+        diagram.selected = next(path for path, node in walk(diagram.root) if isinstance(node, str))
+        return answers_of(EditorState(sketch=diagram))
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
         reading = self.read(state_of(answers))
@@ -43,7 +54,7 @@ class SystemEditor(DraftEditor):
     @cached_property
     def sources(self) -> Sources:
         assert self.user is not None
-        return Sources(self.user, self.estimate)
+        return Sources(self.user, self.estimate or Estimate(project=self.project))
 
     def with_inputs(self, posted: Mapping[str, str]) -> Answers:
         """Returns the draft's answers with a form's inputs, which are those of the selection in `at`."""

@@ -51,7 +51,7 @@ def _as_block(item: BlockDraft, sources: Sources) -> dict[str, Any]:
     if item.saved:
         figure = sources.system.revision.document["blocks"].get(item.saved)
     else:
-        figure = sources.copy(item.estimate, item.revision) if item.estimate else {item.unit: item.amount}
+        figure = sources.copy(item.estimate, item.revision) if item.estimate else None
     return (figure or {}) | {"part": item.part, "mttr": None if item.mttr == "" else item.mttr}
 
 

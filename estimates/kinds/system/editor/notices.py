@@ -16,6 +16,7 @@ from reliability.wording.warnings import warning_message
 
 _MAX_ERRORS = 5
 _MAX_OFFERS = 3
+_RATES = {"program", "mttf", "lambda"}
 
 
 @dataclass(frozen=True)
@@ -69,12 +70,17 @@ def _links(form: SystemForm) -> Iterator[Notice]:
         text = _("These estimates have changed since the system took their figures: {names}.")
         yield Notice(text.format(names=", ".join(dict.fromkeys(changed))), [(_("Update the figures"), "update")])
     unlinked = [key for key, block in form.blocks.items() if "program" in block and not sources.behind(block)]
-    for key in unlinked[:1]:
+    empty = [
+        key for key, item in form.items.items() if item.part == "software" and not form.blocks[key].keys() & _RATES
+    ]
+    for key in [*unlinked, *(empty if sources.estimates else ())][:1]:
         text = _("“{name}” is not linked to any of this project's estimates, so its failure rate is only a stand-in.")
-        if form.blocks[key].get("link"):
+        if key in empty:
+            text = _("“{name}” can take its failure rate from one of this project's estimates.")
+        elif form.blocks[key].get("link"):
             text = _("The estimate behind “{name}” is no longer in this project. The block keeps its last figures.")
         offers = [
             (_("Link to “{name}”").format(name=excerpt(estimate.name)), f"link:{key},{estimate_id}")
             for estimate_id, estimate in list(sources.estimates.items())[:_MAX_OFFERS]
         ]
-        yield Notice(text.format(name=form.items[key].name), offers)
+        yield Notice(text.format(name=form.items[key].name), offers, "fact" if key in empty else "warning")

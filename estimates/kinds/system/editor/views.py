@@ -20,6 +20,7 @@ from estimates.kinds.system.editor import actions, pages
 from estimates.kinds.system.editor.drafts import SystemEditor, answers_of, state_of
 from estimates.kinds.system.editor.state import EditorState
 from estimates.kinds.system.links import Sources
+from estimates.models import Estimate
 from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem, Refusal
@@ -92,8 +93,6 @@ def update(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
 def require(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     system = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="system")
     subject, sources = ReportInput.of(system), Sources(request.user, system)
-    if "change" in request.POST:
-        return requiring.confirm(request, sources)
     if whole_number(request.POST, "base") != system.revision.number:
         messages.error(request, _("The system has changed since that page was shown. Check the limit, and try again."))
         return redirect(system)
@@ -103,3 +102,11 @@ def require(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     return requiring.apply_allocation(
         request, sources, subject.document, subject.result, name, system.get_absolute_url()
     )
+
+
+@login_required
+@require_POST
+def replace_requirement(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
+    """Replaces a program's requirement with the limit that a system gave it. That system may not be saved yet."""
+    program = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program")
+    return requiring.confirm(request, Sources(request.user, Estimate(project=program.project)))

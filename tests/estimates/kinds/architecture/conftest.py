@@ -11,9 +11,9 @@ from estimates.kinds.registry import PRESENTATIONS
 class Editor:
     """An editor's pages, used as a browser with no script would use them."""
 
-    def __init__(self, client, estimate):
+    def __init__(self, client, estimate, url=None):
         self.client, self.estimate = client, estimate
-        self.url = PRESENTATIONS[estimate.kind].editor_url(estimate)
+        self.url = url or PRESENTATIONS[estimate.kind].editor_url(estimate)
 
     def address(self, step):
         return self.url.replace("components/", step) if step else self.url

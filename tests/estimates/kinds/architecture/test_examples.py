@@ -1,10 +1,14 @@
 """The example's numbers never pass for the user's, and what the user gave is never dropped unsaid."""
 
-import pytest
+import html
+import re
 
-from estimates.kinds.architecture.starters import papers_study, worked_example
-from reliability.wording.language import use_language
+import pytest
+from django.urls import reverse
+
+from estimates.kinds.architecture.starters import worked_example
 from tests.engine.architecture.documents import architecture, component, link
+from tests.estimates.kinds.architecture.conftest import Editor
 from tests.pages import text_of, whole_report
 
 OWN = "x\t\t1\t0.1\t30\t5\t7\t10"
@@ -15,17 +19,59 @@ def paste(editor, text, at="components.0.name"):
     return editor.press("paste", {"pasted_at": at, "pasted": text})
 
 
-@pytest.mark.parametrize("example", [worked_example, papers_study])
-@pytest.mark.parametrize("text", [OWN, "name\tlevel\tPU\tPF\tTU\tTA\tTC\tTE\n" + OWN])
-def test_a_table_of_ones_own_replaces_the_whole_example(edit, example, text):
-    with use_language("ru"):
-        document = example()
-    editor = edit(document)
+NAMES = ["User interface", "Reports", "Database", "Gateway"]
+FIGURES = "\t0.25\t0.1\t30\t5\t7\t10"
+ROWS = "\n".join(f"{name}\t{FIGURES}" for name in NAMES)
 
-    assert "has replaced the example" in paste(editor, text).text
 
-    unit = {"time_unit": "s"} if example is worked_example else {}
-    assert editor.save() == {"format": 1, **architecture(component("x"), **unit)}
+@pytest.fixture
+def new(owner_client, project):
+    """The editor that the project's New menu opens."""
+    link = re.search(r'href="([^"]*)"[^>]*>Modular architecture<', owner_client.get(project.get_absolute_url()).text)
+    return Editor(owner_client, None, link[1])
+
+
+@pytest.mark.parametrize(
+    ("typed", "pastes"),
+    [
+        ({}, [("name", ROWS)]),
+        ({}, [("name", "name\tlevel\tPU\tPF\tTU\tTA\tTC\tTE\n" + ROWS)]),
+        ({"components.0.PF": "0.5"}, [("name", ROWS)]),
+        ({}, [("PU", "\n".join([FIGURES.strip()] * 4)), ("name", "\n".join(NAMES))]),
+    ],
+    ids=["three of the example's names", "with a header", "a cell edited first", "numbers before names"],
+)
+def test_a_paste_into_a_new_architecture_is_all_that_it_holds(new, project, typed, pastes):
+    new.press("stay", typed)
+    for column, text in pastes:
+        paste(new, text, f"components.0.{column}")
+    assert not project.estimates.exists()
+
+    new.press("report")
+
+    saved = project.estimates.get()
+    assert saved.revision.document == {"format": 1, **architecture(*(component(name, PU=0.25) for name in NAMES))}
+    assert saved.name == "Modular architecture"
+
+
+@pytest.mark.parametrize("step", ["", "links/", "matrix/", "versions/", "studies/"])
+def test_an_empty_architecture_opens_at_every_step_and_is_not_saved(new, project, step):
+    assert new.get(step).status_code == 200
+    assert "Some answers need another look" in new.press("report", step=step).text
+    assert not project.estimates.exists()
+
+
+def test_the_example_is_an_estimate_of_its_own_and_leaves_the_draft_alone(new, project, owner_client):
+    starter = re.search(r'name="starter" value="([^"]*)"', new.get().text)[1]
+    new.press("stay", {"components.0.name": "Mine"})
+
+    led_to = owner_client.post(reverse("start", args=[project.pk]), {"starter": starter}).url
+
+    example = project.estimates.get()
+    assert (led_to, example.name) == (example.get_absolute_url(), "Example: Modular architecture")
+    assert example.revision.document == {"format": 1, **worked_example()}
+    offered = re.search(r'href="([^"]*)">Continue<', owner_client.get(project.get_absolute_url()).text)[1]
+    assert 'value="Mine"' in owner_client.get(html.unescape(offered)).text
 
 
 def test_a_row_pasted_under_the_example_or_refused_leaves_it_whole(edit):
@@ -37,15 +83,6 @@ def test_a_row_pasted_under_the_example_or_refused_leaves_it_whole(edit):
     document = editor.save()
     assert document["components"] == [*worked_example()["components"], component("x", PU=0)]
     assert document["links"] == worked_example()["links"]
-
-
-def test_the_examples_numbers_are_named_even_under_other_names(edit):
-    editor = edit(worked_example())
-
-    editor.save({"components.0.name": "Shop", "components.1.PF": "0.5"})
-
-    page = text_of(editor.client.get(editor.estimate.get_absolute_url()))
-    assert "not yours: Shop, Order service, Route planner, Database, Order service → Shop" in page
 
 
 def test_links_follow_the_names_of_pasted_rows(edit):

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
+from estimates.models import Estimate
 from estimates.reports.report_input import ReportInput
 from tests.pages import text_of
 
@@ -20,6 +21,10 @@ def add_system(project, author, document=TWO_IN_SERIES, name="Plant"):
     return services.create_estimate(
         project=project, author=author, name=name, document=document, edition=current_edition()
     )
+
+
+def from_template(client, project, key="series"):
+    return Editor(client, None, reverse("system-add", args=[project.pk]) + f"?start={key}")
 
 
 def latest(estimate):
@@ -48,8 +53,8 @@ class _Fields(HTMLParser):
 
 
 class Editor:
-    def __init__(self, client, system):
-        self.client, self.system, self.url = client, system, reverse("system-edit", args=[system.pk])
+    def __init__(self, client, system, url=None):
+        self.client, self.system, self.url = client, system, url or reverse("system-edit", args=[system.pk])
         self.page = client.get(self.url, follow=True)
 
     @property
@@ -73,5 +78,6 @@ class Editor:
 
     def save(self, **typed):
         self.send(go="report", **typed)
+        self.system = self.system or Estimate.objects.filter(kind="system").last()
         assert self.page.request["PATH_INFO"] == self.system.get_absolute_url(), self.text
         return latest(self.system)

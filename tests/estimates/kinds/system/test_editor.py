@@ -13,7 +13,7 @@ from estimates.models import Draft, Estimate
 from reliability.engine.system.structure import from_json, names_in, walk
 from reliability.wording.language import use_language
 from tests.engine.system.reference import structures
-from tests.estimates.kinds.system.editor import Editor, add_system, latest
+from tests.estimates.kinds.system.editor import Editor, add_system, from_template, latest
 from tests.pages import text_of
 from tests.tabs import Tab
 
@@ -25,7 +25,7 @@ def editor(owner_client, project, owner):
 
 @pytest.mark.parametrize("language", ["en", "ru"])
 @pytest.mark.parametrize("starter", [starter.key for starter in STARTERS])
-def test_a_template_opens_and_saves_unchanged(starter, language, owner_client, project):
+def test_an_example_opens_and_saves_unchanged(starter, language, owner_client, project):
     owner_client.defaults["HTTP_ACCEPT_LANGUAGE"] = language
     owner_client.post(reverse("start", args=[project.pk]), {"starter": f"system/{starter}"})
     system = Estimate.objects.get()
@@ -36,6 +36,21 @@ def test_a_template_opens_and_saves_unchanged(starter, language, owner_client, p
     assert after == before
     assert all(after.part_shares[part] > 0 for part in ("hardware", "software", "staff"))
     assert after.warnings == ()
+
+
+@pytest.mark.parametrize("starter", STARTERS, ids=lambda starter: starter.key)
+def test_a_template_has_the_examples_diagram_and_none_of_its_figures(starter, owner_client, project):
+    example, editor = starter.document(), from_template(owner_client, project, starter.key)
+    assert "not saved yet" in editor.send(go="report").text
+    assert not Estimate.objects.exists()
+
+    table = "name\tMTTF\n" + "\n".join(f"{name}\t700" for name in example["blocks"])
+    saved = editor.do("paste", table=table).save()
+
+    assert (saved.name, saved.document["structure"]) == (starter.title, example["structure"])
+    assert saved.document["blocks"] == {
+        name: {"mttf": 700, "part": block["part"]} for name, block in example["blocks"].items()
+    }
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,9 @@ from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
-from estimates.kinds.system.starters import STARTERS
 from estimates.models import Membership, Role
 from estimates.pages.sharing.services import create_share
-from tests.estimates.kinds.system.editor import TWO_IN_SERIES, Editor, add_system, latest
+from tests.estimates.kinds.system.editor import TWO_IN_SERIES, Editor, add_system, from_template, latest
 from tests.helpers import edition_with, result_of
 from tests.pages import charts_of, text_of, value_of
 
@@ -140,7 +139,7 @@ def test_an_allocation_becomes_the_estimates_requirement(editor, program):
 @pytest.mark.parametrize(("mttf", "is_looser"), [(1000, True), (10, False)])
 def test_an_estimates_own_requirement_is_replaced_only_when_confirmed(editor, program, owner, mttf, is_looser):
     change(program, owner, requirement={"mttf": mttf})
-    url = reverse("system-require", args=[editor.system.pk])
+    url = reverse("replace-requirement", args=[program.pk])
 
     question = editor.send(go="require", asked_mttf="100").page
 
@@ -156,19 +155,20 @@ def test_a_confirmation_replaces_only_the_requirement_that_it_showed(editor, pro
     answer = {"change": value_of(editor.send(go="require", asked_mttf="100").page, "change")}
     change(program, owner, requirement={"mttf": 20})
 
-    page = editor.client.post(reverse("system-require", args=[editor.system.pk]), answer, follow=True)
+    page = editor.client.post(reverse("replace-requirement", args=[program.pk]), answer, follow=True)
 
     assert "keeps its requirement" in page.text
     assert latest(program).document["requirement"] == {"mttf": 20}
 
 
 @pytest.fixture
-def template(owner_client, project, owner):
-    return Editor(owner_client, add_system(project, owner, STARTERS[0].document())).do("select:0-1")
+def template(owner_client, project):
+    table = "name\tMTTF\nComputer\t5000\nOperator\t400"
+    return from_template(owner_client, project).do("paste", table=table).do("select:0-1")
 
 
-@pytest.mark.parametrize(("answers", "typed", "mttr"), [({"mttr": 0.5}, "0.25", 0.5), ({}, "0.25", None), ({}, "3", 3)])
-def test_linking_drops_the_templates_repair_time_and_keeps_the_users(template, make_estimate, answers, typed, mttr):
+@pytest.mark.parametrize(("answers", "typed", "mttr"), [({"mttr": 0.5}, "", 0.5), ({}, "", None), ({}, "3", 3)])
+def test_linking_takes_the_estimates_repair_time_and_keeps_the_users(template, make_estimate, answers, typed, mttr):
     template.do(f"link:1,{make_estimate(**answers).pk}", mttr=typed)
 
     assert template.save().result.blocks["Program"].mttr == mttr
@@ -185,13 +185,6 @@ def test_a_repair_time_that_came_with_the_estimate_follows_it(template, make_est
     editor = Editor(owner_client, template.system).do("select:0-1").do("redraw", mttr="3")
     assert "takes 3 h to repair here, and 2 h in its estimate" in editor.text
     assert editor.do("repair:1").save().result.blocks["Program"].mttr == 2
-
-
-def test_a_row_pasted_over_the_template_inherits_no_repair_time(template):
-    blocks = template.do("paste", table="name\tMTTF\nComputer\t5000\nProgram\t70").save().result.blocks
-
-    assert [blocks[name].mttr for name in ("Computer", "Program", "Operator")] == [None, None, 0.5]
-    assert "not yours: Operator." in template.text
 
 
 def test_a_pasted_row_does_not_remove_a_link(editor):
