@@ -5,7 +5,6 @@
 'program'
 """
 
-from relicast._evaluation import Refused, evaluate
-from relicast._types import Result
+from relicast._evaluation import Refused, Result, evaluate
 
 __all__ = ["Refused", "Result", "evaluate"]

@@ -1,9 +1,11 @@
+"""Evaluates a document for the public Python call."""
+
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
 from reliability import outcomes
 from reliability.engine.editions.bundled import bundled_edition
@@ -11,7 +13,9 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import MAX_FILE_BYTES, MAX_NESTING
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.wording.language import LANGUAGES, use_language
-from relicast._types import Error, Result
+
+# A result as JSON. Its keys depend on its `kind`, and docs/documents.md lists them.
+Result = dict[str, Any]
 
 
 class Refused(ValueError):
@@ -19,7 +23,7 @@ class Refused(ValueError):
 
     __module__ = "relicast"
 
-    def __init__(self, errors: list[Error]) -> None:
+    def __init__(self, errors: list[dict[str, Any]]) -> None:
         super().__init__(errors)
         self.errors = errors
 
@@ -48,7 +52,7 @@ def evaluate(
         answer = outcomes.as_json(outcome)
     if isinstance(outcome, Refusal):
         raise Refused(answer["errors"])
-    return cast(Result, answer)
+    return answer
 
 
 def _edition(path: str | PathLike[str] | None) -> Edition:

@@ -84,28 +84,5 @@ def test_an_edition_file(tmp_path):
         relicast.evaluate({"lines": 500}, edition=str(tmp_path / "bad.csv"))
 
 
-def conforms(value, hint):
-    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
-    if typing.is_typeddict(hint):
-        hints = typing.get_type_hints(hint)
-        return hint.__required_keys__ <= value.keys() and all(
-            conforms(value[key], hints[key]) for key in hints.keys() & value
-        )
-    if origin in (list, dict):
-        items = value.values() if isinstance(value, dict) else value
-        return isinstance(value, origin) and all(conforms(item, arguments[-1]) for item in items)
-    if origin is typing.Literal:
-        return value in arguments
-    return hint is typing.Any or isinstance(value, hint) or (type(value) is int and isinstance(0.0, hint))
-
-
-def test_the_declared_type_has_only_keys_that_results_have():
-    results = [relicast.evaluate(one) for one in (*FULL_DOCUMENTS.values(), *(case["document"] for case in CASES))]
-    results.append(relicast.evaluate({"kind": "comparison", "alternatives": [{"lines": 1}, {"lines": 1, "load": 2}]}))
-    results += [one for result in results for one in result.get("alternatives", ())]
-    results.append(relicast.evaluate({"lines": 1, "name": "x"}))
-
-    assert set(typing.get_type_hints(relicast.Result)) <= {key for result in results for key in result}
-    for result in results:
-        assert conforms(result, relicast.Result)
-    assert not conforms(results[0] | {"interval": {"mttf": ["1"]}}, relicast.Result)
+def test_a_result_is_of_the_declared_type():
+    assert isinstance(relicast.evaluate({"lines": 1}), typing.get_origin(relicast.Result))

@@ -98,8 +98,8 @@ class _Output:
         self.err.write(heading + "".join(problem_line(problem) + "\n" for problem in refusal.problems))
 
 
-def run(options: argparse.Namespace, out: TextIO | None = None, err: TextIO | None = None) -> int:
-    output = _Output(options, out or sys.stdout, err or sys.stderr)
+def run(options: argparse.Namespace) -> int:
+    output = _Output(options, sys.stdout, sys.stderr)
     with use_language(options.language):
         try:
             output.check_path()

@@ -155,14 +155,6 @@ def test_users_text_cannot_steer_the_terminal(kind, estimate):
         assert {letter for letter in printed.out if unicodedata.category(letter)[0] == "C"} == {"\n"}
 
 
-@pytest.mark.slow
-def test_manage_py_runs_the_same_command(tmp_path):
-    command = [str(ROOT / "manage.py"), "estimate", "-", "--json"]
-
-    assert json.loads(run_python(tmp_path, *command).stdout)["mttf"] == pytest.approx(12.453196702517847)
-    assert run_python(tmp_path, *command, document={}).returncode == 2
-
-
 def test_the_summary_opens_in_a_services_own_units(tmp_path, capsys):
     """89.04 faults, a tenth of which escape and give 4.42 incidents a month; a fifth of those last 45 minutes."""
     plan = {"method": "empirical", "area": "management", "function_points": 420, "critical_share": 0.2, "mttr": 0.75}

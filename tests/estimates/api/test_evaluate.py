@@ -2,6 +2,7 @@ import codecs
 import io
 import json
 from argparse import ArgumentParser
+from contextlib import redirect_stdout
 
 import pytest
 
@@ -20,7 +21,8 @@ ROUTE = "POST /evaluate"
 def printed(tmp_path, given, language="en"):
     (tmp_path / "in.json").write_text(json.dumps(given))
     command.add_arguments(parser := ArgumentParser())
-    command.run(parser.parse_args([str(tmp_path / "in.json"), "--json", "--language", language]), out := io.StringIO())
+    with redirect_stdout(io.StringIO()) as out:
+        command.run(parser.parse_args([str(tmp_path / "in.json"), "--json", "--language", language]))
     return json.loads(out.getvalue())
 
 

@@ -1,1 +1,0 @@
-"""Offers relicast's commands through manage.py."""
