@@ -53,7 +53,7 @@ def architecture_comparison(subjects: Subjects, comparison: Comparison, names: S
             times(divide(result.unavailability, results[0].unavailability)),
             time_text(result.long_run.uptime, result.time_unit),
             time_text(result.long_run.downtime, result.time_unit),
-            number(result.cost),
+            number(result.cost) if result.cost else NO_VALUE,
         )
         for name, result in zip(names, results, strict=True)
     ]

@@ -132,7 +132,8 @@ def _shares(result: ArchitectureResult) -> list[Block]:
 
 def _further_versions(result: ArchitectureResult) -> list[Block]:
     offers = result.further_versions
-    priced = [offer for offer in offers if offer.cost and offer.downtime_saved > 0]
+    useful = [offer for offer in offers if offer.downtime_saved > 0]
+    priced = useful if all(offer.cost for offer in useful) else []
     best_value = max(priced, key=lambda offer: offer.saved_per_cost) if len(priced) > 1 else None
     shown = [offer for place, offer in enumerate(offers) if place < _MAX_RANKED or offer is best_value]
 

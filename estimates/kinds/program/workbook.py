@@ -57,7 +57,8 @@ def _entries(
     subject: ProgramInput, calculation: Calculation, times: Sequence[Quantity], against: Sequence[Entry], is_alone: bool
 ) -> Entries:
     result, rate = subject.result, calculation["rate"]
-    calculation.add_month(subject.document.get("mttr"))
+    # Beside priced alternatives, a cost that counted as 0 would make this one look the cheapest.
+    calculation.add_month(subject.document.get("mttr"), with_costs=is_alone or result.cost is not None)
     keys = [key for key in calculation.steps if key not in _SOMETIMES_DERIVED]
     steps = [
         Entry(_(_TITLES[key]) if key in _TITLES else calculation.steps[key].caption, calculation[key]) for key in keys

@@ -135,7 +135,7 @@ def test_the_month_and_the_costs(recomputed):
             "Outages a month": [one.monthly.outages for one in results[:2]],
             "Availability": [one.monthly.availability for one in results],
             "Downtime a month, minutes": [one.monthly.downtime_minutes for one in results],
-            "Cost overall": [one.expected_cost for one in results],
+            "Cost overall": [one.expected_cost for one in results if one.cost or len(results) == 1],
             "Required failure rate, per hour": [one.requirement.limit for one in results],
         }.items():
             assert figures(sheet, label) == close(expected), label

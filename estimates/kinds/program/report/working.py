@@ -198,7 +198,7 @@ class Calculation:
             outages = Quantity("λ_крит", result.lambda_critical, self["critical_share"] * rate)
             self._step("outages", _("Outage rate"), outages, unit=_("per hour"))
 
-    def add_month(self, mttr: float | None) -> list[Equation]:
+    def add_month(self, mttr: float | None, with_costs: bool = True) -> list[Equation]:
         """Adds the month's figures and the costs, and returns their steps."""
         result, month, start = self.result, self.result.monthly, len(self.printed)
         assert month
@@ -226,7 +226,7 @@ class Calculation:
             )
             minutes = apply("*", 60, HOURS_PER_MONTH, outages, repair, up)
             step("downtime", _("Downtime a month, minutes"), "t_d", month.downtime_minutes, minutes)
-        if result.expected_cost is not None:
+        if with_costs and result.expected_cost is not None:
             spread = self._input("error", "σ", result.density_error) * derived("", ln(10))
             formula = left * exp(spread**2 / 2)
             mean = step("mean_left", _("Mean number of escaped bugs"), "n_e", result.mean_faults_remaining, formula)

@@ -165,3 +165,10 @@ def test_chances_near_one_are_given_by_the_chance_of_failure(PF, written):
 
     assert re.search(rf"Available 1 − (1.0×)?{written} of the time", page)
     assert re.search(rf"Reliability.*?1 − (1.0×)?{written}", page)
+
+
+@pytest.mark.parametrize(("third_cost", "is_named"), [(9, True), (0, False)])
+def test_the_best_saving_for_its_cost_is_named_only_when_every_saving_has_a_cost(report, third_cost, is_named):
+    parts = [component(name, PU=1 / 3, cost=cost) for name, cost in zip("abc", (1, 2, third_cost), strict=True)]
+
+    assert ("Best saving for its cost" in text_of(report(architecture(*parts)))) == is_named
