@@ -11,8 +11,10 @@ def give_keys(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     """Gives every draft a key of its own. One with no answers only marked a copy, which now opens as any estimate."""
     drafts = apps.get_model("estimates", "Draft").objects.using(schema_editor.connection.alias)
     drafts.filter(answers={}).delete()
-    for pk in list(drafts.values_list("pk", flat=True)):
-        drafts.filter(pk=pk).update(key=uuid.uuid4())
+    refused_tables = apps.get_model("reliability", "StagedImport").objects.filter(kind="sheet")
+    for pk, user, target in list(drafts.values_list("pk", "user", "target")):
+        drafts.filter(pk=pk).update(key=(key := uuid.uuid4()))
+        refused_tables.filter(owner=user, target=target).update(target=str(key))
     # PostgreSQL alters no table while checks of its rows are pending.
     schema_editor.connection.check_constraints()
 

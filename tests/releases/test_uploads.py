@@ -53,7 +53,9 @@ def test_a_logs_file_and_a_refused_table_outlive_the_upgrade(release, client, mo
     client.force_login(User.objects.get(username="ольга"))
     edited = Estimate.objects.filter(pk__in=list(Draft.objects.exclude(user=None).values_list("target", flat=True)))
 
-    page = client.get(edited.get(kind="architecture").get_absolute_url() + "architecture/components/", follow=True)
+    architecture = edited.get(kind="architecture")
+    draft = Draft.objects.get(target=architecture.pk)
+    page = client.get(f"{architecture.get_absolute_url()}architecture/components/?{draft.query}")
     assert REFUSED["text"] in page.text
     assert "import-anyway" in page.text
     assert not Draft.objects.filter(answers__has_any_keys=["refused", "where"]).exists()

@@ -249,13 +249,10 @@ class PlainProgram(Answers):
             unmet.append(Problem("required", field="lines"))
         return super().cross_check(present) + unmet
 
-    def factors_in(self, edition: Edition) -> dict[str, str | float]:
-        """Returns the own factors, less the answers to questions that the edition lacks."""
-        return {
-            name: answer
-            for name, answer in self.factors.items()
-            if not isinstance(answer, str) or edition.rows_of(ANSWERS_TABLE + name)
-        }
+    def passed_over(self, edition: Edition) -> set[str]:
+        """Returns the names of the answered questions that the edition lacks."""
+        answered = (name for name, answer in self.factors.items() if isinstance(answer, str))
+        return {name for name in answered if not edition.rows_of(ANSWERS_TABLE + name)}
 
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:
@@ -269,7 +266,7 @@ class PlainProgram(Answers):
         program = super().read(given, edition)
         for name in program.ways.factors if program.ways else ():
             # A team's own multiplier has no answers to try. A question that the edition lacks is passed over.
-            if name in program.factors_in(edition) and name not in (questions := own_questions(edition)):
+            if isinstance(program.factors.get(name), float) and name not in (questions := own_questions(edition)):
                 raise Refusal(unknown("unknown_field", name, questions).under("ways", "factors", name))
         if (points := program.function_points) is not None:
             most = limits.LINES.high / edition.table("language")[program.language or DEFAULT_LANGUAGE].value

@@ -53,8 +53,11 @@ class Tracer:
 
     def own_factors(self) -> list[Factor]:
         """The edition's own questions, answered or not, and the team's own factors."""
-        questions, answers = own_questions(self.edition), self.program.factors_in(self.edition)
-        names = {*answers, *(name for name, question in questions.items() if self._table(question.table))}
+        questions, answers = own_questions(self.edition), self.program.factors
+        names = {
+            *answers.keys() - self.program.passed_over(self.edition),
+            *(name for name, question in questions.items() if self._table(question.table)),
+        }
         found = []
         for place, name in enumerate(sorted(names), 1):
             one, asked = self.answered(OWN_FACTOR + name, answers.get(name)), questions.get(name)

@@ -72,7 +72,7 @@ def find_warnings(
 def _lacking_questions(program: Program, edition: Edition) -> list[str]:
     """Returns the names of the questions that the program, its ways or its history answer, and the edition lacks."""
     programs = (program, *(past.program for past in program.history))
-    answered = {name for one in programs for name in one.factors.keys() - one.factors_in(edition).keys()}
+    answered = {name for one in programs for name in one.passed_over(edition)}
     return sorted(answered | (program.ways.factors.keys() - own_questions(edition).keys() if program.ways else set()))
 
 

@@ -31,6 +31,7 @@ from reliability.engine.program.track_record import (
     scores,
     track_record,
 )
+from reliability.engine.results import Notice
 from reliability.reading.tags import uniform
 from reliability.wording.accuracy import score_cells, score_headings
 from reliability.wording.calibration import describe_own_testing, describe_past
@@ -38,6 +39,7 @@ from reliability.wording.evidence import answer_name
 from reliability.wording.figures import exact, number, times
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
+from reliability.wording.warnings import warning_message
 
 _A_PAGE = 50
 _OUTLIERS_NAMED = 10
@@ -73,6 +75,7 @@ def history(request: SignedInRequest) -> HttpResponse:
     colour_by = request.GET["colour"] if request.GET.get("colour") in headings else ""
     answers = [tagged.get(colour_by, "") for tagged in tags]
     parts = [(_("Faults"), record_of.faults), (_("Failures in service"), record_of.failures)]
+    passed_over = sorted({name for past in projects for name in past.program.passed_over(edition)})
     counted_ids = {record.pk for record in counted}
     page = Paginator(records, _A_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -89,6 +92,8 @@ def history(request: SignedInRequest) -> HttpResponse:
         "headings": headings,
         "colour_by": colour_by,
         "unreadable": unreadable,
+        "passed_over": passed_over
+        and warning_message(Notice(code="answers_passed_over", params={"questions": passed_over})),
         "method": chosen.name if chosen else "" if is_mixed else (scored_by or [usual])[0].name,
         "methods": [("", _("Each by its own method"))] * is_mixed
         + [(name, method_name(one)) for name, one in methods.items()],

@@ -28,7 +28,7 @@ from reliability.wording.warnings import warning_message
 from tests.coefficients_admin.workbench import press_move
 from tests.helpers import result_of
 from tests.own_questions import ANSWERS, OURS, REVIEW, asking, publish
-from tests.pages import text_of, value_of
+from tests.pages import charts_of, text_of, value_of
 
 pytestmark = pytest.mark.django_db
 PLAN = {"method": "empirical", "area": "management", "lines": 50_000}
@@ -267,6 +267,15 @@ def test_an_answer_to_a_question_that_the_edition_lacks_is_passed_over(owner_cli
 
     owner_client.post(edit_url(estimate, "program"), {"lines": "60k", "go": "report"})
     assert Estimate.objects.get().revision.document["lines"] == 60_000
+
+
+def test_the_track_record_scores_a_project_without_the_answers_that_the_edition_lacks(owner, owner_client):
+    add_past_projects(owner=owner, entries=[LACKING["history"]["history"][0] | {"id": uuid.uuid4()}])
+
+    page = owner_client.get(reverse("history"))
+
+    assert charts_of(page)[0]["data"][0]["x"] == pytest.approx([FAULTS])
+    assert "passed over: rushed" in text_of(page)
 
 
 def test_a_column_that_became_a_question_calibrates_at_once(owner, owner_client, add):
