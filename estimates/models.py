@@ -123,6 +123,8 @@ class Estimate(Named):
     kind = models.CharField(max_length=20)
     # Orders a project's estimates, and names the next one: "Alternative 3".
     position = models.PositiveIntegerField()
+    # The title of the work on its printed report. The rest of the title page is the project's.
+    report_title = models.TextField(blank=True, default="")
     # Empty only inside the transaction that creates the estimate.
     current = models.ForeignKey("Revision", models.RESTRICT, null=True, related_name="+")
 

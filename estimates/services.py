@@ -201,9 +201,12 @@ def copy_project(*, project: Project, owner: User, key: FormKey = NO_KEY) -> Pro
 def _copied_revisions(project: Project) -> Iterator[Revision]:
     # One query lists them, so the copy is of one moment, however long it takes.
     live = Revision.objects.filter(estimate__project=project, estimate__deleted_at=None)
-    fields = ("pk", "estimate", "estimate__name", "estimate__position")
+    fields = ("pk", "estimate", "estimate__name", "estimate__position", "estimate__report_title")
     listed = list(live.order_by("estimate__position", "number").values_list(*fields))
-    copies = {estimate: Estimate(name=name, position=position) for _pk, estimate, name, position in listed}
+    copies = {
+        estimate: Estimate(name=name, position=position, report_title=title)
+        for _pk, estimate, name, position, title in listed
+    }
     ids = {str(original): str(copy.pk) for original, copy in copies.items()}
     for start in range(0, len(listed), PART_REVISIONS):
         part = Revision.objects.filter(pk__in=[row[0] for row in listed[start : start + PART_REVISIONS]])
@@ -248,6 +251,13 @@ def set_title_page(*, project: Project, title_page: Mapping[str, str], author: U
     if title_page != project.title_page:
         project.title_page, project.changed_at = dict(title_page), timezone.now()
         project.save(update_fields=["title_page", "changed_at"])
+
+
+@transaction.atomic
+def set_report_title(*, estimate: Estimate, title: str, author: User) -> None:
+    access.lock(author, Action.EDIT, estimate.project)
+    estimate.report_title = title
+    estimate.save(update_fields=["report_title"])
 
 
 @transaction.atomic

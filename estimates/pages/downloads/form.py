@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from estimates import access, services
 from estimates.access import Action
-from estimates.models import Project
+from estimates.models import Estimate, Project, canonical_id
 from estimates.pages.downloads.options import read_options
 from estimates.reports.print.choices import CHAPTERS, MAX_TITLE_FIELD, TITLE_FIELDS
 from estimates.web import SignedInRequest
@@ -25,35 +25,55 @@ _OWN_FIELDS = ("style", "chapters", "language", "format", "report", "csrfmiddlew
 
 
 def report_query(request: HttpRequest) -> QueryDict:
-    """What the address says of the report itself, such as which estimates it compares."""
+    """Returns what the address says of the report itself, such as which estimates it compares."""
     query = request.GET.copy()
     for name in _OWN_FIELDS:
         query.pop(name, None)
     return query
 
 
-def options_page(request: HttpRequest, project: Project | None) -> HttpResponse:
-    """Those who may edit the project keep the title page with it. Anybody else's goes into one file only."""
+def kept_title_page(project: Project | None, estimate: Estimate | None) -> dict[str, str]:
+    """Returns the title page of a project's report on `estimate`, or with none, of a comparison."""
+    page: dict[str, str] = dict(project.title_page) if project else {}
+    # Earlier releases kept one title for a whole project, and did not note which report it was typed for.
+    title = page.pop("title", "")
+    if not estimate:
+        return page
+    if title and estimate.project.estimates.filter(deleted_at=None).exclude(pk=estimate.pk).exists():
+        title = ""
+    return page | {"title": estimate.report_title or title}
+
+
+def options_page(request: HttpRequest, project: Project | None, estimate: Estimate | None) -> HttpResponse:
+    """Shows the form. The title page is kept for those who may edit the project, and else goes into one file only."""
     keeper = project and access.projects(request.user, Action.EDIT).filter(pk=project.pk).first()
     answers = {"style": "gost", "language": current_language(), "report": request.path.removesuffix("download")}
-    return _page(request, keeper, answers | (project.title_page if project else {}), list(CHAPTERS))
+    answers |= project.title_page if project else {}
+    if estimate:
+        answers |= {"estimate": str(estimate.pk), "title": estimate.report_title or answers.get("title", "")}
+    return _page(request, keeper, answers, list(CHAPTERS))
 
 
 @login_required
 @require_POST
 def keep_title_page(request: SignedInRequest, project_id: UUID) -> HttpResponse:
-    """Saves it, and goes on to the file."""
+    """Saves the title with its estimate and the rest of the title page with the project, and goes on to the file."""
     project, posted = access.get_project(request.user, Action.EDIT, project_id), request.POST
     try:
         options = read_options(posted, posted.getlist("chapters"))
     except Refusal as refusal:
         return _page(request, project, posted, posted.getlist("chapters"), refusal.problems)
+    title = options["title_page"].pop("title", "")
     services.set_title_page(project=project, title_page=options["title_page"], author=request.user)
+    if estimate := project.estimates.filter(pk__in=[canonical_id(posted.get("estimate"))]).first():
+        services.set_report_title(estimate=estimate, title=title, author=request.user)
     report, extension = posted.get("report", ""), "docx" if posted.get("format") == "docx" else "pdf"
     if not _is_ours(report):
         return redirect(project)
     query = report_query(request).copy()
     query.update({"style": options["style"], "language": posted.get("language", "")})
+    if not estimate:
+        query["title"] = title
     query.setlist("chapters", options["chapters"])
     return redirect(f"{report}report.{extension}?{query.urlencode()}")
 

@@ -20,10 +20,10 @@ from estimates.access import Action
 from estimates.accounts.throttle import DOWNLOAD_SECONDS, Meter
 from estimates.accounts.turns import Busy
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Project
+from estimates.models import Estimate, Project
 from estimates.pages import project_warnings
 from estimates.pages.downloads import process
-from estimates.pages.downloads.form import options_page, report_query
+from estimates.pages.downloads.form import kept_title_page, options_page, report_query
 from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.options import read_options
 from estimates.pages.projects.selection import selected_estimates
@@ -80,6 +80,7 @@ def estimate(request: HttpRequest, extension: str, estimate_id: UUID, number: in
         extension,
         [project_warnings.alternative(found, revision)],
         found.project,
+        found,
         project=found.project.name,
         **facts,
     )
@@ -134,12 +135,13 @@ def _file(
     extension: str,
     alternatives: list[dict[str, Any]],
     held_in: Project | None = None,
+    subject: Estimate | None = None,
     **facts: Any,
 ) -> HttpResponse:
     """With no extension, it gives the page of options. Only members' downloads are `held_in` a project."""
     if not extension:
-        return options_page(request, held_in)
-    given = (held_in.title_page if held_in else {}) | request.GET.dict()
+        return options_page(request, held_in, subject)
+    given = kept_title_page(held_in, subject) | request.GET.dict()
     facts |= read_options(given, request.GET.getlist("chapters"))
     job = DownloadJob(extension, current_language(), alternatives, timezone.localdate().isoformat(), **facts)
     content = process.make_in_turn(job, font_cache=settings.DATA_FOLDER / "fonts")

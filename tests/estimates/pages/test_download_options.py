@@ -16,6 +16,8 @@ from estimates.pages.transfer.updating import Update
 from reliability.cli import main
 from reliability.engine.problems import Refusal
 from tests.estimates.pages.transfer.projects import import_project
+from tests.forms import hidden_fields
+from tests.pages import value_of
 
 PAGE = {"organisation": "БГУИР", "author": "Hidden Writer", "year": "2026"}
 
@@ -74,6 +76,39 @@ def test_the_form_keeps_the_title_page_and_leads_to_the_file(owner_client, proje
     assert (job.format, job.language, job.chapters, job.title_page) == ("docx", "ru", ["method"], PAGE)
     assert job.alternatives[0]["name"] == "Other"
     assert owner_client.post(address, answers | {"report": "//elsewhere/"}).url == project.get_absolute_url()
+
+
+def titles_of(client, jobs, *reports):
+    for report in reports:
+        client.get(f"{report}report.pdf?style=gost")
+    return [job.title_page.get("title") for job in jobs[-len(reports) :]]
+
+
+def test_a_title_stays_with_its_own_report(owner, owner_client, project, estimate, make_estimate, jobs):
+    reports = [estimate.get_absolute_url(), make_estimate().get_absolute_url(), f"/projects/{project.pk}/compare/"]
+    for report, title in ((reports[0], "Of the baseline"), (reports[2], "Of both")):
+        form = hidden_fields(owner_client.get(report + "download"), "download-options")
+        typed = PAGE | {"title": title, "style": "gost", "chapters": "method"}
+        owner_client.post(f"/projects/{project.pk}/title-page/", form | typed, follow=True)
+        assert jobs[-1].title_page == PAGE | {"title": title}
+
+    assert titles_of(owner_client, jobs, *reports) == ["Of the baseline", None, None]
+    assert value_of(owner_client.get(reports[0] + "download"), "title") == "Of the baseline"
+    copy = services.copy_project(project=project, owner=owner).estimates.first()
+    assert titles_of(owner_client, jobs, copy.get_absolute_url()) == ["Of the baseline"]
+
+
+def test_a_title_that_a_project_kept_is_printed_only_where_it_can_mean_no_other_report(
+    owner, owner_client, project, estimate, make_estimate, jobs
+):
+    services.set_title_page(project=project, title_page={"title": "Old"}, author=owner)
+    report = estimate.get_absolute_url()
+    assert titles_of(owner_client, jobs, report) == ["Old"]
+
+    make_estimate()
+
+    assert titles_of(owner_client, jobs, report) == [None]
+    assert value_of(owner_client.get(report + "download"), "title") == "Old"
 
 
 def test_a_viewer_changes_it_for_one_file_only(titled, estimate, make_user, client_of, jobs):
