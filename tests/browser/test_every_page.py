@@ -23,7 +23,9 @@ from tests.access.test_routes import ROUTES
 from tests.access.world import PROGRAM
 from tests.browser.tour import failing
 from tests.estimates.kinds.growth.logs import GROWING, WEEKLY
+from tests.estimates.pages.test_outdated import from_earlier_engine
 from tests.estimates.reports.samples import PAYMENTS
+from tests.helpers import result_of
 
 pytestmark = pytest.mark.slow
 
@@ -131,6 +133,17 @@ def test_reports_and_comparisons(tour, kind):
     tour.look(page, f"{kind} comparison", ".headline")
 
     assert tour.found == []
+
+
+def test_outdated_figures(tour):
+    estimate = from_earlier_engine(tour.world.add({"lines": 9000}), result_of({"lines": 9000, "testing": 90}))
+    tour.look(tour.go("owner", "project", estimate.project_id), "outdated row", "a.badge")
+    tour.look(tour.go("owner", "estimate", estimate.pk), "outdated report", "#outdated-notice")
+    page = tour.go("owner", "recompute", estimate.pk)
+    tour.look(page, "old and new figures", "#old-and-new")
+    tour.press(page, "Save the new figures")
+
+    assert (estimate.revisions.count(), page.locator("#outdated-notice").count(), tour.found) == (2, 0, [])
 
 
 def test_a_failure_log(tour):

@@ -90,7 +90,7 @@ def read_estimate(request: Call, estimate_id: UUID) -> Any:
     N_("Save an estimate"),
     N_(
         "For owners and editors. The document replaces the saved one, as a new revision. Saving what the estimate "
-        "already holds changes nothing, so a call is safe to repeat."
+        "already holds changes nothing, unless its figures are outdated, so a call is safe to repeat."
     ),
     answer=responses.Estimate,
     body=("NewRevision", examples.NEW_REVISION),

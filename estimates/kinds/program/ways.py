@@ -21,6 +21,7 @@ from estimates.access import Action
 from estimates.editor import saving
 from estimates.editor.fields import NumberField
 from estimates.kinds.program.report.requirement import verdict_blocks
+from estimates.links import program_snapshot
 from estimates.models import NAME_LENGTH, Estimate
 from estimates.reports.html.page import blocks_html
 from estimates.reports.report_input import ReportInput
@@ -105,7 +106,9 @@ def _answered(factor: Factor) -> str:
 def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     action = Action.EDIT if request.method == "POST" else Action.VIEW
     estimate = access.get_estimate(request.user, action, estimate_id, kind="program")
-    subject, edition = ReportInput.of(estimate), published_edition(estimate.revision.edition_id)
+    # The ways are computed today, so they are set against today's figures, even if the saved ones are outdated.
+    today, edition = program_snapshot(estimate.revision), published_edition(estimate.revision.edition_id)
+    subject = ReportInput.stored(estimate.name, today["program"], today["result"])
     if not subject.result.requirement:
         if not access.may(estimate, Action.EDIT):
             return redirect(estimate)

@@ -41,7 +41,7 @@ from reliability.wording.language import gettext as _
 
 
 def render_report(request: HttpRequest, template: str, report: Report, **context: Any) -> HttpResponse:
-    return render(request, template, context | report_context(report, asked_tab(request)))
+    return render(request, template, report_context(report, asked_tab(request)) | context)
 
 
 def asked_tab(request: HttpRequest) -> str:

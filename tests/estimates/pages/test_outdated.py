@@ -117,6 +117,7 @@ def test_a_viewer_sees_both_and_cannot_save(old, make_user, client_of):
 
     assert f"hours {2 * mttf:.4g} {mttf:.4g} ×0.5" in text_of(page)
     assert "Save the new figures" not in page.text
+    assert "report.pdf" not in page.text
     assert recompute(client_of(viewer), estimate).number == 1
 
 
@@ -218,3 +219,12 @@ def test_saving_in_the_editor_with_no_change_stores_the_figures_that_it_shows(ki
 
     assert "outdated" not in codes(estimate)
     assert (estimate.revision.number, moved_figures(expected, estimate.revision.result)) == (2, [])
+
+
+def test_ways_are_set_against_todays_figures(add, owner_client):  # noqa: F811
+    asked = {"requirement": {"mttf": 6}}
+    estimate = from_earlier_engine(add(PROGRAM | asked), result_of(kinds(40)["program"] | asked))
+
+    page = text_of(owner_client.get(reverse("ways", args=[estimate.pk])))
+
+    assert f"{result_of(PROGRAM).rate:.3g}" in page
