@@ -152,6 +152,8 @@ def _further_versions(result: ArchitectureResult) -> list[Block]:
     note = _(
         "Each row adds one version, with the PF and the cost that the component's present versions have on average."
     )
+    if any(offer.downtime_saved < 0 for offer in shown):
+        note += " " + _("A second version needs the voter, whose own failures can outweigh the saving.")
     if len(shown) < len(offers):
         note += " " + first_of(len(shown), len(offers))
     return [
