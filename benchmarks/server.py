@@ -23,8 +23,6 @@ from reliability.cli import main
 from reliability.cli.options import set_up_django
 
 _WORKERS, _PATIENCE_SECONDS = 2, 90
-# The server drops a connection that has been idle for two.
-_IDLE_SECONDS = 0.5
 
 
 class Failure(Exception):
@@ -114,12 +112,11 @@ class Answer:
 
 
 class Client:
-    """One person's connection. It follows no redirect, and raises Failure at any status but the expected ones."""
+    """Sends one person's requests. It follows no redirect, and raises Failure at any status but the expected ones."""
 
     def __init__(self, server: Server, headers: Mapping[str, str] | None = None) -> None:
         self._connection = HTTPConnection("127.0.0.1", server.port, timeout=_PATIENCE_SECONDS)
         self._headers = {"Accept-Encoding": "gzip", **(headers or {})}
-        self._used_at = 0.0
 
     def get(self, path: str, expected: tuple[int, ...] = (200,)) -> Answer:
         return self._ask(path, None, {}, expected)
@@ -137,13 +134,10 @@ class Client:
         return self._ask(path, head.encode() + content + b"\r\n--part--\r\n", headers, (302,))
 
     def _ask(self, path: str, body: bytes | None, headers: dict[str, str], expected: tuple[int, ...]) -> Answer:
-        if time.monotonic() - self._used_at > _IDLE_SECONDS:
-            self._connection.close()
         self._connection.request("GET" if body is None else "POST", path, body, self._headers | headers)
         response = self._connection.getresponse()
         is_compressed = response.getheader("Content-Encoding") == "gzip"
         answer = Answer(response.status, response.getheader("Location", ""), response.read(), is_compressed)
-        self._used_at = time.monotonic()
         if answer.status not in expected:
             raise Failure(f"{path}: status {answer.status}")
         return answer

@@ -138,6 +138,10 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
         "workers": workers,
         "threads": _THREADS,
         "worker_class": "gthread",
+        # A worker takes a request only when it has a thread for it, so the rest wait in one line, in order. Kept-alive
+        # connections would tie most of a crowd to one worker, and make them wait several times as long as the others.
+        "worker_connections": _THREADS,
+        "keepalive": 0,
         "control_socket_disable": True,
         "logger_class": Log,
         "loglevel": "warning",
