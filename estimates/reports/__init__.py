@@ -1,1 +1,1 @@
-"""A report's typed blocks, and their renderers. It knows no kind."""
+"""Holds a report's typed blocks and their renderers. It knows no kind."""

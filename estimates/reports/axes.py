@@ -1,4 +1,4 @@
-"""Axes, ticks and colours, the same in every format."""
+"""Chooses axes, ticks and colours, which are the same in every format."""
 
 import math
 from collections.abc import Sequence
@@ -51,13 +51,13 @@ def log_axis(title: str, values: Sequence[float], room_below: float = 1.2) -> Ax
 
 
 def round_up(value: float) -> float:
-    """To the next of 1, 2 or 5 times a power of ten."""
+    """Rounds up to the next of 1, 2 or 5 times a power of ten."""
     power = math.floor(math.log10(value))
     return next(step for first in (1, 2, 5, 10) if (step := float(f"{first}e{power}")) >= value * (1 - 1e-9))
 
 
 def ticks(axis: Axis) -> list[tuple[float, str]]:
-    """Written here and not by the chart library, which would show 2×10⁻⁵ as 20µ."""
+    """Returns each tick's place and label. The chart library's own labels would show 2×10⁻⁵ as 20µ."""
     values = _log_ticks(axis) if axis.is_log else _linear_ticks(axis)
     if axis.label:
         return [(value, axis.label(value)) for value in values]
@@ -89,7 +89,7 @@ def can_be_drawn(value: float) -> bool:
 
 
 def axis_around(title: str, values: Sequence[float], is_share: bool = False, from_zero: bool = False) -> Axis:
-    """From 0 unless that would flatten the curve, and logarithmic where the values span decades."""
+    """Returns an axis that starts at 0 unless that would flatten the curve, and is logarithmic across decades."""
     least, most = min(values), max(values)
     if not from_zero and least > 0 and most > _LOG_SPREAD * least:
         return Axis(title, least / 2, most * 2, is_log=True)

@@ -1,4 +1,4 @@
-"""A report as typed blocks. Builders describe it once; each output format renders the description."""
+"""Describes a report as typed blocks. A kind builds them once, and each output format renders them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,14 +12,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Symbol:
-    """In the papers' notation, with "_" before a subscript: K_нов."""
+    """Holds a letter in the papers' notation, with "_" before a subscript: K_нов."""
 
     notation: str
 
 
 @dataclass(frozen=True)
 class Status:
-    """How far a coefficient can be trusted."""
+    """Says how far a coefficient can be trusted."""
 
     status: str
 
@@ -39,21 +39,21 @@ class Strong:
 
 @dataclass(frozen=True)
 class Aside:
-    """A quieter remark, on a line of its own."""
+    """Sets a quieter remark on a line of its own."""
 
     text: "Text"
 
 
 @dataclass(frozen=True)
 class Marker:
-    """An alternative's number, as it appears on the charts. It counts from 1."""
+    """Shows an alternative's number as it appears on the charts. It counts from 1."""
 
     number: int
 
 
 @dataclass(frozen=True)
 class ByMedium:
-    """For words that suit only a page, such as an invitation to follow a link."""
+    """Holds words that suit only a page, such as an invitation to follow a link."""
 
     page: "Text"
     paper: "Text" = ""
@@ -67,11 +67,11 @@ Tone = Literal["warning", "fact", "good", "bad"]
 
 
 class Block:
-    """Part of a report. A kind registers a type of its own with `html.page.block_html` and `print.layout.on_paper`."""
+    """A report is made of these. A kind registers its own with `html.page.block_html` and `print.layout.on_paper`."""
 
 
 class Plot:
-    """What a chart draws. A kind registers its own with `html.plotly_figures.figure` and `print.charts.draw`."""
+    """A chart draws this. A kind registers its own with `html.plotly_figures.figure` and `print.charts.draw`."""
 
     @property
     def key(self) -> list[tuple[int, str]]:
@@ -96,7 +96,7 @@ class Callout(Block):
 
 @dataclass(frozen=True)
 class Caution(Block):
-    """A warning about the figures. One on the first tab goes into every download, whichever chapters are chosen."""
+    """Warns about the figures. One on the first tab goes into every download, whichever chapters are chosen."""
 
     text: str
     # A minor one is a line of small print, and any other a box.
@@ -204,7 +204,7 @@ class Curve:
 
 @dataclass(frozen=True)
 class Mark:
-    """A labelled line across a chart, or a point where it has both x and y. A requirement is drawn so."""
+    """Draws a labelled line across a chart, or a point if it has both x and y."""
 
     label: str
     x: float | None = None
@@ -276,7 +276,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Guide:
-    """A straight line between two points."""
+    """Draws a straight line between two points."""
 
     label: str
     start: tuple[float, float]
@@ -298,7 +298,7 @@ class PointChart(Plot):
 
 @dataclass(frozen=True)
 class Chart(Block):
-    """Every chart comes with its numbers."""
+    """Pairs a plot with the table of its numbers."""
 
     plot: Plot
     table: Table
@@ -334,7 +334,7 @@ class Gallery(Block):
 
 @dataclass(frozen=True)
 class Toggle(Block):
-    """A screen shows one panel at a time, and paper shows them all."""
+    """Shows one panel at a time on a screen, and all of them on paper."""
 
     key: str
     panels: Sequence[Panel]
@@ -349,7 +349,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Content:
-    """What one tab shows. A section with no blocks does not apply, and is left out."""
+    """Holds what one tab shows. A section with no blocks does not apply, and is left out."""
 
     opening: Sequence[Block] = ()
     sections: Sequence[Section] = ()
@@ -361,7 +361,7 @@ class Content:
 
 @dataclass(frozen=True)
 class Tab:
-    """A page of a report, at the report's address with `?tab=key`. It is built only when it is shown."""
+    """Names a page of a report, at the report's address with `?tab=key`, and builds it only when it is shown."""
 
     key: str
     title: str
@@ -378,7 +378,7 @@ class Tab:
 
 @dataclass(frozen=True)
 class Report:
-    """The first tab opens with a `Headline`. Where others follow, it is the summary, and fits one printed page."""
+    """Holds a report's tabs. The first opens with a `Headline`, and fits one printed page if others follow."""
 
     title: str
     tabs: Sequence[Tab]
@@ -395,5 +395,5 @@ class Report:
 
 
 def figures_table(caption: str, first: str, headings: tuple[str, ...], rows: Sequence[Sequence[Text]]) -> Table:
-    """A column of names, and the rest numbers."""
+    """Returns a table whose first column holds names, and the others numbers."""
     return Table(caption, [Column(first), *(Column(heading, numeric=True) for heading in headings)], rows)

@@ -1,4 +1,4 @@
-"""A formula as one expression, which is evaluated here, printed by `notation` and made live by `workbook.cells`.
+"""States a formula as one expression. It is evaluated here, printed by `notation` and made live by `workbook.cells`.
 
 Python's own arithmetic builds it from quantities: `1 / (1 + rate * repair)`.
 """
@@ -28,7 +28,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 
 class Expression:
-    """Is any part of a formula. Two are the same only if they are one object."""
+    """Gives the parts of a formula their arithmetic. Two parts are the same only if they are one object."""
 
     def evaluate(self) -> float:
         """Returns its value, or NaN where a spreadsheet would show an error."""
@@ -80,7 +80,7 @@ class Constant(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Quantity(Expression):
-    """Is a letter with its figure: an input, or the engine's result beside the formula that should give it."""
+    """Pairs a letter with its figure: an input, or the engine's result beside the formula that should give it."""
 
     # With "_" before a subscript. With none, its formula is printed in its place, or else its figure.
     symbol: str
@@ -101,7 +101,7 @@ class Quantity(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Vector(Expression):
-    """Is a letter with a figure for each row of a table. A formula that holds one is worked row by row."""
+    """Gives a letter a figure for each row of a table. A formula that holds one is worked row by row."""
 
     symbol: str
     values: Sequence[float] = ()
@@ -141,7 +141,7 @@ class Sum(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Notation(Expression):
-    """Is printed as its parts are, for what arithmetic cannot write: an integral, or a function's short name."""
+    """Prints its parts as they are, for what arithmetic cannot write: an integral, or a function's short name."""
 
     parts: Sequence[str | Expression]
     # What it comes to. Without that, it is only printed.

@@ -1,4 +1,4 @@
-"""Warnings as blocks, for any kind of report."""
+"""Turns warnings into blocks, for any kind of report."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -35,7 +35,7 @@ def named_warnings(
     is_wanted: Callable[[Notice], bool] = lambda warning: True,
     worded: Callable[[Notice, Any], str] = lambda warning, result: warning_message(warning),
 ) -> list[str]:
-    """Each of the alternatives' warnings once, with whose it is unless all have it."""
+    """Words each of the alternatives' warnings once, and says whose it is unless all have it."""
     owners_of: dict[str, list[ReportInput[Any]]] = {}
     for subject in subjects:
         wanted = filter(is_wanted, subject.result.warnings)

@@ -1,4 +1,4 @@
-"""What a report is about: a name, a document and its stored result."""
+"""Holds what a report is about: a name, a document and its stored result."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic

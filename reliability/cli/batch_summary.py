@@ -1,4 +1,4 @@
-"""Many programs' results as one table for a terminal."""
+"""Writes many programs' results as one table for a terminal."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ _MAX_NAME_LENGTH = 40
 
 
 def batch_summary(outcomes: Sequence[Outcome], edition: Edition) -> str:
-    """A row's warnings are numbers that refer to notes under the table: one for each sort, worded for its first row."""
+    """Returns the table. A row's warnings refer to notes under it: one for each sort, worded for its first row."""
     notes: dict[str, tuple[int, int, Notice]] = {}
     rows = []
     for outcome in outcomes:

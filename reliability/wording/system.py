@@ -50,7 +50,7 @@ def typical_share(part: str) -> str:
 def group_name(group: Group) -> str:
     if group.form == "of":
         return _("{k} of {n}").format(k=group.k, n=len(group.members))
-    return _("In series") if group.form == "series" else _("In parallel")
+    return {"series": _("In series"), "parallel": _("In parallel")}[group.form]
 
 
 def in_unit(rate: float, unit: str) -> float:

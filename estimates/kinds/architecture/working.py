@@ -1,4 +1,4 @@
-"""The report's account of what went in, and of how the figures follow from it."""
+"""Builds the report's sections on what went in, and on how the figures follow from it."""
 
 from dataclasses import replace
 

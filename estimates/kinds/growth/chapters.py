@@ -1,4 +1,4 @@
-"""What a printed report on a log says beyond the page."""
+"""Gives what a printed report on a log says beyond the page."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What a printed report on programs says beyond the page."""
+"""Gives what a printed report on programs says beyond the page."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -63,7 +63,7 @@ def program_chapters(subjects: Sequence[ProgramInput]) -> PrintChapters:
 
 
 def program_reasons(subject: ProgramInput) -> Iterator[tuple[str, str]]:
-    """Every expert's value with its reason, or with the lack of one, and then the reasons given for anything else."""
+    """Yields each expert's value with its reason or the lack of one, and then the reasons for anything else."""
     told = set()
     for factor in subject.result.trace:
         if (reason := reason_for(factor, subject.document)) or factor.origin == "expert":
@@ -102,7 +102,7 @@ def _papers_method(subjects: Sequence[ProgramInput]) -> list[Block]:
 
 
 def _our_method(subjects: Sequence[ProgramInput]) -> list[Block]:
-    """What relicast adds to the papers, as far as these estimates use it."""
+    """Describes what relicast adds to the papers, as far as these estimates use it."""
     names = {name for subject in subjects for name in subject.result.factors}
     empirical = _(
         "The empirical method counts faults as the 2021 paper does: a base density A for the application area, times "

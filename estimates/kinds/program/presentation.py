@@ -57,7 +57,7 @@ def _for_members(request: SignedInRequest, estimate: Estimate, subject: ReportIn
 
 
 def _extrapolated(estimates: Sequence[Estimate]) -> dict[str, Any]:
-    """Reads the stored JSON, since reading whole results would cost more than the remembered report does."""
+    """Reads the stored JSON, since reading whole results would cost more than the cached report does."""
     codes = {one: [warning["code"] for warning in one.revision.result["warnings"]] for one in estimates}
     return {"extrapolated": [one for one in estimates if "speed_extrapolated" in codes[one]]}
 

@@ -1,4 +1,4 @@
-"""Charts as plotly.js figures. They are plain dicts, which cost a fraction of `plotly.graph_objects`."""
+"""Renders charts as plotly.js figures in plain dicts, which cost a fraction of `plotly.graph_objects`."""
 
 import math
 from collections.abc import Sequence
@@ -79,7 +79,7 @@ def _axis(axis: Axis) -> Figure:
 
 
 def _coordinate(axis: Axis, value: float) -> float:
-    """Ranges and annotations on a log axis take logarithms, whereas data and shapes do not."""
+    """Converts a value for a range or an annotation. On a log axis those take logarithms, unlike data and shapes."""
     return math.log10(value) if axis.is_log else value
 
 
@@ -182,7 +182,7 @@ def _guide(guide: Guide) -> Figure:
 
 @figure.register
 def _bars(chart: BarChart) -> Figure:
-    """Names stand above the bars and not beside them, which leaves a phone's whole width to the data."""
+    """Draws bars with their names above them, which leaves a phone's whole width to the data."""
     bars = chart.bars
     starts = [chart.x.low if bar.start is None else bar.start for bar in bars]
     traces: list[Figure] = [
@@ -217,7 +217,7 @@ def _bars(chart: BarChart) -> Figure:
 
 
 def _bar_label(bar: Bar, row: int) -> Figure:
-    """The figure comes first, so that a narrow screen cuts off only the name's end."""
+    """Labels a bar with its figure first, so that a narrow screen cuts off only the name's end."""
     return {
         "text": format_html("<b>{}</b>  {}", plain(bar.note), plain(bar.name)),
         "font": {"color": _INK},

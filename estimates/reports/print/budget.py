@@ -46,5 +46,5 @@ def within_budget(chapters: Sequence[Chapter], max_cells: int) -> list[Chapter]:
 
 @singledispatch
 def within_boxes(block: Block, available: int) -> tuple[Block, int]:
-    """The block, or what stands in for it, and the boxes that it draws. A kind registers its diagrams here."""
+    """Returns the block or its stand-in, and how many boxes that draws. A kind registers its diagrams here."""
     return block, 0

@@ -1,4 +1,4 @@
-"""The parts that a kind adds to a report when it is printed: purpose, method, reasons and sources."""
+"""Describes a document's chapters, and what a kind adds to them: purpose, method, reasons and sources."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass
@@ -25,7 +25,7 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Reference:
-    """A source, for a numbered list."""
+    """Describes a source for a numbered list."""
 
     key: str
     # Its full description.
@@ -36,7 +36,7 @@ class Reference:
 
 @dataclass(frozen=True)
 class Purpose:
-    """A document's opening sentence. A plain document is a section of a larger one, and a formal one stands alone."""
+    """Holds a document's first sentence. A plain one is a section of a larger one, and a formal one stands alone."""
 
     of_section: str
     of_report: str
@@ -44,7 +44,7 @@ class Purpose:
 
 @dataclass(frozen=True)
 class PrintChapters:
-    """What a kind adds to its report when it is printed."""
+    """Holds what a kind adds to its report when it is printed."""
 
     purpose: Purpose
     method: Sequence[Block]
@@ -80,7 +80,7 @@ def not_for_certification() -> Callout:
 
 
 def reasons_section(subjects: Sequence[ReportInput[Any]], reasons: Reasons) -> list[Section]:
-    """One table of every alternative's reasons, if there are any."""
+    """Returns a section with one table of every alternative's reasons, if there are any."""
     is_alone = len(subjects) == 1
     rows: list[tuple[Text, ...]] = [
         row if is_alone else ((Marker(place), subject.name), *row)
@@ -93,7 +93,7 @@ def reasons_section(subjects: Sequence[ReportInput[Any]], reasons: Reasons) -> l
 
 
 def named_reasons(reasons: Mapping[str, str] | None, names: Mapping[str, str]) -> list[tuple[str, str]]:
-    """A document's `reasons`, with each field in words. `names` has those of the kind's own fields."""
+    """Returns a document's `reasons`, with each field in words. `names` has those of the kind's own fields."""
     names = {"requirement": _("Requirement"), "mttr": _("Time to repair"), **names}
 
     def in_words(field: str) -> str:

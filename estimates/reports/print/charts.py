@@ -1,4 +1,4 @@
-"""Charts as SVG, by matplotlib. Their words stay text, which Typst then sets in whatever font has the letters."""
+"""Draws charts as SVG with matplotlib. Their words stay text, which Typst sets in whatever font has the letters."""
 
 import io
 import warnings
@@ -140,7 +140,7 @@ def _bars(chart: BarChart, axes: "Axes") -> Sequence[Run]:
 
 
 def fill(tone: str, pattern: str) -> dict[str, Any]:
-    """How a bar is filled: with its colour, or in black and white with one of `FILLS`."""
+    """Returns how a bar is filled: with its colour, or in black and white with one of `FILLS`."""
     if not current_style().is_monochrome:
         return {"color": tone, "ec": tone}
     shade, hatch, _sign = FILLS[pattern]

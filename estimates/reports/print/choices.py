@@ -1,4 +1,4 @@
-"""What a reader chooses for a document: its chapters, and the words of its title page."""
+"""Lists what a reader chooses for a document: its chapters, and the words of its title page."""
 
 import re
 from typing import Annotated

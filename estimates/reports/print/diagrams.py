@@ -1,4 +1,4 @@
-"""The pages' own SVG drawings, fitted to paper."""
+"""Fits the pages' own SVG drawings to paper."""
 
 import re
 from collections.abc import Sequence

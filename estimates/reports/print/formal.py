@@ -31,7 +31,7 @@ def all_references(references: Sequence[Reference]) -> list[Reference]:
 
 
 def formal_chapters(chapters: Sequence[Chapter], references: Sequence[Reference], front: Front) -> list[Chapter]:
-    """Of those that were chosen. Sources are cited with the method, or else in the first chapter."""
+    """Orders and titles the chosen chapters. Sources are cited with the method, or else in the first chapter."""
     found = {chapter.key: _without_citations(chapter) if references else chapter for chapter in chapters}
     if list(found) == ["summary"]:
         return [replace(chapters[0], title=clean(f"{front.kind}: {front.title}"), is_summary=False, is_numbered=False)]

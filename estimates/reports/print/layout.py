@@ -48,7 +48,7 @@ def lay_out(chapters: Sequence[Chapter]) -> list[Item]:
 
 
 def _summary(chapter: Chapter) -> list[Item]:
-    """A section that opens with a table or a chart is named by that one's caption."""
+    """Lays the summary out. A section that opens with a table or a chart is named by that one's caption."""
     items = _items(chapter.blocks)
     for section in chapter.sections:
         is_named = isinstance(section.blocks[0], Table | Chart)
@@ -91,7 +91,7 @@ def _caution(caution: Caution) -> list[Item]:
 
 @on_paper.register
 def _headline(headline: Headline) -> list[Item]:
-    """The outline has made a table of its tiles."""
+    """Lays a headline out without its tiles, which the outline has made into a table."""
     sentence = Prose([run._replace(bold=True) for run in runs_of(headline.sentence)])
     return [sentence, Prose(runs_of(headline.context)), *_items(cautions_in([headline]))]
 

@@ -1,4 +1,4 @@
-"""An equation as lines of nodes, from which Typst's and Word's mathematics are both built."""
+"""Sets an equation as lines of nodes, from which Typst's and Word's mathematics are both built."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple

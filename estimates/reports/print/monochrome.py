@@ -31,7 +31,7 @@ def in_black(item: Item) -> Item:
 
 
 def _run_on(runs: Sequence[Run], joint: str) -> list[Run]:
-    """Word would stretch a justified line that ends in a break."""
+    """Removes line breaks, since Word would stretch a justified line that ends in one."""
     return [Run(joint) if run == BREAK else run for run in runs]
 
 

@@ -39,7 +39,7 @@ _HOMES_OF_WARNINGS = ("results", "summary", "verdict", "calculation", *CHAPTERS)
 def chapters_of(
     report: Report, subjects: Sequence[ReportInput[Any]], added: PrintChapters, chosen: Sequence[str] = ()
 ) -> list[Chapter]:
-    """With none chosen it gives them all, but a plain document then has a summary only if its report does."""
+    """Returns the chosen chapters, or else all. A plain document then has a summary only if its report has tabs."""
     first, *later = (tab.content() for tab in report.own_tabs)
     is_formal = current_style().is_formal
     sections: dict[str, list[Section]] = {key: [] for key in (*_CHAPTER_OF.values(), "results")}

@@ -1,4 +1,4 @@
-"""The few things that a sheet of paper holds. Every block comes down to these, and PDF and DOCX each draw them."""
+"""Lists the few things that paper holds. Every block comes down to these, and PDF and DOCX each draw them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ NOTE_COLOURS = {"warning": "#b4530a", "fact": ACCENT, "good": "#3f7a18", "bad": 
 
 @dataclass(frozen=True)
 class Front:
-    """What stands above the first chapter."""
+    """Holds what stands above the first chapter."""
 
     kind: str
     title: str
@@ -87,7 +87,7 @@ class PageBreak:
 
 @dataclass(frozen=True)
 class Cover:
-    """A title page, from top to bottom."""
+    """Holds a title page's lines, from top to bottom."""
 
     organisation: str
     approval: Sequence[str]
@@ -103,7 +103,7 @@ class Contents:
 
 @dataclass(frozen=True)
 class Extent:
-    """A sentence of ours, in which {pages} becomes the number of pages."""
+    """Holds a sentence of ours, in which {pages} becomes the number of pages."""
 
     text: str
 
@@ -112,5 +112,5 @@ Item = Heading | Prose | Note | Formula | Grid | Picture | PageBreak | Cover | C
 
 
 def figure_label() -> str:
-    """Alone, the word is taken: it heads a column of figures."""
+    """Returns the word that labels a picture. The message "Figure" is taken: it heads a column of figures."""
     return _("Figure {number}").format(number="").strip()

@@ -1,4 +1,4 @@
-"""PDF, and pictures for Word, by Typst. Users' text reaches the template as data, and is never read as markup."""
+"""Makes PDFs, and pictures for Word, with Typst. Users' text reaches the template as data, never as markup."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""A report's text as runs of one style each. Links become their words: a file outlives the address that made it."""
+"""Splits a report's text into runs of one style. Links become their words, since a file outlives its address."""
 
 import re
 import unicodedata
@@ -37,7 +37,7 @@ def mid_sentence(words: str) -> str:
 
 
 def scripts(text: str) -> Iterator[tuple[str, str]]:
-    """Each stretch of the text, and whether it is raised or lowered."""
+    """Yields each stretch of the text, and whether it is raised or lowered."""
     for place, part in enumerate(_SCRIPTS.split(text)):
         if part:
             script = ("", "super", "sub")[place % 3]
@@ -54,7 +54,7 @@ def runs_of(text: Text) -> list[Run]:
 
 
 def plain(text: Text) -> str:
-    """For a place that has one style only."""
+    """Returns the text as one string, for a place that has only one style."""
     return clean("".join(("_" if run.script else "") + run.text for run in _runs(text))).strip()
 
 

@@ -1,4 +1,4 @@
-"""How a document looks, as data. PDF and DOCX read the same style."""
+"""Describes how a document looks, as data. PDF and DOCX read the same style."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -129,7 +129,7 @@ def current_style() -> Style:
 
 @contextmanager
 def use_style(name: str) -> Iterator[None]:
-    """Like the language, the style holds for everything that is laid out inside."""
+    """Sets the style of everything that is laid out inside the block."""
     token = _current.set(STYLES[name])
     try:
         yield

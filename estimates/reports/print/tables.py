@@ -14,7 +14,7 @@ _LONGEST_WORD, _LONGEST_LINE = 20, 60
 
 
 def grid_of(table: Table) -> Grid:
-    """A column that is empty throughout is left out."""
+    """Chooses a table's type size and column widths, and leaves out a column that is empty throughout."""
     rows = [[runs_of(cell) for cell in row] for row in table.rows]
     kept = [place for place in range(len(table.columns)) if not place or any(row[place] for row in rows)]
     rows = [[row[place] for place in kept] for row in rows]
@@ -34,7 +34,7 @@ def grid_of(table: Table) -> Grid:
 
 
 def _span(heading: Sequence[Run], cells: Sequence[Sequence[Run]]) -> tuple[float, float]:
-    """In letters: the longest word, and the longest line."""
+    """Returns the lengths of a column's longest word and longest line, in letters."""
     title, *texts = ("".join(run.text for run in cell) for cell in (heading, *cells))
     body = "\n".join(texts)
     words = [*(len(word) + 1 for word in re.split("[ \n]", body)), *(len(word) * 1.3 for word in title.split(" "))]

@@ -1,4 +1,4 @@
-"""DOCX, with real headings, tables, captions and equations."""
+"""Writes DOCX, with real headings, tables, captions and equations."""
 
 import io
 import re
@@ -101,7 +101,7 @@ class _Writer:
         blank.getparent().replace(blank, _parsed(xml.paragraph("Footer", content))[0])
 
     def caption(self, label: str, words: str, properties: str) -> None:
-        """Word numbers captions by their label, so one that is inserted later joins the count."""
+        """Adds a caption that Word numbers by its label, so that one inserted later joins the count."""
         self.counts[label] += 1
         number = xml.field(f"SEQ {label} \\* ARABIC", self.counts[label])
         self.add(xml.paragraph("Caption", _words(f"{label} ") + number + _words(self.separator + words), properties))

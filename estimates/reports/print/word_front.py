@@ -31,7 +31,7 @@ def bookmarked(place: int, content: str) -> str:
 
 
 def contents(headings: Sequence[Heading]) -> Iterator[str]:
-    """Only a word processor knows the pages, so it fills them in on opening.
+    """Adds the contents. Only a word processor knows the pages, so it fills them in on opening.
 
     Inside a TOC field, LibreOffice would leave them blank.
     """

@@ -1,4 +1,4 @@
-"""A blank Word document with our styles, so that its owner can restyle it all at once."""
+"""Makes a blank Word document with our styles, so that its owner can restyle it all at once."""
 
 from typing import Any
 

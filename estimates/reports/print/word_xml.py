@@ -37,7 +37,7 @@ def paragraph(style: str, content: str, properties: str = "") -> str:
 
 
 def field(instruction: str, value: object) -> str:
-    """`value` shows until Word works the field out."""
+    """Returns the XML of a field, which shows `value` until Word works it out."""
     return f'<w:fldSimple w:instr=" {instruction} ">{_run(Run(str(value)))}</w:fldSimple>'
 
 
@@ -46,7 +46,7 @@ def equation(line: Sequence[Node]) -> str:
 
 
 def numbered(lines: str, number: str) -> str:
-    """A row with no rules: beside a tab, Word would shrink the formula as it does one within a sentence."""
+    """Sets a formula and its number in a row with no rules. Beside a tab, Word would shrink the formula."""
     widths = (_NUMBER_TWIPS, TEXT_WIDTH_TWIPS - 2 * _NUMBER_TWIPS, _NUMBER_TWIPS)
     parts = (paragraph("Equation", ""), lines, paragraph("Equation", number, '<w:jc w:val="right"/>'))
     cells = "".join(
@@ -73,7 +73,7 @@ def _node(node: Node) -> str:
 
 
 def _upright(text: str) -> str:
-    """As normal text, or Word would space a decimal comma as a list's, and LibreOffice would pair up brackets."""
+    """Sets mathematics as normal text. Word would otherwise space a decimal comma, and LibreOffice pair brackets."""
     name = "Times New Roman" if current_style().is_formal else "Cambria Math"
     font = f'<w:rPr><w:rFonts w:ascii="{name}" w:hAnsi="{name}"/></w:rPr>'
     return "".join(
@@ -110,7 +110,7 @@ def rows(grid: Grid) -> Iterator[str]:
 
 
 def table(grid: Grid) -> str:
-    """Without its rows."""
+    """Returns the XML of a table that has no rows yet."""
     style = current_style()
     edges = (
         ("top", "left", "bottom", "right", "insideH", "insideV") if style.is_formal else ("top", "bottom", "insideH")

@@ -1,4 +1,4 @@
-"""The workbook: sheets that calculate, and then the report's own tables."""
+"""Writes the workbook: sheets that calculate, and then the report's own tables."""
 
 import io
 import math
@@ -20,7 +20,7 @@ _EMPTY_FORMULA = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v(?: ?/>|></v>)
 
 
 def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: Callable[[Book], bool]) -> bytes:
-    """`add_calculations` adds the first sheets, and returns whether every alternative got its formulas."""
+    """Returns the XLSX file. `add_calculations` adds the first sheets, and says if every alternative got formulas."""
     printed = (block for chapter in chapters for block in Content(chapter.blocks, chapter.sections).blocks)
     book = Book(list(dict.fromkeys(caution.text for caution in cautions_in(printed))))
     book.file.properties.title, book.file.properties.creator = clean(f"{front.kind}: {front.title}")[:255], "relicast"
@@ -85,7 +85,7 @@ def _write_table(sheet: Sheet, table: Table) -> None:
 
 
 def _with_figures(saved: io.BytesIO, book: Book) -> bytes:
-    """openpyxl stores a formula without its value, which leaves it blank in a preview or in Protected View."""
+    """Stores each formula's value. openpyxl does not, which leaves it blank in a preview or in Protected View."""
 
     def filled(found: re.Match[str]) -> str:
         cell, attributes, formula = found.groups()

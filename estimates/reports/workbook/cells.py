@@ -12,7 +12,7 @@ _BINDINGS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
 
 @dataclass(frozen=True, eq=False)
 class Cell(Expression):
-    """Is a cell's address, or the call of a function that only a spreadsheet has, with its value."""
+    """Holds a cell's address, or the call of a function that only a spreadsheet has, with its value."""
 
     text: str
     value: float

@@ -15,7 +15,7 @@ _SYMBOL_COLUMN, _FIRST_COLUMN = 2, 3
 
 @dataclass(frozen=True)
 class Entry:
-    """Is one alternative's cell in a row: a quantity's formula if it has one, and otherwise its figure, as an input."""
+    """Fills one alternative's cell: a quantity's formula if it has one, and otherwise its figure, as an input."""
 
     title: str
     content: Quantity | str

@@ -1,4 +1,4 @@
-"""A worksheet to write on, in the workbook's few styles."""
+"""Writes on a worksheet, in the workbook's few styles."""
 
 import math
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ class Book:
 
 
 def calculation_name(place: int, count: int) -> str:
-    """A user's own name may hold what a sheet's may not."""
+    """Names an alternative's sheet by its number, since a user's own name may hold what a sheet's may not."""
     return _("The calculation") + (f" {place}" if count > 1 else "")
 
 
@@ -140,7 +140,7 @@ class Sheet:
         return Cell(cell.coordinate, value)
 
     def _make_room(self, row: int, words: str, width: float) -> None:
-        """Not every viewer grows a row to fit its text, and none does for merged cells."""
+        """Grows a row to fit its text. Not every viewer does that, and none does for merged cells."""
         letters = int(width - 2)
         if len(words) > letters or "\n" in words:
             lines = sum(len(wrap(line, letters)) or 1 for line in words[:_LONGEST_MEASURED].split("\n"))
@@ -154,7 +154,7 @@ class Sheet:
 
 
 def _number_format(value: float) -> str:
-    """Five figures or more, and enough that a chance short of 1 does not show as 1."""
+    """Returns a format of five figures or more, and enough that a chance short of 1 does not show as 1."""
     size = abs(value)
     if not math.isfinite(size) or size == 0 or (size == round(size) and size < 10_000):
         return "General"

@@ -110,7 +110,7 @@ def test_a_program_gives_its_reasons_its_numbers_and_its_verdict(extension):
     assert "Ready-made modules: 0.8 Measured on the last release" in text
     assert "Requirement Clause 4.2 of the contract" in text
     assert "Share of failures that stop the service: 5% None is recorded." in text
-    assert "Unlikely to meet the requirement" in text
+    assert "May or may not meet the requirement" in text
     # D = 1.3 · (2·1.3 + 3·1 + 0.7) / 6.
     assert "1.3·1.05=1.365" in text.replace(" ", "")
 

@@ -1,4 +1,4 @@
-"""A program's formulas, in each paper's own order and symbols. The page, the documents and the workbook show these."""
+"""States a program's formulas in each paper's own order and symbols, for the page, the documents and the workbook."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

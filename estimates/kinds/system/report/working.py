@@ -1,4 +1,4 @@
-"""A system's P(t), mean time to failure and availability, worked through with its numbers."""
+"""Works a system's P(t), mean time to failure and availability through with its numbers."""
 
 import math
 from collections.abc import Mapping, Sequence
