@@ -6,12 +6,15 @@ import pytest
 from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
+from coefficients_admin.services import keep_private
 from estimates import services
 from estimates.kinds.architecture.starters import worked_example
 from estimates.kinds.program.wizard.questions import STEPS
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Draft, Estimate, Project
+from estimates.models import Draft, Estimate, Membership, Project, Role
+from estimates.pages.editions.moving import move_estimate
 from tests.estimates.kinds.system.editor import TWO_IN_SERIES
+from tests.helpers import edition_with
 from tests.pages import text_of
 from tests.releases.drafts import form_at
 
@@ -132,3 +135,20 @@ def test_only_an_answered_wizard_is_offered_to_be_continued(owner_client):
 
     owner_client.post("/new/program/", {"lines": "many"})
     assert "You have answers" in text_of(owner_client.get("/projects/"))
+
+
+@pytest.mark.parametrize("has_autosaved", [False, True])
+def test_the_owners_move_to_another_edition_is_no_conflict(project, owner, make_user, client_of, has_autosaved):
+    editor = make_user("editor")
+    Membership.objects.create(project=project, user=editor, role=Role.EDITOR)
+    editing, other = Editing("program", project, owner, client_of(editor)), edition_with("team", "senior", value=0.6)
+    if has_autosaved:
+        editing.client.post(editing.url, editing.fields | {"lines": "6"}, headers={"HX-Request": "true"})
+    keep_private(content=other)
+    move_estimate(estimate=editing.estimate, author=owner, edition=other)
+
+    page = text_of(editing.send("report", "7"))
+
+    revision = Estimate.objects.get().revision
+    assert (revision.number, revision.document["lines"], revision.edition_id) == (3, 7, other.id)
+    assert "while you were editing" not in page
