@@ -12,7 +12,7 @@ from django.utils import timezone
 from coefficients_admin.models import AuditEntry, CurrentEdition, Edition, PublishedEditionError, Row
 from coefficients_admin.roles import manages_editions
 from reliability.engine.authoring.additions import missing_rows, only_extends
-from reliability.engine.authoring.checks import edition_problems, misfits, row_problems
+from reliability.engine.authoring.checks import conflicting_rows, edition_problems, row_problems
 from reliability.engine.authoring.diff import Change, edition_changes, table_changes
 from reliability.engine.authoring.edits import TableEdits
 from reliability.engine.editions import edition as engine
@@ -90,7 +90,9 @@ def save_table(
         raise EditConflict
     after = edits.apply(before)
     others = [row for row in content.rows if row.table != table]
-    if refused := [Problem(code, params) for row, code, params in misfits([*others, *after]) if row in edits.added]:
+    if refused := [
+        Problem(code, params) for row, code, params in conflicting_rows([*others, *after]) if row in edits.added
+    ]:
         raise Refusal(*refused)
     if changes := list(table_changes(before, after)):
         draft.rows.filter(table=table).delete()
@@ -118,7 +120,9 @@ def put_rows(
     content = _lock(draft, seen).content()
     after = with_rows(content, rows, dropped)
     problems = [problem for row in rows for problem in row_problems(row)]
-    if problems := problems + [Problem(code, params) for row, code, params in misfits(after.rows) if row in rows]:
+    if problems := problems + [
+        Problem(code, params) for row, code, params in conflicting_rows(after.rows) if row in rows
+    ]:
         raise Refusal(*problems)
     if changes := edition_changes(content, after):
         draft.rows.all().delete()

@@ -16,7 +16,7 @@ from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.first_month import LARGE, MonthScore
 from reliability.engine.program.methods import DEFAULT_METHOD, METHODS, Method, method_of
 from reliability.engine.program.study import Study
-from reliability.engine.program.track_record import Guess, Trial, root_mean_square, scores, track_record
+from reliability.engine.program.track_record import Prediction, Trial, root_mean_square, scores, track_record
 from reliability.reading.observations import names_in, observations, read_grouped
 from reliability.reading.past_projects import PastRow
 from reliability.wording.accuracy import fault_headings, fault_rows, month_headings, month_rows
@@ -78,7 +78,7 @@ def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow
 def _validate(rows: Sequence[PastRow], edition: Edition, method: Method) -> dict[str, Any]:
     """Each project is calibrated on the others of its own group, as an organisation would be on its own."""
     trials: dict[int, Trial] = {}
-    months: dict[int, Guess] = {}
+    months: dict[int, Prediction] = {}
     for members in _grouped(rows, "group").values():
         record = track_record([row.project for row in members if row.project], edition, method)
         trials |= {members[trial.place].row.number: trial for trial in record.faults}
@@ -114,7 +114,7 @@ def _refitted(groups: Sequence[Sequence[float]]) -> float:
     return root_mean_square([error - shift for errors, shift in zip(groups, shifts, strict=True) for error in errors])
 
 
-def _month_scores(rows: Sequence[PastRow], months: dict[int, Guess]) -> dict[str, Any]:
+def _month_scores(rows: Sequence[PastRow], months: dict[int, Prediction]) -> dict[str, Any]:
     def scored(members: Sequence[PastRow]) -> dict[str, Any]:
         return vars(MonthScore.of([months[row.row.number] for row in members]))
 

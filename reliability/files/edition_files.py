@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from reliability.engine import limits
-from reliability.engine.authoring.checks import misfits, row_problems
+from reliability.engine.authoring.checks import conflicting_rows, row_problems
 from reliability.engine.authoring.tables import LONGEST, TABLE_NAMES, is_table, table_names, table_spec
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import KEY, STATUSES, Edition, Row
@@ -53,7 +53,7 @@ def read_edition(content: bytes, name: str, known: Edition | None = None, notify
     for source, row in read:
         problems += [table.locate(problem, source, problem.field) for problem in row_problems(row)]
     sources = {id(row): source for source, row in read}
-    for row, code, params in misfits([row for _source, row in read]):
+    for row, code, params in conflicting_rows([row for _source, row in read]):
         problems.append(table.locate(Problem(code, params), sources[id(row)], "key"))
     if problems:
         raise Refusal(*sorted(problems, key=lambda problem: problem.params.get("row", 0)))

@@ -1,4 +1,4 @@
-"""A score of the model's accuracy as a table's cells."""
+"""Writes a score of the model's accuracy as a table's cells."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ def fault_headings() -> tuple[str, ...]:
 
 
 def fault_cells(scored: dict[str, Any], key: str) -> list[str]:
-    """Of one group in the result of `relicast validate`. The key is "tables" or "calibrated"."""
+    """Returns the cells of one group in the result of `relicast validate`. The key is "tables" or "calibrated"."""
     score = Score.from_json(scored[key])
     return [str(scored["projects"]), *score_cells(score), number(round(score.rms_log_error, 2), 3)]
 

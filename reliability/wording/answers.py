@@ -50,7 +50,7 @@ def factor_value(factor: Factor) -> str:
 
 
 def factor_range(factor: Factor) -> str:
-    """Empty for a plain number."""
+    """Returns a factor's range in words, or "" for a plain number."""
     if factor.low is None or factor.high is None:
         return ""
     low, high = (factor_value(factor.model_copy(update={"value": end})) for end in (factor.low, factor.high))
@@ -89,7 +89,7 @@ def describe_length(length: float) -> str:
 
 
 def describe_change(factor: Factor, briefly: bool = False) -> str:
-    """One change of a way to meet a requirement, as something to do."""
+    """Words one change of a way to meet a requirement, as something to do."""
     if factor.name == "testing.length":
         return describe_length(factor.value)
     if factor.name == "testing":
@@ -104,7 +104,7 @@ def describe_change(factor: Factor, briefly: bool = False) -> str:
 
 
 def sources(factor: Factor) -> list[tuple[str, str]]:
-    """Each distinct source of a factor's rows, with its status."""
+    """Returns each distinct source of a factor's rows, with its status."""
     return list(dict.fromkeys((source_name(row.source), row.status) for row in factor.rows))
 
 

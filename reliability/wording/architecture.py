@@ -1,4 +1,4 @@
-"""An architecture's terms, figures and opening sentences, for a page or a terminal."""
+"""Words an architecture's terms, figures and opening sentences."""
 
 import math
 
@@ -60,14 +60,14 @@ def unit_choices() -> dict[str, str]:
 
 
 def unit_name(unit: str | None, amount: float = 5, figures: int = 4) -> str:
-    """In the form that follows `amount`, as it is shown."""
+    """Returns the unit's name in the form that follows `amount`, as that is shown."""
     if not math.isfinite(amount):
         return ""
     return _(TIME_UNITS[unit]) if unit else ngettext("tick", "ticks", float(f"{min(amount, 1e15):.{figures}g}"))
 
 
 def with_unit(title: str, name: str, unit: str | None) -> str:
-    """A heading for the input or figure `name`."""
+    """Returns the heading for the input or figure `name`, with its unit."""
     return f"{title}, {_(TIME_UNITS[unit]) if unit else pgettext('heading', 'ticks')}" if name in TIMES else title
 
 
@@ -78,7 +78,7 @@ def time_text(time: float, unit: str | None, figures: int = 4) -> str:
 
 
 def chance_text(value: float) -> str:
-    """Here, unlike P(t), a probability can be exactly 0 or 1, and with unnormalised shares above 1."""
+    """Writes a probability that, unlike P(t), can be exactly 0 or 1, and with unnormalised shares above 1."""
     return number(value) if value == 0 or value >= 1 else probability(value, _figures_showing_nines(value))
 
 
@@ -103,7 +103,7 @@ def call_reliability(result: ArchitectureResult) -> str:
 
 
 def _near_one(down: float, up: float) -> str:
-    """up / (up + down) by what it lacks of 1, if that is too little for its own digits to show."""
+    """Writes up / (up + down) by what it lacks of 1, if that is too little for its own digits to show."""
     lacking = divide(down, up + down)
     return all_but(lacking) if 0 < lacking < NEAR_ONE else ""
 
@@ -176,7 +176,7 @@ def run_summary(simulation: Simulation, unit: str | None) -> str:
 
 
 def input_name(name: str) -> str:
-    """With its symbol, where that needs no subscript."""
+    """Returns an input's name with its symbol, where that needs no subscript."""
     return f"{_(INPUTS[name])} {name}" if name.isupper() else _(INPUTS[name])
 
 
@@ -185,7 +185,7 @@ def sweep_title(sweep: SweepResult) -> str:
 
 
 def sweep_scope(sweep: SweepResult) -> str:
-    """What exactly was varied."""
+    """Says exactly what a sweep varied."""
     name = excerpt(sweep.component)
     if sweep.vary == "components":
         return _("The list of components is cut short, or repeated with its links, to reach each number.")
@@ -198,5 +198,5 @@ def sweep_scope(sweep: SweepResult) -> str:
 
 
 def _figures_showing_nines(value: float) -> int:
-    """Two figures past the leading nines, and at least four."""
+    """Returns the number of figures that shows two past the leading nines, and at least four."""
     return min(max(math.floor(-math.log10(1 - value)) + 2, 4), 16) if 0 < value < 1 else 4

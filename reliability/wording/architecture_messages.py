@@ -1,4 +1,4 @@
-"""The errors and warnings of architectures."""
+"""Words the errors and warnings of architectures."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""Why a backup was not made or not restored."""
+"""Says why a backup was not made or not restored."""
 
 from reliability.wording.language import gettext_noop as N_
 

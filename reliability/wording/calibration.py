@@ -1,4 +1,4 @@
-"""Finished projects in words."""
+"""Describes finished projects and calibration in words."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from reliability.wording.language import label, ngettext
 
 
 def describe_outcome(past: dict[str, Any]) -> str:
-    """From an entry of a document's `history`."""
+    """Words the outcome in an entry of a document's `history`."""
     parts = []
     if (faults := past.get("faults")) is not None:
         parts.append(ngettext("{count} fault found", "{count} faults found", faults).format(count=exact(faults)))

@@ -1,4 +1,4 @@
-"""A difference between editions, in words."""
+"""Words a difference between editions."""
 
 from dataclasses import dataclass
 from typing import Any

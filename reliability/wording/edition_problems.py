@@ -1,4 +1,4 @@
-"""The wording of an edition's errors and warnings."""
+"""Words an edition's errors and warnings."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""Plain names for an edition's tables, their units and their columns."""
+"""Gives plain names to an edition's tables, their units and their columns."""
 
 from reliability.engine.authoring.tables import table_spec
 from reliability.engine.editions.edition import Edition
@@ -76,7 +76,7 @@ def table_symbol(name: str) -> str:
 
 
 def unit_and_limits(name: str, key: str = "") -> str:
-    """Of a table, or of one row where rows differ in them. Empty for the other of the two."""
+    """Words the unit and limits of a table, or of a row if rows differ in them. The other of the two gets ""."""
     table = table_spec(name)
     if bool(key) != bool(table.limits_by_key):
         return ""
@@ -85,7 +85,7 @@ def unit_and_limits(name: str, key: str = "") -> str:
 
 
 def place_name(place: str, *editions: Edition) -> str:
-    """`table:key` in words. The row's label comes from the first edition that has it."""
+    """Words `table:key`. The row's label comes from the first edition that has it."""
     name, _colon, key = place.partition(":")
     labels = (label(row) for edition in editions for row in edition.rows_of(name) if row.key == key)
     return f"{table_title(name)} · {next(filter(None, labels), key)}"

@@ -1,4 +1,4 @@
-"""What can be wrong with a table of programs or with a project file, and the flags on imported results."""
+"""Words what can be wrong with a table of programs or a project file, and the flags on imported results."""
 
 from reliability.wording.language import gettext_noop as N_
 

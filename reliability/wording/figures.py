@@ -1,4 +1,4 @@
-"""Numbers as a reader of either language expects to see them."""
+"""Writes numbers as a reader of either language expects to see them."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ _SAFE_FIGURES = 3
 
 
 def number(value: float, figures: int = 4) -> str:
-    """To so many significant figures, with trailing zeros only where digits were dropped: 1.3, but 0.08030."""
+    """Writes so many significant figures, with trailing zeros only where digits were dropped: 1.3, but 0.08030."""
     if not math.isfinite(value):
         return NO_VALUE
     scientific = f"{value:.{figures - 1}e}"
@@ -38,12 +38,12 @@ def number(value: float, figures: int = 4) -> str:
 
 
 def at_least(needed: float) -> str:
-    """What it takes to meet a requirement, such as hours of testing: whoever types it back meets it."""
+    """Writes what a requirement needs, such as hours of testing, rounded up so that typing it back meets it."""
     return number(rounded_up(needed), _SAFE_FIGURES)
 
 
 def at_most(allowed: float) -> str:
-    """What a requirement allows, such as a failure rate: whoever keeps to it meets the requirement."""
+    """Writes what a requirement allows, such as a failure rate, rounded down so that keeping to it meets it."""
     return number(rounded_down(allowed), _SAFE_FIGURES)
 
 
@@ -61,12 +61,12 @@ def _rounded(value: float, rounding: str) -> float:
 
 
 def exact(value: float) -> str:
-    """A number that somebody entered, with all its digits and no binary noise."""
+    """Writes a number that somebody entered, with all its digits and no binary noise."""
     return number(value, 12)
 
 
 def typed(value: float) -> str:
-    """As it should stand in a field: it reads back as the very same number in either language."""
+    """Writes a number for a field, so that it reads back as the very same number in either language."""
     digits = Decimal(repr(value)).normalize()
     text = f"{digits:f}" if digits.adjusted() in range(-6, 16) else f"{digits:e}"
     whole, point, fraction = text.partition(".")
@@ -83,7 +83,7 @@ def typed_percent(share: float) -> str:
 
 
 def probability(value: float, figures: int = 4, failure: float | None = None) -> str:
-    """Of running without a failure, which is never certain nor impossible: it never shows as 1 or as 0.
+    """Writes a chance of running without a failure. That is never certain nor impossible, so never 1 or 0.
 
     `failure` is 1 − value with its digits kept. Near 1 that is shown, since nobody can count so many nines.
     """
@@ -99,17 +99,17 @@ def probability(value: float, figures: int = 4, failure: float | None = None) ->
 
 
 def running_chance(rate: float, hours: float, figures: int = 4) -> str:
-    """P(t) at a constant rate."""
+    """Writes P(t) at a constant rate."""
     return probability(math.exp(-rate * hours), figures, -math.expm1(-rate * hours))
 
 
 def all_but(failure: float) -> str:
-    """A probability near 1, by its chance of failure: 1 − 10⁻¹⁵."""
+    """Writes a probability near 1 by its chance of failure: 1 − 10⁻¹⁵."""
     return f"1{NBSP}−{NBSP}{number(failure, 2)}"
 
 
 def availability(unavailability: float | None) -> str:
-    """With two figures of what is missing from 100%, since the nines are the point."""
+    """Writes an availability with two figures of what is missing from 100%, since the nines are the point."""
     if unavailability is None:
         return NO_VALUE
     if not unavailability:
@@ -123,7 +123,7 @@ def availability(unavailability: float | None) -> str:
 
 
 def chance(value: float, failure: float | None = None) -> str:
-    """A probability as a percentage for a sentence: 53%, 99.96%, under 0.01%."""
+    """Writes a probability as a percentage for a sentence: 53%, 99.96%, under 0.01%."""
     if math.isnan(value):
         return NO_VALUE
     if value < 1e-4:
@@ -136,12 +136,12 @@ def chance(value: float, failure: float | None = None) -> str:
 
 
 def short_chance(value: float) -> str:
-    """The same for the end of an interval, where “under 0.01% – 68%” would read as one phrase."""
+    """Writes a percentage for the end of an interval, where “under 0.01% – 68%” would read as one phrase."""
     return f"<{NBSP}{percent(1e-4)}" if value < 1e-4 else chance(value)
 
 
 def estimated_chance(share: float) -> str:
-    """A share of random draws, which is good to a percentage point and no better."""
+    """Writes a share of random draws, which is good to a percentage point and no better."""
     if math.isnan(share):
         return NO_VALUE
     if share < 0.01:
@@ -154,7 +154,7 @@ def percent(share: float, figures: int = 2) -> str:
 
 
 def between(quantiles: Sequence[float], write: Callable[[float], str] = lambda value: number(value, 2)) -> str:
-    """An interval by its two ends, which are not equally far from the point value."""
+    """Writes an interval by its two ends, which are not equally far from the point value."""
     return f"{write(quantiles[0])}{NBSP}– {write(quantiles[-1])}"
 
 
@@ -163,7 +163,7 @@ def times(ratio: float, figures: int = 3) -> str:
 
 
 def duration(hours: float) -> str:
-    """Running time to two figures, in words and in the unit that suits it. Russian has it in the accusative."""
+    """Writes a running time to two figures, in the unit that suits it. Russian has it in the accusative."""
     if not math.isfinite(hours):
         return NO_VALUE
     amount, unit = _in_own_unit(hours)
@@ -177,7 +177,7 @@ def duration(hours: float) -> str:
 
 
 def short_duration(hours: float) -> str:
-    """The same with the unit abbreviated, for tables and tiles."""
+    """Writes a running time with its unit abbreviated, for tables and tiles."""
     if not math.isfinite(hours):
         return NO_VALUE
     amount, unit = _in_own_unit(hours)

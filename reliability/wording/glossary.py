@@ -1,4 +1,4 @@
-"""The glossary's terms, and how to find them in a sentence."""
+"""Defines the glossary's terms, and finds them in a sentence."""
 
 import re
 from collections.abc import Iterator
@@ -78,7 +78,7 @@ TERMS = {
 
 
 def split_at_terms(text: str, language: str) -> Iterator[tuple[str, str]]:
-    """The text in pieces, each with the key of the term that it is, or with "". A term counts once."""
+    """Splits a text into pieces, each with the key of the term that it is, or with "". A term counts once."""
     seen, start = set(), 0
     for found in _pattern(language).finditer(text):
         if (key := found.lastgroup or "") not in seen:

@@ -1,4 +1,4 @@
-"""A failure log's forecast in words, for the page and the terminal alike."""
+"""Words a failure log's forecast."""
 
 import datetime
 import math
@@ -15,7 +15,7 @@ from reliability.wording.language import pgettext
 
 
 def _unit_words(unit: str) -> tuple[str, str, str]:
-    """Its name, its form after a figure, which needs no plural, and its form after a rate."""
+    """Returns a unit's name, its form after a figure, which needs no plural, and its form after a rate."""
     known = {
         "seconds": (pgettext("unit", "seconds"), _("s"), _("per second")),
         "minutes": (pgettext("unit", "minutes"), _("min"), _("per minute")),
@@ -77,7 +77,7 @@ def trend_word(direction: Direction) -> str:
 
 
 def no_date(reason: NoDate) -> str:
-    """A clause, with no capital and no full stop."""
+    """Says why there is no date, in a clause with no capital and no full stop."""
     return _(_NO_DATE[reason]).format(least=FEW, furthest=FURTHEST)
 
 
@@ -94,7 +94,7 @@ def count_band(counts: Sequence[float]) -> str:
 
 
 def further(milestone: Milestone, unit: str) -> str:
-    """The testing that it takes, with its date or its calendar days: for a sentence or a cell."""
+    """Words the testing that a milestone takes, with its date or its calendar days, for a sentence or a cell."""
     if milestone.reason:
         return NO_VALUE
     if not milestone.more:
@@ -108,7 +108,7 @@ def further(milestone: Milestone, unit: str) -> str:
 
 
 def headline(result: GrowthResult) -> str:
-    """One sentence. It leads with the 80% date, since the 50% date too often passes unmet."""
+    """Returns the opening sentence. It leads with the 80% date, since the 50% date too often passes unmet."""
     if result.basis == "nothing":
         return _("The log is empty: add failures, or say how long testing has run without one.")
     if not (release := result.release):
@@ -160,7 +160,7 @@ def forecast_sentence(forecast: Forecast, unit: str) -> str:
 
 
 def prior_sentence(result: GrowthResult) -> str:
-    """How far the early estimate moved the forecast."""
+    """Says how far the early estimate moved the forecast."""
     if not (prior := result.prior):
         return ""
     if not math.isfinite(prior.shift):
@@ -181,7 +181,7 @@ def record_sentence(result: GrowthResult) -> str:
 
 
 def opening(result: GrowthResult) -> list[str]:
-    """The whole answer, from the headline on."""
+    """Returns the whole answer, from the headline on."""
     sentences = [headline(result)]
     if result.basis == "nothing":
         return sentences
@@ -194,7 +194,7 @@ def opening(result: GrowthResult) -> list[str]:
 
 
 def limits(result: GrowthResult) -> list[str]:
-    """What the figures assume, and what of them is untested."""
+    """Says what the figures assume, and what of them is untested."""
     if result.basis == "nothing":
         return []
     sentences = [_("The rate is that under the test's own load. In service it may be higher or lower.")]

@@ -1,4 +1,4 @@
-"""The errors and warnings of failure logs."""
+"""Words the errors and warnings of failure logs."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""The sentences that open a report, on a page or in a terminal."""
+"""Words the sentences that open a program's report."""
 
 import math
 
@@ -26,7 +26,7 @@ SHIFT_HOURS = 8
 
 
 def headline(result: ProgramResult) -> str:
-    """Where λ is extrapolated, the fault counts lead: they do not depend on the processor."""
+    """Returns the opening sentence. Where λ is extrapolated, it gives the fault counts, which no processor moves."""
     if result.method.forecasts_service:
         return _first_month(result)
     if result.warns("speed_extrapolated"):
@@ -60,7 +60,7 @@ def _first_month(result: ProgramResult) -> str:
 
 
 def similar_systems(result: ProgramResult) -> str:
-    """What the systems in service did themselves, in the unit that they were counted in, and the model without them."""
+    """Says what the systems in service did, in the unit that they were counted in, and what the model alone says."""
     if not (result.calibration and (service := result.calibration.service)):
         return ""
     are_outages = service.counts == "outages"
@@ -74,17 +74,19 @@ def similar_systems(result: ProgramResult) -> str:
 
 def context(result: ProgramResult) -> str:
     if result.method.forecasts_service:
-        return f"{what_counts(result)} {similar_systems(result)}".strip()
-    return " ".join(filter(None, [how_sure(result), outages(result), what_counts(result), at_what_load(result)]))
+        return f"{measure_sentence(result)} {similar_systems(result)}".strip()
+    return " ".join(
+        filter(None, [band_sentence(result), outages(result), measure_sentence(result), load_sentence(result)])
+    )
 
 
-def what_counts(result: ProgramResult) -> str:
+def measure_sentence(result: ProgramResult) -> str:
     if result.method.counts_incidents:
         return _("An incident is a problem that gets reported in the first month of service, not only an outage.")
     return _("A failure is every showing of a fault while the program runs, not only an outage or a reported incident.")
 
 
-def at_what_load(result: ProgramResult) -> str:
+def load_sentence(result: ProgramResult) -> str:
     if result.method.counts_incidents:
         return ""
     if result.service_error and (not result.method.uses_processor or result.factors["mips"].origin == "assumed"):
@@ -109,7 +111,7 @@ def outages(result: ProgramResult) -> str:
     )
 
 
-def how_sure(result: ProgramResult) -> str:
+def band_sentence(result: ProgramResult) -> str:
     if result.warns("speed_extrapolated"):
         low, _middle, high = (number(faults, 2) for faults in result.interval.faults_initial)
         return _("The 90% band runs from {low} to {high} faults before testing.").format(low=low, high=high)
@@ -122,7 +124,7 @@ def how_sure(result: ProgramResult) -> str:
     return band.format(soonest=soonest, latest=latest, worst=worst, best=best)
 
 
-def what_the_band_covers(method: Method = DEFAULT_METHOD) -> str:
+def band_coverage_sentence(method: Method = DEFAULT_METHOD) -> str:
     if method.has_rate_error:
         return _(
             "The band includes the ranges given, and the method's measured errors in counting faults and incidents. "

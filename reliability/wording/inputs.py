@@ -1,4 +1,4 @@
-"""A document's inputs in words, each under a label of its own, so that two revisions can be told apart."""
+"""Words a document's inputs, each under a label of its own, so that two revisions can be told apart."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -94,7 +94,7 @@ def _structure(node: Node) -> str:
 
 
 def _past_projects(history: list[dict[str, Any]]) -> Inputs:
-    """One entry for each name, so that a change names only its own project."""
+    """Returns one entry for each project's name, so that a change names only its own project."""
     outcomes: dict[str, list[str]] = {}
     for past in history:
         label = " · ".join(filter(None, [_("Calibration"), past["program"].get("name")]))

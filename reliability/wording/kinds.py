@@ -21,7 +21,7 @@ _MESSAGES = for_every_kind(
 
 
 def merged(messages: Iterable[Mapping[str, str]]) -> dict[str, str]:
-    """Fails on a code that two kinds word differently, since one would get the other's words and parameters."""
+    """Merges the kinds' messages. A code that two word differently fails, since one would get the other's words."""
     found: dict[str, str] = {}
     for code, text in (entry for kind in messages for entry in kind.items()):
         if found.setdefault(code, text) != text:

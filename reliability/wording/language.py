@@ -1,4 +1,4 @@
-"""The language in use, and translation without Django. It shares one catalogue with the templates."""
+"""Keeps the language in use, and translates without Django. It shares one catalogue with the templates."""
 
 import gettext as catalogues
 from collections.abc import Callable, Iterator

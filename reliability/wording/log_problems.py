@@ -1,4 +1,4 @@
-"""The wording of what can be wrong with a failure log's file, and of what was left out of it."""
+"""Words what can be wrong with a failure log's file, and what was left out of it."""
 
 from reliability.wording.language import gettext_noop as N_
 

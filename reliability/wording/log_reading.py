@@ -1,4 +1,4 @@
-"""The wording of the questions that a failure log's file raises, and of what was read from it."""
+"""Words the questions that a failure log's file raises, and what was read from it."""
 
 from collections.abc import Mapping
 from typing import Any

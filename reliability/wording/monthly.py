@@ -1,4 +1,4 @@
-"""A program's failures in a service's own units: so many a month."""
+"""Words a program's failures in a service's own units, as so many a month."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ def failures_title(result: ProgramResult) -> str:
 
 
 def counted_share(result: ProgramResult) -> float:
-    """The part of all failures that matters most to the reader: what the requirement is about, or else the outages."""
+    """Returns the share of all failures that matters most: what the requirement is about, or else the outages."""
     counts_all = result.requirement is not None and result.requirement.counts == "failures"
     return 1.0 if counts_all or not result.lambda_critical else result.factors["critical_share"].value
 
@@ -24,12 +24,12 @@ def counted_title(result: ProgramResult) -> str:
 
 
 def counted_a_month(result: ProgramResult, rate: float) -> float:
-    """From a rate of all failures."""
+    """Returns the month's count of the failures that matter most, from a rate of all failures."""
     return rate * counted_share(result) * HOURS_PER_MONTH
 
 
 def counted_text(result: ProgramResult, rate: float) -> str:
-    """The same with its noun: 2.2 outages."""
+    """Writes the month's count of the failures that matter most, with its noun: 2.2 outages."""
     return events(result, counted_a_month(result, rate), counted_share(result) < 1)
 
 
@@ -45,7 +45,7 @@ def events(result: ProgramResult, count: float, are_outages: bool = False, figur
 
 
 def month_availability(downtime_minutes: float) -> str:
-    """From the downtime, which keeps its digits however near 100% the availability is."""
+    """Writes the availability from the downtime, which keeps its digits however near 100% the availability is."""
     return availability(downtime_minutes / 60 / HOURS_PER_MONTH)
 
 
@@ -54,5 +54,5 @@ def month_downtime(minutes: float) -> str:
 
 
 def upper_end(typical: float, counts: Sequence[float]) -> float:
-    """A month's count is whole, so the band of a rare event can end at 0, under its own mean."""
+    """Returns a band's top, or the mean if that is higher: counts are whole, so a rare event's band can end at 0."""
     return max(counts[-1], typical)

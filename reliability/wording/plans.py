@@ -1,4 +1,4 @@
-"""Test time and labour in sentences."""
+"""Words the test time and the labour."""
 
 import math
 

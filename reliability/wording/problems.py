@@ -1,4 +1,4 @@
-"""The wording of every reason for refusing input."""
+"""Words every reason for refusing input."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -112,7 +112,7 @@ def problem_message(problem: Problem) -> str:
 
 
 def problem_line(problem: Problem) -> str:
-    """The message after the name of its field, or after its place in a table."""
+    """Returns the message after the name of its field, or after its place in a table."""
     place = table_problems.place_in_table(problem) or problem.field
     return f"{place}: {problem_message(problem)}" if place else problem_message(problem)
 

@@ -1,4 +1,4 @@
-"""The errors and warnings of programs."""
+"""Words the errors and warnings of programs."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""The wording of a system's errors and warnings."""
+"""Words a system's errors and warnings."""
 
 from reliability.wording.language import gettext_noop as N_
 

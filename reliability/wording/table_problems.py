@@ -1,4 +1,4 @@
-"""The wording of what can be wrong with a table, and of where it is."""
+"""Words what can be wrong with a table, and where it is."""
 
 from reliability.engine.problems import Problem
 from reliability.wording.language import gettext as _
@@ -44,7 +44,7 @@ MESSAGES = {
 
 
 def place_in_table(problem: Problem) -> str:
-    """Row 7, column C (Value). Empty for a problem that is not a table's."""
+    """Words a problem's place, as in "Row 7, column C (Value)". A problem that is not a table's gets ""."""
     place = problem.params
     if "row" not in place:
         return ""

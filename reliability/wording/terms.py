@@ -1,4 +1,4 @@
-"""Plain names for the model's factors, methods and sources."""
+"""Gives plain names to the model's factors, methods and sources."""
 
 from collections.abc import Iterable
 
@@ -102,7 +102,7 @@ BUNDLED_SOURCES = frozenset(
 
 
 def factor_name(name: str, *traces: Iterable[Factor]) -> str:
-    """An edition's own question takes its title from one of the `traces`. A team's own factor says what it rests on."""
+    """Returns a factor's name. An edition's own question takes its title from one of the `traces`."""
     if name.startswith(OWN_FACTOR):
         title = next((one.title for trace in traces for one in trace if one.name == name and one.title), None)
         return label(title) if title else _("{name} (own judgement)").format(name=name.removeprefix(OWN_FACTOR))

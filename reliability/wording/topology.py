@@ -1,4 +1,4 @@
-"""The terms and opening sentences for module topologies."""
+"""Words the terms and opening sentences of module topologies."""
 
 import math
 
@@ -22,7 +22,7 @@ def topology_name(name: str) -> str:
 
 
 def failure_text(result: TopologyResult, value: float) -> str:
-    """It shows as 1 only where a failure is certain, and not by rounding."""
+    """Writes a chance of failure. It shows as 1 only where a failure is certain, and not by rounding."""
     return probability(value) if value == 1 and 1 not in (result.p_module, result.p_link) else chance_text(value)
 
 
@@ -32,7 +32,7 @@ def failure_percent(result: TopologyResult, value: float) -> str:
 
 
 def published_text(result: TopologyResult, value: float) -> str:
-    """A power of thousands can leave the range of a float at either end."""
+    """Writes the paper's value, which as a power of thousands can leave the range of a float at either end."""
     if not math.isfinite(value):
         return ">" + NBSP + number(1e308)
     return probability(value) if value < 1e-300 and result.p_module else number(value)

@@ -1,4 +1,4 @@
-"""The errors and warnings of topologies."""
+"""Words the errors and warnings of topologies."""
 
 from reliability.wording.language import gettext_noop as N_
 

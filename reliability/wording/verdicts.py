@@ -1,4 +1,4 @@
-"""Requirements and verdicts in words."""
+"""Words requirements and verdicts."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -32,7 +32,7 @@ def verdict_word(verdict: Verdict) -> str:
 
 
 def describe_requirement(asked: dict[str, Any]) -> str:
-    """From a document's `requirement`."""
+    """Words a document's `requirement`."""
     parts = []
     if asked.get("lambda"):
         parts.append(_("λ at most {rate} per hour").format(rate=_stated(asked["lambda"], at_most)))
@@ -55,7 +55,7 @@ def describe_requirement(asked: dict[str, Any]) -> str:
 
 
 def stated_share(share: float) -> str:
-    """A required chance or availability, with three figures of what it lacks of 100%."""
+    """Writes a required chance or availability, with three figures of what it lacks of 100%."""
     lacking = rounded_down(_complement(share))
     if lacking < NEAR_ONE:
         return all_but(lacking)
@@ -63,7 +63,7 @@ def stated_share(share: float) -> str:
 
 
 def _complement(share: float) -> float:
-    """In decimal, so that 0.999999999999999 lacks exactly 10⁻¹⁵."""
+    """Returns 1 − share in decimal, so that 0.999999999999999 lacks exactly 10⁻¹⁵."""
     return float(1 - Decimal(repr(share)))
 
 
@@ -72,5 +72,5 @@ def _stated(value: float, safely: Callable[[float], str]) -> str:
 
 
 def _is_short(value: float) -> bool:
-    """Whether a person would have typed it. A longer number was worked out, and is rounded to the safe side."""
+    """Returns whether a person would have typed it. A longer number was worked out, and is rounded to be safe."""
     return float(f"{value:.6g}") == float(f"{value:.14g}")

@@ -1,4 +1,4 @@
-"""The wording of every warning."""
+"""Words every warning."""
 
 from reliability.engine.problems import excerpt
 from reliability.engine.program.result import Title

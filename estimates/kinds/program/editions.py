@@ -11,7 +11,7 @@ from estimates.models import Estimate
 from estimates.reports.blocks import Column, Strong, Symbol, Table, Text
 from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.impact import Move
+from reliability.engine.program.impact import EditionImpact
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import divide
 from reliability.wording.answers import factor_title, factor_value
@@ -76,7 +76,7 @@ def _ask_again(request: SignedInRequest, estimate: Estimate, edition: Edition) -
 
 
 EDITION_EFFECTS = EditionEffects[ProgramResult](
-    rate_ratio=lambda old, new: Move(old, new).ratio,
+    rate_ratio=lambda old, new: EditionImpact(old, new).ratio,
     tables=lambda before, after: (_figures(before, after), _factors(before, after)),
     ask_again=_ask_again,
 )

@@ -7,7 +7,7 @@ from reliability.engine.program.methods import METHODS
 
 
 def missing_rows(edition: Edition) -> list[Row]:
-    """The bundled rows of the parts that it lacks. One that overrides a row which it does not offer is left out."""
+    """Returns the bundled rows of the parts that an edition lacks, less overrides of rows that it does not offer."""
     taken = {(row.table, row.key) for row in edition.rows}
 
     def fits(row: Row) -> bool:
@@ -19,7 +19,7 @@ def missing_rows(edition: Edition) -> list[Row]:
 
 
 def only_extends(later: Edition, earlier: Edition) -> bool:
-    """Whether they differ only in parts that the earlier one lacks, so that none of its results would change."""
+    """Returns whether two editions differ only in parts that the earlier lacks, so that no result would change."""
     return earlier.id == later.id or _in_use(later, earlier) == _in_use(earlier, earlier)
 
 

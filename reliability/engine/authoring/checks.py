@@ -33,13 +33,15 @@ def edition_problems(edition: Edition) -> list[Problem]:
         for row in edition.rows
         for problem in row_problems(row)
     ]
-    problems += [Problem(code, params, f"{row.table}:{row.key}") for row, code, params in misfits(edition.rows)]
+    problems += [
+        Problem(code, params, f"{row.table}:{row.key}") for row, code, params in conflicting_rows(edition.rows)
+    ]
     problems += [Problem("missing_row", field=place) for place in dict.fromkeys(_missing_rows(edition))]
     return [*problems, *_pairing_problems(edition), *_stage_problems(edition), *_question_problems(edition)]
 
 
 def row_problems(row: Row) -> Iterator[Problem]:
-    """What is wrong with a row on its own. Here a problem's field is the row's column."""
+    """Yields what is wrong with a row on its own. Here a problem's field is the row's column."""
     if not is_table(row.table):
         yield unknown("unknown_table", row.table, TABLE_NAMES).under("table")
         return
@@ -64,8 +66,8 @@ def row_problems(row: Row) -> Iterator[Problem]:
         yield Problem("missing_source", field="source")
 
 
-def misfits(rows: Sequence[Row]) -> Iterator[tuple[Row, str, dict[str, int]]]:
-    """The rows that cannot join those before them, each with a problem's code and parameters."""
+def conflicting_rows(rows: Sequence[Row]) -> Iterator[tuple[Row, str, dict[str, int]]]:
+    """Yields the rows that cannot join those before them, each with a problem's code and parameters."""
     seen: set[tuple[str, str]] = set()
     sizes: Counter[str] = Counter()
     for row in rows:
@@ -106,7 +108,7 @@ def _pairing_problems(edition: Edition) -> Iterator[Problem]:
 
 
 def _question_problems(edition: Edition) -> Iterator[Problem]:
-    """A question whose answers are all retired is retired itself."""
+    """Yields the problems of own questions. One whose answers are all retired is retired itself."""
     asked = 0
     for question in own_questions(edition).values():
         answers = list(edition.table(question.table))

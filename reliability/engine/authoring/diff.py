@@ -14,7 +14,7 @@ ROW, ORDER = "row", "order"
 
 @dataclass(frozen=True)
 class Change:
-    """Plain JSON values throughout, so that the audit trail can keep it."""
+    """Describes one change in plain JSON values, so that the audit trail can keep it."""
 
     table: str
     key: str

@@ -19,7 +19,7 @@ class CellEdit:
 
 @dataclass(frozen=True)
 class Clash:
-    """Somebody else has changed what this person changed. `row` is as they left it: None if they removed it."""
+    """Says that somebody else changed the same row. `row` is as they left it, or None if they removed it."""
 
     key: str
     column: str
@@ -55,7 +55,7 @@ class TableEdits:
 
 
 def line_of(row: Row) -> str:
-    """In a grid, the part of the key that names the row's line. Elsewhere a row is a line of its own."""
+    """Returns the part of the key that names a row's line in a grid. Elsewhere a row is a line of its own."""
     separator = table_spec(row.table).grid_separator
     return row.key.partition(separator)[0] if separator else row.key
 

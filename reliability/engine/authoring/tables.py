@@ -1,4 +1,4 @@
-"""The tables that an edition may have, and what the calculation demands of each."""
+"""Lists the tables that an edition may have, and what the calculation demands of each."""
 
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
@@ -74,6 +74,6 @@ def table_spec(name: str) -> TableSpec:
 
 
 def table_names(*editions: Edition) -> list[str]:
-    """The built-in tables, and then those of these editions' own questions."""
+    """Returns the names of the built-in tables, and then those of these editions' own questions."""
     questions = (question for edition in editions for question in own_questions(edition).values())
     return [*TABLE_NAMES, *dict.fromkeys(name for one in questions for name in (one.wording_table, one.table))]

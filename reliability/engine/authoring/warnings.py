@@ -28,7 +28,7 @@ _FALLING = (
 
 
 def edition_warnings(edition: Edition, baseline: Edition) -> list[Problem]:
-    """`baseline` is the edition that this one would replace."""
+    """Returns the likely slips in an edition. `baseline` is the edition that it would replace."""
     return [
         *_against_baseline(edition, baseline),
         *_out_of_order(edition),

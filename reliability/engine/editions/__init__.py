@@ -1,1 +1,1 @@
-"""Editions of the coefficient tables, and their checks."""
+"""Holds editions of the coefficient tables. It knows nothing of the calculation that reads them."""

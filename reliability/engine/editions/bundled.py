@@ -1,4 +1,4 @@
-"""The editions that ship with relicast."""
+"""Loads the editions that ship with relicast."""
 
 import csv
 from functools import cache
@@ -12,7 +12,7 @@ _ADDITIONS = {"relicast 1": "coefficients.csv", "relicast 2": "coefficients-empi
 
 @cache
 def bundled_editions() -> tuple[Edition, ...]:
-    """The oldest first."""
+    """Returns the bundled editions, the oldest first."""
     rows: list[Row] = []
     editions = []
     for name, file in _ADDITIONS.items():
@@ -27,5 +27,5 @@ def bundled_editions() -> tuple[Edition, ...]:
 
 
 def bundled_edition() -> Edition:
-    """The newest."""
+    """Returns the newest bundled edition."""
     return bundled_editions()[-1]

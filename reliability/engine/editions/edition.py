@@ -1,4 +1,4 @@
-"""An immutable set of coefficient tables, identified by its content."""
+"""Defines an edition, which is an immutable set of coefficient tables, identified by its content."""
 
 import hashlib
 import json
@@ -26,7 +26,7 @@ class Row:
 
 
 class Edition:
-    """Rows grouped by table, in the order given. A row of `table@method` overrides that of `table`."""
+    """Holds rows by table, in the order given. A row of `table@method` overrides that of `table`."""
 
     def __init__(self, name: str, rows: Iterable[Row]) -> None:
         self.name = name
@@ -38,7 +38,7 @@ class Edition:
         self._in_use: dict[tuple[str, str], Mapping[str, Row]] = {}
 
     def table(self, name: str, method: str = "") -> Mapping[str, Row]:
-        """The rows that can be chosen, by key: all but the retired."""
+        """Returns, by key, the rows that can be chosen, which are all but the retired."""
         if (name, method) not in self._in_use:
             general, own = self._live_rows(name), self._live_rows(f"{name}@{method}")
             self._in_use[name, method] = MappingProxyType(general | own)
@@ -46,7 +46,7 @@ class Edition:
 
     @cached_property
     def with_retired_answers(self) -> "Edition":
-        """For finished projects: what they were is a fact, even if it can no longer be chosen."""
+        """Returns the edition with retired answers revived, since what a finished project was stays a fact."""
         has_load = self._tables.get("area.load", {})
 
         def revived(row: Row) -> Row:
@@ -57,7 +57,7 @@ class Edition:
         return Edition(self.name, map(revived, self.rows))
 
     def rows_of(self, name: str) -> tuple[Row, ...]:
-        """Exactly that table's rows, the retired among them."""
+        """Returns exactly that table's rows, the retired among them."""
         return tuple(self._tables.get(name, {}).values())
 
     def retired(self, name: str, key: str) -> Row | None:
@@ -65,7 +65,7 @@ class Edition:
         return row if row and row.retired else None
 
     def step(self, name: str, position: float) -> Row | None:
-        """In a table keyed by thresholds, the row of the highest one that `position` reaches."""
+        """Returns the row of the highest threshold that `position` reaches, in a table keyed by thresholds."""
         reached = [row for row in self.table(name).values() if row.key.isdecimal() and int(row.key) <= position]
         return max(reached, key=lambda row: int(row.key), default=None)
 

@@ -10,12 +10,12 @@ DEFAULT_LANGUAGE = "other"
 
 
 def has_languages(edition: Edition) -> bool:
-    """Whether it can turn function points into lines."""
+    """Returns whether the edition can turn function points into lines."""
     return DEFAULT_LANGUAGE in edition.table("language")
 
 
-def lacking(has: Callable[[Edition], bool], edition: Edition, field: str) -> list[Problem]:
-    """The problem with a field that needs such a part, if the edition lacks it."""
+def missing_part_problems(has: Callable[[Edition], bool], edition: Edition, field: str) -> list[Problem]:
+    """Returns the problem with a field that needs an optional part, if the edition lacks that part."""
     if has(edition):
         return []
     return [

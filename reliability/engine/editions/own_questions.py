@@ -37,7 +37,7 @@ class OwnQuestion:
         return QUESTION_TABLE + self.name
 
     def rows(self) -> list[Row]:
-        """Those of its wording."""
+        """Returns the rows that hold the question's wording."""
         rows = [
             ("title", float(self.can_change), self.label_en, self.label_ru),
             ("hint", 0, self.hint_en, self.hint_ru),
@@ -51,7 +51,7 @@ class OwnQuestion:
 
 @lru_cache(maxsize=32)
 def own_questions(edition: Edition) -> Mapping[str, OwnQuestion]:
-    """By name, those with only retired answers among them. One that has no wording is asked by its name."""
+    """Returns the edition's own questions by name, even retired ones. One with no wording is asked by its name."""
     names = dict.fromkeys(name for row in edition.rows if (name := question_name(row.table)))
     return {name: _question(edition, name) for name in sorted(names)}
 
@@ -65,18 +65,18 @@ def _question(edition: Edition, name: str) -> OwnQuestion:
 
 
 def question_name(table: str) -> str:
-    """Of the own question that a table belongs to. Empty for any other table."""
+    """Returns the name of the own question that a table belongs to, or "" for any other table."""
     name = table.partition(".")[2]
     return name if table.startswith((ANSWERS_TABLE, QUESTION_TABLE)) and _NAME.fullmatch(name) else ""
 
 
 def name_for(heading: str) -> str:
-    """The name of the question that a column asks: "Static analysis?" gives "static_analysis"."""
+    """Returns the name of the question that a column asks: "Static analysis?" gives "static_analysis"."""
     return "_".join(re.findall(r"[^\W_]+", heading.casefold()))[:MAX_NAME_LENGTH].rstrip("_")
 
 
 def answer_keys(answers: Sequence[str]) -> list[str]:
-    """Each answer's own words, if all of them make distinct keys. Otherwise the answers are numbered."""
+    """Returns a key for each answer: its own words if all of those are distinct, and otherwise its number."""
     keys = [name_for(answer).replace("_", "-") for answer in answers]
     are_distinct = len({key.replace("-", "") for key in keys}) == len(keys)
     if are_distinct and all(key and key.isascii() and key not in RANGE_FIELDS for key in keys):

@@ -1,4 +1,4 @@
-"""What one of an edition's tables may hold."""
+"""Declares what one of an edition's tables may hold."""
 
 from dataclasses import dataclass, field
 

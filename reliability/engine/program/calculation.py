@@ -57,7 +57,7 @@ class Calculation:
 
 
 def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calculation:
-    """F0 = A·D·S, N0 = F0·L, λ0 = (failures an hour from one fault)·N0, λ = λ0 / Q."""
+    """Returns the figures by one method: F0 = A·D·S, N0 = F0·L, λ0 = (one fault's failures an hour)·N0, λ = λ0/Q."""
     tracer = Tracer(program, edition, method)
     area = [tracer.by_area("area", program.base_density), *tracer.multipliers("A")]
     environment, software = [*tracer.multipliers("D"), *tracer.own_factors()], tracer.multipliers("S")
@@ -115,7 +115,7 @@ def _evidence_from(past: PastProject, program: PlainProgram, edition: Edition, m
 
 
 def _musa_rate_per_fault(tracer: Tracer, lines: float) -> tuple[list[Factor], float]:
-    """3600 · (real / peak speed) · C · V_пик, where C = C_Б·K_Σ and V_пик = R / (E·L)."""
+    """Returns its factors and λ0/N0 = 3600·(real / peak speed)·C·V_пик, where C = C_Б·K_Σ and V_пик = R/(E·L)."""
     program = tracer.program
     exposure = tracer.constant("exposure")
     load = tracer.by_area("load", program.load)

@@ -17,7 +17,7 @@ _COUNT_VARIANCE = 0.19
 
 @dataclass(frozen=True)
 class Evidence:
-    """All that calibration needs of some projects. It is a sum, so leaving a project out is a subtraction."""
+    """Sums up what calibration needs of some projects, so that leaving a project out is a subtraction."""
 
     projects: int = 0
     with_faults: int = 0
@@ -31,7 +31,7 @@ class Evidence:
     def of_project(
         cls, past: PastProject, predicted_faults: float, predicted_rate: float, critical_share: float | None = None
     ) -> "Evidence":
-        """Outages are set against `critical_share` of the predicted rate. Without one they tell nothing."""
+        """Returns one project's evidence. Outages count against `critical_share` of the rate, or else not at all."""
         share = critical_share if past.counts_outages else 1
         faults, hours = past.faults, past.hours if share else None
         return cls(

@@ -1,4 +1,4 @@
-"""Choosing among programs from their stored results: by a common requirement, and by cost."""
+"""Compares programs' stored results by a common requirement, and by cost."""
 
 import math
 from collections.abc import Sequence
@@ -12,8 +12,8 @@ from reliability.engine.requirement import Verdict, verdict
 from reliability.engine.results import logarithm
 
 
-def held_to(result: ProgramResult, asked: dict[str, Any], mttr: float | None) -> tuple[float, Verdict]:
-    """The chance and the verdict that a result would get under a checked document's `requirement`."""
+def verdict_under(result: ProgramResult, asked: dict[str, Any], mttr: float | None) -> tuple[float, Verdict]:
+    """Returns the chance and the verdict that a result would get under a checked document's `requirement`."""
     limit = ProgramRequirement.model_construct(**asked).rate_limit(mttr)
     uncertainty = Uncertainty.of(result)
     spread, rate = uncertainty.rate, result.rate
@@ -24,8 +24,8 @@ def held_to(result: ProgramResult, asked: dict[str, Any], mttr: float | None) ->
 
 
 @dataclass(frozen=True)
-class Turn:
-    """The cost of an escaped fault past which another alternative is the cheapest, and that one's place."""
+class BreakEven:
+    """Holds the cost of an escaped fault past which another alternative is the cheapest, and that one's place."""
 
     fault_cost: float
     place: int
@@ -39,8 +39,8 @@ class Costs:
     # The place of the cheapest. None while an alternative lacks a cost, which makes its total NaN.
     cheapest: int | None
     # Only where an escaped fault costs all of them the same.
-    below: Turn | None = None
-    above: Turn | None = None
+    below: BreakEven | None = None
+    above: BreakEven | None = None
 
     @property
     def has_one_fault_cost(self) -> bool:
@@ -66,7 +66,7 @@ def overall_costs(results: Sequence[ProgramResult]) -> Costs | None:
     # Each total is a straight line in the cost of a fault, and the choice turns where two of them cross.
     own_cost, own_faults = lines[cheapest]
     crossings = [
-        (Turn((cost - own_cost) / (own_faults - faults), place), faults < own_faults)
+        (BreakEven((cost - own_cost) / (own_faults - faults), place), faults < own_faults)
         for place, (cost, faults) in enumerate(lines)
         if not math.isclose(faults, own_faults)
     ]

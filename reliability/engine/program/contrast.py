@@ -39,7 +39,7 @@ def differences(baseline: ProgramResult, other: ProgramResult) -> tuple[Differen
 
 
 def _answer(factor: Factor | None) -> object:
-    """What the user said, apart from the values that an edition gives it. None if they said nothing."""
+    """Returns what the user said, apart from the values that an edition gives it, or None if they said nothing."""
     if factor is None or (factor.origin in ("assumed", "derived") and factor.name != "lines"):
         return None
     if factor.origin != "table":

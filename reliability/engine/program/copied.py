@@ -1,4 +1,4 @@
-"""A saved estimate's result, copied into another document beside its program."""
+"""Reads a saved estimate's result that was copied into another document beside its program."""
 
 from typing import Any
 
@@ -29,7 +29,7 @@ class CopiedResult(FieldType):
 
 
 def with_stand_in(given: dict[str, Any]) -> dict[str, Any]:
-    """The object, with a placeholder for a `program` that has its `result` beside it."""
+    """Returns the object with a placeholder for a `program` that has its `result` beside it."""
     if given.get("result") is not None and isinstance(given.get("program"), dict):
         # Its answers may be keys of another edition. They stay as a record, and the copied result stands for them.
         return given | {"program": {"lines": 1}}

@@ -16,7 +16,7 @@ _GRID = np.linspace(-10, 6, 512)
 
 
 def chance_up_to(count: int, mean: float, spread: Spread) -> float:
-    """`spread` is that of ln(true mean / `mean`).
+    """Returns the chance of at most `count` events. `spread` is that of ln(true mean / `mean`).
 
     At most k events come in a period just when the time to event k + 1, a gamma variable, is longer than it.
     """
@@ -25,7 +25,7 @@ def chance_up_to(count: int, mean: float, spread: Spread) -> float:
 
 
 def count_quantile(share: float, mean: float, spread: Spread) -> float:
-    """The least count that is not exceeded with that chance."""
+    """Returns the least count that is not exceeded with the chance `share`."""
     guess = mean * math.exp(min(spread.quantile(share), 700))
     if not 0 < guess < _LARGE_COUNT:
         return guess
@@ -44,7 +44,7 @@ def count_quantile(share: float, mean: float, spread: Spread) -> float:
 
 @lru_cache(maxsize=256)
 def _log_gamma(shape: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Points and weights for a mean over the logarithm of a gamma variable."""
+    """Returns the points and weights for a mean over the logarithm of a gamma variable."""
     steps = _GRID / math.sqrt(shape)
     density = np.exp(shape * (steps - np.expm1(steps)))
     return math.log(shape) + steps, density / density.sum()

@@ -1,4 +1,4 @@
-"""The `program` document: a manager's answers about one program."""
+"""Defines the `program` document, which holds a manager's answers about one program."""
 
 import math
 from typing import Annotated, Any, Self
@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field, create_model
 from reliability.engine import limits
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import KEY, Edition
-from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_languages, lacking
+from reliability.engine.editions.features import DEFAULT_LANGUAGE, has_languages, missing_part_problems
 from reliability.engine.editions.own_questions import ANSWERS_TABLE, own_questions
 from reliability.engine.editions.table_spec import TableSpec
 from reliability.engine.limits import Limits
@@ -51,7 +51,7 @@ class HeadCounts(MappingOf):
 
 
 class OwnFactors(MappingOf):
-    """A team's own multipliers by name: each a number, a range, or a key of the table named after it."""
+    """Reads a team's own multipliers by name: each a number, a range, or a key of the table named after it."""
 
     def __init__(self) -> None:
         super().__init__(Name(), own_spec("NAME"))
@@ -75,7 +75,7 @@ class OwnFactors(MappingOf):
 
 
 class Testing(Fields):
-    """A length as a multiple of the usual, or a budget in hours, or any of the three metrics."""
+    """Gives testing as a multiple of the usual time, or a budget in hours, or any of the three metrics."""
 
     length: Annotated[float | None, TERMS["testing.length"]] = None
     hours: Annotated[float | None, Accepts(Number(limits.TEST_HOURS))] = None
@@ -106,7 +106,7 @@ class SizePart(Fields):
 
 
 class SizeLike(SizePart):
-    """An earlier project, and how many times its size this one is."""
+    """Names an earlier project, and says how many times its size this one is."""
 
     times: Annotated[float, Accepts(*amount(limits.SIZE_MULTIPLE))]
     # The estimate's revision that the size was copied from.
@@ -119,7 +119,7 @@ class ReferenceProduct(Fields):
 
 
 class Answers(Document):
-    """The answers that the figures come from. A field with a `FactorSpec` of its own declares a multiplier."""
+    """Holds the answers that the figures come from. A field with a `FactorSpec` of its own declares a multiplier."""
 
     kind: Annotated[str, Accepts(OneOf("program"))] = "program"
     method: Annotated[Method, Accepts(MethodName())] = Field(DEFAULT_METHOD.name, validate_default=True)
@@ -185,7 +185,7 @@ _LEVER_FIELDS: dict[str, Any] = {
 
 
 class OwnLevers(MappingOf):
-    """By name, the edition's own questions whose answers may change."""
+    """Reads, by name, the edition's own questions whose answers may change."""
 
     def __init__(self) -> None:
         super().__init__(Name(), Accepts(Flag(), Key(ANSWERS_TABLE + "NAME")))
@@ -204,7 +204,7 @@ class OwnLevers(MappingOf):
 
 
 class WaysToTry(create_model("Levers", __base__=Fields, **_LEVER_FIELDS)):  # type: ignore[misc]
-    """What may change: true for as far as the tables go, or the furthest row, or the highest Q."""
+    """Says what may change: true for as far as the tables go, or the furthest row, or the highest Q."""
 
     testing: Annotated[bool | float, Accepts(Flag(), Number(limits.TEST_EFFECTIVENESS))] = False
     factors: Annotated[dict[str, bool | str], Accepts(OwnLevers())] = {}
@@ -214,7 +214,7 @@ class WaysToTry(create_model("Levers", __base__=Fields, **_LEVER_FIELDS)):  # ty
 
 
 class PlainProgram(Answers):
-    """All of a program but its history, which does not nest."""
+    """Holds all of a program but its history, which does not nest."""
 
     model_config = ConfigDict(json_schema_extra={"oneOf": [{"required": [size]} for size in _SIZES]})
 
@@ -256,8 +256,12 @@ class PlainProgram(Answers):
 
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:
-        """The answers that need tables which the edition lacks."""
-        return [] if given.get("function_points") is None else lacking(has_languages, edition, "function_points")
+        """Returns a problem for each answer that needs tables which the edition lacks."""
+        return (
+            []
+            if given.get("function_points") is None
+            else missing_part_problems(has_languages, edition, "function_points")
+        )
 
     @classmethod
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:
@@ -281,7 +285,7 @@ class PlainProgram(Answers):
 
 
 def size_from(breakdown: dict[str, Any]) -> tuple[float, float, float]:
-    """The low, likely and high size by `size_parts` or `size_like`. Parts are taken to overrun together."""
+    """Returns the low, likely and high size by `size_parts` or `size_like`. Parts are taken to overrun together."""
     if like := breakdown.get("size_like"):
         points = map(math.prod, zip(three_points(like["lines"]), three_points(like["times"]), strict=True))
     else:
@@ -296,7 +300,7 @@ class _PastProgram(Object):
 
 
 class PastProject(Fields):
-    """A finished project: its answers, and faults found from the start of testing on, or service data, or both."""
+    """Holds a finished project's answers, with its faults from the start of testing on, its service data, or both."""
 
     program: Annotated[PlainProgram, Accepts(_PastProgram(PlainProgram))]
     faults: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
@@ -349,4 +353,6 @@ class Program(PlainProgram):
 
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:
-        return lacking(method_of(given).is_offered_by, edition, "method") + super().unsupported(given, edition)
+        return missing_part_problems(method_of(given).is_offered_by, edition, "method") + super().unsupported(
+            given, edition
+        )

@@ -32,7 +32,7 @@ from reliability.engine.results import EditionName, divide
 
 
 def survival(rate: float, hours: float) -> float:
-    """P(t) = exp(−λt)."""
+    """Returns P(t) = exp(−λt), the chance of running so long without a failure."""
     return math.exp(-rate * hours) if hours else 1.0
 
 
@@ -71,7 +71,7 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
 
 
 def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -> BriefResult:
-    """The same figures as `evaluate_program` gives, without the trace, the other methods and the sensitivity."""
+    """Returns the figures of `evaluate_program` without the trace, the other methods and the sensitivity."""
     chosen = calculate(program, edition, program.method)
     uncertainty = _uncertainty(program, chosen) if with_intervals else None
     testing_seen = _testing_seen(program, edition)
@@ -126,7 +126,7 @@ def _expected_cost(program: Program, calculation: Calculation) -> float | None:
 
 
 def _labour(program: Program, calculation: Calculation, edition: Edition) -> Labour:
-    """A method's own rows for reuse, and the reused share, are about faults. Labour keeps the general row."""
+    """Returns the labour. It takes the general row for reuse, since a method's own rows are about faults."""
     answer = Tracer(program, edition, program.method).reuse_answer()
     reuse = edition.table("reuse")[answer].value if isinstance(answer, str) else answer
     return labour(calculation.factors, float(reuse or 1), edition)

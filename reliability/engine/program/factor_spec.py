@@ -22,7 +22,7 @@ OWN_FACTOR = "factors."
 
 @dataclass(eq=False)
 class FactorSpec(Accepts):
-    """A factor's declaration. As a field's annotation, it takes a key of its table, a number or a range."""
+    """Declares a factor. As a field's annotation, it accepts a key of its table, a number or a range."""
 
     # The papers' own notation, with "_" before a subscript. Those in lower case are ours: the papers have none.
     symbol: str
@@ -50,12 +50,12 @@ class FactorSpec(Accepts):
 
 
 def own_spec(name: str) -> FactorSpec:
-    """Of a team's own factor. In a trace its symbol is numbered."""
+    """Returns the declaration of a team's own factor. A trace numbers its symbol."""
     return FactorSpec("k", "D", table=ANSWERS_TABLE + name)
 
 
 def is_reserved(name: str) -> bool:
-    """Whether an own factor of this name would be taken for a part of a range."""
+    """Returns whether an own factor of this name would be taken for a part of a range."""
     return name.rpartition(".")[2] in RANGE_FIELDS
 
 

@@ -27,7 +27,7 @@ FACTOR_OF_TABLE = {table: name for name, spec in FACTORS.items() for table in sp
 
 
 def spec_of(name: str) -> FactorSpec:
-    """Of any factor of a trace, a team's own among them."""
+    """Returns the declaration of any factor of a trace, a team's own among them."""
     return own_spec(name.removeprefix(OWN_FACTOR)) if name.startswith(OWN_FACTOR) else FACTORS[name]
 
 
@@ -46,6 +46,6 @@ COMMON_MULTIPLIERS = tuple(name for name in MULTIPLIERS if len(methods_using(nam
 
 @cache
 def multipliers_of(metric: Metric, method: Method) -> tuple[str, ...]:
-    """In the order that the trace has them."""
+    """Returns the names of a metric's multipliers under a method, in the order of the trace."""
     names = (name for name in MULTIPLIERS if metric_in(name, method) == metric)
     return tuple(sorted(names, key=_place_in_paper))

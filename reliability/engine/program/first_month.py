@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reliability.engine.program.counts import count_quantile
-from reliability.engine.program.track_record import Guess
+from reliability.engine.program.track_record import Prediction
 from reliability.engine.sampling import INTERVAL, Spread
 
 # What a guesser who knows nothing of the project would say, and the prediction from which a project counts as large.
@@ -25,23 +25,25 @@ class MonthScore:
     actual: float
 
     @classmethod
-    def of(cls, guesses: Sequence[Guess]) -> "MonthScore":
+    def of(cls, predictions: Sequence[Prediction]) -> "MonthScore":
         return cls(
-            projects=len(guesses),
-            median_error_factor=_median_factor([(guess.predicted, guess.actual) for guess in guesses]),
-            coverage=statistics.fmean(map(_is_in_band, guesses)),
-            blind_error_factor=_median_factor([(BLIND_GUESS, guess.actual) for guess in guesses]),
-            predicted=math.fsum(guess.predicted for guess in guesses),
-            actual=math.fsum(guess.actual for guess in guesses),
+            projects=len(predictions),
+            median_error_factor=_median_factor(
+                [(prediction.predicted, prediction.actual) for prediction in predictions]
+            ),
+            coverage=statistics.fmean(map(_is_in_band, predictions)),
+            blind_error_factor=_median_factor([(BLIND_GUESS, prediction.actual) for prediction in predictions]),
+            predicted=math.fsum(prediction.predicted for prediction in predictions),
+            actual=math.fsum(prediction.actual for prediction in predictions),
         )
 
 
 def _median_factor(pairs: Sequence[tuple[float, float]]) -> float:
-    """Between the counts plus one, in either direction."""
+    """Returns the median ratio, in either direction, between the predicted and actual counts plus one."""
     return math.exp(statistics.median(abs(math.log1p(actual) - math.log1p(predicted)) for predicted, actual in pairs))
 
 
-def _is_in_band(guess: Guess) -> bool:
-    spread = Spread(0.0, guess.sd * math.log(10))
-    low, high = (count_quantile(share, guess.predicted, spread) for share in (INTERVAL[0], INTERVAL[-1]))
-    return low <= guess.actual <= high
+def _is_in_band(prediction: Prediction) -> bool:
+    spread = Spread(0.0, prediction.sd * math.log(10))
+    low, high = (count_quantile(share, prediction.predicted, spread) for share in (INTERVAL[0], INTERVAL[-1]))
+    return low <= prediction.actual <= high

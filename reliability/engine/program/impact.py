@@ -53,7 +53,7 @@ _BEHIND_RATE_PER_FAULT = ("area.load", "constant", "language")
 _BLANK = {"requirement": {"lambda": 1}}
 
 
-class Move:
+class EditionImpact:
     def __init__(self, before: Edition, after: Edition) -> None:
         self._before, self._after = before, after
         self._known: dict[str, float | Refusal] = {}
@@ -62,7 +62,7 @@ class Move:
         self._plain = [field for field in _PLAIN if changed & _TABLED[field].keys()]
 
     def ratio(self, program: Document) -> float:
-        """Raises Refusal where an answer is not to be had in the new edition."""
+        """Returns λ in the new edition over λ in the old. Raises Refusal if the new edition lacks an answer."""
         method = method_of(program)
         answers = {field: answer for field, answer in program.items() if answer is not None}
         together = {field: _cancelled(field, answers[field]) for field in _BY_AREA if field in answers}
@@ -108,7 +108,7 @@ class Move:
 
 
 def _cancelled(field: str, answer: Any) -> Any:
-    """An expert's number is the same in both editions, so any number can stand for it."""
+    """Returns the answer with 1 for an expert's number, which is the same in both editions and so cancels."""
     if field == "reference_product":
         return {"faults": 1, "lambda": 1}
     if field == "reused_share":

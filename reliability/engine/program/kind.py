@@ -1,3 +1,5 @@
+"""Registers the program as a kind of estimate."""
+
 from reliability.engine.kind import Kind
 from reliability.engine.program.contrast import differences, measures, mixed_methods
 from reliability.engine.program.document import Program

@@ -17,7 +17,7 @@ _DEFAULT_NOVELTY = "B"
 
 
 def labour(factors: Mapping[str, Factor], reuse: float, edition: Edition) -> Labour:
-    """factor · L^exponent · K_слож · K_нов · K_С.Р, split over the stages."""
+    """Returns the person-days, factor · L^exponent · K_слож · K_нов · K_С.Р, split over the stages."""
     traits = [row.value for row in factors["complexity"].rows if row.table == "complexity.trait_category"]
     category = int(min(traits, default=_PLAINEST_CATEGORY))
     letters = [row.key.partition("-")[0] for row in factors["novelty"].rows]

@@ -14,7 +14,7 @@ from reliability.engine.schema import OneOf
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Method:
-    """A way from the answers to a failure rate. JSON, addresses and an edition's `table@name` hold its name."""
+    """Describes one method's factors, rate, errors and abilities. JSON, addresses and `table@name` hold its name."""
 
     name: str
     # The year of the paper whose count of faults it follows.
@@ -151,7 +151,7 @@ def _stored_method(value: Any) -> Method:
 
 
 class MethodName(OneOf):
-    """A document's field that names a method."""
+    """Reads a method's name in a document as the method itself."""
 
     def __init__(self) -> None:
         super().__init__(*METHODS)

@@ -7,7 +7,7 @@ _MINUTES_PER_MONTH = HOURS_PER_MONTH * 60
 
 
 def monthly(rate: float, critical_rate: float | None, mttr: float | None) -> Monthly:
-    """The service is down for `mttr` after each outage, or after each failure if outages are not told apart."""
+    """Returns a month's figures. Each outage, or each failure if outages are not told apart, lasts `mttr`."""
     down_over_up = None if mttr is None else (rate if critical_rate is None else critical_rate) * mttr
     return Monthly(
         failures=rate * HOURS_PER_MONTH,
@@ -18,7 +18,7 @@ def monthly(rate: float, critical_rate: float | None, mttr: float | None) -> Mon
 
 
 def monthly_interval(rates: Quantiles, critical_rates: Quantiles | None, mttr: float | None) -> MonthlyInterval:
-    """Each figure only rises or only falls with its rate, so its points are those of the rate."""
+    """Returns the bands of a month's figures. Each is monotonic in its rate, so its points are the rate's."""
     points = [vars(monthly(*pair, mttr)) for pair in zip(rates, critical_rates or (None,) * 3, strict=True)]
     given = [name for name, value in points[0].items() if value is not None]
     return MonthlyInterval.model_validate({name: sorted(point[name] for point in points) for name in given})

@@ -21,7 +21,7 @@ def reuse_band(share: float) -> str:
 
 
 def as_past_program(document: dict[str, Any]) -> dict[str, Any]:
-    """A copy, with each range at its likely value."""
+    """Returns a copy of the answers that predict, with each range at its likely value."""
     return {field: _likely(document[field]) for field in PREDICTING_FIELDS if document.get(field) is not None}
 
 

@@ -19,7 +19,7 @@ def calendar_days(program: Program, hours: float) -> float | None:
 
 
 def counted_share(program: Program) -> float:
-    """The part of all failures that the requirement is about."""
+    """Returns the share of all failures that the requirement is about."""
     counts_all = program.requirement is not None and program.requirement.counts == "failures"
     return 1.0 if counts_all else float(program.critical_share or 1)
 
@@ -34,7 +34,7 @@ def meets(program: Program, rate: float) -> bool | None:
 def against_requirement(
     program: Program, calculation: Calculation, uncertainty: Uncertainty | None, can_tell: bool
 ) -> RequirementResult | None:
-    """Without `uncertainty` there is no chance, and so no verdict."""
+    """Returns the verdict and the testing needed. Without `uncertainty` the chance is NaN."""
     if not program.requirement:
         return None
     limit, share = program.requirement.rate_limit(program.mttr), counted_share(program)

@@ -16,7 +16,7 @@ _MAX_LOG_Q = math.log(limits.TEST_EFFECTIVENESS.high)
 
 
 class Shifts(NamedTuple):
-    """ln(new / old) of each figure: a number, or an array of draws."""
+    """Holds ln(new / old) of each figure, as a number or an array of draws."""
 
     faults_initial: Any
     faults_remaining: Any

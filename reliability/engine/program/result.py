@@ -1,4 +1,4 @@
-"""The result for one program. It holds all that a report needs, so a stored one never depends on the tables again."""
+"""Defines a program's result. It holds all that a report needs, so a stored one never needs the tables again."""
 
 import math
 from functools import cached_property
@@ -20,7 +20,7 @@ Quantiles = tuple[Figure, Figure, Figure]
 
 
 def mean_over_median(error: float) -> float:
-    """Of a lognormal whose log10 has this sd."""
+    """Returns the mean over the median of a lognormal whose log10 has this sd."""
     return math.exp((error * math.log(10)) ** 2 / 2)
 
 
@@ -45,7 +45,7 @@ class Title(Record):
 
 
 class Factor(Record):
-    """One number of the calculation, and where it came from."""
+    """Holds one number of the calculation, and says where it came from."""
 
     name: str
     symbol: str
@@ -63,7 +63,7 @@ class Factor(Record):
 
     @property
     def effect(self) -> float:
-        """What this answer multiplies λ by, against leaving the question unanswered."""
+        """Returns what this answer multiplies λ by, against leaving the question unanswered."""
         return (self.value / self.default) ** self.power if self.default else 1.0
 
 
@@ -77,7 +77,7 @@ class MethodResult(Record):
 
 
 class Monthly(Record):
-    """The figures in a service's own units."""
+    """Holds the figures in a service's own units."""
 
     failures: Figure
     outages: Figure | None = optional()
@@ -86,7 +86,7 @@ class Monthly(Record):
 
 
 class MonthlyInterval(Record):
-    """Of the means that `Monthly` gives."""
+    """Holds the band of each of a month's mean figures."""
 
     failures: Quantiles
     outages: Quantiles | None = optional()
@@ -108,7 +108,7 @@ class Interval(Record):
 
 
 class Swing(Record):
-    """λ at the two ends of a range, or of an unanswered question's table, with all else as it is."""
+    """Holds λ at the two ends of a range, or of an unanswered question's table, with all else as it is."""
 
     name: str
     answered: bool
@@ -176,7 +176,7 @@ class Uncalibrated(Record):
 
 
 class ServiceRate(Record):
-    """What the systems in service did themselves, pooled. The estimate's critical share gives the uncounted rate."""
+    """Holds the pooled rate of the systems in service. The estimate's critical share gives the uncounted rate."""
 
     rate: Figure = Field(alias="lambda")
     lambda_critical: Figure | None = optional()
@@ -186,7 +186,7 @@ class ServiceRate(Record):
 
 
 class Calibration(Record):
-    """It goes into share links, so it holds totals over the projects and nothing that names one."""
+    """Holds totals over the finished projects. It goes into share links, so nothing in it names a project."""
 
     density_factor: Figure
     lambda_factor: Figure
@@ -281,5 +281,5 @@ class ProgramResult(ProgramFigures):
         return [factor for factor in self.trace if metric_in(factor.name, self.method) == metric]
 
     def symbol_of(self, factor: Factor) -> str:
-        """The area's density is A itself, unless other factors multiply it."""
+        """Returns a factor's symbol. The area's density is A itself, unless other factors multiply it."""
         return "A_0" if factor.name == "area" and len(self.factors_of("A")) > 1 else factor.symbol

@@ -9,14 +9,14 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Lever:
-    """What each option multiplies λ and labour by. The first option changes nothing."""
+    """Holds what each option multiplies λ and labour by. The first option changes nothing."""
 
     rates: Sequence[float]
     labours: Sequence[float]
 
 
 def search(levers: Sequence[Lever], testing: Sequence[float], allowed: float) -> list[tuple[int, ...]]:
-    """Each way is an option for each lever and then one for testing, whose options multiply λ by less and less.
+    """Returns the ways, each as an option for every lever and then one for testing, whose multipliers descend.
 
     A way multiplies λ by at most `allowed`. Another beats it by needing no more changes, labour or testing, and less
     of one of them. Of equal ways that pull the same levers, the mildest stands for all. The fewest changes come first.

@@ -13,7 +13,7 @@ from reliability.engine.program.result import Factor, Swing
 
 
 def swings(calculation: Calculation, edition: Edition, method: Method) -> tuple[Swing, ...]:
-    """The widest first. A factor that leaves λ alone, such as size in Musa's model, is left out."""
+    """Returns the swings, the widest first. A factor that leaves λ alone, as size may, is left out."""
     factors = calculation.factors
     found = []
     for name, factor in factors.items():
@@ -33,7 +33,7 @@ def _rate_shift(calculation: Calculation, trial: dict[str, float]) -> float:
 def _trials(
     factor: Factor, factors: Mapping[str, Factor], edition: Edition, method: Method
 ) -> Iterator[dict[str, float]]:
-    """Other values that the factor might have, with whatever changes along with it."""
+    """Yields other values that the factor might have, with whatever changes along with it."""
     name = factor.name
     if factor.low and factor.high:
         yield from ({name: factor.low}, {name: factor.high})

@@ -9,7 +9,7 @@ from reliability.engine.program.result import ServiceRate
 
 
 def service_rate(program: Program, calculation: Calculation) -> ServiceRate | None:
-    """Only the empirical method shrinks service data, and so has a rate to set beside its own."""
+    """Returns the systems' own rate, where the method shrinks service data and so gives another rate."""
     if not program.method.has_rate_error or not calculation.correction.uses_service:
         return None
     served, share = [past for past in program.history if past.hours], float(program.critical_share or 1)

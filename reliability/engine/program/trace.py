@@ -36,7 +36,7 @@ def factor(
 
 
 def _each_point(number: float, convert: Callable[[float], float]) -> float:
-    """A range stays a range."""
+    """Converts a number, or each point of a range."""
     return Range(*map(convert, (number.low, number, number.high))) if isinstance(number, Range) else convert(number)
 
 
@@ -52,7 +52,7 @@ class Tracer:
         return [self._multiplier(name, getattr(self.program, name)) for name in multipliers_of(metric, self.method)]
 
     def own_factors(self) -> list[Factor]:
-        """The edition's own questions, answered or not, and the team's own factors."""
+        """Returns the factors of the edition's own questions, answered or not, and the team's own factors."""
         questions, answers = own_questions(self.edition), self.program.factors
         names = {
             *answers.keys() - self.program.passed_over(self.edition),
@@ -66,7 +66,7 @@ class Tracer:
         return found
 
     def reused_share(self) -> list[Factor]:
-        """Empty unless it was given and the method uses it."""
+        """Returns the reused share as a factor, if it was given and the method counts it."""
         share = self.program.reused_share
         if share is None or not self.method.counts("reused_share"):
             return []
@@ -80,7 +80,7 @@ class Tracer:
         return band if (band := reuse_band(share)) in self._table("reuse") else None
 
     def size(self, power: int) -> tuple[list[Factor], Factor]:
-        """The function points and the language if they were used, and the lines."""
+        """Returns the function points and the language if they were used, and the lines."""
         program = self.program
         if program.function_points is None:
             assert program.lines is not None
@@ -104,7 +104,7 @@ class Tracer:
         return self._complexity(answer) if isinstance(answer, tuple) else self.answered(name, answer)
 
     def answered(self, name: str, answer: str | float | None, power: int = 1) -> Factor:
-        """A row of the factor's table, or a number. It is 1 until it is answered."""
+        """Returns the factor for a row of its table or for a number. It is 1 until it is answered."""
         if answer is None:
             return factor(name, 1, "assumed", power=power, default=1)
         if isinstance(answer, str):

@@ -23,7 +23,7 @@ _CLEAR_GAIN = 1.05
 
 
 @dataclass(frozen=True)
-class Guess:
+class Prediction:
     predicted: float
     actual: float
     # The model's own idea of its error, as the sd of log10.
@@ -31,7 +31,7 @@ class Guess:
 
     @property
     def error(self) -> float:
-        """log10(actual / predicted), with none counted as a half."""
+        """Returns log10(actual / predicted), with none counted as a half."""
         return math.log10((self.actual or MIN_COUNT) / self.predicted)
 
     @property
@@ -43,9 +43,9 @@ class Guess:
 class Trial:
     # Its place in the history.
     place: int
-    by_tables: Guess
+    by_tables: Prediction
     # Calibrated on every other project.
-    left_out: Guess
+    left_out: Prediction
 
     @property
     def is_outlier(self) -> bool:
@@ -74,10 +74,10 @@ class Score:
         return cls(stored["median_log_error"], within, stored["coverage"], stored["rms_log_error"])
 
     @classmethod
-    def of(cls, guesses: Sequence[Guess]) -> "Score":
-        errors = [abs(guess.error) for guess in guesses]
+    def of(cls, predictions: Sequence[Prediction]) -> "Score":
+        errors = [abs(prediction.error) for prediction in predictions]
         within = {factor: statistics.fmean(error <= math.log10(factor) for error in errors) for factor in WITHIN}
-        coverage = statistics.fmean(guess.is_in_band for guess in guesses)
+        coverage = statistics.fmean(prediction.is_in_band for prediction in predictions)
         return cls(statistics.median(errors), within, coverage, root_mean_square(errors))
 
 
@@ -86,7 +86,7 @@ def root_mean_square(errors: Iterable[float]) -> float:
 
 
 def scores(trials: Sequence[Trial]) -> tuple[Score, Score]:
-    """By the tables, and calibrated."""
+    """Returns the score by the tables alone, and the score with calibration."""
     return Score.of([trial.by_tables for trial in trials]), Score.of([trial.left_out for trial in trials])
 
 
@@ -105,23 +105,25 @@ class TrackRecord:
 
 
 def track_record(history: Sequence[PastProject], edition: Edition, method: Method) -> TrackRecord:
-    """Linear in the number of projects: each is predicted once, and left out by subtracting it from the totals."""
+    """Predicts each project once, and leaves it out by subtracting it from the totals, so the time is linear."""
     calculations = (calculate(past.program, edition.with_retired_answers, method) for past in history)
-    predictions = [(calculation.faults_initial, calculation.rate) for calculation in calculations]
+    figures = [(calculation.faults_initial, calculation.rate) for calculation in calculations]
     evidence = [
         Evidence.of_project(past, *predicted, past.program.critical_share)
-        for past, predicted in zip(history, predictions, strict=True)
+        for past, predicted in zip(history, figures, strict=True)
     ]
     total, none = Evidence.total(evidence), correction(Evidence(), edition, method)
     record = TrackRecord([], [])
-    for place, (past, (faults, _rate), own) in enumerate(zip(history, predictions, evidence, strict=True)):
+    for place, (past, (faults, _rate), own) in enumerate(zip(history, figures, evidence, strict=True)):
         both = (none, correction(total.without(own), edition, method))
         if past.faults is not None:
-            guesses = (Guess(faults * one.density_factor, past.faults, one.density_error) for one in both)
-            record.faults.append(Trial(place, *guesses))
+            predictions = (Prediction(faults * one.density_factor, past.faults, one.density_error) for one in both)
+            record.faults.append(Trial(place, *predictions))
         if past.failures is not None and 0 < own.predicted_failures < math.inf:
-            guesses = (Guess(own.predicted_failures * one.lambda_factor, past.failures, _rate_sd(one)) for one in both)
-            record.failures.append(Trial(place, *guesses))
+            predictions = (
+                Prediction(own.predicted_failures * one.lambda_factor, past.failures, _rate_sd(one)) for one in both
+            )
+            record.failures.append(Trial(place, *predictions))
     return record
 
 
@@ -131,7 +133,7 @@ def _rate_sd(corrected: Correction) -> float:
 
 @dataclass(frozen=True)
 class OwnTesting:
-    """How well a team's testing has done, over the projects that count faults before and after release apart."""
+    """Sums up a team's testing, over the projects that count faults before and after release apart."""
 
     projects: int
     faults: float
@@ -139,11 +141,11 @@ class OwnTesting:
 
     @property
     def Q(self) -> float:
-        """All the faults over those that escaped, to the two figures that such counts can bear."""
+        """Returns all the faults over those that escaped, to the two figures that such counts can bear."""
         return TEST_EFFECTIVENESS.clip(float(f"{self.faults / (self.escaped or MIN_COUNT):.2g}"))
 
     def as_answer(self, edition: Edition, method: Method) -> float | dict[str, float]:
-        """The value of a document's `testing`. The empirical method takes it as a length."""
+        """Returns the value for a document's `testing`: Q under the papers' methods, and otherwise a length."""
         length = length_for(self.Q, method.usual_testing(edition)[0])
         return (
             self.Q if method.is_published or not length >= 0 else {"length": TEST_LENGTH.clip(float(f"{length:.3g}"))}
@@ -151,7 +153,7 @@ class OwnTesting:
 
 
 def own_testing(entries: Iterable[dict[str, Any]]) -> OwnTesting | None:
-    """From entries of a document's `history`."""
+    """Returns the record of testing in a document's `history`, or None if no entry counts escaped faults."""
     counted = [entry for entry in entries if entry.get("escaped") is not None and entry["faults"]]
     totals = (math.fsum(entry[field] for entry in counted) for field in ("faults", "escaped"))
     return OwnTesting(len(counted), *totals) if counted else None

@@ -20,7 +20,7 @@ _LN_10 = math.log(10)
 
 
 def _range_draws(factor: Factor, seed: int) -> Draws:
-    """ln(draw / value) of a lognormal with its own spread on each side, clipped to the field's limits."""
+    """Returns ln(draw / value) of a lognormal with its own spread on each side, clipped to the field's limits."""
     assert factor.low is not None
     assert factor.high is not None
     # Named by the answer too: alternatives that answer alike share the draw, and the others do not.
@@ -33,7 +33,7 @@ def _range_draws(factor: Factor, seed: int) -> Draws:
 
 
 class Uncertainty:
-    """The distributions of one program's figures around their point values."""
+    """Holds the distributions of one program's figures around their point values."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class Uncertainty:
         )
 
     def _faults_found(self, faults: float, initial: Spread) -> Quantiles:
-        """N0 · (1 − 1/Q)."""
+        """Returns the band of N0 · (1 − 1/Q)."""
         share = np.maximum(1 - np.exp(-self.shifts.Q) / self.Q, 0)
         if not isinstance(share, np.ndarray):
             return _quantiles(faults * float(share), initial)
@@ -99,7 +99,7 @@ class Uncertainty:
             return _quantiles(faults, Spread(self.shifts.faults_initial + np.log(share), self.density_sd))
 
     def joint_shift(self, critical: bool = False) -> Draws:
-        """ln(draw / λ), with the model's error drawn as it is for every other program under this seed."""
+        """Returns ln(draw / λ), with the model's error drawn as it is for every other program under this seed."""
         shift: Draws = normal_draws(self.seed, "model error") * np.float32(self.density_sd)
         shift += self.shifts.critical_rate if critical else self.shifts.rate
         if self.service_sd:
@@ -120,7 +120,7 @@ def _counts(rate: float, spread: Spread) -> Quantiles:
 
 
 def rate_draws(result: ProgramResult, seed: int, critical: bool = False) -> NDArray[np.float64]:
-    """DRAWS draws of λ, in random order. With `critical`, of the outage rate, where the program has one."""
+    """Returns DRAWS draws of λ in random order, or with `critical` of the outage rate, if the program has one."""
     point = result.lambda_critical if critical and result.lambda_critical is not None else result.rate
     return point * np.exp(Uncertainty.of(result, seed).joint_shift(critical), dtype=np.float64)
 

@@ -17,7 +17,7 @@ _SETTLED_HOURS = 2 * HOURS_PER_MONTH
 
 
 def is_speed_extrapolated(calculation: Calculation) -> bool:
-    """Service data puts λ on the organisation's own scale, whatever the speed."""
+    """Returns whether the speed is outside the tables' span, with no service data to set the scale of λ."""
     speed = calculation.factors.get("speed")
     return bool(
         speed

@@ -38,7 +38,7 @@ def levers_of(result: ProgramResult, edition: Edition) -> list[str]:
 
 
 def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools: bool = True) -> list[Row]:
-    """The mildest first. Tools keep their network, which is where the program runs and not how it is built."""
+    """Returns the rows that lower λ, the mildest first. Tools keep their network, which is where the program runs."""
     factor = result.factors[lever]
     rows = [row for row in edition.table(spec_of(lever).table, result.method.name).values() if row.value < factor.value]
     if lever == "tools":
@@ -93,7 +93,7 @@ def find_ways(
             changes["factors"] = {name: one if isinstance(one, str) else as_json(one) for name, one in factors.items()}
         if picks[-1]:
             shown.append("testing.length" if by_length else "testing")
-            more = _with_its_range(
+            more = _with_scaled_range(
                 plans[Qs[picks[-1] - 1]], result.factors.get("testing.length" if by_length else "testing")
             )
             answers["testing"] = Testing.model_construct(length=more) if by_length else more
@@ -120,7 +120,7 @@ def find_ways(
         place = bisect_left(longer, True, key=lambda one: way(one).chance >= LIKELY)
         return way(longer[place]) if place < len(longer) else None
 
-    best = found[:1] if not found or not any(found[0]) else _few(found, levers)
+    best = found[:1] if not found or not any(found[0]) else _shortlist(found, levers)
     if ways := tuple(filter(None, map(confirmed, best))):
         return Ways(found=ways)
     nearest = way([*map(len, options.values()), len(Qs)])
@@ -129,8 +129,8 @@ def find_ways(
     return Ways(found=(nearest,)) if suffices else Ways(found=(), nearest=nearest)
 
 
-def _with_its_range(more: float, planned: Factor | None) -> float:
-    """More testing is no more certain than what was planned, so a range moves along with its Q or length."""
+def _with_scaled_range(more: float, planned: Factor | None) -> float:
+    """Returns a new Q or length with the planned range scaled to it, since more testing is no more certain."""
     if planned is None or planned.low is None or planned.high is None or not planned.value:
         return more
     span = FACTORS[planned.name].limits
@@ -157,8 +157,8 @@ def _lever(name: str, rows: Sequence[Row], result: ProgramResult, edition: Editi
     return Lever(rates, [1 + share_of_labour * (ratio - 1) for ratio in labours])
 
 
-def _few(found: list[tuple[int, ...]], levers: Sequence[Lever]) -> list[tuple[int, ...]]:
-    """Those with the fewest changes, and always the ones with the least labour and with the least testing."""
+def _shortlist(found: list[tuple[int, ...]], levers: Sequence[Lever]) -> list[tuple[int, ...]]:
+    """Returns the ways with the fewest changes, and always those with the least labour and the least testing."""
 
     def labour(way: tuple[int, ...]) -> float:
         return math.prod(lever.labours[pick] for lever, pick in zip(levers, way, strict=False))

@@ -9,7 +9,7 @@ from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
-from reliability.engine.program.impact import Move
+from reliability.engine.program.impact import EditionImpact
 from reliability.engine.program.methods import METHODS
 from tests.engine.program.strategies import factors, programs
 from tests.helpers import edition_with, result_of
@@ -95,11 +95,11 @@ def test_the_previews_shortcut_agrees_with_evaluating_in_full(program, more, tab
 
     in_full = result_of(document, edition).rate / result_of(document).rate
 
-    assert Move(bundled_edition(), edition).ratio(document) == pytest.approx(in_full, rel=1e-9)
+    assert EditionImpact(bundled_edition(), edition).ratio(document) == pytest.approx(in_full, rel=1e-9)
 
 
 def test_a_finished_project_may_use_a_retired_row_but_an_answer_may_not():
-    move = Move(bundled_edition(), edition_with("team", "student", retired=True))
+    move = EditionImpact(bundled_edition(), edition_with("team", "student", retired=True))
     student = {"lines": 1000, "team": "student"}
 
     assert move.ratio({"lines": 1000, "history": [{"program": student, "faults": 5}]}) == 1

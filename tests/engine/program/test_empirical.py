@@ -8,7 +8,7 @@ import pytest
 from reliability.engine.editions.bundled import bundled_edition, bundled_editions
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.program.counts import count_quantile
-from reliability.engine.program.impact import Move
+from reliability.engine.program.impact import EditionImpact
 from reliability.engine.sampling import Spread
 from tests.helpers import edition_with, problems_of, result_of, without_model_error
 
@@ -233,7 +233,7 @@ def test_own_factors_reach_the_trace_the_bands_the_tornado_and_a_comparison():
         "factors.reviews": 0.8,
         "factors.rushed": 2,
     }
-    assert Move(with_reviews(0.8), with_reviews(0.4)).ratio(document) == pytest.approx(0.5)
+    assert EditionImpact(with_reviews(0.8), with_reviews(0.4)).ratio(document) == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize(
@@ -257,6 +257,6 @@ def test_own_factors_reach_the_trace_the_bands_the_tornado_and_a_comparison():
 def test_an_editions_impact_is_that_of_computing_twice(document, table, key, value):
     changed = edition_with(table, key, value=value)
 
-    ratio = Move(bundled_edition(), changed).ratio(document)
+    ratio = EditionImpact(bundled_edition(), changed).ratio(document)
 
     assert ratio == pytest.approx(result_of(document, changed).rate / result_of(document).rate)

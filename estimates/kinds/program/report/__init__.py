@@ -1,4 +1,4 @@
-"""The report on a program, and the comparison of several."""
+"""Builds the report on a program, and the comparison of several."""
 
 from estimates.reports.report_input import ReportInput
 from reliability.engine.program.result import ProgramResult

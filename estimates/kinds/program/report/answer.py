@@ -1,12 +1,12 @@
-"""The answer for one program, which fits a screen and a printed page."""
+"""Builds the answer for one program, which fits a screen and a printed page."""
 
 import math
 from collections.abc import Sequence
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.caveats import by_gravity, is_grave, own_judgement, plain_warning, usual_caveat
+from estimates.kinds.program.report.caveats import by_severity, is_severe, own_judgement, plain_warning, usual_caveat
 from estimates.kinds.program.report.requirement import verdict_blocks
-from estimates.kinds.program.report.uncertainty import accuracy_link, is_untested, worth_knowing
+from estimates.kinds.program.report.uncertainty import accuracy_link, is_untested, supported_swings
 from estimates.reports.blocks import (
     Block,
     ByMedium,
@@ -39,8 +39,8 @@ _LONGER = 1.5
 
 def answer(subject: ProgramInput) -> Content:
     result = subject.result
-    warnings = [warning for warning in by_gravity(result) if not _is_told_as_a_change(warning.code, result)]
-    caveat = warning_message(warnings.pop(0)) if warnings and is_grave(warnings[0]) else usual_caveat(result)
+    warnings = [warning for warning in by_severity(result) if not _is_told_as_a_change(warning.code, result)]
+    caveat = warning_message(warnings.pop(0)) if warnings and is_severe(warnings[0]) else usual_caveat(result)
     opening = Headline(
         headline.headline(result), _context(result), _tiles(subject), caveat, (_rates(result), accuracy_link())
     )
@@ -58,9 +58,9 @@ def _is_told_as_a_change(code: str, result: ProgramResult) -> bool:
 
 def _context(result: ProgramResult) -> Text:
     if result.method.forecasts_service:
-        return headline.similar_systems(result) or headline.what_counts(result)
+        return headline.similar_systems(result) or headline.measure_sentence(result)
     link = Link(_("See the same answers as incidents, by the empirical method."), f"./?tab={EMPIRICAL.name}")
-    return headline.what_counts(result), ByMedium((" ", link))
+    return headline.measure_sentence(result), ByMedium((" ", link))
 
 
 def _tiles(subject: ProgramInput) -> list[Tile]:
@@ -134,8 +134,8 @@ def _rates(result: ProgramResult) -> str:
 
 
 def _changes(result: ProgramResult) -> list[Block]:
-    """What longer testing does, and the one other answer with the most in it."""
-    swings = [one for one in worth_knowing(result) if not one.name.startswith("testing")]
+    """Says what longer testing does, and which other answer would change the result most."""
+    swings = [one for one in supported_swings(result) if not one.name.startswith("testing")]
     other = _swing(result, swings[0]) if swings else _costliest_answer(result)
     return [Paragraph(text) for text in (_testing(result), other) if text]
 

@@ -1,4 +1,4 @@
-"""The answers of a report by a paper's method, under the empirical method. It is worked out on request, not stored."""
+"""Previews the answers of a paper's method under the empirical one. It is worked out on request, and not stored."""
 
 import math
 from dataclasses import replace
@@ -45,7 +45,7 @@ def as_empirical(subject: ProgramInput) -> Content:
 
 
 def _with_own_questions(edition: Edition, result: ProgramResult) -> Edition:
-    """With those of the result's own edition, which count under every method."""
+    """Returns the edition with the own questions of the result's edition, which count under every method."""
     if not any(factor.title for factor in result.trace):
         return edition
     # Only a page shows this tab. The command builds the others, and has no database.
@@ -56,7 +56,7 @@ def _with_own_questions(edition: Edition, result: ProgramResult) -> Edition:
 
 
 def _length_of_testing(result: ProgramResult) -> float | None:
-    """Hours, and a Q on the papers' scale, mean nothing to the empirical method. Any other answer carries over."""
+    """Returns the length for hours or a typed Q, which the empirical method cannot use. Other answers carry over."""
     needs_restating = "testing.hours" in result.factors or result.factors["testing"].origin == "expert"
     length = result.test_length if needs_restating else None
     return TEST_LENGTH.clip(length) if length is not None and math.isfinite(length) else None

@@ -1,4 +1,4 @@
-"""The figures before and after calibration. It says how many projects were used, and nothing else about them."""
+"""Shows the figures before and after calibration. It says how many projects were used, and nothing else of them."""
 
 from estimates.reports.blocks import Aside, Block, Paragraph, Strong, Text, figures_table
 from reliability.engine.program.result import ProgramResult

@@ -1,4 +1,4 @@
-"""What a reader must know before relying on a report, and where its numbers come from."""
+"""Says what a reader must know before relying on a report, and where its numbers come from."""
 
 from collections.abc import Sequence
 
@@ -22,19 +22,19 @@ PAPERS = {
     "2019": N_("Borovikov, Le, Dick. Big Data and Advanced Analytics, Minsk, 2019, part 2, pp. 77–83: method 2019."),
 }
 # The warnings that matter more than any method's usual caveat, the gravest first.
-_GRAVE = (
+_SEVERE = (
     *("outdated", "unchecked"),
     *("import_differs", "density_impossible", "speed_extrapolated", "q_typed"),
     *("answers_passed_over", "beyond_evidence", "service_missed_requirement", "rate_borrowed"),
 )
 
 
-def by_gravity(result: ProgramResult) -> list[Notice]:
-    return sorted(result.warnings, key=lambda one: _GRAVE.index(one.code) if is_grave(one) else len(_GRAVE))
+def by_severity(result: ProgramResult) -> list[Notice]:
+    return sorted(result.warnings, key=lambda one: _SEVERE.index(one.code) if is_severe(one) else len(_SEVERE))
 
 
-def is_grave(warning: Notice) -> bool:
-    return warning.code in _GRAVE
+def is_severe(warning: Notice) -> bool:
+    return warning.code in _SEVERE
 
 
 def plain_warning(warning: Notice, result: ProgramResult) -> str:
@@ -45,7 +45,7 @@ def plain_warning(warning: Notice, result: ProgramResult) -> str:
 
 
 def own_judgement(factor: Factor) -> str:
-    """What stands for the source of a team's own factor that no table gives."""
+    """Returns the words that stand for the source of a team's own factor that no table gives."""
     is_own = factor.name.startswith(OWN_FACTOR) and factor.origin == "expert"
     return _("The team's own judgement, not data") if is_own else ""
 

@@ -1,17 +1,17 @@
-"""Which of several programs to choose, in one sentence and one table. The first is the baseline."""
+"""Says which of several programs to choose, in one sentence and one table. The first is the baseline."""
 
 import math
 from collections.abc import Sequence
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.caveats import is_grave, plain_warning
+from estimates.kinds.program.report.caveats import is_severe, plain_warning
 from estimates.kinds.program.report.factor_chart import change
-from estimates.kinds.program.report.requirement import Stated, requirement_sentence, stated_requirements
+from estimates.kinds.program.report.requirement import StatedRequirement, requirement_sentence, stated_requirements
 from estimates.kinds.program.report.uncertainty import accuracy_link
 from estimates.reports.blocks import Aside, Caution, Column, Content, Headline, Paragraph, Section, Strong, Table, Text
 from estimates.reports.notices import named_warnings, quoted_names
 from reliability.engine.comparison import Comparison, Standing
-from reliability.engine.program.choosing import Costs, held_to, overall_costs
+from reliability.engine.program.choosing import Costs, overall_costs, verdict_under
 from reliability.engine.program.contrast import measures
 from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import ProgramResult
@@ -38,16 +38,16 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
     costs = overall_costs([one.result for one in rivals]) if len(rivals) > 1 else None
     notes = [
         *map(warning_message, comparison.warnings),
-        *named_warnings(subjects, lambda warning: not is_grave(warning), plain_warning),
+        *named_warnings(subjects, lambda warning: not is_severe(warning), plain_warning),
     ]
     caveat = notes.pop(0) if len(rivals) < len(subjects) else _caveat(rivals, costs)
-    sentence, context = _ranking(rivals), headline.what_counts(subjects[0].result)
+    sentence, context = _ranking(rivals), headline.measure_sentence(subjects[0].result)
     if costs and costs.cheapest is None:
         context = f"{_unpriced(rivals)} {context}"
     elif costs and any(costs.fault_costs):
-        sentence, context = _cheapest(rivals, costs), _turns(rivals, costs)
+        sentence, context = _cheapest(rivals, costs), _break_even(rivals, costs)
     elif costs:
-        context = f"{_turns(rivals, costs)} {context}"
+        context = f"{_break_even(rivals, costs)} {context}"
     if all(one.result.cost is None for one in rivals):
         costs = None
 
@@ -67,7 +67,7 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
         key += " " + _("Costs use the mean number of bugs, which is higher.")
     table = Table(_("The alternatives"), columns, rows)
     return Content(
-        [Headline(sentence, context, caveat=caveat), *map(Caution, named_warnings(subjects, is_grave))],
+        [Headline(sentence, context, caveat=caveat), *map(Caution, named_warnings(subjects, is_severe))],
         [
             Section("overview", _("The alternatives"), [table, Paragraph((key, accuracy_link()), quiet=True)]),
             Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in notes]),
@@ -126,8 +126,8 @@ def _cheapest(rivals: Sequence[ProgramInput], costs: Costs) -> str:
     )
 
 
-def _turns(rivals: Sequence[ProgramInput], costs: Costs) -> str:
-    """At what cost of an escaped bug another alternative becomes the cheapest."""
+def _break_even(rivals: Sequence[ProgramInput], costs: Costs) -> str:
+    """Says at what cost of an escaped bug another alternative becomes the cheapest."""
     assert costs.cheapest is not None
     if not costs.has_one_fault_cost:
         return _("The alternatives put different costs on an escaped bug. Give them one to see where the choice turns.")
@@ -217,14 +217,14 @@ def _counts(subjects: Sequence[ProgramInput], standings: Sequence[Standing]) -> 
 
 
 def _requirements(subjects: Sequence[ProgramInput]) -> list[Figures]:
-    """Every alternative is held to each requirement that one of them states."""
+    """Returns a column for each requirement that an alternative states, and holds every alternative to it."""
     stated = stated_requirements(subjects)
     figures: list[Figures] = []
     for one in stated[:_MAX_REQUIREMENTS]:
         heading = requirement_sentence(one.owners[0]).removesuffix(".")
         if len(one.owners) < len(subjects):
             heading += f" ({quoted_names(one.owners)})"
-        figures.append((heading, [_held_to(subject, one) for subject in subjects]))
+        figures.append((heading, [_verdict_cell(subject, one) for subject in subjects]))
     if len(stated) > _MAX_REQUIREMENTS:
         own = [
             (_verdict(asked.chance, asked.verdict), Aside(describe_requirement(subject.document["requirement"])))
@@ -236,13 +236,15 @@ def _requirements(subjects: Sequence[ProgramInput]) -> list[Figures]:
     return figures
 
 
-def _held_to(subject: ProgramInput, stated: Stated) -> Text:
+def _verdict_cell(subject: ProgramInput, stated: StatedRequirement) -> Text:
     if any(subject is owner for owner in stated.owners) and (own := subject.result.requirement):
         return _verdict(own.chance, own.verdict)
     owner = next((one for one in stated.owners if _is_rival(subject, one)), None)
     if owner is None:
         return _("not comparable")
-    return _verdict(*held_to(subject.result, stated.asked, subject.document.get("mttr") or owner.document.get("mttr")))
+    return _verdict(
+        *verdict_under(subject.result, stated.asked, subject.document.get("mttr") or owner.document.get("mttr"))
+    )
 
 
 def _verdict(odds: float, verdict: Verdict) -> Text:

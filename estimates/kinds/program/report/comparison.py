@@ -1,4 +1,4 @@
-"""The report on several alternatives. The first is the baseline."""
+"""Builds the report on several alternatives. The first is the baseline."""
 
 from collections.abc import Callable, Sequence
 
@@ -44,7 +44,7 @@ from reliability.wording.figures import (
     percent,
     short_duration,
 )
-from reliability.wording.headline import at_what_load, what_counts
+from reliability.wording.headline import load_sentence, measure_sentence
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
 
@@ -67,7 +67,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
     # Rates that measure different things never share a chart.
     by_measure: dict[str, list[ProgramInput]] = {}
     for subject in subjects:
-        by_measure.setdefault(what_counts(subject.result), []).append(subject)
+        by_measure.setdefault(measure_sentence(subject.result), []).append(subject)
 
     def charts(blocks_of: Callable[[Sequence[ProgramInput]], Sequence[Block]]) -> list[Block]:
         blocks: list[Block] = []
@@ -79,7 +79,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
         "The chance of being best takes the tables' ratios as exact. They rest on the papers' hypothesis that faults "
         "are proportional to labour."
     )
-    loads = {at_what_load(result) for result in results if not result.method.counts_incidents}
+    loads = {load_sentence(result) for result in results if not result.method.counts_incidents}
     load = _("The alternatives run at different loads.") if len(loads) > 1 else "".join(loads)
     figures = [
         _figures(subjects, comparison, names),
@@ -166,7 +166,7 @@ def _differences(subjects: Sequence[ProgramInput], comparison: Comparison) -> li
 
 
 def _other_answers(subject: ProgramInput) -> dict[str, str]:
-    """Those that are no factor of λ."""
+    """Returns the answers that are no factor of λ."""
     amounts = {
         _("Time to repair, hours"): subject.document.get("mttr"),
         _("Cost"): subject.result.cost,

@@ -1,4 +1,4 @@
-"""How each answer moves λ, from a typical program's to this one's."""
+"""Charts how each answer moves λ, from a typical program's to this one's."""
 
 import math
 
@@ -42,7 +42,7 @@ def factor_blocks(subject: ProgramInput) -> list[Block]:
 
 
 def _effects(result: ProgramResult) -> list[tuple[str, str, float]]:
-    """Each answered question's name, answer and effect on λ."""
+    """Returns each answered question's name, answer and effect on λ."""
     effects = []
     for factor in result.trace:
         if factor.name == "mips" and factor.origin != "assumed":
@@ -56,6 +56,6 @@ def _effects(result: ProgramResult) -> list[tuple[str, str, float]]:
 
 
 def change(ratio: float, figures: int = 3) -> str:
-    """A ratio with an arrow, so that its direction never rests on colour."""
+    """Writes a ratio with an arrow, so that its direction never rests on colour."""
     arrow = "" if math.isclose(ratio, 1) else ("▲" if ratio > 1 else "▼") + NBSP
     return arrow + times(ratio, figures)

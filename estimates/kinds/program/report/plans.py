@@ -1,4 +1,4 @@
-"""What it takes: hours of testing, and person-days of labour."""
+"""Shows what a program takes in hours of testing and person-days of labour."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""A program against its requirement: the verdict, its mark on charts, and the ways to meet it."""
+"""Shows a program against its requirement: the verdict, its mark on charts, and the ways to meet it."""
 
 import math
 from collections.abc import Sequence
@@ -38,24 +38,24 @@ def requirement_sentence(subject: ProgramInput) -> str:
     return stated.format(requirement=describe_requirement(subject.document["requirement"]))
 
 
-class Stated(NamedTuple):
-    """A document's `requirement`, and the alternatives that state it."""
+class StatedRequirement(NamedTuple):
+    """Holds a document's `requirement`, and the alternatives that state it."""
 
     asked: dict[str, Any]
     owners: list[ProgramInput]
 
 
-def stated_requirements(subjects: Sequence[ProgramInput]) -> list[Stated]:
-    found: dict[object, Stated] = {}
+def stated_requirements(subjects: Sequence[ProgramInput]) -> list[StatedRequirement]:
+    found: dict[object, StatedRequirement] = {}
     for subject in subjects:
         if subject.result.requirement:
             asked = {field: value for field, value in subject.document["requirement"].items() if value is not None}
-            found.setdefault(frozenset(asked.items()), Stated(asked, [])).owners.append(subject)
+            found.setdefault(frozenset(asked.items()), StatedRequirement(asked, [])).owners.append(subject)
     return list(found.values())
 
 
 def rate_limits(subjects: Sequence[ProgramInput]) -> dict[float, str]:
-    """The requirements as limits on λ itself, which is what charts show, each with its label."""
+    """Returns the requirements as limits on λ itself, which is what charts show, each with its label."""
     owners_of: dict[float, list[ProgramInput]] = {}
     for subject in subjects:
         asked = subject.result.requirement
@@ -77,7 +77,7 @@ def _change(factor: Factor) -> str:
 
 
 def ways_blocks(result: ProgramResult) -> list[Block]:
-    """For a document that asks for `ways` itself."""
+    """Returns the table of ways for a document that asks for `ways` itself."""
     assert result.ways is not None
     ways = result.ways.found or ([result.ways.nearest] if result.ways.nearest else [])
     headings = (_("λ, per hour"), _("Chance of meeting it"), _("Labour, person-days"), _("Testing, hours"))

@@ -1,4 +1,4 @@
-"""The report on one program."""
+"""Builds the report on one program."""
 
 from typing import Any
 
@@ -125,7 +125,7 @@ def inputs_table(subject: ProgramInput) -> Table:
 
 
 def _linked_sources(factor: Factor, edition_id: str) -> Text:
-    """Each distinct source with its status, linked to the first row that came from it."""
+    """Returns each distinct source with its status, linked to the first row that came from it."""
     if judgement := own_judgement(factor):
         return Aside(judgement)
     first_rows: dict[tuple[str, str], UsedRow] = {}
@@ -184,7 +184,7 @@ def _working_note(result: ProgramResult) -> str:
 
 
 def _methods(result: ProgramResult) -> Table:
-    """Methods that measure different things get no ratio, and are not held to each other's requirement."""
+    """Tabulates the methods. Those that measure something else get no ratio, and are not held to the requirement."""
     headings = ["Q", _("λ, per hour"), _("Time to failure"), _("8 hours with no failure"), _("Against this report")]
     headings += [_("λ within the limit")] if result.requirement else []
     rows: list[list[Text]] = []

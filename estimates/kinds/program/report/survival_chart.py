@@ -1,4 +1,4 @@
-"""P(t), for one program or several."""
+"""Charts P(t) for one program or several."""
 
 import math
 from collections.abc import Sequence
@@ -55,7 +55,7 @@ def survival_chart(subjects: Sequence[ProgramInput]) -> Chart:
 
 
 def _requirement_mark(limit: float, label: str, subjects: Sequence[ProgramInput], axis: Axis) -> Mark:
-    """One point is enough, since these curves never cross: a curve above it meets the requirement."""
+    """Marks the requirement by one point. These curves never cross, so a curve above it meets the requirement."""
     stated = (subjects[0].document.get("requirement") or {}).get("hours") or 1 / limit
     hours = min(max(stated, axis.low * 2), axis.high * 0.8)
     return Mark(label, hours, survival(limit, hours))

@@ -1,4 +1,4 @@
-"""What a program's 90% band means, and the tornado chart of what to find out next."""
+"""Says what a program's 90% band means, and draws the tornado chart of what to find out next."""
 
 from estimates.reports.axes import log_axis
 from estimates.reports.blocks import (
@@ -30,11 +30,11 @@ def accuracy_link() -> ByMedium:
 
 
 def band_note(method: Method = DEFAULT_METHOD) -> Paragraph:
-    return Paragraph((headline.what_the_band_covers(method), accuracy_link()), quiet=True)
+    return Paragraph((headline.band_coverage_sentence(method), accuracy_link()), quiet=True)
 
 
-def worth_knowing(result: ProgramResult) -> list[Swing]:
-    """The widest swings first, less those of tables that the method's own data does not support."""
+def supported_swings(result: ProgramResult) -> list[Swing]:
+    """Returns the widest swings first, less those of tables that the method's own data does not support."""
     swings = [swing for swing in result.sensitivity if not is_untested(result, swing.name)]
     return [one for one in swings if one.name != "reuse" or not result.is_size_of_new_code]
 
@@ -62,7 +62,7 @@ def tornado(result: ProgramResult) -> list[Block]:
     advice = _(
         "Find out about “{name}” first. Each bar shows how far λ would move over the range given, or over the table "
         "of a question that is not answered."
-    ).format(name=factor_name((worth_knowing(result) or swings)[0].name, result.trace))
+    ).format(name=factor_name((supported_swings(result) or swings)[0].name, result.trace))
     if result.factors["testing"].low is None and result.method.is_published:
         advice += " " + _("Q deserves a range too: on nine of Musa's systems it ran from about 2 to 1,600.")
     chart = BarChart(axis, bars[:_MAX_BARS], [Mark(_("as answered"), x=result.rate)])

@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from estimates.pages.sharing.services import create_share
-from reliability.engine.program.choosing import held_to, overall_costs
+from reliability.engine.program.choosing import overall_costs, verdict_under
 from tests.estimates.reports.samples import PAYMENTS
 from tests.helpers import result_of
 from tests.pages import charts_of, text_of, whole_report
@@ -153,7 +153,7 @@ def test_an_alternative_with_no_requirement_is_held_to_the_one_that_is_stated(co
 def test_being_held_to_a_requirement_is_the_same_as_stating_it(asked, answers):
     own = result_of(PAYMENTS | answers | {"requirement": asked}).requirement
 
-    held = held_to(result_of(PAYMENTS | answers | {"requirement": None}), asked, PAYMENTS["mttr"])
+    held = verdict_under(result_of(PAYMENTS | answers | {"requirement": None}), asked, PAYMENTS["mttr"])
 
     assert held == (pytest.approx(own.chance), own.verdict)
 

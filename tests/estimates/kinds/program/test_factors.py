@@ -19,7 +19,7 @@ from reliability.engine.program.contrast import differences
 from reliability.engine.program.document import LEVERS, MULTIPLIERS
 from reliability.engine.program.factor_spec import TERMS
 from reliability.engine.program.factors import FACTORS, metric_in
-from reliability.engine.program.impact import Move
+from reliability.engine.program.impact import EditionImpact
 from reliability.engine.program.methods import METHODS
 from reliability.engine.program.past_program import as_past_program
 from reliability.reading.programs import program_from, read_programs
@@ -198,7 +198,7 @@ def test_its_table_gives_the_answers_the_tornado_and_the_impact(name, method):
         [one.low / unanswered.rate, one.high / unanswered.rate] for one in unanswered.sensitivity if one.name == name
     ]
     assert swings == ([pytest.approx([0.8, 1.2])] if power else [])
-    assert Move(edition, next_edition).ratio(document) == pytest.approx(1.5**power)
+    assert EditionImpact(edition, next_edition).ratio(document) == pytest.approx(1.5**power)
 
 
 @each_tabled
