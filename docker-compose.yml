@@ -8,6 +8,7 @@ services:
       # Each of these is passed on if it is set.
       RELICAST_URL:
       RELICAST_SIGN_UP:
+      RELICAST_STORAGE_MB:
       RELICAST_PROXIES:
       RELICAST_SECRET_KEY:
       RELICAST_EMAIL_URL:

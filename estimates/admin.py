@@ -11,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import filesizeformat
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods, require_POST
@@ -22,6 +23,7 @@ from estimates.accounts.passwords import reset_path
 from estimates.accounts.services import administrators
 from estimates.models import searchable
 from estimates.pages.teams.services import hand_over, heirs_of, invite
+from estimates.storage import usage_of
 from estimates.web import full_url, is_local
 from reliability.server.once import FormKey
 
@@ -33,15 +35,25 @@ class AccountForm(forms.ModelForm[User]):
         coerce=SiteRole,
         help_text=_("A methodologist manages the coefficients. An administrator also manages accounts."),
     )
+    extra_megabytes = forms.IntegerField(
+        label=_("Extra storage, MB"),
+        help_text=_("It is added to the allowance that every account has."),
+        min_value=0,
+        max_value=10**9,
+        required=False,
+    )
 
     class Meta:
         model = User
-        fields = ("username", "email", "is_active")
+        fields = ("username", "email", "is_active", "extra_megabytes")
         help_texts = {"username": "", "is_active": _("A deactivated account cannot sign in. Its work is kept.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["role"] = role_of(self.instance)
+
+    def clean_extra_megabytes(self) -> int:
+        return self.cleaned_data["extra_megabytes"] or 0
 
     def clean(self) -> Any:
         # Locked, so that two administrators cannot step down at the same moment.
@@ -60,7 +72,8 @@ class AccountAdmin(UserAdmin[User]):
     change_list_template = "accounts/admin_list.html"
     change_form_template = "accounts/admin_form.html"
     form = AccountForm
-    fieldsets = [(None, {"fields": ("username", "email", "role", "is_active")})]
+    fieldsets = [(None, {"fields": ("username", "email", "role", "is_active", "storage_used", "extra_megabytes")})]
+    readonly_fields = ("storage_used",)
     list_display = ("username", "role_in_words", "active_in_words", "email")
     list_filter = ()
 
@@ -72,6 +85,10 @@ class AccountAdmin(UserAdmin[User]):
     def active_in_words(self, user: User) -> str:
         """Django's icon reads as "True" or "False" in any language."""
         return str(_("yes") if user.is_active else _("no"))
+
+    @admin.display(description=_("Storage used"))
+    def storage_used(self, user: User) -> str:
+        return filesizeformat(usage_of(user).used)
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[User], search_term: str

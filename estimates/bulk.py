@@ -3,8 +3,7 @@
 What is half written or half removed lies in a deleted project with no members, which nobody can reach.
 """
 
-import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import chain, count, islice
@@ -15,7 +14,9 @@ from django.db.models import F, Max, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from coefficients_admin.services import keep_private
-from estimates.models import Estimate, Project, Revision, searchable
+from estimates import storage
+from estimates.accounts.models import Token
+from estimates.models import Draft, Estimate, Project, Revision, searchable
 from reliability.engine.editions.edition import Edition
 
 # One transaction's share: either limit takes a few hundredths of a second.
@@ -32,6 +33,7 @@ class Addition:
     is_new: bool
     first_number: int
     editions: set[str] = field(default_factory=set)
+    size: int = 0
 
 
 class BulkWrite:
@@ -39,25 +41,28 @@ class BulkWrite:
 
     def __init__(self, private_editions: Sequence[Edition]) -> None:
         self.additions: dict[Estimate, Addition] = {}
-        # The length of the revisions' documents and results as JSON.
+        # The bytes that the revisions and their private editions are charged.
         self.size = 0
         self._private_editions = private_editions
+        self._edition_sizes = {one.id: storage.size_of(repr(one.rows)) for one in private_editions}
         self._positions = count(1)
         self._only_part: list[Revision] = []
         self._hidden: Project | None = None
         # In the hidden project, these hold the revisions of estimates that exist already.
         self._stand_ins: dict[Estimate, Estimate] = {}
 
-    def prepare(self, revisions: Iterable[Revision]) -> None:
-        """Writes the revisions into a hidden project, unless they fit one transaction."""
+    def prepare(self, revisions: Iterable[Revision], find_usage: Callable[[], storage.Usage]) -> None:
+        """Writes the revisions into a hidden project, unless they fit one transaction. Stops where the room ends."""
         parts = self._in_parts(revisions)
         first_two = list(islice(parts, 2))
         if len(first_two) < 2:
             self._only_part = list(chain(*first_two))
             return
+        (usage := find_usage()).require_room(self.size)
         self._keep_editions()
         self._hidden = Project.objects.create(deleted_at=timezone.now())
         for part in chain(first_two, parts):
+            usage.require_room(self.size)
             for estimate in {one.estimate for one in part if not self.additions[one.estimate].is_new}:
                 self._stand_ins.setdefault(estimate, Estimate(position=0))
             with transaction.atomic():
@@ -74,6 +79,10 @@ class BulkWrite:
         else:
             self._keep_editions()
             self._insert(self._only_part, project, last)
+        for estimate, addition in self.additions.items():
+            # A new estimate was inserted with its size so far, so few need a query here.
+            if uncharged := addition.size - (estimate.size if addition.is_new else 0):
+                storage.charge(estimate, uncharged)
         latest = Revision.objects.filter(estimate=OuterRef("pk")).order_by("-number").values("pk")[:1]
         Estimate.objects.filter(pk__in=[estimate.pk for estimate in self.additions]).update(current=Subquery(latest))
 
@@ -102,7 +111,9 @@ class BulkWrite:
                 estimate.kind, estimate.search_name = revision.result["kind"], searchable(estimate.name)
                 estimate.position = estimate.position or next(self._positions)
         self.additions[estimate].editions.add(revision.edition_id)
-        self.size += len(json.dumps([revision.document, revision.result]))
+        size = storage.size_of(revision.document, revision.result) + self._edition_sizes.pop(revision.edition_id, 0)
+        self.additions[estimate].size += size
+        self.size += size
 
     def _keep_editions(self) -> None:
         for edition in self._private_editions:
@@ -114,16 +125,26 @@ class BulkWrite:
         new = [estimate for estimate in dict.fromkeys(one.estimate for one in part) if estimate._state.adding]
         for estimate in new:
             estimate.project, estimate.position = project, last_position + estimate.position
+            estimate.size = self.additions[estimate].size if estimate in self.additions else 0
         Estimate.objects.bulk_create(new)
         Revision.objects.bulk_create(part)
 
 
+@transaction.atomic
+def hide(project: Project) -> None:
+    """Puts a project out of everybody's reach, to be purged."""
+    Project.objects.filter(pk=project.pk).update(deleted_at=timezone.now())
+    project.memberships.all().delete()
+    Token.objects.filter(invitation__project=project).delete()
+    project.estimates.update(current=None)
+
+
 def purge(project: Project) -> None:
     """Removes a project for good. It is out of everybody's reach after the first transaction."""
-    with transaction.atomic():
-        Project.objects.filter(pk=project.pk).update(deleted_at=timezone.now())
-        project.memberships.all().delete()
-        project.estimates.update(current=None)
+    hide(project)
+    targets = [str(pk) for pk in (project.pk, *project.estimates.values_list("pk", flat=True))]
+    for start in range(0, len(targets), PART_REVISIONS):
+        Draft.objects.filter(target__in=targets[start : start + PART_REVISIONS]).delete()
     _delete_in_parts(Revision.objects.filter(estimate__project=project))
     _delete_in_parts(project.shares.all())
     _delete_in_parts(project.estimates.all())

@@ -127,6 +127,8 @@ class Estimate(Named):
     report_title = models.TextField(blank=True, default="")
     # Empty only inside the transaction that creates the estimate.
     current = models.ForeignKey("Revision", models.RESTRICT, null=True, related_name="+")
+    # The bytes that its revisions are charged, as each `size` below: see storage.py.
+    size = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         ordering = ["position"]
@@ -257,6 +259,7 @@ class Draft(models.Model):
     version = models.PositiveIntegerField(default=1)
     writer = models.UUIDField(null=True, unique=True)
     history = models.JSONField(default=list)
+    size = models.PositiveBigIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -278,7 +281,7 @@ def new_share_token() -> str:
 class ShareQuerySet(models.QuerySet["Share"]):
     def revoke(self, moment: datetime) -> int:
         """Revokes those that are not yet, and drops their snapshots, which nothing can show again."""
-        return self.filter(revoked_at=None).update(revoked_at=moment, snapshot={"alternatives": []})
+        return self.filter(revoked_at=None).update(revoked_at=moment, snapshot={"alternatives": []}, size=0)
 
 
 class Share(models.Model):
@@ -296,6 +299,7 @@ class Share(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
+    size = models.PositiveBigIntegerField(default=0)
 
     objects = ShareQuerySet.as_manager()
 
@@ -328,6 +332,7 @@ class PastProject(models.Model):
     estimate = models.ForeignKey(Estimate, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     deleted_at = models.DateTimeField(null=True)
+    size = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         ordering = ["created_at", "id"]

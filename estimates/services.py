@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from estimates import access
+from estimates import access, bulk, storage
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.bulk import PART_REVISIONS, Addition, BulkWrite
@@ -26,6 +26,7 @@ from estimates.models import (
     Project,
     Revision,
     Role,
+    Share,
 )
 from reliability.engine import ENGINE_VERSION
 from reliability.engine.editions.edition import Edition
@@ -91,10 +92,11 @@ def store(
     """Stores the revisions, all or none, with their estimates and the project where those are new.
 
     Every stored revision passes through here. An estimate's revisions come in order, and its last becomes current.
-    Many are written in parts, so call it outside any transaction. Raises Conflict and `access.Forbidden`.
+    Many are written in parts, so call it outside any transaction. Raises Conflict, `access.Forbidden` and
+    `storage.StorageFull`.
     """
     with closing(BulkWrite(private_editions)) as write:
-        write.prepare(revisions)
+        write.prepare(revisions, lambda: storage.usage_behind(project, author))
         with transaction.atomic():
             key.spend(project)
             if project._state.adding:
@@ -103,6 +105,7 @@ def store(
             else:
                 _open(project, author, Action.EDIT)
                 _check_continuations(project, author, write.additions)
+            storage.usage_behind(project, author).require_room(write.size)
             write.finish(project)
             for estimate, addition in write.additions.items():
                 if addition.is_new and not estimate.name:
@@ -266,6 +269,24 @@ def set_deleted(*, item: Project | Estimate, deleted: bool, author: User) -> Non
     item.deleted_at = timezone.now() if deleted else None
     item.save(update_fields=["deleted_at"])
     _record(item, author, Event.What.DELETED if deleted else Event.What.UNDELETED)
+
+
+def delete_for_good(*, item: Project | Estimate, author: User, key: FormKey = NO_KEY) -> None:
+    """Removes a deleted project or estimate, with its history, share links and drafts. Only the owner may."""
+    with transaction.atomic():
+        key.spend()
+        _open(item, author, Action.MANAGE)
+        if not type(item).objects.filter(pk=item.pk).exclude(deleted_at=None).exists():
+            raise access.Forbidden
+        if isinstance(item, Estimate):
+            hidden = Project.objects.create()
+            # They show its figures, and would work again without it.
+            Share.objects.filter(estimates=item).update(project=hidden)
+            Estimate.objects.filter(pk=item.pk).update(project=hidden)
+        else:
+            hidden = item
+        bulk.hide(hidden)
+    bulk.purge(hidden)
 
 
 def _record(item: Project | Estimate, author: User, what: str, **names: str) -> None:

@@ -1,6 +1,6 @@
 """Runs every request in its user's turn and under the engine's time limit, so that no view can compute outside them.
 
-It also gives the pages for work that is stopped: by those, or by a visitor's allowance.
+It also gives the pages for work that is stopped: by those, or by an allowance.
 """
 
 from contextlib import nullcontext, suppress
@@ -14,8 +14,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from estimates.accounts.turns import TURNS, Busy, Throttled
+from estimates.storage import StorageFull
 from reliability.engine.time_limit import OutOfTime, time_limit
+from reliability.server.error_pages import answers_to_resend
 from reliability.server.middleware import Handler
+from reliability.wording.problems import problem_message
 
 
 class TimeLimitMiddleware:
@@ -36,6 +39,13 @@ class TimeLimitMiddleware:
     def process_exception(self, request: HttpRequest, failure: Exception) -> HttpResponse | None:
         if isinstance(failure, Throttled):
             return _please_wait(request, failure)
+        if isinstance(failure, StorageFull):
+            context = {
+                "message": problem_message(failure.problem),
+                "is_own": failure.owner == request.user,
+                "answers": answers_to_resend(request),
+            }
+            return render(request, "pages/storage/full.html", context, status=HTTPStatus.UNPROCESSABLE_ENTITY)
         if not isinstance(failure, OutOfTime):
             return None
         return render(request, "out_of_time.html", dict(failure.problem.params), status=HTTPStatus.UNPROCESSABLE_ENTITY)

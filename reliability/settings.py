@@ -41,6 +41,7 @@ CONTENT_SECURITY_POLICY = {
 }
 
 SIGN_UP = environment.sign_up(PUBLIC_URL, PROXIES)
+STORAGE_MEGABYTES = environment.storage_megabytes()
 _mail = environment.mail(PUBLIC_URL)
 SENDS_MAIL = bool(_mail)
 globals().update(_mail)

@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 
-for name in ("URL", "SIGN_UP", "PROXIES", "EMAIL_URL", "LOG"):
+for name in ("URL", "SIGN_UP", "PROXIES", "EMAIL_URL", "LOG", "STORAGE_MB"):
     os.environ.pop(f"RELICAST_{name}", None)
 os.environ["RELICAST_DATA"] = tempfile.mkdtemp(prefix="relicast-tests-")
 atexit.register(shutil.rmtree, os.environ["RELICAST_DATA"], ignore_errors=True)

@@ -58,6 +58,8 @@ MAIL = Allowance("mail", 30, timedelta(hours=1))
 COMPUTING_SECONDS = Allowance("computing", 30, timedelta(minutes=1))
 # The same rate over a longer time, so that a class can download all at once.
 DOWNLOAD_SECONDS = Allowance("downloads", 300, timedelta(minutes=10))
+# What visitors' drafts may add to the database.
+VISITORS_BYTES = Allowance("visitors' drafts", 20 * 2**20, timedelta(days=1))
 
 
 def client_of(request: HttpRequest) -> str:

@@ -12,6 +12,7 @@ from ninja.responses import NinjaJSONEncoder
 
 from estimates.accounts.turns import Throttled
 from estimates.api.paging import PARAMETER_LIMITS
+from estimates.storage import StorageFull
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.time_limit import OutOfTime
 from reliability.outcomes import as_json
@@ -40,7 +41,7 @@ def error_response(status: int, *problems: Problem) -> HttpResponse:
 
 
 def handle_errors(api: NinjaAPI) -> None:
-    for failure in (Failure, Refusal, OutOfTime, Http404, AuthenticationError, Throttled, ValidationError):
+    for failure in (Failure, Refusal, OutOfTime, StorageFull, Http404, AuthenticationError, Throttled, ValidationError):
         api.add_exception_handler(failure, _respond)
 
 
@@ -50,7 +51,7 @@ def _respond(request: HttpRequest, failure: Any) -> HttpResponse:
             return error_response(failure.status, failure.problem)
         case Refusal():
             return error_response(HTTPStatus.UNPROCESSABLE_ENTITY, *failure.problems)
-        case OutOfTime():
+        case OutOfTime() | StorageFull():
             return error_response(HTTPStatus.UNPROCESSABLE_ENTITY, failure.problem)
         case ValidationError():
             return error_response(HTTPStatus.UNPROCESSABLE_ENTITY, *map(_of_parameter, failure.errors))

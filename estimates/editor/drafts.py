@@ -19,7 +19,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from coefficients_admin.selectors import current_digest, current_edition, edition_to_edit
-from estimates import access, services
+from estimates import access, services, storage
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.editor import versions
@@ -245,7 +245,7 @@ class DraftEditor:
                     self._key_of(document, name).spend(estimate)
                 elif name and name != edited.name:
                     services.rename(item=estimate, name=name, author=self.user)
-                TypedAnswers.objects.update_or_create(revision=estimate.revision, defaults={"answers": typed})
+                _keep_typed(estimate, typed)
                 self.close(None if edited else estimate)
         except SentBefore:
             self.close()
@@ -356,6 +356,14 @@ class DraftEditor:
             return dict(merged(base, mine, self._document_in(self.estimate.revision)))
         except Clash:
             return None
+
+
+def _keep_typed(estimate: Estimate, typed: Answers) -> None:
+    """Stores the answers beside the estimate's current revision, and charges the estimate for what they add."""
+    kept, _is_new = TypedAnswers.objects.get_or_create(revision=estimate.revision, defaults={"answers": {}})
+    storage.charge(estimate, storage.size_of(typed) - storage.size_of(kept.answers))
+    kept.answers = typed
+    kept.save()
 
 
 def _following(typed: Answers, before: Answers, after: Answers) -> Answers:

@@ -14,6 +14,8 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, QueryDict
 from django.utils import timezone
 
+from estimates import storage
+from estimates.accounts.throttle import VISITORS_BYTES, client_of
 from estimates.editor.patches import difference, patched
 from estimates.models import Draft, canonical_id
 
@@ -35,6 +37,8 @@ class PageState:
     name: str | None = None
     # What a draft that is not stored yet starts from, as in `Draft`.
     start: str = ""
+    # The sender's address, which a visitor's drafts are charged to.
+    client: str = ""
 
     @classmethod
     def of(cls, request: HttpRequest, posted: QueryDict) -> Self:
@@ -45,6 +49,7 @@ class PageState:
             base=whole_number(posted, "base"),
             name=posted.get("base_name"),
             start=request.GET.get("start", ""),
+            client=client_of(request),
         )
 
 
@@ -94,7 +99,7 @@ def _write(drafts: QuerySet[Draft], page: PageState, draft: Draft) -> None:
     if not (stored := written_by(drafts, page)):
         is_taken = page.version or Draft.objects.filter(key=page.key).exists()
         draft.pk, draft.key, draft.version, draft.history = None, uuid4() if is_taken else page.key, 1, []
-        draft.save()
+        _save(draft, page, 0)
         return
     draft.pk, draft.key, draft.version, draft.history = stored.pk, stored.key, stored.version, stored.history
     if stored.saved_as_id and stored.writer == page.id:
@@ -103,6 +108,17 @@ def _write(drafts: QuerySet[Draft], page: PageState, draft: Draft) -> None:
     if _state(draft) != _state(stored):
         draft.version += 1
         draft.history = _history(stored, draft, page.version if page.key == stored.key else None)
+    _save(draft, page, stored.size)
+
+
+def _save(draft: Draft, page: PageState, size_before: int) -> None:
+    """Saves the draft if there is room for what it gains. One that is being emptied always may be."""
+    draft.size = storage.size_of(draft.answers, draft.history)
+    if draft.answers and (growth := draft.size - size_before) > 0:
+        if draft.user:
+            storage.drafts_usage(draft.user).require_room(growth, "drafts_full")
+        else:
+            VISITORS_BYTES.spend(page.client, growth)
     draft.save()
 
 

@@ -19,6 +19,7 @@ from django.views.i18n import set_language
 
 from estimates import access
 from estimates.access import Action
+from estimates.accounts.throttle import VISITORS_BYTES, client_of
 from estimates.editor.drafts import Answers, DraftEditor
 from estimates.editor.versions import PageState
 from estimates.models import canonical_id
@@ -140,6 +141,7 @@ def _ask_to_sign_in(request: Request) -> HttpResponse:
     """Keeps what was typed and asks for a sign-in. `login_required` would drop it."""
     answers = request.POST.urlencode()
     if answers and len(answers) < _MAX_RESCUED_BYTES:
+        VISITORS_BYTES.spend(client_of(request), len(answers))
         rescued = request.session.get(_RESCUED, {}) | {_page_name(request): answers}
         request.session[_RESCUED] = dict(list(rescued.items())[-_MAX_RESCUED_PAGES:])
     return HttpResponse(status=HTTPStatus.UNAUTHORIZED) if request.htmx else redirect_to_login(request.get_full_path())

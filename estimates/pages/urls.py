@@ -3,6 +3,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
+from estimates.pages import storage
 from estimates.pages.batches import views as batches
 from estimates.pages.downloads import views as downloads
 from estimates.pages.downloads.form import keep_title_page
@@ -40,6 +41,10 @@ urlpatterns = [
         for noun in ("project", "estimate")
         for view in (changes.rename, changes.copy, changes.delete, changes.restore)
     ),
+    path("projects/<uuid:project_id>/purge/", storage.purge_project, name="purge-project"),
+    path("estimates/<uuid:estimate_id>/purge/", storage.purge_estimate, name="purge-estimate"),
+    path("storage/", storage.overview, name="storage"),
+    path("storage/drafts/", storage.discard_drafts, name="discard-drafts"),
     path("estimates/<uuid:estimate_id>/results/", revisions.history, name="estimate-history"),
     path("estimates/<uuid:estimate_id>/results/<int:number>/", revisions.earlier_report, name="earlier-report"),
     path("estimates/<uuid:estimate_id>/results/<int:number>/restore/", revisions.restore, name="restore-revision"),

@@ -17,9 +17,10 @@ from filelock import FileLock
 from reliability.atomic_file import atomic_write
 from reliability.wording.language import gettext as _
 
-SETTINGS = ("DATA", "URL", "SECRET_KEY", "DEBUG", "SIGN_UP", "PROXIES", "EMAIL_URL", "EMAIL_FROM", "LOG")
+SETTINGS = ("DATA", "URL", "SECRET_KEY", "DEBUG", "SIGN_UP", "PROXIES", "EMAIL_URL", "EMAIL_FROM", "LOG", "STORAGE_MB")
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
 _SHORTEST_KEY = 50
+_STORAGE_MEGABYTES = 1024
 _MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
 
 
@@ -51,6 +52,14 @@ def choice(name: str, choices: Sequence[str], default: str = "") -> str:
         message = _("{name} must be one of: {choices}.")
         raise ImproperlyConfigured(message.format(name=f"RELICAST_{name}", choices=", ".join(choices)))
     return chosen
+
+
+def storage_megabytes() -> int:
+    """Returns each account's allowance of storage, where 0 means no limit."""
+    given = _setting("STORAGE_MB") or str(_STORAGE_MEGABYTES)
+    if not (given.isdecimal() and len(given) < 10):
+        raise ImproperlyConfigured(_("RELICAST_STORAGE_MB must be a whole number of megabytes, or 0 for no limit."))
+    return int(given)
 
 
 def prepare(folder: Path) -> Path:

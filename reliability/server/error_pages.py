@@ -53,14 +53,15 @@ def _unavailable(request: HttpRequest, error: BaseException | None) -> HttpRespo
     context = {
         "is_disk_full": is_disk_full(error),
         "was_sent": request.method == "POST",
-        "answers": _answers_to_resend(request),
+        "answers": answers_to_resend(request),
     }
     headers = {"Retry-After": _RETRY_SECONDS, "Cache-Control": "private, no-store"}
     # Without the request, whose user and messages are in the database.
     return HttpResponse(render_to_string("503.html", context), status=HTTPStatus.SERVICE_UNAVAILABLE, headers=headers)
 
 
-def _answers_to_resend(request: HttpRequest) -> list[tuple[str, str]]:
+def answers_to_resend(request: HttpRequest) -> list[tuple[str, str]]:
+    """Returns the posted fields for a **Send again** button, unless they hold a password or a file."""
     # Only a form of our own, or another site could have its form sent on by our button.
     is_ours = getattr(request, "csrf_processing_done", False) and "csrfmiddlewaretoken" in request.POST
     if not is_ours or request.FILES or any("password" in name for name in request.POST):

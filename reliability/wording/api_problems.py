@@ -18,6 +18,14 @@ MESSAGES = {
         "Too much work for one request: the limit is {limit} points. Send less at a time, or use “relicast estimate”."
     ),
     "throttled": N_("Too many requests. Wait a little, and send fewer at once, with a token."),
+    "storage_full": N_(
+        "Nothing was saved, because it would pass the {megabytes} MB of storage that {name} has. A project counts "
+        "against its owner, who can delete something for good under Storage, or ask an administrator for more."
+    ),
+    "drafts_full": N_(
+        "Your drafts would pass the {megabytes} MB that they may take. Discard them under Storage, or ask an "
+        "administrator for more."
+    ),
     "server_error": N_("Something went wrong on the server. Its log has the cause."),
     "unavailable": N_("The database is not answering. Wait a few seconds, and try again."),
     "not_an_id": N_("Must be an id as relicast gives it."),

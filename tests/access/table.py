@@ -91,6 +91,9 @@ RULES = {
     "copy-project": button(OWNER),
     "delete-project": button(OWNER),
     "restore-project": button(OWNER, given={"project_id": lambda world: world.deleted(world.project).pk}),
+    "purge-project": form(OWNER, given={"project_id": lambda world: world.deleted(world.project).pk}),
+    "storage": page(SIGNED_IN),
+    "discard-drafts": form(SIGNED_IN),
     "links": form(EDITORS),
     "revoke-link": button(EDITORS),
     # Teams
@@ -107,6 +110,7 @@ RULES = {
     "copy-estimate": button(EDITORS),
     "delete-estimate": button(EDITORS),
     "restore-estimate": button(EDITORS, given={"estimate_id": lambda world: world.deleted(world.estimate).pk}),
+    "purge-estimate": form(OWNER, given={"estimate_id": lambda world: world.deleted(world.estimate).pk}),
     "estimate-history": page(MEMBERS),
     "earlier-report": page(MEMBERS),
     "restore-revision": button(EDITORS, body={"base": "2"}),
@@ -137,6 +141,7 @@ RULES = {
     "edit-past": form(OWNER),
     "delete-past": button(OWNER),
     "restore-past": button(OWNER, given={"past_id": lambda world: world.deleted_past().pk}),
+    "purge-past": form(SIGNED_IN),
     # Files in and out. An uploaded table is its sender's alone.
     "export-project": page(EDITORS),
     "import-project": form(SIGNED_IN),

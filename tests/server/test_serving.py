@@ -111,6 +111,7 @@ def test_a_busy_port_is_reported(tmp_path):
         ({"RELICAST_URL": "https://relicast.example.org:port"}, "RELICAST_URL must look like"),
         ({"RELICAST_SIGN_UP": "no"}, "RELICAST_SIGN_UP must be one of: open, invitation, closed"),
         ({"RELICAST_SIGNUP": "closed"}, "Did you mean RELICAST_SIGN_UP?"),
+        ({"RELICAST_STORAGE_MB": "2 GB"}, "whole number of megabytes"),
         ({"RELICAST_DEBUG": "yes"}, "RELICAST_DEBUG must be one of: 0, 1"),
         ({"RELICAST_SECRET_KEY": "hunter2"}, "50 or more random characters"),
         ({"RELICAST_URL": "https://relicast.example.org", "RELICAST_PROXIES": "0"}, "must be one of: 1, 2"),

@@ -6,9 +6,9 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from estimates import access
+from estimates import access, storage
 from estimates.accounts.models import User
-from estimates.models import Estimate, PastProject, searchable
+from estimates.models import Estimate, PastProject, canonical_id, searchable
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.factor_spec import OWN_FACTOR
@@ -61,20 +61,29 @@ def add_past_projects(
 ) -> None:
     """Adds the entries, and makes the changes with them. An entry whose id is here already is not added twice."""
     key.spend()
+    before = storage.usage_of(owner)
     for record, entry in changes:
-        change_past_project(owner=owner, record=record, entry=entry)
+        _change(owner, record, **_fields(entry))
     records = [PastProject(id=entry["id"], owner=owner, estimate=estimate, **_fields(entry)) for entry in entries]
     PastProject.objects.bulk_create(records, ignore_conflicts=True)
-    if PastProject.objects.filter(owner=owner, deleted_at=None).count() > MAX_PAST_PROJECTS:
+    if (growth := storage.usage_of(owner).used - before.used) > 0:
+        before.require_room(growth)
+    if records and PastProject.objects.filter(owner=owner, deleted_at=None).count() > MAX_PAST_PROJECTS:
         raise Refusal(Problem("too_many", {"limit": MAX_PAST_PROJECTS}))
 
 
 def change_past_project(*, owner: User, record: PastProject, entry: dict[str, Any]) -> None:
-    _change(owner, record, **_fields(entry))
+    add_past_projects(owner=owner, entries=[], changes=[(record, entry)])
 
 
 def set_deleted(*, owner: User, record: PastProject, deleted: bool) -> None:
     _change(owner, record, deleted_at=timezone.now() if deleted else None)
+
+
+def delete_for_good(*, owner: User, ids: Iterable[str]) -> int:
+    """Removes those of the owner's deleted records that have these ids, and returns how many."""
+    wanted = [pk for text in ids if (pk := canonical_id(text))]
+    return access.past_projects(owner, deleted=True).filter(pk__in=wanted).delete()[0]
 
 
 def _change(owner: User, record: PastProject, **fields: Any) -> None:
@@ -84,7 +93,13 @@ def _change(owner: User, record: PastProject, **fields: Any) -> None:
 
 def _fields(entry: dict[str, Any]) -> dict[str, Any]:
     kept = {field: value for field, value in entry.items() if field not in ("id", "tags", "faults_field")}
-    return {"entry": kept, "tags": entry.get("tags", {}), "faults_field": entry.get("faults_field", "")}
+    tags = entry.get("tags", {})
+    return {
+        "entry": kept,
+        "tags": tags,
+        "faults_field": entry.get("faults_field", ""),
+        "size": storage.size_of(kept, tags),
+    }
 
 
 def _tags_as_answers(tags: Tags, questions: dict[str, str], edition: Edition) -> dict[str, tuple[str, str]]:

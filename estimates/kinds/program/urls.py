@@ -18,6 +18,7 @@ urlpatterns = [
     path("accuracy/", accuracy.accuracy, name="accuracy"),
     path("history/", track_record.history, name="history"),
     path("history/new/", records.edit, name="add-past"),
+    path("history/deleted/", records.purge, name="purge-past"),
     path("history/import/", importing.import_table, name="import-past"),
     path("history/template.<slug:ending>", importing.template, name="past-template"),
     path("history/export.<slug:ending>", importing.export, name="export-past"),

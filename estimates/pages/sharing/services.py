@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from estimates import access
+from estimates import access, storage
 from estimates.access import Action
 from estimates.accounts.models import User
 from estimates.models import NAME_LENGTH, Estimate, Project, Share
@@ -23,12 +23,15 @@ def create_share(
     *, project: Project, estimates: Sequence[Estimate], author: User, days: int | None = None, key: FormKey = NO_KEY
 ) -> Share:
     snapshot = take_snapshot(project.name, report_inputs(estimates))
+    size = storage.size_of(snapshot)
     with transaction.atomic():
         access.lock(author, Action.EDIT, project)
+        storage.usage_behind(project, author).require_room(size)
         share = Share.objects.create(
             project=project,
             title=", ".join(estimate.name for estimate in estimates)[:NAME_LENGTH],
             snapshot=snapshot,
+            size=size,
             revision_ids=[estimate.current_id for estimate in estimates],
             created_by=author,
             expires_at=timezone.now() + timedelta(days=days) if days else None,

@@ -94,7 +94,7 @@ def _read(model: type[Model], *names: str, optional: str = "") -> list[dict[str,
     with connection.cursor() as cursor:
         columns = {one.name for one in connection.introspection.get_table_description(cursor, model._meta.db_table)}
     lacking = {optional} - columns
-    rows = QuerySet(model).order_by().values(*(name for name in names if name not in lacking))
+    rows: QuerySet[Any, Any] = QuerySet(model).order_by().values(*(name for name in names if name not in lacking))
     return [dict.fromkeys(lacking) | row for row in rows]
 
 

@@ -31,6 +31,7 @@ from reliability.server.once import FormKey
 from reliability.wording.problems import problem_message
 
 _FORM_METHODS = require_http_methods(["GET", "HEAD", "POST"])
+_DELETED_SHOWN = 500
 
 
 @login_required
@@ -120,3 +121,15 @@ def restore(request: SignedInRequest, past_id: UUID) -> HttpResponse:
     record = get_object_or_404(access.past_projects(request.user, deleted=True), pk=past_id)
     past_projects.set_deleted(owner=request.user, record=record, deleted=False)
     return redirect("history")
+
+
+@login_required
+@_FORM_METHODS
+def purge(request: SignedInRequest) -> HttpResponse:
+    """Lists the deleted records, and removes the ticked ones for good."""
+    if request.method != "POST":
+        records = access.past_projects(request.user, deleted=True).order_by("-deleted_at")
+        return render(request, "kinds/program/calibration/deleted.html", {"records": records[:_DELETED_SHOWN]})
+    count = past_projects.delete_for_good(owner=request.user, ids=request.POST.getlist("record"))
+    messages.success(request, _("Records deleted for good: {count}.").format(count=count))
+    return redirect("purge-past")

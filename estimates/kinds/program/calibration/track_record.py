@@ -94,6 +94,7 @@ def history(request: SignedInRequest) -> HttpResponse:
         "unreadable": unreadable,
         "passed_over": passed_over
         and warning_message(Notice(code="answers_passed_over", params={"questions": passed_over})),
+        "has_deleted": access.past_projects(request.user, deleted=True).exists(),
         "method": chosen.name if chosen else "" if is_mixed else (scored_by or [usual])[0].name,
         "methods": [("", _("Each by its own method"))] * is_mixed
         + [(name, method_name(one)) for name, one in methods.items()],

@@ -1,5 +1,6 @@
 """Gives a visitor's drafts to a report or a download, and to the visitor's account at sign-up or sign-in."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
@@ -14,6 +15,7 @@ from estimates.kinds.program.wizard.drafts import WizardEditor, project_name
 from estimates.kinds.program.wizard.questions import CONTINUE
 from estimates.models import Draft
 from estimates.reports.report_input import ReportInput
+from estimates.storage import StorageFull
 
 
 def visitor_editor(request: HttpRequest) -> WizardEditor:
@@ -38,7 +40,10 @@ def claim_drafts(request: HttpRequest, user: User, **kwargs: Any) -> None:
     for key in keys:
         editor = WizardEditor(request, PageState(key))
         form = editor.form()
-        saved = editor.save(*editor.document_and_name(form)) if form.result else None
+        saved = None
+        # With no room it stays a draft, and Save then says why.
+        with suppress(StorageFull):
+            saved = editor.save(*editor.document_and_name(form)) if form.result else None
         request.session[LANDING] = saved.get_absolute_url() if saved else editor.url(CONTINUE)
         is_any_saved |= saved is not None
     if is_any_saved:
