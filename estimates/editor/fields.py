@@ -22,7 +22,7 @@ from reliability.reading import table_cells
 from reliability.reading.numbers import Quantity
 from reliability.reading.ranges import middle, read_amount, read_single
 from reliability.reading.table_cells import Cell, cell_text
-from reliability.wording.figures import NBSP, exact, percent, typed, typed_percent
+from reliability.wording.figures import NBSP, exact, number, percent, typed, typed_percent
 from reliability.wording.language import decimal_mark
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
@@ -186,13 +186,13 @@ class NumberField(Field):
 
     def value(self, kept: float | str, context: Context) -> Any:
         if not isinstance(kept, str):
-            number = kept
+            amount = kept
         elif self.takes_range:
-            number = read_amount(kept, self.quantity, context.decimal_mark)
+            amount = read_amount(kept, self.quantity, context.decimal_mark)
         else:
             table_cells.refuse_date(kept)
-            number = read_single(kept, self.quantity, context.decimal_mark)
-        return int(number) if self.quantity.is_count and not isinstance(number, Range) else number
+            amount = read_single(kept, self.quantity, context.decimal_mark)
+        return int(amount) if self.quantity.is_count and not isinstance(amount, Range) else amount
 
     def shown(self, kept: float | str | dict[str, float], context: Context) -> str:
         if isinstance(kept, str):
@@ -210,7 +210,7 @@ class NumberField(Field):
     def remark(self, text: str, value: float, context: Context) -> str:
         if not text or (not self._is_percent and (_OBVIOUS[decimal_mark()].fullmatch(text) or text == typed(value))):
             return ""
-        if (read := self.describe(value)) == text:
+        if (read := self.describe(value)).replace(NBSP + "%", "%") in (text, text.replace(" ", "")):
             # To repeat “1,250” would not say which of its readings was taken.
             return read_as(typed(value)) if _TWO_READINGS.fullmatch(text) and not self.quantity.is_count else ""
         # “30 min” is 0.5 of something.
@@ -219,7 +219,8 @@ class NumberField(Field):
     def describe(self, value: float) -> str:
         """Words a number or a range as it was read."""
         low, likely, high = (
-            percent(point, 12) if self._is_percent else exact(point) for point in three_points(as_json(value))
+            percent(point, 12) if self._is_percent else exact(point) if point == tidied(point) else number(point, 6)
+            for point in three_points(as_json(value))
         )
         return likely if low == high else _("{likely}, from {low} to {high}").format(low=low, likely=likely, high=high)
 
@@ -231,14 +232,14 @@ class NumberField(Field):
     def _is_duration(self) -> bool:
         return "h" in self.quantity.units
 
-    def _typed(self, number: float, context: Context) -> str:
+    def _typed(self, amount: float, context: Context) -> str:
         """Writes a number as a person would type it, in a form that reads back as the very same number."""
-        if self._is_duration and number != tidied(number):
+        if self._is_duration and amount != tidied(amount):
             for per_hour, unit in ((60, _("min")), (3600, _("s"))):
                 with suppress(Refusal):
-                    if self.value(text := f"{typed(tidied(number * per_hour))} {unit}", context) == number:
+                    if self.value(text := f"{typed(tidied(amount * per_hour))} {unit}", context) == amount:
                         return text
-        return typed_percent(number) if self._is_percent else typed(number)
+        return typed_percent(amount) if self._is_percent else typed(amount)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -286,6 +287,6 @@ def read_as(value: str) -> str:
     return _("Read as {value}").format(value=value)
 
 
-def tidied(number: float) -> float:
+def tidied(amount: float) -> float:
     """Rounds a number to as many digits as a person might type."""
-    return float(f"{number:.{_TYPED_DIGITS}g}")
+    return float(f"{amount:.{_TYPED_DIGITS}g}")

@@ -180,3 +180,24 @@ def value_at(document: Mapping[str, Any], path: str) -> Any:
     if not dot:
         return value
     return value.get(leaf) if isinstance(value, dict) else None
+
+
+def without_stale_reasons(document: dict[str, Any], saved: Mapping[str, Any]) -> dict[str, Any]:
+    """Leaves out the reason for each number or choice that has changed, for an editor that shows no reasons."""
+    reasons = {
+        path: why
+        for path, why in (document.get("reasons") or {}).items()
+        if isinstance(before := _find(saved, path), dict | list | None) or before == _find(document, path)
+    }
+    return document | {"reasons": reasons} if document.get("reasons") else document
+
+
+def _find(value: Any, path: str) -> Any:
+    """Returns the value at a path of any depth, in which a name may itself hold a dot."""
+    if isinstance(value, list):
+        place = path.partition(".")[0]
+        parts = {place: value[int(place)]} if place.isdecimal() and len(place) < 9 and int(place) < len(value) else {}
+    else:
+        parts = value if isinstance(value, dict) else {}
+    inner = (_find(part, path[len(name) + 1 :]) for name, part in parts.items() if path.startswith(f"{name}."))
+    return parts[path] if path in parts else next((found for found in inner if found is not None), None)

@@ -9,12 +9,13 @@ from django.http import QueryDict
 
 from estimates.editor.drafts import Answers, DraftEditor
 from estimates.editor.fields import Context
+from estimates.editor.forms import without_stale_reasons
 from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.linking import Linkable
 from estimates.editor.sheets.rows import Rows
-from estimates.models import NAME_LENGTH, Project
+from estimates.models import NAME_LENGTH, Estimate, Project
 from reliability.reading.table_grid import Grid
 
 # The fields of a document that no editor shows, and that saving must not lose.
@@ -76,12 +77,15 @@ class SheetEditor(DraftEditor):
         return {name: answers[name] for name in (*self.sheets, "unshown")}
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
-        reading = self.read(answers)
-        return reading.document if reading.result else None
+        form = self.read(answers)
+        return form.document if form.result else None
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
         unshown = {name: document[name] for name in _UNSHOWN if name in document}
         return self.rows_for(document) | {"unshown": {"kind": self.kind, **unshown}}
+
+    def save(self, document: dict[str, Any], name: str, *, as_new: bool = False, over: int | None = None) -> Estimate:
+        return super().save(without_stale_reasons(document, self.base_document), name, as_new=as_new, over=over)
 
     def copy_of(self, answers: Answers) -> Answers:
         """Copies the answers, to change them in place. A cell is only ever replaced, so the copy shares the cells."""

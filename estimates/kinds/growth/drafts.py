@@ -151,7 +151,10 @@ def _date_late_rows(form: SheetForm, sheet: Sheet, settings: Row) -> None:
 
 def _read_settings(form: SheetForm, row: Row) -> None:
     document = form.document
-    document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "hours_a_day", "since"))
+    document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "since"))
+    # The page hides this box for any other unit.
+    if document.get("unit", "hours") in ("hours", "minutes", "seconds"):
+        document |= form.record(SETTINGS, row, "", ("hours_a_day",))
     if goal := form.record(SETTINGS, row, "requirement", GOAL):
         document["requirement"] = goal
     # The editor shows the first span, and keeps any others.

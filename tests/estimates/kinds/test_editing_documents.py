@@ -5,9 +5,11 @@ from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
+from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate
 from tests.estimates.kinds.system.editor import add_system
 from tests.pages import value_of
+from tests.releases.drafts import form_at
 
 
 def save(client, estimate, step="check", **answers):
@@ -63,3 +65,42 @@ def test_a_comparison_and_a_system_offer_calibration_where_the_rate_is_extrapola
             True,
             False,
         ]
+
+
+def edited(client, project, owner, document, step, typed):
+    estimate = services.create_estimate(project=project, author=owner, document=document, edition=current_edition())
+    url = PRESENTATIONS[estimate.kind].editor_url(estimate).replace("check/", step)
+    client.post(url, form_at(client, url) | typed | {"go": "report"})
+    return Estimate.objects.get().revision.document
+
+
+_PUMP = {"kind": "system", "blocks": {"p.1": {"mttf": 900, "mttr": 2}}, "structure": "p.1"}
+
+
+@pytest.mark.parametrize(
+    ("document", "step", "typed", "changed", "same"),
+    [
+        ({"lines": 5, "cost": 7}, "program/", {"lines": "50"}, "lines", "cost"),
+        ({"kind": "topology", "modules": 3, "p_link": 0.1}, "", {"settings.0.modules": "4"}, "modules", "p_link"),
+        ({"kind": "growth", "failures": [1, 2]}, "", {"failures.1.time": "3"}, "failures.1", "failures"),
+        (_PUMP, "", {"mttr": "3"}, "blocks.p.1.mttr", "blocks.p.1.mttf"),
+    ],
+)
+def test_a_reason_that_no_page_shows_goes_with_its_number(
+    owner_client, project, owner, document, step, typed, changed, same
+):
+    reasons = {changed: "Measured", same: "Agreed"}
+
+    saved = edited(owner_client, project, owner, document | {"reasons": reasons}, step, typed)
+
+    assert saved["reasons"] == {same: "Agreed"}
+
+
+def test_a_log_in_days_leaves_out_the_hidden_hours_a_day(owner_client, project, owner):
+    log = {"kind": "growth", "failures": [1, 2], "hours_a_day": 8, "start": "2020-01-01"}
+
+    saved = edited(
+        owner_client, project, owner, log, "", {"settings.0.unit": "days", "settings.0.hours_a_day": "99999"}
+    )
+
+    assert (saved.get("unit"), saved.get("hours_a_day")) == ("days", None)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from estimates.editor.forms import BoundForm
+from estimates.editor.forms import BoundForm, without_stale_reasons
 from estimates.kinds.system.editor import fields
 from estimates.kinds.system.editor.edits import renamed
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
@@ -45,7 +45,7 @@ class SystemForm(BoundForm):
         self._check_names()
         if sum(item.is_program for item in self.items.values()) > _MAX_PROGRAMS:
             self.problems["structure"] = Problem("diagram_too_slow")
-        self.document = self._document()
+        self.document = without_stale_reasons(self._document(), saved)
 
     def evaluated(self) -> SystemResult | None:
         """Evaluates the document for the page, allocating to the selected block."""

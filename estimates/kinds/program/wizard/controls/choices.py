@@ -11,10 +11,9 @@ from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.numbers import OWN, NumberBox, plain_box
 from reliability.engine import limits
-from reliability.engine.editions.edition import Edition, Row
+from reliability.engine.editions.edition import Row
 from reliability.engine.program.document import COMPLEXITY_TABLES
 from reliability.engine.program.factors import spec_of
-from reliability.engine.program.methods import Method
 from reliability.engine.ranges import is_range
 from reliability.reading.numbers import Quantity
 from reliability.wording.figures import exact, number, typed
@@ -64,7 +63,7 @@ class Choice(Control):
     examples: dict[str, str] | None = None
     # The row that "not sure" stands for, or else how to find the value that it stands for.
     unsure_key: str = ""
-    unsure_value: Callable[[Edition, Method], float] = lambda edition, method: 1
+    unsure_value: Callable[[AnswerForm], float] = lambda form: 1
     # What the planning path calls "not sure".
     plain_unsure: str = ""
     template = "choice"
@@ -100,7 +99,7 @@ class Choice(Control):
         elif form.is_planning and self.plain_unsure:
             default = {"label": _(self.plain_unsure)}
         else:
-            default = {"label": _("Not sure"), "value": number(self.unsure_value(form.edition, form.method))}
+            default = {"label": _("Not sure"), "value": number(self.unsure_value(form))}
         return {
             "legend": _(self.legend),
             "hides_values": form.is_planning,

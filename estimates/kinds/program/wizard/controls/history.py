@@ -19,7 +19,7 @@ from reliability.engine.program.past_program import PREDICTING_FIELDS, as_past_p
 from reliability.reading.program_headings import HEADINGS
 from reliability.reading.quantities import COUNT, FUNCTION_POINTS, LINES, SERVICE_HOURS
 from reliability.wording.calibration import describe_past
-from reliability.wording.figures import exact
+from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language, in_every_language, label
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -195,7 +195,7 @@ def _described(name: str, answer: Any, edition: Edition) -> str:
     if isinstance(answer, list):
         return ", ".join(_described(name, key, edition) for key in answer)
     if not isinstance(answer, str):
-        return exact(answer)
+        return percent(answer, 12) if name.endswith("_share") else exact(answer)
     rows = (row for row in edition.rows if row.key == answer and row.table.startswith(name))
     return next(map(label, rows), answer)
 
@@ -268,6 +268,9 @@ def with_own_answers(answers: Answers, document: Json) -> Answers:
     """
     fixed = {name: answer for name, answer in answers.items() if not name.startswith("similar")}
     _write(document, None, fixed)
+    for system in _SYSTEMS:
+        if system.id in fixed and fixed[system.id] == answers.get(system.id):
+            fixed[system.hours.name] = answers[system.hours.name]
     return fixed
 
 

@@ -60,7 +60,8 @@ class NumberBox(NumberField, Control):
     def read(self, form: AnswerForm) -> None:
         if (value := self.number(form)) is not None:
             form.put(self.path, as_json(value))
-            self.reason.read(form)
+            if self.has_reason:
+                self.reason.read(form)
 
     def number(self, form: AnswerForm) -> float | None:
         """Returns the number or range. It is None if the boxes are empty or wrong, and then any problem is noted."""
@@ -85,7 +86,8 @@ class NumberBox(NumberField, Control):
     def fill(self, document: dict[str, Any], answers: Answers) -> None:
         if (value := value_at(document, self.path)) is not None:
             self.write(value, answers)
-            self.reason.fill(document, answers)
+            if self.has_reason:
+                self.reason.fill(document, answers)
 
     def write(self, value: float | dict[str, float], answers: Answers) -> None:
         """Writes a number into its box. A range with a likely value of its own takes the boxes for the ends too."""

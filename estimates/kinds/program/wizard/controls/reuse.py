@@ -1,6 +1,7 @@
 """Asks what a size counts. Reuse is discounted once: by leaving the old code out of the size, or by its share."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from estimates.editor.drafts import Answers
@@ -9,6 +10,7 @@ from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.choices import Choice, expert_branch
 from estimates.kinds.program.wizard.controls.numbers import plain_box
 from reliability.engine import limits
+from reliability.engine.editions.edition import Row
 from reliability.engine.problems import Problem
 from reliability.engine.program.past_program import reuse_band
 from reliability.reading.numbers import Quantity
@@ -29,6 +31,17 @@ def scope_after(answers: Answers, changes: Answers) -> Answers:
     return {_SCOPE: ""} if is_new and _SCOPE not in changes and answers.get(_SCOPE) == _NEW else {}
 
 
+def _band_of_share(form: AnswerForm) -> Row | None:
+    share = form.document.get(_SHARE.name)
+    return None if share is None else form.edition.table(_BAND, form.method.name).get(reuse_band(share))
+
+
+# The published path's question. Left unanswered, it takes the band of any share.
+BAND = Choice(
+    _BAND, _BAND, [expert_branch(_BAND)], unsure_value=lambda form: row.value if (row := _band_of_share(form)) else 1
+)
+
+
 class ReusedShare(Control):
     """Shows the planning path's share on the published one, which takes it by its band."""
 
@@ -41,10 +54,9 @@ class ReusedShare(Control):
     def read(self, form: AnswerForm) -> None:
         if self.is_filled(form):
             _SHARE.read(form)
-        if (share := form.document.get(self.name)) is None:
+        if self.name not in form.document:
             return
-        band = form.edition.table(_BAND, form.method.name).get(reuse_band(share))
-        if band and not form.text(_BAND):
+        if (band := _band_of_share(form)) and not form.text(_BAND):
             text = _("While no other answer is chosen above, this counts as “{band}”.")
             form.remarks[self.name] = text.format(band=label(band))
         else:
@@ -60,7 +72,7 @@ class SizeScope(Control):
     name = _SCOPE
     template = "choice"
     # The published method's answer. It is shown only to those who gave one.
-    _band = Choice("reuse", "reuse", [expert_branch("reuse")], N_("Or the share of ready-made modules"))
+    _band = replace(BAND, legend=N_("Or the share of ready-made modules"))
 
     def inputs(self, form: AnswerForm) -> Iterator[str]:
         yield self.name

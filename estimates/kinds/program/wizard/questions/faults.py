@@ -12,7 +12,7 @@ from estimates.kinds.program.wizard.controls.choices import (
     HeadCounts,
 )
 from estimates.kinds.program.wizard.controls.numbers import NumberBox
-from estimates.kinds.program.wizard.controls.reuse import ReusedShare
+from estimates.kinds.program.wizard.controls.reuse import BAND, ReusedShare
 from estimates.kinds.program.wizard.controls.size import Size
 from estimates.kinds.program.wizard.controls.size_helpers import SizeHelper
 from estimates.kinds.program.wizard.questions.base import Question, factor_question
@@ -154,7 +154,7 @@ DESIGN = (
             "case": N_("Code generated from models"),
         },
     ),
-    replace(_REUSE, controls=(*_REUSE.controls, ReusedShare())),
+    replace(_REUSE, controls=(BAND, ReusedShare())),
     factor_question(
         "input_data",
         N_("What data will it take in?"),

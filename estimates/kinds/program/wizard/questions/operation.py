@@ -82,7 +82,7 @@ OPERATION = (
                     ),
                     expert_branch("testing", N_("times fewer faults")),
                 ],
-                unsure_value=lambda edition, method: method.usual_testing(edition)[0],
+                unsure_value=lambda form: form.method.usual_testing(form.edition)[0],
                 plain_unsure=N_("As long as usual"),
             ),
         ),
