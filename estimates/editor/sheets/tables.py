@@ -65,7 +65,7 @@ def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Importe
 
 
 def has_header(grid: Grid, sheet: Sheet) -> bool:
-    """Whether one of the first rows names some of the sheet's columns."""
+    """Tells whether one of the first rows names some of the sheet's columns."""
     headings = Key({one.name: _column(one, False).aliases for one in sheet.fields})
     return any(
         len({headings.find(cell) for cell in cells[: 2 * len(sheet.fields)]} - {None}) > 1
@@ -90,7 +90,7 @@ def paste_cells(answers: Answers, text: str, sheet: Sheet, row_id: int, start: s
 
 
 def place_among(rows: Sequence[Row], row_id: int) -> int:
-    """A row that is not there yet comes after the last."""
+    """Returns a row's place. One that is not there yet comes after the last."""
     return next((place for place, row in enumerate(rows) if row["id"] == row_id), len(rows))
 
 
@@ -126,7 +126,7 @@ def pasted_grid(text: str) -> Grid:
 
 
 def pasted_block(text: str, context: Context) -> tuple[Sequence[Sequence[Cell]], Context]:
-    """Gives the pasted cells, and a context with their own decimal mark."""
+    """Returns the pasted cells, and a context with their own decimal mark."""
     grid = pasted_grid(text)
     context = replace(context, decimal_mark=grid.decimal_mark(context.decimal_mark))
     return grid.rows[: grid.filled_rows()[-1][0]], context

@@ -104,11 +104,11 @@ def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[She
     if go and go in page_class.steps:
         return redirect(editor.url(go))
     if go in SAVE_BUTTONS:
-        reading = editor.read(answers)
-        if reading.result:
-            for caution in list(dict.fromkeys(reading.cautions.values()))[:_MAX_CAUTIONS]:
+        form = editor.read(answers)
+        if form.result:
+            for caution in list(dict.fromkeys(form.cautions.values()))[:_MAX_CAUTIONS]:
                 messages.warning(request, caution)
-            return save_and_show(request, editor, reading.document, editor.answers.get("name", ""), slug)
+            return save_and_show(request, editor, form.document, editor.answers.get("name", ""), slug)
         query["errors"] = ""
     return redirect(editor.url(slug, **query) + anchor)
 

@@ -108,7 +108,7 @@ class GrowthEditor(SheetEditor):
 
 
 def log_sheet(answers: Answers) -> Sheet:
-    """The table that holds the log. The other keeps its rows until the draft is saved."""
+    """Returns the table that holds the log. The other keeps its rows until the draft is saved."""
     return PERIODS if answers[SETTINGS.name][0].get("form") == PERIODS.name else FAILURES
 
 

@@ -46,12 +46,12 @@ def _rate_of(revision: Revision) -> float | None:
 
 
 def copy_of(revision: Revision) -> dict[str, Any]:
-    """With the result, the block has the estimate's very figures, whatever edition the system is on."""
+    """Copies a program with its result, so that the block has its very figures on any edition."""
     return program_snapshot(revision) | {"link": {"estimate": str(revision.estimate_id), "revision": revision.number}}
 
 
 class Sources:
-    """The programs that a person may link a system to: those of its own project."""
+    """Finds the programs that a person may link a system to: those of its own project."""
 
     def __init__(self, user: User, system: Estimate) -> None:
         self.user, self.system = user, system
@@ -72,7 +72,7 @@ class Sources:
         return self.logs.get(block["source"]["estimate"]) if block.get("source") else None
 
     def copy(self, estimate_id: str, number: int) -> dict[str, Any] | None:
-        """Of a revision that was linked earlier, even if its estimate has changed or been deleted since."""
+        """Copies a revision that was linked earlier, even if its estimate has changed or been deleted since."""
         if (estimate_id, number) not in self._revisions:
             holders = self._reachable(Action.VIEW, deleted=estimate_id not in self.estimates).filter(pk=estimate_id)
             revision = Revision.objects.filter(estimate__in=holders, number=number).first()
@@ -83,7 +83,7 @@ class Sources:
         return self.estimates.get(block["link"]["estimate"]) if block.get("link") else None
 
     def newer(self, block: Mapping[str, Any]) -> Estimate | None:
-        """The block's estimate, if it has changed since it was copied."""
+        """Returns the block's estimate, if it has changed since it was copied."""
         estimate = log.estimate if (log := self.log_behind(block)) else self.behind(block)
         if estimate is None:
             return None
@@ -112,7 +112,7 @@ class Sources:
 
 
 def repair_time(block: Mapping[str, Any], program: Mapping[str, Any]) -> Any:
-    """For a block that takes another program: the program's, unless the block's own is one that the user gave it."""
+    """Returns the repair time of a block that takes another program: that one's, unless the user gave their own."""
     own = block.get("mttr")
     return own if own not in (None, block.get("program", {}).get("mttr")) else program.get("mttr", own)
 

@@ -1,1 +1,1 @@
-"""The editor of programs, which asks its questions step by step."""
+"""Edits a program by asking its questions step by step."""

@@ -1,1 +1,1 @@
-"""The picture of a system's diagram, for the editor, the page and paper."""
+"""Draws a system's diagram for the editor, the page and paper."""

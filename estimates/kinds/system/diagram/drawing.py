@@ -186,5 +186,5 @@ def _share_bar(share: float, colour: str) -> SafeString:
 
 
 def _shortened(name: str) -> str:
-    """In the middle, since spares differ in their last letters."""
+    """Shortens a name in the middle, since spares differ in their last letters."""
     return name if len(name) <= _MAX_NAME_SHOWN else f"{name[: _MAX_NAME_SHOWN - 6].rstrip()}…{name[-4:]}"

@@ -1,4 +1,4 @@
-"""Where a diagram's boxes and wires go. Series run across and redundant branches down."""
+"""Places a diagram's boxes and wires. Series run across and redundant branches down."""
 
 from dataclasses import dataclass, field
 

@@ -1,1 +1,1 @@
-"""The editor of systems, in which a diagram is built block by block."""
+"""Edits a system, whose diagram is built block by block."""

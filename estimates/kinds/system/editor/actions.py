@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from estimates.kinds.system.diagram.drawing import path_from
 from estimates.kinds.system.editor import edits
-from estimates.kinds.system.editor.form import link
+from estimates.kinds.system.editor.form import SystemForm
+from estimates.kinds.system.editor.inputs import link
 from estimates.kinds.system.editor.pasting import read_blocks
-from estimates.kinds.system.editor.reading import SystemForm
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.structure import MAX_BLOCKS, Node, Structure, group, names_in

@@ -7,8 +7,8 @@ from typing import Any
 from estimates.editor.drafts import Answers, DraftEditor
 from estimates.kinds.presentation import empty_starters
 from estimates.kinds.system.editor import actions
-from estimates.kinds.system.editor.form import clean, with_typed
-from estimates.kinds.system.editor.reading import SystemForm
+from estimates.kinds.system.editor.form import SystemForm
+from estimates.kinds.system.editor.inputs import clean, with_typed
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.starters import STARTERS
@@ -35,8 +35,8 @@ class SystemEditor(DraftEditor):
         return answers_of(EditorState(sketch=diagram))
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
-        reading = self.read(state_of(answers))
-        return reading.document if reading.evaluated() else None
+        form = self.read(state_of(answers))
+        return form.document if form.evaluated() else None
 
     def says_the_same(self, answers: Answers, other: Answers) -> bool:
         state = state_of(answers)

@@ -6,7 +6,7 @@ from itertools import islice
 
 from estimates.kinds.system.diagram.drawing import path_text
 from estimates.kinds.system.editor.edits import path_of
-from estimates.kinds.system.editor.reading import SystemForm
+from estimates.kinds.system.editor.form import SystemForm
 from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
 from reliability.wording.figures import exact

@@ -7,9 +7,9 @@ from estimates.editor.fields import ChoiceField, Field
 from estimates.editor.forms import Input, Note
 from estimates.kinds.system.diagram.drawing import Box, Drawing, boxes_of, key_html, path_text, svg
 from estimates.kinds.system.editor import edits, fields
-from estimates.kinds.system.editor.form import SAME_SOURCE, TYPED_SOURCE
+from estimates.kinds.system.editor.form import SystemForm, input_name
+from estimates.kinds.system.editor.inputs import SAME_SOURCE, TYPED_SOURCE
 from estimates.kinds.system.editor.notices import notices
-from estimates.kinds.system.editor.reading import SystemForm, input_name
 from estimates.kinds.system.editor.state import BlockDraft, EditorState
 from estimates.kinds.system.report.single import tiles
 from reliability.engine.problems import Problem, excerpt

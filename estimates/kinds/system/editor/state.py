@@ -105,7 +105,7 @@ class DiagramDraft(BaseModel):
 
 
 class EditorState(BaseModel):
-    """A diagram with its undo history, and the table that waits to be pasted into it."""
+    """Holds a diagram with its undo history, and the table that waits to be pasted into it."""
 
     sketch: DiagramDraft
     undo: list[DiagramDraft] = []

@@ -52,22 +52,22 @@ class SystemView(EditorView[SystemEditor]):
         if "live" in request.GET:
             return self._show(state)
         if go in (*SAVE_BUTTONS, "require"):
-            reading = editor.read(state)
-            if not (result := reading.evaluated()):
+            form = editor.read(state)
+            if not (result := form.evaluated()):
                 messages.error(request, _("The system is not saved yet. Mend what is marked in red, and try again."))
             elif go in SAVE_BUTTONS:
-                return save_and_show(request, editor, reading.document, "")
+                return save_and_show(request, editor, form.document, "")
             elif block := state.sketch.item:
                 back = editor.url()
-                return requiring.apply_allocation(request, editor.sources, reading.document, result, block.name, back)
+                return requiring.apply_allocation(request, editor.sources, form.document, result, block.name, back)
         return redirect(editor.url())
 
     def _show(self, state: EditorState, refused: tuple[Problem, ...] = ()) -> HttpResponse:
         """Renders the whole page, or for the script the parts that follow typing, and after an action the inputs."""
-        reading, action, is_live = self.editor.read(state), self.request.POST.get("do", ""), "live" in self.request.GET
-        context = pages.figures(state, reading, reading.evaluated(), self.editor.draft.query)
+        form, action, is_live = self.editor.read(state), self.request.POST.get("do", ""), "live" in self.request.GET
+        context = pages.figures(state, form, form.evaluated(), self.editor.draft.query)
         if action or not is_live:
-            context |= pages.inputs(state, reading, refused, was_table=action.startswith("paste"))
+            context |= pages.inputs(state, form, refused, was_table=action.startswith("paste"))
             context |= {"is_redrawn": True, "at": path_text(state.sketch.selected)}
         return self.render("kinds/system/live.html" if is_live else "kinds/system/editor.html", context)
 

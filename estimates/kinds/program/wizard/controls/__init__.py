@@ -1,1 +1,1 @@
-"""The kinds of input in the wizard. Each turns typed answers into a document's field, and back."""
+"""Declares the wizard's controls. Each turns typed answers into a document's field, and back."""
