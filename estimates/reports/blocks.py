@@ -161,6 +161,11 @@ class Equation:
     remark: str = ""
     omits: Literal["", "letters", "numbers", "figure"] = ""
 
+    @property
+    def figure(self) -> str:
+        """Returns the figure that it ends in, or nothing if it is stated in general."""
+        return self.result.write(self.result.value) if self.result.write and self.omits != "figure" else ""
+
 
 @dataclass(frozen=True)
 class Working(Block):

@@ -66,8 +66,8 @@ def sides_of(equation: Equation) -> list[Term]:
         sides.append(written(formula))
     if equation.omits != "numbers" and has_numbers:
         sides.append(written(formula, in_numbers=True))
-    if equation.omits != "figure" and result.write:
-        sides.append(result.write(result.value))
+    if equation.figure:
+        sides.append(equation.figure)
     return [side for place, side in enumerate(sides) if not place or side != sides[place - 1]]
 
 

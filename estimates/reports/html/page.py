@@ -182,9 +182,10 @@ def _equation(equation: Equation) -> SafeString:
     pieces = [("", mathml(symbol)), *((mathml(Sign(sign)), mathml(term)) for sign, term in rest)]
     label = origin_label(equation)
     return format_html(
-        '<li><p>{}{}</p><div class="equation">{}<span class="unit">{}</span></div></li>',
+        '<li><p>{}{}</p><div class="equation{}">{}<span class="unit">{}</span></div></li>',
         equation.caption,
         format_html(' <span class="badge">{}</span>', label) if label else "",
+        "" if equation.figure else " general",
         format_html_join("", '<math displaystyle="true">{}{}</math>', pieces),
         equation.unit,
     )
