@@ -1,6 +1,8 @@
 import io
 import json
 import zipfile
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 from django.urls import reverse
@@ -191,8 +193,12 @@ def test_work_is_bounded(file, owner_client, monkeypatch):
 
 
 def test_the_limit_on_work_holds_inside_one_document(file, owner_client, monkeypatch):
-    monkeypatch.setattr(time_limit, "MAX_SECONDS", 0.5)
-    revision_in(file, "Architecture")["document"]["components"] = [{f"field {n}": 1 for n in range(200)}] * 1000
+    # Each look at the clock takes a second, however fast the machine is.
+    monkeypatch.setattr(time_limit, "time", SimpleNamespace(thread_time=count().__next__))
+    monkeypatch.setattr(time_limit, "MAX_SECONDS", 500)
+    file["estimates"] = [one for one in file["estimates"] if one["name"] == "Architecture"]
+    assert "seconds of work" not in text_of(send(owner_client, file))
+    revision_in(file, "Architecture")["document"]["components"] *= 300
 
     assert "seconds of work" in text_of(send(owner_client, file))
 
