@@ -1,4 +1,4 @@
-"""The wording of the API's own refusals."""
+"""Words the API's own refusals."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""A system's figures and terms in words, for a page or a terminal."""
+"""Words a system's figures and terms."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -54,7 +54,7 @@ def group_name(group: Group) -> str:
 
 
 def in_unit(rate: float, unit: str) -> float:
-    """To 15 figures, which hides the binary noise of turning a rate into a time and back."""
+    """Converts a rate to 15 figures, which hides the binary noise of turning it into a time and back."""
     if unit in _POWERS:
         return float(Decimal(repr(rate)).scaleb(_POWERS[unit]))
     return float(f"{1 / rate / (HOURS_PER_YEAR if unit == 'mttf-years' else 1):.15g}")

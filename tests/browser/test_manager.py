@@ -35,7 +35,8 @@ def test_from_function_points_to_a_shared_answer(open_page, password, language, 
     def press(words):
         assert misfits(page) == []
         named = {"name": say(words), "exact": True}
-        with page.expect_navigation():
+        # An editor rewrites its address as it saves, which also counts as a navigation.
+        with page.expect_event("load"):
             page.get_by_role("button", **named).or_(page.get_by_role("link", **named)).click()
 
     page.goto("/")

@@ -1,4 +1,4 @@
-"""Ways to meet an estimate's requirement, each a click away from being an alternative."""
+"""Serves the page of ways to meet an estimate's requirement, each a click away from being an alternative."""
 
 import json
 from dataclasses import replace
@@ -51,7 +51,7 @@ _OWN_TICKED_AT_FIRST = 3
 
 
 class WaysForm(forms.Form):
-    """For each lever a tick, and how far it may go."""
+    """Asks, for each lever, whether it may change and how far."""
 
     case_tools = forms.BooleanField(label=_("Include CASE and design tools"), required=False)
     likely = forms.BooleanField(label=_("Leave a margin: aim at a chance of 80%"), required=False)
@@ -86,7 +86,7 @@ class WaysForm(forms.Form):
         ]
 
     def ways(self) -> dict[str, Any]:
-        """A document's `ways`."""
+        """Returns the value of a document's `ways`."""
         cleaned = self.cleaned_data
         levers = {lever: cleaned[f"{lever}_to"] or True for lever in self.can_move if cleaned[lever]}
         if own := [lever for lever in levers if lever not in LEVERS]:
@@ -150,13 +150,13 @@ def _search(document: dict[str, Any], allowed: dict[str, Any], edition: Edition)
 
 
 def _testing_alone(document: dict[str, Any], allowed: dict[str, Any], edition: Edition) -> list[Way]:
-    """A better team beats it in the search, which prices no team. Yet it is the way most often open to a manager."""
+    """Returns the way by testing alone, which the search drops for a free better team but a manager most often has."""
     only_testing = {name: how_far for name, how_far in allowed.items() if name not in (*LEVERS, "factors")}
     return list(_search(document, only_testing, edition).found[:1])
 
 
 def _card(way: Way, result: ProgramResult) -> dict[str, Any]:
-    """From the result that the alternative will have, so that it promises only what that report will say."""
+    """Returns a way's card, from the result that the alternative will have, so that it promises only that."""
     asked = result.requirement
     assert asked is not None
     chance = verdict_word(asked.verdict) if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)

@@ -161,7 +161,9 @@ class Calculation:
             held = apply("MIN", apply("MAX", formula, TEST_EFFECTIVENESS.low), TEST_EFFECTIVENESS.high)
             if is_held := result.warns("q_clipped"):
                 caption = _("Test effectiveness, which is then held at {limit}").format(limit=number(Q.value))
-            Q = self._step("Q", caption, replace(Q, formula=Notation([formula], held)), omits="figure" * is_held)
+            origin = "" if TESTING_METRICS[0] in result.factors else "ours"
+            Q = replace(Q, formula=Notation([formula], held))
+            self._step("Q", caption, Q, omits="figure" * is_held, origin=origin)
         else:
             Q = self._step("Q", caption, replace(Q, formula=Q), is_printed=False)
         rate = self._own("rate", result.rate, self["initial"] / Q)
