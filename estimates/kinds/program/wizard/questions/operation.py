@@ -212,7 +212,7 @@ PLANS = (
     Question(
         "costs",
         N_("Add costs, to see which alternative pays"),
-        N_("In any one currency. Costs that all the alternatives share may be left out."),
+        N_("In any one currency. Leave out what all the alternatives share, and enter 0 if nothing else remains."),
         (
             plain_box("cost", N_("Cost of this alternative"), _MONEY, ""),
             plain_box("fault_cost", N_("Cost of one bug that escapes"), _MONEY, ""),
