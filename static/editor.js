@@ -114,13 +114,21 @@ function addressOf(draft, path = location.pathname) {
 // This tab gets a draft of its own once another has written to the one that they shared. Reload and Back must find it.
 function follow(draft, path) {
   if (draft === draftIn(location)) return;
+  sessionStorage.removeItem(onItsWay());
   sessionStorage.setItem(`after ${draftIn(location)}`, draft);
   history.replaceState(null, "", addressOf(draft, path));
 }
 
+const onItsWay = () => `sending ${draftIn(location)}`;
+
+function forgetUnsent() {
+  localStorage.removeItem(ownUnsent);
+  sessionStorage.removeItem(onItsWay());
+}
+
 function noteSaved(count) {
   savedEdits = Math.max(savedEdits, count);
-  if (savedEdits === edits) localStorage.removeItem(ownUnsent);
+  if (savedEdits === edits) forgetUnsent();
   if (!panel.classList.contains("is-stale")) showTrouble("");
 }
 
@@ -177,7 +185,7 @@ form.addEventListener("submit", async (event) => {
   leaving = true;
   sessionStorage.setItem("left", draftIn(location));
   const isDiscard = event.submitter?.value === "discard";
-  if (isDiscard) localStorage.removeItem(ownUnsent);
+  if (isDiscard) forgetUnsent();
   if (isCleared || (edits === savedEdits && navigator.onLine)) return;
   event.preventDefault();
   const answer = await inTurn(() => !isDiscard && store());
@@ -198,9 +206,10 @@ function saveBeforeLeaving(event) {
   const isInTrouble = !navigator.onLine || form.querySelector("[data-trouble=failed]:not([hidden])");
   if (editsAtLeaving !== edits) writes = Promise.all([writes, store(outlivesPage)]);
   editsAtLeaving = edits;
-  if (outlivesPage && !isInTrouble) return;
   try {
-    localStorage.setItem(ownUnsent, JSON.stringify([formUrl, body]));
+    // A reload may be served before that request arrives, so the draft's next page in this tab repeats it.
+    if (outlivesPage && !isInTrouble) sessionStorage.setItem(onItsWay(), JSON.stringify([formUrl, body]));
+    else localStorage.setItem(ownUnsent, JSON.stringify([formUrl, body]));
   } catch {
     // There is no room, so the browser asks before it leaves.
     event.preventDefault();
@@ -213,16 +222,15 @@ addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 // Arriving
 
-async function sendUnsent(key) {
-  const [url, unsent] = JSON.parse(localStorage.getItem(key));
+async function sendUnsent(storage, key) {
+  const [url, unsent] = JSON.parse(storage.getItem(key));
   const body = new URLSearchParams(unsent);
   body.set("csrfmiddlewaretoken", changes().get("csrfmiddlewaretoken"));
   form.inert = true;
   const answer = await post(url, body);
-  form.inert = false;
-  if (!answer.ok) return;
-  localStorage.removeItem(key);
-  if (draftIn(url) === draftIn(location)) follow(draftIn(answer.headers.get("Content-Location")));
+  if (!answer.ok) return void (form.inert = false);
+  storage.removeItem(key);
+  if (storage === sessionStorage || draftIn(url) === draftIn(location)) follow(draftIn(answer.headers.get("Content-Location")));
   location.reload();
 }
 
@@ -238,9 +246,21 @@ if (successor && performance.getEntriesByType("navigation")[0]?.type === "back_f
   let latest = successor;
   for (let next; (next = sessionStorage.getItem(`after ${latest}`)); ) latest = next;
   location.replace(addressOf(latest));
+} else if (sessionStorage.getItem(onItsWay())) {
+  sendUnsent(sessionStorage, onItsWay());
 } else {
   const key = Object.keys(localStorage).find((one) => one.startsWith(UNSENT));
-  if (key) sendUnsent(key);
+  if (key) sendUnsent(localStorage, key);
+}
+
+// On a slow line, somebody may have answered before this script came.
+function isAsServed(input) {
+  if (input.options) return input.selectedIndex === Math.max(0, [...input.options].findIndex((one) => one.defaultSelected));
+  return ["radio", "checkbox"].includes(input.type) ? input.checked === input.defaultChecked : input.value === input.defaultValue;
+}
+
+for (const input of form.querySelectorAll("input, select:has(option), textarea")) {
+  if (!isAsServed(input)) input.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 // A "Change" link may point at a folded question.

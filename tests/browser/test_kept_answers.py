@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from estimates.models import Estimate
+from estimates.models import Draft, Estimate
 from tests.estimates.kinds.system.editor import add_system
 
 pytestmark = pytest.mark.slow
@@ -47,6 +47,30 @@ def test_next_with_no_network_stays_and_leaving_loses_nothing(open_page, owner_c
     expect(page.locator("[name=lines]")).to_have_value("42k")
     assert page.evaluate("localStorage.length") == 0
     problems.clear()
+
+
+def test_a_reload_within_the_autosaves_delay_shows_the_last_keystrokes(open_page, owner_client):
+    page = open_page(owner_client)
+    page.goto("/new/program/")
+
+    for size in ("10k", "20k", "30k"):
+        page.fill("[name=lines]", size)
+        page.reload()
+        expect(page.locator("#editor:not([inert]) [name=lines]")).to_have_value(size)
+
+    assert [draft.answers["lines"] for draft in Draft.objects.all()] == ["30k"]
+
+
+def test_what_is_typed_before_the_script_arrives_saves_itself(open_page, owner_client):
+    page, held = open_page(owner_client), []
+    page.route("**/editor*.js", lambda route: held.append(route))
+    page.goto("/new/program/", wait_until="commit")
+    page.fill("[name=lines]", "42k")
+
+    with page.expect_response(lambda response: response.status == 204):
+        held[0].continue_()
+
+    assert Draft.objects.get().answers["lines"] == "42k"
 
 
 def test_a_large_draft_survives_leaving_at_once(open_page, owner_client, project, owner, problems):

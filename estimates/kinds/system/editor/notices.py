@@ -46,13 +46,16 @@ def _errors(form: SystemForm) -> Iterator[Notice]:
     root, node = form.sketch.root, form.sketch.node
     # The selected block's errors stand at its inputs, as do the requirement's.
     elsewhere = [(problem, key) for problem, field, key in form.errors() if (key != node if key else not field)]
-    for problem, key in elsewhere[:_MAX_ERRORS]:
+    # A new diagram lacks every figure, and its boxes say so. One notice leads to the next of them.
+    empty = [one for one in elsewhere if one[0].code == "figure_needed"]
+    for problem, key in [*(one for one in elsewhere if one[0].code != "figure_needed"), *empty[:1]][:_MAX_ERRORS]:
         text = problem_message(problem)
         if key is None:
             yield Notice(text, tone="bad")
         else:
+            tone = "fact" if problem.code == "figure_needed" else "bad"
             show = (_("Go to the block"), f"select:{path_text(path_of(root, key))}")
-            yield Notice(f"{excerpt(form.items[key].name)}: {text}".removeprefix(": "), [show], "bad")
+            yield Notice(f"{excerpt(form.items[key].name)}: {text}".removeprefix(": "), [show], tone)
 
 
 def _repair_times(form: SystemForm) -> Iterator[Notice]:
