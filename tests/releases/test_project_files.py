@@ -48,7 +48,7 @@ def test_only_figures_that_were_corrected_are_outdated(owner):
     subjects = report_inputs(list(project.estimates.all()))
 
     current = {one.name for one in subjects if not one.result.warns("outdated")}
-    assert current - {"Reused", "Empirical reuse"} == {
+    assert current == {
         "Plain",
         "Empirical",
         "Unmoved system",

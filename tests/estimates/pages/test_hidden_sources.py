@@ -2,10 +2,12 @@
 
 import io
 import json
+from importlib import import_module
 
 import docx
 import openpyxl
 import pytest
+from django.apps import apps
 from django.test import Client
 
 from coefficients_admin.selectors import current_edition
@@ -14,11 +16,12 @@ from estimates.api.tokens import issue_token
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.system.links import copy_of
 from estimates.links import program_snapshot, source_of
-from estimates.models import Membership
+from estimates.models import Membership, Recheck, Share
 from estimates.pages.downloads import process
 from estimates.pages.downloads.render import make_here
 from estimates.pages.sharing.services import create_share
 from estimates.pages.transfer.exporting import export_project
+from reliability.engine import ENGINE_VERSION
 from tests.pages import whole_report
 
 SECRET = "Zephyr"
@@ -113,3 +116,27 @@ def test_the_document_as_read_saves_unchanged_and_gives_the_same_figures(holder,
     assert SECRET not in json.dumps(read)
     assert saved["revision"] == 1
     assert evaluated | {"warnings": []} == read["result"] | {"warnings": []}
+
+
+def test_a_source_that_is_deleted_for_good_leaves_nothing_to_read(holder, source, owner):
+    Recheck.objects.create(revision=source.revision, engine_version=ENGINE_VERSION, moved=[])
+    services.set_deleted(item=source, deleted=True, author=owner)
+    services.delete_for_good(item=source, author=owner)
+    texts = {
+        "API": api_of(owner).get(f"/api/v1/estimates/{holder.pk}").text,
+        "export": export_project(holder.project).decode(),
+    }
+
+    assert telling(texts) == []
+
+
+def test_the_upgrade_takes_a_linked_programs_reasons_out_of_old_links(source, project, owner):
+    holder = services.create_estimate(project=project, author=owner, document=system(source), edition=current_edition())
+    share = create_share(project=project, estimates=[holder], author=owner)
+    share.snapshot["alternatives"][0]["document"]["blocks"]["app"]["program"]["reasons"] = ANSWERS["reasons"]
+    Share.objects.update(snapshot=share.snapshot, revision_ids=[])
+
+    import_module("estimates.migrations.0010_rechecks").find_revisions(apps, None)
+
+    share.refresh_from_db()
+    assert (share.revision_ids, SECRET in json.dumps(share.snapshot)) == ([holder.current_id], False)
