@@ -16,7 +16,9 @@ _CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 # What Windows forbids in a name, control characters, and the marks that reverse the direction of text.
-_NOT_IN_A_NAME = re.compile(r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+')
+_NOT_IN_A_NAME = re.compile(
+    r'[\\/:*?"<>|%\s\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+'
+)
 _MAX_NAME_BYTES = 180
 
 

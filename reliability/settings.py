@@ -87,6 +87,7 @@ MIDDLEWARE = [
     "reliability.server.middleware.wording_language",
     "reliability.server.middleware.private_pages",
     "django.middleware.common.CommonMiddleware",
+    "reliability.server.middleware.isolate_users_text",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",

@@ -12,8 +12,10 @@ from estimates.pages.revisions.changes import changes
 from estimates.reports.html.markup import symbol_html, terms_html
 from reliability.server.importing import Change
 from reliability.server.once import FORM_KEY
+from reliability.wording.direction import isolated
 
 register = template.Library()
+register.filter(isolated)
 
 
 @register.simple_tag

@@ -6,6 +6,7 @@ import os
 import sys
 from pathlib import Path
 
+from reliability.cli.layout import printable
 from reliability.cli.options import add_language, open_database, output_file, print_note, read_file, run_on_database
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.authoring.warnings import edition_warnings
@@ -64,7 +65,11 @@ def _export(options: argparse.Namespace) -> None:
         return
     with output_file(options.file) as path:
         path.write_bytes(content)
-    print(_("“{name}” ({id}) is written to {path}.").format(name=edition.name, id=edition.id[:12], path=options.file))
+    print(
+        _("“{name}” ({id}) is written to {path}.").format(
+            name=printable(edition.name), id=edition.id[:12], path=options.file
+        )
+    )
 
 
 def _chosen_edition(name: str | None) -> Edition:
@@ -91,7 +96,11 @@ def _import(options: argparse.Namespace) -> None:
     by = services.Actor(_account_name(), services.Via.COMMAND)
     draft, changes = services.import_draft(content=edition, by=by, reason=reason)
 
-    print(_("The draft “{name}” is made. Publish it at {path}").format(name=draft.name, path=draft.get_absolute_url()))
+    print(
+        _("The draft “{name}” is made. Publish it at {path}").format(
+            name=printable(draft.name), path=draft.get_absolute_url()
+        )
+    )
     sections = {
         _("Differences from “{name}”:").format(name=current.name): [str(word_change(change)) for change in changes]
         or [_("None: the two are the same, cell for cell.")],
@@ -100,7 +109,7 @@ def _import(options: argparse.Namespace) -> None:
     }
     for heading, lines in sections.items():
         if lines:
-            print("\n" + "\n  ".join([heading, *lines]))
+            print("\n" + "\n  ".join(map(printable, [heading, *lines])))
 
 
 def _name_of(path: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from reliability.cli.layout import printable
 from reliability.cli.options import REFUSED, add_language, file_errors_refused, read_file
 from reliability.engine import limits
 from reliability.engine.editions.bundled import bundled_edition
@@ -171,7 +172,7 @@ def _log(options: argparse.Namespace) -> dict[str, Any]:
     applied = {*read.settings, *(question.name for question in read.questions)}
     if idle := [name for name in ("sheet", "start", "until", "observed", "unit") if name in answers.keys() - applied]:
         raise Refusal(*(Problem("not_for_this_log", field=name) for name in idle))
-    print("\n".join(_account(read, answers)) + "\n", file=sys.stderr)
+    print("\n".join(map(printable, _account(read, answers))) + "\n", file=sys.stderr)
     return read.fields
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 
+from reliability.wording.direction import isolated
 from reliability.wording.language import gettext as _
 
 WIDTH = 100
@@ -34,7 +35,7 @@ def columns(rows: Sequence[Sequence[str]]) -> str:
     """Aligns a table whose every row is one line."""
     cells = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join((_GAP + _GAP.join(map(str.ljust, row, widths))).rstrip() for row in cells)
+    return isolated("\n".join((_GAP + _GAP.join(map(str.ljust, row, widths))).rstrip() for row in cells))
 
 
 def wrapped_columns(rows: Sequence[Sequence[str]]) -> str:

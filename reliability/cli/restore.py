@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+from reliability.cli.layout import printable
 from reliability.cli.options import add_language, file_errors_refused, run_on_database, set_up_django
 from reliability.wording.figures import exact
 from reliability.wording.language import current_language, use_language
@@ -63,7 +64,7 @@ def _about_access(kept: "Kept | None") -> Iterator[str]:
         yield _("These members have their earlier roles again. Ask the projects' owners to check them:")
     with translation.override(current_language()):
         for member in kept.returning_members:
-            yield f"  {member.project.name}: {member.user.username} ({member.get_role_display()})"
+            yield printable(f"  {member.project.name}: {member.user.username} ({member.get_role_display()})")
 
 
 def _opened(path: str) -> IO[bytes]:

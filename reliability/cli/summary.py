@@ -24,6 +24,7 @@ from estimates.reports.report_input import ReportInput, compared_inputs
 from reliability.cli.layout import edition_line, paragraph, printable, wrapped_columns
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.results import Result
+from reliability.wording.direction import isolated
 
 
 def summary(document: dict[str, Any], result: Result) -> str:
@@ -33,7 +34,7 @@ def summary(document: dict[str, Any], result: Result) -> str:
     else:
         report = report_on(ReportInput(result.name or "", document, result))
     parts = [printable(result.name or ""), *_report(report), edition_line(result.edition.name, result.edition.id)]
-    return "\n\n".join(filter(None, parts)) + "\n"
+    return isolated("\n\n".join(filter(None, parts))) + "\n"
 
 
 def _report(report: Report) -> Iterator[str]:

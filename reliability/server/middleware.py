@@ -1,6 +1,7 @@
-"""Answers health checks, sets a request's client address and language, and keeps pages out of caches."""
+"""Answers health checks, sets a request's address and language, isolates users' text, and keeps pages private."""
 
 import ipaddress
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
@@ -11,9 +12,14 @@ from django.core.exceptions import MiddlewareNotUsed
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
 
+from reliability.wording.direction import has_direction, isolated
 from reliability.wording.language import use_language
 
 Handler = Callable[[HttpRequest], HttpResponse]
+
+# What a form sends back is in a tag or a text area. Django escapes every angle bracket and quote in users' text.
+_MARKUP = re.compile(r"(<textarea\b.*?</textarea>|<[^<>]*>)", re.DOTALL)
+_SHOWN_ATTRIBUTE = re.compile(r'(?<=\s)(?:title|alt|placeholder|aria-label|data-label|data-confirm)="[^"]*"')
 
 
 def answer_probes(get_response: Handler) -> Handler:
@@ -63,6 +69,22 @@ def wording_language(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         with use_language(request.LANGUAGE_CODE):
             return get_response(request)
+
+    return middleware
+
+
+def isolate_users_text(get_response: Handler) -> Handler:
+    """Isolates all that a page shows, its charts included, so that no template can forget to. Inputs stay as typed."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        is_page = response.get("Content-Type", "").startswith("text/html") and not response.streaming
+        if is_page and has_direction(page := response.content.decode()):
+            response.content = "".join(
+                _SHOWN_ATTRIBUTE.sub(lambda shown: isolated(shown[0]), part) if place % 2 else isolated(part)
+                for place, part in enumerate(_MARKUP.split(page))
+            )
+        return response
 
     return middleware
 

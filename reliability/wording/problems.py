@@ -13,6 +13,7 @@ from reliability.wording import (
     log_problems,
     table_problems,
 )
+from reliability.wording.direction import isolated
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language
 from reliability.wording.language import gettext as _
@@ -114,7 +115,7 @@ def problem_message(problem: Problem) -> str:
 def problem_line(problem: Problem) -> str:
     """Returns the message after the name of its field, or after its place in a table."""
     place = table_problems.place_in_table(problem) or problem.field
-    return f"{place}: {problem_message(problem)}" if place else problem_message(problem)
+    return isolated(f"{place}: {problem_message(problem)}" if place else problem_message(problem))
 
 
 def problem_json(problem: Problem) -> dict[str, str]:

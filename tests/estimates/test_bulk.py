@@ -11,6 +11,7 @@ from estimates import access, bulk, services
 from estimates.access import Action
 from estimates.models import Estimate, Project, Revision
 from estimates.pages.sharing.services import create_share
+from estimates.storage import usage_of
 from reliability.engine.editions.bundled import bundled_editions
 from reliability.models import Submission
 from reliability.server.once import FormKey, SentBefore
@@ -105,7 +106,7 @@ def test_a_write_that_is_refused_at_the_end_leaves_nothing(error, project, estim
 
 
 def test_what_a_stopped_worker_left_goes_after_an_hour_and_a_deleted_project_stays(project, estimate, owner):
-    bulk.BulkWrite(()).prepare(revisions_of(Estimate(name="Half"), owner, range(1, 6)))
+    bulk.BulkWrite(()).prepare(revisions_of(Estimate(name="Half"), owner, range(1, 6)), lambda: usage_of(owner))
     services.set_deleted(item=project, deleted=True, author=owner)
     bulk.purge_abandoned()
     assert counts() == [2, 2, 6]

@@ -113,5 +113,5 @@ def _cover(front: Front, page: TitlePage) -> Cover:
         approval=[_("APPROVED"), clean(page.approver), signature, _("“___” ____________ 20___")],
         title=[_("REPORT"), *map(clean, [page.title] if page.title else [front.kind, front.title])],
         author=[_("Prepared by"), clean(page.author), signature],
-        imprint=clean(f"{page.city} {page.year}".strip()),
+        imprint=f"{clean(page.city)} {clean(page.year)}".strip(),
     )

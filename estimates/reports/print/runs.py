@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from estimates.reports.axes import colour
 from estimates.reports.blocks import Aside, ByMedium, Link, Marker, Status, Strong, Symbol, Text
+from reliability.wording.direction import isolated
 from reliability.wording.figures import NBSP
 from reliability.wording.terms import status_name
 
@@ -28,7 +29,7 @@ BREAK = Run("\n")
 
 
 def clean(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)
+    return isolated(_NOT_IN_XML.sub(" ", text))
 
 
 def mid_sentence(words: str) -> str:

@@ -14,6 +14,7 @@ from estimates.reports.print.paper import NOTE_COLOURS
 from estimates.reports.print.style import ACCENT, INK, QUIET, RULE, WASH
 from estimates.reports.workbook.cells import Cell, formula_text
 from reliability.reading.table_writer import put_text
+from reliability.wording.direction import isolated_alone
 from reliability.wording.figures import NO_VALUE
 from reliability.wording.language import gettext as _
 
@@ -91,7 +92,7 @@ class Sheet:
     def text(self, row: int, column: int, words: str, style: str = "text") -> None:
         cell = self._styled(row, column, style)
         if words:
-            put_text(cell, words)
+            put_text(cell, isolated_alone(words))
             if style not in _STYLES_OF_LINES:
                 self._make_room(row, words, self.widths[min(column, len(self.widths)) - 1])
         if len(words) > _LONGEST_IN_TEXT_FORMAT:
