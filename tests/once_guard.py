@@ -1,11 +1,11 @@
-"""Fails any test whose request creates a record outside `once`, so that no route can forget it."""
+"""Fails any test whose request creates a record without spending its form's key, so that no route can forget it."""
 
 import re
 from contextvars import ContextVar
 
 from django.db import connection
 
-from reliability.server.once import NO_KEY, FormKey, InsertWatch
+from reliability.server.once import NO_KEY, FormKey
 
 # A second one of these replaces the first, or is refused by its unique name or by the revision that it names.
 _CANNOT_DOUBLE = re.compile(
@@ -22,8 +22,7 @@ def guard(get_response):
 
         def watch(execute, sql, *arguments):
             table = re.match(r'INSERT (?:OR \w+ )?INTO "(\w+)"', sql)
-            is_once = any(isinstance(wrapper, InsertWatch) for wrapper in connection.execute_wrappers)
-            if table and not is_once and not _CANNOT_DOUBLE.match(table[1]):
+            if table and not _CANNOT_DOUBLE.match(table[1]):
                 added.append(table[1])
             return execute(sql, *arguments)
 

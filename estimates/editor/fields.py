@@ -10,10 +10,11 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from django import forms
 
+from estimates.editor.linking import Linkable
 from reliability.engine import limits
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.engine.ranges import Range, as_json, three_points
@@ -26,9 +27,6 @@ from reliability.wording.figures import NBSP, exact, number, percent, typed, typ
 from reliability.wording.language import decimal_mark
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
-
-if TYPE_CHECKING:
-    from estimates.editor.sheets.linking import Linkable
 
 # PostgreSQL cannot store a null, and SVG cannot hold the other control characters.
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -53,7 +51,7 @@ class Context:
 
     # The rows that a cell may name, each with its "id" and "name".
     named_rows: list[dict[str, Any]] = field(default_factory=list)
-    estimates: "Linkable | None" = None
+    estimates: Linkable | None = None
     decimal_mark: str = field(default_factory=decimal_mark)
     settings: dict[str, Any] = field(default_factory=dict)
 

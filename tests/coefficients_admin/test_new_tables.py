@@ -8,9 +8,7 @@ from django.urls import reverse
 
 from coefficients_admin import services
 from coefficients_admin.models import AuditEntry, Edition
-from coefficients_admin.selectors import current_edition
-from estimates.editor.drafts import edition_of
-from estimates.models import Draft
+from coefficients_admin.selectors import current_edition, edition_to_edit
 from estimates.pages.projects.reports import edition_notice
 from estimates.services import create_estimate
 from reliability.engine.authoring.additions import only_extends
@@ -69,12 +67,12 @@ def test_an_estimate_that_it_would_not_change_gets_no_notice_and_is_edited_with_
     estimate = create_estimate(project=project, author=owner, document={"lines": 9000}, edition=FIRST)
 
     assert edition_notice(estimate) == {}
-    assert edition_of(Draft(), estimate).id == SECOND.id
+    assert edition_to_edit(estimate.revision.edition_id).id == SECOND.id
     assert compare([result_of({"lines": 9}, edition) for edition in (FIRST, SECOND)]).warnings == ()
 
     publish_own()
     assert edition_notice(estimate)["new_edition"] == "Ours"
-    assert edition_of(Draft(), estimate).id == FIRST.id
+    assert edition_to_edit(estimate.revision.edition_id).id == FIRST.id
 
 
 def test_an_edition_that_changes_or_drops_a_part_does_not_only_extend():

@@ -10,6 +10,7 @@ from coefficients_admin.services import make_current
 from estimates import services
 from estimates.kinds.presentation import EditionEffects
 from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import REPORTS
 from estimates.models import Draft, Estimate, Membership
 from estimates.pages.projects.reports import edition_notice
 from estimates.pages.sharing.services import create_share
@@ -194,7 +195,6 @@ def crew(monkeypatch, project, owner):
 
     presentation = replace(
         PRESENTATIONS["program"],
-        report=lambda subject: Report.one_page(subject.name, [], []),
         figures=lambda result: [("Factor", str(result.factor))],
         edition_effects=EditionEffects(),
         owner_template="",
@@ -202,6 +202,9 @@ def crew(monkeypatch, project, owner):
     )
     monkeypatch.setitem(KINDS, "crew", Kind(Crew, CrewResult, evaluate))
     monkeypatch.setitem(PRESENTATIONS, "crew", presentation)
+    monkeypatch.setitem(
+        REPORTS, "crew", replace(REPORTS["program"], single=lambda one: Report.one_page(one.name, [], []))
+    )
     document = {"kind": "crew", "level": "senior"}
     return services.create_estimate(project=project, author=owner, document=document, edition=bundled_edition())
 

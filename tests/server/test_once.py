@@ -91,7 +91,7 @@ def test_a_save_that_failed_halfway_is_done_when_sent_again(owner_client, monkey
 
     owner_client.raise_request_exception = False
     with monkeypatch.context() as patch:
-        patch.setattr(Submission.objects, "create", away)
+        patch.setattr(Submission.objects, "get_or_create", away)
         assert owner_client.post("/new/program/", SAVE | KEYED).status_code >= 500
     owner_client.post("/new/program/", SAVE | KEYED)
 

@@ -10,10 +10,10 @@ from django.http import QueryDict
 from estimates.editor.drafts import Answers, DraftEditor
 from estimates.editor.fields import Context
 from estimates.editor.forms import without_stale_reasons
+from estimates.editor.linking import Linkable
 from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
 from estimates.editor.sheets.form import SheetForm
-from estimates.editor.sheets.linking import Linkable
 from estimates.editor.sheets.rows import Rows
 from estimates.models import NAME_LENGTH, Estimate, Project
 from reliability.reading.table_grid import Grid

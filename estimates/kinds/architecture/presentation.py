@@ -4,8 +4,8 @@ from typing import Any
 
 from django.urls import path, reverse
 
+from estimates.editor.linking import Linkable
 from estimates.editor.sheets import views
-from estimates.editor.sheets.linking import Linkable
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.architecture.chapters import architecture_chapters

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from estimates import access
 from estimates.access import Action
-from estimates.editor.sheets.linking import Linkable
+from estimates.editor.linking import Linkable
 from estimates.kinds.growth.report import LogInput, predicted_against_found
 from estimates.models import Estimate
 from estimates.reports.blocks import Block, Callout, Link

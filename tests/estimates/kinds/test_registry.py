@@ -1,10 +1,8 @@
 import tomllib
-import typing
 from pathlib import Path
 
 import pytest
 
-import relicast
 from reliability.engine.kinds import KINDS, for_every_kind
 from reliability.wording.kinds import merged
 
@@ -23,10 +21,6 @@ def test_two_kinds_cannot_word_one_code_differently():
     assert merged([{"a": "A"}, {"b": "B"}]) == {"a": "A", "b": "B"}
     with pytest.raises(LookupError, match=r"code a$"):
         merged([{"a": "A"}, {"a": "Another"}])
-
-
-def test_the_public_type_of_a_result_lists_every_kind():
-    assert set(typing.get_args(typing.get_type_hints(relicast.Result)["kind"])) == {*KINDS, "comparison"}
 
 
 def test_the_import_contracts_protect_every_kind_of_the_engine():

@@ -18,6 +18,7 @@ from estimates import services
 from estimates.models import Estimate, Project
 from estimates.pages.sharing.services import create_share, revoke_share
 from estimates.reports.html.page import cached_report
+from reliability.wording.direction import isolated
 from tests.pages import text_of
 
 
@@ -48,7 +49,7 @@ def test_a_name_that_grows_when_folded_is_stored_and_found(owner_client, project
     name = "Zebra" + "".join(random.Random(0).choices([*signs, "ﷺ"], k=195))
     make_estimate(name)
 
-    assert name in owner_client.get(project.get_absolute_url(), {"q": "zebra"}).text
+    assert isolated(name) in owner_client.get(project.get_absolute_url(), {"q": "zebra"}).text
 
 
 def test_the_wizard_offers_no_size_from_anything_deleted_or_foreign(owner_client, owner, make_user, make_estimate):
