@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 from reliability.reading.numbers import Quantity, read_number
@@ -25,6 +25,13 @@ class FailedFormula(str):
 
 # Text is stripped, and an empty cell is "". Only a workbook has floats.
 Cell = str | float
+
+
+class Row(NamedTuple):
+    # As a spreadsheet would show it.
+    number: int
+    cells: Sequence[Cell]
+
 
 # Well past any label. Folding a text takes time, and a cell may hold megabytes.
 _MAX_LABEL_LENGTH = 500

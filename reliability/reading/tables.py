@@ -133,9 +133,9 @@ def read_table(
 
 def find_tables(source: bytes | str, headings: Key) -> list[tuple[Grid, Header]]:
     """Returns each sheet with its header, by the separator and the row that give the most known headings."""
-    known = {grid.separator: _best_header(grid, headings).known for grid in openings(source)}
+    known = {grid.separator: find_header(grid, headings).known for grid in openings(source)}
     separator = max(known, key=known.__getitem__) if any(known.values()) else ""
-    return [(grid, _best_header(grid, headings)) for grid in read_grids(source, separator)]
+    return [(grid, find_header(grid, headings)) for grid in read_grids(source, separator)]
 
 
 def rows_under(header: Header, grid: Grid, max_rows: int) -> list[tuple[int, Sequence[Cell]]]:
@@ -153,7 +153,8 @@ def is_total(cells: Sequence[Cell]) -> bool:
     return _TOTAL.find(next(cell for cell in cells if cell != "")) is not None
 
 
-def _best_header(grid: Grid, headings: Key) -> Header:
+def find_header(grid: Grid, headings: Key) -> Header:
+    """Returns the row with the most known headings among the first ones."""
     candidates = (
         Header(number, cells[:_WIDEST_HEADER], [headings.find(cell) for cell in cells[:_WIDEST_HEADER]])
         for number, cells in grid.first_filled_rows(_HEADER_WITHIN)
