@@ -197,7 +197,20 @@ form.addEventListener("submit", async (event) => {
   isCleared = false;
 });
 
-// Leaving within the autosave's delay must not lose the last keystrokes.
+// A link waits for the last keystrokes to be stored, so that the page it leads to has them.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href]:not([href^='#'], [target], [download])");
+  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+  if (!link || opensElsewhere || event.defaultPrevented || edits === savedEdits) return;
+  event.preventDefault();
+  const isOfThisDraft = draftIn(link.href) === draftIn(location);
+  await autosave();
+  const address = new URL(link.href);
+  if (isOfThisDraft) address.searchParams.set("draft", draftIn(location));
+  location.assign(address);
+});
+
+// Leaving in any other way within the autosave's delay must not lose them either.
 let editsAtLeaving = 0;
 function saveBeforeLeaving(event) {
   if (leaving || edits === savedEdits) return;

@@ -200,6 +200,8 @@ def test_a_comparison_takes_fifty_with_no_more_queries(compare, make_estimate):
         return len(captured)
 
     make_estimate(), make_estimate()
+    # The first request of a session also looks its account up.
+    compare()
     for_two = queries()
     for testing in range(1, 50):
         make_estimate(testing=testing)
