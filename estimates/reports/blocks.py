@@ -116,6 +116,8 @@ class Tile:
     # Under the value: the ends of its 90% band, or else a remark.
     band: str = ""
     note: str = ""
+    # The mean, which a budget needs, with its unit. It stands beside the typical value.
+    average: str = ""
     # The worse end of its band, shown as large as the typical value: ("up to", "190").
     worst: tuple[str, str] | None = None
     goal: str = ""

@@ -19,6 +19,8 @@ _PLAIN_POWERS = range(-4, 10)
 _MAX_NINES = 12
 # Rounding either way to three figures moves a number by less than 1%.
 _SAFE_FIGURES = 3
+_MOST_IN_BAND = 4
+_PER_HOUR = {"second": 3600, "minute": 60, "hour": 1, "year": 1 / HOURS_PER_YEAR}
 
 
 def number(value: float, figures: int = 4) -> str:
@@ -35,6 +37,25 @@ def number(value: float, figures: int = 4) -> str:
     if not is_plain:
         digits = ("" if digits == "1" else digits + "×") + "10" + str(power).translate(_SUPERSCRIPTS)
     return _localised(digits)
+
+
+def in_band(value: float, band: Sequence[float]) -> str:
+    """Writes a figure with no more digits than its band of 5%, 50% and 95% supports: 50 (7 – 350), 1,020 (980 – 1,060).
+
+    The last digit stands for at most a third of the way from the middle to the nearer end.
+    """
+    low, middle, high = band
+    gaps = [gap for gap in (middle - low, high - middle) if 0 < gap < math.inf]
+    if not (gaps and 0 < abs(value) < math.inf):
+        return number(value, 2)
+    last = math.floor(math.log10(min(gaps)) - math.log10(3))
+
+    def figures(of: float) -> int:
+        return math.floor(math.log10(abs(of))) - last + 1 if 0 < abs(of) < math.inf else 1
+
+    # A far end is known no better than the middle is.
+    kept = min(max(figures(value), 1), max(figures(middle), 2), _MOST_IN_BAND)
+    return number(float(f"{value:.{kept}g}"), kept)
 
 
 def at_least(needed: float) -> str:
@@ -183,12 +204,26 @@ def short_duration(hours: float) -> str:
     amount, unit = _in_own_unit(hours)
     if unit == "year":
         return duration(hours).replace(" ", NBSP)
-    return number(amount, 2) + NBSP + {"second": _("s"), "minute": _("min"), "hour": _("h")}[unit]
+    return number(amount, 2) + NBSP + _abbreviated(unit)
+
+
+def duration_in_band(hours: float, band: Sequence[float]) -> str:
+    """Writes a time as `short_duration` does, with no more digits than its band in hours supports."""
+    if not 0 < hours < math.inf:
+        return NO_VALUE if hours else "0"
+    _amount, unit = _in_own_unit(hours)
+    if unit == "year":
+        return short_duration(hours)
+    return in_band(hours * _PER_HOUR[unit], [end * _PER_HOUR[unit] for end in band]) + NBSP + _abbreviated(unit)
+
+
+def _abbreviated(unit: str) -> str:
+    return {"second": _("s"), "minute": _("min"), "hour": _("h")}[unit]
 
 
 def _in_own_unit(hours: float) -> tuple[float, str]:
-    for unit, per_hour, below in (("second", 3600, 60), ("minute", 60, 60), ("hour", 1, 10 * HOURS_PER_YEAR)):
-        if (amount := float(f"{hours * per_hour:.2g}")) < below:
+    for unit, below in (("second", 60), ("minute", 60), ("hour", 10 * HOURS_PER_YEAR)):
+        if (amount := float(f"{hours * _PER_HOUR[unit]:.2g}")) < below:
             return amount, unit
     return float(f"{hours / HOURS_PER_YEAR:.2g}"), "year"
 

@@ -84,3 +84,23 @@ def test_a_system_that_all_but_never_fails_gives_its_chance_of_failure(copies, f
     system = {"kind": "system", "blocks": blocks, "structure": {"parallel": list(blocks)}, "requirement": asked}
 
     assert f"P(1 h) = 1 − {failure}; availability 1 − {failure}." in plain(against_requirement(result_of(system)))
+
+
+@pytest.mark.parametrize(
+    ("band", "average", "written"),
+    [
+        ((7.3, 46.2, 349), 117.4, ["7", "50", "350", "120"]),
+        ((981.4, 1022.7, 1063.2), 1022.9, ["980", "1,020", "1,060", "1,020"]),
+        ((0.052, 0.37, 2.71), 0.93, ["0.05", "0.4", "2.7", "0.9"]),
+        ((0, 0, 3), 0.43, ["0", "0", "3", "0.4"]),
+        ((0, 0, 0), 0.0312, ["0", "0", "0", "0.031"]),
+        ((2, 9.6, 61), 19.7, ["2", "10", "61", "20"]),
+    ],
+)
+def test_a_figure_has_no_more_digits_than_its_band_supports(band, average, written):
+    assert [figures.in_band(value, band) for value in (*band, average)] == written
+
+
+def test_each_time_of_a_band_has_its_own_unit():
+    hours = (0, 0.77, 12.3)
+    assert [plain(figures.duration_in_band(one, hours)) for one in hours] == ["0", "50 min", "12 h"]

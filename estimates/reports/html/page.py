@@ -124,11 +124,10 @@ def _headline(headline: Headline) -> SafeString:
     is_banded = any(tile.worst for tile in headline.tiles)
     caveat = format_html('<p class="caveat"><strong>{}</strong> {}</p>', _("Caution"), headline.caveat)
     return format_html(
-        '<div class="headline{}"><div><p class="headline-sentence">{}</p><p class="headline-context">{}</p></div>'
-        "{}{}{}</div>",
+        '<div class="headline{}"><div><p class="headline-sentence">{}</p>{}</div>{}{}{}</div>',
         " has-caveat" if headline.caveat else "",
         headline.sentence,
-        text_html(headline.context),
+        headline.context and format_html('<p class="headline-context">{}</p>', text_html(headline.context)),
         headline.caveat and caveat,
         tiles and format_html('<dl class="tiles{}">{}</dl>', " banded" if is_banded else "", tiles),
         headline.footnote and format_html('<p class="headline-footnote">{}</p>', terms_html(headline.footnote)),
@@ -137,6 +136,11 @@ def _headline(headline: Headline) -> SafeString:
 
 def _tile(tile: Tile) -> SafeString:
     values = format_html("<dd>{} <small>{}</small></dd>", tile.value, tile.unit)
+    if tile.average:
+        pairs = ((_("typically"), f"{tile.value} {tile.unit}".strip()), (_("on average"), tile.average))
+        values = format_html(
+            '<dd class="pair">{}</dd>', format_html_join(" ", "<span><small>{}</small> {}</span>", pairs)
+        )
     if tile.worst:
         pairs = ((_("typically"), f"{tile.value} {tile.unit}".strip()), tile.worst)
         values = format_html_join("", "<dd><small>{}</small> {}</dd>", pairs)
@@ -146,7 +150,7 @@ def _tile(tile: Tile) -> SafeString:
         SafeString(' class="leads"' if tile.leads else ""),
         terms_html(tile.label),
         values,
-        tile.band or tile.note,
+        _("90% band: {band}").format(band=tile.band) if tile.average else tile.band or tile.note,
         goal,
     )
 

@@ -93,7 +93,8 @@ def _caution(caution: Caution) -> list[Item]:
 def _headline(headline: Headline) -> list[Item]:
     """Lays a headline out without its tiles, which the outline has made into a table."""
     sentence = Prose([run._replace(bold=True) for run in runs_of(headline.sentence)])
-    return [sentence, Prose(runs_of(headline.context)), *_items(cautions_in([headline]))]
+    context = [Prose(runs_of(headline.context))] if headline.context else []
+    return [sentence, *context, *_items(cautions_in([headline]))]
 
 
 @on_paper.register

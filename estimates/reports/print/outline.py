@@ -123,9 +123,10 @@ def main_figures(headline: Headline, caption: str = "") -> list[Block]:
     tiles = headline.tiles
     has_remarks = any(tile.note for tile in tiles)
     figures: dict[str, list[Text]] = {
-        _("Typically") if any(tile.worst for tile in tiles) else _("Value"): [
+        _("Typically") if any(tile.worst or tile.average for tile in tiles) else _("Value"): [
             Strong(f"{tile.value} {tile.unit}".strip()) for tile in tiles
         ],
+        _("On average"): [tile.average for tile in tiles],
         _("Worse end"): [Strong(tile.worst[1]) if tile.worst else "" for tile in tiles],
         _("Remark") if has_remarks else _("90% band"): [tile.band or tile.note for tile in tiles],
         _("Goal"): [tile.goal for tile in tiles],

@@ -1,0 +1,67 @@
+"""Gives the first tab of a report its shape: a verdict, three figures, one chart, and what stands behind them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from estimates.reports.blocks import Block, Caution, Chart, Content, Headline, Paragraph, Section, Strong, Text, Tile
+from reliability.wording.figures import NBSP, between, duration_in_band, in_band
+from reliability.wording.language import gettext as _
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """Holds what a reader takes in at a glance. Whatever is empty is left out."""
+
+    # One sentence.
+    verdict: str
+    figures: Sequence[Tile] = ()
+    chart: Chart | None = None
+    # One line each.
+    assumed: Text = ""
+    caveat: str = ""
+    change: Text = ""
+    # Small print under the verdict, and under the figures.
+    context: Text = ""
+    footnote: Text = ""
+    # Lesser warnings. Like the caveat, they go into every download.
+    notes: Sequence[str] = ()
+    # What the printed page must also hold, such as the costs and the inputs.
+    sections: Sequence[Section] = ()
+
+    def content(self) -> Content:
+        basis: list[Block] = [
+            *([Caution(self.caveat, title=_("Caution"))] if self.caveat else []),
+            *_line(_("Assumed:"), self.assumed),
+            *_line(_("What would change it most:"), self.change),
+        ]
+        sections = [
+            *([Section("chart", self.chart.table.caption, [self.chart])] if self.chart else []),
+            Section("basis", _("Behind the figures"), basis),
+            *self.sections,
+            Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in self.notes]),
+        ]
+        return Content([Headline(self.verdict, self.context, self.figures, footnote=self.footnote)], sections)
+
+
+def _line(lead: str, text: Text) -> list[Block]:
+    return [Paragraph((Strong(lead), " ", text))] if text else []
+
+
+def band_tile(label: Text, band: Sequence[float], average: float | None = None, unit: str = "", goal: str = "") -> Tile:
+    """Returns the tile of an amount, from its 5%, 50% and 95% points, with the digits that they support."""
+
+    def write(value: float) -> str:
+        return in_band(value, band)
+
+    mean = "" if average is None else NBSP.join(filter(None, [write(average), unit]))
+    return Tile(label, write(band[1]), unit, between(band, write), average=mean, goal=goal)
+
+
+def duration_tile(label: Text, hours: Sequence[float], average: float | None = None, goal: str = "") -> Tile:
+    """Returns the tile of a length of time, as `band_tile` does, with each figure in the unit that suits it."""
+
+    def write(value: float) -> str:
+        return duration_in_band(value, hours)
+
+    mean = "" if average is None else write(average)
+    return Tile(label, write(hours[1]), band=between(hours, write), average=mean, goal=goal)
