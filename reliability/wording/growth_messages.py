@@ -13,6 +13,8 @@ PROBLEMS = {
     "nothing_left": N_("This would leave out the whole log, which ends at {observed}."),
     "not_an_iso_date": N_("“{given}” is not a date. Write it as year, month and day: 2026-03-31."),
     "ends_before_start": N_("The last day of observation is before the first."),
+    "repeated_report": N_("Another report has the same key."),
+    "closed_before_opened": N_("This bug was closed on {closed}, before it was opened. Correct one of the dates."),
     "date_needs_start": N_("To type dates, count in days or weeks and give the first day of testing."),
     "date_before_start": N_("This is before the first day of testing."),
 }

@@ -8,6 +8,7 @@ from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
+from estimates.kinds.growth.row_reports import attach_reports, report_keys, reports_of
 from estimates.kinds.growth.sheets import FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
 from estimates.kinds.growth.summary import CALENDAR_UNITS
 from estimates.models import Estimate
@@ -46,11 +47,14 @@ class GrowthEditor(SheetEditor):
             (FAILURES, [{"time": time} for time in given.get("failures", ())]),
             (PERIODS, given.get("periods", [])),
         ]
-        return {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
+        rows = {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
+        attach_reports(rows[FAILURES.name], given)
+        return rows
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
         answers = super().answers_for(document)
         answers["unshown"] |= {name: document[name] for name in _UNSHOWN if document.get(name)}
+        answers["unshown"] |= {"report_keys": keys} if (keys := report_keys(document)) else {}
         return answers
 
     def take_log(self, log: dict[str, Any]) -> None:
@@ -65,6 +69,7 @@ class GrowthEditor(SheetEditor):
         ]
         unshown = {name: value for name, value in answers["unshown"].items() if name not in ("simulated", "imported")}
         unshown |= {"imported": log["imported"]} if log.get("imported") else {}
+        unshown["report_keys"] = report_keys(log)
         self.keep(answers | taken | {"unshown": unshown})
 
     def perform(self, answers: Answers, action: str) -> None:
@@ -78,10 +83,13 @@ class GrowthEditor(SheetEditor):
         )
         sheet = log_sheet(answers)
         rows = form.filled_rows(sheet, answers)
+        keys = form.document.pop("report_keys", ())
         if sheet is PERIODS:
             log: list[Any] = [form.record(sheet, one, f"periods.{place}") for place, one in enumerate(rows)]
         else:
+            rows = [one for one in rows if "time" in one]
             log = [_time(form, one) for one in rows]
+            form.document |= {"reports": reports} if (reports := reports_of(rows, log, keys)) else {}
         form.document[sheet.name] = log
         if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
             unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
@@ -130,8 +138,11 @@ def _time(form: SheetForm, row: Row) -> float:
 
 def _place_problems(form: SheetForm, rows: list[Row]) -> None:
     """Moves the engine's problems with a failure time to its input."""
+    reported = [row for row in rows if "report" in row]
     for path in list(form.problems):
         match path.split("."):
+            case ["reports", place, _]:
+                form.problems.setdefault(FAILURES.input_name(reported[int(place)], "time"), form.problems.pop(path))
             case ["failures", place]:
                 form.problems.setdefault(FAILURES.input_name(rows[int(place)], "time"), form.problems.pop(path))
 

@@ -1,6 +1,7 @@
 """Declares the `growth` kind to the pages and the API."""
 
 from functools import partial
+from typing import Any
 
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
@@ -24,6 +25,14 @@ _SHARED = COMMON_FIELDS | {
     *("start", "until", "hours_a_day", "planned", "simulated"),
 }
 
+
+def _shared_document(document: dict[str, Any]) -> dict[str, Any]:
+    """Returns what a share link may hold. A key's hash stays private, since a tracker's keys are easy to guess."""
+    counted = (report for report in document.get("reports") or () if report.get("at") is not None)
+    reports = [only_fields(report, ("at", "priority", "open", "closed")) for report in counted]
+    return only_fields(document, _SHARED) | ({"reports": reports} if reports else {})
+
+
 GROWTH = Presentation[GrowthResult](
     singular=N_("A failure log"),
     plural=N_("Failure logs"),
@@ -34,7 +43,7 @@ GROWTH = Presentation[GrowthResult](
     caption=caption,
     figures=short_figures,
     inputs=log_inputs,
-    shared_document=lambda document: only_fields(document, _SHARED),
+    shared_document=_shared_document,
     urls=urlpatterns,
     editor_url=editor_url,
     edit_label=N_("Update the log"),
@@ -57,6 +66,7 @@ GROWTH = Presentation[GrowthResult](
         | {
             "failures": N_("Time since the start of testing, in any order."),
             "periods": N_("Each period begins where the one before it ends. Enter 0 for a quiet one."),
+            "reports": N_("What the tracker says of the failures. Each report names its failure by its time."),
             "observed": N_("End of observation"),
             "planned": N_("Planned length of testing"),
             "source": N_("The estimate and revision that the program is copied from."),

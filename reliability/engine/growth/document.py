@@ -1,7 +1,9 @@
 """Defines the `growth` document: times of failure or counts by period, with no text from the log."""
 
 import datetime
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
@@ -62,6 +64,30 @@ class Period(Fields):
     failures: Annotated[int, Accepts(Number(COUNT, whole=True))]
 
 
+class Report(Fields):
+    """Describes the failure whose time is `at`. With no time, it is a report that the user has left out."""
+
+    at: Annotated[float | None, Accepts(Number(TIME))] = None
+    # A hash of the tracker's key, by which a newer export finds the report.
+    key: Annotated[str | None, Accepts(Name())] = None
+    # In the tracker's own word.
+    priority: Annotated[str | None, Accepts(Name())] = None
+    # Absent where the file does not say.
+    open: Annotated[bool | None, Accepts(Flag())] = None
+    closed: Annotated[datetime.date | None, Accepts(Date())] = None
+    # Whether the user typed its time, which a newer export then leaves alone.
+    typed: Annotated[bool, Accepts(Flag())] = False
+
+    @property
+    def is_open(self) -> bool | None:
+        return False if self.closed else self.open
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        is_both = present.get("open") is True and "closed" in present
+        return [Problem("excludes_field", {"other": "open"}, "closed")] if is_both else []
+
+
 class Goal(RateRequirement):
     """Limits the failure rate. A log says nothing of repairs, so there is no availability."""
 
@@ -78,6 +104,7 @@ class Growth(Document):
     unit: Annotated[str, Accepts(Name())] = "hours"
     failures: Annotated[tuple[float, ...] | None, Accepts(ListOf(Accepts(Number(TIME)), MAX_TIMES))] = None
     periods: Annotated[tuple[Period, ...] | None, Accepts(ListOf(Accepts(Object(Period)), MAX_PERIODS))] = None
+    reports: Annotated[tuple[Report, ...], Accepts(ListOf(Accepts(Object(Report)), MAX_TIMES))] = ()
     # By default the last failure, or the last period's end. Time after either is quiet.
     observed: Annotated[float | None, Accepts(Number(TIME))] = None
     # What came up to this time is left out. A period that it cuts is kept whole.
@@ -100,6 +127,16 @@ class Growth(Document):
     # How the last file was read, so that the next export is read alike. It has no effect on any figure.
     imported: Annotated[dict[str, str | tuple[str, ...]], Accepts(MappingOf(Text(), _CHOICE))] = {}
 
+    @cached_property
+    def counted_reports(self) -> list[Report]:
+        """Returns a report for each of `failures`, in their order. One with none gets a report of its time alone."""
+        failures = self.failures or ()
+        places = report_places(failures, (report.at for report in self.reports))
+        return [
+            Report.model_construct(at=time) if place is None else self.reports[place]
+            for time, place in zip(failures, places, strict=True)
+        ]
+
     @classmethod
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:
         return super().read(with_stand_in(given), edition)
@@ -115,7 +152,43 @@ class Growth(Document):
             problems += [
                 Problem("needs_field", {"other": "program"}, one) for one in ("result", "source") if one in present
             ]
+        problems += first_problems(_check_reports(items_of(present.get("reports"))[:MAX_TIMES], present))
         return problems + first_problems(_check_log(present)) + _check_dates(present)
+
+
+def report_places(failures: Sequence[float], times: Iterable[float | None]) -> list[int | None]:
+    """Returns for each failure the place of its report, given the reports' times.
+
+    A program may change `failures` and know nothing of reports, so either may lack the other.
+    """
+    places = defaultdict(list)
+    for place, time in reversed(list(enumerate(times))):
+        places[time].append(place)
+    return [places[time].pop() if places.get(time) else None for time in failures]
+
+
+def _check_reports(reports: Sequence[Any], log: Mapping[str, Any]) -> Iterator[Problem]:
+    """Yields the problems between reports, and between a report and its log. Both are still unchecked."""
+    keys = set()
+    for place, report in enumerate(reports):
+        if not isinstance(report, dict):
+            continue
+        if isinstance(key := report.get("key"), str):
+            if key in keys:
+                yield Problem("repeated_report", field=f"reports.{place}.key")
+            keys.add(key)
+        if report.get("closed") and _is_closed_early(report, log):
+            yield Problem("closed_before_opened", {"closed": report["closed"]}, f"reports.{place}.closed")
+
+
+def _is_closed_early(report: Mapping[str, Any], log: Mapping[str, Any]) -> bool:
+    try:
+        days = (datetime.date.fromisoformat(report["closed"]) - datetime.date.fromisoformat(log["start"])).days
+        hours = HOURS_IN[log["unit"]]
+        # Hours and minutes may be those of testing, which say nothing of the date.
+        return bool(hours >= 24 and report["at"] * hours / 24 > days + 1)
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return False
 
 
 def _numbers(values: list[Any], span: Limits) -> list[tuple[int, float]]:
