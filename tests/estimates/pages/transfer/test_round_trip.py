@@ -198,7 +198,8 @@ def test_the_limit_on_work_holds_inside_one_document(file, owner_client, monkeyp
     monkeypatch.setattr(time_limit, "MAX_SECONDS", 500)
     file["estimates"] = [one for one in file["estimates"] if one["name"] == "Architecture"]
     assert "seconds of work" not in text_of(send(owner_client, file))
-    revision_in(file, "Architecture")["document"]["components"] *= 300
+    components = revision_in(file, "Architecture")["document"]["components"]
+    components += components[:1] * 900
 
     assert "seconds of work" in text_of(send(owner_client, file))
 
