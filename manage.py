@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Django's command line, for a checkout."""
+"""Runs django's command line, for a checkout."""
 
 import os
 import sys

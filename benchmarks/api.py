@@ -1,4 +1,4 @@
-"""The slowest calls that the API's limits on work admit: `python -m benchmarks.api`.
+"""Times the slowest calls that the API's limits on work admit: `python -m benchmarks.api`.
 
 Each sort of costly input is grown until it is refused, and the largest that passes is timed.
 """

@@ -21,7 +21,7 @@ FORMULAS_TARGET = 15
 
 
 def random_architecture(components: int, links: int) -> dict[str, Any]:
-    """On three levels."""
+    """Returns an architecture with random components and links, on three levels."""
     draw = random.Random(1)
     pairs = draw.sample([(i, j) for i in range(components) for j in range(components) if i != j], links)
     return {
@@ -36,7 +36,7 @@ def random_architecture(components: int, links: int) -> dict[str, Any]:
 
 
 def plain_loop(document: dict[str, Any], ticks: float, seed: int) -> tuple[int, int, float, float]:
-    """The simulator written call by call, with nothing of the engine's. Gives calls, failures, uptime and downtime."""
+    """Simulates call by call, with none of the engine's code. Returns the calls, failures, uptime and downtime."""
     components = document["components"]
     place = {component["name"]: index for index, component in enumerate(components)}
     level = [component.get("level", 1) for component in components]

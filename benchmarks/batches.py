@@ -1,4 +1,4 @@
-"""Tables of programs by command: `python -m benchmarks.batches`."""
+"""Times tables of programs by command: `python -m benchmarks.batches`."""
 
 import contextlib
 import io
@@ -18,7 +18,10 @@ KEYED = ("area", "organisation", "team", "complexity", "novelty", "tools", "reus
 
 
 def table(size: int) -> bytes:
-    """Eleven columns, and no two rows alike. Every row has a requirement, and every other one a range."""
+    """Returns a table of eleven columns with no two rows alike.
+
+    Every row has a requirement, and every other one a range.
+    """
     chance, keys = random.Random(0), [list(choices(bundled_edition(), column)) for column in KEYED]
     rows: list[list[str | float]] = [["name", "lines", *KEYED, "testing", "requirement.mttf"]]
     for number in range(size):

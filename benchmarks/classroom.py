@@ -1,4 +1,4 @@
-"""A class of 30 behind one address, on a real server: `python -m benchmarks.classroom`."""
+"""Serves a class of 30 behind one address, on a real server: `python -m benchmarks.classroom`."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -42,7 +42,7 @@ def download(client: Client, path: str) -> int:
 
 
 def in_class(server: Server, name: str, path: str) -> None:
-    """Each saves an answer, downloads, and saves another."""
+    """Acts as one student, who saves an answer, downloads, and saves another."""
     from django.urls import reverse
 
     step, clients = reverse("wizard", args=["program"]), [visitor(server) for _person in range(PEOPLE)]

@@ -15,7 +15,7 @@ COLUMNS, ROUNDS, TARGET = 10, 9, 15
 
 
 def job(projects: int) -> Callable[[], object]:
-    """From the table's text to the verdicts in words."""
+    """Returns the timed job, which goes from the table's text to the verdicts in words."""
     rng = np.random.default_rng(0)
     header = ",".join(["lines", "faults", *(f"habit {place}" for place in range(COLUMNS))])
     rows = (

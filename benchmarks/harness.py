@@ -1,4 +1,4 @@
-"""What the benchmarks share: a throw-away installation, the bare view, and timing by turns."""
+"""Gives the benchmarks a throw-away installation, the bare view, and timing by turns."""
 
 import atexit
 import os
@@ -20,7 +20,10 @@ CSRF_TOKEN = "x" * 32
 
 
 def install() -> None:
-    """Production settings on a new data folder. With DATABASE_URL, a scratch database is made beside that one."""
+    """Installs with production settings on a new data folder.
+
+    With DATABASE_URL, a scratch database is made beside that one.
+    """
     folder = os.environ["RELICAST_DATA"] = tempfile.mkdtemp(prefix="relicast-benchmark-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     for name in ("RELICAST_URL", "RELICAST_DEBUG", "RELICAST_LOG"):
@@ -37,7 +40,7 @@ def install() -> None:
 
 
 def database_setting(name: str = "") -> dict[str, str]:
-    """What leads a server to the scratch database, or to another beside it. SQLite's is in the data folder."""
+    """Returns the setting that leads a server to a scratch database. SQLite's is in the data folder."""
     from django.db import connection
 
     if connection.vendor == "sqlite":
@@ -80,7 +83,10 @@ def timed(job: Callable[[], object]) -> float:
 
 
 def median_seconds(jobs: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """The jobs take turns, so that a busy moment on the machine slows them all alike."""
+    """Returns each job's median time.
+
+    The jobs take turns, so that a busy moment on the machine slows them all alike.
+    """
     timings: dict[str, list[float]] = {name: [] for name in jobs}
     for _round in range(rounds):
         for name, job in jobs.items():

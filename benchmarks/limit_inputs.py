@@ -1,4 +1,4 @@
-"""Input at each limit, just past it and far past it. tests/limits checks the outcomes, and `limits.py` the cost."""
+"""Builds input at, just past and far past each limit. `tests/limits` checks the outcomes, and `limits.py` the cost."""
 
 import io
 import json
@@ -62,7 +62,7 @@ def nested(depth: int, innermost: Any = "0") -> dict[str, Any]:
 
 
 def repeated(count: int) -> dict[str, Any]:
-    """Two of three votes on the same blocks in unrelated orders, which no order of deciding them keeps small."""
+    """Returns votes on the same blocks in unrelated orders, which no order of deciding them keeps small."""
     names = list(map(str, range(count)))
     chains = [[names[place * step % count] for place in range(count)] for step in (1, 7, 11)]
     paths = [{"parallel": [{"series": chain[at : at + 2]} for at in range(0, count, 2)]} for chain in chains]
@@ -89,7 +89,10 @@ def strangers(count: int) -> dict[str, int]:
 
 
 def workbook(cells: str, after: str = "", parts: Mapping[str, str] | None = None) -> bytes:
-    """One program under its header, then `cells`. Unpacked filler keeps it from being refused for its packing alone."""
+    """Returns a workbook with one program and then `cells`.
+
+    Unpacked filler keeps it from being refused for its packing alone.
+    """
     with zipfile.ZipFile(io.BytesIO(write_xlsx({"Programs": [["lines"], [1000]]}))) as plain:
         contents = {name: plain.read(name).decode() for name in plain.namelist()}
     start = '<row><c t="inlineStr"><is><t>lines</t></is></c></row><row><c><v>1000</v></c></row>'
@@ -103,7 +106,7 @@ def workbook(cells: str, after: str = "", parts: Mapping[str, str] | None = None
 
 
 def lying(method: int = zipfile.ZIP_DEFLATED, megabytes: int = 100) -> bytes:
-    """Its shared strings say that they unpack to 100 bytes."""
+    """Returns a large workbook whose shared strings claim to unpack to 100 bytes."""
     packed = io.BytesIO(workbook(""))
     with zipfile.ZipFile(packed, "a", method) as archive, archive.open("xl/sharedStrings2.xml", "w") as part:
         for _megabyte in range(megabytes):

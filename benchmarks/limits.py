@@ -1,4 +1,4 @@
-"""The processor time and peak memory of `relicast estimate` at and past each limit, under a 2 GB cap.
+"""Measures the processor time and peak memory of `relicast estimate` at and past each limit, under a 2 GB cap.
 
 python -m benchmarks.limits [WORD...] runs the cases whose names hold any of the words, or all of them.
 """

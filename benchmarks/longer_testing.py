@@ -1,4 +1,4 @@
-"""What twice the test time did to the failure rate in public test logs: `python -m benchmarks.longer_testing FILE`.
+"""Measures what twice the test time did to public logs' failure rates: `python -m benchmarks.longer_testing FILE`.
 
 FILE has the columns log, kind (`times` or `counts`), time (cumulative) and failures.
 """
@@ -17,7 +17,7 @@ _TEST_LOGS = re.compile(r"musa-sys(\d|17|27|40)|tohma|ntds|lyu-.*")
 
 
 def fall(rows: list[dict[str, str]]) -> float:
-    """The rate from 3/8 to 1/2 of a log over that in its last quarter, with half a failure added to each count."""
+    """Returns the rate from 3/8 to 1/2 of a log over that in its last quarter, adding half a failure to each count."""
     times = np.array([0, *(float(row["time"]) for row in rows)])
     totals = np.cumsum([0, *(float(row["failures"]) for row in rows)])
     marks = times[-1] * np.array([3 / 8, 1 / 2, 3 / 4, 1])

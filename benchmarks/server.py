@@ -1,4 +1,4 @@
-"""A real server on loopback, and a client for it. Memory and processor time come from Linux's /proc.
+"""Runs a real server on loopback, and a client for it. Memory and processor time come from Linux's /proc.
 
 Run as a module, it is the `relicast` command with the bare view added.
 """
@@ -26,7 +26,7 @@ _WORKERS, _PATIENCE_SECONDS = 2, 90
 
 
 class Failure(Exception):
-    """The server did not do what it should."""
+    """Reports that the server did not do what it should."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Server:
         return children(self.process)
 
     def processor_seconds(self) -> float:
-        """The workers' own, those that were replaced included, without a database server's."""
+        """Returns the processor time of the workers, those that were replaced included, but not a database server's."""
         ticks = 0
         for process in (self.process, *self.workers):
             # User and system time, then the same for the children that have ended.
@@ -61,7 +61,7 @@ class Server:
 
 @contextmanager
 def serving(**environment: str) -> Iterator[Server]:
-    """It logs nothing but errors, so a log with anything in it is a failure."""
+    """Runs a server. It logs nothing but errors, so a log with anything in it is a failure."""
     command = [sys.executable, "-m", "benchmarks.server", "serve", "--port", "0", "--workers", str(_WORKERS)]
     with (
         tempfile.TemporaryFile("w+") as log,
@@ -92,7 +92,7 @@ def children(parent: int) -> list[int]:
 
 
 def megabytes(process: int, peak: bool = False) -> float:
-    """Resident, pages shared with other processes included. It is 0 for a process that has ended."""
+    """Returns a process's resident memory, shared pages included. It is 0 for a process that has ended."""
     with suppress(OSError):
         if found := re.search(rf"{'VmHWM' if peak else 'VmRSS'}:\s*(\d+)", Path(f"/proc/{process}/status").read_text()):
             return int(found[1]) / 1024

@@ -23,7 +23,7 @@ _MAX_NAME_BYTES = 180
 
 
 def attachment(content: bytes, name: str, ending: str) -> HttpResponse:
-    """`name` may be anybody's text."""
+    """Returns a response that downloads the content. `name` may be anybody's text."""
     stem = _NOT_IN_A_NAME.sub(" ", name).encode()[:_MAX_NAME_BYTES].decode(errors="ignore").strip(" .-")
     disposition = content_disposition_header(True, f"{stem or 'relicast'}.{ending}")
     return HttpResponse(content, _CONTENT_TYPES[ending.split(".")[-1]], headers={"Content-Disposition": disposition})

@@ -1,4 +1,4 @@
-"""An edition's tables laid out as their sources print them, for the pages that show or edit them."""
+"""Lays an edition's tables out as their sources print them, for the pages that show or edit them."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -71,7 +71,7 @@ class ShownTable:
             self._lay_out()
 
     def sources(self) -> list[dict[str, str]]:
-        """Each distinct source of a grid. The commonest has no mark."""
+        """Lists each distinct source of a grid. The commonest has no mark."""
         counts = Counter((shown.source, shown.row.status) for shown in self.rows)
         return [
             {"source": source, "key": status, "status": status_name(status), "mark": _mark(place)}
@@ -79,7 +79,7 @@ class ShownTable:
         ]
 
     def _lay_out(self) -> None:
-        """A key is "line/column" and a label "line; column"."""
+        """Arranges the rows in lines and columns. A key is "line/column" and a label "line; column"."""
         cells = {}
         lines: dict[str, str] = {}
         marks = {(source["source"], source["key"]): source["mark"] for source in self.sources()}
@@ -108,7 +108,7 @@ def shown_rows(rows: Sequence[Row], base: Edition | None) -> list[ShownRow]:
 
 
 def tables_context(request: HttpRequest, edition: Edition, base: Edition | None = None) -> dict[str, Any]:
-    """For editions/tables.html: the rows that pass the request's filter, and the filters to choose from."""
+    """Returns the context of editions/tables.html: the rows that pass the request's filter, and the filters."""
     chosen = request.GET.get("show", "") if request.GET.get("show") in FILTERS else ""
     statuses = FILTERS[chosen][1]
     questions = {question.table: question for question in own_questions(edition).values()}
@@ -130,5 +130,5 @@ def _with_status(rows: Sequence[Row], statuses: Collection[str]) -> list[Row]:
 
 
 def _mark(place: int) -> str:
-    """No digits: beside a number they would read as a power."""
+    """Returns a footnote's mark. It has no digits, which would read as a power beside a number."""
     return "*†‡§"[(place - 1) % 4] * ((place + 3) // 4)

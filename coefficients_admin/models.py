@@ -1,4 +1,4 @@
-"""Editions of the coefficient tables. Once published, an edition and its rows refuse every change."""
+"""Stores editions of the coefficient tables. Once published, an edition and its rows refuse every change."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -13,7 +13,7 @@ from reliability.engine.editions import edition as engine
 
 
 class PublishedEditionError(Exception):
-    """Something tried to change or delete a published edition."""
+    """Reports that something tried to change or delete a published edition."""
 
 
 def _refuse_if_published(editions: "models.QuerySet[Edition]") -> None:
@@ -140,13 +140,13 @@ class Row(models.Model):
         )
 
     def _editions(self) -> models.QuerySet[Edition]:
-        """The one that the row is going to, and the one that it is stored in."""
+        """Returns the edition that the row is going to, and the one that it is stored in."""
         stored_in = Row.objects.filter(pk=self.pk).values("edition")
         return Edition.with_private.filter(models.Q(pk=self.edition_id) | models.Q(pk__in=stored_in))
 
 
 class CurrentEdition(models.Model):
-    """The one row that points to the edition which new estimates use."""
+    """Points, in its one row, to the edition that new estimates use."""
 
     edition = models.ForeignKey(Edition, models.PROTECT, to_field="digest", related_name="+")
 
@@ -158,7 +158,7 @@ class CurrentEdition(models.Model):
 
 
 class AuditError(Exception):
-    """Something tried to rewrite the audit trail."""
+    """Reports that something tried to rewrite the audit trail."""
 
 
 class AuditQuerySet(models.QuerySet["AuditEntry"]):
@@ -170,7 +170,7 @@ class AuditQuerySet(models.QuerySet["AuditEntry"]):
 
 
 class AuditEntry(models.Model):
-    """One thing done to an edition. It keeps names as text, so that it outlives a deleted draft."""
+    """Records one thing done to an edition. It keeps names as text, so that it outlives a deleted draft."""
 
     class Action(models.TextChoices):
         CREATED = "created", _("Draft started")

@@ -37,7 +37,7 @@ def manages_editions(user: Any) -> bool:
 
 
 def role_of(user: Any) -> SiteRole:
-    """By what the account may do, whatever its groups are called."""
+    """Returns an account's role by what it may do, whatever its groups are called."""
     if not user.is_staff:
         return SiteRole.USER
     if user.is_superuser:
@@ -58,7 +58,7 @@ def set_role(user: Any, role: SiteRole) -> None:
 
 
 def set_methodologist(user: Any, is_methodologist: bool) -> bool:
-    """False for an administrator, who is left as one."""
+    """Gives or takes the methodologist's role. Returns False for an administrator, who is left as one."""
     if role_of(user) == SiteRole.ADMINISTRATOR:
         return False
     set_role(user, SiteRole.METHODOLOGIST if is_methodologist else SiteRole.USER)

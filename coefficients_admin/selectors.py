@@ -13,18 +13,21 @@ _SHORTEST_ID = 6
 
 
 def public_editions() -> QuerySet[Edition]:
-    """The published editions that anyone may see and use, the newest first."""
+    """Returns the published editions that anyone may see and use, the newest first."""
     return Edition.objects.exclude(digest=None).order_by("-published_at")
 
 
 @lru_cache(maxsize=64)
 def public_edition(digest: str) -> engine.Edition:
-    """Cached for good: the digest is a hash of the content, which never changes."""
+    """Returns a public edition by its digest. It is cached for good, since the digest is a hash of the content."""
     return Edition.objects.get(digest=digest).content()
 
 
 def published_edition(digest: str) -> engine.Edition:
-    """For the id in a stored revision or draft, never for one that somebody sent: it finds private editions too."""
+    """Returns the edition of a stored revision or draft.
+
+    It finds private ones too, so never give it an id that somebody sent.
+    """
     try:
         return public_edition(digest)
     except Edition.DoesNotExist:
@@ -42,18 +45,24 @@ def current_edition() -> engine.Edition:
 
 @lru_cache(maxsize=64)
 def changes_nothing(later: str, earlier: str) -> bool:
-    """Whether moving an estimate from one published edition to the other would leave its result as it is."""
+    """Tells whether moving an estimate from one published edition to the other would leave its result as it is."""
     return later == earlier or only_extends(published_edition(later), published_edition(earlier))
 
 
 def edition_to_edit(digest: str) -> engine.Edition:
-    """A current edition that only adds tables is used at once, since it moves no figure and offers more answers."""
+    """Returns the edition on which an estimate is edited.
+
+    A current edition that only adds tables is used at once, since it moves no figure and offers more answers.
+    """
     current = current_digest()
     return published_edition(current if changes_nothing(current, digest) else digest)
 
 
 def find_edition(name_or_id: str) -> Edition:
-    """By its name, or by the start of its id. Of several with one name, a published one, then the newest."""
+    """Finds an edition by its name, or by the start of its id.
+
+    Of several with one name, it takes a published one, then the newest.
+    """
     named = sorted(Edition.objects.filter(name=name_or_id), key=lambda edition: not edition.is_published)
     by_id = Edition.objects.filter(digest__startswith=name_or_id.lower()) if len(name_or_id) >= _SHORTEST_ID else []
     for edition in (*named, *by_id):

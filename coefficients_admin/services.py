@@ -42,7 +42,7 @@ RELEASE = Actor("relicast", Via.RELEASE)
 
 
 class EditConflict(Exception):
-    """Somebody else has changed the same cells since they were read."""
+    """Reports that somebody else has changed the same cells since they were read."""
 
 
 @transaction.atomic

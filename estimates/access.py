@@ -1,4 +1,4 @@
-"""Who may see or change a project. What somebody may not reach does not exist for them: they get a 404."""
+"""Decides who may see or change a project. What somebody may not reach does not exist for them: they get a 404."""
 
 from enum import Enum
 from uuid import UUID
@@ -22,15 +22,15 @@ class Action(Enum):
 
 
 class Forbidden(Http404):
-    """The person's role does not allow this write."""
+    """Reports that the person's role does not allow this write."""
 
 
 class MoveForbidden(Forbidden):
-    """Somebody other than the owner tried to move an estimate to another edition."""
+    """Reports that somebody other than the owner tried to move an estimate to another edition."""
 
 
 def allowed(person: Person, action: Action, via: str = "") -> Q:
-    """The one rule, as a filter on projects, or on anything that leads to one `via` a relation.
+    """Returns the one rule, as a filter on projects, or on anything that leads to one `via` a relation.
 
     Membership alone counts: an administrator has no way into other people's projects.
     """
@@ -52,7 +52,7 @@ def estimates(person: Person, action: Action, deleted: bool = False) -> QuerySet
 
 
 def may(item: Project | Estimate, action: Action) -> bool:
-    """What else the person may do with something that this module fetched for them."""
+    """Tells whether the person for whom this module fetched the item may also take this action."""
     return vars(item)["role"] in action.value
 
 
@@ -74,12 +74,15 @@ def lock(person: Person, action: Action, project: Project) -> None:
 
 
 def past_projects(person: User, deleted: bool = False) -> QuerySet[PastProject]:
-    """A person's track record, which is theirs alone."""
+    """Returns a person's track record, which is theirs alone."""
     return PastProject.objects.filter(owner=person, deleted_at__isnull=not deleted)
 
 
 def get_edition(person: Person, digest: str) -> Edition:
-    """Anyone may read it, unless it is private. Then the members of any project that has a revision on it."""
+    """Returns an edition that the person may read.
+
+    A private one is for the members of projects that have a revision on it.
+    """
     edition = get_object_or_404(Edition.with_private, digest=digest)
     theirs = Revision.objects.filter(edition=edition, estimate__project__in=projects(person, Action.VIEW))
     if edition.is_private and not theirs.exists():

@@ -1,4 +1,4 @@
-"""Accounts in the admin: roles, links that invite and that reset a password, and a deactivated owner's projects."""
+"""Manages accounts in the admin: roles, invitations, password resets, and a deactivated owner's projects."""
 
 from http import HTTPStatus
 from typing import Any, cast
@@ -83,7 +83,7 @@ class AccountAdmin(UserAdmin[User]):
 
     @admin.display(description=_("Active"), ordering="is_active")
     def active_in_words(self, user: User) -> str:
-        """Django's icon reads as "True" or "False" in any language."""
+        """Says whether the account is active, since Django's icon reads as "True" or "False" in any language."""
         return str(_("yes") if user.is_active else _("no"))
 
     @admin.display(description=_("Storage used"))
@@ -106,7 +106,7 @@ class AccountAdmin(UserAdmin[User]):
             roles.set_role(form.instance, form.cleaned_data["role"])
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
-        """Deactivate instead: revisions name their authors, and projects need their owners."""
+        """Forbids deleting an account, since revisions name their authors and projects need their owners."""
         return False
 
     def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:

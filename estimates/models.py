@@ -25,12 +25,12 @@ _SEARCHED_LENGTH = 600
 
 
 def searchable(text: str) -> str:
-    """Folded here, because SQLite ignores case for Latin letters only. Russians type е for ё."""
+    """Folds text for searching, since SQLite ignores case for Latin letters only, and Russians type е for ё."""
     return unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")[:_SEARCHED_LENGTH]
 
 
 class StoredJSONField(models.JSONField):
-    """A JSON column that any release may have written. Loading it passes the value through `read`."""
+    """Holds JSON that any release may have written, and passes it through `read` on loading."""
 
     def __init__(self, read: Callable[[dict[str, Any]], dict[str, Any]]) -> None:
         super().__init__()
@@ -50,7 +50,7 @@ class StoredJSONField(models.JSONField):
 
 
 class Named(models.Model):
-    """What can be listed, searched, renamed, deleted and brought back."""
+    """Gives a record a name, by which it is listed and searched, and a deletion that can be undone."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(max_length=NAME_LENGTH)
@@ -101,7 +101,7 @@ class Membership(models.Model):
 
 
 class Invitation(models.Model):
-    """What a one-time link gives to whoever accepts it. It goes when its token does."""
+    """Holds what a one-time link gives to whoever accepts it. It goes when its token does."""
 
     token = models.OneToOneField(Token, models.CASCADE, related_name="invitation")
     project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
@@ -117,7 +117,7 @@ class Invitation(models.Model):
 
 
 class Estimate(Named):
-    """One of a project's alternatives, of any kind of document."""
+    """Holds one of a project's alternatives, of any kind of document."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="estimates")
     kind = models.CharField(max_length=20)
@@ -148,7 +148,7 @@ class Estimate(Named):
 
 
 class ImmutableError(Exception):
-    """Something tried to change a saved revision."""
+    """Reports that something tried to change a saved revision."""
 
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
@@ -157,7 +157,7 @@ class RevisionQuerySet(models.QuerySet["Revision"]):
 
 
 class Revision(models.Model):
-    """A saved state of an estimate. It holds its result, so its figures never move."""
+    """Holds a saved state of an estimate with its result, so that its figures never move."""
 
     estimate = models.ForeignKey(Estimate, models.CASCADE, related_name="revisions")
     number = models.PositiveIntegerField()
@@ -200,7 +200,7 @@ class Recheck(models.Model):
 
 
 class Event(models.Model):
-    """A change to an estimate that makes no revision. It hangs on the revision that was current at the time."""
+    """Records a change to an estimate that makes no revision. It hangs on the revision that was current at the time."""
 
     class What(models.TextChoices):
         RENAMED = "renamed"
@@ -222,7 +222,7 @@ class Event(models.Model):
 
 
 class TypedAnswers(models.Model):
-    """The answers that a revision was saved from, as typed. Only the editors read them."""
+    """Holds the answers that a revision was saved from, as typed. Only the editors read them."""
 
     revision = models.OneToOneField(Revision, models.CASCADE, related_name="+")
     # Empty where the document gives the very same.
@@ -233,7 +233,7 @@ class TypedAnswers(models.Model):
 
 
 class Draft(models.Model):
-    """One tab's answers as typed, which may be invalid. It belongs to a user, or to a visitor's random id."""
+    """Holds one tab's answers as typed, which may be invalid. It belongs to a user, or to a visitor's random id."""
 
     # Names it in its pages' addresses.
     key = models.UUIDField(default=uuid.uuid4, unique=True)
@@ -270,7 +270,7 @@ class Draft(models.Model):
 
     @property
     def query(self) -> str:
-        """The part of an editor's address that opens this draft."""
+        """Returns the part of an editor's address that opens this draft."""
         return f"draft={self.key}" + (f"&start={self.start}" if self.start else "")
 
 
@@ -285,7 +285,7 @@ class ShareQuerySet(models.QuerySet["Share"]):
 
 
 class Share(models.Model):
-    """A read-only link. Its pages read the snapshot and nothing else."""
+    """Holds a read-only link. Its pages read the snapshot and nothing else."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     token = models.CharField(max_length=64, unique=True, default=new_share_token)
@@ -318,7 +318,7 @@ class Share(models.Model):
 
 
 class PastProject(models.Model):
-    """A finished project in a user's track record. An estimate that is calibrated on it holds its own copy."""
+    """Holds a finished project in a user's track record. An estimate that is calibrated on it holds its own copy."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
@@ -342,7 +342,7 @@ class PastProject(models.Model):
 
 
 class EvidenceTable(models.Model):
-    """The table of finished projects that a methodologist has brought to the workbench. It is theirs alone."""
+    """Holds the table of finished projects that a methodologist has brought to the workbench. It is theirs alone."""
 
     owner = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     name = models.CharField(max_length=NAME_LENGTH)
@@ -355,7 +355,7 @@ class EvidenceTable(models.Model):
 
 
 def canonical_id(text: Any) -> str | None:
-    """A UUID as records' ids are written, or None if the text is not one."""
+    """Returns a UUID as records' ids are written, or None if the text is not one."""
     try:
         return str(uuid.UUID(text)) if isinstance(text, str) else None
     except ValueError:

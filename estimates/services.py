@@ -38,7 +38,7 @@ from reliability.server.once import NO_KEY, FormKey
 
 
 class Conflict(Exception):
-    """The estimate was saved again after the revision that this save started from."""
+    """Reports that the estimate was saved again after the revision that this save started from."""
 
 
 def new_project(name: str, title_page: Mapping[str, str] | None = None) -> Project:

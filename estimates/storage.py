@@ -19,7 +19,10 @@ _SHARE_FOR_DRAFTS = 0.1
 
 
 class StorageFull(Exception):
-    """A write would take `owner` past an allowance. It is no Refusal, since nothing is wrong with the input."""
+    """Reports that a write would take `owner` past an allowance.
+
+    It is no Refusal, since nothing is wrong with the input.
+    """
 
     def __init__(self, owner: User, limit: float, code: str) -> None:
         self.owner = owner

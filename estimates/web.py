@@ -1,4 +1,4 @@
-"""Small things that views share."""
+"""Holds the request types and helpers that views share."""
 
 from urllib.parse import urlsplit
 
@@ -15,7 +15,7 @@ class Request(HttpRequest):
 
 
 class SignedInRequest(Request):
-    """What a view behind `login_required` receives."""
+    """Types the request that a view behind `login_required` receives."""
 
     user: User
 
@@ -25,5 +25,5 @@ def full_url(request: HttpRequest, path: str) -> str:
 
 
 def is_local(request: HttpRequest) -> bool:
-    """Whether links made here open on this computer only."""
+    """Tells whether links made here open on this computer only."""
     return urlsplit(full_url(request, "/")).hostname in LOOPBACK

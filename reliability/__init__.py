@@ -1,3 +1,3 @@
-"""The engine, the readers and the wording, with the command and the server that run relicast."""
+"""Holds the engine, the readers and the wording, with the command and the server that run relicast."""
 
 __version__ = "0.2.0"

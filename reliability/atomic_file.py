@@ -12,7 +12,7 @@ _POSTGRESQL_DISK_FULL = "53100"
 
 
 def is_disk_full(error: BaseException | None) -> bool:
-    """Whether a full disk lies behind this error, as the system, SQLite, PostgreSQL or lxml reports one."""
+    """Tells whether a full disk lies behind this error, as the system, SQLite, PostgreSQL or lxml reports one."""
     return error is not None and (
         (isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT))
         or getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"

@@ -17,7 +17,7 @@ def command_to_call(module: str, function: str) -> list[str]:
 
 
 def child_environment() -> dict[str, str]:
-    """This process's environment, less the database and the secrets."""
+    """Returns this process's environment, less the database and the secrets."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith(_WITHHELD)}
     # numpy's threads would reserve memory for every core.
     return kept | {"OPENBLAS_NUM_THREADS": "1"}

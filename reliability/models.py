@@ -1,4 +1,4 @@
-"""What the server keeps for every application."""
+"""Stores what the server keeps for every application."""
 
 import json
 import uuid
@@ -12,7 +12,7 @@ from django.utils import timezone
 
 
 class Submission(models.Model):
-    """A form that has created something, and where it led. `server/once.py` keeps these."""
+    """Records a form that has created something, and where it led. `server/once.py` keeps these."""
 
     # Of the sender, the address and all that was sent.
     digest = models.CharField(max_length=64, primary_key=True)

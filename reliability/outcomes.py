@@ -37,7 +37,7 @@ def outcome_of(document: Any, edition: Edition) -> Outcome:
 
 
 def outcomes_of(documents: Iterable[Any], edition: Edition) -> Iterator[Outcome]:
-    """One at a time, since a list's results together may be thousands of times its size."""
+    """Evaluates documents one at a time, since a list's results together may be thousands of times its size."""
     listed = 0
     for document in documents:
         with after_problems(listed):
@@ -53,14 +53,14 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
 
 
 def evaluate_to_json(given: Any, edition: Edition) -> tuple[Any, bool]:
-    """A document's result or errors, or a list of those for a list; and whether any document was refused."""
+    """Returns a document's result or errors, or a list of those for a list, and whether any was refused."""
     is_list = isinstance(given, list)
     answers = [as_json(outcome) for outcome in outcomes_of(given if is_list else [given], edition)]
     return answers if is_list else answers[0], any("errors" in answer for answer in answers)
 
 
 def read_checked_edition(content: bytes, name: str, notify: Notify = no_notice) -> Edition:
-    """An edition file must pass the check that publishing would put it through."""
+    """Reads an edition file, and puts it through the check that publishing would."""
     edition = read_edition(content, name, notify=notify)
     if problems := edition_problems(edition):
         raise Refusal(*problems)
@@ -69,7 +69,7 @@ def read_checked_edition(content: bytes, name: str, notify: Notify = no_notice) 
 
 @contextmanager
 def as_edition_errors(field: str) -> Iterator[None]:
-    """Or a problem of an edition file would pass for one of the document."""
+    """Marks the problems of an edition file as its own, so that they do not pass for the document's."""
     try:
         yield
     except Refusal as refusal:

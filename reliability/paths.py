@@ -1,4 +1,4 @@
-"""Where relicast's own files are, and where it keeps an installation's data."""
+"""Says where relicast's own files are, and where it keeps an installation's data."""
 
 import os
 from pathlib import Path

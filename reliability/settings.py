@@ -1,4 +1,4 @@
-"""Django's settings. What an installation may change comes from the environment: see docs/installation.md."""
+"""Holds django's settings. What an installation may change comes from the environment: see docs/installation.md."""
 
 from urllib.parse import urlsplit
 

@@ -19,7 +19,10 @@ Result = dict[str, Any]
 
 
 class Refused(ValueError):
-    """The input cannot be used. `errors` has everything that is wrong, each with `field`, `code` and `message`."""
+    """Reports that the input cannot be used.
+
+    `errors` has everything that is wrong, each with `field`, `code` and `message`.
+    """
 
     __module__ = "relicast"
 
@@ -63,7 +66,10 @@ def _edition(path: str | PathLike[str] | None) -> Edition:
 
 
 def _as_json(value: Any) -> Any:
-    """A notebook's numbers come from numpy and pandas. What has no JSON form is left for its field to refuse."""
+    """Converts a notebook's numpy and pandas values to JSON's.
+
+    What has no JSON form is left for its field to refuse.
+    """
     if isinstance(value, Mapping):
         return {str(key): _as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):

@@ -20,7 +20,7 @@ def merged_catalogue(folder: Path) -> Catalog:
 
 
 def compile_catalogues(root: Path) -> None:
-    """A language's catalogues, one for each part of the product, become the one file that Django reads."""
+    """Compiles a language's catalogues, one for each part of the product, into the one file that Django reads."""
     for folder in root.glob("locale/*/LC_MESSAGES"):
         # Put in place whole, since another process may read it meanwhile.
         staged = folder / "staged.mo"

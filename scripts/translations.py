@@ -55,7 +55,7 @@ def _in_template(template: str) -> Iterator[Found]:
 
 
 def _in_python(code: str) -> Iterator[Found]:
-    """By the syntax tree, because Babel's extractor misses calls inside f-strings on Python 3.11."""
+    """Finds the messages by the syntax tree, because Babel's extractor misses calls inside f-strings on Python 3.11."""
     calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
         texts = [str(argument.value) for argument in call.args if isinstance(argument, ast.Constant)]

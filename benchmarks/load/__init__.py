@@ -1,1 +1,1 @@
-"""An organisation's worth of data and users on a real server: `python -m benchmarks.load`."""
+"""Puts an organisation's worth of data and users on a real server: `python -m benchmarks.load`."""

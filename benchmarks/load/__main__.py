@@ -1,4 +1,4 @@
-"""It exits with 1 at an error or a lost write. A missed target of speed or memory is only printed."""
+"""Runs the load test, and exits with 1 at an error or a lost write. A missed target is only printed."""
 
 import argparse
 import signal

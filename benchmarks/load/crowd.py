@@ -1,4 +1,4 @@
-"""Fifty people save, compare and open links at once, with no pause. Then what they were told is checked."""
+"""Has fifty people save, compare and open links at once with no pause, and then checks what they were told."""
 
 import itertools
 import random
@@ -117,7 +117,7 @@ def measure(server: Server, organisation: Organisation, links: list[str]) -> Non
 
 
 def check_stored(acknowledged: list[Save], last_before: int) -> None:
-    """The revisions after `last_before` are exactly the acknowledged saves, and each estimate shows its last one."""
+    """Checks that the revisions after `last_before` are the acknowledged saves, and each estimate's last is shown."""
     new = Revision.objects.filter(pk__gt=last_before)
     rows = new.values_list("estimate", "number", "author", "document")
     stored, told = Counter(Save(*row[:3], row[3]["lines"]) for row in rows), Counter(acknowledged)

@@ -1,4 +1,4 @@
-"""Shared reports' requests per second, taking turns with the bare view on the same server."""
+"""Measures shared reports' requests per second, taking turns with the bare view on the same server."""
 
 import itertools
 import statistics
@@ -20,7 +20,7 @@ _BARE_A_ROUND, _POPULAR_A_ROUND, _UNSEEN_A_ROUND = 1200, 400, 160
 
 @transaction.atomic
 def share_links(organisation: Organisation) -> list[str]:
-    """Each to an estimate of its own: the popular ones, then those that are opened only once."""
+    """Creates links to separate estimates: the popular ones, then those that are opened only once."""
     project, count = organisation.long_project, POPULAR + ROUNDS * _UNSEEN_A_ROUND
     return [
         create_share(project=project, estimates=[estimate], author=organisation.prolific).get_absolute_url()

@@ -11,7 +11,10 @@ TARGET, ROUNDS = 1.5, 41
 
 
 class Lists:
-    """Made before the first tenth is copied, so that its sign-ins and addresses hold on both servers."""
+    """Times the lists.
+
+    It is made before the first tenth is copied, so that its sign-ins and addresses hold on both servers.
+    """
 
     def __init__(self, organisation: Organisation) -> None:
         person = organisation.people[0]

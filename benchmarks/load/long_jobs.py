@@ -1,4 +1,4 @@
-"""The longest jobs that a user may start: what they do to another user's page, and to the worker's memory."""
+"""Measures what the longest jobs that a user may start do to another user's page, and to the worker's memory."""
 
 import json
 import random
@@ -119,7 +119,7 @@ def _batch(client: Client) -> Jobs:
 
 
 def _imports(client: Client, organisation: Organisation) -> Jobs:
-    """One file at the limit of size, and one at the limit of revisions, which only fits with no results in it."""
+    """Returns two imports: a file at the limit of size, and one with no results at the limit of revisions."""
     project = services.create_project(owner=organisation.prolific, name="Exported")
     organisation.add_estimate(project)
     file = json.loads(export_project(project))

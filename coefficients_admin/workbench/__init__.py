@@ -1,1 +1,1 @@
-"""The pages on which a methodologist drafts, reviews and publishes editions."""
+"""Serves the pages on which a methodologist drafts, reviews and publishes editions."""

@@ -1,4 +1,4 @@
-"""The page on which one table of a draft is edited."""
+"""Serves the page on which one table of a draft is edited."""
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
@@ -42,7 +42,7 @@ _RESCUED = "rescued_table"
 
 
 def edit_table(request: HttpRequest, number: int, table: str) -> HttpResponse:
-    """What was typed outlives an expired sign-in, and is read back if the draft has gone."""
+    """Shows and saves one table. What was typed outlives an expired sign-in, and is read back if the draft has gone."""
     if not is_table(table):
         raise Http404
     if "seen" in request.POST and not request.user.is_authenticated:
@@ -164,7 +164,7 @@ def _clashes(form: TableForm, stored: Sequence[engine.Row]) -> dict[str, str]:
 
 
 def _suggested_row(key: str, table: str, content: engine.Edition, draft: Edition) -> dict[str, str]:
-    """For a row that the check found missing: as the draft's base had it, or else labelled as in a kindred table."""
+    """Suggests a missing row, as the draft's base had it, or else labelled as in a kindred table."""
     if not key:
         return {}
     typed = {"key": key}

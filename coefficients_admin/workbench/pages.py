@@ -22,7 +22,7 @@ View = Callable[..., HttpResponse]
 
 
 def methodologist_required(view: View) -> View:
-    """Also turns the `number` in a route into its `edition`."""
+    """Keeps a view to methodologists, and turns the `number` in its route into its `edition`."""
 
     @wraps(view)
     def guarded(request: HttpRequest, number: int | None = None, **kwargs: Any) -> HttpResponse:

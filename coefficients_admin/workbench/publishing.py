@@ -1,4 +1,4 @@
-"""Checking a draft, publishing it, and choosing the current edition."""
+"""Serves the pages that check a draft, publish it, and choose the current edition."""
 
 from collections.abc import Iterable
 from urllib.parse import urlencode
@@ -73,7 +73,7 @@ def _now_current(request: HttpRequest, edition: Edition) -> HttpResponse:
 def _findings(
     problems: Iterable[Problem], draft: Edition, content: engine.Edition, current: engine.Edition
 ) -> list[dict[str, str]]:
-    """Each with a link to the row that it is about, or to the form that adds the row."""
+    """Words each problem, with a link to the row that it is about, or to the form that adds the row."""
     findings = []
     for problem in problems:
         table, _colon, key = problem.field.partition(":")

@@ -1,4 +1,4 @@
-"""The page on which a methodologist adds a question of their own to a draft, rewords it, or removes it."""
+"""Serves the page on which a methodologist adds a question of their own to a draft, rewords it, or removes it."""
 
 from dataclasses import fields
 from typing import Any

@@ -1,4 +1,4 @@
-"""The pages that only look: an edition's tables, its differences from another, and the audit trail."""
+"""Serves the pages that only look: an edition's tables, its differences from another, and the audit trail."""
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -29,7 +29,7 @@ def tables(request: HttpRequest, edition: Edition) -> HttpResponse:
 @methodologist_required
 @require_safe
 def changes(request: HttpRequest, edition: Edition) -> HttpResponse:
-    """Against any other edition: by default the current one, or for that one its own base."""
+    """Compares an edition with another: by default the current one, or for that one its own base."""
     number = request.GET.get("against", "")
     if number.isdecimal() and len(number) < 10:
         other = get_object_or_404(Edition.objects, pk=number)

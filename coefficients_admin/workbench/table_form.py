@@ -1,4 +1,7 @@
-"""One table as a form. Only what the person changed counts as an edit, so others' work on other cells survives."""
+"""Reads one table as a form.
+
+Only what the person changed counts as an edit, so others' work on other cells survives.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple
@@ -38,7 +41,7 @@ def input_text(row: Row, column: str) -> str:
 
 
 def seen_token(table: str, rows: Sequence[Row]) -> str:
-    """What the page shows, and in which language. It comes back with the form."""
+    """Returns a token of what the page shows, and in which language. It comes back with the form."""
     return signing.dumps([current_language(), [astuple(row) for row in rows]], salt=table, compress=True)
 
 
@@ -75,7 +78,7 @@ class TableForm:
                     self.edits.cells.append(CellEdit(row.key, column, getattr(row, column), value))
 
     def _read_cell(self, name: str, key: str, column: str, text: str) -> Any:
-        """None for a bad one."""
+        """Returns a cell's value, or None for a bad one."""
         try:
             if column == "retired":
                 return bool(text)
@@ -140,7 +143,7 @@ class TableForm:
 
 
 def grid_columns(table: str, rows: Sequence[Row]) -> dict[str, Row]:
-    """The columns under which a whole new line can be typed, each with its first row."""
+    """Returns the columns under which a whole new line can be typed, each with its first row."""
     columns: dict[str, Row] = {}
     if table_spec(table).grid_separator == "/" and not table_spec(table).only_keys:
         for row in rows:

@@ -14,7 +14,7 @@ _EMAIL_HINT = _("Optional. It is used only to reset a forgotten password.")
 
 
 class ThrottledForm(forms.BaseForm):
-    """A refusal shows in the form, so that what was typed stays."""
+    """Shows a throttle's refusal in the form, so that what was typed stays."""
 
     throttled: Throttled | None = None
 
@@ -81,7 +81,7 @@ class ForgottenPasswordForm(ThrottledForm, auth.PasswordResetForm):
 
 
 class EmailForm(forms.Form):
-    """It asks for the password, because whoever sets the address can reset that."""
+    """Changes the e-mail address. It asks for the password, because whoever sets the address can reset that."""
 
     email = forms.EmailField(label=_("E-mail address"), help_text=_EMAIL_HINT, required=False, max_length=254)
     password = forms.CharField(

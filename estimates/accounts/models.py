@@ -37,7 +37,7 @@ class User(AbstractUser):
 
 
 class Token(models.Model):
-    """A one-time link. Only its hash is stored."""
+    """Holds a one-time link, of which only the hash is stored."""
 
     class Purpose(models.TextChoices):
         SETUP = "setup"
@@ -54,7 +54,10 @@ class Token(models.Model):
 
 
 class Tally(models.Model):
-    """How much of a throttled thing somebody has done lately. It is in the database so that all workers share it."""
+    """Counts how much of a throttled thing somebody has done lately.
+
+    It is in the database so that all workers share it.
+    """
 
     # A hash, so that no address or mistyped password is kept.
     key = models.CharField(max_length=64, primary_key=True)

@@ -1,4 +1,4 @@
-"""Changing a password, and resetting a forgotten one by e-mail or by an administrator's link."""
+"""Changes a password, and resets a forgotten one by e-mail or by an administrator's link."""
 
 from typing import Any, cast
 
@@ -57,7 +57,10 @@ class ResetPassword(SuccessMessageMixin, auth.PasswordResetConfirmView):  # type
 
 
 def reset_path(user: User) -> str:
-    """It works for a day, and only until the user next signs in or changes the password."""
+    """Returns the path of a link that resets the password.
+
+    It works for a day, and only until the user next signs in or changes the password.
+    """
     token = default_token_generator.make_token(user)
     return reverse("reset-password", args=[urlsafe_base64_encode(str(user.pk).encode()), token])
 

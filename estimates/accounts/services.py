@@ -14,7 +14,7 @@ SETUP_LIFETIME = timedelta(hours=24)
 
 
 class SetupClosed(Exception):
-    """The link is wrong, used or expired, or there is an administrator already."""
+    """Reports that the link is wrong, used or expired, or there is an administrator already."""
 
 
 def issue_setup_path() -> str | None:

@@ -22,7 +22,7 @@ _RECHECK_SECONDS = 0.1
 
 
 class Throttled(Exception):
-    """Somebody has used up an allowance, and must wait for so many seconds."""
+    """Reports that somebody has used up an allowance, and must wait for so many seconds."""
 
     def __init__(self, seconds: float) -> None:
         self.seconds = max(1, math.ceil(seconds))
@@ -42,7 +42,7 @@ class Throttled(Exception):
 
 
 class Busy(Throttled):
-    """A job is turned away, since the worker has no thread to spare while it waits."""
+    """Reports that a job is turned away, since the worker has no thread to spare while it waits."""
 
     def __init__(self) -> None:
         super().__init__(RETRY_SECONDS)

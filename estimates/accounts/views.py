@@ -36,7 +36,7 @@ class SignIn(ThrottledView, auth.LoginView):
 
 
 class SignUp(SignIn):
-    """Django's sign-in view with another form, so that both end alike."""
+    """Signs a new account up. It is Django's sign-in view with another form, so that both end alike."""
 
     form_class = ThrottledSignUpForm  # type: ignore[assignment]
     template_name = "accounts/sign_up.html"
@@ -53,7 +53,7 @@ class SignUp(SignIn):
 
 
 def admin_sign_in(request: HttpRequest) -> HttpResponse:
-    """In place of the admin's own form, which is not throttled."""
+    """Replaces the admin's own sign-in form, which is not throttled."""
     if not request.user.is_authenticated:
         return auth.redirect_to_login(request.GET.get("next") or reverse("admin:index"))
     if not request.user.is_staff:

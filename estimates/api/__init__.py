@@ -1,1 +1,1 @@
-"""The HTTP API, its description, and personal tokens."""
+"""Serves the HTTP API, its description, and personal tokens."""

@@ -14,7 +14,7 @@ class AnyCall(HttpRequest):
 
 
 class Call(AnyCall):
-    """What an operation that needs a token receives."""
+    """Types the request that an operation with a token receives."""
 
     auth: User
 
@@ -25,7 +25,10 @@ class Token(HttpBearer):
 
 
 def _nobody(request: HttpRequest) -> AnonymousUser | None:
-    """A bad token is refused, not taken for none: its owner would never learn that it has stopped working."""
+    """Admits a caller who sent no token.
+
+    A bad token is refused, not taken for none: its owner would never learn that it has stopped working.
+    """
     return None if request.headers.get("Authorization") else AnonymousUser()
 
 

@@ -25,7 +25,7 @@ _MAX_FIELDS = 100
 
 
 def read_body(request: AnyCall) -> Any:
-    """Whatever its Content-Type says, since `curl -d` and PowerShell call everything a form."""
+    """Reads the body as JSON whatever its Content-Type says, since `curl -d` and PowerShell call everything a form."""
     kilobytes = allowance_of(request.auth).kilobytes
     # Django takes a body that comes in chunks, with no length, for an empty one.
     is_chunked = not request.META.get("CONTENT_LENGTH") and request.META.get("wsgi.input_terminated")
@@ -45,7 +45,7 @@ def read_fields(request: AnyCall, model: type[Body]) -> Body:
 
 
 class Title(Name):
-    """One line, as the pages would keep it."""
+    """Reads a name as one line, as the pages would keep it."""
 
     def read(self, value: str, edition: Edition) -> str:
         return super().read(" ".join(value.split()), edition)
@@ -57,7 +57,7 @@ class _Id(Text):
 
 
 class _UncheckedDocument(AnyObject):
-    """It is checked later, against the edition that the body names."""
+    """Accepts a document that is checked later, against the edition that the body names."""
 
     def json_schema(self) -> dict[str, Any]:
         return {"x-component": "EstimateDocument"}

@@ -1,4 +1,4 @@
-"""What one call may ask for. Its work is counted from the documents, before any is checked or evaluated."""
+"""Limits what one call may ask for. Its work is counted from the documents, before any is checked or evaluated."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,6 +22,6 @@ def allowance_of(person: Person) -> Allowance:
 
 
 def check_work(given: Any, allowance: Allowance) -> None:
-    """Of a document or a list of them, which may be invalid in any way."""
+    """Refuses a document, or a list of them, that would cost too much. It may be invalid in any way."""
     if cost_of(given, allowance.points) > allowance.points:
         raise Refusal(Problem("too_much_work", {"limit": allowance.points}))

@@ -21,7 +21,7 @@ JSON = "application/json"
 
 
 class Failure(Exception):
-    """A problem whose status is not a refusal's 422."""
+    """Reports a problem whose status is not a refusal's 422."""
 
     def __init__(self, status: HTTPStatus, problem: Problem) -> None:
         self.status, self.problem = status, problem
@@ -65,7 +65,10 @@ def _respond(request: HttpRequest, failure: Any) -> HttpResponse:
 
 
 def _of_parameter(error: Mapping[str, Any]) -> Problem:
-    """django-ninja checks only the paging: every other parameter arrives as text."""
+    """Turns django-ninja's error into a problem.
+
+    It checks only the paging, since every other parameter arrives as text.
+    """
     name = error["loc"][-1]
     if name not in PARAMETER_LIMITS:
         return Problem("bad_request", field=str(name))

@@ -1,4 +1,4 @@
-"""The examples in the API's description. The tests send every one."""
+"""Holds the examples in the API's description. The tests send every one."""
 
 from typing import Any
 

@@ -28,7 +28,9 @@ def operation(
     fails: tuple[HTTPStatus, ...] = (),
     is_open: bool = False,
 ) -> Callable[[View], View]:
-    """`route` is like "GET /projects". The view's name gives the URL's name and the operation's id, so it must stay.
+    """Declares an operation.
+
+    `route` is like "GET /projects". The view's name gives the URL's name and the operation's id, so it must stay.
 
     `body` names a component. `fails` adds to the statuses that follow from the rest.
     """

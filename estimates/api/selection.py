@@ -10,7 +10,7 @@ from reliability.engine.problems import Problem, Refusal, excerpt, unknown
 
 
 def named_estimates(project: Project, ids: Sequence[str], field: str) -> list[Estimate]:
-    """In the order given, each once, and all of one kind."""
+    """Returns the estimates with these ids, in the order given and each once. They must be of one kind."""
     if len(ids) > MAX_ALTERNATIVES:
         raise Refusal(Problem("too_many", {"limit": MAX_ALTERNATIVES}, field))
     keys = [canonical_id(text) or "" for text in ids]
@@ -33,7 +33,10 @@ def first_estimates(project: Project, kind: str) -> list[Estimate]:
 
 
 def _comparable(estimates: list[Estimate]) -> list[Estimate]:
-    """A page leaves out a figure that costs too much. A call gives every figure, or is refused."""
+    """Refuses estimates whose comparison would cost too much.
+
+    A page leaves out a figure that costs too much. A call gives every figure, or is refused.
+    """
     if len(estimates) > 1 and KINDS[estimates[0].kind].comparison_cost:
         check_work([estimate.revision.document for estimate in estimates], WITH_TOKEN)
     return estimates

@@ -1,4 +1,4 @@
-"""The account's page of personal tokens."""
+"""Serves the account's page of personal tokens."""
 
 from django import forms
 from django.contrib import messages
@@ -24,7 +24,10 @@ class TokenForm(forms.Form):
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def token_list(request: SignedInRequest) -> HttpResponse:
-    """A new secret goes into this response and nowhere else: a redirect would have to keep it in the session."""
+    """Lists and issues tokens.
+
+    A new secret goes into this response and nowhere else: a redirect would have to keep it in the session.
+    """
     form, secret = TokenForm(request.POST if request.method == "POST" else None), ""
     if form.is_valid():
         try:

@@ -1,4 +1,4 @@
-"""Personal tokens: issuing and recognising them."""
+"""Issues and recognises personal tokens."""
 
 import secrets
 from datetime import timedelta
@@ -20,11 +20,11 @@ _LAST_USE_PRECISION = timedelta(minutes=1)
 
 
 class NameTaken(Exception):
-    """The user has a token of this name."""
+    """Reports that the user has a token of this name."""
 
 
 class TooManyTokens(Exception):
-    """The user has as many tokens as anyone may."""
+    """Reports that the user has as many tokens as anyone may."""
 
 
 def tokens_of(user: User) -> QuerySet[PersonalToken]:
@@ -46,7 +46,7 @@ def issue_token(*, user: User, name: str, key: FormKey = NO_KEY) -> str:
 
 
 def use_token(secret: str) -> User | None:
-    """Whose it is, if it works."""
+    """Returns the owner of a token that works, and notes its use."""
     found = PersonalToken.objects.filter(digest=digest(secret), user__is_active=True)
     token, now = found.select_related("user").first(), timezone.now()
     if token and (not token.last_used_at or now - token.last_used_at > _LAST_USE_PRECISION):

@@ -1,4 +1,4 @@
-"""Version 1 of the API."""
+"""Assembles version 1 of the API."""
 
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""What every kind's editor shares: drafts, saving, fields and sheets."""
+"""Holds what every kind's editor shares: drafts, saving, fields and sheets."""

@@ -120,17 +120,17 @@ class DraftEditor:
 
     @property
     def edited(self) -> Estimate | None:
-        """The estimate that saving will change. An alternative changes none."""
+        """Returns the estimate that saving will change. An alternative changes none."""
         return None if self.draft.start == ALTERNATIVE else self.estimate
 
     @property
     def template_key(self) -> str:
-        """The template that a new estimate starts from, which is the kind's first unless another was chosen."""
+        """Returns the template that a new estimate starts from, which is the kind's first unless another was chosen."""
         return "" if self.estimate else self.draft.start or next(iter(self.templates), "")
 
     @property
     def title(self) -> str:
-        """The estimate's name, or the one that a new estimate from a template gets unless another is typed."""
+        """Returns the estimate's name, or the one that a new estimate from a template gets unless another is typed."""
         if self.project and self.template_key:
             return services.unused_name(gettext(self.templates[self.template_key]), self.project.estimates.all())
         return self.edited.name if self.edited else ""
@@ -142,7 +142,7 @@ class DraftEditor:
 
     @cached_property
     def edition(self) -> Edition:
-        """The estimate's edition. One that the draft moves it to counts only while that edition is current."""
+        """Returns the estimate's edition. One that the draft moves it to counts only while that edition is current."""
         if self.estimate and not (self.draft.edition_id and self.draft.edition_id == current_digest()):
             return edition_to_edit(self.estimate.revision.edition_id)
         return current_edition()
@@ -157,7 +157,7 @@ class DraftEditor:
 
     @cached_property
     def base_document(self) -> Json:
-        """The document that the draft started from, which is empty for a new estimate."""
+        """Returns the document that the draft started from, which is empty for a new estimate."""
         return self._document_in(self.base_revision) if self.base_revision else {}
 
     def _document_in(self, revision: Revision) -> Json:
@@ -166,14 +166,17 @@ class DraftEditor:
 
     @property
     def is_stale(self) -> bool:
-        """Whether the saved answers have changed since the draft began. A move to another edition changes none."""
+        """Tells whether the saved answers have changed since the draft began.
+
+        A move to another edition changes none.
+        """
         if not self.edited or self.draft.base == self.edited.revision.number:
             return False
         return self.base_document != self._document_in(self.edited.revision)
 
     @cached_property
     def has_conflict(self) -> bool:
-        """Whether the draft is known not to merge with what was saved after it began."""
+        """Tells whether the draft is known not to merge with what was saved after it began."""
         if not self.is_stale:
             return False
         document = self.document_of(self.draft.answers)
@@ -181,7 +184,7 @@ class DraftEditor:
 
     @property
     def others(self) -> list[Draft]:
-        """The person's other unfinished drafts, which a draft with no changes of its own offers in its place."""
+        """Lists the person's other unfinished drafts, which a draft with no changes of its own offers in its place."""
         if self.draft.has_changes:
             return []
         drafts = unfinished(self.request, self.estimate or self.project)
@@ -304,7 +307,7 @@ class DraftEditor:
 
     @cached_property
     def _typed(self) -> Answers:
-        """The answers that were last typed, up to the base revision, with what has changed by other ways since."""
+        """Returns the answers last typed up to the base revision, with what has changed by other ways since."""
         kept = TypedAnswers.objects.filter(revision__estimate=self.estimate, revision__number__lte=self.draft.base)
         if not (last := kept.order_by("-revision__number").first()) or not last.answers:
             return {}

@@ -9,7 +9,7 @@ _IDENTITIES = (("id",), ("name",), ("from", "to"))
 
 
 class Clash(Exception):
-    """Both changed one answer, each in their own way."""
+    """Reports that two people changed one answer, each in their own way."""
 
 
 def merged(base: Any, mine: Any, theirs: Any) -> Any:

@@ -25,7 +25,7 @@ _MAX_HISTORY_BYTES = 1_000_000
 
 @dataclass(frozen=True)
 class PageState:
-    """What an editor's page says of itself, in its address and in editor/page_state.html."""
+    """Holds what an editor's page says of itself, in its address and in editor/page_state.html."""
 
     # The draft's key, and the version that the page showed. With no version, the latest is meant.
     key: UUID = field(default_factory=uuid4)

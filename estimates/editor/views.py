@@ -50,7 +50,7 @@ def open_editor(
 
 
 class EditorView(View, Generic[Editor]):
-    """An editor's pages. A subclass supplies `with_inputs`, `whole_page`, `live_panel` and `press`."""
+    """Serves an editor's pages. A subclass supplies `with_inputs`, `whole_page`, `live_panel` and `press`."""
 
     editor_class: type[Editor]
     # The steps in its addresses. A draft is continued at the first.

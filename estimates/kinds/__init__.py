@@ -1,1 +1,1 @@
-"""A package for each kind of document, and the registry that lists them."""
+"""Holds a package for each kind of document, and the registry that lists them."""

@@ -1,4 +1,4 @@
-"""The fields of a document that a share link may hold. A new field stays private until it is listed."""
+"""Picks the fields of a document that a share link may hold. A new field stays private until it is listed."""
 
 from collections.abc import Collection
 from typing import Any

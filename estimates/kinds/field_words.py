@@ -1,4 +1,4 @@
-"""What the API's description says of the fields that several kinds have. Marked, not translated."""
+"""Holds what the API's description says of the fields that several kinds have. The words are marked, not translated."""
 
 from reliability.wording.language import gettext_noop as N_
 

@@ -1,4 +1,4 @@
-"""What a kind declares to the pages and the API, which save, copy, list, share and export every kind alike."""
+"""Defines what a kind declares to the pages and the API, which save, copy, list, share and export every kind alike."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ ExampleProject = tuple[str, dict[str, Json]]
 
 @dataclass(frozen=True)
 class Starter:
-    """An entry of a project's New menu. Its words are marked, not translated."""
+    """Describes an entry of a project's New menu. Its words are marked, not translated."""
 
     key: str
     title: str
@@ -43,7 +43,7 @@ def empty_starters(starters: Iterable[Starter]) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Visitors:
-    """For the kind that can be drafted without an account."""
+    """Declares how a kind is drafted without an account."""
 
     # The session's draft, if it is complete enough for a report.
     report_input: Callable[[HttpRequest], ReportInput[Any] | None]
@@ -53,7 +53,7 @@ class Visitors:
 
 @dataclass(frozen=True)
 class EditionEffects(Generic[ResultType]):
-    """How another edition affects a kind. With none of these, an estimate is only checked for retired rows."""
+    """Declares how another edition affects a kind. With none of these, an estimate is only checked for retired rows."""
 
     # From the old edition and the new: a function that gives a document's new λ over its old.
     rate_ratio: Callable[[Edition, Edition], Callable[[Json], float]] | None = None
@@ -68,7 +68,7 @@ class EditionEffects(Generic[ResultType]):
 
 @dataclass(frozen=True, kw_only=True)
 class Presentation(Generic[ResultType]):
-    """A kind's declaration. Its words are marked, not translated."""
+    """Declares a kind to the pages and the API. Its words are marked, not translated."""
 
     singular: str
     plural: str

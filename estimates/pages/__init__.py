@@ -1,1 +1,1 @@
-"""The pages that serve every kind alike."""
+"""Holds the pages that serve every kind alike."""

@@ -1,4 +1,4 @@
-"""The page with the short guide and the glossary."""
+"""Serves the page with the short guide and the glossary."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render

@@ -34,7 +34,7 @@ def _fields() -> _Fields:
 
 
 def _shapes(schema: Any, field: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
-    """Every part of a JSON Schema, with the name of the field that it describes."""
+    """Yields every part of a JSON Schema, with the name of the field that it describes."""
     if isinstance(schema, list):
         for item in schema:
             yield from _shapes(item, field)

@@ -1,4 +1,4 @@
-"""The addresses of the pages that every kind shares."""
+"""Lists the addresses of the pages that every kind shares."""
 
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter

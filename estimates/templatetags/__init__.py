@@ -1,1 +1,1 @@
-"""The filters that every template has."""
+"""Defines the filters that every template has."""

@@ -1,4 +1,4 @@
-"""The `relicast` command. Only the subcommands that need Django load it."""
+"""Runs the `relicast` command. Only the subcommands that need Django load it."""
 
 import argparse
 import io

@@ -1,4 +1,4 @@
-"""`relicast administrator`: makes an account an administrator, for when nobody can get into the admin."""
+"""Runs `relicast administrator`, which makes an account an administrator when nobody can get into the admin."""
 
 import argparse
 

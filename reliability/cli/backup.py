@@ -1,4 +1,4 @@
-"""`relicast backup`: writes the whole database to one file."""
+"""Runs `relicast backup`, which writes the whole database to one file."""
 
 import argparse
 import sys
@@ -42,7 +42,10 @@ def _back_up(options: argparse.Namespace) -> None:
 
 
 def _may_be_replaced(path: Path) -> bool:
-    """A slip of the hand must not write over the database itself."""
+    """Tells whether a backup may be written over this file.
+
+    A slip of the hand must not write over the database itself.
+    """
     from reliability.database.backups.file import Reader
 
     if not path.is_file():

@@ -1,4 +1,4 @@
-"""`relicast estimate --check`: whether the results let a pipeline go on."""
+"""Decides, for `relicast estimate --check`, whether the results let a pipeline go on."""
 
 from collections.abc import Iterable, Iterator
 from typing import TextIO
@@ -50,7 +50,7 @@ def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
 
 
 def requirements_in(place: str, result: Result) -> Iterator[Stated]:
-    """Every requirement in a result, or None for a document or an alternative that has none."""
+    """Yields every requirement in a result, or None for a document or an alternative that has none."""
     place = _joined(place, excerpt(result.name or ""))
     if isinstance(result, ComparisonResult):
         for index, alternative in enumerate(result.alternatives):

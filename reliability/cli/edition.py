@@ -1,4 +1,4 @@
-"""`relicast edition`: exports an edition to a file, and imports a file as a draft."""
+"""Runs `relicast edition`, which exports an edition to a file, and imports a file as a draft."""
 
 import argparse
 import getpass
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def edition_to_compute_with(path: str | None) -> Edition:
-    """For `--edition FILE`."""
+    """Reads the edition that `--edition FILE` names."""
     if path is None:
         return bundled_edition()
     with as_edition_errors("--edition"):

@@ -1,4 +1,4 @@
-"""`relicast estimate`: evaluates documents, or a table of programs, with no database."""
+"""Runs `relicast estimate`, which evaluates documents, or a table of programs, with no database."""
 
 import argparse
 import json
@@ -59,7 +59,7 @@ class _Output:
 
     @property
     def file_type(self) -> str:
-        """Empty for a summary to read."""
+        """Returns the type of the output file, or "" for a summary to read."""
         if self.options.output:
             return Path(self.options.output).suffix.lower().lstrip(".")
         return "json" if self.options.json else "csv" if self.options.csv else ""

@@ -84,7 +84,10 @@ def open_database() -> None:
 
 
 def run_on_database(act: Callable[[argparse.Namespace], None], options: argparse.Namespace) -> int:
-    """The exit status. A refusal, a wrong setting and a failing database are told without a traceback."""
+    """Runs a command and returns its exit status.
+
+    A refusal, a wrong setting and a failing database are told without a traceback.
+    """
     from django.core.exceptions import ImproperlyConfigured
     from django.db import DatabaseError
 

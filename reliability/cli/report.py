@@ -1,4 +1,4 @@
-"""`relicast report`: writes a document's report as PDF, DOCX or XLSX, with no database."""
+"""Runs `relicast report`, which writes a document's report as PDF, DOCX or XLSX, with no database."""
 
 import argparse
 import sys

@@ -1,4 +1,4 @@
-"""`relicast restore`: puts a backup in the database."""
+"""Runs `relicast restore`, which puts a backup in the database."""
 
 import argparse
 import sys

@@ -1,4 +1,4 @@
-"""`relicast schema`: the document format as JSON Schema."""
+"""Runs `relicast schema`, which prints the document format as JSON Schema."""
 
 import argparse
 import json
@@ -10,7 +10,7 @@ HELP = N_("Print the JSON Schema of documents.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It takes none."""
+    """Adds nothing, since the command takes no arguments."""
 
 
 def run(options: argparse.Namespace) -> int:

@@ -1,4 +1,4 @@
-"""`relicast serve`: prepares the data folder and the database, then runs a production server."""
+"""Runs `relicast serve`, which prepares the data folder and the database, and then runs a production server."""
 
 import argparse
 import itertools

@@ -1,4 +1,4 @@
-"""`relicast validate`: scores the model on a table of sizes, fault counts and first-month incidents."""
+"""Runs `relicast validate`, which scores the model on a table of sizes, fault counts and first-month incidents."""
 
 import argparse
 import json
@@ -76,7 +76,10 @@ def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow
 
 
 def _validate(rows: Sequence[PastRow], edition: Edition, method: Method) -> dict[str, Any]:
-    """Each project is calibrated on the others of its own group, as an organisation would be on its own."""
+    """Scores the model.
+
+    Each project is calibrated on the others of its own group, as an organisation would be on its own.
+    """
     trials: dict[int, Trial] = {}
     months: dict[int, Prediction] = {}
     for members in _grouped(rows, "group").values():
@@ -108,7 +111,7 @@ def _fault_scores(rows: Sequence[PastRow], trials: dict[int, Trial]) -> dict[str
 
 
 def _refitted(groups: Sequence[Sequence[float]]) -> float:
-    """The error for a newcomer: each group is predicted with the density that fits all the others best."""
+    """Returns the error for a newcomer, predicting each group with the density that fits all the others best."""
     total, count = math.fsum(map(math.fsum, groups)), sum(map(len, groups))
     shifts = ((total - math.fsum(errors)) / (count - len(errors)) for errors in groups)
     return root_mean_square([error - shift for errors, shift in zip(groups, shifts, strict=True) for error in errors])

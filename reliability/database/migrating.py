@@ -30,13 +30,13 @@ def applied() -> set[Step]:
 
 
 def models_after(steps: Collection[Step]) -> Apps:
-    """The models as the release that had just these migrations knew them."""
+    """Returns the models as the release that had just these migrations knew them."""
     return MigrationLoader(None).project_state(list(steps)).apps
 
 
 @contextmanager
 def lock() -> Iterator[None]:
-    """Whoever may change the tables takes turns."""
+    """Makes the processes that may change the tables take turns."""
     if connection.vendor != "postgresql":
         with FileLock(settings.DATA_FOLDER / "migrate.lock"):
             yield
@@ -73,7 +73,10 @@ def bring_up_to_date() -> None:
 
 
 def install() -> None:
-    """With nothing left to migrate, the command's signal still adds permissions and a new bundled edition."""
+    """Runs Django's migrations.
+
+    With none left, the command's signal still adds permissions and a new bundled edition.
+    """
     call_command("migrate", interactive=False, verbosity=0)
 
 

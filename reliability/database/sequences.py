@@ -14,7 +14,7 @@ _SEQUENCES = """
 
 
 def last_ids() -> dict[str, int]:
-    """By table, for those that have given any."""
+    """Returns the last id that each table has given, for those that have given any."""
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(f"SELECT name, pg_sequence_last_value(id) FROM ({_SEQUENCES}) AS found (name, id)")
@@ -26,7 +26,7 @@ def last_ids() -> dict[str, int]:
 
 
 def advance(wanted: Mapping[str, int]) -> None:
-    """Never moves a counter back, and passes over tables that are gone."""
+    """Moves the tables' counters forward, never back, and passes over tables that are gone."""
     present = last_ids()
     with connection.cursor() as cursor:
         for table in wanted.keys() & connection.introspection.table_names(cursor):

@@ -25,7 +25,10 @@ _CLOSING_SECONDS = 2
 
 
 def hold_server_lock() -> None:
-    """The file stays open, in forked workers too, until the last of them ends, however that happens."""
+    """Marks the database as being served.
+
+    The file stays open, in forked workers too, until the last of them ends, however that happens.
+    """
     descriptor = os.open(_marker(), os.O_RDWR | os.O_CREAT, 0o600)
     if sys.platform != "win32":
         fcntl.flock(descriptor, fcntl.LOCK_SH)
@@ -52,7 +55,10 @@ def server_stopped() -> Iterator[None]:
 
 
 def _marker() -> Path:
-    """One for each database, so that PostgreSQL can be filled while the same folder still serves SQLite."""
+    """Returns the lock's file.
+
+    Each database has its own, so that PostgreSQL can be filled while the same folder still serves SQLite.
+    """
     address = [str(connection.settings_dict[part]) for part in ("HOST", "PORT", "NAME")]
     name = "sqlite" if connection.vendor == "sqlite" else hashlib.sha256(repr(address).encode()).hexdigest()[:12]
     return Path(settings.DATA_FOLDER, f"serving-{name}.lock")

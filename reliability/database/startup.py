@@ -22,7 +22,7 @@ def migrate() -> None:
 
 
 def supported_migrations() -> set[migrating.Step]:
-    """Those that the database has had. An older release would misread a newer one's tables, or damage them."""
+    """Returns the database's migrations, and refuses a newer release's, whose tables this one would damage."""
     applied = migrating.applied()
     if unknown := applied - migrating.known():
         message = _(

@@ -29,7 +29,10 @@ def _setting(name: str) -> str:
 
 
 def refuse_misspelt_names() -> None:
-    """RELICAST_SIGNUP=closed must not leave sign-up open. Names that resemble none of ours belong to others."""
+    """Refuses a misspelt setting, so that RELICAST_SIGNUP=closed does not leave sign-up open.
+
+    Names that resemble none of ours belong to others.
+    """
     for variable in os.environ:
         prefix, _mark, name = variable.upper().partition("_")
         if prefix == "RELICAST" and variable.removeprefix("RELICAST_") not in SETTINGS and (meant := _resembled(name)):
@@ -107,7 +110,7 @@ def database(folder: Path) -> dict[str, Any]:
 
 
 def public_url() -> str:
-    """The address that people type, or "" where relicast serves its own machine only."""
+    """Returns the address that people type, or "" where relicast serves its own machine only."""
     url = _setting("URL").rstrip("/")
     parts = _address(url, ("http", "https"))
     if url and (not parts or parts.username):
@@ -134,12 +137,12 @@ def sign_up(url: str, proxies: int) -> str:
 
 
 def proxies(url: str) -> int:
-    """relicast does not speak TLS itself, so an https address means that there is at least one."""
+    """Returns the number of proxies. relicast does not speak TLS itself, so an https address means at least one."""
     return int(choice("PROXIES", [str(count) for count in range(url.startswith("https://"), 6)]))
 
 
 def mail(url: str) -> dict[str, Any]:
-    """Django's settings for sending mail, or none."""
+    """Returns django's settings for sending mail, or none."""
     if not (given := _setting("EMAIL_URL")):
         return {}
     if not (server := _address(given.rstrip("/"), list(_MAIL_PORTS))):
@@ -174,7 +177,7 @@ def _bad_address(form: str) -> ImproperlyConfigured:
 
 
 def _address(url: str, schemes: Sequence[str]) -> SplitResult | None:
-    """A server's address, with nothing after the port."""
+    """Reads a server's address, with nothing after the port."""
     try:
         parts = urlsplit(url)
         is_server = parts.hostname and " " not in _punycode(parts.hostname) and parts.port != 0

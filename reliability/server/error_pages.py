@@ -47,7 +47,7 @@ def _is_outage(error: BaseException | None) -> bool:
 
 
 def _unavailable(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
-    """The page for a cause that passes, or that an administrator can mend: no database, or no room on the disk."""
+    """Returns the page for a cause that passes or can be mended: no database, or no room on the disk."""
     if not (is_disk_full(error) or _is_outage(error)):
         return None
     context = {

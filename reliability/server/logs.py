@@ -26,7 +26,7 @@ class WithoutTokens(logging.Formatter):
 
 
 def log_requests(get_response: Handler) -> Handler:
-    """Without the query, which holds what people searched for."""
+    """Logs each request without its query, which holds what people searched for."""
     if not settings.LOG_REQUESTS:
         raise MiddlewareNotUsed
 

@@ -23,7 +23,7 @@ _SHOWN_ATTRIBUTE = re.compile(r'(?<=\s)(?:title|alt|placeholder|aria-label|data-
 
 
 def answer_probes(get_response: Handler) -> Handler:
-    """Health checks call by IP address, so this precedes the check of hosts."""
+    """Answers health checks. Health checks call by IP address, so this precedes the check of hosts."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         probe = request.path.rstrip("/")
@@ -90,7 +90,10 @@ def isolate_users_text(get_response: Handler) -> Handler:
 
 
 def private_pages(get_response: Handler) -> Handler:
-    """No page is for caches or search engines: Back shows the saved draft, and a revoked link is gone at once."""
+    """Keeps pages out of caches and search engines.
+
+    Back then shows the saved draft, and a revoked link goes at once.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

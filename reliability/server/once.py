@@ -20,7 +20,7 @@ REMEMBERED_FOR = timedelta(days=14)
 
 
 class SentBefore(Exception):
-    """The same form has already created something, which is at `location`."""
+    """Reports that the same form has already created something, which is at `location`."""
 
     def __init__(self, location: str) -> None:
         self.location = location

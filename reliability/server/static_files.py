@@ -38,7 +38,7 @@ class PlotlyFinder(finders.BaseFinder):
 
 
 class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
-    """Every page names several files, and their addresses stay the same once they are collected."""
+    """Remembers the addresses of static files, since every page names several and they stay the same once collected."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -46,7 +46,10 @@ class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
 
 
 def collect_if_changed() -> None:
-    """Collected files have hashed names and gzip twins, so browsers cache them for good."""
+    """Collects the static files if they have changed.
+
+    Collected files have hashed names and gzip twins, so browsers cache them for good.
+    """
     fingerprint = hashlib.sha256()
     for finder in finders.get_finders():
         for name, storage in sorted(finder.list([]), key=lambda found: found[0]):

@@ -1,1 +1,1 @@
-"""The API's operations, a module for each resource."""
+"""Defines the API's operations, in a module for each resource."""

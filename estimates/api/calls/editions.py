@@ -1,4 +1,4 @@
-"""The published editions of the coefficient tables."""
+"""Serves the published editions of the coefficient tables."""
 
 import re
 from http import HTTPStatus
@@ -26,7 +26,7 @@ router = Router(tags=["editions"])
 
 
 def edition_named(edition_id: str | None) -> Edition:
-    """For an `edition` parameter or field."""
+    """Returns the edition that an `edition` parameter or field names."""
     if edition_id is None or edition_id == CURRENT:
         return current_edition()
     if not _find(edition_id):

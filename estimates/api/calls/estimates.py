@@ -166,7 +166,7 @@ def read_revision(request: Call, estimate_id: UUID, number: int) -> Any:
 
 
 def _storable(document: dict[str, Any], edition: Edition, estimate: Estimate) -> dict[str, Any]:
-    """The document as `estimate` is to hold it. A new estimate needs only its project.
+    """Returns the document as `estimate` is to hold it. A new estimate needs only its project.
 
     The engine takes more than the editors ever write: nulls, a year without quotes, any text as an id, and a ready
     result beside answers that it does not check. Pages trust what is stored, so those are settled here.

@@ -38,7 +38,7 @@ router = Router(tags=["evaluation"])
 def evaluate(
     request: AnyCall, edition: Annotated[str, Query(description=N_("An edition's id, or “current”."))] = CURRENT
 ) -> HttpResponse:
-    """The only call that computes for someone without a token."""
+    """Evaluates documents. It is the only call that computes for someone without a token."""
     with nullcontext() if request.auth.is_authenticated else METER.charging(request):
         given = read_body(request)
         check_work(given, allowance_of(request.auth))

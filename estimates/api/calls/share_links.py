@@ -1,4 +1,4 @@
-"""Read-only links to a report or a comparison."""
+"""Manages read-only links to a report or a comparison."""
 
 from http import HTTPStatus
 from typing import Any

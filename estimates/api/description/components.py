@@ -1,4 +1,4 @@
-"""The engine's documents and results, and the calls' bodies, as OpenAPI's named schemas."""
+"""Describes the engine's documents and results, and the calls' bodies, as OpenAPI's named schemas."""
 
 import json
 from typing import Any
@@ -48,7 +48,10 @@ def _documents() -> dict[str, Schema]:
 
 
 def _name_objects(part: Any, owner: str, found: dict[str, Schema]) -> Any:
-    """The engine writes each object out wherever it occurs. Here it stands once, so that clients get one type."""
+    """Gives each object one named schema, so that clients get one type.
+
+    The engine writes each out wherever it occurs.
+    """
     if isinstance(part, list):
         return [_name_objects(item, owner, found) for item in part]
     if not isinstance(part, dict):

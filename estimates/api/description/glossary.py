@@ -1,4 +1,7 @@
-"""What the description says of statuses, groups of calls, and the main fields. Marked, not translated."""
+"""Holds what the description says of statuses, groups of calls, and the main fields.
+
+The words are marked, not translated.
+"""
 
 from estimates.kinds import field_words
 from estimates.kinds.registry import PRESENTATIONS

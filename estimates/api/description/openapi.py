@@ -1,4 +1,4 @@
-"""The OpenAPI description: django-ninja's, with the engine's schemas, in the language in use."""
+"""Builds the OpenAPI description from django-ninja's and the engine's schemas, in the language in use."""
 
 from functools import cache
 from typing import Any

@@ -33,7 +33,7 @@ class Imported:
 
     @property
     def can_be_mended(self) -> bool:
-        """Every problem lies in a cell that the editor would show."""
+        """Tells whether every problem lies in a cell that the editor would show."""
         return all(problem.field and problem.code != "failed_formula" for problem in self.problems)
 
 

@@ -1,1 +1,1 @@
-"""Modular architectures: components whose failures spread along links."""
+"""Presents modular architectures: components whose failures spread along links."""

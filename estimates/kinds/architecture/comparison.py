@@ -1,4 +1,4 @@
-"""The report on several architectures. The first is the baseline."""
+"""Builds the report on several architectures. The first is the baseline."""
 
 import math
 from collections.abc import Iterator, Sequence

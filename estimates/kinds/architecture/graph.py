@@ -102,7 +102,7 @@ def _is_inside(point: complex, centre: complex, margin: float) -> bool:
 
 
 def _route(centres: dict[int, complex], origin: int, target: int, size: complex, has_twin: bool) -> list[complex]:
-    """The straightest curve that stays on the page and clear of the other boxes. Opposite links bend apart."""
+    """Returns the straightest curve that stays on the page and clear of the other boxes. Opposite links bend apart."""
     start, end = centres[origin], centres[target]
     others = [centre for place, centre in centres.items() if place not in (origin, target)]
     sideways = (end - start) / abs(end - start) * 1j
@@ -126,7 +126,7 @@ def _route(centres: dict[int, complex], origin: int, target: int, size: complex,
 
 
 def _clearest(points: list[complex], obstacles: list[complex]) -> complex:
-    """Where on an arrow its label goes: near the middle, unless another arrow or label is there."""
+    """Places an arrow's label near its middle, unless another arrow or label is there."""
     middle = points[len(points) * 2 // 5]
 
     def merit(point: complex) -> float:

@@ -16,7 +16,10 @@ SPELLINGS = {
 
 
 def in_one_unit(imported: Imported, settings: Row) -> Imported:
-    """An editor that has no unit yet takes TU's, whatever the order of the columns."""
+    """Converts imported times to one unit.
+
+    An editor that has no unit yet takes TU's, whatever the order of the columns.
+    """
     stated = {name: unit for name, unit in imported.units.items() if unit}
     if not stated:
         return imported

@@ -115,7 +115,7 @@ class ArchitecturePage(SheetPage):
 
     @cached_property
     def _derived_chances(self) -> dict[str, str]:
-        """The words that stand in place of the PF cell, for the components whose PF comes from another sheet."""
+        """Returns the words that replace the PF cell of each component whose PF comes from another sheet."""
 
         def owners(sheet: Sheet) -> list[str]:
             field = sheet.by_name["component"]

@@ -1,4 +1,4 @@
-"""The report on an architecture."""
+"""Builds the report on an architecture."""
 
 from estimates.kinds.architecture.graph import propagation_graph
 from estimates.kinds.architecture.studies import RUN_WARNINGS, simulation_section, sweeps_section

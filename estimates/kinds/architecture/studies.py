@@ -1,4 +1,4 @@
-"""The report's sections on the simulated run and on the sweeps."""
+"""Builds the report's sections on the simulated run and on the sweeps."""
 
 from operator import attrgetter
 

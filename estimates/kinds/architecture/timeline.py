@@ -1,4 +1,4 @@
-"""A window of the simulated run: which component runs, fails and recovers."""
+"""Draws a window of the simulated run: which component runs, fails and recovers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -47,7 +47,10 @@ class Timeline(Plot):
 
 
 def timeline_chart(result: ArchitectureResult, spells: Sequence[Spell]) -> Chart:
-    """Its clock starts with the window: late in a long run, the run's own would give ticks of a dozen digits."""
+    """Charts the window.
+
+    Its clock starts with the window: late in a long run, the run's own would give ticks of a dozen digits.
+    """
     unit, origin = result.time_unit, spells[0].start
     lanes = {place: lane for lane, place in enumerate(sorted({spell.component for spell in spells}))}
     stretches, rows, clock = [], [], 0.0

@@ -1,1 +1,1 @@
-"""Module topologies: ways to connect a program's modules, compared."""
+"""Presents module topologies, which compare ways to connect a program's modules."""

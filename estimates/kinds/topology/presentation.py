@@ -39,7 +39,7 @@ def _sources(request: SignedInRequest, estimate: Estimate, subject: ReportInput[
 
 
 def _moves(document: dict[str, Any], old: Edition, new: Edition) -> bool:
-    """All that a topology takes from the tables is p_module, and only by way of a size band."""
+    """Tells whether another edition changes p_module, which is all that a topology takes from the tables."""
     if not document.get("size_band"):
         return False
     return len({evaluate_topology(Topology.read(document, edition), edition).p_module for edition in (new, old)}) > 1

@@ -1,4 +1,4 @@
-"""The reports on module topologies: of one document, and of several side by side."""
+"""Builds the reports on module topologies: of one document, and of several side by side."""
 
 from collections.abc import Callable, Sequence
 

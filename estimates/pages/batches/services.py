@@ -30,7 +30,7 @@ ROWS, ERRORS = "rows", "errors"
 
 
 class NotEstimated(Exception):
-    """Some rows have no result yet."""
+    """Reports that some rows have no result yet."""
 
 
 @dataclass(frozen=True)

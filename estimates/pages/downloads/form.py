@@ -1,4 +1,4 @@
-"""The page on which a download's style, chapters and title page are chosen."""
+"""Serves the page on which a download's style, chapters and title page are chosen."""
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus

@@ -1,4 +1,4 @@
-"""What a download is made from. It is plain data, so that it can be handed to another process."""
+"""Describes what a download is made from. It is plain data, so that it can be handed to another process."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -30,7 +30,7 @@ class DownloadJob:
 
     @property
     def has_unconfirmed_results(self) -> bool:
-        """Whether a result was kept from an imported file or copied into a document, and so may have been edited."""
+        """Tells whether a result came from an imported file or was copied in, and so may have been edited."""
         return any(
             any(warning["code"] == "import_differs" for warning in one["result"]["warnings"])
             or any(editions_in(one["document"]))

@@ -37,7 +37,7 @@ _in_children = _Spent()
 
 
 class TooSlowError(Exception):
-    """A download was stopped at its time limit."""
+    """Reports that a download was stopped at its time limit."""
 
 
 def processor_seconds() -> float:

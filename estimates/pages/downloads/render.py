@@ -26,7 +26,10 @@ from reliability.wording.language import use_language
 
 
 def make_here(job: DownloadJob) -> bytes:
-    """Web workers call `process.make_in_turn` instead: matplotlib is not safe in threads."""
+    """Makes the file in this process.
+
+    Web workers call `process.make_in_turn` instead: matplotlib is not safe in threads.
+    """
     style = DEFAULT_STYLE if job.format == "xlsx" else job.style
     with use_language(job.language), translation.override(job.language), use_style(style):
         subjects = [ReportInput.stored(**alternative) for alternative in job.alternatives]
@@ -53,7 +56,7 @@ def make_here(job: DownloadJob) -> bytes:
 
 
 def _formally(job: DownloadJob, front: Front, chapters: list[Chapter], added: PrintChapters) -> list[Item]:
-    """A summary alone is one sheet, with no title page."""
+    """Sets the report out to GOST. A summary alone is one sheet, with no title page."""
     keys = [chapter.key for chapter in chapters]
     references = formal.all_references(added.references) if "sources" in keys else []
     items = list(formal.referred_to(lay_out(formal.formal_chapters(chapters, references, front)), references))

@@ -1,4 +1,7 @@
-"""Whoever may see a report may download it. A view only gathers stored data: another process makes the file."""
+"""Serves downloads to whoever may see the report.
+
+A view only gathers stored data, and another process makes the file.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -40,7 +43,7 @@ METER = Meter(DOWNLOAD_SECONDS, process.processor_seconds)
 
 
 def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """In the language that the address asks for, or else in the page's."""
+    """Runs a download's view in the language that the address asks for, or else in the page's."""
 
     @wraps(view)
     def in_language(request: HttpRequest, **route: Any) -> HttpResponse:
@@ -138,7 +141,7 @@ def _file(
     subject: Estimate | None = None,
     **facts: Any,
 ) -> HttpResponse:
-    """With no extension, it gives the page of options. Only members' downloads are `held_in` a project."""
+    """Returns the file, or with no extension the page of options. Only members' downloads are `held_in` a project."""
     if not extension:
         return options_page(request, held_in, subject)
     given = kept_title_page(held_in, subject) | request.GET.dict()

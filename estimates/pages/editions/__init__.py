@@ -1,1 +1,1 @@
-"""The coefficient reference, an edition's impact, and moving an estimate to another."""
+"""Shows the coefficient reference and an edition's impact, and moves an estimate to another edition."""

@@ -1,4 +1,4 @@
-"""What an edition would do to all stored estimates, if their owners moved them to it."""
+"""Works out what an edition would do to all stored estimates, if their owners moved them to it."""
 
 import math
 from collections import Counter

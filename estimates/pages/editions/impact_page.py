@@ -1,4 +1,4 @@
-"""The impact preview. It counts every estimate, and names only those that the methodologist may open."""
+"""Serves the impact preview. It counts every estimate, and names only those that the methodologist may open."""
 
 import bisect
 import heapq
@@ -81,7 +81,7 @@ def preview(request: SignedInRequest, edition: Edition) -> HttpResponse:
 
 
 def _band(ratio: float) -> int:
-    """A ratio on an edge belongs to the band nearer to 1."""
+    """Returns the band that a ratio falls in. One on an edge belongs to the band nearer to 1."""
     rounded = round(ratio, 12)
     return bisect.bisect_left(_EDGES, rounded) if ratio > 1 else bisect.bisect_right(_EDGES, rounded)
 

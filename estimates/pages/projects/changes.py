@@ -1,4 +1,4 @@
-"""Renaming, copying, deleting and restoring, written once for projects and estimates."""
+"""Renames, copies, deletes and restores, alike for projects and estimates."""
 
 from uuid import UUID
 

@@ -1,4 +1,4 @@
-"""The pages that list and search projects and estimates."""
+"""Serves the pages that list and search projects and estimates."""
 
 from typing import Any
 from uuid import UUID
@@ -101,7 +101,7 @@ def _in_new_menu(name: str, project: Project, drafts: list[Draft]) -> dict[str, 
 
 
 def _recently_deleted(request: HttpRequest, deleted: QuerySet[Any]) -> QuerySet[Any]:
-    """During a search, only those that match it."""
+    """Returns the recently deleted items, or during a search those of them that match."""
     matching = deleted.filter(*(Q(search_name__contains=word) for word in _words(request)))
     return matching.order_by("-deleted_at")[:_DELETED_SHOWN]
 

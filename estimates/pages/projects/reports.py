@@ -1,4 +1,4 @@
-"""An estimate's report and a project's comparison, as their owners see them."""
+"""Serves an estimate's report and a project's comparison to the project's members."""
 
 from collections.abc import Container
 from functools import partial
@@ -105,5 +105,8 @@ def _remarks(request: SignedInRequest, estimate: Estimate, kinds: Container[str]
 
 
 def _identity(estimate: Estimate, warnings: object) -> object:
-    """A revision never changes, but its name and its project's warnings may."""
+    """Returns what a cached report depends on.
+
+    A revision never changes, but its name and its project's warnings may.
+    """
     return estimate.pk, estimate.revision.number, estimate.name, warnings

@@ -1,4 +1,4 @@
-"""Which of a project's estimates an address names: `?e=<id>&e=<id>&baseline=<id>`."""
+"""Reads which of a project's estimates an address names: `?e=<id>&e=<id>&baseline=<id>`."""
 
 from collections.abc import Sequence
 from urllib.parse import urlencode
@@ -12,7 +12,10 @@ from reliability.engine.limits import MAX_ALTERNATIVES
 
 
 def selected_estimates(request: HttpRequest, project: Project) -> list[Estimate]:
-    """They are of one kind, and the baseline comes first. With none named, the project's first ones of `?kind=`."""
+    """Returns the named estimates, which are of one kind, the baseline first.
+
+    With none named, it takes the project's first ones of `?kind=`.
+    """
     try:
         named = [UUID(text) for text in request.GET.getlist("e")]
     except ValueError:

@@ -1,1 +1,1 @@
-"""An estimate's history, and restoring an earlier revision."""
+"""Shows an estimate's history, and restores an earlier revision."""

@@ -1,4 +1,4 @@
-"""What differs between two revisions of an estimate."""
+"""Words what differs between two revisions of an estimate."""
 
 from django.utils.translation import gettext as _
 
@@ -27,7 +27,7 @@ def summary(earlier: Revision | None, revision: Revision) -> str:
 
 
 def _other_fields(earlier: Revision, later: Revision) -> list[Change]:
-    """What has no words of its own goes by its name in the document."""
+    """Lists the changes that have no words of their own, by their names in the document."""
     before, after = _answers(earlier), _answers(later)
     fields = sorted(field for field in before | after if before.get(field) != after.get(field))
     return [Change(_("Other details"), "", ", ".join(fields))] if fields else []

@@ -1,4 +1,4 @@
-"""An estimate's history: who changed what, each earlier result exactly as it was saved, and the way back to it."""
+"""Serves an estimate's history: who changed what, each result as it was saved, and the way back to it."""
 
 from uuid import UUID
 

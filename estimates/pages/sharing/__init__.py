@@ -1,1 +1,1 @@
-"""Share links, and the snapshots that they show."""
+"""Serves share links, and the snapshots that they show."""

@@ -54,13 +54,13 @@ def with_deletion_mark(shares: QuerySet[Share]) -> QuerySet[Share]:
 
 
 def find_share(token: str) -> Share | None:
-    """With `is_suspended`. Its snapshot is read only when it is used."""
+    """Finds a link by its token, with `is_suspended`. Its snapshot is read only when it is used."""
     sql, parameters = _share_query()
     return next(iter(Share.objects.raw(sql, [token if one == _ANY_TOKEN else one for one in parameters])), None)
 
 
 @cache
 def _share_query() -> tuple[str, Sequence[object]]:
-    """Compiled once: that takes several times as long as running it, and every view of a link needs it."""
+    """Compiles the query for a link once, since that takes several times as long as running it."""
     shares = Share.objects.filter(token=_ANY_TOKEN).only("token", "created_at", "expires_at", "revoked_at")
     return with_deletion_mark(shares.order_by()).query.sql_with_params()

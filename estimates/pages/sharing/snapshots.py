@@ -1,4 +1,4 @@
-"""What a share link holds. `take_snapshot` is the only way in, and copies only what each kind allows."""
+"""Decides what a share link holds. `take_snapshot` is the only way in, and copies only what each kind allows."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +19,7 @@ from reliability.engine.schema import FORMAT
 
 
 def take_snapshot(title: str, subjects: Sequence[ReportInput[Any]]) -> dict[str, Any]:
-    """Of one estimate's report, or of a comparison of several."""
+    """Takes the snapshot of one estimate's report, or of a comparison of several."""
     alternatives = [
         {
             "name": subject.name,
@@ -54,7 +54,7 @@ def example_snapshot() -> dict[str, Any]:
 
 
 def alternatives_at(snapshot: dict[str, Any], place: int | None) -> list[dict[str, Any]]:
-    """All that was shared, or only the alternative at `place`, counted from 1."""
+    """Returns all that was shared, or only the alternative at `place`, counted from 1."""
     alternatives: list[dict[str, Any]] = snapshot["alternatives"]
     if place is None:
         return alternatives

@@ -50,7 +50,7 @@ def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpRe
 
 
 def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
-    """The share, or the page that says why its link does not work."""
+    """Returns the share, or the page that says why its link does not work."""
     share = services.find_share(token)
     if share is None or share.revoked_at or share.has_expired or share.is_suspended:  # type: ignore[attr-defined]
         status = HTTPStatus.GONE if share else HTTPStatus.NOT_FOUND
@@ -61,7 +61,7 @@ def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
 
 @require_safe
 def example(request: HttpRequest, place: int | None = None) -> HttpResponse:
-    """The worked example, as its share link would show it."""
+    """Shows the worked example, as its share link would show it."""
     return _show(request, example_snapshot, reverse("example"), place)
 
 
@@ -89,7 +89,7 @@ def _show(
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def links(request: SignedInRequest, project_id: UUID) -> HttpResponse:
-    """A project's links. With estimates named in the address, it also offers to make one for them."""
+    """Lists a project's links. With estimates named in the address, it also offers to make one for them."""
     project = access.get_project(request.user, Action.EDIT, project_id)
     chosen = selected_estimates(request, project) if "e" in request.GET else []
     form = ShareForm(request.POST if request.method == "POST" else None)

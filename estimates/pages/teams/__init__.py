@@ -1,1 +1,1 @@
-"""A project's members and invitations."""
+"""Manages a project's members and invitations."""

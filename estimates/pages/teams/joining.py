@@ -1,4 +1,4 @@
-"""The page behind an invitation link. Opening it changes nothing, since mail scanners open links too."""
+"""Serves the page behind an invitation link. Opening it changes nothing, since mail scanners open links too."""
 
 from http import HTTPStatus
 

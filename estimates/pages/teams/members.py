@@ -1,4 +1,4 @@
-"""A project's team: who is in it, and what its owner may do about that."""
+"""Shows a project's team: who is in it, and what its owner may do about that."""
 
 from uuid import UUID
 

@@ -19,7 +19,7 @@ INVITATION_LIFETIME = timedelta(days=7)
 
 
 class InvitationClosed(Exception):
-    """The link is wrong, used, withdrawn or expired, or its issuer has lost the right to invite."""
+    """Reports that a link is wrong, used, withdrawn or expired, or that its issuer has lost the right to invite."""
 
 
 @transaction.atomic
@@ -114,14 +114,14 @@ def hand_over(*, member: Membership, owner: User, author: User) -> bool:
 
 
 def heirs_of(owner: User) -> list[Membership]:
-    """The other active members of the projects that somebody owns, project by project."""
+    """Lists the other active members of the projects that somebody owns, project by project."""
     owned = access.projects(owner, Action.MANAGE)
     members = Membership.objects.filter(project__in=owned, user__is_active=True).exclude(user=owner)
     return list(members.select_related("project", "user").order_by("project__created_at", "project", "pk"))
 
 
 def _unless_owner(member: Membership) -> QuerySet[Membership]:
-    """A project is never left without its owner, even if it was handed over a moment ago."""
+    """Selects the member unless they are the owner, so that a project that was just handed over keeps one."""
     return Membership.objects.filter(~Q(role=Role.OWNER), pk=member.pk)
 
 

@@ -17,7 +17,7 @@ from reliability.engine.time_limit import check_time, time_limit
 
 
 class TooLarge(Exception):
-    """The file would be past what an import accepts."""
+    """Reports that the file would be past what an import accepts."""
 
 
 @time_limit()

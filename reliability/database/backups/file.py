@@ -1,4 +1,4 @@
-"""The backup file: JSON lines in gzip, whose checksum covers all of it.
+"""Reads and writes the backup file: JSON lines in gzip, whose checksum covers all of it.
 
 The first line is a `Header`. Each `TableHeader` is followed by its rows, as arrays. The last line counts the rows.
 """
@@ -31,7 +31,7 @@ Line = TypeVar("Line", bound=BaseModel)
 
 
 class _Stamp(BaseModel):
-    """What the header of every later format must still have."""
+    """Holds what the header of every later format must still have."""
 
     relicast_backup: int
     release: str
@@ -104,7 +104,7 @@ class Reader:
         self.rows = 0
 
     def tables(self) -> Iterator[tuple[TableHeader, Iterator[list[list[Any]]]]]:
-        """Each with its rows in batches, which must be taken before the next table is."""
+        """Yields each table with its rows in batches, which must be taken before the next table is."""
         self._advance()
         while not self._line.startswith(b'{"rows":'):
             yield self._parsed(TableHeader), self._batches()
@@ -139,7 +139,7 @@ class Reader:
 
 
 class _Rejoined:
-    """A stream with its first bytes put back, since a pipe cannot be rewound."""
+    """Gives a stream its first bytes back, since a pipe cannot be rewound."""
 
     def __init__(self, start: bytes, rest: IO[bytes]) -> None:
         self._start, self._rest = start, rest

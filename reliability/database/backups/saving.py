@@ -57,7 +57,7 @@ def back_up(stream: IO[bytes]) -> int:
 
 @contextmanager
 def _snapshot(tables: list[str]) -> Iterator[None]:
-    """It shows the database as of its first query."""
+    """Opens a transaction that shows the database as of its first query."""
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with transaction.atomic():

@@ -15,7 +15,10 @@ from reliability.wording.language import gettext as _
 
 @contextmanager
 def safety_copy(before: str) -> Iterator[None]:
-    """Around a change that is all or nothing. A failed one needs no copy, and each new try would add another."""
+    """Copies the database around a change that is all or nothing.
+
+    A failed one needs no copy, and each new try would add another.
+    """
     if connection.vendor != "sqlite":
         yield
         return

@@ -12,7 +12,7 @@ _ROWS_AT_ONCE = 100
 
 
 def stored_models(apps: Apps) -> dict[str, type[Model]]:
-    """Every model that has a table, by label, with the tables behind many-to-many fields."""
+    """Returns every model that has a table, by label, with the tables behind many-to-many fields."""
     models = sorted(apps.get_models(include_auto_created=True), key=lambda model: model._meta.label_lower)
     return {model._meta.label_lower: model for model in models if model._meta.managed and not model._meta.proxy}
 

@@ -41,7 +41,10 @@ def _band(wanted: SizeBand, edition: Edition) -> Band:
 
 
 def _p_module(document: Topology, band: Band | None) -> tuple[float, Origin]:
-    """As in the paper, faults per line stand for the chance of a fault in a module."""
+    """Returns p_module and where it came from.
+
+    As in the paper, faults per line stand for the chance of a fault in a module.
+    """
     if band:
         per_thousand = {"low": band.low, "middle": (band.low + band.high) / 2, "high": band.high}[band.point]
         return min(per_thousand / 1000, 1), "size_band"
