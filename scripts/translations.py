@@ -27,7 +27,7 @@ _PARTS = {
     "api": "api[/_]",
     "exchange": "batch|transfer",
     "editions": "coefficients_admin|edition|/admin/|reading/table|wording/table",
-    "growth": "growth|failure_logs|wording/log_",
+    "growth": "growth|failure_logs|/log_",
     "evidence": "evidence|calibration|fitted_rows",
     "wizard": "wizard",
     "systems": "system",
