@@ -46,6 +46,10 @@ class Drawing(Block):
     query: str = ""
 
 
+def drawing_of(result: SystemResult) -> Drawing:
+    return Drawing(result.root, boxes_of(result))
+
+
 def boxes_of(result: SystemResult) -> dict[str, Box]:
     single_points = set(result.single_points)
     return {

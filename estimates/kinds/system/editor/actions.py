@@ -21,107 +21,108 @@ def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> 
     if verb in ("undo", "redo"):
         state.step(back=verb == "undo")
         return
-    sketch = state.sketch.model_copy(deep=True)
+    diagram = state.diagram.model_copy(deep=True)
     if verb == "paste":
-        _paste(sketch, state.table, as_spare=argument == SPARE)
+        _paste(diagram, state.table, as_spare=argument == SPARE)
     else:
-        _restructure(sketch, verb, argument, posted)
-        _resolve_notice(sketch, verb, argument, form)
-    if len(sketch.blocks) > MAX_BLOCKS:
+        _restructure(diagram, verb, argument, posted)
+        _resolve_notice(diagram, verb, argument, form)
+    if len(diagram.blocks) > MAX_BLOCKS:
         raise Refusal(Problem("too_many", {"limit": MAX_BLOCKS}))
-    Structure().read(sketch.structure, form.edition)
-    state.advance(sketch)
+    Structure().read(diagram.structure, form.edition)
+    state.advance(diagram)
     if verb == "paste":
         state.table = ""
 
 
-def select(sketch: DiagramDraft, text: str) -> None:
-    if (path := path_from(text)) is not None and edits.node_at(sketch.root, path) is not None:
-        sketch.selected = path
+def select(diagram: DiagramDraft, text: str) -> None:
+    if (path := path_from(text)) is not None and edits.node_at(diagram.root, path) is not None:
+        diagram.selected = path
 
 
-def _restructure(sketch: DiagramDraft, verb: str, argument: str, posted: Mapping[str, str]) -> None:
-    root, at, as_spare = sketch.root, sketch.selected, argument == SPARE
+def _restructure(diagram: DiagramDraft, verb: str, argument: str, posted: Mapping[str, str]) -> None:
+    root, at, as_spare = diagram.root, diagram.selected, argument == SPARE
     match verb:
         case "select":
-            select(sketch, argument)
+            select(diagram, argument)
         case "add":
-            new = _spare_for(sketch, sketch.node) if as_spare else _empty_block(sketch)
-            sketch.restructure(*edits.add(root, at, new, as_spare=as_spare))
+            new = _spare_for(diagram, diagram.node) if as_spare else _empty_block(diagram)
+            diagram.restructure(*edits.add(root, at, new, as_spare=as_spare))
         case "vote":
-            members = (sketch.node, _copy(sketch, sketch.node), _copy(sketch, sketch.node))
-            sketch.restructure(edits.put(root, at, group("of", members, 2)), at)
-        case "reuse" if posted.get("reused") in sketch.blocks:
-            sketch.restructure(*edits.add(root, at, posted["reused"], as_spare=as_spare))
+            members = (diagram.node, _copy(diagram, diagram.node), _copy(diagram, diagram.node))
+            diagram.restructure(edits.put(root, at, group("of", members, 2)), at)
+        case "reuse" if posted.get("reused") in diagram.blocks:
+            diagram.restructure(*edits.add(root, at, posted["reused"], as_spare=as_spare))
         case "move" if (target := path_from(posted.get("target", ""))) is not None and edits.node_at(root, target):
-            sketch.restructure(*edits.move(root, at, target, as_spare=as_spare))
+            diagram.restructure(*edits.move(root, at, target, as_spare=as_spare))
         case "earlier" | "later":
-            sketch.restructure(*edits.shift(root, at, -1 if verb == "earlier" else 1))
+            diagram.restructure(*edits.shift(root, at, -1 if verb == "earlier" else 1))
         case "remove":
-            sketch.restructure(*edits.remove(root, at))
+            diagram.restructure(*edits.remove(root, at))
 
 
-def _resolve_notice(sketch: DiagramDraft, verb: str, argument: str, form: SystemForm) -> None:
+def _resolve_notice(diagram: DiagramDraft, verb: str, argument: str, form: SystemForm) -> None:
     """Applies a one-click answer to one of the page's notices."""
     sources = form.sources
     match verb:
         case "merge" if result := form.evaluated():
-            keys = {item.name: key for key, item in sketch.blocks.items()}
+            keys = {block.name: key for key, block in diagram.blocks.items()}
             copies = [one.params["blocks"] for one in result.warnings if one.code == "identical_software"]
             merged = {keys[name]: keys[names[0]] for names in copies for name in names}
-            sketch.restructure(edits.renamed(sketch.root, merged), sketch.selected)
+            diagram.restructure(edits.renamed(diagram.root, merged), diagram.selected)
         case "processors":
-            sketch.processors_stated = True
-            for item in sketch.blocks.values():
-                item.processor = int(argument == "one" and item.is_program)
-        case "link" if (key := argument.partition(",")[0]) in sketch.blocks:
-            link(sketch.blocks[key], argument.partition(",")[2], sources)
+            diagram.processors_stated = True
+            for block in diagram.blocks.values():
+                block.processor = int(argument == "one" and block.is_program)
+        case "link" if (key := argument.partition(",")[0]) in diagram.blocks:
+            link(diagram.blocks[key], argument.partition(",")[2], sources)
         case "update":
-            for key, block in form.blocks.items():
-                if estimate := sources.newer(block):
-                    link(sketch.blocks[key], str(estimate.pk), sources)
-        case "repair" if argument in sketch.blocks:
-            mttr = form.blocks[argument].get("program", {}).get("mttr")
-            sketch.blocks[argument].mttr = "" if mttr is None else float(mttr)
+            for key, given in form.block_fields.items():
+                if estimate := sources.newer(given):
+                    link(diagram.blocks[key], str(estimate.pk), sources)
+        case "repair" if argument in diagram.blocks:
+            mttr = form.block_fields[argument].get("program", {}).get("mttr")
+            diagram.blocks[argument].mttr = "" if mttr is None else float(mttr)
 
 
-def _empty_block(sketch: DiagramDraft) -> str:
-    name = _("Block {number}").format(number=len(sketch.blocks) + 1)
-    return sketch.new_blocks(
-        [BlockDraft(name=name, part="hardware", unit=sketch.item.unit if sketch.item else "mttf")]
+def _empty_block(diagram: DiagramDraft) -> str:
+    name = _("Block {number}").format(number=len(diagram.blocks) + 1)
+    return diagram.new_blocks(
+        [BlockDraft(name=name, part="hardware", unit=diagram.block.unit if diagram.block else "mttf")]
     )[0]
 
 
-def _spare_for(sketch: DiagramDraft, node: Node) -> Node:
+def _spare_for(diagram: DiagramDraft, node: Node) -> Node:
     """Makes a spare. A group that already has spares gets one more like its last."""
-    return _copy(sketch, node.members[-1] if not isinstance(node, str) and edits.is_redundant(node) else node)
+    return _copy(diagram, node.members[-1] if not isinstance(node, str) and edits.is_redundant(node) else node)
 
 
-def _copy(sketch: DiagramDraft, node: Node) -> Node:
+def _copy(diagram: DiagramDraft, node: Node) -> Node:
     """Copies a branch with new hardware and staff but the same software, since copies of a program fail together."""
     copied = {
-        key: item
+        key: block
         for key in names_in(node)
-        if (item := sketch.blocks[key]) and (isinstance(node, str) or not (item.is_program or item.part == "software"))
+        if (block := diagram.blocks[key])
+        and (isinstance(node, str) or not (block.is_program or block.part == "software"))
     }
     # A spare runs on a processor of its own.
-    keys = sketch.new_blocks(item.model_copy(update={"processor": 0}) for item in copied.values())
+    keys = diagram.new_blocks(block.model_copy(update={"processor": 0}) for block in copied.values())
     return edits.renamed(node, dict(zip(copied, keys, strict=True)))
 
 
-def _paste(sketch: DiagramDraft, text: str, *, as_spare: bool) -> None:
+def _paste(diagram: DiagramDraft, text: str, *, as_spare: bool) -> None:
     """Adds a table's blocks at the selection. A row with an existing block's name gives that one new figures."""
-    known, fresh = {item.name: key for key, item in sketch.blocks.items()}, []
-    for item in read_blocks(text):
-        if key := known.get(item.name):
-            old = sketch.blocks[key]
+    known, fresh = {block.name: key for key, block in diagram.blocks.items()}, []
+    for block in read_blocks(text):
+        if key := known.get(block.name):
+            old = diagram.blocks[key]
             if old.is_program:
-                raise Refusal(Problem("block_is_program", {"given": excerpt(item.name)}))
-            kept = {"part": item.part or old.part, "mttr": old.mttr if item.mttr == "" else item.mttr}
-            sketch.blocks[key] = item.model_copy(update=kept)
+                raise Refusal(Problem("block_is_program", {"given": excerpt(block.name)}))
+            kept = {"part": block.part or old.part, "mttr": old.mttr if block.mttr == "" else block.mttr}
+            diagram.blocks[key] = block.model_copy(update=kept)
         else:
-            fresh.append(item)
-    root, at = sketch.root, sketch.selected
-    for key in sketch.new_blocks(fresh):
+            fresh.append(block)
+    root, at = diagram.root, diagram.selected
+    for key in diagram.new_blocks(fresh):
         root, at = edits.add(root, at, key, as_spare=as_spare)
-    sketch.restructure(root, at)
+    diagram.restructure(root, at)

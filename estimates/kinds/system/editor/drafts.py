@@ -24,7 +24,7 @@ class SystemEditor(DraftEditor):
     templates = empty_starters(STARTERS)
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
-        return answers_of(EditorState(sketch=DiagramDraft.of(document)))
+        return answers_of(EditorState(diagram=DiagramDraft.of(document)))
 
     def blank_answers(self) -> Answers:
         """Returns the template's diagram with none of its example's figures."""
@@ -32,7 +32,7 @@ class SystemEditor(DraftEditor):
         diagram = DiagramDraft.of(example)
         diagram.blocks = {key: BlockDraft(name=block.name, part=block.part) for key, block in diagram.blocks.items()}
         diagram.selected = next(path for path, node in walk(diagram.root) if isinstance(node, str))
-        return answers_of(EditorState(sketch=diagram))
+        return answers_of(EditorState(diagram=diagram))
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
         form = self.read(state_of(answers))
@@ -40,16 +40,16 @@ class SystemEditor(DraftEditor):
 
     def says_the_same(self, answers: Answers, other: Answers) -> bool:
         state = state_of(answers)
-        return not state.table.strip() and state.sketch.says_the_same(state_of(other).sketch)
+        return not state.table.strip() and state.diagram.says_the_same(state_of(other).diagram)
 
     def answers_to_reopen(self, answers: Answers, document: dict[str, Any]) -> Answers:
         """Keeps the diagram alone, with each program as the saved document now holds it."""
-        diagram = state_of(answers).sketch
+        diagram = state_of(answers).diagram
         diagram.selected = ()
         for block in diagram.blocks.values():
             if block.is_program:
                 block.saved, block.estimate, block.revision = block.name, "", 0
-        return answers_of(EditorState(sketch=diagram))
+        return answers_of(EditorState(diagram=diagram))
 
     @cached_property
     def sources(self) -> Sources:
@@ -61,15 +61,15 @@ class SystemEditor(DraftEditor):
         state = state_of(self.draft.answers)
         # With the page's diagram forgotten, nothing tells which block its fields belong to.
         if not self.is_guessed:
-            actions.select(state.sketch, posted.get("at", "x"))
-            state.advance(with_typed(state.sketch, posted, self.sources))
+            actions.select(state.diagram, posted.get("at", "x"))
+            state.advance(with_typed(state.diagram, posted, self.sources))
         if "table" in posted:
             # Not stripped, since a table may start with an empty cell.
             state.table = clean(f"|{posted['table'][:_MAX_TABLE_LENGTH]}|", _MAX_TABLE_LENGTH + 2)[1:-1]
         return dict(self.draft.answers) | answers_of(state)
 
     def read(self, state: EditorState) -> SystemForm:
-        return SystemForm(state.sketch, self.base_document, self.sources, self.edition)
+        return SystemForm(state.diagram, self.base_document, self.sources, self.edition)
 
 
 def state_of(answers: Answers) -> EditorState:

@@ -30,20 +30,20 @@ def input_name(field: str, block: str) -> str:
 
 
 class SystemForm(BoundForm):
-    """Reads a sketch as a document. `saved` is the document of the revision that the editing started from."""
+    """Reads a diagram as a document. `saved` is the document of the revision that the editing started from."""
 
     unfinished = ()
     result: SystemResult | None
 
-    def __init__(self, sketch: DiagramDraft, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
+    def __init__(self, diagram: DiagramDraft, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
         inputs = {f"requirement.{part}": one.name for part, one in fields.REQUIREMENT.items()}
         super().__init__(inputs=inputs | {"hours": fields.TIMES.name})
-        self.sketch, self.saved, self.sources, self.edition = sketch, saved, sources, edition
-        self.items = sketch.in_order()
+        self.diagram, self.saved, self.sources, self.edition = diagram, saved, sources, edition
+        self.blocks = diagram.in_order()
         # A document's blocks, but by key.
-        self.blocks = {key: self._block(key, item) for key, item in self.items.items()}
+        self.block_fields = {key: self._block(key, block) for key, block in self.blocks.items()}
         self._check_names()
-        if sum(item.is_program for item in self.items.values()) > _MAX_PROGRAMS:
+        if sum(block.is_program for block in self.blocks.values()) > _MAX_PROGRAMS:
             self.problems["structure"] = Problem("diagram_too_slow")
         self.document = without_stale_reasons(self._document(), saved)
 
@@ -58,70 +58,70 @@ class SystemForm(BoundForm):
         """Yields each problem with its field, or "" if no input has it, and the key of the block that it is in."""
         for name, problem in self.problems.items():
             field, _at, key = name.partition("@")
-            if key in self.items and field in _BLOCK_FIELDS:
+            if key in self.blocks and field in _BLOCK_FIELDS:
                 yield problem, field, key
             else:
                 yield problem, name if name in self.inputs.values() else "", None
 
     def _evaluate(self, document: dict[str, Any]) -> SystemResult:
-        system, chosen = System.read(document, self.edition), (item.name,) if (item := self.sketch.item) else ()
+        system, chosen = System.read(document, self.edition), (block.name,) if (block := self.diagram.block) else ()
         return evaluate_system(system.model_copy(update={"allocate": chosen}), self.edition, _bounded_diagram(system))
 
     def _document(self) -> dict[str, Any]:
-        sketch, names = self.sketch, {key: item.name for key, item in self.items.items()}
+        diagram, names = self.diagram, {key: block.name for key, block in self.blocks.items()}
         document = {field: self.saved[field] for field in _KEPT_FIELDS if field in self.saved} | {
             "kind": "system",
-            "blocks": {names[key]: block for key, block in self.blocks.items()},
-            "structure": to_json(renamed(sketch.root, names)),
-            "hours": self.clean(fields.TIMES, sketch.hours) or [],
+            "blocks": {names[key]: given for key, given in self.block_fields.items()},
+            "structure": to_json(renamed(diagram.root, names)),
+            "hours": self.clean(fields.TIMES, diagram.hours) or [],
         }
-        if sketch.requirement:
+        if diagram.requirement:
             document["requirement"] = {
-                part: self.clean(fields.REQUIREMENT[part], kept) for part, kept in sketch.requirement.items()
+                part: self.clean(fields.REQUIREMENT[part], kept) for part, kept in diagram.requirement.items()
             }
-            if sketch.allocate is not None:
-                document["allocate"] = [names[key] for key in sketch.allocate if key in names]
-        if sketch.processors_stated:
+            if diagram.allocate is not None:
+                document["allocate"] = [names[key] for key in diagram.allocate if key in names]
+        if diagram.processors_stated:
             sharing: dict[int, list[str]] = {}
-            for item in self.items.values():
-                if item.is_program and item.processor:
-                    sharing.setdefault(item.processor, []).append(item.name)
+            for block in self.blocks.values():
+                if block.is_program and block.processor:
+                    sharing.setdefault(block.processor, []).append(block.name)
             document["processors"] = [sharing[number] for number in sorted(sharing)]
         return document
 
-    def _block(self, key: str, item: BlockDraft) -> dict[str, Any]:
-        block = self._program(key, item) if item.is_program else self._figure(key, item)
-        if item.mttr != "":
-            block["mttr"] = self.clean(fields.REPAIR_TIME, item.mttr, input_name("mttr", key))
-        elif "availability" in self.sketch.requirement:
-            self.problems[input_name("mttr", key)] = Problem("repair_time_needed", {"given": excerpt(item.name)})
-        return block | ({"part": item.part} if item.part else {})
+    def _block(self, key: str, block: BlockDraft) -> dict[str, Any]:
+        figure = self._program(key, block) if block.is_program else self._figure(key, block)
+        if block.mttr != "":
+            figure["mttr"] = self.clean(fields.REPAIR_TIME, block.mttr, input_name("mttr", key))
+        elif "availability" in self.diagram.requirement:
+            self.problems[input_name("mttr", key)] = Problem("repair_time_needed", {"given": excerpt(block.name)})
+        return figure | ({"part": block.part} if block.part else {})
 
-    def _program(self, key: str, item: BlockDraft) -> dict[str, Any]:
-        copied = self.saved["blocks"][item.saved] if item.saved else self.sources.copy(item.estimate, item.revision)
+    def _program(self, key: str, block: BlockDraft) -> dict[str, Any]:
+        copied = self.saved["blocks"][block.saved] if block.saved else self.sources.copy(block.estimate, block.revision)
         if not copied:
             self.problems[input_name("source", key)] = Problem("link_lost")
             return {}
         return {field: copied[field] for field in COPIED_FIELDS if copied.get(field) is not None}
 
-    def _figure(self, key: str, item: BlockDraft) -> dict[str, Any]:
-        amount = self.clean(fields.FIGURES[item.unit], item.amount, name := input_name("amount", key))
+    def _figure(self, key: str, block: BlockDraft) -> dict[str, Any]:
+        amount = self.clean(fields.FIGURES[block.unit], block.amount, name := input_name("amount", key))
         if amount is None:
             self.problems.setdefault(name, Problem("figure_needed"))
             return {}
-        if item.source:
-            return {"lambda": rate_per_hour(amount, item.unit), "source": item.source}
-        return fields.figure_fields(amount, item.unit)
+        if block.source:
+            return {"lambda": rate_per_hour(amount, block.unit), "source": block.source}
+        return fields.figure_fields(amount, block.unit)
 
     def _check_names(self) -> None:
         # The selected block comes last, so that a clash is shown where it was typed.
-        seen, selected = set(), self.sketch.item
-        for key, item in sorted(self.items.items(), key=lambda entry: entry[1] is selected):
-            if not item.name or item.name in seen:
-                problem = Problem("repeated_block" if item.name else "unnamed_block", {"given": excerpt(item.name)})
+        seen, selected = set(), self.diagram.block
+        for key, block in sorted(self.blocks.items(), key=lambda entry: entry[1] is selected):
+            if not block.name or block.name in seen:
+                problem = Problem("repeated_block" if block.name else "unnamed_block", {"given": excerpt(block.name)})
                 self.problems[input_name("block-name", key)] = problem
-            self.clean(fields.NAME, item.name, input_name("block-name", key))
-            seen.add(item.name)
+            self.clean(fields.NAME, block.name, input_name("block-name", key))
+            seen.add(block.name)
 
 
 def _bounded_diagram(system: System) -> Diagram:

@@ -15,69 +15,69 @@ from reliability.engine.system.structure import Group, group
 TYPED_SOURCE, SAME_SOURCE = "typed", "same"
 
 
-def with_typed(sketch: DiagramDraft, posted: Mapping[str, str], sources: Sources) -> DiagramDraft:
-    sketch = sketch.model_copy(deep=True)
-    if item := sketch.item:
-        _type_block(item, posted, sources)
-    elif isinstance(node := sketch.node, Group):
-        _type_group(sketch, node, posted.get("k", ""))
-    asked = {part: _kept(one, posted, sketch.requirement.get(part, "")) for part, one in fields.REQUIREMENT.items()}
-    sketch.requirement = {part: kept for part, kept in (sketch.requirement | asked).items() if kept != ""}
-    sketch.hours = _kept(fields.TIMES, posted, sketch.hours) or []
-    for key, block in sketch.blocks.items():
+def with_typed(diagram: DiagramDraft, posted: Mapping[str, str], sources: Sources) -> DiagramDraft:
+    diagram = diagram.model_copy(deep=True)
+    if block := diagram.block:
+        _type_block(block, posted, sources)
+    elif isinstance(node := diagram.node, Group):
+        _type_group(diagram, node, posted.get("k", ""))
+    asked = {part: _kept(one, posted, diagram.requirement.get(part, "")) for part, one in fields.REQUIREMENT.items()}
+    diagram.requirement = {part: kept for part, kept in (diagram.requirement | asked).items() if kept != ""}
+    diagram.hours = _kept(fields.TIMES, posted, diagram.hours) or []
+    for key, block in diagram.blocks.items():
         if (number := _whole(posted.get(f"processor-{key}", ""))) is not None:
             block.processor = number
-            sketch.processors_stated |= number > 0
-    return sketch
+            diagram.processors_stated |= number > 0
+    return diagram
 
 
-def link(item: BlockDraft, estimate_id: str, sources: Sources) -> None:
+def link(block: BlockDraft, estimate_id: str, sources: Sources) -> None:
     if estimate := sources.estimates.get(estimate_id):
-        mttr = repair_time(_as_block(item, sources), estimate.revision.document)
-        item.saved, item.estimate, item.revision = "", estimate_id, estimate.revision.number
-        item.part, item.source = "software", None
-        item.mttr = "" if mttr is None else mttr if isinstance(mttr, str) else float(mttr)
+        mttr = repair_time(_as_block(block, sources), estimate.revision.document)
+        block.saved, block.estimate, block.revision = "", estimate_id, estimate.revision.number
+        block.part, block.source = "software", None
+        block.mttr = "" if mttr is None else mttr if isinstance(mttr, str) else float(mttr)
     elif canonical_id(estimate_id) and (log := sources.logs.get(estimate_id)):
-        _unlink(item)
-        item.part, item.amount, item.unit, item.source = "software", log.rate, "hour", log.fields["source"]
+        _unlink(block)
+        block.part, block.amount, block.unit, block.source = "software", log.rate, "hour", log.fields["source"]
 
 
-def _unlink(item: BlockDraft) -> None:
-    item.saved, item.estimate, item.revision, item.processor, item.source = "", "", 0, 0, None
+def _unlink(block: BlockDraft) -> None:
+    block.saved, block.estimate, block.revision, block.processor, block.source = "", "", 0, 0, None
 
 
-def _as_block(item: BlockDraft, sources: Sources) -> dict[str, Any]:
+def _as_block(block: BlockDraft, sources: Sources) -> dict[str, Any]:
     """Returns enough of a block to tell where its repair time came from."""
-    if item.saved:
-        figure = sources.system.revision.document["blocks"].get(item.saved)
+    if block.saved:
+        figure = sources.system.revision.document["blocks"].get(block.saved)
     else:
-        figure = sources.copy(item.estimate, item.revision) if item.estimate else None
-    return (figure or {}) | {"part": item.part, "mttr": None if item.mttr == "" else item.mttr}
+        figure = sources.copy(block.estimate, block.revision) if block.estimate else None
+    return (figure or {}) | {"part": block.part, "mttr": None if block.mttr == "" else block.mttr}
 
 
 def clean(text: str, max_length: int) -> str:
     return printable(text).strip()[:max_length]
 
 
-def _type_block(item: BlockDraft, posted: Mapping[str, str], sources: Sources) -> None:
-    item.name = _kept(fields.NAME, posted, item.name)
+def _type_block(block: BlockDraft, posted: Mapping[str, str], sources: Sources) -> None:
+    block.name = _kept(fields.NAME, posted, block.name)
     if posted.get("unit") in UNITS:
-        item.unit = posted["unit"]
+        block.unit = posted["unit"]
     if posted.get("part") in (*PARTS, ""):
-        item.part = posted["part"]
-    item.amount = _kept(fields.FIGURES[item.unit], posted, item.amount)
-    item.mttr = _kept(fields.REPAIR_TIME, posted, item.mttr)
+        block.part = posted["part"]
+    block.amount = _kept(fields.FIGURES[block.unit], posted, block.amount)
+    block.mttr = _kept(fields.REPAIR_TIME, posted, block.mttr)
     if posted.get("source") == TYPED_SOURCE:
-        _unlink(item)
+        _unlink(block)
     else:
-        link(item, posted.get("source", ""), sources)
+        link(block, posted.get("source", ""), sources)
 
 
-def _type_group(sketch: DiagramDraft, node: Group, text: str) -> None:
+def _type_group(diagram: DiagramDraft, node: Group, text: str) -> None:
     k, count = _whole(text), len(node.members)
     if k and k != node.k and k <= count:
         changed = group("series" if k == count else "parallel" if k == 1 else "of", node.members, k)
-        sketch.restructure(put(sketch.root, sketch.selected, changed), sketch.selected)
+        diagram.restructure(put(diagram.root, diagram.selected, changed), diagram.selected)
 
 
 def _kept(one: Field, posted: Mapping[str, str], previous: Any) -> Any:

@@ -43,7 +43,7 @@ def notices(form: SystemForm, result: SystemResult | None) -> Iterator[Notice]:
 
 
 def _errors(form: SystemForm) -> Iterator[Notice]:
-    root, node = form.sketch.root, form.sketch.node
+    root, node = form.diagram.root, form.diagram.node
     # The selected block's errors stand at its inputs, as do the requirement's.
     elsewhere = [(problem, key) for problem, field, key in form.errors() if (key != node if key else not field)]
     # A new diagram lacks every figure, and its boxes say so. One notice leads to the next of them.
@@ -55,35 +55,37 @@ def _errors(form: SystemForm) -> Iterator[Notice]:
         else:
             tone = "fact" if problem.code == "figure_needed" else "bad"
             show = (_("Go to the block"), f"select:{path_text(path_of(root, key))}")
-            yield Notice(f"{excerpt(form.items[key].name)}: {text}".removeprefix(": "), [show], tone)
+            yield Notice(f"{excerpt(form.blocks[key].name)}: {text}".removeprefix(": "), [show], tone)
 
 
 def _repair_times(form: SystemForm) -> Iterator[Notice]:
-    for key, block in form.blocks.items():
+    for key, block in form.block_fields.items():
         own, theirs = block.get("mttr"), block.get("program", {}).get("mttr")
         if own is not None and theirs is not None and own != theirs:
             text = _("“{name}” takes {own} h to repair here, and {theirs} h in its estimate.")
-            words = {"name": form.items[key].name, "own": exact(own), "theirs": exact(theirs)}
+            words = {"name": form.blocks[key].name, "own": exact(own), "theirs": exact(theirs)}
             yield Notice(text.format(**words), [(_("Take the estimate's"), f"repair:{key}")], "fact")
 
 
 def _links(form: SystemForm) -> Iterator[Notice]:
     sources = form.sources
-    if changed := [estimate.name for block in form.blocks.values() if (estimate := sources.newer(block))]:
+    if changed := [estimate.name for block in form.block_fields.values() if (estimate := sources.newer(block))]:
         text = _("These estimates have changed since the system took their figures: {names}.")
         yield Notice(text.format(names=", ".join(dict.fromkeys(changed))), [(_("Update the figures"), "update")])
-    unlinked = [key for key, block in form.blocks.items() if "program" in block and not sources.behind(block)]
+    unlinked = [key for key, block in form.block_fields.items() if "program" in block and not sources.behind(block)]
     empty = [
-        key for key, item in form.items.items() if item.part == "software" and not form.blocks[key].keys() & _RATES
+        key
+        for key, block in form.blocks.items()
+        if block.part == "software" and not form.block_fields[key].keys() & _RATES
     ]
     for key in [*unlinked, *(empty if sources.estimates else ())][:1]:
         text = _("“{name}” is not linked to any of this project's estimates, so its failure rate is only a stand-in.")
         if key in empty:
             text = _("“{name}” can take its failure rate from one of this project's estimates.")
-        elif form.blocks[key].get("link"):
+        elif form.block_fields[key].get("link"):
             text = _("The estimate behind “{name}” is no longer in this project. The block keeps its last figures.")
         offers = [
             (_("Link to “{name}”").format(name=excerpt(estimate.name)), f"link:{key},{estimate_id}")
             for estimate_id, estimate in list(sources.estimates.items())[:_MAX_OFFERS]
         ]
-        yield Notice(text.format(name=form.items[key].name), offers, "fact" if key in empty else "warning")
+        yield Notice(text.format(name=form.blocks[key].name), offers, "fact" if key in empty else "warning")

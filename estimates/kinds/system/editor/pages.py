@@ -28,8 +28,8 @@ _MAX_PROCESSORS = 8
 
 def figures(state: EditorState, form: SystemForm, result: SystemResult | None, query: str) -> dict[str, Any]:
     """Returns the parts that follow every keystroke. The diagram's links keep the page's `query`."""
-    sketch = state.sketch
-    drawing = Drawing(sketch.root, _boxes(form, result), sketch.selected, query=query)
+    diagram = state.diagram
+    drawing = Drawing(diagram.root, _boxes(form, result), diagram.selected, query=query)
     return {
         "state": state,
         "diagram": svg(drawing),
@@ -44,33 +44,33 @@ def figures(state: EditorState, form: SystemForm, result: SystemResult | None, q
 
 def inputs(state: EditorState, form: SystemForm, refused: Sequence[Problem], was_table: bool) -> dict[str, Any]:
     """Returns the parts that only an action redraws, since somebody may be typing in them."""
-    sketch, node = state.sketch, state.sketch.node
-    parent = edits.node_at(sketch.root, sketch.selected[:-1]) if sketch.selected else None
+    diagram, node = state.diagram, state.diagram.node
+    parent = edits.node_at(diagram.root, diagram.selected[:-1]) if diagram.selected else None
     errors = [problem_line(problem) for problem in refused[:_MAX_TABLE_ERRORS]]
-    programs = {key: item for key, item in form.items.items() if item.is_program}
-    shared = max([min(len(programs) // 2, _MAX_PROCESSORS), *(item.processor for item in programs.values())])
+    programs = {key: block for key, block in form.blocks.items() if block.is_program}
+    shared = max([min(len(programs) // 2, _MAX_PROCESSORS), *(block.processor for block in programs.values())])
     processors = {"0": _("A processor of its own")} | {
         str(number): _("Shared processor {number}").format(number=number) for number in range(1, shared + 1)
     }
     targets = {
         path_text(path): _described(other, form)
-        for path, other in walk(sketch.root)
-        if path[: len(sketch.selected)] != sketch.selected
+        for path, other in walk(diagram.root)
+        if path[: len(diagram.selected)] != diagram.selected
     }
     return {
-        "item": _block(node, form) if isinstance(node, str) else None,
+        "selected_block": _block(node, form) if isinstance(node, str) else None,
         "group": _group(node, form) if isinstance(node, Group) else None,
-        "parent": parent and path_text(sketch.selected[:-1]),
-        "can_move_earlier": parent and sketch.selected[-1] > 0,
-        "can_move_later": isinstance(parent, Group) and sketch.selected[-1] < len(parent.members) - 1,
-        "can_remove": len(names_in(sketch.root)) > len(names_in(node)),
-        "reusable": _list(form, "reused", "", "", {key: item.name for key, item in form.items.items()}),
+        "parent": parent and path_text(diagram.selected[:-1]),
+        "can_move_earlier": parent and diagram.selected[-1] > 0,
+        "can_move_later": isinstance(parent, Group) and diagram.selected[-1] < len(parent.members) - 1,
+        "can_remove": len(names_in(diagram.root)) > len(names_in(node)),
+        "reusable": _list(form, "reused", "", "", {key: block.name for key, block in form.blocks.items()}),
         "targets": _list(form, "target", "", "", targets),
-        "asked": [form.input(one, sketch.requirement.get(part)) for part, one in fields.REQUIREMENT.items()],
-        "times": form.input(fields.TIMES, sketch.hours),
+        "asked": [form.input(one, diagram.requirement.get(part)) for part, one in fields.REQUIREMENT.items()],
+        "times": form.input(fields.TIMES, diagram.hours),
         "programs": [
-            _list(form, f"processor-{key}", item.name, str(item.processor), processors)
-            for key, item in programs.items()
+            _list(form, f"processor-{key}", block.name, str(block.processor), processors)
+            for key, block in programs.items()
         ],
         "table_errors" if was_table else "action_errors": errors,
     }
@@ -84,19 +84,19 @@ def _list(form: SystemForm, name: str, label: str, chosen: str, options: dict[st
 def _boxes(form: SystemForm, result: SystemResult | None) -> dict[str, Box]:
     if result:
         by_name = boxes_of(result)
-        return {key: by_name[item.name] for key, item in form.items.items()}
+        return {key: by_name[block.name] for key, block in form.blocks.items()}
     faulty = {key for _problem, _field, key in form.errors()}
-    return {key: _unfinished_box(item, form.blocks[key], key in faulty) for key, item in form.items.items()}
+    return {key: _unfinished_box(block, form.block_fields[key], key in faulty) for key, block in form.blocks.items()}
 
 
-def _unfinished_box(item: BlockDraft, block: dict[str, Any], has_problem: bool) -> Box:
-    if item.is_program:
+def _unfinished_box(block: BlockDraft, given: dict[str, Any], has_problem: bool) -> Box:
+    if block.is_program:
         figure = _("a program")
-    elif rate := _typed_rate(block):
-        figure = words.rate_in_unit(rate, item.unit, 6)
+    elif rate := _typed_rate(given):
+        figure = words.rate_in_unit(rate, block.unit, 6)
     else:
         figure = _("needs a figure")
-    return Box(item.name or NO_VALUE, item.part, figure, block.get("mttr"), has_problem=has_problem)
+    return Box(block.name or NO_VALUE, block.part, figure, given.get("mttr"), has_problem=has_problem)
 
 
 def _typed_rate(block: dict[str, Any]) -> float | None:
@@ -105,12 +105,12 @@ def _typed_rate(block: dict[str, Any]) -> float | None:
 
 def _notes(form: SystemForm) -> dict[str, Note]:
     """Returns the notes by the page's names for its inputs. A block's figure is read back in both of its forms."""
-    if isinstance(node := form.sketch.node, str) and (rate := _typed_rate(form.blocks[node])):
+    if isinstance(node := form.diagram.node, str) and (rate := _typed_rate(form.block_fields[node])):
         read = f"{words.rate_in_unit(rate, 'mttf', 6)}; {words.rate_in_unit(rate, 'hour')}"
         form.remarks[input_name("amount", node)] = read
     for part in ("mttf", "hours"):
         # The draft holds “1,250” as the number that it was taken for.
-        if isinstance(hours := form.sketch.requirement.get(part), float):
+        if isinstance(hours := form.diagram.requirement.get(part), float):
             form.remarks[fields.REQUIREMENT[part].name] = f"{exact(hours)} {_('h')}"
     selected = input_name("", node if isinstance(node, str) else "")
     return {
@@ -123,7 +123,7 @@ def _notes(form: SystemForm) -> dict[str, Note]:
 def _waiting_for(form: SystemForm) -> str:
     places = {"": _("Reliability diagram"), "times": _("Times for P(t)")}
     names = (
-        form.items[key].name or NO_VALUE if key else places.get(field, _("Requirement"))
+        form.blocks[key].name or NO_VALUE if key else places.get(field, _("Requirement"))
         for _problem, field, key in form.errors()
     )
     return excerpt(", ".join(dict.fromkeys(names)))
@@ -148,24 +148,24 @@ def _panel(result: SystemResult) -> dict[str, Any]:
 
 
 def _allocation(form: SystemForm, result: SystemResult | None) -> dict[str, Any] | None:
-    item = form.sketch.item
-    if not (item and result and result.allocation):
+    block = form.diagram.block
+    if not (block and result and result.allocation):
         return None
-    allocated = result.allocation[item.name]
-    estimate = allocated.limit and form.sources.behind(form.blocks[str(form.sketch.node)])
-    return {"text": words.allocation(item.name, result.blocks[item.name], allocated), "estimate": estimate}
+    allocated = result.allocation[block.name]
+    estimate = allocated.limit and form.sources.behind(form.block_fields[str(form.diagram.node)])
+    return {"text": words.allocation(block.name, result.blocks[block.name], allocated), "estimate": estimate}
 
 
 def _block(key: str, form: SystemForm) -> dict[str, Any]:
-    item, estimates = form.items[key], form.sources.estimates
-    log = form.sources.log_behind(form.blocks[key])
-    linked = log.estimate if log else form.sources.behind(form.blocks[key])
-    is_copied = item.is_program or bool(item.source)
+    block, estimates = form.blocks[key], form.sources.estimates
+    log = form.sources.log_behind(form.block_fields[key])
+    linked = log.estimate if log else form.sources.behind(form.block_fields[key])
+    is_copied = block.is_program or bool(block.source)
     sources = [(TYPED_SOURCE, _("A figure that I enter"))]
-    if item.is_program and not linked:
+    if block.is_program and not linked:
         sources.append((SAME_SOURCE, _("A program that is not linked")))
-    if item.source and not linked:
-        sources.append((SAME_SOURCE, _("The failure log “{name}”").format(name=item.source.get("name", ""))))
+    if block.source and not linked:
+        sources.append((SAME_SOURCE, _("The failure log “{name}”").format(name=block.source.get("name", ""))))
     sources += [
         (SAME_SOURCE if estimate is linked else estimate_id, _("The estimate “{name}”").format(name=estimate.name))
         for estimate_id, estimate in estimates.items()
@@ -182,16 +182,16 @@ def _block(key: str, form: SystemForm) -> dict[str, Any]:
     source = ChoiceField("source", N_("Its failure rate comes from"), choices=lambda: dict(sources))
     return {
         "inputs": [
-            shown(fields.NAME, item.name),
-            shown(fields.PART, item.part),
+            shown(fields.NAME, block.name),
+            shown(fields.PART, block.part),
             shown(source, SAME_SOURCE if is_copied else TYPED_SOURCE),
-            shown(fields.REPAIR_TIME, item.mttr),
+            shown(fields.REPAIR_TIME, block.mttr),
         ],
         "amount": None
         if is_copied
-        else shown(fields.FIGURES[item.unit], item.amount, units=shown(fields.UNIT, item.unit)),
+        else shown(fields.FIGURES[block.unit], block.amount, units=shown(fields.UNIT, block.unit)),
         "linked": linked,
-        "uses": names_in(form.sketch.root).count(key),
+        "uses": names_in(form.diagram.root).count(key),
     }
 
 
@@ -204,5 +204,5 @@ def _group(node: Group, form: SystemForm) -> Input:
 
 def _described(node: Node, form: SystemForm) -> str:
     if isinstance(node, str):
-        return form.items[node].name
-    return excerpt(f"{words.group_name(node)}: {', '.join(form.items[key].name for key in names_in(node)[:9])}")
+        return form.blocks[node].name
+    return excerpt(f"{words.group_name(node)}: {', '.join(form.blocks[key].name for key in names_in(node)[:9])}")

@@ -66,18 +66,18 @@ _COLUMNS = (
 def read_blocks(text: str) -> list[BlockDraft]:
     """Reads the blocks, or refuses every bad cell. It needs a header: a bare number could be a rate or a time."""
     table = read_table(text, _COLUMNS, decimal_mark=decimal_mark(), max_rows=MAX_BLOCKS)
-    items: dict[str, BlockDraft] = {}
+    blocks: dict[str, BlockDraft] = {}
     problems: list[Problem] = []
     for row in table.rows:
         problems += row.problems
         name, units = row.values.get("name", ""), [unit for unit in UNITS if row.texts.get(unit)]
         if len(units) != 1:
             problems.append(table.locate(Problem("one_figure"), row))
-        elif name in items:
+        elif name in blocks:
             problems.append(table.locate(Problem("repeated_block", {"given": excerpt(name)}), row, "name"))
         elif not row.problems:
             given = {field: row.values[field] for field in ("mttr", "part") if field in row.values}
-            items[name] = BlockDraft(name=name, amount=row.values[units[0]], unit=units[0], **given)
+            blocks[name] = BlockDraft(name=name, amount=row.values[units[0]], unit=units[0], **given)
     if problems:
         raise Refusal(*problems)
-    return list(items.values())
+    return list(blocks.values())

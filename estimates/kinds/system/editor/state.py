@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict, Field
 
 from estimates.kinds.system.editor.edits import node_at, renamed
 from reliability.engine.schema import Document
@@ -80,7 +80,7 @@ class DiagramDraft(BaseModel):
         return node_at(self.root, self.selected) or self.root
 
     @property
-    def item(self) -> BlockDraft | None:
+    def block(self) -> BlockDraft | None:
         return self.blocks[node] if isinstance(node := self.node, str) else None
 
     def in_order(self) -> dict[str, BlockDraft]:
@@ -90,13 +90,13 @@ class DiagramDraft(BaseModel):
         self.structure, self.selected = to_json(root), selected
         self.blocks = self.in_order()
 
-    def new_blocks(self, items: Iterable[BlockDraft]) -> list[str]:
+    def new_blocks(self, blocks: Iterable[BlockDraft]) -> list[str]:
         """Adds blocks, each with a name that no other has, and gives their keys."""
-        taken, keys = {item.name for item in self.blocks.values()}, []
-        for number, item in enumerate(items, max(map(int, self.blocks)) + 1):
-            name = _free_name(item.name, taken)
+        taken, keys = {block.name for block in self.blocks.values()}, []
+        for number, block in enumerate(blocks, max(map(int, self.blocks)) + 1):
+            name = _free_name(block.name, taken)
             taken.add(name)
-            self.blocks[str(number)] = item.model_copy(update={"name": name})
+            self.blocks[str(number)] = block.model_copy(update={"name": name})
             keys.append(str(number))
         return keys
 
@@ -107,34 +107,39 @@ class DiagramDraft(BaseModel):
 class EditorState(BaseModel):
     """Holds a diagram with its undo history, and the table that waits to be pasted into it."""
 
-    sketch: DiagramDraft
+    model_config = ConfigDict(validate_by_name=True, serialize_by_alias=True)
+
+    # Released drafts store it under this key.
+    diagram: DiagramDraft = Field(validation_alias="sketch", serialization_alias="sketch")
     undo: list[DiagramDraft] = []
     redo: list[DiagramDraft] = []
     table: str = ""
 
-    def advance(self, sketch: DiagramDraft) -> None:
-        if not sketch.says_the_same(self.sketch):
-            most = min(_MAX_UNDOS, _MAX_BLOCKS_IN_HISTORY // len(self.sketch.blocks))
-            self.undo, self.redo = [*self.undo, self.sketch][-most:], []
-        self.sketch = sketch
+    def advance(self, diagram: DiagramDraft) -> None:
+        if not diagram.says_the_same(self.diagram):
+            most = min(_MAX_UNDOS, _MAX_BLOCKS_IN_HISTORY // len(self.diagram.blocks))
+            self.undo, self.redo = [*self.undo, self.diagram][-most:], []
+        self.diagram = diagram
 
     def step(self, *, back: bool) -> None:
         source, other = (self.undo, self.redo) if back else (self.redo, self.undo)
         if source:
-            other.append(self.sketch)
-            self.sketch = source.pop()
+            other.append(self.diagram)
+            self.diagram = source.pop()
 
 
-def _block_draft(name: str, block: dict[str, Any]) -> BlockDraft:
-    item = BlockDraft(name=name, mttr="" if block.get("mttr") is None else block["mttr"], part=block.get("part") or "")
-    if block.get("program") is not None:
-        item.saved = name
-        return item
-    item.source = block.get("source")
-    item.unit = block.get("unit") or ("hour" if block.get("lambda") else "mttf")
-    is_as_stored = item.unit == "mttf" and block.get("mttf")
-    item.amount = float(block["mttf"]) if is_as_stored else in_unit(block.get("lambda") or 1 / block["mttf"], item.unit)
-    return item
+def _block_draft(name: str, given: dict[str, Any]) -> BlockDraft:
+    block = BlockDraft(name=name, mttr="" if given.get("mttr") is None else given["mttr"], part=given.get("part") or "")
+    if given.get("program") is not None:
+        block.saved = name
+        return block
+    block.source = given.get("source")
+    block.unit = given.get("unit") or ("hour" if given.get("lambda") else "mttf")
+    is_as_stored = block.unit == "mttf" and given.get("mttf")
+    block.amount = (
+        float(given["mttf"]) if is_as_stored else in_unit(given.get("lambda") or 1 / given["mttf"], block.unit)
+    )
+    return block
 
 
 def _free_name(name: str, taken: set[str]) -> str:

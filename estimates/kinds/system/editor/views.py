@@ -35,7 +35,7 @@ class SystemView(EditorView[SystemEditor]):
 
     def whole_page(self) -> HttpResponse:
         state = state_of(self.editor.draft.answers)
-        actions.select(state.sketch, self.request.GET.get("at", "x"))
+        actions.select(state.diagram, self.request.GET.get("at", "x"))
         return self._show(state)
 
     def live_panel(self, answers: Answers) -> HttpResponse:
@@ -57,7 +57,7 @@ class SystemView(EditorView[SystemEditor]):
                 messages.error(request, _("The system is not saved yet. Mend what is marked in red, and try again."))
             elif go in SAVE_BUTTONS:
                 return save_and_show(request, editor, form.document, "")
-            elif block := state.sketch.item:
+            elif block := state.diagram.block:
                 back = editor.url()
                 return requiring.apply_allocation(request, editor.sources, form.document, result, block.name, back)
         return redirect(editor.url())
@@ -68,7 +68,7 @@ class SystemView(EditorView[SystemEditor]):
         context = pages.figures(state, form, form.evaluated(), self.editor.draft.query)
         if action or not is_live:
             context |= pages.inputs(state, form, refused, was_table=action.startswith("paste"))
-            context |= {"is_redrawn": True, "at": path_text(state.sketch.selected)}
+            context |= {"is_redrawn": True, "at": path_text(state.diagram.selected)}
         return self.render("kinds/system/live.html" if is_live else "kinds/system/editor.html", context)
 
 
