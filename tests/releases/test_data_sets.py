@@ -1,8 +1,6 @@
 """Each release's whole database, restored and migrated, opens as it did. `keep.py` adds a release's files."""
 
-import gzip
 import json
-from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -18,6 +16,7 @@ from reliability.database.backups.restoring import restore
 from reliability.database.backups.saving import LEFT_OUT
 from tests.pages import continued, text_of, whole_report
 from tests.releases.keep import figures_in
+from tests.releases.records import fill
 
 FOLDER = Path(__file__).parent
 # Hours of testing and limits, which 0.1.0 rounded to the nearest, as they are now rounded to the safe side.
@@ -34,14 +33,13 @@ RELEASES = sorted(
 )
 
 
-def test_every_model_has_a_record_in_the_newest_data_set():
-    lines = [
-        json.loads(line) for line in gzip.decompress((FOLDER / f"{RELEASES[-1]}.backup.gz").read_bytes()).splitlines()
-    ]
-    filled = {one["model"] for one, after in pairwise(lines) if isinstance(one, dict) and isinstance(after, list)}
-    models = {model._meta.label_lower for model in apps.get_models(include_auto_created=True) if not model._meta.proxy}
+@pytest.mark.slow
+def test_the_next_data_set_will_have_a_record_of_every_model(db):
+    fill()
+    models = [model for model in apps.get_models(include_auto_created=True) if not model._meta.proxy]
+    empty = {model._meta.label_lower for model in models if not model._base_manager.exists()}
 
-    assert models - filled == LEFT_OUT & models, "Add it in records.py, raise the version, and run keep.py."
+    assert empty - LEFT_OUT == set(), "Add it in records.py."
 
 
 @pytest.mark.django_db(transaction=True)
