@@ -3,6 +3,15 @@
 from reliability.wording.language import gettext_noop as N_
 
 PROBLEMS = {
+    "service_only": N_("Only a running service can have this. If the log is of one, give “phase”: “service”."),
+    "testing_only": N_("This is for a log of testing, and a running service cannot have it."),
+    "not_calendar_time": N_(
+        "A service is judged by months, so count in calendar time: seconds, minutes, hours, days, weeks or months."
+    ),
+    "outage_ends_early": N_("This outage ends before it starts."),
+    "needs_outages": N_("This needs the outages. List them, or say that there were none."),
+    "needs_outage_length": N_("No outage has a length. Give how long one lasts on average."),
+    "miss_needs_goal": N_("A missed month can be priced only where there is a goal."),
     "no_log": N_("Give the log: “failures”, a list of times, or “periods”, a list of ends with counts."),
     "period_out_of_order": N_(
         "This period ends at {end}, but the one before it ends at {previous}. Each must end later."

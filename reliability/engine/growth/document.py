@@ -9,7 +9,8 @@ from typing import Annotated, Any, Self
 
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
-from reliability.engine.limits import Limits
+from reliability.engine.growth.service.document import MAX_OUTAGES, ServiceFields, check_phase
+from reliability.engine.limits import RATE, Limits
 from reliability.engine.problems import Problem, Refusal, excerpt, first_problems
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
@@ -89,17 +90,17 @@ class Report(Fields):
 
 
 class Goal(RateRequirement):
-    """Limits the failure rate. A log says nothing of repairs, so there is no availability."""
+    """Limits the failure rate, in the log's unit. A running service may also limit a month's count or downtime."""
 
-    @classmethod
-    def field_names(cls) -> list[str]:
-        return [name for name in super().field_names() if name != "availability"]
+    per_month: Annotated[float | None, Accepts(Number(RATE))] = None
+    # By default outages where the log lists them, else all failures.
+    counts: Annotated[str | None, Accepts(OneOf("failures", "outages"))] = None
 
 
 _CHOICE = Accepts(Text(), ListOf(Accepts(Text()), 200))
 
 
-class Growth(Document):
+class Growth(ServiceFields, Document):
     kind: Annotated[str, Accepts(OneOf("growth"))]
     unit: Annotated[str, Accepts(Name())] = "hours"
     failures: Annotated[tuple[float, ...] | None, Accepts(ListOf(Accepts(Number(TIME)), MAX_TIMES))] = None
@@ -144,6 +145,7 @@ class Growth(Document):
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
         problems = super().cross_check(present) + both_or_neither(present, "program", "planned")
+        problems += check_phase(present, HOURS_IN)
         if "failures" in present and "periods" in present:
             problems.append(Problem("excludes_field", {"other": "failures"}, "periods"))
         elif not present.keys() & {"failures", "periods", "observed", "program"}:
@@ -218,6 +220,10 @@ def _check_log(present: dict[str, Any]) -> Iterator[Problem]:
         length = max(length, observed)
     if (length or times) and length < SPAN.low and len(times) == len(failures):
         yield Problem("no_time_observed", field="observed")
+    outages = items_of(present.get("outages"))[:MAX_OUTAGES]
+    for place, time in _numbers([field_of(outage, "at") for outage in outages], TIME):
+        if time > length:
+            yield Problem("after_observation", {"time": time, "observed": length}, f"outages.{place}.at")
     for _, since in _numbers([present.get("since")], TIME):
         if since and since >= length:
             yield Problem("nothing_left", {"observed": length}, "since")

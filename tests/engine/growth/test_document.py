@@ -32,7 +32,7 @@ from tests.engine.growth.logs import GROWING, growth, periods
         ({"failures": [1], "start": "2026-03-31", "until": "2026-03-30"}, [("until", "ends_before_start")]),
         (
             {"failures": [1], "requirement": {"mttf": 5, "availability": 0.9}},
-            [("requirement.availability", "unknown_field")],
+            [("requirement.availability", "service_only")],
         ),
     ],
 )

@@ -1,0 +1,1 @@
+"""Forecasts the coming months of a running service from its own log."""
