@@ -56,36 +56,41 @@ class TimeField(NumberCell):
             return float(super().value(kept, context))
         try:
             moment = datetime.fromisoformat(kept)
-        except ValueError:
+            within = moment + (timedelta() if ":" in kept else self.into_day)
+        except (ValueError, OverflowError):
             raise Refusal(Problem("not_a_date", {"given": kept})) from None
-        if not (calendar := _calendar(context.settings)):
-            raise Refusal(Problem("date_needs_start"))
-        start, unit = calendar
-        if moment < start:
+        if self.time_of(moment, context.settings) < 0:
             raise Refusal(Problem("date_before_start"))
-        return (moment - start + (timedelta() if ":" in kept else self.into_day)) / unit
+        return self.time_of(within, context.settings)
 
     def remark(self, text: str, value: float, context: Context) -> str:
         return "" if _ISO.fullmatch(text) else super().remark(text, value, context)
 
     def kept_of(self, time: float, settings: Mapping[str, Any]) -> float | str:
         """Turns a document's time into what the draft holds."""
-        if calendar := _calendar(settings):
-            start, unit = calendar
-            with suppress(OverflowError):
-                passed = time * unit
-                is_day = passed >= self.into_day and not (passed - self.into_day) % _DAY
-                return _iso(start + (passed - self.into_day if is_day else passed), has_hour=not is_day)
+        with suppress(OverflowError, ValueError):
+            moment = self.moment_of(time, settings)
+            is_day = time > 0 and (moment - self.into_day).time() == datetime.min.time()
+            return _iso(moment - self.into_day if is_day else moment, has_hour=not is_day)
         return time
 
+    def time_of(self, moment: datetime, settings: Mapping[str, Any]) -> float:
+        """Returns the time of a moment, or raises Refusal if the log has no dates."""
+        start, unit = _calendar(settings)
+        return (moment - start) / unit
 
-def _calendar(settings: Mapping[str, Any]) -> tuple[datetime, timedelta] | None:
+    def moment_of(self, time: float, settings: Mapping[str, Any]) -> datetime:
+        """Returns the moment of a time, or raises Refusal if the log has no dates."""
+        start, unit = _calendar(settings)
+        return start + time * unit
+
+
+def _calendar(settings: Mapping[str, Any]) -> tuple[datetime, timedelta]:
     try:
-        return datetime.combine(date.fromisoformat(settings["start"]), datetime.min.time()), _DATED_UNITS[
-            settings["unit"]
-        ]
+        start, unit = date.fromisoformat(settings["start"]), _DATED_UNITS[settings["unit"]]
     except (KeyError, ValueError):
-        return None
+        raise Refusal(Problem("date_needs_start")) from None
+    return datetime.combine(start, datetime.min.time()), unit
 
 
 def _typed_date(text: str, context: Context) -> datetime:
