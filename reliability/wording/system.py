@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from reliability.engine.system.result import Allocation, BlockResult, SystemResult
-from reliability.engine.system.structure import Group
+from reliability.engine.system.structure import Group, Standby
 from reliability.wording.figures import (
     HOURS_PER_YEAR,
     NBSP,
@@ -47,7 +47,9 @@ def typical_share(part: str) -> str:
     return _(_TYPICAL_SHARES[part]) if part in _TYPICAL_SHARES else NO_VALUE
 
 
-def group_name(group: Group) -> str:
+def group_name(group: Group | Standby) -> str:
+    if isinstance(group, Standby):
+        return _("Standby")
     if group.form == "of":
         return _("{k} of {n}").format(k=group.k, n=len(group.members))
     return {"series": _("In series"), "parallel": _("In parallel")}[group.form]

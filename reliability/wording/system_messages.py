@@ -14,7 +14,28 @@ PROBLEMS = {
         "The program beside it does not give this result on any edition that is known here. Compute with the result's "
         "own edition, or remove the result, and the program will be evaluated anew."
     ),
-    "not_a_node": N_("Must be a block's name, or an object with “series”, or “parallel”, or both “k” and “of”."),
+    "not_a_node": N_(
+        "Must be a block's name, or an object with “series”, “parallel” or “standby”, or both “k” and “of”."
+    ),
+    "standby_size": N_("The standby group of “{given}” must have from {least} to {limit} members."),
+    "standby_of_groups": N_(
+        "A member of a standby group must be one block. For a server with its program, make one block with the sum of "
+        "their failure rates."
+    ),
+    "standby_elsewhere": N_("“{given}” is a member of a standby group, so it can stand nowhere else in the diagram."),
+    "standby_fraction": N_("For the standby group of “{given}”, this must be a number from 0 to 1 (100%)."),
+    "standby_hours": N_("For the standby group of “{given}”, this must be a number of hours from 0 to {high}."),
+    "cause_share": N_("The common cause of “{given}” needs a share from 0 to 1 (100%)."),
+    "cause_of_one": N_("A common cause needs at least two blocks."),
+    "two_causes": N_("“{given}” is already in a common cause, and a block can have only one."),
+    "cause_splits_standby": N_(
+        "A common cause that fails “{given}” stops its whole standby group, so it must name “{missing}” too."
+    ),
+    "copies_split_standby": N_(
+        "“{given}” holds the same program as another spare, so they fail together, but “{missing}” in its standby "
+        "group does not. Move “{missing}” out of the group and into parallel with it, or state that the copies are "
+        "independent, by a common cause with a share of 0."
+    ),
     "empty_group": N_("A group needs at least one member."),
     "k_above_n": N_("The group cannot need {k} working members: it has only {n}."),
     "diagram_too_deep": N_("Groups are nested too deeply: the limit is {limit} levels."),
@@ -29,7 +50,7 @@ PROBLEMS = {
     ),
     "not_a_program": N_("“{given}” is not a program, so it takes no share of a processor."),
     "two_processors": N_("“{given}” is already on a processor."),
-    "repair_time_needed": N_("A requirement on availability needs a repair time for “{given}”."),
+    "repair_time_needed": N_("A requirement on availability or MTBF needs a repair time for “{given}”."),
     "figure_needed": N_("Enter a failure rate or an MTTF."),
     "one_figure": N_("Give exactly one figure: a failure rate or an MTTF."),
     "block_is_program": N_(

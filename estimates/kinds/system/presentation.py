@@ -29,7 +29,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import ngettext
 
-_SHARED_FIELDS = COMMON_FIELDS | {"structure", "processors", "requirement", "allocate", "blocks"}
+_SHARED_FIELDS = COMMON_FIELDS | {"structure", "processors", "common_causes", "requirement", "allocate", "blocks"}
 # Not `link`, which has an estimate's id. A copied `result` is in the system's own.
 _SHARED_BLOCK_FIELDS = ("lambda", "mttf", "mttr", "part", "unit")
 

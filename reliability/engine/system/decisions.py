@@ -7,7 +7,7 @@ what is left of the group when that block works and when it has failed. Equal re
 from collections.abc import Sequence
 
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.system.structure import Node
+from reliability.engine.system.structure import Node, Standby
 from reliability.engine.time_limit import check_time
 
 # The size, in multiplications, that deciding may add. So few shared blocks as this are never refused.
@@ -67,6 +67,8 @@ class Compiler:
     def _number(self, node: Node) -> int:
         if isinstance(node, str):
             return self._numbers[node]
+        if isinstance(node, Standby):
+            raise NotImplementedError("A standby group must be reduced to one unit first")
         k, members = node.k, [self._number(member) for member in node.members]
         if self._shared and len(members) > _FEW and k in (1, len(members)):
             # Members with the same shared blocks are decided on together, as one.

@@ -22,10 +22,41 @@ class BlockResult(Record):
     program: ProgramResult | None = optional()
 
 
+class CauseResult(Record):
+    """Describes a common cause in force. One with a share of 0 is no event, and has no line among the shares."""
+
+    # Its line in `shares` and `downtime_shares`.
+    key: str
+    name: str | None = optional()
+    blocks: tuple[str, ...]
+    share: float
+    # True for spares that hold the same program, and that the document names in no common cause.
+    assumed: bool = False
+    rate: Figure = Field(alias="lambda")
+    mttr: float | None = optional()
+    single_point: bool = False
+
+
+class StandbyResult(Record):
+    """Describes a standby group, which has one line among the shares in place of its members."""
+
+    # Its line in `shares` and `downtime_shares`.
+    key: str
+    members: tuple[str, ...]
+    # The group's own figures, without a common cause: P(t) at the result's `hours`, and those with repairs.
+    survival: tuple[Figure, ...]
+    unavailability: float | None = optional()
+    outages_per_year: float | None = optional()
+    # Its shares of the whole system's, split into "switchovers" (downtime only), "failed_switches" and "all_down".
+    shares: dict[str, Figure]
+    downtime_shares: dict[str, Figure] | None = optional()
+
+
 class SystemInterval(Record):
     mttf: Quantiles
     survival: tuple[Quantiles, ...]
     unavailability: Quantiles | None = optional()
+    outages_per_year: Quantiles | None = optional()
     draws: int
 
 
@@ -56,6 +87,8 @@ class Allocation(Record):
 
     outcome: Literal["limit", "any", "none"]
     limit: float | None = Field(default=None, alias="lambda")
+    # The other spares that hold the same program, whose rates move with this one's.
+    copies: tuple[str, ...] | None = optional()
 
 
 class SystemResult(Result):
@@ -68,8 +101,17 @@ class SystemResult(Result):
     availability: float | None
     unavailability: float | None
     downtime_per_year: float | None
+    outages_per_year: float | None = None
+    mtbf: Figure | None = None
+    mean_downtime: Figure | None = None
+    # By a block's name, or by the `key` of a standby group or a common cause.
     shares: dict[str, Figure]
     part_shares: dict[str, Figure]
+    # A system that is never down has none.
+    downtime_shares: dict[str, Figure] | None = None
+    part_downtime_shares: dict[str, Figure] | None = None
+    common_causes: tuple[CauseResult, ...] = ()
+    standby: tuple[StandbyResult, ...] = ()
     single_points: tuple[str, ...]
     interval: SystemInterval | None = optional()
     requirement: SystemRequirement | None = optional()

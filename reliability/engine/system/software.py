@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.system.structure import Node
+from reliability.engine.system.structure import Node, Standby
 
 
 def uses_processor(program: ProgramResult) -> bool:
@@ -49,7 +49,7 @@ def copies(structure: Node, programs: Mapping[str, ProgramResult], estimates: Ma
             for identity, names in held_by(member).items():
                 branches.setdefault(identity, set()).add(names)
         for identity, sets in branches.items():
-            if len(sets) > 1 and node.k < len(node.members):
+            if len(sets) > 1 and (isinstance(node, Standby) or node.k < len(node.members)):
                 found.setdefault(identity, set()).update(*sets)
         return {identity: frozenset().union(*sets) for identity, sets in branches.items()}
 

@@ -1,8 +1,9 @@
-"""Defines a diagram's structure: blocks' names, nested in series, parallel and k-of-n groups."""
+"""Defines a diagram's structure: blocks' names, nested in series, parallel, k-of-n and standby groups."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, are_too_many, excerpt, first_problems, unknown
@@ -12,8 +13,15 @@ MAX_BLOCKS = 2_000
 MAX_DEPTH = 50
 # Names and groups together. A block may be named many times, so the limit on blocks does not bound this.
 MAX_PLACES = 20_000
+MIN_STANDBY, MAX_STANDBY = 2, 6
+STANDBY_SETTINGS = {
+    "dormant": Number(limits.SHARE),
+    "switch": Number(limits.SHARE),
+    "switchover": Number(limits.AMOUNT),
+    "recovery": Number(limits.AMOUNT),
+}
 
-_FORMS = ("series", "parallel", "of")
+_FORMS = ("series", "parallel", "of", "standby")
 _K = Number(Limits(1, 1e12), whole=True)
 
 
@@ -25,7 +33,34 @@ class Group(NamedTuple):
     members: tuple["Node", ...]
 
 
-Node = str | Group
+class Standby(NamedTuple):
+    """Runs the first of its blocks that works, while the others wait. `settings` holds only those that were given."""
+
+    members: tuple[str, ...]
+    settings: Mapping[str, Any]
+
+    @property
+    def dormant(self) -> float:
+        """Returns what a waiting member's rate is multiplied by."""
+        return float(self.settings.get("dormant", 0))
+
+    @property
+    def switch(self) -> float:
+        """Returns the chance that a spare takes over."""
+        return float(self.settings.get("switch", 1))
+
+    @property
+    def switchover(self) -> float:
+        """Returns the hours down when a spare takes over."""
+        return float(self.settings.get("switchover", 0))
+
+    @property
+    def recovery(self) -> float | None:
+        """Returns the hours down after a failed switch, or None for the failed member's repair time."""
+        return self.settings.get("recovery")
+
+
+Node = str | Group | Standby
 # Positions among members, from the root down.
 Path = tuple[int, ...]
 
@@ -39,12 +74,16 @@ def from_json(node: Any) -> Node:
     if isinstance(node, str):
         return node
     form = next(form for form in _FORMS if node.get(form) is not None)
+    if form == "standby":
+        return Standby(tuple(node[form]), {key: node[key] for key in STANDBY_SETTINGS if node.get(key) is not None})
     return group(form, tuple(map(from_json, node[form])), int(node.get("k") or 1))
 
 
 def to_json(node: Node) -> Any:
     if isinstance(node, str):
         return node
+    if isinstance(node, Standby):
+        return {"standby": list(node.members), **node.settings}
     members = [to_json(member) for member in node.members]
     return {"k": node.k, "of": members} if node.form == "of" else {node.form: members}
 
@@ -64,9 +103,16 @@ def names_in(node: Node) -> list[str]:
 
 def walk(node: Node, path: Path = ()) -> Iterator[tuple[Path, Node]]:
     yield path, node
-    if isinstance(node, Group):
+    if not isinstance(node, str):
         for position, member in enumerate(node.members):
             yield from walk(member, (*path, position))
+
+
+def standbys_in(node: Node) -> list[Standby]:
+    """Returns the standby groups in reading order."""
+    if isinstance(node, Group):
+        return [found for member in node.members if not isinstance(member, str) for found in standbys_in(member)]
+    return [node] if isinstance(node, Standby) else []
 
 
 def places_of_names(given: Any) -> Iterator[tuple[str, str]]:
@@ -103,7 +149,10 @@ class Structure(FieldType):
             {"type": "object", "properties": form, "required": list(form), "additionalProperties": False}
             for form in forms
         ]
-        return {"anyOf": [{"type": "string"}, *groups]}
+        names = {"type": "array", "minItems": MIN_STANDBY, "maxItems": MAX_STANDBY, "items": {"type": "string"}}
+        settings = {key: number.json_schema() for key, number in STANDBY_SETTINGS.items()}
+        standby = groups[0] | {"properties": {"standby": names, **settings}, "required": ["standby"]}
+        return {"anyOf": [{"type": "string"}, *groups, standby]}
 
 
 class _Reader:
@@ -131,6 +180,8 @@ class _Reader:
             raise Refusal(_too_large() if self.places > MAX_PLACES else _too_deep())
         if not listed:
             self.problems.append(Problem("empty_group").under(*field, form))
+        elif form == "standby":
+            return self._standby(node, field)
         members = [one if isinstance(one, str) else self.read(one, (*field, form, at)) for at, one in enumerate(listed)]
         return group(form, tuple(members), self._k(node, field) if form == "of" else 1)
 
@@ -140,12 +191,34 @@ class _Reader:
             return str(keys[0])
         if set(keys) == {"k", "of"}:
             return "of"
-        known = (*_FORMS, "k")
+        if "standby" in keys and set(keys) <= {"standby", *STANDBY_SETTINGS}:
+            return "standby"
+        known = (*_FORMS, "k", *STANDBY_SETTINGS)
         strays = first_problems(
             unknown("unknown_field", key, known).under(*field, excerpt(key)) for key in keys if key not in known
         )
         self.problems += strays or [Problem("not_a_node").under(*field)]
         return ""
+
+    def _standby(self, node: dict[str, Any], field: tuple[str | int, ...]) -> Standby:
+        listed, settings = node["standby"], {}
+        names = tuple(one for one in listed if isinstance(one, str))
+        named = {"given": excerpt(names[0]) if names else "?"}
+        if not MIN_STANDBY <= len(listed) <= MAX_STANDBY:
+            size = named | {"least": MIN_STANDBY, "limit": MAX_STANDBY}
+            self.problems.append(Problem("standby_size", size).under(*field, "standby"))
+        self.problems += first_problems(
+            Problem("standby_of_groups").under(*field, "standby", at)
+            for at, one in enumerate(listed)
+            if not isinstance(one, str)
+        )
+        for key, number in STANDBY_SETTINGS.items():
+            if number.fits(value := node.get(key)) and number.limits.admit(node[key]):
+                settings[key] = float(node[key])
+            elif value is not None:
+                code = "standby_fraction" if number.limits == limits.SHARE else "standby_hours"
+                self.problems.append(number.limits.problem(code, **named).under(*field, key))
+        return Standby(names, settings)
 
     def _k(self, node: dict[str, Any], field: tuple[str | int, ...]) -> int:
         try:
