@@ -13,19 +13,35 @@ const LETTER_WIDTH = 7.1;
 
 charts.forEach(({ plot, figure }) => (plot.style.height = `${figure.layout.height}px`));
 
-// Only the browser knows the width, so bars' labels are shortened here. A tag or an entity is never split.
+// Only the browser knows the width, so labels that are wider than the chart are shortened here. A tag or an entity is never split.
 function fitLabels({ plot, figure }) {
   const room = Math.floor((plot.clientWidth - 24) / LETTER_WIDTH);
   const annotations = (figure.layout.annotations ?? []).map((label) => {
     const pieces = label.text.match(/(?:<[^>]*>)*(?:&\w+;|.)/gu) ?? [];
-    const isCut = label.xref === "paper" && label.x === 0 && pieces.length > room;
+    const isCut = pieces.length > room;
     return isCut ? { ...label, text: `${pieces.slice(0, room - 1).join("")}…` } : label;
   });
   return { ...figure.layout, annotations };
 }
 
+// Moves back each label that an edge of the chart would cut. One with an arrow moves by the arrow's tail.
+function keepLabelsInside(plot) {
+  const frame = plot.getBoundingClientRect();
+  const area = plot.querySelector(".nsewdrag").getBoundingClientRect();
+  const moves = {};
+  plot.querySelectorAll(".annotation").forEach((drawn) => {
+    const { left, right, width } = drawn.querySelector("rect").getBoundingClientRect();
+    // One that fits the plotted area also keeps off the axis' numbers.
+    const shift = Math.max((width < area.width ? area : frame).left - left, 0) || Math.min(frame.right - right, 0);
+    const label = plot.layout.annotations[drawn.dataset.index];
+    const key = label.showarrow ? "ax" : "xshift";
+    if (shift) moves[`annotations[${drawn.dataset.index}].${key}`] = (label[key] ?? 0) + shift;
+  });
+  if (Object.keys(moves).length) Plotly.relayout(plot, moves);
+}
+
 function drawAll() {
-  charts.forEach((chart) => Plotly.newPlot(chart.plot, chart.figure.data, fitLabels(chart), config));
+  charts.forEach((chart) => Plotly.newPlot(chart.plot, chart.figure.data, fitLabels(chart), config).then(keepLabelsInside));
 }
 
 function showNumbersInstead() {

@@ -1,11 +1,14 @@
 """Gives the first tab of a report its shape: a verdict, three figures, one chart, and what stands behind them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from estimates.reports.blocks import Block, Caution, Chart, Content, Headline, Paragraph, Section, Strong, Text, Tile
 from reliability.wording.figures import NBSP, between, duration_in_band, in_band
 from reliability.wording.language import gettext as _
+
+# Of the first tab's chart, in pixels. It then fits a screen, and a printed page, with all the rest.
+CHART_HEIGHT = 260
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +48,12 @@ class Answer:
 
 def _line(lead: str, text: Text) -> list[Block]:
     return [Paragraph((Strong(lead), " ", text))] if text else []
+
+
+def inputs_section(inputs: Mapping[str, str]) -> Section:
+    """Returns the inputs in one paragraph, so that a page which is passed on says what it rests on."""
+    listed = " · ".join(f"{title}: {value}" for title, value in inputs.items() if value)
+    return Section("given", _("Inputs"), [Paragraph(listed, quiet=True)] if listed else [])
 
 
 def band_tile(label: Text, band: Sequence[float], average: float | None = None, unit: str = "", goal: str = "") -> Tile:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from estimates.reports.blocks import Axis, ChartTone, CurveChart
+from estimates.reports.blocks import Axis, ChartTone, CurveChart, Mark
 from reliability.wording.figures import number, percent
 
 # Dark enough for a white number on each. The stylesheet's .series-N classes repeat them.
@@ -17,6 +17,8 @@ SHADE = 0.15
 _LINEAR_SPREAD = 30
 _MAX_TICKS = 6
 _LOG_SPREAD = 1000
+# The lowest plot is as high as this many lines of labels.
+_LINES_HIGH = 11
 # Under this, a step between ticks would underflow.
 _SMALLEST_DRAWN = 1e-290
 
@@ -42,6 +44,30 @@ def number_places(chart: CurveChart) -> list[tuple[float, float]]:
     return places
 
 
+def label_lifts(marks: Sequence[Mark], x: Axis, y: Axis | None) -> list[float]:
+    """Returns by how many lines each mark's label is raised, so that none is printed over another.
+
+    Upright lines' labels stand above the plot, one to a line. Of labels that are close in height, the lowest goes
+    under its mark, and the others are raised until they clear it.
+    """
+    lifts = [0.0] * len(marks)
+    upright = {
+        place: share_along(x, mark.x) for place, mark in enumerate(marks) if mark.x is not None and mark.y is None
+    }
+    # A label runs from its line towards the middle, so the outermost stands highest.
+    for line, place in enumerate(sorted(upright, key=lambda place: abs(upright[place] - 0.5))):
+        lifts[place] = line
+    heights = sorted(
+        (share_along(y, mark.y) * _LINES_HIGH, place) for place, mark in enumerate(marks) if y and mark.y is not None
+    )
+    free = -math.inf
+    for rank, (height, place) in enumerate(heights):
+        is_crowded = rank + 1 < len(heights) and heights[rank + 1][0] < height + 1
+        lifts[place] = -1.0 if is_crowded and height - 1 >= max(free, 0) else max(free - height, 0)
+        free = height + lifts[place] + 1
+    return lifts
+
+
 def needs_log(values: Sequence[float]) -> bool:
     return max(values) > _LINEAR_SPREAD * min(values)
 
@@ -58,7 +84,7 @@ def round_up(value: float) -> float:
 
 def ticks(axis: Axis) -> list[tuple[float, str]]:
     """Returns each tick's place and label. The chart library's own labels would show 2×10⁻⁵ as 20µ."""
-    values = _log_ticks(axis) if axis.is_log else _linear_ticks(axis)
+    values = axis.ticks or (_log_ticks(axis) if axis.is_log else _linear_ticks(axis))
     if axis.label:
         return [(value, axis.label(value)) for value in values]
     return [(value, percent(value, 12) if axis.is_share else number(value, 12)) for value in values]

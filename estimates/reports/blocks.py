@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from estimates.reports.formulas import Quantity
+from reliability.wording.language import gettext as _
 
 if TYPE_CHECKING:
     from django.utils.safestring import SafeString
@@ -118,11 +119,11 @@ class Tile:
     note: str = ""
     # The mean, which a budget needs, with its unit. It stands beside the typical value.
     average: str = ""
-    # The worse end of its band, shown as large as the typical value: ("up to", "190").
-    worst: tuple[str, str] | None = None
     goal: str = ""
-    # The next tile follows from this one.
-    leads: bool = False
+
+    @property
+    def remark(self) -> str:
+        return _("90% band: {band}").format(band=self.band) if self.band else self.note
 
 
 @dataclass(frozen=True)
@@ -187,6 +188,8 @@ class Axis:
     is_share: bool = False
     # Writes a tick that is no plain number, such as a date.
     label: Callable[[float], str] | None = None
+    # Where the ticks stand, if not at round numbers.
+    ticks: Sequence[float] = ()
 
 
 # An alternative's number, or what the thing drawn does to λ.

@@ -1,12 +1,13 @@
 """Words the sentences that open a program's report."""
 
 import math
+from collections.abc import Sequence
 
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS
 from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.methods import DEFAULT_METHOD, Method
-from reliability.engine.program.result import ProgramResult, RequirementResult
+from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import divide
 from reliability.wording import monthly
 from reliability.wording.figures import (
@@ -18,6 +19,7 @@ from reliability.wording.figures import (
     number,
     percent,
     rounded_down,
+    short_chance,
     short_duration,
 )
 from reliability.wording.language import gettext as _
@@ -36,6 +38,10 @@ def headline(result: ProgramResult) -> str:
     return _("About one failure every {time} of running; {chance} chance of an 8-hour shift without one.").format(
         time=duration(result.mttf), chance=shift_chance(result.rate)
     )
+
+
+def shift_band(rates: Sequence[float]) -> str:
+    return between([survival(rate, SHIFT_HOURS) for rate in reversed(rates)], short_chance)
 
 
 def shift_chance(rate: float) -> str:
@@ -140,20 +146,19 @@ def verdict(result: ProgramResult) -> str:
     asked = result.requirement
     assert asked is not None
     if asked.verdict != "cannot_tell":
-        sentences = [_("The chance of meeting it is {chance}.").format(chance=estimated_chance(asked.chance))]
-    elif result.warns("speed_extrapolated"):
-        sentences = [
-            _("λ is extrapolated to this processor load, so it cannot be held against a limit until it is calibrated.")
-        ]
-    else:
-        sentences = [_("The planned Q is beyond anything in public data.")]
-    if math.isfinite(asked.limit):
-        sentences.append(_against_limit(result, asked))
-    return " ".join(sentences)
+        return _("The chance of meeting it is {chance}.").format(chance=estimated_chance(asked.chance))
+    if result.warns("speed_extrapolated"):
+        return _(
+            "λ is extrapolated to this processor load, so it cannot be held against a limit until it is calibrated."
+        )
+    return _("The planned Q is beyond anything in public data.")
 
 
-def _against_limit(result: ProgramResult, asked: RequirementResult) -> str:
-    share = monthly.counted_share(result)
+def against_limit(result: ProgramResult) -> str:
+    """Sets the rate against the one that the requirement allows."""
+    asked, share = result.requirement, monthly.counted_share(result)
+    if not asked or not math.isfinite(asked.limit):
+        return ""
     if result.method.forecasts_service:
         allowed = rounded_down(asked.limit * HOURS_PER_MONTH)
         return _("It allows {count} a month.").format(count=monthly.events(result, allowed, share < 1, figures=3))

@@ -32,17 +32,37 @@ def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
         inputs[f"{factor_title(factor)} · {_('Reason')}"] = reason_for(factor, document)
     for part in document.get("size_parts") or []:
         inputs[f"{_('Size')} · {part.get('name', '')}"] = exact(three_points(part["lines"])[1])
+    return inputs | {
+        **_terms(document),
+        **_past_projects(document.get("history") or []),
+        **{factor_title(one): factor_value(one) for one in result.trace if one.origin == "calibrated"},
+    }
+
+
+def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
+    """Returns what was answered, in brief: with no assumed factor, constant, reason, part or finished project."""
+    inputs = {_("Method"): method_name(result.method)}
+    for factor in result.trace:
+        # The load's row is the area's own.
+        if factor.origin == "table" and factor.default is not None and factor.name != "load":
+            inputs[factor_title(factor)] = describe_answer(factor)
+        elif factor.origin in ("expert", "given", "calibrated"):
+            ends = factor_range(factor)
+            inputs[factor_title(factor)] = factor_value(factor) + (f" ({ends})" if ends else "")
+    return inputs | _terms(document)
+
+
+def _terms(document: dict[str, Any]) -> Inputs:
+    """Returns a program's inputs that are no factor of its rate."""
     requirement = document.get("requirement") or {}
     counted = _("for all failures") if requirement.get("counts") == "failures" else ""
-    return inputs | {
+    return {
         _("Requirement"): _joined([describe_requirement(requirement), counted]),
-        _("Time to repair"): _number(document.get("mttr")),
+        _("Time to repair, hours"): _number(document.get("mttr")),
         _("Cost"): _number(document.get("cost")),
         _("Cost of a bug that escapes"): _number(document.get("fault_cost")),
         _("Test rigs"): _number(document.get("test_rigs")),
         _("Hours a day that a rig runs"): _number(document.get("rig_hours")),
-        **_past_projects(document.get("history") or []),
-        **{factor_title(one): factor_value(one) for one in result.trace if one.origin == "calibrated"},
     }
 
 

@@ -85,10 +85,9 @@ def test_the_main_job_by_keyboard_alone(open_page, password, language, headline,
         keys.follow("Next")
     keys.follow("See the report")
     expect(page.locator(".headline")).to_contain_text(headline)
-    keys.enter(".tabs a[href$=analysis]")
-    keys.reach("#survival summary")
+    keys.reach("#chart summary")
     keys.press("Enter")
-    expect(page.locator("#survival table")).to_be_visible()
+    expect(page.locator("#chart table")).to_be_visible()
     keys.reach(".page-head .primary", "Shift+Tab")
 
     keys.follow("Keep this estimate")

@@ -78,7 +78,6 @@ def test_it_works_without_javascript(open_page):
     page.get_by_role("button", name="Update the figures").click()
     expect(page.locator("#live-faults")).to_have_text("87")
     page.get_by_role("button", name="See the report now").click()
-    page.get_by_role("link", name="Analysis").click()
-    page.locator("#survival summary").click()
+    page.locator("#chart summary").click()
 
-    expect(page.locator("#survival table")).to_be_visible()
+    expect(page.locator("#chart table")).to_be_visible()

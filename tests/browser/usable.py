@@ -31,6 +31,22 @@ _BROKEN_WORDS = r"""() => {
     }
     return [...new Set(broken)];
 }"""
+_SPOILT_LABELS = """() => [...document.querySelectorAll(".plot")].flatMap((plot) => {
+    const frame = plot.getBoundingClientRect();
+    const labels = [...plot.querySelectorAll(".annotation-text")]
+        .map((one) => [one.textContent, one.getBoundingClientRect()]);
+    const overlap = (a, b) =>
+        a.left < b.right - 2 && b.left < a.right - 2 && a.top < b.bottom - 2 && b.top < a.bottom - 2;
+    return labels
+        .filter(([, box], place) => box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 1
+            || labels.slice(0, place).some(([, other]) => overlap(box, other)))
+        .map(([text]) => text);
+})"""
+
+
+def spoilt_labels(page):
+    """Returns the charts' labels that are cut by an edge or printed over another."""
+    return page.evaluate(_SPOILT_LABELS)
 
 
 def violations(page, within=None):

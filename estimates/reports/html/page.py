@@ -121,7 +121,6 @@ def _working(working: Working) -> SafeString:
 @block_html.register
 def _headline(headline: Headline) -> SafeString:
     tiles = join_html(map(_tile, headline.tiles))
-    is_banded = any(tile.worst for tile in headline.tiles)
     caveat = format_html('<p class="caveat"><strong>{}</strong> {}</p>', _("Caution"), headline.caveat)
     return format_html(
         '<div class="headline{}"><div><p class="headline-sentence">{}</p>{}</div>{}{}{}</div>',
@@ -129,7 +128,7 @@ def _headline(headline: Headline) -> SafeString:
         headline.sentence,
         headline.context and format_html('<p class="headline-context">{}</p>', text_html(headline.context)),
         headline.caveat and caveat,
-        tiles and format_html('<dl class="tiles{}">{}</dl>', " banded" if is_banded else "", tiles),
+        tiles and format_html('<dl class="tiles">{}</dl>', tiles),
         headline.footnote and format_html('<p class="headline-footnote">{}</p>', terms_html(headline.footnote)),
     )
 
@@ -138,20 +137,11 @@ def _tile(tile: Tile) -> SafeString:
     values = format_html("<dd>{} <small>{}</small></dd>", tile.value, tile.unit)
     if tile.average:
         pairs = ((_("typically"), f"{tile.value} {tile.unit}".strip()), (_("on average"), tile.average))
-        values = format_html(
-            '<dd class="pair">{}</dd>', format_html_join(" ", "<span><small>{}</small> {}</span>", pairs)
-        )
-    if tile.worst:
-        pairs = ((_("typically"), f"{tile.value} {tile.unit}".strip()), tile.worst)
-        values = format_html_join("", "<dd><small>{}</small> {}</dd>", pairs)
+        both = format_html_join(" ", "<span><small>{}</small> {}</span>", pairs)
+        values = format_html('<dd class="pair">{}</dd>', both)
     goal = tile.goal and format_html('<span class="tile-goal">{}</span>', _("goal: {value}").format(value=tile.goal))
     return format_html(
-        '<div{}><dt><span>{}</span></dt>{}<dd class="tile-note">{} {}</dd></div>',
-        SafeString(' class="leads"' if tile.leads else ""),
-        terms_html(tile.label),
-        values,
-        _("90% band: {band}").format(band=tile.band) if tile.average else tile.band or tile.note,
-        goal,
+        '<div><dt>{}</dt>{}<dd class="tile-note">{} {}</dd></div>', terms_html(tile.label), values, tile.remark, goal
     )
 
 

@@ -9,13 +9,13 @@ from typing import Any
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from estimates.reports.axes import SHADE, TONES, colour, number_places, share_along, ticks
+from estimates.reports.axes import SHADE, TONES, colour, label_lifts, number_places, share_along, ticks
 from estimates.reports.blocks import Axis, Bar, BarChart, Curve, CurveChart, Guide, LineStyle, Mark, Plot, PointChart
 
 Figure = dict[str, Any]
 
 _INK, _QUIET, _GRID, _MARK = "#16232f", "#566573", "#e6ebef", "#8f1f4b"
-_BAR_ROW_PIXELS = 46
+_BAR_ROW_PIXELS, _LINE_PIXELS = 46, 18
 # plotly's mode and dash.
 _LOOKS = {
     "solid": ("lines", "solid"),
@@ -43,10 +43,12 @@ def plain(words: str) -> SafeString:
 
 
 def layout(height: int, x: Axis, y: Axis | None = None, marks: Sequence[Mark] = (), **rest: Any) -> Figure:
-    drawn = [_mark(mark, x, y) for mark in marks]
+    lifts = [lines * _LINE_PIXELS for lines in label_lifts(marks, x, y)]
+    drawn = [_mark(mark, lift, x, y) for mark, lift in zip(marks, lifts, strict=True)]
+    headroom = round(max([0, *lifts]))
     return {
-        "height": height,
-        "margin": {"l": 6, "r": 18, "t": 24 if marks else 10, "b": 48},
+        "height": height + headroom,
+        "margin": {"l": 6, "r": 18, "t": 24 + headroom if marks else 10, "b": 48},
         "font": {"family": "Inter, system-ui, sans-serif", "size": 13, "color": _QUIET},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
@@ -83,8 +85,9 @@ def _coordinate(axis: Axis, value: float) -> float:
     return math.log10(value) if axis.is_log else value
 
 
-def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
+def _mark(mark: Mark, lift: float, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
     label: Figure = {"text": plain(mark.label), "font": {"color": _MARK, "size": 12}, "showarrow": False}
+    label |= {"bgcolor": "rgba(255,255,255,0.8)", "borderpad": 0, "yshift": lift}
     line = {"type": "line", "line": {"color": _MARK, "width": 1.5, "dash": "dash"}}
     if mark.y is not None and y:
         label["y"] = _coordinate(y, mark.y)
@@ -98,8 +101,8 @@ def _mark(mark: Mark, x: Axis, y: Axis | None) -> tuple[Figure | None, Figure]:
         return line | upright, label | {"yref": "paper", "y": 1, "yanchor": "bottom"}
     arrow = {"showarrow": True, "arrowcolor": _MARK, "arrowhead": 6, "arrowsize": 1.5, "arrowwidth": 1.5}
     is_at_edge = share_along(x, mark.x) > 0.75
-    offset = {"xanchor": "right" if is_at_edge else "left", "ax": -18 if is_at_edge else 18, "ay": -14}
-    return None, label | arrow | offset | {"bgcolor": "rgba(255,255,255,0.8)"}
+    offset = {"xanchor": "right" if is_at_edge else "left", "ax": -18 if is_at_edge else 18, "ay": -14 - lift}
+    return None, label | arrow | offset | {"yshift": 0}
 
 
 def hover_text(name: str, note: str) -> str:

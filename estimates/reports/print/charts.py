@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
-from estimates.reports.axes import SHADE, TONES, colour, number_places, share_along, ticks
+from estimates.reports.axes import SHADE, TONES, colour, label_lifts, number_places, share_along, ticks
 from estimates.reports.blocks import Axis, BarChart, CurveChart, LineStyle, Mark, Marker, Plot, PointChart
 from estimates.reports.print.paper import TALLEST_PICTURE_MM, TEXT_WIDTH_MM, Picture
 from estimates.reports.print.runs import Run, clean, runs_of
@@ -33,6 +33,8 @@ FILLS = {
 }
 _PATTERNS: dict[int | str, str] = {"worse": "hatched", "better": "white"}
 _ROW_MM, _LONGEST_LABEL = 9, 90
+# A chart that is low on a page is low on paper too.
+_MM_A_PIXEL = 0.21
 _HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -81,6 +83,9 @@ def draw(plot: Plot, axes: "Axes") -> Sequence[Run]:
 @draw.register(CurveChart)
 def _curves(chart: CurveChart, axes: "Axes") -> Sequence[Run]:
     draw_frame(axes, chart.x, chart.y, chart.marks)
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    figure.set_figheight(min(figure.get_figheight(), chart.height * _MM_A_PIXEL / _MM_AN_INCH))
     styles: Counter[LineStyle] = Counter()
     for curve, tone, style in chart.drawn:
         for band in curve.bands:
@@ -163,20 +168,21 @@ def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark]) -> 
             drawn.set_ticks([], minor=True)
             drawn.grid(color=_GRID, linewidth=0.6)
             axes.set(**{f"{name}lim": (axis.low, axis.high)})
-    for mark in marks:
+    for mark, lines in zip(marks, label_lifts(marks, x, y), strict=True):
+        lift = 2 + lines * 1.4 * current_style().chart_points
         words: dict[str, Any] = {"color": _MARK, "textcoords": "offset points", "va": "bottom", "zorder": 6}
         line: dict[str, Any] = {"color": _MARK, "linewidth": 0.9, "linestyle": "dashed"}
-        side = "right" if mark.x is None or share_along(x, mark.x) > 0.75 else "left"
+        side = "right" if mark.x is None or share_along(x, mark.x) > 0.5 else "left"
         if mark.x is not None and mark.y is not None:
             axes.plot(mark.x, mark.y, "o", color=_MARK, markersize=4, zorder=6)
-            offset = (-5 if side == "right" else 5, 3)
+            offset = (-5 if side == "right" else 5, lift + 1)
             axes.annotate(mark.label, (mark.x, mark.y), offset, ha=side, bbox=_HALO, **words)
         elif mark.x is not None:
             axes.axvline(mark.x, **line)
-            axes.annotate(mark.label, (mark.x, 1), (0, 2), ("data", "axes fraction"), ha=side, **words)
+            axes.annotate(mark.label, (mark.x, 1), (0, lift), ("data", "axes fraction"), ha=side, **words)
         elif mark.y is not None:
             axes.axhline(mark.y, **line)
-            axes.annotate(mark.label, (1, mark.y), (0, 2), ("axes fraction", "data"), ha=side, **words)
+            axes.annotate(mark.label, (1, mark.y), (0, lift), ("axes fraction", "data"), ha=side, bbox=_HALO, **words)
 
 
 def draw_lanes(axes: "Axes", names: Sequence[str]) -> bool:

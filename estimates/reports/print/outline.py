@@ -28,7 +28,7 @@ from reliability.wording.verdicts import verdict_title
 
 # By their keys. Every other section is among the results.
 _CHAPTER_OF = {
-    **dict.fromkeys(("inputs", "assumed", "diagram", "diagrams", "blocks", "entered"), "inputs"),
+    **dict.fromkeys(("inputs", "assumed", "diagram", "diagrams", "blocks", "entered", "given"), "inputs"),
     "month": "working",
     **{key: key for key in ("working", "limits", "sources")},
 }
@@ -60,7 +60,7 @@ def chapters_of(
     results = [block for content in later for block in content.opening]
     if later and not is_formal:
         summary = _summary(report.tabs[0].title, first, added.main_figures)
-        verdict: list[Block] = [Paragraph(Strong(headline.sentence)), *callouts]
+        verdict: list[Block] = [replace(headline, tiles=(), caveat=""), *callouts]
     else:
         in_brief = _in_brief(headline, subjects)
         # A comparison's headline has no figures of its own, so its first table gives them.
@@ -123,12 +123,11 @@ def main_figures(headline: Headline, caption: str = "") -> list[Block]:
     tiles = headline.tiles
     has_remarks = any(tile.note for tile in tiles)
     figures: dict[str, list[Text]] = {
-        _("Typically") if any(tile.worst or tile.average for tile in tiles) else _("Value"): [
+        _("Typically") if any(tile.average for tile in tiles) else _("Value"): [
             Strong(f"{tile.value} {tile.unit}".strip()) for tile in tiles
         ],
         _("On average"): [tile.average for tile in tiles],
-        _("Worse end"): [Strong(tile.worst[1]) if tile.worst else "" for tile in tiles],
-        _("Remark") if has_remarks else _("90% band"): [tile.band or tile.note for tile in tiles],
+        _("Remark") if has_remarks else _("90% band"): [tile.remark if has_remarks else tile.band for tile in tiles],
         _("Goal"): [tile.goal for tile in tiles],
     }
     filled = {heading: cells for heading, cells in figures.items() if any(cells)}

@@ -29,6 +29,10 @@ _SEVERE = (
 )
 
 
+def can_be_drawn(result: ProgramResult) -> bool:
+    return all(1e-100 < rate < 1e100 for rate in (result.rate, *result.interval.rate))
+
+
 def by_severity(result: ProgramResult) -> list[Notice]:
     return sorted(result.warnings, key=lambda one: _SEVERE.index(one.code) if is_severe(one) else len(_SEVERE))
 

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.caveats import limits_section, sources_section
+from estimates.kinds.program.report.caveats import can_be_drawn, limits_section, sources_section
 from estimates.kinds.program.report.choice import choice
 from estimates.kinds.program.report.factor_chart import change
 from estimates.kinds.program.report.plans import labour_against_rate
 from estimates.kinds.program.report.requirement import rate_limits, requirement_sentence
-from estimates.kinds.program.report.single import can_be_drawn
 from estimates.kinds.program.report.survival_chart import survival_chart
 from estimates.kinds.program.report.uncertainty import band_note
 from estimates.reports.axes import log_axis

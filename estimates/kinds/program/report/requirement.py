@@ -6,8 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.reports.blocks import Aside, Block, Callout, Paragraph, Text, Tone, figures_table
-from estimates.reports.notices import quoted_names
+from estimates.reports.blocks import Aside, Block, ByMedium, Callout, Paragraph, Strong, Text, Tone, figures_table
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.engine.requirement import Verdict
 from reliability.wording import headline
@@ -19,15 +18,26 @@ from reliability.wording.verdicts import describe_requirement, verdict_title
 from reliability.wording.ways import way_chance, ways_found
 
 VERDICT_TONES: dict[Verdict, Tone] = {"likely": "good", "open": "warning", "unlikely": "bad", "cannot_tell": "warning"}
-_MAX_MARKS = 3
+_MAX_MARKS, _LONGEST_NAME = 3, 14
 
 
 def verdict_blocks(subject: ProgramInput) -> list[Block]:
     asked = subject.result.requirement
     if not asked:
         return []
-    text = (requirement_sentence(subject), " ", headline.verdict(subject.result))
+    text = (
+        f"{requirement_sentence(subject)} {headline.verdict(subject.result)} {headline.against_limit(subject.result)}"
+    )
     return [Callout(text, VERDICT_TONES[asked.verdict], verdict_title(asked.verdict))]
+
+
+def verdict_line(subject: ProgramInput) -> Text:
+    """Returns the verdict, the requirement and the chance of meeting it, or nothing if none is stated."""
+    asked = subject.result.requirement
+    if not asked:
+        return ""
+    title, limit = Strong(f"{verdict_title(asked.verdict)}."), headline.against_limit(subject.result)
+    return title, f" {requirement_sentence(subject)} {headline.verdict(subject.result)}", ByMedium("", f" {limit}")
 
 
 def requirement_sentence(subject: ProgramInput) -> str:
@@ -65,11 +75,14 @@ def rate_limits(subjects: Sequence[ProgramInput]) -> dict[float, str]:
 
 
 def _label(limit: float, owners: Sequence[ProgramInput], subjects: Sequence[ProgramInput]) -> str:
-    whose = "" if len(owners) == len(subjects) else f" ({quoted_names(owners, 1)})"
+    """Labels a limit in few enough letters for a phone."""
+    if len(owners) < len(subjects):
+        name = owners[0].name if len(owners[0].name) <= _LONGEST_NAME else f"{owners[0].name[: _LONGEST_NAME - 1]}…"
+        return _("requirement") + " (" + _("“{name}”").format(name=name) + "…" * (len(owners) > 1) + ")"
     # A limit on outages is scaled up by their share, and so differs from the verdict's.
     if counted_share(owners[0].result) < 1:
-        return _("requirement{whose}: {limit} for all failures").format(whose=whose, limit=at_most(limit))
-    return _("requirement") + whose
+        return _("requirement: λ ≤ {limit}").format(limit=at_most(limit))
+    return _("requirement")
 
 
 def _change(factor: Factor) -> str:

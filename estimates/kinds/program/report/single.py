@@ -6,7 +6,8 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.answer import answer
 from estimates.kinds.program.report.as_empirical import as_empirical
 from estimates.kinds.program.report.calibration import calibration_blocks
-from estimates.kinds.program.report.caveats import limits_section, own_judgement, sources_section
+from estimates.kinds.program.report.caveats import can_be_drawn, limits_section, own_judgement, sources_section
+from estimates.kinds.program.report.chain import chain_table
 from estimates.kinds.program.report.factor_chart import factor_blocks
 from estimates.kinds.program.report.plans import labour_blocks, testing_plan
 from estimates.kinds.program.report.requirement import ways_blocks
@@ -41,7 +42,7 @@ from reliability.wording.figures import NO_VALUE, between, exact, number, short_
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name, source_name
 
-_SUMMARISED = ("figures", "survival", "calibration", "ways", "test-plan", "labour", "cost", "methods")
+_SUMMARISED = ("chain", "figures", "survival", "calibration", "ways", "test-plan", "labour", "cost", "methods")
 
 
 def program_report(subject: ProgramInput) -> Report:
@@ -59,8 +60,9 @@ def _analysis(subject: ProgramInput) -> Content:
     result = subject.result
     is_drawn = can_be_drawn(result)
     sections = [
+        Section("chain", _("From bugs to availability"), [chain_table(result)]),
         Section("figures", _("The failure rate and its band"), _figures(result)),
-        Section("survival", _("Chance of running without a failure"), [survival_chart([subject])] if is_drawn else []),
+        Section("survival", _("Chance of running without a failure"), _survival(subject) if is_drawn else []),
         Section("factors", _("What moves the failure rate"), factor_blocks(subject) if is_drawn else []),
         Section("matters", _("What matters most"), tornado(result) if is_drawn else []),
         Section("calibration", _("Calibration"), calibration_blocks(result) if result.calibration else []),
@@ -86,8 +88,9 @@ def _calculation(subject: ProgramInput) -> Content:
     return Content(sections=sections)
 
 
-def can_be_drawn(result: ProgramResult) -> bool:
-    return all(1e-100 < rate < 1e100 for rate in (result.rate, *result.interval.rate))
+def _survival(subject: ProgramInput) -> list[Block]:
+    """Returns the numbers of P(t), whose chart stands on the first tab."""
+    return [survival_chart([subject]).table]
 
 
 def _figures(result: ProgramResult) -> list[Block]:
@@ -99,7 +102,7 @@ def _figures(result: ProgramResult) -> list[Block]:
         (_("Faults left after testing"), Strong(number(result.faults_remaining, 2)), between(band.faults_remaining)),
     ]
     table = figures_table(_("The failure rate and its band"), _("Figure"), (_("Value"), _("90% band")), rows)
-    return [Paragraph(headline.context(result)), table, band_note(result.method)]
+    return [Paragraph(f"{headline.context(result)} {headline.against_limit(result)}"), table, band_note(result.method)]
 
 
 def _expected_cost(result: ProgramResult) -> list[Block]:

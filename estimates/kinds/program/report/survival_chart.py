@@ -24,7 +24,7 @@ def time_axis(lifetimes: Sequence[float]) -> Axis:
     return Axis(title, 0, 5 * round_up(max(lifetimes) * 0.45))
 
 
-def survival_chart(subjects: Sequence[ProgramInput]) -> Chart:
+def survival_chart(subjects: Sequence[ProgramInput], height: int = CurveChart.height) -> Chart:
     lifetimes = [subject.result.mttf for subject in subjects]
     axis = time_axis(lifetimes)
     if axis.is_log:
@@ -50,7 +50,7 @@ def survival_chart(subjects: Sequence[ProgramInput]) -> Chart:
     lower, upper = ([round(survival(rate, hours), 4) for hours in times] for rate in (most, least))
     curves[0] = replace(curves[0], bands=[(lower, upper)])
     marks = [_requirement_mark(limit, label, subjects, axis) for limit, label in rate_limits(subjects).items()]
-    plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves, marks)
+    plot = CurveChart(axis, Axis("P(t)", 0, 1.02, is_share=True), curves, marks, height=height)
     return Chart(plot, _table(subjects, lifetimes))
 
 

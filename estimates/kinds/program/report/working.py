@@ -222,10 +222,8 @@ class Calculation:
             step("month_outages", _("Outages a month"), "n_o", month.outages, outages * HOURS_PER_MONTH)
         if mttr is not None and month.availability is not None and month.downtime_minutes is not None:
             repair = self._input("mttr", "MTTR", mttr)
-            formula = availability_formula(outages, repair)
-            up = step(
-                "availability", _("Availability"), "K_г", month.availability, formula, partial(probability, figures=6)
-            )
+            title, formula = _("Long-run availability coefficient"), availability_formula(outages, repair)
+            up = step("availability", title, "K_г", month.availability, formula, partial(probability, figures=6))
             minutes = apply("*", 60, HOURS_PER_MONTH, outages, repair, up)
             step("downtime", _("Downtime a month, minutes"), "t_d", month.downtime_minutes, minutes)
         if with_costs and result.expected_cost is not None:

@@ -31,20 +31,18 @@ def opened(owner_client, make_estimate):
 def test_the_answer_runs_from_bugs_to_availability(opened):
     # 420 · 53 lines · 0.004 = 89.04 bugs, a tenth of which escape and cause 0.00068 · 730.5 incidents each.
     # The bands are ×6.64 for bugs and ×9.10 for rates: 10 to the power 1.645 · 0.5, and 1.645 · √(0.5² + 0.3²).
-    text = text_of(opened())
+    text = text_of(opened()) + text_of(opened("analysis"))
 
     for expected in [
         "Typically 99.88% available, with 0.88 outages in the first month. In a bad case, 98.9% and 9 outages.",
         "Caution Some projects do far worse",
-        "Bugs found in testing typically 80 up to 530 12 – 530 Bugs that escape typically 8.9 up to 59 1.3 – 59",
-        "Incidents a month typically 4.4 up to 41",
-        "Downtime a month typically 53 min up to 8 h 5.8 min – 8 h goal: 44 min",
-        "goal: 99.9%",
-        "λ = 0.0061 per hour (0.00067 – 0.055); MTTF 170 h; P(8 h) = 95%.",
-        "May or may not meet the requirement Required: availability at least 99.9%. The chance of meeting it is 44%.",
+        "Bugs found in testing 80 12 – 530 Bugs that escape 8.9 1.3 – 59",
+        "Incidents a month 4.4 0 – 41",
+        "Downtime a month 53 min 5.8 min – 8 h",
+        "May or may not meet the requirement. Required: availability at least 99.9%. The chance of meeting it is 44%.",
         "It allows 0.731 outages a month.",
         # (10 · 0.8846 / 0.7312 − 1) / 9 = 1.233.
-        "Test 1.24 times as long as usual.",
+        "Test 1.24 times as long as usual",
     ]:
         assert expected in text
 
@@ -54,7 +52,7 @@ def test_the_length_that_it_advises_meets_the_requirement():
 
 
 def test_it_does_not_invite_discounting_reuse_twice_and_names_an_assumed_language(opened):
-    text = text_of(opened(language=None))
+    text = text_of(opened(language=None, requirement=None))
 
     assert "Answer “Team experience”." in text
     assert "The size assumes 53 lines of code a function point." in text
@@ -64,7 +62,7 @@ def test_testing_is_not_advised_past_the_evidence(opened):
     text = text_of(opened(requirement={"per_month": 0.01}))
 
     assert "Required for outages: at most 0.01 a month." in text
-    assert "Testing alone will not meet it." in text
+    assert "Testing alone will not meet it" in text
 
 
 @pytest.mark.parametrize(
@@ -77,10 +75,10 @@ def test_testing_is_not_advised_past_the_evidence(opened):
         ({"method": "2021", "testing": {"hours": 200_000}}, "is beyond public data"),
     ],
 )
-def test_the_gravest_caveat_stands_beside_the_headline_and_only_there(opened, answers, caveat):
+def test_the_gravest_caveat_is_told_once_as_a_caution(opened, answers, caveat):
     page = opened(**answers).text
 
-    assert caveat in re.search(r'<p class="caveat">.*?</p>', page)[0]
+    assert caveat in re.search(r'<div class="callout callout-warning">.*?</div>', page)[0]
     assert page.count(caveat) == 1
 
 
@@ -133,7 +131,7 @@ def test_a_limit_on_outages_is_told_with_the_line_that_charts_draw(owner_client,
     assert "outages per hour, against a limit of 0.00125, which is 0.025 for all failures" in text_of(page)
     lines = [chart["layout"] for chart in charts_of(page) if chart["layout"]["shapes"]]
     assert lines[0]["shapes"][0]["x0"] == pytest.approx(0.025)
-    assert lines[0]["annotations"][-1]["text"] == "requirement: 0.025 for all failures"
+    assert lines[0]["annotations"][-1]["text"] == "requirement: λ ≤ 0.025"
 
 
 def test_a_papers_report_links_to_the_same_answers_under_the_empirical_method(client, make_estimate, project, owner):
@@ -191,7 +189,7 @@ def test_chances_near_one_are_told_apart(owner_client, make_estimate):
     failure = -math.expm1(-8 * estimate.revision.result["lambda"])
     assert 1e-16 < failure < 1e-14
 
-    assert re.search(r"P\(8 h\) = 1 − [\d.]+×10⁻¹⁵", text_of(owner_client.get(estimate.get_absolute_url())))
+    assert re.search(r"with no failure 1 − [\d.]+×10⁻¹⁵", text_of(owner_client.get(estimate.get_absolute_url())))
 
 
 @pytest.mark.slow
