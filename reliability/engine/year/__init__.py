@@ -1,0 +1,1 @@
+"""Turns uncertain monthly means into a year in service, for a planned program and for a running service alike."""
