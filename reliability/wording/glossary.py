@@ -49,11 +49,31 @@ TERMS = {
     "outage": Term(
         N_("Outage"),
         N_(
-            "A failure that stops the service. Only you know what share of your failures do. Downtime is the outages "
-            "times the time to restore, and availability is the share of time that is left."
+            "A failure that stops the service. Only you know which of your failures do. Downtime is the time that "
+            "outages last, counted in the month in which each began."
         ),
-        "outages?|downtime|availability",
-        r"останов(?:ок|к\w+)|просто[йя]|готовност\w+",
+        "outages?|downtime",
+        r"останов(?:ок|к\w+)|просто[йя]",
+    ),
+    "availability": Term(
+        N_("Availability"),
+        N_(
+            "The share of time in which the service runs. A month misses a goal of 99.9% if its outages last over 44 "
+            "minutes. The long-run coefficient of the papers is an average over many months: it can be above the "
+            "goal while single months miss it."
+        ),
+        "availability",
+        r"готовност\w+",
+    ),
+    "average": Term(
+        N_("Typical, average and bad"),
+        N_(
+            "The typical figure is the median: half of all outcomes are worse. The average is the mean. Rare bad "
+            "outcomes pull it up, so it is the one to budget on and to add up. A bad year is the worse end of the "
+            "band: 1 in 20 is worse still."
+        ),
+        "averages?",
+        r"среднее|среднему",
     ),
     "q": Term(
         N_("Q, the effectiveness of testing"),
@@ -67,9 +87,9 @@ TERMS = {
     "band": Term(
         N_("Band"),
         N_(
-            "The range that should hold the true figure nine times in ten. It allows for the ranges in your answers "
-            "and for the model's measured error. It is lopsided: the figure can be much further above the typical one "
-            "than below it, so plan for its worse end too."
+            "The range that should hold the true figure nine times in ten. It allows for the ranges in your answers, "
+            "for the model's measured error and, in a count, for chance. Plan for its worse end too: the top for "
+            "incidents, downtime and λ, and the bottom for availability and the time to failure."
         ),
         r"90% bands?",
         r"(?:90\s?%-\w+ )?интервал\w*",

@@ -34,7 +34,7 @@ FILLS = {
 _PATTERNS: dict[int | str, str] = {"worse": "hatched", "better": "white"}
 _ROW_MM, _LONGEST_LABEL = 9, 90
 # A chart that is low on a page is low on paper too.
-_MM_A_PIXEL = 0.21
+_MM_A_PIXEL = 0.19
 _HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -85,7 +85,8 @@ def _curves(chart: CurveChart, axes: "Axes") -> Sequence[Run]:
     draw_frame(axes, chart.x, chart.y, chart.marks)
     figure = axes.get_figure(root=True)
     assert figure is not None
-    figure.set_figheight(min(figure.get_figheight(), chart.height * _MM_A_PIXEL / _MM_AN_INCH))
+    if chart.height < CurveChart.height and not current_style().is_formal:
+        figure.set_figheight(chart.height * _MM_A_PIXEL / _MM_AN_INCH)
     styles: Counter[LineStyle] = Counter()
     for curve, tone, style in chart.drawn:
         for band in curve.bands:

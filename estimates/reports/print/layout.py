@@ -37,7 +37,7 @@ def lay_out(chapters: Sequence[Chapter]) -> list[Item]:
     items: list[Item] = []
     for chapter in chapters:
         if chapter.is_summary:
-            items += [*_summary(chapter), *([PageBreak()] if len(chapters) > 1 else [])]
+            items += [*_summary(chapter), PageBreak()]
             continue
         if chapter.blocks or chapter.sections:
             items += [Heading(1, chapter.title, chapter.is_numbered), *_items(chapter.blocks)]
@@ -48,12 +48,13 @@ def lay_out(chapters: Sequence[Chapter]) -> list[Item]:
 
 
 def _summary(chapter: Chapter) -> list[Item]:
-    """Lays the summary out. A section that opens with a table or a chart is named by that one's caption."""
+    """Lays the summary out for one page. A section's title leads its first paragraph, unless that names itself."""
     items = _items(chapter.blocks)
     for section in chapter.sections:
-        is_named = isinstance(section.blocks[0], Table | Chart)
-        title = [] if is_named else [Prose([Run(clean(section.title), bold=True)], leads=True)]
-        items += [*title, *_items(section.blocks)]
+        own = _items(section.blocks)
+        if own and isinstance(first := own[0], Prose) and section.key != "basis":
+            own[0] = replace(first, runs=[Run(f"{clean(section.title)}. ", bold=True), *first.runs])
+        items += own
     return items
 
 
@@ -86,7 +87,9 @@ def _callout(callout: Callout) -> list[Item]:
 
 @on_paper.register
 def _caution(caution: Caution) -> list[Item]:
-    return on_paper(caution.shown)
+    if caution.is_minor or not caution.title:
+        return on_paper(caution.shown)
+    return [Note([Run(f"{caution.title}. ", bold=True), *runs_of(caution.text)], NOTE_COLOURS["warning"])]
 
 
 @on_paper.register

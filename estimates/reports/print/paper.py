@@ -82,7 +82,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class PageBreak:
-    pass
+    """Ends the summary's page."""
 
 
 @dataclass(frozen=True)

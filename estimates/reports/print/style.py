@@ -62,7 +62,7 @@ PLAIN = Style(
         "Heading 3": Face(11, INK, True, 12, 4),
         "Caption": Face(10, before=8, after=6),
         "Footer": Face(8.5, QUIET),
-        "Fact": Face(10, after=2),
+        "Fact": Face(9, after=6),
         "Remark": Face(10, QUIET, before=6, after=6),
         "Note": Face(11, before=8, after=8),
         "Equation": Face(11, after=4),

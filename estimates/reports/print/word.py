@@ -45,7 +45,7 @@ _FREE_LINE_TWIPS, _UNDER_A_TABLE = 280, '<w:spacing w:before="200"/>'
 
 def write_docx(front: Front, items: Sequence[Item]) -> bytes:
     writer = _Writer(front, items)
-    for item in items:
+    for item in items[:-1] if isinstance(items[-1], PageBreak) else items:
         writer.write(item)
     content = io.BytesIO()
     writer.document.save(content)
@@ -88,8 +88,8 @@ class _Writer:
             self.footer(xml.field("PAGE", 1))
             return
         self.add(xml.paragraph("Subtitle", _words(front.kind)) + xml.paragraph("Title", _words(front.title)))
-        for label, value in front.facts:
-            self.add(xml.paragraph("Fact", _words(label, quiet=True) + TAB + _words(value)))
+        facts = (_words(f"{label} ", quiet=True) + _words(value) for label, value in front.facts)
+        self.add(xml.paragraph("Fact", _words("  ·  ", quiet=True).join(facts)))
         self.footer(_title_and_page(" ".join(front.title.split())))
 
     def add(self, content: str) -> None:

@@ -42,9 +42,6 @@ def blank_document(language: str) -> Any:
         _arrange_formally(document)
     else:
         styles["Footer"].paragraph_format.tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM), WD_TAB_ALIGNMENT.RIGHT)
-        facts = styles["Fact"].paragraph_format
-        facts.left_indent, facts.first_line_indent = Mm(54), Mm(-54)
-        facts.tab_stops.add_tab_stop(Mm(54))
     for element in styles.element.xpath("w:docDefaults//w:lang"):
         element.set(qn("w:val"), {"en": "en-GB", "ru": "ru-RU"}[language])
     # Or Word opens it in the mode of Word 2010.

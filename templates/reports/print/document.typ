@@ -104,20 +104,17 @@
   }
 })
 
-#if not formal {
+#let opening = if not formal {
   block(below: 0.9em, text(size: size("Subtitle"), fill: accent, weight: "bold", front.kind))
   block(below: 1.2em, { set par(justify: false); title(text(size: size("Title"), breakable(front.title))) })
   block(width: 100%, stroke: (y: 0.5pt + rule), inset: (y: 8pt), {
     set text(size: size("Fact"))
     set par(justify: false)
-    grid(
-      columns: (auto, 1fr), column-gutter: 14pt, row-gutter: 6pt,
-      ..front.facts.map(((label, value)) => (text(fill: quiet, label), breakable(value))).flatten(),
-    )
+    front.facts.map(((label, value)) => text(fill: quiet, label) + " " + breakable(value)).join(text(fill: quiet, "  ·  "))
   })
 }
 
-#for item in data.items {
+#let drawn(items) = for item in items {
   if item.type == "Heading" {
     set heading(numbering: none) if not item.is_numbered
     heading(level: item.level, outlined: item.is_listed, bookmarked: true, breakable(item.text))
@@ -178,4 +175,18 @@
   } else {
     panic("No rendering for " + item.type)
   }
+}
+
+// A summary that is a little too long is set smaller, to keep to its page. A much longer one runs on.
+#let on-one-page(content) = layout(room => {
+  let set-at(share) = block(width: room.width / share, content)
+  let fits(share) = measure(set-at(share)).height * share <= room.height
+  let share = (1, 0.95, 0.9, 0.85, 0.8, 0.75).find(fits)
+  if share in (1, none) { content } else { scale(share * 100%, origin: top + left, reflow: true, set-at(share)) }
+})
+
+#let summary-end = if not formal { data.items.position(item => item.type == "PageBreak") }
+#if summary-end == none { opening + drawn(data.items) } else {
+  on-one-page(opening + drawn(data.items.slice(0, summary-end)))
+  drawn(data.items.slice(summary-end))
 }
