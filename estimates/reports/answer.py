@@ -1,7 +1,8 @@
 """Gives the first tab of a report its shape: a verdict, three figures, one chart, and what stands behind them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from estimates.reports.blocks import Block, Caution, Chart, Content, Headline, Paragraph, Section, Strong, Text, Tile
 from reliability.wording.figures import NBSP, between, duration_in_band, in_band
@@ -9,6 +10,9 @@ from reliability.wording.language import gettext as _
 
 # Of the first tab's chart, in pixels. It then fits a screen, and a printed page, with all the rest.
 CHART_HEIGHT = 260
+_MAX_FEATURED = 6
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +52,12 @@ class Answer:
 
 def _line(lead: str, text: Text) -> list[Block]:
     return [Paragraph((Strong(lead), " ", text))] if text else []
+
+
+def featured(alternatives: Sequence[Item], badness: Callable[[Item], float]) -> list[Item]:
+    """Returns as many alternatives as a first tab's chart can show: the baseline and the best others, in order."""
+    best = sorted(range(1, len(alternatives)), key=lambda place: badness(alternatives[place]))[: _MAX_FEATURED - 1]
+    return [alternatives[place] for place in (0, *sorted(best))]
 
 
 def inputs_section(inputs: Mapping[str, str]) -> Section:

@@ -44,10 +44,15 @@ def in_band(value: float, band: Sequence[float]) -> str:
 
     The last digit stands for at most a third of the way from the middle to the nearer end.
     """
+    return number(*rounded_in_band(value, band))
+
+
+def rounded_in_band(value: float, band: Sequence[float]) -> tuple[float, int]:
+    """Returns the figure that `in_band` writes, and its number of significant digits."""
     low, middle, high = band
     gaps = [gap for gap in (middle - low, high - middle) if 0 < gap < math.inf]
     if not (gaps and 0 < abs(value) < math.inf):
-        return number(value, 2)
+        return float(f"{value:.2g}"), 2
     last = math.floor(math.log10(min(gaps)) - math.log10(3))
 
     def figures(of: float) -> int:
@@ -55,7 +60,7 @@ def in_band(value: float, band: Sequence[float]) -> str:
 
     # A far end is known no better than the middle is.
     kept = min(max(figures(value), 1), max(figures(middle), 2), _MOST_IN_BAND)
-    return number(float(f"{value:.{kept}g}"), kept)
+    return float(f"{value:.{kept}g}"), kept
 
 
 def at_least(needed: float) -> str:
