@@ -2,6 +2,7 @@
 
 Version 2 changed the law that links hours of testing with Q. It began to count a reused share under the
 papers' methods, and an architecture's voters. It sets a load against another only where both are stated.
+Spares that hold the same program have since failed together.
 """
 
 import math
@@ -93,8 +94,15 @@ def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator
         if any(_has_new_rate(one.get("program")) for one in blocks.values())
         else ()
     )
-    again = evaluate_one(system | {"blocks": blocks}, edition).to_json()
-    yield from (path for path in differences(kept, again) if path[0] not in drawn)
+    # Copies of a program were independent, and each was given its limit with the others as they were.
+    copies = {
+        name for one in kept["warnings"] if one["code"] == "identical_software" for name in one["params"]["blocks"]
+    }
+    independent = [{"blocks": sorted(copies), "share": 0}] if copies else []
+    again = evaluate_one({"common_causes": independent} | system | {"blocks": blocks}, edition).to_json()
+    for path in differences(kept, again):
+        if path[0] not in drawn and not (path[0] == "allocation" and copies.intersection(path[1:2])):
+            yield path
 
 
 def _log(log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:

@@ -62,8 +62,8 @@ PROBLEMS = {
 
 WARNINGS = {
     "identical_software": N_(
-        "These blocks back each other up, but hold the same program: {blocks}. Copies of a program meet the same "
-        "faults and fail together, so the figures are too good. Make them one block, named in each branch."
+        "These blocks back each other up and hold the same program, but no one common cause joins them all: {blocks}. "
+        "Copies of a program meet the same faults and fail together, so the figures are too good."
     ),
     "processors_not_stated": N_(
         "Each of these programs is taken to keep a whole processor busy: {blocks}. If some share one, say so: "

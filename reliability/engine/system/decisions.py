@@ -27,7 +27,13 @@ def cost(k: int, members: int) -> int:
     return members * min(k, members - k + 1) if k else 2
 
 
+def too_complex(shared: int, limit: float) -> Refusal:
+    return Refusal(Problem("diagram_too_complex", {"shared": shared, "limit": limit}, "structure"))
+
+
 class Compiler:
+    """Takes a standby group as one block, under its first member's name."""
+
     def __init__(self, blocks: Sequence[str], shared: Sequence[str], max_size: float) -> None:
         self._numbers = {name: number for number, name in enumerate(blocks)}
         self._shared = [self._numbers[name] for name in shared]
@@ -68,7 +74,7 @@ class Compiler:
         if isinstance(node, str):
             return self._numbers[node]
         if isinstance(node, Standby):
-            raise NotImplementedError("A standby group must be reduced to one unit first")
+            return self._numbers[node.members[0]]
         k, members = node.k, [self._number(member) for member in node.members]
         if self._shared and len(members) > _FEW and k in (1, len(members)):
             # Members with the same shared blocks are decided on together, as one.
@@ -157,9 +163,7 @@ class Compiler:
         k, members = self._groups[node]
         self._room -= 2 * cost(k, len(members))
         if self._room < 0:
-            raise Refusal(
-                Problem("diagram_too_complex", {"shared": len(self._shared), "limit": self._max_size}, "structure")
-            )
+            raise too_complex(len(self._shared), self._max_size)
         check_time()
         masks, groups = self._masks, self._groups
         if_works, if_failed, k_works = [], [], k

@@ -117,6 +117,9 @@ class CommonCause(Fields):
         return [Problem("cause_of_one", field="blocks")] if isinstance(names, list) and len(names) < 2 else []
 
 
+CAUSES = Accepts(ListOf(Accepts(Object(CommonCause)), MAX_BLOCKS))
+
+
 class Goal(Requirement):
     """States a requirement on a system, which may also ask for a mean time between outages, with repairs."""
 
@@ -133,7 +136,7 @@ class System(Document):
     structure: Annotated[Node, Accepts(Structure())]
     # Each is a list of the programs that share one. Absent means that nobody has said.
     processors: Annotated[tuple[tuple[str, ...], ...] | None, Accepts(ListOf(Accepts(_NAMES), MAX_BLOCKS))] = None
-    common_causes: Annotated[tuple[CommonCause, ...], Accepts(ListOf(Accepts(Object(CommonCause)), MAX_BLOCKS))] = ()
+    common_causes: Annotated[tuple[CommonCause, ...], CAUSES] = ()
     requirement: Annotated[Goal | None, Accepts(Object(Goal))] = None
     allocate: Annotated[tuple[str, ...] | None, Accepts(ListOf(Accepts(Text()), MAX_ALLOCATIONS))] = None
 

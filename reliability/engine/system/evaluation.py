@@ -1,31 +1,35 @@
 """Evaluates a system document."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.requirement import Requirement, verdict
+from reliability.engine.requirement import verdict
 from reliability.engine.results import EditionName, Notice
 from reliability.engine.system import software, uncertainty
 from reliability.engine.system.allocation import allocate
-from reliability.engine.system.diagram import Diagram
-from reliability.engine.system.document import MAX_ALLOCATIONS, PARTS, Block, System
+from reliability.engine.system.causes import causes_in_force
+from reliability.engine.system.document import MAX_ALLOCATIONS, PARTS, Block, Goal, System
+from reliability.engine.system.downtime import Downtime, downtime
 from reliability.engine.system.gates import Array
-from reliability.engine.system.lifetime import lifetime
+from reliability.engine.system.lifetime import Lifetime, lifetime
 from reliability.engine.system.model import Model
 from reliability.engine.system.result import (
     Allocation,
     BlockResult,
+    CauseResult,
+    StandbyResult,
     SurvivalCurve,
     SystemInterval,
     SystemRequirement,
     SystemResult,
 )
-from reliability.engine.system.structure import to_json
+from reliability.engine.system.standby import WAYS_DOWN, WAYS_TO_FAIL
+from reliability.engine.system.structure import names_in, to_json
 from reliability.engine.time_limit import check_time
 
 HOURS_PER_YEAR = 8760
@@ -36,40 +40,57 @@ _CURVE = np.concatenate([[0], np.geomspace(1e-3, 0.04, 9), np.linspace(0.06, 2, 
 _SLACK = 1 + 1e-9
 
 
-def evaluate_system(system: System, edition: Edition, diagram: Diagram | None = None) -> SystemResult:
-    diagram = diagram or Diagram(system.structure)
-    programs = {name: result for name in diagram.blocks if (result := _program(system.blocks[name], edition))}
+def evaluate_system(system: System, edition: Edition, max_size: float | None = None) -> SystemResult:
+    """Returns the system's result, or refuses a diagram that takes more than `max_size` multiplications."""
+    names = dict.fromkeys(names_in(system.structure))
+    programs = {name: result for name in names if (result := _program(system.blocks[name], edition))}
     loads = software.loads(programs, system.processors or ())
-    blocks = {name: _block(system.blocks[name], programs.get(name), loads.get(name)) for name in diagram.blocks}
-    model = Model(diagram, blocks)
+    blocks = {name: _block(system.blocks[name], programs.get(name), loads.get(name)) for name in names}
+    estimates = {name: block.link.estimate for name, block in system.blocks.items() if block.link}
+    copies = software.copies(system.structure, software.identities(programs, estimates))
+    causes = causes_in_force(system.structure, blocks, system.common_causes, copies)
+    model = Model.of(system.structure, blocks, causes, max_size)
 
-    mttf, shares = lifetime(diagram, model.rates)
-    hours, curve_hours = np.array(system.hours, float), np.array([float(f"{time:.3g}") for time in _CURVE * mttf])
-    survival, failure = diagram.survival(model.rates, hours)
-    availability, unavailability = model.availability()
-    curve = SurvivalCurve(hours=curve_hours.tolist(), survival=diagram.survival(model.rates, curve_hours)[0].tolist())
+    life = lifetime(model)
+    down = None if model.repair_hours is None else downtime(model)
+    down_shares = down.shares if down else None
+    hours, curve_hours = np.array(system.hours, float), np.array([float(f"{time:.3g}") for time in _CURVE * life.mttf])
+    survival, failure = model.survival(hours)
+    curve = SurvivalCurve(hours=curve_hours.tolist(), survival=model.survival(curve_hours)[0].tolist())
+    single_points = _single_points(model)
 
     interval = chance = None
     if programs:
-        interval, curve, chance = _uncertainty_bands(model, shares, system, curve)
-    by_block = dict(zip(diagram.blocks, shares.tolist(), strict=True))
+        [draws] = uncertainty.draw([uncertainty.Uncertain(model, programs, life.shares.tolist())], system.seed)
+        interval, curve = _bands(draws, system.hours, curve, is_repaired=down is not None)
+        chance = float(draws.meet(system.requirement).mean()) if system.requirement else None
+    can_tell = all(map(software.is_supported, programs.values()))
     return SystemResult(
         name=system.name or None,
         edition=EditionName(id=edition.id, name=edition.name),
-        warnings=tuple(_warnings(system, programs)),
+        warnings=(*_independent_copies(copies, causes), *_warnings(system, programs)),
         hours=system.hours,
         survival=survival.tolist(),
         failure=failure.tolist(),
-        mttf=mttf,
-        availability=availability,
-        unavailability=unavailability,
-        downtime_per_year=None if unavailability is None else unavailability * HOURS_PER_YEAR,
-        shares=by_block,
-        part_shares=_part_shares(blocks, by_block),
-        single_points=tuple(diagram.single_points()),
+        mttf=life.mttf,
+        availability=down and down.availability,
+        unavailability=down and down.unavailability,
+        downtime_per_year=down and down.unavailability * HOURS_PER_YEAR,
+        outages_per_year=down and down.frequency * HOURS_PER_YEAR,
+        mtbf=down.mtbf if down and down.mtbf < math.inf else None,
+        mean_downtime=down.unavailability / down.frequency if down and down.mtbf < math.inf else None,
+        shares=_by_key(model, life.shares),
+        part_shares=_by_part(model, blocks, life.shares),
+        downtime_shares=None if down_shares is None else _by_key(model, down_shares),
+        part_downtime_shares=None if down_shares is None else _by_part(model, blocks, down_shares),
+        common_causes=[
+            one.model_copy(update={"single_point": bool(one.share) and one.key in single_points}) for one in causes
+        ],
+        standby=list(_standbys(model, hours, life, down)),
+        single_points=[name for name in names if name in single_points],
         interval=interval,
-        requirement=_against(system.requirement, model, mttf, chance) if system.requirement else None,
-        allocation=_allocations(system, model),
+        requirement=system.requirement and _against(system.requirement, model, life.mttf, down, chance, can_tell),
+        allocation=_allocations(system, model, list(programs), copies),
         curve=curve,
         seed=system.seed,
         structure=to_json(system.structure),
@@ -92,46 +113,83 @@ def _block(block: Block, program: ProgramResult | None, load: float | None) -> B
     return BlockResult(rate=block.rate or 1 / (block.mttf or 1), mttr=block.mttr, part=block.part, unit=unit)
 
 
-def _part_shares(blocks: Mapping[str, BlockResult], shares: Mapping[str, float]) -> dict[str, float]:
+def _by_key(model: Model, shares: Array) -> dict[str, float]:
+    return dict(zip(model.keys, shares.tolist(), strict=True))
+
+
+def _by_part(model: Model, blocks: Mapping[str, BlockResult], shares: Array) -> dict[str, float]:
     members: dict[str, list[float]] = {part: [] for part in PARTS}
-    for name, block in blocks.items():
-        members.setdefault(block.part or NO_PART, []).append(shares[name])
+    for name, share in model.by_block(shares.tolist()).items():
+        members.setdefault(blocks[name].part or NO_PART, []).append(share)
     return {part: min(math.fsum(own), 1) for part, own in members.items()}
 
 
-def _uncertainty_bands(
-    model: Model, shares: Array, system: System, curve: SurvivalCurve
-) -> tuple[SystemInterval, SurvivalCurve, float | None]:
-    """Returns the intervals, the curve with its band, and the chance of meeting the requirement."""
-    [draws] = uncertainty.draw([model], [shares], system.seed)
-    mttf = draws.mttf()
-    unavailability = None if model.repair_hours is None else draws.unavailability(model.repair_hours)
-    survival = uncertainty.quantiles(draws.survival(np.array([*curve.hours, *system.hours])))
+def _single_points(model: Model) -> set[str]:
+    """Returns the blocks and events that bring the system down alone. A standby group's switch must never work."""
+    diagram, standbys = model.diagram, model.diagram.standbys
+    return {
+        diagram.units[unit] for unit in diagram.single_points() if unit not in standbys or not standbys[unit].switch
+    }
+
+
+def _standbys(model: Model, hours: Array, life: Lifetime, down: Downtime | None) -> Iterator[StandbyResult]:
+    if not model.diagram.standbys:
+        return
+    survival = np.minimum(model.lives(model.own_rates, hours).ups, 1)
+    for place, (unit, standby) in enumerate(model.diagram.standbys.items()):
+        unavailability = outages = split = None
+        if down:
+            steady = model.steady_state
+            unavailability, outages = float(steady.downs[unit]), float(steady.outages[unit]) * HOURS_PER_YEAR
+            if down.shares is not None:
+                ways = steady.ways_down[place] / (unavailability or 1) * down.shares[unit]
+                split = dict(zip(WAYS_DOWN, ways.tolist(), strict=True))
+        yield StandbyResult(
+            key=model.keys[unit],
+            members=standby.members,
+            survival=survival[unit].tolist(),
+            unavailability=unavailability,
+            outages_per_year=outages,
+            shares=dict(zip(WAYS_TO_FAIL, life.ways[place].tolist(), strict=True)),
+            downtime_shares=split,
+        )
+
+
+def _bands(
+    draws: uncertainty.Draws, hours: Sequence[float], curve: SurvivalCurve, is_repaired: bool
+) -> tuple[SystemInterval, SurvivalCurve]:
+    """Returns the intervals, and the curve with its band."""
+    survival = uncertainty.quantiles(draws.survival(np.array([*curve.hours, *hours])))
     low, _middle, high = zip(*survival[: len(curve.hours)], strict=True)
+    unavailability = outages = None
+    if is_repaired:
+        unavailability, outages = uncertainty.quantiles(draws.long_run[1:].T * [1, HOURS_PER_YEAR])
     interval = SystemInterval(
-        mttf=uncertainty.quantiles(mttf[:, None])[0],
+        mttf=uncertainty.quantiles(draws.mttf[:, None])[0],
         survival=tuple(survival[len(curve.hours) :]),
-        unavailability=None if unavailability is None else uncertainty.quantiles(unavailability[:, None])[0],
+        unavailability=unavailability,
+        outages_per_year=outages,
         draws=draws.count,
     )
-    asked = system.requirement
-    chance = uncertainty.chance_of_meeting(asked, draws, mttf, unavailability) if asked else None
-    return interval, curve.model_copy(update={"low": low, "high": high}), chance
+    return interval, curve.model_copy(update={"low": low, "high": high})
 
 
-def _against(asked: Requirement, model: Model, mttf: float, chance: float | None) -> SystemRequirement:
+def _against(
+    asked: Goal, model: Model, mttf: float, down: Downtime | None, chance: float | None, can_tell: bool
+) -> SystemRequirement:
     reached, met, failing = {}, True, None
     if asked.mttf:
         reached["mttf"], met = mttf, mttf * _SLACK >= asked.mttf
     if asked.hours and asked.probability:
-        survival, failure = model.diagram.survival(model.rates, np.array([asked.hours]))
+        survival, failure = model.survival(np.array([asked.hours]))
         reached["probability"], failing = float(survival[0]), float(failure[0])
         met = met and _reaches(reached["probability"], failing, asked.probability)
-    up, down = model.availability()
-    if asked.availability and up is not None and down is not None:
-        reached["availability"], met = up, met and _reaches(up, down, asked.availability)
+    if asked.availability and down:
+        reached["availability"] = down.availability
+        met = met and _reaches(down.availability, down.unavailability, asked.availability)
+    if asked.mtbf and down:
+        reached["mtbf"], met = down.mtbf, met and down.mtbf * _SLACK >= asked.mtbf
     chance = float(met) if chance is None else chance
-    can_tell = all(map(software.is_supported, model.programs.values()))
     return SystemRequirement(
         asked=asked.model_dump(exclude_none=True),
         reached=reached,
@@ -146,18 +204,27 @@ def _reaches(up: float, down: float, wanted: float) -> bool:
     return down <= (1 - wanted) * _SLACK if wanted > 0.5 else up * _SLACK >= wanted
 
 
-def _allocations(system: System, model: Model) -> dict[str, Allocation] | None:
+def _allocations(
+    system: System, model: Model, programs: Sequence[str], copies: Sequence[Sequence[str]]
+) -> dict[str, Allocation] | None:
     if not system.requirement:
         return None
-    names = model.diagram.blocks
-    chosen = list(model.programs) if system.allocate is None else [names.index(name) for name in system.allocate]
-    return {names[number]: allocate(model, number, system.requirement) for number in chosen[:MAX_ALLOCATIONS]}
+    sets = {name: names for names in copies for name in names}
+    return {
+        name: allocate(model, name, system.requirement, [other for other in sets.get(name, ()) if other != name])
+        for name in (programs if system.allocate is None else system.allocate)[:MAX_ALLOCATIONS]
+    }
+
+
+def _independent_copies(copies: Sequence[Sequence[str]], causes: Sequence[CauseResult]) -> Iterator[Notice]:
+    """Warns of copies that no one cause joins, because the document names only some of them, or names them apart."""
+    keys = {name: cause.key for cause in causes for name in cause.blocks}
+    for names in copies:
+        if len({keys.get(name) for name in names}) > 1:
+            yield Notice(code="identical_software", params={"blocks": names})
 
 
 def _warnings(system: System, programs: Mapping[str, ProgramResult]) -> Iterator[Notice]:
-    estimates = {name: block.link.estimate for name, block in system.blocks.items() if block.link}
-    for names in software.copies(system.structure, programs, estimates):
-        yield Notice(code="identical_software", params={"blocks": names})
     if system.processors is None and len(names := software.claiming_whole_processor(programs)) > 1:
         yield Notice(code="processors_not_stated", params={"blocks": names})
     if names := [name for name, program in programs.items() if not software.is_supported(program)]:

@@ -4,13 +4,21 @@
 from 1, so each keeps its precision however small it is.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+
+# Bounds memory: so many numbers are worked on at once.
+_NUMBERS_AT_ONCE = 8_000_000
+
+
+def batches(count: int, numbers_each: int) -> Iterator[slice]:
+    length = max(1, _NUMBERS_AT_ONCE // max(numbers_each, 1))
+    return (slice(start, start + length) for start in range(0, max(count, 1), length))
 
 
 def at_least(k: int, ups: Sequence[Array], downs: Sequence[Array]) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """Declares the system as a kind, with the points that it takes to evaluate one and to compare several."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from reliability.engine.cost import field_of, items_of
@@ -9,11 +9,13 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.kind import Kind
 from reliability.engine.problems import Refusal
 from reliability.engine.program.contrast import measures
-from reliability.engine.system.diagram import Diagram
-from reliability.engine.system.document import MAX_ALLOCATIONS, System
+from reliability.engine.system import software
+from reliability.engine.system.allocation import ROUNDS, TRIED
+from reliability.engine.system.document import CAUSES, MAX_ALLOCATIONS, System
 from reliability.engine.system.evaluation import evaluate_system
-from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import Node, Structure
+from reliability.engine.system.model import Model
+from reliability.engine.system.result import CauseResult, SystemResult
+from reliability.engine.system.structure import Node, Structure, names_in
 from reliability.engine.system.uncertainty import chances_of_best, most_draws
 
 _PROGRAM, _PROGRAM_REDRAWN, _DRAWING = 20, 5, 30
@@ -21,6 +23,8 @@ _PROGRAM, _PROGRAM_REDRAWN, _DRAWING = 20, 5, 30
 _SIZE_A_POINT, _DRAWN_A_POINT = 50, 120_000
 # A pass costs as much as so many more `hours`. Draws are evaluated at so many times besides those asked for.
 _HOURS_A_PASS, _OWN_TIMES = 1_000, 120
+# A draw's outages take the whole diagram, and cost as much as so many times of it.
+_OUTAGE_TIMES = 4
 
 
 def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[float]:
@@ -32,18 +36,36 @@ def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[f
     yield len(programs) * _PROGRAM * times
     try:
         structure = Structure().read(system.get("structure"), bundled_edition())
+        causes = _likely_causes(system, structure, programs)
     except Refusal:
         return
-    if not (diagram := _diagram(structure, limit)):
+    if not (model := _model(structure, causes, limit)):
         yield math.inf
         return
-    chosen, hours = system.get("allocate"), len(items_of(system.get("hours")))
-    allocations = min(len(programs if chosen is None else items_of(chosen)), MAX_ALLOCATIONS)
-    passes = 1 + (allocations if system.get("requirement") else 0) + (3 if programs else 0)
-    yield (passes + hours / _HOURS_A_PASS) * _one_pass(diagram) * times
+    hours, is_repaired = (
+        len(items_of(system.get("hours"))),
+        all(field_of(one, "mttr") is not None for one in blocks.values()),
+    )
+    yield (1 + (3 if programs else 0) + hours / _HOURS_A_PASS) * _one_pass(model) * times
+    if asked := system.get("requirement"):
+        chosen = programs if system.get("allocate") is None else items_of(system["allocate"])
+        by_trial = bool(model.events or model.diagram.standbys or field_of(asked, "mtbf"))
+        each = ROUNDS * (_one_pass(model) + TRIED * _OWN_TIMES * _varying(model, map(str, chosen)) / _DRAWN_A_POINT)
+        yield min(len(chosen), MAX_ALLOCATIONS) * (each if by_trial else _one_pass(model)) * times
     if programs:
-        varying = _varying(diagram, programs)
-        yield (_DRAWING + _draws(varying, _OWN_TIMES + hours, len(programs) == 1)) * times
+        varying, is_ordered = _varying(model, programs), len(programs) == 1
+        outages = is_repaired * _OUTAGE_TIMES * model.diagram.size * most_draws(varying, is_ordered) / _DRAWN_A_POINT
+        yield (_DRAWING + _draws(varying, _OWN_TIMES + hours, is_ordered) + outages) * times
+
+
+def _likely_causes(system: dict[str, Any], structure: Node, programs: Collection[str]) -> list[CauseResult]:
+    """Returns the stated causes, and those that the programs would have if all proved to be the same."""
+    names = set(names_in(structure))
+    stated = CAUSES.read(system.get("common_causes") or [], bundled_edition())
+    unnamed = names.intersection(programs).difference(*(cause.blocks for cause in stated))
+    sets: list[Sequence[str]] = [cause.blocks for cause in stated if cause.share and names.issuperset(cause.blocks)]
+    sets += software.copies(structure, dict.fromkeys(sorted(unnamed)))
+    return [CauseResult(key=f"\0{place}", blocks=own, share=1, rate=1) for place, own in enumerate(sets)]
 
 
 def _comparison_cost(results: Sequence[SystemResult], limit: float) -> Iterator[float]:
@@ -51,28 +73,28 @@ def _comparison_cost(results: Sequence[SystemResult], limit: float) -> Iterator[
     yield sum(len(result.programs) for result in uncertain) * _PROGRAM_REDRAWN
     varying = 0
     for result in uncertain:
-        if not (diagram := _diagram(result.root, limit)):
+        if not (model := _model(result.root, result.common_causes, limit)):
             yield math.inf
             return
-        yield _one_pass(diagram)
-        varying += _varying(diagram, result.programs)
+        yield _one_pass(model)
+        varying += _varying(model, result.programs)
     yield _draws(varying, _OWN_TIMES, is_ordered=False)
 
 
-def _diagram(structure: Node, limit: float) -> Diagram | None:
-    """Returns the compiled diagram, or None where it alone is past the limit."""
+def _model(structure: Node, causes: Sequence[CauseResult], limit: float) -> Model | None:
+    """Returns a model of the right size, or None where it alone is past the limit."""
     try:
-        return Diagram(structure, limit * _SIZE_A_POINT)
+        return Model(structure, dict.fromkeys(names_in(structure), 1), None, causes, limit * _SIZE_A_POINT)
     except Refusal:
         return None
 
 
-def _one_pass(diagram: Diagram) -> float:
-    return 2 + diagram.size / _SIZE_A_POINT
+def _one_pass(model: Model) -> float:
+    return 2 + model.diagram.size / _SIZE_A_POINT
 
 
-def _varying(diagram: Diagram, programs: Collection[str]) -> int:
-    return diagram.size_over(number for number, name in enumerate(diagram.blocks) if name in programs)
+def _varying(model: Model, names: Iterable[str]) -> int:
+    return model.diagram.size_over(model.units_over(names))
 
 
 def _draws(varying: int, times: int, is_ordered: bool) -> float:

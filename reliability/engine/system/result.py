@@ -101,17 +101,18 @@ class SystemResult(Result):
     availability: float | None
     unavailability: float | None
     downtime_per_year: float | None
-    outages_per_year: float | None = None
-    mtbf: Figure | None = None
-    mean_downtime: Figure | None = None
+    outages_per_year: float | None = optional()
+    # A system that has no outages has neither.
+    mtbf: float | None = optional()
+    mean_downtime: float | None = optional()
     # By a block's name, or by the `key` of a standby group or a common cause.
     shares: dict[str, Figure]
     part_shares: dict[str, Figure]
     # A system that is never down has none.
-    downtime_shares: dict[str, Figure] | None = None
-    part_downtime_shares: dict[str, Figure] | None = None
-    common_causes: tuple[CauseResult, ...] = ()
-    standby: tuple[StandbyResult, ...] = ()
+    downtime_shares: dict[str, Figure] | None = optional()
+    part_downtime_shares: dict[str, Figure] | None = optional()
+    common_causes: tuple[CauseResult, ...] = Field(default=(), exclude_if=lambda causes: not causes)
+    standby: tuple[StandbyResult, ...] = Field(default=(), exclude_if=lambda groups: not groups)
     single_points: tuple[str, ...]
     interval: SystemInterval | None = optional()
     requirement: SystemRequirement | None = optional()

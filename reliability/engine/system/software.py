@@ -1,6 +1,7 @@
 """Handles what is special about programs in a diagram: shared processors, and copies that fail together."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, zip_longest
 
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.system.structure import Node, Standby
@@ -32,30 +33,55 @@ def claiming_whole_processor(programs: Mapping[str, ProgramResult]) -> list[str]
     ]
 
 
-def copies(structure: Node, programs: Mapping[str, ProgramResult], estimates: Mapping[str, str]) -> list[list[str]]:
-    """Sets of blocks that hold one program, by its answers or by its estimate, and stand in for one another."""
+def identities(programs: Mapping[str, ProgramResult], estimates: Mapping[str, str]) -> dict[str, Hashable]:
+    """Returns for each block a value that is equal where the program is the same, by its answers or its estimate."""
     by_estimate: dict[str, Hashable] = {}
-    identities: dict[str, Hashable] = {}
+    found: dict[str, Hashable] = {}
     for name, program in programs.items():
         answers = (program.method, *((factor.name, factor.value) for factor in program.trace))
-        identities[name] = by_estimate.setdefault(estimates[name], answers) if name in estimates else answers
-    found: dict[Hashable, set[str]] = {}
+        found[name] = by_estimate.setdefault(estimates[name], answers) if name in estimates else answers
+    return found
 
-    def held_by(node: Node) -> dict[Hashable, frozenset[str]]:
+
+def copies(structure: Node, programs: Mapping[str, Hashable]) -> list[list[str]]:
+    """Returns the sets of blocks that hold one program and stand in for one another.
+
+    Programs in series stay separate, however alike, so those of two branches are matched in their order.
+    """
+    if len(set(programs.values())) == len(programs):
+        return []
+    leaders = {name: name for name in programs}
+
+    def leader(name: str) -> str:
+        while leaders[name] != name:
+            leaders[name] = name = leaders[leaders[name]]
+        return name
+
+    def in_series(node: Node) -> dict[Hashable, list[str]]:
+        """Returns, for each program, a block from each separate set in the node."""
         if isinstance(node, str):
-            return {identities[node]: frozenset([node])} if node in identities else {}
-        branches: dict[Hashable, set[frozenset[str]]] = {}
+            return {programs[node]: [node]} if node in programs else {}
+        branches: dict[Hashable, list[list[str]]] = {}
         for member in node.members:
-            for identity, names in held_by(member).items():
-                branches.setdefault(identity, set()).add(names)
-        for identity, sets in branches.items():
-            if len(sets) > 1 and (isinstance(node, Standby) or node.k < len(node.members)):
-                found.setdefault(identity, set()).update(*sets)
-        return {identity: frozenset().union(*sets) for identity, sets in branches.items()}
+            for program, names in in_series(member).items():
+                branches.setdefault(program, []).append(names)
+        if isinstance(node, Standby) or node.k < len(node.members):
+            for lists in branches.values():
+                # A block that stands in every branch backs up nothing.
+                everywhere = set.intersection(*({leader(name) for name in names} for names in lists))
+                for spares in zip_longest(
+                    *([one for one in names if leader(one) not in everywhere] for names in lists)
+                ):
+                    first, *others = filter(None, spares)
+                    for other in others:
+                        leaders[leader(other)] = leader(first)
+        return {program: list(dict.fromkeys(map(leader, chain(*lists)))) for program, lists in branches.items()}
 
-    if len(set(identities.values())) < len(identities):
-        held_by(structure)
-    return [[name for name in programs if name in names] for names in found.values()]
+    in_series(structure)
+    sets: dict[str, list[str]] = {}
+    for name in programs:
+        sets.setdefault(leader(name), []).append(name)
+    return [names for names in sets.values() if len(names) > 1]
 
 
 def is_supported(program: ProgramResult) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from reliability.engine.program.uncertainty import rate_draws
+from reliability.engine.system.structure import from_json, names_in
 from tests.helpers import edition_with, problems_of, result_of
 
 PROGRAM = {"area": "monitoring", "lines": 50000}
@@ -94,20 +95,30 @@ def test_programs_that_already_fit_one_processor_keep_their_rates():
     assert [block.rate for block in result.blocks.values()] == [result_of(one).rate for one in programs.values()]
 
 
+def assumed(document):
+    return ["".join(cause.blocks) for cause in result_of(document).common_causes if cause.assumed]
+
+
 @pytest.mark.parametrize(
     ("structure", "copies"),
     [
-        ({"parallel": ["a", "b", "c"]}, ["a", "b"]),
-        ({"k": 2, "of": [{"series": ["a", "c"]}, {"series": ["b"]}, "c"]}, ["a", "b"]),
-        ({"series": ["a", "b", "c"]}, None),
-        ({"k": 3, "of": ["a", "b", "c"]}, None),
-        ({"series": ["b", {"parallel": ["a", "a", "c"]}]}, None),
+        ({"parallel": ["a", "b", "x"]}, ["ab"]),
+        ({"standby": ["a", "b"]}, ["ab"]),
+        ({"parallel": [{"standby": ["a", "b"]}, "c"]}, ["abc"]),
+        ({"k": 2, "of": [{"series": ["a", "x"]}, {"series": ["b"]}, "x"]}, ["ab"]),
+        ({"series": ["a", "b", "x"]}, []),
+        ({"k": 3, "of": ["a", "b", "x"]}, []),
+        ({"series": ["b", {"parallel": ["a", "a", "x"]}]}, []),
+        ({"series": [{"parallel": ["a", "b"]}, {"parallel": ["c", "d"]}]}, ["ab", "cd"]),
+        ({"parallel": [{"series": ["a", "b"]}, {"series": ["c", "d"]}]}, ["ac", "bd"]),
+        ({"parallel": [{"series": ["a", "b"]}, {"series": ["c", "a"]}]}, ["bc"]),
     ],
 )
-def test_copies_of_a_program_in_redundant_branches(structure, copies):
-    programs = {"a": PROGRAM, "b": PROGRAM | {"name": "The spare", "method": "2021"}, "c": OTHER}
+def test_spares_that_hold_one_program_have_a_common_cause(structure, copies):
+    known = {"b": PROGRAM | {"name": "The spare", "method": "2021"}, "x": OTHER}
+    programs = {name: known.get(name, PROGRAM) for name in names_in(from_json(structure))}
 
-    assert warned(system(structure, programs, processors=[])).get("identical_software") == copies
+    assert assumed(system(structure, programs)) == copies
 
 
 def test_two_revisions_of_one_estimate_are_the_same_program():
@@ -115,7 +126,62 @@ def test_two_revisions_of_one_estimate_are_the_same_program():
     for revision, block in enumerate(document["blocks"].values(), 1):
         block["link"] = {"estimate": "e", "revision": revision}
 
-    assert warned(document)["identical_software"] == ["a", "b"]
+    assert assumed(document) == ["ab"]
+
+
+@pytest.mark.parametrize("form", ["parallel", "standby"])
+def test_copies_give_what_one_shared_block_does(form):
+    asked = {"mttf": 30, "availability": 0.99, "mtbf": 40}
+    one = result_of(system("a", {"a": PROGRAM}, requirement=asked))
+
+    two = result_of(system({form: ["a", "b"]}, {"a": PROGRAM, "b": PROGRAM}, requirement=asked))
+
+    for figure in ("mttf", "survival", "unavailability", "outages_per_year"):
+        assert getattr(two, figure) == pytest.approx(getattr(one, figure), rel=1e-9)
+        assert np.array(getattr(two.interval, figure)) == pytest.approx(np.array(getattr(one.interval, figure)))
+    assert two.requirement.chance == one.requirement.chance
+    assert two.downtime_shares["a + b"] == two.part_downtime_shares["software"] == 1
+    assert (two.allocation["a"].limit, two.allocation["a"].copies) == (pytest.approx(1 / 99), ("b",))
+    assert not two.warns("identical_software")
+
+
+def test_a_share_of_nothing_states_that_copies_are_independent():
+    causes = [{"blocks": ["a", "b"], "share": 0}]
+    document = system({"parallel": ["a", "b"]}, {"a": PROGRAM, "b": PROGRAM}, common_causes=causes, processors=[])
+
+    result = result_of(document)
+
+    assert result.unavailability == pytest.approx((RATE / (1 + RATE)) ** 2)
+    assert (result.shares.keys(), result.warnings) == ({"a", "b"}, ())
+
+
+def test_a_copy_that_the_stated_cause_leaves_out_is_warned_of():
+    causes = [{"blocks": ["a", "b"], "share": 0.5}]
+
+    document = system({"parallel": list("abc")}, dict.fromkeys("abc", PROGRAM), common_causes=causes)
+
+    assert warned(document)["identical_software"] == ["a", "b", "c"]
+
+
+def test_copies_beside_another_spare_in_one_standby_group_raise_a_question():
+    document = system({"standby": ["a", "b", "x"]}, {"a": PROGRAM, "b": PROGRAM, "x": OTHER})
+
+    assert problems_of(document)["structure"].params == {"given": "a", "missing": "x"}
+    assert result_of(document | {"common_causes": [{"blocks": ["a", "b"], "share": 0}]}).mttf == pytest.approx(
+        2 / RATE + 1 / OTHER_RATE
+    )
+
+
+def test_the_bands_of_a_standby_group_are_its_figures_at_the_ends_of_the_rates_band():
+    structure, causes = {"standby": ["a", "b"], "dormant": 0.2, "switch": 0.9}, [{"blocks": ["a", "b"], "share": 0.3}]
+
+    bands = result_of(system(structure, {"a": PROGRAM, "b": PROGRAM}, common_causes=causes)).interval
+
+    for place, factor in enumerate((1 / WIDE, 1, WIDE)):
+        blocks = {name: {"lambda": RATE * factor, "mttr": 1} for name in "ab"}
+        typed = result_of(system(structure, {}, blocks=blocks, common_causes=causes))
+        drawn = bands.unavailability[place], bands.outages_per_year[place], bands.mttf[2 - place]
+        assert drawn == pytest.approx((typed.unavailability, typed.outages_per_year, typed.mttf), rel=0.01)
 
 
 def test_a_copied_result_keeps_its_figures_on_another_edition():

@@ -11,7 +11,6 @@ from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
-from reliability.engine.system.diagram import Diagram
 from reliability.engine.system.document import System
 from reliability.engine.system.evaluation import evaluate_system
 from reliability.engine.system.result import SystemResult
@@ -65,7 +64,12 @@ class SystemForm(BoundForm):
 
     def _evaluate(self, document: dict[str, Any]) -> SystemResult:
         system, chosen = System.read(document, self.edition), (block.name,) if (block := self.diagram.block) else ()
-        return evaluate_system(system.model_copy(update={"allocate": chosen}), self.edition, _bounded_diagram(system))
+        try:
+            return evaluate_system(system.model_copy(update={"allocate": chosen}), self.edition, _MAX_WORK)
+        except Refusal as refusal:
+            if refusal.problems[0].code == "diagram_too_complex":
+                raise Refusal(Problem("diagram_too_slow")) from None
+            raise
 
     def _document(self) -> dict[str, Any]:
         diagram, names = self.diagram, {key: block.name for key, block in self.blocks.items()}
@@ -122,14 +126,3 @@ class SystemForm(BoundForm):
                 self.problems[input_name("block-name", key)] = problem
             self.clean(fields.NAME, block.name, input_name("block-name", key))
             seen.add(block.name)
-
-
-def _bounded_diagram(system: System) -> Diagram:
-    too_slow = Refusal(Problem("diagram_too_slow"))
-    try:
-        diagram = Diagram(system.structure, _MAX_WORK)
-    except Refusal:
-        raise too_slow from None
-    if diagram.size > _MAX_WORK:
-        raise too_slow
-    return diagram
