@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reliability.engine import limits
-from reliability.engine.system.document import Goal
+from reliability.engine.system.document import Requirement
 from reliability.engine.system.gates import Array, batches
 from reliability.engine.system.lifetime import FINEST_STEP, LIVES, grid
 from reliability.engine.system.model import Model, bounded
@@ -25,7 +25,7 @@ _LOWEST, _HIGHEST = limits.RATE.low / 2, limits.RATE.high * 2
 ROUNDS, TRIED = 6, 33
 
 
-def allocate(model: Model, name: str, asked: Goal, copies: Sequence[str] = ()) -> Allocation:
+def allocate(model: Model, name: str, asked: Requirement, copies: Sequence[str] = ()) -> Allocation:
     """Returns the block's limit. The rates of its `copies`, which hold the same program, move with its own."""
     units = model.units_over([name, *copies])
     if len(units) == 1 and units[0] not in model.diagram.standbys and not asked.mtbf:
@@ -37,7 +37,7 @@ def allocate(model: Model, name: str, asked: Goal, copies: Sequence[str] = ()) -
     return Allocation(outcome="any" if limit > limits.RATE.high else "none", copies=copies or None)
 
 
-def _by_trial(model: Model, names: Sequence[str], asked: Goal) -> float:
+def _by_trial(model: Model, names: Sequence[str], asked: Requirement) -> float:
     """Returns the rate at which the requirement stops being met, next above or below the block's present one."""
     now = model.rates[model.numbers_of(names)]
 
@@ -60,7 +60,7 @@ def _by_trial(model: Model, names: Sequence[str], asked: Goal) -> float:
     return float(rates[missed - 1])
 
 
-def _for_unit(model: Model, unit: int, asked: Goal) -> float:
+def _for_unit(model: Model, unit: int, asked: Requirement) -> float:
     limit = math.inf
     if asked.hours and asked.probability:
         down = _most_down(model, unit, *model.lives(model.own_rates, np.array([asked.hours]))[:2], asked.probability)

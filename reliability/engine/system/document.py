@@ -7,14 +7,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from reliability.engine import limits
+from reliability.engine import limits, requirement
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt, first_problems, unknown
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
 from reliability.engine.program.result import ProgramResult
-from reliability.engine.requirement import Requirement
 from reliability.engine.schema import (
     Accepts,
     Document,
@@ -120,7 +119,7 @@ class CommonCause(Fields):
 CAUSES = Accepts(ListOf(Accepts(Object(CommonCause)), MAX_BLOCKS))
 
 
-class Goal(Requirement):
+class Requirement(requirement.Requirement):
     """States a requirement on a system, which may also ask for a mean time between outages, with repairs."""
 
     mtbf: Annotated[float | None, Accepts(Number(limits.RATE))] = None
@@ -137,7 +136,7 @@ class System(Document):
     # Each is a list of the programs that share one. Absent means that nobody has said.
     processors: Annotated[tuple[tuple[str, ...], ...] | None, Accepts(ListOf(Accepts(_NAMES), MAX_BLOCKS))] = None
     common_causes: Annotated[tuple[CommonCause, ...], CAUSES] = ()
-    requirement: Annotated[Goal | None, Accepts(Object(Goal))] = None
+    requirement: Annotated[Requirement | None, Accepts(Object(Requirement))] = None
     allocate: Annotated[tuple[str, ...] | None, Accepts(ListOf(Accepts(Text()), MAX_ALLOCATIONS))] = None
 
     @classmethod

@@ -13,7 +13,7 @@ from reliability.engine.results import EditionName, Notice
 from reliability.engine.system import software, uncertainty
 from reliability.engine.system.allocation import allocate
 from reliability.engine.system.causes import causes_in_force
-from reliability.engine.system.document import MAX_ALLOCATIONS, PARTS, Block, Goal, System
+from reliability.engine.system.document import MAX_ALLOCATIONS, PARTS, Block, Requirement, System
 from reliability.engine.system.downtime import Downtime, downtime
 from reliability.engine.system.gates import Array
 from reliability.engine.system.lifetime import Lifetime, lifetime
@@ -175,7 +175,7 @@ def _bands(
 
 
 def _against(
-    asked: Goal, model: Model, mttf: float, down: Downtime | None, chance: float | None, can_tell: bool
+    asked: Requirement, model: Model, mttf: float, down: Downtime | None, chance: float | None, can_tell: bool
 ) -> SystemRequirement:
     reached, met, failing = {}, True, None
     if asked.mttf:

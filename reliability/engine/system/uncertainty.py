@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from reliability.engine.program.result import ProgramResult, Quantiles
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.sampling import DRAWS, INTERVAL, chances_of_least
-from reliability.engine.system.document import Goal
+from reliability.engine.system.document import Requirement
 from reliability.engine.system.downtime import long_run
 from reliability.engine.system.gates import Array, batches
 from reliability.engine.system.lifetime import horizon, integrate
@@ -73,7 +73,7 @@ class Draws:
             figures[:, part] = long_run(model.diagram, *units)
         return figures
 
-    def meet(self, asked: Goal) -> NDArray[np.bool_]:
+    def meet(self, asked: Requirement) -> NDArray[np.bool_]:
         """Tells for each draw whether it meets the requirement."""
         meets = self.mttf >= asked.mttf if asked.mttf else np.ones(self.count, bool)
         if asked.hours and asked.probability:
