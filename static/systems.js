@@ -1,7 +1,7 @@
 // The system editor's actions and keys. editor.js, which runs first, declares `form`, `panel` and `perform`.
 
 const diagram = document.getElementById("diagram");
-const KEY_ACTIONS = { KeyS: "add:series", KeyP: "add:spare", KeyK: "vote", Delete: "remove", Backspace: "remove" };
+const KEY_ACTIONS = { KeyS: "add:series", KeyP: "add:spare", KeyB: "standby", KeyK: "vote", Delete: "remove", Backspace: "remove" };
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 // These change which fields there are, or what they hold.
 const REDRAWING_FIELDS = ["source"];
@@ -15,6 +15,9 @@ let waitingButton = null;
 
 const selected = () => diagram.querySelector("[aria-current]");
 const firstField = () => form.querySelector("#selection [aria-invalid=true]") ?? form.querySelector("#selection :is(input, select)");
+const causeField = () => form.querySelector("#fold-cause :is(input, select, button)");
+// After these actions there is something to type.
+const NEXT_FIELDS = { "add:series": firstField, join: causeField, restate: () => form.elements["cause-share"] };
 
 async function send() {
   if (isBusy) return;
@@ -69,10 +72,16 @@ function revealSelection() {
   if (box.top < view.top || box.bottom > view.bottom) diagram.scrollTop += box.top - view.top - 40;
 }
 
+function openCause() {
+  document.getElementById("fold-cause").open = true;
+  causeField()?.focus();
+}
+
 function restoreFocus(action) {
   // A control that was not redrawn, such as Save, keeps the focus even if it has no id.
   const same = form.contains(before.focus) ? before.focus : document.getElementById(before.focus.id);
-  if (action === "add:series" && !actions.length) firstField().focus();
+  const next = !actions.length && NEXT_FIELDS[action]?.();
+  if (next) next.focus();
   else if (before.wasInDiagram && (actions.length || !action) && same) same.focus({ preventScroll: true });
   else if (before.wasInDiagram || (action && (!same || same.disabled))) selected().focus({ preventScroll: true });
   else if (same && same !== document.activeElement) same.focus({ preventScroll: true });
@@ -113,7 +122,7 @@ panel.addEventListener("afterdraw", ({ detail: { action } }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  const node = event.target.closest("#diagram a");
+  const node = event.target.closest("#diagram a[id]");
   const isTyping = event.target.matches("input, textarea");
   const withControl = event.ctrlKey || event.metaKey;
   // By the key's place and not its letter, so that a Russian layout works too.
@@ -126,6 +135,7 @@ document.addEventListener("keydown", (event) => {
   else if (event.key in ARROWS) select(neighbour(node, ARROWS[event.key]));
   else if (event.code === "KeyG") select(document.getElementById(node.id.replace(/-\d+$/, "")));
   else if (event.key === "Enter") firstField().focus();
+  else if (event.code === "KeyC") openCause();
   else if (event.code in KEY_ACTIONS) act(KEY_ACTIONS[event.code]);
   else return;
   event.preventDefault();

@@ -19,8 +19,8 @@ PROBLEMS = {
     ),
     "standby_size": N_("The standby group of “{given}” must have from {least} to {limit} members."),
     "standby_of_groups": N_(
-        "A member of a standby group must be one block. For a server with its program, make one block with the sum of "
-        "their failure rates."
+        "A member of a standby group must be one block. Put what the members share, such as their program, in series "
+        "with the group. For a server with parts of its own, make one block with the sum of their failure rates."
     ),
     "standby_elsewhere": N_("“{given}” is a member of a standby group, so it can stand nowhere else in the diagram."),
     "standby_fraction": N_("For the standby group of “{given}”, this must be a number from 0 to 1 (100%)."),
@@ -52,6 +52,7 @@ PROBLEMS = {
     "two_processors": N_("“{given}” is already on a processor."),
     "repair_time_needed": N_("A requirement on availability or MTBF needs a repair time for “{given}”."),
     "figure_needed": N_("Enter a failure rate or an MTTF."),
+    "share_needed": N_("Enter the share of failures that strike them all."),
     "one_figure": N_("Give exactly one figure: a failure rate or an MTTF."),
     "block_is_program": N_(
         "“{given}” takes its failure rate from an estimate, and this table would replace it. Remove its row, or first "

@@ -33,8 +33,7 @@ def test_from_a_template_to_a_requirement(open_page, owner_client, project, make
     page.fill("[name=amount]", "400")
     page.get_by_role("button", name="Link to “Guidance”").click()
     page.click("#at-0-1")
-    page.get_by_role("button", name="Add a spare").click()
-    page.get_by_role("button", name="Make them one block").click()
+    expect(page.get_by_label("Name")).to_have_value("Program")
     expect(page.locator("#notices")).to_be_empty()
     page.get_by_label("MTTF of at least").fill("100")
     page.get_by_role("button", name="Make it the requirement of “Guidance”").click()
@@ -64,7 +63,7 @@ def test_by_keyboard_alone(open_page, owner_client, system):
     page.keyboard.press("s")
     expect(page.get_by_label("Failure rate or MTTF")).to_be_focused()
     page.keyboard.type("0,5")
-    expect(page.locator("#live-mttf")).to_have_text("30 min")
+    expect(page.locator("#live-main")).to_have_text("30 min")
     expect(page.get_by_label("Failure rate or MTTF")).to_be_focused()
     page.keyboard.press("Escape")
     page.keyboard.press("k")
@@ -108,3 +107,29 @@ def test_without_javascript(open_page, owner_client, system):
 
     expect(boxes(page)).to_have_count(4)
     expect(selected(page)).to_contain_text("2 of 3")
+
+
+@pytest.mark.slow
+def test_a_standby_and_a_common_cause_by_keyboard(open_page, owner_client, system):
+    page = open_page(owner_client)
+    page.goto(reverse("system-edit", args=[system.pk]) + "?at=0-0")
+    selected(page).focus()
+
+    for key in ("p", "b", "b", "Shift+ArrowUp"):
+        page.keyboard.press(key)
+    expect(page.locator("#standby")).to_contain_text("pump, pump 3, pump 2")
+    expect(page.get_by_label("How often does it fail while it waits?")).to_be_hidden()
+    page.get_by_label("A spare that waits is").press("ArrowUp")
+    page.keyboard.press("Tab")
+    page.keyboard.type("10%")
+    for key in ("Escape", "c", "Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.get_by_label("What fails them together?")).to_be_focused()
+    page.keyboard.type("Flood\t5%")
+    expect(page.locator("#diagram .node-cause")).to_contain_text("5% of failures")
+    page.get_by_role("button", name="Save and see the report").press("Enter")
+
+    expect(page.locator(".headline")).to_be_visible()
+    saved = latest(system).document
+    assert saved["structure"]["series"][0] == {"standby": ["pump", "pump 3", "pump 2"], "dormant": 0.1}
+    assert saved["common_causes"] == [{"name": "Flood", "blocks": ["pump 3", "pump", "pump 2"], "share": 0.05}]

@@ -63,7 +63,6 @@ def _for_members(request: SignedInRequest, system: Estimate, subject: SystemInpu
             for name, program in result.programs.items()
             if program.warns("speed_extrapolated") and (estimate := sources.behind(blocks[name]))
         ],
-        "has_copies": result.warns("identical_software"),
         "unlinked": ", ".join(name for name in result.programs if not sources.behind(blocks[name])),
         "can_edit": access.may(system, Action.EDIT),
     }

@@ -7,13 +7,14 @@ from typing import Any
 from estimates.editor.drafts import Answers, DraftEditor
 from estimates.kinds.presentation import empty_starters
 from estimates.kinds.system.editor import actions
+from estimates.kinds.system.editor.edits import put
 from estimates.kinds.system.editor.form import SystemForm
 from estimates.kinds.system.editor.inputs import clean, with_typed
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft, EditorState
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.starters import STARTERS
 from estimates.models import Estimate
-from reliability.engine.system.structure import walk
+from reliability.engine.system.structure import Standby, walk
 
 _MAX_TABLE_LENGTH = 500_000
 
@@ -31,6 +32,11 @@ class SystemEditor(DraftEditor):
         example = next(starter for starter in STARTERS if starter.key == self.template_key).document()
         diagram = DiagramDraft.of(example)
         diagram.blocks = {key: BlockDraft(name=block.name, part=block.part) for key, block in diagram.blocks.items()}
+        for cause in diagram.causes:
+            cause.share = ""
+        for path, node in walk(diagram.root):
+            if isinstance(node, Standby):
+                diagram.restructure(put(diagram.root, path, node._replace(settings={"dormant": node.dormant})), ())
         diagram.selected = next(path for path, node in walk(diagram.root) if isinstance(node, str))
         return answers_of(EditorState(diagram=diagram))
 

@@ -61,15 +61,64 @@ PART = ChoiceField("part", N_("Part"), choices=lambda: {part: words.part_name(pa
 UNIT = ChoiceField("unit", N_("Unit"), choices=lambda: {unit: _(name) for unit, name in words.UNIT_NAMES.items()})
 # By the unit that is chosen beside it.
 FIGURES = {unit: NumberField("amount", N_("Failure rate or MTTF"), _figure(unit)) for unit in UNITS}
-REPAIR_TIME = NumberField("mttr", N_("Repair time, for availability"), hours(limits.AMOUNT), N_("h"))
+REPAIR_TIME = NumberField("mttr", N_("Repair time"), hours(limits.AMOUNT), N_("h"))
 # By their names in the document's `requirement`.
 REQUIREMENT = {
-    "mttf": NumberField("asked-mttf", N_("MTTF of at least"), hours(limits.RATE), N_("h")),
     "availability": NumberField("asked-availability", N_("Availability of at least"), PROBABILITY, example=N_("99.9%")),
+    "mtbf": NumberField("asked-mtbf", N_("Time between outages (MTBF) of at least"), hours(limits.RATE), N_("h")),
+    "mttf": NumberField("asked-mttf", N_("MTTF of at least, with no repairs"), hours(limits.RATE), N_("h")),
     "hours": NumberField("asked-hours", N_("No failure for"), hours(limits.POSITIVE_AMOUNT), N_("h")),
     "probability": NumberField("asked-probability", N_("With a chance of at least"), PROBABILITY, example="95%"),
 }
+_SHARE = Quantity(limits.SHARE, is_share=True)
+WAITING = ChoiceField(
+    "waiting",
+    N_("A spare that waits is"),
+    choices=lambda: {
+        "cold": _("Cold: it cannot fail"),
+        "warm": _("Warm: it fails less often"),
+        "hot": _("Hot: it fails just as often"),
+    },
+)
+# By their names in a standby group.
+STANDBY = {
+    "dormant": NumberField(
+        "dormant",
+        N_("How often does it fail while it waits?"),
+        _SHARE,
+        required=True,
+        hint=N_("As a share of its rate at work."),
+    ),
+    "switch": NumberField("switch", N_("How often does the switch work?"), _SHARE, placeholder="100%"),
+    "switchover": NumberField(
+        "switchover",
+        N_("Time down when it works"),
+        hours(limits.AMOUNT),
+        N_("h"),
+        placeholder="0",
+        hint=N_("The switchover."),
+    ),
+    "recovery": NumberField(
+        "recovery",
+        N_("Time down when it fails"),
+        hours(limits.AMOUNT),
+        N_("h"),
+        hint=N_("The recovery. If empty, the block's repair time."),
+    ),
+}
+CAUSE_NAME = Field("cause-name", N_("What fails them together?"), example=N_("Same release"))
+CAUSE_SHARE = NumberField(
+    "cause-share",
+    N_("What share of failures strikes them all?"),
+    _SHARE,
+    hint=N_("Of the block that fails least often. 0 says that they are independent."),
+)
 TIMES = TimesField("times", N_("Times for P(t)"), max_length=15_000)
+
+
+def waiting_of(dormant: float | str) -> str:
+    """Returns the choice in `WAITING` that a standby group's `dormant` stands for."""
+    return "cold" if dormant == 0 else "hot" if dormant == 1 else "warm"
 
 
 def figure_fields(amount: float, unit: str) -> dict[str, float | str]:

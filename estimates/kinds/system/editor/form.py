@@ -1,30 +1,35 @@
 """Turns a diagram that is being edited into a document and its result, or into what is wrong with it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from estimates.editor.forms import BoundForm, without_stale_reasons
 from estimates.kinds.system.editor import fields
-from estimates.kinds.system.editor.edits import renamed
-from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
+from estimates.kinds.system.editor.state import BlockDraft, CauseDraft, DiagramDraft
 from estimates.kinds.system.links import COPIED_FIELDS, Sources
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.system.document import System
 from reliability.engine.system.evaluation import evaluate_system
 from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import to_json
+from reliability.engine.system.structure import Group, Node, Standby, standbys_in, to_json
 from reliability.reading.quantities import rate_per_hour
+from reliability.wording.figures import NO_VALUE
 
 # A page evaluates its diagram at every change, so it takes less than the command does.
 _MAX_WORK, _MAX_PROGRAMS = 100_000, 100
+_MAX_NAMES = 6
+BLOCK_FIELDS = ("block-name", "source", "amount", "mttr")
+CAUSE_FIELDS = ("cause-name", "cause-share")
 _KEPT_FIELDS = ("seed", "reasons")
-_BLOCK_FIELDS = ("block-name", "source", "amount", "mttr")
 
 
 def input_name(field: str, block: str) -> str:
-    """Names a field of the block with this key. The page shows only the selected block's, under the bare names."""
+    """Names a field of the block with this key, or of the standby group or common cause that has it first.
+
+    The page shows only the selection's fields, under their bare names.
+    """
     return f"{field}@{block}"
 
 
@@ -41,6 +46,8 @@ class SystemForm(BoundForm):
         self.blocks = diagram.in_order()
         # A document's blocks, but by key.
         self.block_fields = {key: self._block(key, block) for key, block in self.blocks.items()}
+        # The standby groups whose settings could all be read, by the key of the first member.
+        self.standbys: dict[str, Standby] = {}
         self._check_names()
         if sum(block.is_program for block in self.blocks.values()) > _MAX_PROGRAMS:
             self.problems["structure"] = Problem("diagram_too_slow")
@@ -50,6 +57,29 @@ class SystemForm(BoundForm):
         """Evaluates the document for the page, allocating to the selected block."""
         return None if self.problems else self.evaluate(self._evaluate).result
 
+    def selected_inputs(self) -> dict[str, str]:
+        """Returns the page's name for each input of the selected block, its standby group and its common cause."""
+        diagram = self.diagram
+        owners = dict.fromkeys(BLOCK_FIELDS, diagram.node) if isinstance(diagram.node, str) else {}
+        if diagram.standby:
+            owners |= dict.fromkeys(fields.STANDBY, diagram.standby[1].members[0])
+        if diagram.cause:
+            owners |= dict.fromkeys(CAUSE_FIELDS, diagram.cause.blocks[0])
+        return {input_name(field, key): field for field, key in owners.items()}
+
+    def names_at(self, field: str, key: str) -> str:
+        """Returns the names of the blocks that a field is about: one, or those of a standby group or common cause."""
+        keys: Sequence[str] = [key]
+        if field in fields.STANDBY:
+            keys = next(one.members for one in standbys_in(self.diagram.root) if key in one.members)
+        elif field in CAUSE_FIELDS:
+            keys = next(cause.blocks for cause in self.diagram.causes if key in cause.blocks)
+        return self.names_of(keys)
+
+    def names_of(self, keys: Sequence[str]) -> str:
+        names = [excerpt(self.blocks[key].name) or NO_VALUE for key in keys[:_MAX_NAMES]]
+        return ", ".join(names) + "…" * (len(keys) > _MAX_NAMES)
+
     def place(self, problems: Iterable[Problem]) -> None:
         super().place(replace(one, field="hours") if one.field.startswith("hours.") else one for one in problems)
 
@@ -57,7 +87,7 @@ class SystemForm(BoundForm):
         """Yields each problem with its field, or "" if no input has it, and the key of the block that it is in."""
         for name, problem in self.problems.items():
             field, _at, key = name.partition("@")
-            if key in self.blocks and field in _BLOCK_FIELDS:
+            if key in self.blocks and field in (*BLOCK_FIELDS, *CAUSE_FIELDS, *fields.STANDBY):
                 yield problem, field, key
             else:
                 yield problem, name if name in self.inputs.values() else "", None
@@ -76,9 +106,11 @@ class SystemForm(BoundForm):
         document = {field: self.saved[field] for field in _KEPT_FIELDS if field in self.saved} | {
             "kind": "system",
             "blocks": {names[key]: given for key, given in self.block_fields.items()},
-            "structure": to_json(renamed(diagram.root, names)),
+            "structure": to_json(self._structure(diagram.root)),
             "hours": self.clean(fields.TIMES, diagram.hours) or [],
         }
+        if diagram.causes:
+            document["common_causes"] = list(map(self._cause, diagram.causes))
         if diagram.requirement:
             document["requirement"] = {
                 part: self.clean(fields.REQUIREMENT[part], kept) for part, kept in diagram.requirement.items()
@@ -93,11 +125,36 @@ class SystemForm(BoundForm):
             document["processors"] = [sharing[number] for number in sorted(sharing)]
         return document
 
+    def _structure(self, node: Node) -> Node:
+        """Returns the node with its blocks' names in place of their keys, and with its settings read."""
+        if isinstance(node, str):
+            return self.blocks[node].name
+        if isinstance(node, Group):
+            return node._replace(members=tuple(map(self._structure, node.members)))
+        first = node.members[0]
+        settings = {
+            name: value
+            for name, kept in node.settings.items()
+            if (value := self.clean(fields.STANDBY[name], kept, input_name(name, first))) is not None
+        }
+        standby = Standby(tuple(self.blocks[key].name for key in node.members), settings)
+        if len(settings) == len(node.settings):
+            self.standbys[first] = standby
+        return standby
+
+    def _cause(self, cause: CauseDraft) -> dict[str, Any]:
+        name = self.clean(fields.CAUSE_NAME, cause.name, input_name("cause-name", cause.blocks[0]))
+        share = self.clean(fields.CAUSE_SHARE, cause.share, at := input_name("cause-share", cause.blocks[0]))
+        if share is None:
+            self.problems.setdefault(at, Problem("share_needed"))
+        blocks = [self.blocks[key].name for key in cause.blocks]
+        return ({"name": name} if name else {}) | {"blocks": blocks, "share": share}
+
     def _block(self, key: str, block: BlockDraft) -> dict[str, Any]:
         figure = self._program(key, block) if block.is_program else self._figure(key, block)
         if block.mttr != "":
             figure["mttr"] = self.clean(fields.REPAIR_TIME, block.mttr, input_name("mttr", key))
-        elif "availability" in self.diagram.requirement:
+        elif self.diagram.requirement.keys() & {"availability", "mtbf"}:
             self.problems[input_name("mttr", key)] = Problem("repair_time_needed", {"given": excerpt(block.name)})
         return figure | ({"part": block.part} if block.part else {})
 

@@ -10,7 +10,7 @@ from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
 from estimates.kinds.system.links import Sources, repair_time
 from estimates.models import canonical_id
 from reliability.engine.system.document import PARTS, UNITS
-from reliability.engine.system.structure import Group, group
+from reliability.engine.system.structure import Group, Standby, group
 
 TYPED_SOURCE, SAME_SOURCE = "typed", "same"
 
@@ -21,6 +21,12 @@ def with_typed(diagram: DiagramDraft, posted: Mapping[str, str], sources: Source
         _type_block(block, posted, sources)
     elif isinstance(node := diagram.node, Group):
         _type_group(diagram, node, posted.get("k", ""))
+    if standby := diagram.standby:
+        path, waiting = standby
+        diagram.restructure(put(diagram.root, path, _typed_standby(waiting, posted)), diagram.selected)
+    if cause := diagram.cause:
+        cause.name = _kept(fields.CAUSE_NAME, posted, cause.name)
+        cause.share = _kept(fields.CAUSE_SHARE, posted, cause.share)
     asked = {part: _kept(one, posted, diagram.requirement.get(part, "")) for part, one in fields.REQUIREMENT.items()}
     diagram.requirement = {part: kept for part, kept in (diagram.requirement | asked).items() if kept != ""}
     diagram.hours = _kept(fields.TIMES, posted, diagram.hours) or []
@@ -78,6 +84,20 @@ def _type_group(diagram: DiagramDraft, node: Group, text: str) -> None:
     if k and k != node.k and k <= count:
         changed = group("series" if k == count else "parallel" if k == 1 else "of", node.members, k)
         diagram.restructure(put(diagram.root, diagram.selected, changed), diagram.selected)
+
+
+def _typed_standby(standby: Standby, posted: Mapping[str, str]) -> Standby:
+    settings = {name: _kept(one, posted, standby.settings.get(name, "")) for name, one in fields.STANDBY.items()}
+    settings = {name: kept for name, kept in settings.items() if kept != "" and name != "dormant"}
+    dormant = standby.settings.get("dormant", 0.0)
+    waiting = posted.get("waiting", before := fields.waiting_of(dormant))
+    if waiting == "warm":
+        # An empty answer is kept, since a warm standby has no default.
+        dormant = _kept(fields.STANDBY["dormant"], posted, dormant if before == "warm" else "")
+    elif waiting in ("cold", "hot"):
+        dormant = float(waiting == "hot")
+    is_stated = dormant != 0 or "dormant" in standby.settings
+    return standby._replace(settings=({"dormant": dormant} if is_stated else {}) | settings)
 
 
 def _kept(one: Field, posted: Mapping[str, str], previous: Any) -> Any:

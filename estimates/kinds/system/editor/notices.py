@@ -6,7 +6,7 @@ from itertools import islice
 
 from estimates.kinds.system.diagram.drawing import path_text
 from estimates.kinds.system.editor.edits import path_of
-from estimates.kinds.system.editor.form import SystemForm
+from estimates.kinds.system.editor.form import SystemForm, input_name
 from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
 from reliability.wording.figures import exact
@@ -16,6 +16,7 @@ from reliability.wording.warnings import warning_message
 
 _MAX_ERRORS = 5
 _MAX_OFFERS = 3
+_NOT_GIVEN_YET = ("figure_needed", "share_needed")
 _RATES = {"program", "mttf", "lambda"}
 
 
@@ -31,31 +32,30 @@ def notices(form: SystemForm, result: SystemResult | None) -> Iterator[Notice]:
     yield from _errors(form)
     yield from _links(form)
     yield from islice(_repair_times(form), _MAX_OFFERS)
+    processors = [(_("They share one processor"), "processors:one"), (_("Each has its own"), "processors:own")]
     for warning in result.warnings if result else ():
-        buttons = {
-            "identical_software": [(_("Make them one block"), "merge")],
-            "processors_not_stated": [
-                (_("They share one processor"), "processors:one"),
-                (_("Each has its own"), "processors:own"),
-            ],
-        }
-        yield Notice(warning_message(warning), buttons.get(warning.code, ()))
+        yield Notice(warning_message(warning), processors if warning.code == "processors_not_stated" else ())
 
 
 def _errors(form: SystemForm) -> Iterator[Notice]:
-    root, node = form.diagram.root, form.diagram.node
-    # The selected block's errors stand at its inputs, as do the requirement's.
-    elsewhere = [(problem, key) for problem, field, key in form.errors() if (key != node if key else not field)]
+    root, shown = form.diagram.root, form.selected_inputs()
+    # The selection's errors stand at its inputs, as do the requirement's.
+    elsewhere = [
+        (one, field, key)
+        for one, field, key in form.errors()
+        if (input_name(field, key) not in shown if key else not field)
+    ]
     # A new diagram lacks every figure, and its boxes say so. One notice leads to the next of them.
-    empty = [one for one in elsewhere if one[0].code == "figure_needed"]
-    for problem, key in [*(one for one in elsewhere if one[0].code != "figure_needed"), *empty[:1]][:_MAX_ERRORS]:
+    empty = [one for one in elsewhere if one[0].code in _NOT_GIVEN_YET]
+    wrong = [one for one in elsewhere if one[0].code not in _NOT_GIVEN_YET]
+    for problem, field, key in [*wrong, *empty[:1]][:_MAX_ERRORS]:
         text = problem_message(problem)
         if key is None:
             yield Notice(text, tone="bad")
         else:
-            tone = "fact" if problem.code == "figure_needed" else "bad"
             show = (_("Go to the block"), f"select:{path_text(path_of(root, key))}")
-            yield Notice(f"{excerpt(form.blocks[key].name)}: {text}".removeprefix(": "), [show], tone)
+            tone = "fact" if problem.code in _NOT_GIVEN_YET else "bad"
+            yield Notice(f"{form.names_at(field, key)}: {text}", [show], tone)
 
 
 def _repair_times(form: SystemForm) -> Iterator[Notice]:

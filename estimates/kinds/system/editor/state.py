@@ -1,14 +1,14 @@
 """Holds a system as it stands in the editor, which may be unfinished or invalid."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from estimates.kinds.system.editor.edits import node_at, renamed
+from estimates.kinds.system.editor.edits import node_at, parent_of, renamed
 from reliability.engine.schema import Document
-from reliability.engine.system.structure import Node, Path, from_json, names_in, to_json
+from reliability.engine.system.structure import Group, Node, Path, Standby, from_json, names_in, to_json
 from reliability.wording.system import in_unit
 
 _MAX_UNDOS = 50
@@ -40,12 +40,26 @@ class BlockDraft(BaseModel):
     def is_program(self) -> bool:
         return bool(self.saved or self.estimate)
 
+    @property
+    def is_software(self) -> bool:
+        return self.is_program or self.part == "software"
+
+
+class CauseDraft(BaseModel):
+    """Holds a common cause, with the keys of its blocks."""
+
+    name: str = ""
+    blocks: list[str]
+    share: Typed = ""
+
 
 class DiagramDraft(BaseModel):
     """Holds a diagram being edited. Blocks have keys, since a name may be empty or repeated while it is typed."""
 
     blocks: dict[str, BlockDraft]
+    # A standby group's settings stand in it as they were typed.
     structure: Any
+    causes: list[CauseDraft] = []
     requirement: dict[str, Typed] = {}
     hours: list[float] | str = ""
     processors_stated: bool = False
@@ -64,6 +78,12 @@ class DiagramDraft(BaseModel):
         return cls(
             blocks=blocks,
             structure=to_json(renamed(root, keys)),
+            causes=[
+                CauseDraft(
+                    name=one.get("name") or "", blocks=[keys[name] for name in one["blocks"]], share=one["share"]
+                )
+                for one in document.get("common_causes") or ()
+            ],
             requirement={field: value for field, value in (document.get("requirement") or {}).items() if value},
             hours=list(Document.model_fields["hours"].default if hours is None else hours),
             processors_stated=processors is not None,
@@ -83,18 +103,47 @@ class DiagramDraft(BaseModel):
     def block(self) -> BlockDraft | None:
         return self.blocks[node] if isinstance(node := self.node, str) else None
 
+    @property
+    def standby(self) -> tuple[Path, Standby] | None:
+        """Returns the standby group that is selected, or whose member is, with its path."""
+        return next(((path, node) for path, node in self._around() if isinstance(node, Standby)), None)
+
+    @property
+    def spares(self) -> Path | None:
+        """Returns the path of the group in parallel that is selected, or that the selection is a branch of."""
+        return next(
+            (path for path, node in self._around() if isinstance(node, Group) and node.k == 1 < len(node.members)), None
+        )
+
+    @property
+    def cause(self) -> CauseDraft | None:
+        """Returns the common cause that fails every selected block."""
+        selected = set(names_in(self.node))
+        return next((cause for cause in self.causes if selected.issubset(cause.blocks)), None)
+
+    def _around(self) -> list[tuple[Path, Node | None]]:
+        """Returns the selection and the group around it, with their paths."""
+        return [(self.selected, self.node), (self.selected[:-1], parent_of(self.root, self.selected))]
+
     def in_order(self) -> dict[str, BlockDraft]:
         return {key: self.blocks[key] for key in names_in(self.root)}
 
     def restructure(self, root: Node, selected: Path) -> None:
         self.structure, self.selected = to_json(root), selected
         self.blocks = self.in_order()
+        self.take_out_of_causes({key for cause in self.causes for key in cause.blocks} - self.blocks.keys())
+
+    def take_out_of_causes(self, keys: Collection[str]) -> None:
+        """Takes blocks out of their common causes. A cause that is left with one block goes too."""
+        for cause in self.causes:
+            cause.blocks = [key for key in cause.blocks if key not in keys]
+        self.causes = [cause for cause in self.causes if len(cause.blocks) > 1]
 
     def new_blocks(self, blocks: Iterable[BlockDraft]) -> list[str]:
         """Adds blocks, each with a name that no other has, and gives their keys."""
         taken, keys = {block.name for block in self.blocks.values()}, []
         for number, block in enumerate(blocks, max(map(int, self.blocks)) + 1):
-            name = _free_name(block.name, taken)
+            name = free_name(block.name, taken)
             taken.add(name)
             self.blocks[str(number)] = block.model_copy(update={"name": name})
             keys.append(str(number))
@@ -142,7 +191,8 @@ def _block_draft(name: str, given: dict[str, Any]) -> BlockDraft:
     return block
 
 
-def _free_name(name: str, taken: set[str]) -> str:
+def free_name(name: str, taken: set[str]) -> str:
+    """Returns the name, with the next number after it where it is taken."""
     numbered = re.fullmatch(r"(.*?)(\d{1,6})", name, re.DOTALL)
     stem, number = (numbered[1], int(numbered[2])) if numbered else (name + " ", 1)
     while name in taken:

@@ -16,7 +16,7 @@ from estimates.editor.versions import whole_number
 from estimates.editor.views import EditorView
 from estimates.kinds.system import requiring
 from estimates.kinds.system.diagram.drawing import path_text
-from estimates.kinds.system.editor import actions, pages
+from estimates.kinds.system.editor import actions, figures, selection
 from estimates.kinds.system.editor.drafts import SystemEditor, answers_of, state_of
 from estimates.kinds.system.editor.state import EditorState
 from estimates.kinds.system.links import Sources
@@ -25,6 +25,9 @@ from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem, Refusal
 from reliability.wording.language import gettext as _
+from reliability.wording.problems import problem_line
+
+_MAX_ERRORS = 50
 
 
 class SystemView(EditorView[SystemEditor]):
@@ -65,9 +68,13 @@ class SystemView(EditorView[SystemEditor]):
     def _show(self, state: EditorState, refused: tuple[Problem, ...] = ()) -> HttpResponse:
         """Renders the whole page, or for the script the parts that follow typing, and after an action the inputs."""
         form, action, is_live = self.editor.read(state), self.request.POST.get("do", ""), "live" in self.request.GET
-        context = pages.figures(state, form, form.evaluated(), self.editor.draft.query)
+        result = form.evaluated()
+        context = figures.context(form, result, self.editor.draft.query)
+        context["state"] = state
         if action or not is_live:
-            context |= pages.inputs(state, form, refused, was_table=action.startswith("paste"))
+            context |= selection.context(form, result, context["notes"])
+            errors = [problem_line(problem) for problem in refused[:_MAX_ERRORS]]
+            context["table_errors" if action.startswith("paste") else "action_errors"] = errors
             context |= {"is_redrawn": True, "at": path_text(state.diagram.selected)}
         return self.render("kinds/system/live.html" if is_live else "kinds/system/editor.html", context)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from estimates.kinds.system.diagram.drawing import Drawing, boxes_of
+from estimates.kinds.system.diagram.drawing import drawing_of
 from estimates.kinds.system.report.charts import SystemInput, lives_chart, survival_chart
 from estimates.kinds.system.report.single import STYLESHEET, closing_sections
 from estimates.reports.blocks import Aside, Block, Column, Headline, Paragraph, Report, Section, Strong, Table, Text
@@ -18,7 +18,7 @@ from reliability.wording.verdicts import verdict_word
 def system_comparison(subjects: Sequence[SystemInput], comparison: Comparison, names: Sequence[Text]) -> Report:
     diagrams: list[Block] = []
     for subject, name in zip(subjects, names, strict=True):
-        diagrams += [Paragraph(name), Drawing(subject.result.root, boxes_of(subject.result))]
+        diagrams += [Paragraph(name), drawing_of(subject.result)]
     sections = [
         Section("overview", _("The alternatives"), [_overview(subjects, comparison, names)]),
         Section("lives", _("Time to failure: longer is better"), [lives_chart(subjects)]),

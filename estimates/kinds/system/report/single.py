@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from estimates.kinds.program.report.caveats import sources_section
 from estimates.kinds.program.report.requirement import VERDICT_TONES
 from estimates.kinds.program.report.uncertainty import band_note
-from estimates.kinds.system.diagram.drawing import Drawing, boxes_of
+from estimates.kinds.system.diagram.drawing import drawing_of
 from estimates.kinds.system.report.charts import SystemInput, shares_chart, survival_chart, survival_table
 from estimates.reports.blocks import (
     Aside,
@@ -42,7 +42,7 @@ def system_report(subject: SystemInput) -> Report:
     if result.interval:
         survival.append(band_note())
     sections = [
-        Section("diagram", _("Reliability diagram"), [Drawing(result.root, boxes_of(result)), _single_points(result)]),
+        Section("diagram", _("Reliability diagram"), [drawing_of(result), _single_points(result)]),
         Section("shares", _("What brings the system down"), _shares(result)),
         Section("survival", _("Chance of running without a failure"), survival),
         *([Section("allocation", _("What each block may have"), _allocation(result))] if result.allocation else []),

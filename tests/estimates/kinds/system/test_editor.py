@@ -34,11 +34,11 @@ def test_an_example_opens_and_saves_unchanged(starter, language, owner_client, p
     after = Editor(owner_client, system).do("select:0-0", "select:0-1").save().result
 
     assert after == before
-    assert all(after.part_shares[part] > 0 for part in ("hardware", "software", "staff"))
+    assert all(after.part_shares[block.part] > 0 for block in after.blocks.values())
     assert after.warnings == ()
 
 
-@pytest.mark.parametrize("starter", STARTERS, ids=lambda starter: starter.key)
+@pytest.mark.parametrize("starter", [one for one in STARTERS if one.key != "failover"], ids=lambda starter: starter.key)
 def test_a_template_has_the_examples_diagram_and_none_of_its_figures(starter, owner_client, project):
     example, editor = starter.document(), from_template(owner_client, project, starter.key)
     assert "not saved yet" in editor.send(go="report").text

@@ -96,22 +96,37 @@ def test_a_copied_project_links_to_its_own_estimates(editor, project, owner, own
     assert "copied from an estimate" not in text_of(owner_client.get(system.get_absolute_url()))
 
 
-def test_copies_of_a_program_become_one_block_in_a_click(editor):
-    assert "hold the same program: pump, pump 2" in editor.do("add:spare").text
+def test_copies_of_a_program_fail_together_by_default(editor):
+    alone = editor.save().result
+    editor = Editor(editor.client, editor.system).do("select:0-0", "add:spare")
 
-    result = editor.do("merge").save().result
+    assert "by default every failure strikes them all: pump, pump 2" in editor.text
+    saved = editor.save()
+    assert "common_causes" not in saved.document
+    assert saved.result.unavailability == pytest.approx(alone.unavailability)
 
-    assert result.warnings == ()
-    assert result.single_points == ("pump", "valve")
+
+def test_the_default_gives_way_to_a_stated_share(editor):
+    editor.do("add:spare", "restate")
+    assert editor.fields["cause-share"] == "100%"
+
+    saved = editor.save(cause_share="0")
+
+    assert saved.document["common_causes"] == [{"name": "Same program", "blocks": ["pump", "pump 2"], "share": 0}]
+    assert saved.result.single_points == ("valve",)
 
 
-def test_the_report_offers_that_fix_too(editor, owner_client):
-    editor.do("add:spare").save()
-    assert "Make them one block" in editor.text
+def test_another_cause_does_not_displace_the_default(editor):
+    editor.do("add:spare", "select:0-1").do("join", partner="0-0-1")
 
-    owner_client.post(editor.url, {"do": "merge"})
+    assert "“pump 2” is already in a common cause" in editor.text
+    assert "common_causes" not in editor.save().document
 
-    assert set(Editor(owner_client, editor.system).save().result.blocks) == {"pump", "valve"}
+
+def test_a_standby_for_a_server_with_its_program_leaves_the_program_in_series(editor):
+    assert editor.do("select:0", "standby").save().document["structure"] == {
+        "series": [{"standby": ["valve", "valve 2"], "dormant": 1}, "pump"]
+    }
 
 
 def test_a_spare_branch_runs_the_same_program(editor):
