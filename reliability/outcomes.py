@@ -97,7 +97,11 @@ def _is_confirmed(program: Json, copied: Json, editions: Mapping[str, Edition], 
     quoted = (Row(**{name: value for name, value in row.items() if name != "count"}) for row in rows)
     own = editions.get(copied["edition"]["id"]) or Edition("", (*in_use.rows, *quoted))
     figures = {field: copied.get(field) for field in ("lambda", "lambda_critical", "faults_initial", "trace")}
-    return not any(differences(figures, recomputed(program, own)))
+    fresh = recomputed(program, own)
+    if "service" in copied or (program.get("service") and field_of(fresh, "service")):
+        # A system takes the mean rate over these months.
+        figures["service"] = {"shape": field_of(copied.get("service"), "shape")}
+    return not any(differences(figures, fresh))
 
 
 def _ready_results(document: Any) -> Iterator[tuple[str, Json]]:

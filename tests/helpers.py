@@ -15,6 +15,10 @@ def result_of(document, edition=None):
     return evaluate(document, edition or bundled_edition())
 
 
+def warnings_of(document):
+    return [warning.code for warning in result_of(document).warnings]
+
+
 def summary_of(document):
     """What the command prints, with each run of white space as one space."""
     return " ".join(summary(document, result_of(document)).split())

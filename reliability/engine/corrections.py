@@ -3,6 +3,8 @@
 Version 2 changed the law that links hours of testing with Q. It began to count a reused share under the
 papers' methods, and an architecture's voters. It sets a load against another only where both are stated.
 Spares that hold the same program have since failed together.
+Under the empirical method it judges a requirement by real months, sets service data against a falling curve, lets
+counted outages lead, and gives a system the mean rate over the horizon.
 """
 
 import math
@@ -12,12 +14,18 @@ from reliability.engine import limits
 from reliability.engine.cost import field_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.evaluation import evaluate_one
+from reliability.engine.program.choosing import verdict_under
 from reliability.engine.program.methods import method_of
+from reliability.engine.program.result import ProgramResult
 from reliability.engine.results import divide, logarithm
 from reliability.engine.versions import TOLERANCE, Json, Path, are_close, differences
+from reliability.engine.year.ageing import HALF_LIFE
+from reliability.engine.year.document import HOURS_PER_MONTH
 
 # Under version 1, hours of testing followed from Q by another law, and a way was chosen by them.
 _HOURS = ("test_hours", "test_days", "test_hours_needed", "test_days_needed", "ways")
+# Under version 1, these followed from an empirical program's first month.
+_OF_THE_VERDICT = ("met", "chance", "verdict", "Q_needed", "length_needed")
 # No budget of testing moves these, and a program's own budget does not move the rest either.
 _BEFORE_CALIBRATION = ("method", "A", "D", "S", "lines", "hours", "seed", "labour", "labour_days", "cost", "fault_cost")
 _BEFORE_TESTING = (*_BEFORE_CALIBRATION, "fault_density", "faults_initial", "lambda_initial")
@@ -34,9 +42,15 @@ def _has_budget(program: Json) -> bool:
     return field_of(program.get("testing"), "hours") is not None
 
 
+def _is_more_than_first_month(past: Json) -> bool:
+    return past.get("hours") is not None and (past["hours"] != HOURS_PER_MONTH or past.get("counts") == "outages")
+
+
 def _has_new_calibration(program: Json) -> bool:
     return any(
-        _has_budget(past["program"]) or (past["program"].get("mips") is None) != (program.get("mips") is None)
+        _has_budget(past["program"])
+        or (past["program"].get("mips") is None) != (program.get("mips") is None)
+        or (method_of(program).forecasts_service and _is_more_than_first_month(past))
         for past in program.get("history") or ()
     )
 
@@ -60,6 +74,9 @@ def _program(program: Json, kept: Json, fresh: Json, edition: Edition) -> Iterat
             paths = differences(kept, evaluate_one(plain, edition).to_json())
         else:
             paths = (path for path in paths if path[0] != "methods")
+    if method_of(program).forecasts_service:
+        paths = (path for path in paths if path[-1] not in _OF_THE_VERDICT)
+        yield from _first_month_verdict(program, kept)
     if _has_new_rate(program):
         fixed = _BEFORE_CALIBRATION if _has_new_calibration(program) else _BEFORE_TESTING
         yield from (path for path in paths if path[0] in fixed)
@@ -81,13 +98,30 @@ def _program(program: Json, kept: Json, fresh: Json, edition: Edition) -> Iterat
             yield (field,)
 
 
+def _first_month_verdict(program: Json, kept: Json) -> Iterator[Path]:
+    """Checks an empirical program's verdict against its first month's mean rate, which is what version 1 judged."""
+    if not (asked := program.get("requirement")):
+        return
+    chance, verdict = verdict_under(ProgramResult.model_validate(kept), asked, program.get("mttr"))
+    judged = {field: kept["requirement"][field] for field in ("chance", "verdict")}
+    yield from differences(judged, {"chance": chance, "verdict": verdict}, path=("requirement",))
+
+
+def _with_first_month_rate(result: Json) -> Json:
+    """Returns a program's old result with a horizon of one month, since version 1 gave a system that month's rate."""
+    first_month = {"months": 1, "half_life": HALF_LIFE, "change": 0, "age": 0, "shape": [1], "mean_factor": None}
+    return result | {"service": first_month}
+
+
 def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator[Path]:
     blocks = dict(system["blocks"])
     for name, block in system["blocks"].items():
         if block.get("program") and not block.get("result"):
             old, new = (result["blocks"][name]["program"] for result in (kept, fresh))
             yield from (("blocks", name, "program", *path) for path in _program(block["program"], old, new, edition))
-            blocks[name] = block | {"result": old}
+            blocks[name] = block | {"result": _with_first_month_rate(old)}
+        elif block.get("result"):
+            blocks[name] = block | {"result": _with_first_month_rate(block["result"])}
     # With its programs' old results, the system gives its old figures, apart from what is drawn for a budget.
     drawn = (
         ("interval", "curve", "requirement")

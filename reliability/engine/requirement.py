@@ -9,7 +9,7 @@ from reliability.engine import limits
 from reliability.engine.problems import Problem
 from reliability.engine.schema import Accepts, Fields, Number, both_or_neither
 
-LIKELY, UNLIKELY = 0.8, 0.2
+LIKELY, EVEN, UNLIKELY = 0.8, 0.5, 0.2
 
 Verdict = Literal["likely", "open", "unlikely", "cannot_tell"]
 

@@ -19,6 +19,10 @@ Draws = NDArray[np.float32]
 # DRAWS over this has a continued fraction of small terms, so the step makes an even two-dimensional lattice.
 _LATTICE_STEP = 25_015
 
+# Strata stand for a distribution in a few weighted points. These are the standard normal's, evenly spaced.
+_STRATA = np.linspace(-5.5, 5.5, 401)
+STRATA_SHARES = np.exp(-(_STRATA**2) / 2) / np.exp(-(_STRATA**2) / 2).sum()
+
 
 @cache
 def _normal_quantiles() -> Draws:
@@ -66,6 +70,13 @@ class Spread:
             return self._centre + self._sd * NormalDist().inv_cdf(share)
         place = round(share * DRAWS)
         return float(self._sorted[place - 1 : place + 1].mean())
+
+    def strata(self) -> NDArray[np.float64]:
+        """Returns ascending points that stand for the distribution, with the chances STRATA_SHARES."""
+        if self._sorted is None:
+            return self._centre + self._sd * _STRATA
+        places = (STRATA_SHARES.cumsum() - STRATA_SHARES / 2) * DRAWS
+        return np.asarray(self._sorted[places.astype(np.intp)], dtype=float)
 
     def share_up_to(self, value: float) -> float:
         if self._sorted is not None:

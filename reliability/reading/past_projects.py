@@ -8,8 +8,9 @@ from typing import Any
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import HOURS_PER_MONTH, PastProject
+from reliability.engine.program.document import PastProject
 from reliability.engine.program.factors import COMMON_MULTIPLIERS
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.reading.own_columns import is_own_column, own_column, question_columns
 from reliability.reading.program_columns import program_columns
 from reliability.reading.programs import at_its_cell, program_from, values_of

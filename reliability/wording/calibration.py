@@ -3,10 +3,10 @@
 from typing import Any
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import Calibration
 from reliability.engine.program.track_record import OwnTesting
 from reliability.engine.ranges import three_points
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label, ngettext

@@ -32,6 +32,7 @@ PROBLEMS = {
     "one_goal": N_("One goal counts outages, and the other all incidents. Keep one of them."),
     "needed_for_outages": N_("Outages can be counted only with this share. Enter it, such as 5%."),
     "say_what_was_counted": N_("Say whether that number counts only outages, or all failures."),
+    "age_needs_change": N_("This is how long releases have gone on, so it needs the new code that each month brings."),
     "empty_team": N_("The team needs at least one person."),
 }
 
@@ -66,19 +67,17 @@ WARNINGS = {
     "untested_tables": N_(
         "These are as published, and untested: public project data gives them no support. {factors}."
     ),
-    "service_missed_requirement": N_(
-        "The systems in service that this estimate draws on missed the requirement themselves."
-    ),
-    "settled_system": N_(
-        "The service data covers more than a first month. A settled system fails less often than a new release."
+    "no_year": N_(
+        "The papers' methods give no year in service, so its releases and costs are passed over. "
+        "The empirical method uses them."
     ),
     "past_hours_passed_over": N_(
         "A finished project gives its testing in hours, which the empirical method cannot use. "
         "It counts as tested for the usual time."
     ),
     "empirical_program": N_(
-        "These blocks use the empirical method: {blocks}. Their rate is of reported incidents per calendar hour in "
-        "the first month of service, and sharing a processor does not change it."
+        "These blocks use the empirical method: {blocks}. Their rate is of reported incidents per calendar hour, "
+        "on average over their months in service, and sharing a processor does not change it."
     ),
     "mixed_measures": N_(
         "The empirical method counts reported incidents, and the papers' methods count every showing of a fault. "

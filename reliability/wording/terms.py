@@ -39,6 +39,7 @@ _FACTORS = {
     "instructions": N_("Instructions in the program"),
     "peak_runs": N_("Runs per second at peak speed"),
     "exposure_in_area": N_("Fault exposure"),
+    "service": N_("Releases and months in service"),
     "basis": N_("Method or coefficient edition"),
 }
 

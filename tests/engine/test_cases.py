@@ -17,17 +17,17 @@ CASES = [
 ]
 
 
-def assert_subset(actual, expected, tolerance):
+def assert_subset(actual, expected, tolerance, within=0):
     if isinstance(expected, dict):
         for key, value in expected.items():
-            assert_subset(actual[key], value, tolerance)
+            assert_subset(actual[key], value, tolerance, within)
     elif isinstance(expected, list):
         for one, wanted in zip(actual, expected, strict=True):
-            assert_subset(one, wanted, tolerance)
+            assert_subset(one, wanted, tolerance, within)
     elif expected is None or isinstance(expected, str):
         assert actual == expected
     else:
-        assert actual == pytest.approx(expected, rel=tolerance, abs=0)
+        assert actual == pytest.approx(expected, rel=tolerance, abs=within)
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -35,6 +35,7 @@ def test_result(case):
     result = evaluate(case["document"], bundled_edition()).to_json()
 
     assert_subset(result, case["expect"], case["tolerance"])
+    assert_subset(result, case.get("chances", {}), 0, within=0.015)
     assert set(case.get("warnings", [])) <= {warning["code"] for warning in result["warnings"]}
 
 

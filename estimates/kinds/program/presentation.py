@@ -22,6 +22,7 @@ from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem
 from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.year.document import Prices
 from reliability.wording.calibration import describe_outcome, describe_size
 from reliability.wording.figures import number, short_duration
 from reliability.wording.inputs import program_inputs
@@ -34,7 +35,8 @@ _SHARED = COMMON_FIELDS | {
     *MULTIPLIERS,
     *("method", "area", "base_density", "load", "lines", "critical_share", "testing", "mips", "cpu_share", "expansion"),
     *("reference_product", "mttr", "requirement", "size_parts", "size_like", "test_rigs", "rig_hours"),
-    *("function_points", "language", "reused_share", "factors", "cost", "fault_cost"),
+    *("function_points", "language", "reused_share", "factors", "cost", "fault_cost", "service"),
+    *Prices.model_fields,
 }
 
 

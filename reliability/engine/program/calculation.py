@@ -40,6 +40,15 @@ class Calculation:
         return self.lambda_initial / self.Q
 
     @property
+    def critical_share(self) -> float | None:
+        """Returns the share of failures that stop the service, as it was given or as counted outages make it."""
+        return share.value if (share := self.factors.get("critical_share")) else None
+
+    @property
+    def critical_rate(self) -> float | None:
+        return self.critical_share * self.rate if self.critical_share else None
+
+    @property
     def faults_remaining(self) -> float:
         return self.faults_initial / self.Q
 
@@ -88,6 +97,8 @@ def calculate(program: PlainProgram, edition: Edition, method: Method) -> Calcul
     )
 
     critical = [factor("critical_share", program.critical_share, "expert", power=0)] if program.critical_share else []
+    if corrected.outage_factor:
+        critical = [factor("critical_share", corrected.outage_factor / corrected.lambda_factor, "calibrated", power=0)]
     count = (*area, *environment, *software, *tracer.reused_share(), *behind_size, size)
     return Calculation(
         A=A,
@@ -111,7 +122,9 @@ def _evidence_from(past: PastProject, program: PlainProgram, edition: Edition, m
         # A stated load set against the tables' reference load would scale λ by a difference that nobody claimed.
         finished = finished.model_copy(update={"mips": program.mips, "cpu_share": program.cpu_share})
     predicted = calculate(finished, edition.with_retired_answers, method)
-    return Evidence.of_project(past, predicted.faults_initial, predicted.rate, program.critical_share)
+    return Evidence.of_project(
+        past, predicted.faults_initial, predicted.rate, method, program.critical_share, program.service.half_life
+    )
 
 
 def _musa_rate_per_fault(tracer: Tracer, lines: float) -> tuple[list[Factor], float]:

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.program.document import PastProject
 from reliability.engine.program.methods import Method
 from reliability.engine.results import logarithm
+from reliability.engine.year.ageing import HALF_LIFE
+from reliability.engine.year.document import HOURS_PER_MONTH
 
 # Zero faults or failures count as this many.
 MIN_COUNT = 0.5
@@ -26,22 +28,39 @@ class Evidence:
     with_service: int = 0
     failures: float = 0
     predicted_failures: float = 0
+    # A method that forecasts service keeps the projects that counted outages apart, with their predicted incidents.
+    with_outages: int = 0
+    outages: float = 0
+    incidents_behind_outages: float = 0
 
     @classmethod
     def of_project(
-        cls, past: PastProject, predicted_faults: float, predicted_rate: float, critical_share: float | None = None
+        cls,
+        past: PastProject,
+        predicted_faults: float,
+        predicted_rate: float,
+        method: Method,
+        critical_share: float | None,
+        half_life: float = HALF_LIFE,
     ) -> "Evidence":
-        """Returns one project's evidence. Outages count against `critical_share` of the rate, or else not at all."""
-        share = critical_share if past.counts_outages else 1
-        faults, hours = past.faults, past.hours if share else None
-        return cls(
-            projects=1,
-            with_faults=int(faults is not None),
-            log_ratios=0 if faults is None else logarithm((faults or MIN_COUNT) / predicted_faults) / math.log(10),
-            with_service=int(hours is not None),
-            failures=(past.failures or 0) if hours else 0,
-            predicted_failures=predicted_rate * share * hours if hours and share else 0,
-        )
+        """Returns one project's evidence.
+
+        Under the papers' methods, outages count against `critical_share` of a steady rate, or else not at all.
+        """
+        faults, seen = past.faults, past.failures or 0
+        log_ratio = 0 if faults is None else logarithm((faults or MIN_COUNT) / predicted_faults) / math.log(10)
+        of_faults = cls(projects=1, with_faults=int(faults is not None), log_ratios=log_ratio)
+        if past.hours is None:
+            return of_faults
+        if method.forecasts_service:
+            predicted = predicted_rate * HOURS_PER_MONTH * past.first_months(half_life)
+            if past.counts_outages:
+                return replace(of_faults, with_outages=1, outages=seen, incidents_behind_outages=predicted)
+        elif share := critical_share if past.counts_outages else 1:
+            predicted = predicted_rate * share * past.hours
+        else:
+            return of_faults
+        return replace(of_faults, with_service=1, failures=seen, predicted_failures=predicted)
 
     @classmethod
     def total(cls, parts: Iterable["Evidence"]) -> "Evidence":
@@ -55,6 +74,10 @@ class Evidence:
     def service_is_too_short(self) -> bool:
         return self.with_service > 0 and self.failures <= 0 and self.predicted_failures < MIN_COUNT
 
+    @property
+    def outages_are_too_short(self) -> bool:
+        return self.with_outages > 0 and self.outages <= 0 and self.incidents_behind_outages < MIN_COUNT
+
 
 @dataclass(frozen=True)
 class Correction:
@@ -67,9 +90,20 @@ class Correction:
     rate_error: float
     uses_service: bool
     evidence: Evidence
+    # It is the outage rate over the uncalibrated rate of incidents, where outages were counted.
+    outage_factor: float | None = None
 
 
 def correction(evidence: Evidence, edition: Edition, method: Method) -> Correction:
+    corrected = _of_failures(evidence, edition, method)
+    if not evidence.with_outages or evidence.outages_are_too_short or evidence.incidents_behind_outages <= 0:
+        return corrected
+    # It is not shrunk, because the tables know nothing of outages. Each outage is an incident too.
+    counted = max(evidence.outages, MIN_COUNT) / evidence.incidents_behind_outages
+    return replace(corrected, outage_factor=counted, lambda_factor=max(corrected.lambda_factor, counted))
+
+
+def _of_failures(evidence: Evidence, edition: Edition, method: Method) -> Correction:
     constants = method.constants_in(edition)
     prior = constants["history_prior"].value
     # The tables count as `prior` projects of their own: one raw project predicts worse than none.

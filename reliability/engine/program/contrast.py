@@ -9,6 +9,8 @@ from reliability.engine.results import Notice, divide
 
 # Stands for what no answer explains: the constants and defaults of another method or edition.
 BASIS = "basis"
+# Stands for the further releases and the horizon, since programs are compared by their mean rates over it.
+SERVICE = "service"
 # They count through the lines that they give.
 _BEHIND_SIZE = ("function_points", "language")
 
@@ -31,7 +33,10 @@ def differences(baseline: ProgramResult, other: ProgramResult) -> tuple[Differen
     if "lines" in ratios and baseline.factors["lines"].power == other.factors["lines"].power == 1:
         ratios["lines"] = other.factors["lines"].value / baseline.factors["lines"].value
 
-    ratio = divide(other.rate, baseline.rate)
+    if not _same(baseline.service_factor, other.service_factor):
+        ratios[SERVICE] = divide(other.service_factor, baseline.service_factor)
+
+    ratio = divide(other.rate * other.service_factor, baseline.rate * baseline.service_factor)
     unexplained = divide(ratio, math.prod(ratios.values()))
     if baseline.method != other.method or not _same(unexplained, 1):
         ratios[BASIS] = unexplained

@@ -3,6 +3,8 @@
 import math
 from typing import Annotated, Any, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import ConfigDict, Field, create_model
 
 from reliability.engine import limits
@@ -33,13 +35,18 @@ from reliability.engine.schema import (
     read_each,
 )
 from reliability.engine.shapes import Name
+from reliability.engine.year import ageing
+from reliability.engine.year.counts import Array
+from reliability.engine.year.document import HOURS_PER_MONTH, Horizon, Prices
 
 COMPLEXITY_TABLES = ("complexity.extra", "complexity.trait_category")
-HOURS_PER_MONTH = 730.5
 _MAX_TICKS = 1000
 _SIZES = ("lines", "function_points")
 
 _INCREMENT = Limits(0, 10)
+HALF_LIVES = Limits(0.1, 100)
+CHANGE = Limits(0, 100)
+AGE = Limits(0, 600)
 
 
 class HeadCounts(MappingOf):
@@ -98,6 +105,32 @@ class ProgramRequirement(RateRequirement):
 
     def rate_limit(self, mttr: float | None) -> float:
         return min(super().rate_limit(mttr), (self.per_month or math.inf) / HOURS_PER_MONTH)
+
+
+class ServicePlan(Horizon):
+    """States how a delivery's incidents die away, and what further releases come. Times are in months."""
+
+    half_life: Annotated[float, Accepts(Number(HALF_LIVES))] = ageing.HALF_LIFE
+    # It is each month's new code, as a multiple of the program's size.
+    change: Annotated[float, Accepts(Number(CHANGE))] = 0
+    # It is how long such releases have already gone on. The delivery is then one of them.
+    age: Annotated[float, Accepts(Number(AGE))] = 0
+
+    @classmethod
+    def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
+        return [Problem("age_needs_change", field="age")] if present.get("age") and not present.get("change") else []
+
+    def incidents_between(self, times: ArrayLike) -> Array:
+        """Returns the incidents from each time to the next, as multiples of those in one delivery's first month."""
+        so_far = self.change * ageing.from_releases(np.add(times, self.age), self.half_life)
+        if not self.age:
+            so_far += ageing.from_delivery(times, self.half_life)
+        return np.asarray(np.diff(so_far) / ageing.from_delivery(1, self.half_life))
+
+    @property
+    def shape(self) -> tuple[float, ...]:
+        """Returns the incidents of each month of the horizon, in the same multiples."""
+        return tuple(self.incidents_between(np.arange(self.months + 1)).tolist())
 
 
 class SizePart(Fields):
@@ -213,7 +246,7 @@ class WaysToTry(create_model("Levers", __base__=Fields, **_LEVER_FIELDS)):  # ty
     likely: Annotated[bool, Accepts(Flag())] = False
 
 
-class PlainProgram(Answers):
+class PlainProgram(Prices, Answers):
     """Holds all of a program but its history, which does not nest."""
 
     model_config = ConfigDict(json_schema_extra={"oneOf": [{"required": [size]} for size in _SIZES]})
@@ -222,6 +255,7 @@ class PlainProgram(Answers):
     size_like: Annotated[SizeLike | None, Accepts(Object(SizeLike))] = None
     mttr: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
     requirement: Annotated[ProgramRequirement | None, Accepts(Object(ProgramRequirement))] = None
+    service: Annotated[ServicePlan, Accepts(Object(ServicePlan))] = ServicePlan()
     cost: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
     fault_cost: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
     test_rigs: Annotated[int | None, Accepts(Number(limits.RIGS, whole=True))] = None
@@ -235,7 +269,8 @@ class PlainProgram(Answers):
             ("cpu_share" in present, "cpu_share", "mips"),
             ("ways" in present, "ways", "requirement"),
             (asked.get("availability") is not None, "requirement.availability", "mttr"),
-            (asked.get("counts") == "outages", "requirement.counts", "critical_share"),
+            ("minute_cost" in present, "minute_cost", "mttr"),
+            ("miss_cost" in present, "miss_cost", "requirement"),
         ]
         unmet = [
             Problem("needs_field", {"other": other}, field)
@@ -309,6 +344,8 @@ class PastProject(Fields):
     failures: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
     counts: Annotated[str, Accepts(OneOf("failures", "outages"))] = "failures"
     hours: Annotated[float | None, Accepts(Number(limits.POSITIVE_AMOUNT))] = None
+    # It is the months that the system had been in service before the count began.
+    age: Annotated[float, Accepts(Number(AGE))] = 0
     # The record that it was copied from.
     id: Annotated[str, Accepts(Text())] = ""
 
@@ -316,10 +353,11 @@ class PastProject(Fields):
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
         if not present.keys() & {"faults", "failures", "hours"}:
             return [Problem("no_outcome")]
-        alone = "escaped" in present and "faults" not in present
-        return both_or_neither(present, "failures", "hours") + (
-            [Problem("needs_field", {"other": "faults"}, "escaped")] if alone else []
-        )
+        return both_or_neither(present, "failures", "hours") + [
+            Problem("needs_field", {"other": other}, field)
+            for field, other in (("escaped", "faults"), ("age", "hours"))
+            if field in present and other not in present
+        ]
 
     @classmethod
     def read(cls, given: dict[str, Any], edition: Edition) -> Self:
@@ -332,6 +370,13 @@ class PastProject(Fields):
     def counts_outages(self) -> bool:
         return self.counts == "outages" and self.hours is not None
 
+    def first_months(self, half_life: float) -> float:
+        """Returns its hours in service as so many first months. It has the given half-life unless it states its own."""
+        plan = self.program.service
+        if "half_life" not in plan.model_fields_set:
+            plan = plan.model_copy(update={"half_life": half_life})
+        return max(float(plan.incidents_between([self.age, self.age + (self.hours or 0) / HOURS_PER_MONTH])[0]), 0)
+
 
 class Program(PlainProgram):
     history: Annotated[tuple[PastProject, ...], Accepts(ListOf(Accepts(Object(PastProject)), limits.MAX_HISTORY))] = ()
@@ -343,13 +388,19 @@ class Program(PlainProgram):
         has_hours = field_of(testing, "hours") is not None and field_of(testing, "length") is None
         if has_hours and not method_of(present).gives_test_hours:
             problems.append(Problem("hours_unknown", field="testing.hours"))
-        if "critical_share" not in present:
-            problems += first_problems(
-                Problem("needs_field", {"other": "critical_share"}, f"history.{place}.counts")
-                for place, past in enumerate(items_of(present.get("history")))
-                if field_of(past, "counts") == "outages" and field_of(past, "hours") is not None
-            )
-        return problems
+        if "critical_share" in present:
+            return problems
+        of_outages = [
+            f"history.{place}.counts"
+            for place, past in enumerate(items_of(present.get("history")))
+            if field_of(past, "counts") == "outages" and field_of(past, "hours") is not None
+        ]
+        if of_outages and method_of(present).forecasts_service:
+            # Counted outages give the share themselves.
+            return problems
+        if field_of(present.get("requirement"), "counts") == "outages":
+            of_outages.insert(0, "requirement.counts")
+        return problems + first_problems(Problem("needs_field", {"other": "critical_share"}, one) for one in of_outages)
 
     @classmethod
     def unsupported(cls, given: dict[str, Any], edition: Edition) -> list[Problem]:

@@ -7,6 +7,7 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.program import planning
 from reliability.engine.program.calculation import Calculation, calculate
 from reliability.engine.program.document import Program
+from reliability.engine.program.in_service import forecast, goal_of, in_service
 from reliability.engine.program.labour import labour
 from reliability.engine.program.methods import METHODS, Method
 from reliability.engine.program.monthly import monthly
@@ -14,10 +15,12 @@ from reliability.engine.program.result import (
     BriefRequirement,
     BriefResult,
     Calibration,
+    InService,
     Interval,
     Labour,
     MethodResult,
     ProgramResult,
+    RequirementResult,
     Uncalibrated,
     mean_over_median,
 )
@@ -29,6 +32,8 @@ from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.program.warnings import find_warnings, is_speed_extrapolated
 from reliability.engine.program.ways import find_ways
 from reliability.engine.results import EditionName, divide
+from reliability.engine.year.forecast import Judge
+from reliability.engine.year.result import Year
 
 
 def survival(rate: float, hours: float) -> float:
@@ -41,12 +46,13 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     chosen = calculations[program.method]
     uncertainty = _uncertainty(program, chosen)
     testing_seen = _testing_seen(program, edition)
-    requirement = planning.against_requirement(program, chosen, uncertainty, _can_tell(chosen, testing_seen))
+    service, year, judge = _year(program, chosen, uncertainty)
+    requirement = planning.against_requirement(program, chosen, uncertainty, judge, _can_tell(chosen, testing_seen))
     work = _labour(program, chosen, edition)
     test_hours = chosen.test_hours(chosen.Q)
 
     result = ProgramResult(
-        **_main_figures(program, chosen, edition),
+        **_main_figures(program, chosen, edition, service, year),
         warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
         interval=_interval(program, chosen, uncertainty),
         seed=program.seed,
@@ -62,7 +68,7 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
         labour=work,
         calibration=_calibration(program, chosen, edition) if program.history else None,
         trace=chosen.trace,
-        methods=tuple(_summary(program, method, calculation) for method, calculation in calculations.items()),
+        methods=tuple(_summary(program, method, one, requirement) for method, one in calculations.items()),
     )
     if not program.ways:
         return result
@@ -76,11 +82,12 @@ def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -
     uncertainty = _uncertainty(program, chosen) if with_intervals else None
     testing_seen = _testing_seen(program, edition)
     can_tell = _can_tell(chosen, testing_seen)
-    requirement = planning.against_requirement(program, chosen, uncertainty, can_tell)
-    unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if uncertainty is None else {}
+    service, year, judge = _year(program, chosen, uncertainty)
+    requirement = planning.against_requirement(program, chosen, uncertainty, judge, can_tell)
+    unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if not (uncertainty or judge) else {}
     test_hours = chosen.test_hours(chosen.Q)
     return BriefResult(
-        **_main_figures(program, chosen, edition),
+        **_main_figures(program, chosen, edition, service, year),
         warnings=tuple(find_warnings(program, edition, chosen, requirement, testing_seen)),
         interval=_interval(program, chosen, uncertainty) if uncertainty else None,
         requirement=BriefRequirement.model_validate(vars(requirement) | unjudged) if requirement else None,
@@ -90,7 +97,22 @@ def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -
     )
 
 
-def _main_figures(program: Program, chosen: Calculation, edition: Edition) -> dict[str, Any]:
+def _year(
+    program: Program, chosen: Calculation, uncertainty: Uncertainty | None
+) -> tuple[InService | None, Year | None, Judge | None]:
+    """Returns what the year rests on, the year and the judge of its goal, where the method forecasts service."""
+    if not program.method.forecasts_service:
+        return None, None, None
+    uncertainty = uncertainty or _uncertainty(program, chosen)
+    service = in_service(program, chosen, uncertainty)
+    months = forecast(service, chosen.rate, chosen.critical_rate, uncertainty)
+    goal = goal_of(program.requirement, months.outages is not None) if program.requirement else None
+    return service, months.year(goal, program), months.judge(goal) if goal else None
+
+
+def _main_figures(
+    program: Program, chosen: Calculation, edition: Edition, service: InService | None, year: Year | None
+) -> dict[str, Any]:
     return {
         "name": program.name or None,
         "edition": EditionName(id=edition.id, name=edition.name),
@@ -104,25 +126,27 @@ def _main_figures(program: Program, chosen: Calculation, edition: Edition) -> di
         "faults_remaining": chosen.faults_remaining,
         "lambda_initial": chosen.lambda_initial,
         "rate": chosen.rate,
-        "lambda_critical": _critical_rate(program, chosen),
+        "lambda_critical": chosen.critical_rate,
         "mttf": divide(1, chosen.rate),
         "hours": program.hours,
         "survival": tuple(survival(chosen.rate, hours) for hours in program.hours),
         "lines": chosen.factors["lines"].value,
         "faults_found": chosen.faults_initial - chosen.faults_remaining,
         "test_length": length_for(chosen.Q, chosen.usual_Q),
-        "monthly": monthly(chosen.rate, _critical_rate(program, chosen), program.mttr),
+        "monthly": monthly(chosen.rate, chosen.critical_rate, program.mttr),
         "cost": program.cost,
         "fault_cost": program.fault_cost,
-        "expected_cost": _expected_cost(program, chosen),
+        "expected_cost": _expected_cost(program, chosen, year.cost if year else None),
+        "service": service,
+        "year": year,
     }
 
 
-def _expected_cost(program: Program, calculation: Calculation) -> float | None:
-    if program.cost is None and program.fault_cost is None:
+def _expected_cost(program: Program, calculation: Calculation, service_cost: float | None) -> float | None:
+    if program.cost is None and program.fault_cost is None and service_cost is None:
         return None
     escaping = calculation.faults_remaining * mean_over_median(calculation.correction.density_error)
-    return (program.cost or 0) + (program.fault_cost or 0) * escaping
+    return (program.cost or 0) + (program.fault_cost or 0) * escaping + (service_cost or 0)
 
 
 def _labour(program: Program, calculation: Calculation, edition: Edition) -> Labour:
@@ -151,10 +175,6 @@ def _methods_that_apply(program: Program) -> list[Method]:
     ]
 
 
-def _critical_rate(program: Program, calculation: Calculation) -> float | None:
-    return program.critical_share * calculation.rate if program.critical_share else None
-
-
 def _uncertainty(program: Program, calculation: Calculation) -> Uncertainty:
     errors = calculation.correction
     return Uncertainty(
@@ -167,9 +187,12 @@ def _uncertainty(program: Program, calculation: Calculation) -> Uncertainty:
 
 
 def _interval(program: Program, calculation: Calculation, uncertainty: Uncertainty) -> Interval:
-    critical_rate = _critical_rate(program, calculation)
     return uncertainty.interval(
-        calculation.rate, critical_rate, calculation.faults_initial, calculation.faults_remaining, program.mttr
+        calculation.rate,
+        calculation.critical_rate,
+        calculation.faults_initial,
+        calculation.faults_remaining,
+        program.mttr,
     )
 
 
@@ -182,7 +205,8 @@ def _calibration(program: Program, calibrated: Calculation, edition: Edition) ->
         density_error=correction.density_error,
         projects=correction.evidence.projects,
         with_faults=correction.evidence.with_faults,
-        with_service=correction.evidence.with_service if correction.uses_service else 0,
+        with_service=correction.evidence.with_service * correction.uses_service
+        + correction.evidence.with_outages * (correction.outage_factor is not None),
         service=service_rate(program, calibrated),
         before=Uncalibrated(
             Q=plain.Q,
@@ -193,12 +217,12 @@ def _calibration(program: Program, calibrated: Calculation, edition: Edition) ->
     )
 
 
-def _summary(program: Program, method: Method, calculation: Calculation) -> MethodResult:
+def _summary(program: Program, method: Method, calculation: Calculation, own: RequirementResult | None) -> MethodResult:
     return MethodResult(
         method=method,
         Q=calculation.Q,
         faults_initial=calculation.faults_initial,
         rate=calculation.rate,
         mttf=divide(1, calculation.rate),
-        met=planning.meets(program, calculation.rate),
+        met=own.met if own and method == program.method else planning.meets(program, calculation),
     )

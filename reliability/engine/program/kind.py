@@ -14,7 +14,7 @@ PROGRAM = Kind(
     ProgramResult,
     evaluate_program,
     cost=lambda program, limit, is_compared: [_POINTS_FOR_WAYS] if program.get("ways") else [],
-    mttf=lambda result: result.mttf,
+    mttf=lambda result: result.mttf / result.service_factor,
     measures=measures,
     differences=differences,
     chances_of_best=chances_of_best,

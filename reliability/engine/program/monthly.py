@@ -1,9 +1,7 @@
 """Restates failure rates in a service's own units: a month's incidents, outages, availability and downtime."""
 
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import Monthly, MonthlyInterval, Quantiles
-
-_MINUTES_PER_MONTH = HOURS_PER_MONTH * 60
+from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH
 
 
 def monthly(rate: float, critical_rate: float | None, mttr: float | None) -> Monthly:
@@ -13,7 +11,7 @@ def monthly(rate: float, critical_rate: float | None, mttr: float | None) -> Mon
         failures=rate * HOURS_PER_MONTH,
         outages=None if critical_rate is None else critical_rate * HOURS_PER_MONTH,
         availability=None if down_over_up is None else 1 / (1 + down_over_up),
-        downtime_minutes=None if down_over_up is None else down_over_up / (1 + down_over_up) * _MINUTES_PER_MONTH,
+        downtime_minutes=None if down_over_up is None else down_over_up / (1 + down_over_up) * MINUTES_PER_MONTH,
     )
 
 

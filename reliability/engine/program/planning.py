@@ -7,8 +7,9 @@ from reliability.engine.program.document import Program
 from reliability.engine.program.result import RequirementResult
 from reliability.engine.program.testing import length_for
 from reliability.engine.program.uncertainty import Uncertainty
-from reliability.engine.requirement import verdict
+from reliability.engine.requirement import EVEN, verdict
 from reliability.engine.results import divide, logarithm
+from reliability.engine.year.forecast import Judge
 
 # Failure-free running of this many MTTFs proves a rate at 90% confidence.
 _MTTFS_TO_DEMONSTRATE = math.log(10)
@@ -18,35 +19,48 @@ def calendar_days(program: Program, hours: float) -> float | None:
     return hours / program.test_rigs / program.rig_hours if program.test_rigs else None
 
 
-def counted_share(program: Program) -> float:
-    """Returns the share of all failures that the requirement is about."""
-    counts_all = program.requirement is not None and program.requirement.counts == "failures"
-    return 1.0 if counts_all else float(program.critical_share or 1)
+def _counts_outages(program: Program, calculation: Calculation) -> bool:
+    assert program.requirement is not None
+    return calculation.critical_share is not None and program.requirement.counts != "failures"
 
 
-def meets(program: Program, rate: float) -> bool | None:
+def _counted_rate(program: Program, calculation: Calculation) -> float:
+    """Returns the rate of the failures that the requirement is about."""
+    return (calculation.critical_rate or 0) if _counts_outages(program, calculation) else calculation.rate
+
+
+def meets(program: Program, calculation: Calculation) -> bool | None:
+    """Returns whether a steady rate is within the requirement's limit."""
     if not program.requirement:
         return None
     # A limit that was worked out from this very rate must not miss it by rounding.
-    return rate * counted_share(program) <= program.requirement.rate_limit(program.mttr) * (1 + 1e-12)
+    return _counted_rate(program, calculation) <= program.requirement.rate_limit(program.mttr) * (1 + 1e-12)
 
 
 def against_requirement(
-    program: Program, calculation: Calculation, uncertainty: Uncertainty | None, can_tell: bool
+    program: Program, calculation: Calculation, uncertainty: Uncertainty | None, judge: Judge | None, can_tell: bool
 ) -> RequirementResult | None:
-    """Returns the verdict and the testing needed. Without `uncertainty` the chance is NaN."""
+    """Returns the verdict and the testing needed, by the judge's worst month or else by the steady rate.
+
+    Without a judge or `uncertainty` the chance is NaN.
+    """
     if not program.requirement:
         return None
-    limit, share = program.requirement.rate_limit(program.mttr), counted_share(program)
-    counts_outages = program.critical_share is not None and program.requirement.counts != "failures"
-    spread = uncertainty and (uncertainty.critical_rate if counts_outages else uncertainty.rate)
-    chance = spread.share_up_to(logarithm(limit) - logarithm(calculation.rate * share)) if spread else math.nan
-    Q_needed = max(1.0, calculation.lambda_initial * share / limit) if limit else math.inf
+    limit, counts_outages = program.requirement.rate_limit(program.mttr), _counts_outages(program, calculation)
+    if judge:
+        chance, headroom = float(judge.chances().min()), judge.headroom(EVEN)
+        met = chance >= EVEN - 1e-9
+    else:
+        rate = _counted_rate(program, calculation)
+        spread = uncertainty and (uncertainty.critical_rate if counts_outages else uncertainty.rate)
+        chance = spread.share_up_to(logarithm(limit) - logarithm(rate)) if spread else math.nan
+        headroom, met = limit / rate if rate else math.inf, bool(meets(program, calculation))
+    Q_needed = max(1.0, calculation.Q / headroom) if headroom else math.inf
     hours = calculation.test_hours(Q_needed)
     return RequirementResult(
         limit=limit,
         counts="outages" if counts_outages else "failures",
-        met=bool(meets(program, calculation.rate)),
+        met=met,
         chance=chance,
         verdict=verdict(chance, can_tell),
         Q_needed=Q_needed,

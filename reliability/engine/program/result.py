@@ -2,17 +2,20 @@
 
 import math
 from functools import cached_property
+from statistics import fmean
 from typing import Literal
 
 from pydantic import Field
 
 from reliability.engine.editions.edition import Row
+from reliability.engine.program.document import ServicePlan
 from reliability.engine.program.factor_spec import Metric
 from reliability.engine.program.factors import metric_in
 from reliability.engine.program.methods import Method
 from reliability.engine.program.testing import usual_hours
 from reliability.engine.requirement import Verdict
 from reliability.engine.results import Figure, Record, Result, divide, optional
+from reliability.engine.year.result import Year
 
 Origin = Literal["table", "expert", "given", "assumed", "derived", "calibrated"]
 # The 5%, 50% and 95% points.
@@ -160,6 +163,9 @@ class Way(Record):
     length: Figure | None = optional()
     # True where it rests on a table that the method's own data does not support.
     untested: bool | None = optional()
+    # These are its year's months that miss the goal and its year's cost, both on average.
+    missed_mean: Figure | None = optional()
+    service_cost: Figure | None = optional()
 
 
 class Ways(Record):
@@ -182,7 +188,6 @@ class ServiceRate(Record):
     lambda_critical: Figure | None = optional()
     # "outages" only if that is what all of them counted.
     counts: Literal["failures", "outages"]
-    met: bool | None = optional()
 
 
 class Calibration(Record):
@@ -197,6 +202,23 @@ class Calibration(Record):
     # Under the empirical method, whose result goes only part of the way to it.
     service: ServiceRate | None = optional()
     before: Uncalibrated
+
+
+class InService(Record):
+    """Holds what a program's year rests on beside its first month's rates, so that the year can be worked out again."""
+
+    months: int
+    half_life: float
+    change: float
+    age: float
+    # These are the months' mean counts, as multiples of this delivery's first month.
+    shape: tuple[float, ...] = Field(min_length=1)
+    # It is the mean rate of incidents over the point value, which lies near the median.
+    mean_factor: Figure
+    mttr: float | None = optional()
+    # These two give the outage rate, where finished projects counted their outages.
+    counted_outages: float | None = optional()
+    predicted_incidents: Figure | None = optional()
 
 
 class ProgramFigures(Result):
@@ -224,6 +246,16 @@ class ProgramFigures(Result):
     cost: float | None = optional()
     fault_cost: float | None = optional()
     expected_cost: Figure | None = optional()
+    # Only a method that forecasts service has these, and a result stored by release 0.2.0 has neither.
+    service: InService | None = optional()
+    year: Year | None = optional()
+
+    @property
+    def service_factor(self) -> float:
+        """Returns the mean rate over the horizon, as a multiple of λ. Under the papers' methods the rate is steady."""
+        if not self.method.forecasts_service:
+            return 1
+        return fmean((self.service or ServicePlan()).shape)
 
 
 class BriefResult(ProgramFigures):

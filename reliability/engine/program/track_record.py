@@ -109,7 +109,7 @@ def track_record(history: Sequence[PastProject], edition: Edition, method: Metho
     calculations = (calculate(past.program, edition.with_retired_answers, method) for past in history)
     figures = [(calculation.faults_initial, calculation.rate) for calculation in calculations]
     evidence = [
-        Evidence.of_project(past, *predicted, past.program.critical_share)
+        Evidence.of_project(past, *predicted, method, past.program.critical_share)
         for past, predicted in zip(history, figures, strict=True)
     ]
     total, none = Evidence.total(evidence), correction(Evidence(), edition, method)
@@ -122,6 +122,13 @@ def track_record(history: Sequence[PastProject], edition: Edition, method: Metho
         if past.failures is not None and 0 < own.predicted_failures < math.inf:
             predictions = (
                 Prediction(own.predicted_failures * one.lambda_factor, past.failures, _rate_sd(one)) for one in both
+            )
+            record.failures.append(Trial(place, *predictions))
+        elif (share := past.program.critical_share) and 0 < own.incidents_behind_outages < math.inf:
+            # The tables alone need the project's own share, and the others' counted outages replace it.
+            counts = (own.incidents_behind_outages * (one.outage_factor or share * one.lambda_factor) for one in both)
+            predictions = (
+                Prediction(count, own.outages, _rate_sd(one)) for count, one in zip(counts, both, strict=True)
             )
             record.failures.append(Trial(place, *predictions))
     return record

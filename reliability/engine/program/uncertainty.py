@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability.engine.program.counts import count_quantile
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.factors import spec_of
 from reliability.engine.program.monthly import monthly_interval
 from reliability.engine.program.response import log_shifts
 from reliability.engine.program.result import Factor, Interval, ProgramResult, Quantiles
 from reliability.engine.results import divide, logarithm
 from reliability.engine.sampling import DRAWS, INTERVAL, Z_95, Draws, Spread, chances_of_least, normal_draws
+from reliability.engine.year.document import HOURS_PER_MONTH
 
 _LN_10 = math.log(10)
 
@@ -126,7 +126,7 @@ def rate_draws(result: ProgramResult, seed: int, critical: bool = False) -> NDAr
 
 
 def chances_of_best(results: Sequence[ProgramResult]) -> list[float]:
-    points = np.array([[logarithm(result.rate)] for result in results])
+    points = np.array([[logarithm(result.rate * result.service_factor)] for result in results])
     if not np.isfinite(points).all():
         return [math.nan] * len(results)
     if len({_sources_of_uncertainty(result) for result in results}) == 1:

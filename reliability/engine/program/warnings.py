@@ -6,14 +6,15 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.limits import MAX_OWN_FACTORS, Limits
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, Calculation
-from reliability.engine.program.document import HOURS_PER_MONTH, Program, Testing
+from reliability.engine.program.document import Program, Testing
 from reliability.engine.program.result import RequirementResult
-from reliability.engine.program.service import service_rate
 from reliability.engine.results import Notice
+from reliability.engine.year.document import Prices
 
 TRUSTED_MIPS = Limits(1, 100)
 _BAND_SLACK = 2
-_SETTLED_HOURS = 2 * HOURS_PER_MONTH
+# These fields have an effect only on a year in service.
+_OF_THE_YEAR = {"service", *Prices.model_fields} - {"currency"}
 
 
 def is_speed_extrapolated(calculation: Calculation) -> bool:
@@ -44,7 +45,10 @@ def find_warnings(
     if method.rate_from == "measurement":
         yield from _empirical_warnings(program, calculation)
 
-    if calculation.correction.evidence.service_is_too_short:
+    if not method.forecasts_service and program.model_fields_set & _OF_THE_YEAR:
+        yield Notice(code="no_year")
+
+    if (evidence := calculation.correction.evidence).service_is_too_short or evidence.outages_are_too_short:
         yield Notice(code="history_too_short")
 
     if lacking := _lacking_questions(program, edition):
@@ -88,11 +92,6 @@ def _against_size_band(calculation: Calculation, edition: Edition) -> Iterator[N
 def _empirical_warnings(program: Program, calculation: Calculation) -> Iterator[Notice]:
     if calculation.factors["testing"].origin == "expert":
         yield Notice(code="q_typed", params={"Q": calculation.Q, "usual": calculation.usual_Q})
-    if service := service_rate(program, calculation):
-        if service.met is False:
-            yield Notice(code="service_missed_requirement")
-        if any((past.hours or 0) > _SETTLED_HOURS for past in program.history):
-            yield Notice(code="settled_system")
     if program.area != program.method.measured_area:
         yield Notice(code="rate_borrowed")
     if untested := [name for name in program.method.untested_factors if calculation.factors[name].origin == "table"]:

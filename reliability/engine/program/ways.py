@@ -11,14 +11,14 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.document import LEVERS, Program, Testing, WaysToTry
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import FACTORS, spec_of
+from reliability.engine.program.in_service import forecast_of
 from reliability.engine.program.labour import REUSE_STAGE
-from reliability.engine.program.planning import counted_share
 from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.search import Lever, search
 from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.ranges import Range, as_json
-from reliability.engine.requirement import LIKELY
+from reliability.engine.requirement import EVEN, LIKELY
 from reliability.engine.results import divide
 
 # Their factors, a fifth of the others', would win every search, and few programs can be generated.
@@ -51,9 +51,8 @@ def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools:
 def find_ways(
     program: Program, result: ProgramResult, edition: Edition, evaluate: Callable[[Program], ProgramResult]
 ) -> Ways:
-    asked, requirement = program.ways, result.requirement
+    asked = program.ways
     assert asked is not None
-    assert requirement is not None
     options = {lever: _allowed_rows(lever, asked, result, edition) for lever in levers_of(result, edition)}
     if math.prod(len(rows) + 1 for rows in options.values()) > MAX_COMBINATIONS:
         raise Refusal(Problem("too_many_combinations", {"limit": MAX_COMBINATIONS}, "ways"))
@@ -69,11 +68,7 @@ def find_ways(
         plans = {Q: Q for Q in sorted({*_ROUND_QS, most_Q})}
     Qs = [Q for Q in plans if result.Q < Q <= most_Q]
 
-    allowed = divide(requirement.limit, result.rate * counted_share(program))
-    if asked.likely:
-        uncertainty = Uncertainty.of(result)
-        spread = uncertainty.critical_rate if requirement.counts == "outages" else uncertainty.rate
-        allowed /= math.exp(spread.quantile(LIKELY))
+    allowed = _headroom(result, asked.likely)
     levers = [_lever(name, rows, result, edition) for name, rows in options.items()]
     testing = [1, *(result.Q / Q for Q in Qs)]
     found = search(levers, testing, allowed)
@@ -110,6 +105,8 @@ def find_ways(
             test_hours=changed.test_hours,
             length=length_for(changed.Q, usual) if picks[-1] else None,
             untested=any(name in changes for name in untested) or None,
+            missed_mean=changed.year.missed_mean if changed.year else None,
+            service_cost=changed.year.cost if changed.year else None,
         )
 
     def confirmed(picks: Sequence[int]) -> Way | None:
@@ -127,6 +124,19 @@ def find_ways(
     # The margin allowed for ranges that these changes may have replaced with rows.
     suffices = asked.likely and nearest.verdict == "likely"
     return Ways(found=(nearest,)) if suffices else Ways(found=(), nearest=nearest)
+
+
+def _headroom(result: ProgramResult, likely: bool) -> float:
+    """Returns the most that a way may multiply λ by, to meet the requirement or to be likely to."""
+    if result.year and result.year.goal:
+        return forecast_of(result).judge(result.year.goal).headroom(LIKELY if likely else EVEN)
+    assert result.requirement is not None
+    counts_outages = result.requirement.counts == "outages"
+    allowed = divide(result.requirement.limit, (result.lambda_critical or 0) if counts_outages else result.rate)
+    if not likely:
+        return allowed
+    uncertainty = Uncertainty.of(result)
+    return allowed / math.exp((uncertainty.critical_rate if counts_outages else uncertainty.rate).quantile(LIKELY))
 
 
 def _with_scaled_range(more: float, planned: Factor | None) -> float:

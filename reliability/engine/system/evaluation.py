@@ -107,7 +107,7 @@ def _program(block: Block, edition: Edition) -> ProgramResult | None:
 
 def _block(block: Block, program: ProgramResult | None, load: float | None) -> BlockResult:
     if program:
-        rate = (program.lambda_critical or program.rate) * (load or 1)
+        rate = (program.lambda_critical or program.rate) * program.service_factor * (load or 1)
         return BlockResult(rate=rate, mttr=block.mttr, part=block.part or "software", load=load, program=program)
     unit = block.unit or ("hour" if block.rate else "mttf")
     return BlockResult(rate=block.rate or 1 / (block.mttf or 1), mttr=block.mttr, part=block.part, unit=unit)

@@ -30,3 +30,6 @@ class Prices(Fields):
     incident_hours: Annotated[float | None, _AMOUNT] = None
     # It is only a label, and nothing is converted.
     currency: Annotated[str | None, Accepts(Name())] = None
+
+
+NO_PRICES = Prices()

@@ -1,7 +1,8 @@
 """Turns the coming months' uncertain means into a year: its bands, its chances of holding a goal, and its costs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,12 @@ from reliability.engine.year.counts import (
     chances_up_to,
     count_table,
 )
-from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH, Prices
+from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH, NO_PRICES, Prices
 from reliability.engine.year.downtime import Lengths
 from reliability.engine.year.result import Charge, Goal, Year
 
-_NO_PRICES = Prices.model_construct()
+# No goal is further from a forecast than this logarithm.
+_FARTHEST = 200.0
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,14 @@ class Forecast:
     incidents: Counts
     outages: Counts | None = None
     lengths: Lengths | None = None
+    _judges: dict[Goal, "Judge"] = field(default_factory=dict, init=False, repr=False)
 
-    def year(self, goal: Goal | None = None, prices: Prices = _NO_PRICES) -> Year:
+    def judge(self, goal: Goal) -> "Judge":
+        if goal not in self._judges:
+            self._judges[goal] = Judge(self, goal)
+        return self._judges[goal]
+
+    def year(self, goal: Goal | None = None, prices: Prices = NO_PRICES) -> Year:
         """Returns the year. A goal of availability needs `lengths`, and a price of what is unknown adds nothing."""
         months = self.incidents.means.shape[1]
         # Each column has a row for each month, and a last one for the total.
@@ -49,7 +57,7 @@ class Forecast:
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)
         *by_month, total = (dict(zip(columns, row, strict=True)) for row in rows)
         if goal:
-            judge = Judge(self, goal)
+            judge = self.judge(goal)
             for month, chance in zip(by_month, chances := judge.chances().tolist(), strict=True):
                 month["chance"] = chance
             missed = judge.months_missed()
@@ -81,6 +89,10 @@ class _Limit:
     # It has a row for each mean, and a column for each equally likely error of the lengths.
     chances: Array
 
+    @cached_property
+    def mean_chances(self) -> Array:
+        return np.asarray(self.chances.mean(axis=1))
+
 
 class Judge:
     """Finds the chances that a forecast's months hold a goal.
@@ -106,13 +118,32 @@ class Judge:
             excess = max(math.log(most) - LOG_LARGE, 0) if most else 0
             self._limits.append(_Limit(counted, LOG_MEANS + excess, _at_most(most, excess, counted)))
 
-    def chances(self, log_scale: float = 0) -> Array:
-        """Returns each month's chance of holding the goal, were all the means multiplied by exp(`log_scale`)."""
+    @cached_property
+    def _monthly(self) -> Array:
+        return np.asarray(np.clip(self._chances(slice(None), 0), 0, 1))
+
+    def chances(self) -> Array:
+        """Returns each month's chance of holding the goal."""
+        return self._monthly
+
+    def headroom(self, chance: float) -> float:
+        """Returns what all the means may be multiplied by, for the busiest month to hold the goal with that chance."""
+        month = int(np.argmax(self._limits[0].counts.period_means[:-1]))
+        low, high = -_FARTHEST, _FARTHEST
+        if self._chances(month, high) >= chance:
+            return math.inf
+        while high - low > 1e-4:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._chances(month, middle) >= chance else (low, middle)
+        # Over so short a span the chance is a straight line.
+        return math.exp(np.interp(chance, [self._chances(month, high), self._chances(month, low)], [high, low]))
+
+    def _chances(self, months: int | slice, log_scale: float) -> Any:
         held = math.prod(
-            np.interp(limit.counts.log_means + log_scale, limit.log_means, limit.chances.mean(axis=1))
+            np.interp(limit.counts.log_means[:, months] + log_scale, limit.log_means, limit.mean_chances)
             for limit in self._limits
         )
-        return np.asarray(np.clip(self._shares @ held, 0, 1))
+        return self._shares @ held
 
     def months_missed(self) -> Array:
         """Returns the chances that none, one, two and so on of the months miss the goal."""

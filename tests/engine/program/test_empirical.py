@@ -46,7 +46,15 @@ def with_reviews(formal):
         ({"testing": {"length": 2, "hours": 9}}, "testing.hours", "excludes_field"),
         ({"testing": {"length": 2, "methods": "most"}}, "testing.methods", "excludes_field"),
         ({"testing": {"hours": 9}}, "testing.hours", "hours_unknown"),
-        ({"history": [LAST_YEAR]}, "history.0.counts", "needs_field"),
+        ({"method": "2021", "history": [LAST_YEAR]}, "history.0.counts", "needs_field"),
+        ({"requirement": {"per_month": 1, "counts": "outages"}}, "requirement.counts", "needs_field"),
+        ({"service": {"age": 18}}, "service.age", "age_needs_change"),
+        ({"service": {"age": 18, "change": 0}}, "service.age", "age_needs_change"),
+        ({"service": {"months": 37}}, "service.months", "out_of_range"),
+        ({"service": {"half_life": 0}}, "service.half_life", "out_of_range"),
+        ({"minute_cost": 5}, "minute_cost", "needs_field"),
+        ({"miss_cost": 5}, "miss_cost", "needs_field"),
+        ({"history": [{"program": {"lines": 9}, "faults": 2, "age": 3}]}, "history.0.age", "needs_field"),
         ({"history": [{"program": {"lines": 9}, "faults": 2, "escaped": 3}]}, "history.0.escaped", "more_than_found"),
         ({"reused_share": 30}, "reused_share", "out_of_range"),
         ({"reused_share": {"low": 0.1, "value": 0.2, "high": 0.3}}, "reused_share", "wrong_type"),
@@ -97,11 +105,14 @@ def test_labour_keeps_the_general_row_for_reuse():
     assert result_of(reused).labour_days == result_of(reused | {"method": "2021"}).labour_days
 
 
-@pytest.mark.parametrize(("counts", "limit"), [("failures", 3), (None, 15)])
-def test_a_requirement_may_be_a_number_a_month(counts, limit):
-    asked = result_of(SERVICE | {"requirement": {"per_month": 3, "counts": counts}}).requirement
+@pytest.mark.parametrize(("counts", "share"), [("failures", 1), (None, 0.2)])
+def test_a_requirement_may_be_a_number_a_month(counts, share):
+    document = SERVICE | {"requirement": {"per_month": 3, "counts": counts}}
 
-    assert asked.Q_needed == pytest.approx(RATE * 730.5 * 10 / limit)
+    asked = result_of(document, without_model_error()).requirement
+
+    # A Poisson count with this mean has an even chance of being at most 3.
+    assert asked.Q_needed == pytest.approx(RATE * 730.5 * 10 * share / 3.67206, rel=1e-3)
 
 
 @pytest.mark.parametrize("low", [0.5, 0])
@@ -152,8 +163,8 @@ def test_service_data_leaves_the_band_as_wide_and_shows_its_own_rate():
     own = result.calibration.service
 
     assert result.interval.rate[2] / result.rate == pytest.approx(10 ** (1.644854 * math.hypot(0.5, 0.3)), rel=1e-5)
-    assert (own.lambda_critical, own.counts, own.met) == (pytest.approx(26 / 8766), "outages", False)
-    assert [warning.code for warning in result.warnings] == ["service_missed_requirement", "settled_system"]
+    assert (own.lambda_critical, own.counts) == (pytest.approx(26 / 8766), "outages")
+    assert result.warnings == ()
 
 
 def test_counted_outages_are_not_cut_by_the_share_a_second_time():
@@ -210,7 +221,8 @@ def test_in_a_system_it_shares_no_processor_and_warns():
     blocks = {"a": {"program": PLAN}, "b": {"program": PLAN}}
     system = {"kind": "system", "blocks": blocks, "structure": {"series": ["a", "b"]}, "processors": [["a", "b"]]}
 
-    assert result_of(system).mttf == pytest.approx(1 / (2 * RATE), rel=1e-5)
+    mean_rate = RATE * math.log(1 + 12 / 5) / math.log(1 + 1 / 5) / 12
+    assert result_of(system).mttf == pytest.approx(1 / (2 * mean_rate), rel=1e-5)
     assert codes(system) == ["empirical_program"]
 
 

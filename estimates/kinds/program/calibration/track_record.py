@@ -19,7 +19,7 @@ from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
 from reliability.engine.program.calibration import MIN_COUNT
-from reliability.engine.program.document import HOURS_PER_MONTH, PastProject
+from reliability.engine.program.document import PastProject
 from reliability.engine.program.methods import Method, methods_in
 from reliability.engine.program.track_record import (
     ENOUGH_PROJECTS,
@@ -32,6 +32,7 @@ from reliability.engine.program.track_record import (
     track_record,
 )
 from reliability.engine.results import Notice
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.reading.tags import uniform
 from reliability.wording.accuracy import score_cells, score_headings
 from reliability.wording.calibration import describe_own_testing, describe_past

@@ -25,7 +25,7 @@ PAPERS = {
 _SEVERE = (
     *("outdated", "unchecked"),
     *("import_differs", "density_impossible", "speed_extrapolated", "q_typed"),
-    *("answers_passed_over", "beyond_evidence", "service_missed_requirement", "rate_borrowed"),
+    *("answers_passed_over", "beyond_evidence", "rate_borrowed"),
 )
 
 

@@ -13,7 +13,7 @@ from reliability.wording.verdicts import verdict_word
 from reliability.wording.warnings import warning_message
 
 # Caveats on the method, which no answer on the planning path can mend.
-_FOR_THE_REPORT = ("provisional_coefficient", "untested_tables", "settled_system")
+_FOR_THE_REPORT = ("provisional_coefficient", "untested_tables")
 
 
 def panel_figures(form: WizardForm) -> dict[str, Any]:
