@@ -108,16 +108,16 @@ def workbook(cells: str, after: str = "", parts: Mapping[str, str] | None = None
 def lying(method: int = zipfile.ZIP_DEFLATED, megabytes: int = 100) -> bytes:
     """Returns a large workbook whose shared strings claim to unpack to 100 bytes."""
     packed = io.BytesIO(workbook(""))
-    with zipfile.ZipFile(packed, "a", method) as archive, archive.open("xl/sharedStrings2.xml", "w") as part:
+    with zipfile.ZipFile(packed, "a", method) as archive, archive.open("xl/SharedStrings.xml", "w") as part:
         for _megabyte in range(megabytes):
             part.write(b" " * MB)
     true, false = (struct.pack("<II", archive.infolist()[-1].compress_size, size) for size in (megabytes * MB, 100))
     return packed.getvalue().replace(true, false)
 
 
-def shared_text(length: int, uses: int, number: str = "0", within: str = "row") -> bytes:
+def shared_text(length: int, uses: int) -> bytes:
     strings = {"xl/sharedStrings.xml": f"<sst {_SPACE}><si><t>{'a' * length}</t></si></sst>"}
-    return workbook(f'<{within}><c t="s"><v>{number}</v></c></{within}>' * uses, parts=strings)
+    return workbook('<row><c t="s"><v>0</v></c></row>' * uses, parts=strings)
 
 
 def _around(
@@ -130,33 +130,24 @@ def _around(
     }
 
 
-_MORE, _CELLS, _UNPACKS = "more errors than", "more than 2,000,000 cells", "100 times its size, or more than 64 MB"
+_MORE, _CELLS, _UNPACKS = "more errors than", "more than 2,000,000 cells", "100 times its size, or more than 1,024 MB"
+_COLUMNS = "more than 2,000 columns"
 _PROGRAM_BLOCK = {"program": {"lines": {"low": 1, "value": 2, "high": 3}}}
 
 WORKBOOKS = {
-    "workbook that unpacks to 70 MB": Case(lambda: workbook(" " * 70 * MB), _UNPACKS),
+    "workbook that unpacks to 150 MB": Case(lambda: workbook(" " * 150 * MB), _UNPACKS),
     "workbook with lying headers": Case(lying, "cannot be read"),
     "workbook with lying headers, in bzip2": Case(lambda: lying(zipfile.ZIP_BZIP2, 5), "cannot be read"),
-    "workbook with one 10 MB text in 10,000 cells": Case(lambda: shared_text(10 * MB, 10_000), "64,000,000 characters"),
-    "workbook with that text's number disguised": Case(
-        lambda: shared_text(10 * MB, 10_000, "0" * 10), "64,000,000 characters"
-    ),
-    "workbook with those cells outside any row": Case(lambda: shared_text(10 * MB, 10_000, within="x"), "1,024 MB"),
+    "workbook with one long text in 9,000 cells": Case(lambda: shared_text(MB, 9_000), "10,000,000 characters"),
+    "workbook with a text of 10 MB": Case(lambda: shared_text(10 * MB, 1), "5,000,000 characters"),
     "workbook with a cell in the far corner": Case(
-        lambda: workbook('<row><c r="XFD1048576"><v>1</v></c></row>'), _CELLS
-    ),
-    "workbook with a far cell that states no place": Case(
-        lambda: workbook('<row r="10000">' + "<c/>" * 300 + "<c><v>1</v></c></row>"), _CELLS
+        lambda: workbook('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), _COLUMNS
     ),
     "workbook with a corner cell that states no place": Case(
-        lambda: workbook('<row r="1048576">' + "<c/>" * 16_383 + "<c><v>1</v></c></row>"), _CELLS
+        lambda: workbook('<row r="1048576">' + "<c/>" * 16_383 + "<c><v>1</v></c></row>"), _COLUMNS
     ),
-    "workbook with 100,000 merges of a whole column": Case(
-        lambda: workbook(
-            "<row><c><v>1</v></c></row>" * 9000,
-            f"<mergeCells>{100_000 * '''<mergeCell ref='A2:A9000'/>'''}</mergeCells>",
-        ),
-        _CELLS,
+    "workbook with 300,000 merges of a whole column": Case(
+        lambda: workbook("", f"<mergeCells>{300_000 * '''<mergeCell ref='A2:A9000'/>'''}</mergeCells>"), _CELLS
     ),
 }
 
@@ -208,8 +199,8 @@ CASES = {
         "Row 10001",
         is_slow=True,
     ),
-    "a cell of 10 MB": Case(lambda: b"lines\n" + b"1" * (10 * MB - 6), "131,072 characters"),
-    "10 million empty cells": Case(lambda: b"lines;name\n" + b";" * 10**7, _CELLS),
-    "workbook of 2,000,000 cells": Case(lambda: workbook('<row r="10000"><c r="GR10000" t="str"><v> </v></c></row>')),
+    "a cell of 10 MB": Case(lambda: b"lines\n" + b"1" * (10 * MB - 6), "5,000,000 characters"),
+    "10 million empty cells": Case(lambda: b"lines;name\n" + b";" * 10**7, "5,000,000 characters"),
+    "a table past 100 MB": Case(lambda: rows(21 * MB), "Export fewer columns"),
     **WORKBOOKS,
 }

@@ -17,6 +17,7 @@ from reliability.engine.results import Result
 from reliability.engine.versions import differences
 from reliability.files.edition_files import read_edition
 from reliability.reading.progress import Notify, no_notice
+from reliability.reading.table_stream import Source
 from reliability.wording.problems import problem_json, problem_line
 from reliability.wording.warnings import warning_message
 
@@ -59,9 +60,9 @@ def evaluate_to_json(given: Any, edition: Edition) -> tuple[Any, bool]:
     return answers if is_list else answers[0], any("errors" in answer for answer in answers)
 
 
-def read_checked_edition(content: bytes, name: str, notify: Notify = no_notice) -> Edition:
+def read_checked_edition(source: Source, name: str, notify: Notify = no_notice) -> Edition:
     """Reads an edition file, and puts it through the check that publishing would."""
-    edition = read_edition(content, name, notify=notify)
+    edition = read_edition(source, name, notify=notify)
     if problems := edition_problems(edition):
         raise Refusal(*problems)
     return next((bundled for bundled in bundled_editions() if bundled.id == edition.id), edition)

@@ -82,6 +82,7 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "estimates.api.middleware.api_calls",
     "reliability.database.write_queue.queue_writers",
+    "reliability.server.uploads.watched_uploads",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "reliability.server.middleware.wording_language",

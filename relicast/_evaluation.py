@@ -10,7 +10,7 @@ from typing import Any, Literal
 from reliability import outcomes
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.editions.edition import Edition
-from reliability.engine.limits import MAX_FILE_BYTES, MAX_NESTING
+from reliability.engine.limits import MAX_NESTING
 from reliability.engine.problems import Problem, Refusal, unknown
 from reliability.wording.language import LANGUAGES, use_language
 
@@ -62,7 +62,7 @@ def _edition(path: str | PathLike[str] | None) -> Edition:
     if path is None:
         return bundled_edition()
     with Path(path).open("rb") as file, outcomes.as_edition_errors("edition"):
-        return outcomes.read_checked_edition(file.read(MAX_FILE_BYTES + 1), Path(path).stem)
+        return outcomes.read_checked_edition(file, Path(path).stem)
 
 
 def _as_json(value: Any) -> Any:

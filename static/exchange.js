@@ -1,8 +1,4 @@
-// Shows that a file is being read, and presses "Continue" on a table until all its rows are estimated.
-
-const showBusy = (isBusy) => document.querySelectorAll(".busy").forEach((note) => (note.hidden = !isBusy));
-document.querySelector("form[data-busy]")?.addEventListener("submit", () => showBusy(true));
-addEventListener("pageshow", () => showBusy(false));
+// Presses "Continue" on a table until all its rows are estimated.
 
 async function runSteps(form) {
   const [button, bar, text, failure] = ["button", "progress", "h2", ".error"].map((part) => form.querySelector(part));

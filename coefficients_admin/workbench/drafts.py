@@ -22,7 +22,6 @@ from coefficients_admin.workbench.pages import edition_page, methodologist_requi
 from reliability.engine.authoring.additions import missing_rows
 from reliability.engine.authoring.diff import edition_changes
 from reliability.engine.editions import edition as engine
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.files.edition_files import read_edition
 from reliability.models import StagedImport
@@ -76,7 +75,7 @@ def import_file(request: HttpRequest) -> HttpResponse:
             return None
         file, name, reason = (form.cleaned_data[field] for field in ("file", "name", "reason"))
         content = read_edition(
-            file.read(MAX_FILE_BYTES + 1),
+            file,
             name or PurePath(file.name).stem,
             current_edition(),
             lambda note: messages.warning(request, problem_line(note)),

@@ -10,9 +10,12 @@ from estimates import access
 from estimates.models import Estimate, Project, Role
 from estimates.pages.revisions.changes import changes
 from estimates.reports.html.markup import symbol_html, terms_html
+from reliability.engine.limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
+from reliability.engine.problems import Problem
 from reliability.server.importing import Change
 from reliability.server.once import FORM_KEY
 from reliability.wording.direction import isolated
+from reliability.wording.problems import problem_message
 
 register = template.Library()
 register.filter(isolated)
@@ -22,6 +25,13 @@ register.filter(isolated)
 def form_key() -> SafeString:
     """Gives a form that creates something the key by which a second sending of it is known."""
     return format_html('<input type="hidden" name="{}" value="{}">', FORM_KEY, secrets.token_hex(12))
+
+
+@register.inclusion_tag("components/upload_progress.html")
+def upload_progress(is_table: bool = True) -> dict[str, Any]:
+    """Gives a form with a file its progress bar, and the refusal of a file that is too large."""
+    limit, code = (MAX_TABLE_BYTES, "table_too_large") if is_table else (MAX_FILE_BYTES, "file_too_large")
+    return {"limit": limit, "too_large": problem_message(Problem(code, {"megabytes": limit // 2**20}))}
 
 
 @register.filter

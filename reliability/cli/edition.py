@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from reliability.cli.layout import printable
-from reliability.cli.options import add_language, open_database, output_file, print_note, read_file, run_on_database
+from reliability.cli.options import add_language, open_database, open_table, output_file, print_note, run_on_database
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions.bundled import bundled_edition, bundled_editions
@@ -50,8 +50,8 @@ def edition_to_compute_with(path: str | None) -> Edition:
     """Reads the edition that `--edition FILE` names."""
     if path is None:
         return bundled_edition()
-    with as_edition_errors("--edition"):
-        return read_checked_edition(read_file(path), _name_of(path), print_note)
+    with as_edition_errors("--edition"), open_table(path) as file:
+        return read_checked_edition(file, _name_of(path), print_note)
 
 
 def _export(options: argparse.Namespace) -> None:
@@ -85,13 +85,13 @@ def _chosen_edition(name: str | None) -> Edition:
 
 
 def _import(options: argparse.Namespace) -> None:
-    content = read_file(options.file)
-    open_database()
-    from coefficients_admin import services
-    from coefficients_admin.selectors import current_edition
+    with open_table(options.file) as file:
+        open_database()
+        from coefficients_admin import services
+        from coefficients_admin.selectors import current_edition
 
-    current = current_edition()
-    edition = read_edition(content, options.name.strip() or _name_of(options.file), current, print_note)
+        current = current_edition()
+        edition = read_edition(file, options.name.strip() or _name_of(options.file), current, print_note)
     reason = " · ".join(filter(None, [Path(options.file).name, options.reason]))
     by = services.Actor(_account_name(), services.Via.COMMAND)
     draft, changes = services.import_draft(content=edition, by=by, reason=reason)

@@ -14,14 +14,14 @@ from typing import Any, TextIO
 from reliability.cli.batch_summary import batch_summary
 from reliability.cli.check import Stated, check, requirements_in
 from reliability.cli.edition import edition_to_compute_with
-from reliability.cli.options import REFUSED, add_language, output_file, read_file
+from reliability.cli.options import REFUSED, add_language, open_table, output_file
 from reliability.cli.progress import showing_progress
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.files import batch_files
 from reliability.outcomes import as_json, outcomes_of
 from reliability.reading.documents import read_json
-from reliability.reading.programs import is_table, read_programs
+from reliability.reading.programs import Programs, document_bytes, is_table, read_programs
 from reliability.wording.language import decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -103,9 +103,11 @@ def run(options: argparse.Namespace) -> int:
     with use_language(options.language):
         try:
             output.check_path()
-            edition, content = edition_to_compute_with(options.edition), read_file(options.file)
-            as_table = output.file_type in ("csv", "xlsx") or is_table(content, options.file)
-            stated = (_programs if as_table else _documents)(content, edition, output)
+            edition = edition_to_compute_with(options.edition)
+            read = _read(edition, output)
+            stated = (
+                _programs(read, edition, output) if isinstance(read, Programs) else _documents(read, edition, output)
+            )
         except Refusal as refusal:
             if options.json:
                 _write_json(as_json(refusal), output.out)
@@ -116,6 +118,16 @@ def run(options: argparse.Namespace) -> int:
         if stated is None:
             return REFUSED
         return check(stated, options.strict, output.err) if output.is_checking else 0
+
+
+def _read(edition: Edition, output: _Output) -> Programs | bytes:
+    """Returns a table's programs, or else the bytes of JSON documents."""
+    options = output.options
+    with open_table(options.file) as file:
+        if output.file_type not in ("csv", "xlsx") and not is_table(file, options.file):
+            return document_bytes(file)
+        with showing_progress(_("Reading"), output.err) as progress:
+            return read_programs(file, options.file, edition, decimal_mark(), options.skip_unknown, progress)
 
 
 def _documents(content: bytes, edition: Edition, output: _Output) -> Requirements:
@@ -160,10 +172,8 @@ def _write_json(printed: Any, out: TextIO, margin: str = "") -> None:
         out.write(text.replace("\n", "\n" + margin))
 
 
-def _programs(content: bytes, edition: Edition, output: _Output) -> Requirements:
+def _programs(programs: Programs, edition: Edition, output: _Output) -> Requirements:
     options, err = output.options, output.err
-    with showing_progress(_("Reading"), err) as progress:
-        programs = read_programs(content, options.file, edition, decimal_mark(), options.skip_unknown, progress)
     outcomes: list[batch_files.Outcome] = []
     with showing_progress(_("Estimating"), err) as progress:
         for row in programs.rows:

@@ -2,20 +2,26 @@
 
 import argparse
 import locale
+import math
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
 
 from reliability.atomic_file import atomic_write, is_disk_full
-from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.cli.progress import showing_progress
+from reliability.engine.limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
 from reliability.engine.problems import Problem, Refusal
+from reliability.reading.progress import watching_files
 from reliability.wording.language import LANGUAGES, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line
 
 REFUSED = 2
+_MEGABYTE = 2**20
 
 
 def system_language() -> str:
@@ -36,6 +42,22 @@ def read_file(path: str) -> bytes:
         return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
     with file_errors_refused(path), Path(path).open("rb") as file:
         return file.read(MAX_FILE_BYTES + 1)
+
+
+@contextmanager
+def open_table(path: str) -> Iterator[IO[bytes]]:
+    """Opens a table, and shows how much of it has been read. "-" is standard input."""
+    with ExitStack() as stack:
+        with file_errors_refused(path):
+            file: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))
+            if path == "-" or not file.seekable():
+                # A reader goes back to the start, which a pipe cannot.
+                piped, file = file, stack.enter_context(TemporaryFile())
+                while file.tell() <= MAX_TABLE_BYTES and (chunk := piped.read(_MEGABYTE)):
+                    file.write(chunk)
+        progress = stack.enter_context(showing_progress(_("Reading the file, MB"), sys.stderr))
+        with watching_files(lambda done, total: progress(done // _MEGABYTE, math.ceil(total / _MEGABYTE))):
+            yield file
 
 
 @contextmanager

@@ -163,12 +163,14 @@ def _run_gunicorn(application: Any, listener: socket.socket, workers: int) -> No
 def _run_waitress(application: Any, listener: socket.socket, workers: int) -> None:
     from waitress import serve
 
+    from reliability.server.uploads import MAX_BODY_BYTES
+
     serve(
         application,
         sockets=[listener],
         threads=workers * _THREADS,
         # waitress stores a whole body before the application sees it, by default up to a gigabyte.
-        max_request_body_size=100 * 2**20,
+        max_request_body_size=2 * MAX_BODY_BYTES,
         # The application decides which proxies to believe, as it does under gunicorn.
         clear_untrusted_proxy_headers=False,
     )

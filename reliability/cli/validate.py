@@ -10,7 +10,7 @@ from typing import Any
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.evidence_summary import evidence_json, evidence_paragraphs
 from reliability.cli.layout import columns
-from reliability.cli.options import REFUSED, add_language, read_file
+from reliability.cli.options import REFUSED, add_language, open_table, print_note
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.first_month import LARGE, MonthScore
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
     with use_language(options.language):
         try:
             edition = edition_to_compute_with(options.edition)
-            rows = _good_rows(read_file(options.file), edition, options.skip_bad_rows)
+            rows = _good_rows(options.file, edition, options.skip_bad_rows)
         except Refusal as refusal:
             print("\n".join(map(problem_line, refusal.problems)), file=sys.stderr)
             return REFUSED
@@ -56,8 +56,9 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow]:
-    table, rows = read_grouped(content, edition, decimal_mark())
+def _good_rows(path: str, edition: Edition, skip_bad: bool) -> list[PastRow]:
+    with open_table(path) as file:
+        table, rows = read_grouped(file, edition, decimal_mark())
     if not table.columns.keys() & {"faults", "faults_before", "first_month"}:
         raise Refusal(Problem("no_fault_counts"))
     problems = [problem for row in rows for problem in row.problems]
@@ -66,8 +67,8 @@ def _good_rows(content: bytes, edition: Edition, skip_bad: bool) -> list[PastRow
         raise Refusal(*problems)
     if not good:
         raise Refusal(*problems, Problem("no_fault_counts"))
-    for problem in problems:
-        print(problem_line(problem), file=sys.stderr)
+    for note in (*table.notes, *problems):
+        print_note(note)
     if table.ignored:
         print(
             _("Columns passed over: {columns}").format(columns=", ".join(map(excerpt, table.ignored))), file=sys.stderr

@@ -50,6 +50,13 @@ STRICT_PROBABILITY = Limits(0, 1, above_low=True, below_high=True)
 SEED = Limits(0, 2**53)
 
 MAX_FILE_BYTES = 10 * 1024 * 1024
+# A table is read as a stream, so it may be larger than a document.
+MAX_TABLE_BYTES = 100 * 1024 * 1024
+MAX_COLUMNS = 2_000
+MAX_ROW_NUMBER = 2**20
+MAX_ROW_LENGTH = 5_000_000
+# In the columns of a table that are used.
+MAX_CELLS, MAX_TEXT = 2_000_000, 10_000_000
 MAX_DOCUMENTS = 10_000
 MAX_HOURS = 1_000
 MAX_ALTERNATIVES = 50

@@ -22,15 +22,22 @@ class OutOfTime(Exception):
 @contextmanager
 def time_limit(seconds: float | None = None) -> Iterator[None]:
     """Raises Refusal when the time is up. Waiting is not counted, and a limit inside another cannot extend it."""
-    seconds = MAX_SECONDS if seconds is None else seconds
-    own = (time.thread_time() + seconds, seconds)
-    token = _deadline.set(min(own, _deadline.get() or own))
+    outer, allowed = _deadline.get(), MAX_SECONDS if seconds is None else seconds
+    own = (time.thread_time() + allowed, allowed)
+    token = None if outer and seconds is None else _deadline.set(min(own, outer or own))
     try:
         yield
     except OutOfTime as stopped:
         raise Refusal(stopped.problem) from None
     finally:
-        _deadline.reset(token)
+        if token:
+            _deadline.reset(token)
+
+
+def extend_time(seconds: float) -> None:
+    """Adds to the limit in force, for work that grows with its input."""
+    if deadline := _deadline.get():
+        _deadline.set((deadline[0] + seconds, deadline[1] + seconds))
 
 
 def check_time(done: int = 0, total: int = 0) -> None:

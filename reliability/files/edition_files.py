@@ -14,6 +14,7 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.reading.numbers import Quantity
 from reliability.reading.progress import Notify, no_notice
 from reliability.reading.table_cells import Cell, ColumnReader, Flag, Key, Number, Text, folded, from_decree_letter
+from reliability.reading.table_stream import Source
 from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
 from reliability.wording.edition_tables import COLUMN_NAMES, table_title
@@ -38,11 +39,11 @@ def write_edition(edition: Edition, file_type: str) -> bytes:
     return write_xlsx({edition.name: rows}) if file_type == "xlsx" else write_csv(rows, decimal_mark())
 
 
-def read_edition(content: bytes, name: str, known: Edition | None = None, notify: Notify = no_notice) -> Edition:
+def read_edition(source: Source, name: str, known: Edition | None = None, notify: Notify = no_notice) -> Edition:
     """Refuses with every bad cell. A row of the `known` edition, or of the bundled one, may be named by its label."""
     familiar = (*bundled_edition().rows, *(known.rows if known else ()))
-    table = read_table(content, _columns(familiar), decimal_mark=decimal_mark(), ignore_unknown=True)
-    for note in table.grid.notes:
+    table = read_table(source, _columns(familiar), decimal_mark=decimal_mark(), ignore_unknown=True)
+    for note in table.notes:
         notify(note)
     problems = table.problems
     # A misspelt heading would otherwise bring every retired row back without a word.
@@ -50,9 +51,9 @@ def read_edition(content: bytes, name: str, known: Edition | None = None, notify
         if folded(heading).startswith(tuple(folded(word)[:4] for word in _in_each_language(_, "Retired"))):
             problems.append(Problem("unknown_column", {"given": heading, "nearest": _("Retired")}))
     read = list(_rows(table))
-    for source, row in read:
-        problems += [table.locate(problem, source, problem.field) for problem in row_problems(row)]
-    sources = {id(row): source for source, row in read}
+    for origin, row in read:
+        problems += [table.locate(problem, origin, problem.field) for problem in row_problems(row)]
+    sources = {id(row): origin for origin, row in read}
     for row, code, params in conflicting_rows([row for _source, row in read]):
         problems.append(table.locate(Problem(code, params), sources[id(row)], "key"))
     if problems:

@@ -1,13 +1,14 @@
-"""Reads dates as trackers and spreadsheets write them, in English or Russian. Time zones are passed over."""
+"""Reads dates as trackers and spreadsheets write them, in any of their languages. An offset is converted to UTC."""
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 from dateutil import parser
 
 from reliability.engine.problems import Problem, Refusal, excerpt
+from reliability.reading.date_words import in_english
 from reliability.reading.table_cells import Cell, cell_text, refuse_failed_formula
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
@@ -17,21 +18,18 @@ _MAX_LENGTH = 80
 _CACHED = 2**14
 # The clock is parsed apart from the day, so that a long log costs the parser one call a day, and not one a row.
 _CLOCK = re.compile(
-    r"""(?:\s|(?<=\d)t) (\d{1,2}:\d\d) (?::([0-5]\d)(?:[.,]\d+)?)? \s*([ap]\.?m\.?)?
-    \s*(?:[a-zа-я]{1,5})? \s*(?:[+-]\d\d?(?::?\d\d)?)? (?:\s*\([^()]*\))? (\s\d{4})?$""",
+    r"""(?:\s(?P<before>[ap]m)\s*|\s|(?<=\d)t) (?P<hour>\d{1,2}):(?P<minute>\d\d) (?::(?P<second>\d\d)(?:[.,]\d+)?)?
+    \s*(?P<after>[ap]m)? \s*(?:z|utc|ms[kd]|мск|[a-z]{1,4}t)?
+    \s*(?:(?P<sign>[+-])(?P<hours_ahead>[01]?\d)(?::?(?P<minutes_ahead>[0-5]\d))?)?
+    (?:\sutc)? (?:\s*\([^()]*\))? (?P<year>\s\d{4})?$""",
     re.VERBOSE,
 )
 _IN_DIGITS = re.compile(r"(?<![\d./-])(\d{1,2})[./ -](\d{1,2})[./ -]\d\d(?:\d\d)?(?![\d./-]*[\d:])")
+_DAY_AND_YEAR = re.compile(r"\d\D+\d\d|\d{4}|^\D+\d\d$")
 _YEAR_FIRST = re.compile(r"\D*\d{4}")
 _ISO_WEEK = re.compile(r"\d{4}-?w\d\d")
 # What is missing from a text comes from the default, and so differs between these two.
 _DEFAULTS = (datetime(2000, 1, 1), datetime(2004, 3, 2))
-_RUSSIAN_MONTHS = (
-    *("янв январь января", "фев февр февраль февраля", "мар март марта", "апр апрель апреля", "май мая"),
-    *("июн июнь июня", "июл июль июля", "авг август августа", "сен сент сентябрь сентября"),
-    *("окт октябрь октября", "ноя нояб ноябрь ноября", "дек декабрь декабря"),
-)
-_RUSSIAN_WEEKDAYS = "пн вт ср чт пт сб вс понедельник вторник среда четверг пятница суббота воскресенье"
 # What a column of dates may hold as plain numbers: a spreadsheet's days, and Unix seconds and milliseconds.
 _EPOCHS = (
     (20_000, 80_000, datetime(1899, 12, 30), timedelta(days=1)),
@@ -39,18 +37,7 @@ _EPOCHS = (
     (5e11, 5e12, datetime(1970, 1, 1), timedelta(milliseconds=1)),
 )
 _PLAIN_NUMBER = re.compile(r"\d{5,13}([.,]\d+)?")
-
-
-class _Words(parser.parserinfo):
-    JUMP = [*parser.parserinfo.JUMP, "г", "год", "года", "в", *_RUSSIAN_WEEKDAYS.split()]
-    MONTHS = [
-        # dateutil takes any number of names for a month, though its stubs say two or three.
-        (*english, *russian.split())  # type: ignore[misc]
-        for english, russian in zip(parser.parserinfo.MONTHS, _RUSSIAN_MONTHS, strict=True)
-    ]
-
-
-_PARSER = parser.parser(_Words())
+_PARSER = parser.parser()
 
 
 def read_date(cell: Cell, order: str = "", *, whole_months: bool = False) -> datetime:
@@ -102,19 +89,29 @@ def _parse(text: str, order: str, whole_months: bool) -> datetime:
             if low <= number < high:
                 return epoch + timedelta(seconds=round((number * step).total_seconds()))
         return datetime.fromisoformat(text)
-    text = " ".join(text.lower().split())
+    if not _DAY_AND_YEAR.search(text):
+        raise ValueError(text)
+    text = in_english(text)
     if not (clock := _CLOCK.search(text)):
         return _day(text, order, whole_months)
-    minutes, seconds, half, year = clock.groups("")
-    day = _day(text[: clock.start()] + year, order, False)
-    return datetime.combine(day, _time(minutes + half).replace(second=int(seconds or 0)))
+    part = clock.groupdict("")
+    hour = int(part["hour"])
+    if (half := part["before"] or part["after"]) and hour <= 12:
+        hour = hour % 12 + (12 if half == "pm" else 0)
+    ahead = timedelta(hours=int(part["hours_ahead"] or 0), minutes=int(part["minutes_ahead"] or 0))
+    day = _day(text[: clock.start()] + part["year"], order, False)
+    local = day.replace(hour=hour, minute=int(part["minute"]), second=int(part["second"] or 0))
+    return local + ahead if part["sign"] == "-" else local - ahead
 
 
 @lru_cache(_CACHED)
 def _day(text: str, order: str, whole_months: bool) -> datetime:
     if _ISO_WEEK.fullmatch(text):
         return datetime.fromisoformat(text.upper())
-    # The parser would apply `dayfirst` to 2024-03-05 too.
+    # The parser would take a count beside a date for the hour, and pass over an offset that `_CLOCK` did not know.
+    if len(re.findall(r"\d+", text)) > (4 if re.search("[ap]m", text) else 3) or ":" in text:
+        raise ValueError(text)
+    # It would also apply `dayfirst` to 2024-03-05 too.
     day_first = order == DAY_FIRST and not _YEAR_FIRST.match(text)
     read, other = (_PARSER.parse(text, default, ignoretz=True, dayfirst=day_first) for default in _DEFAULTS)
     is_month = whole_months and read.day == 1 and read == other.replace(day=1) and not re.fullmatch(r"[\d., ]+", text)
@@ -127,8 +124,3 @@ def _day(text: str, order: str, whole_months: bool) -> datetime:
     if not re.search(rf"{read.year}|{read:%y}\D*$", text):
         raise ValueError(text)
     return read
-
-
-@lru_cache(_CACHED)
-def _time(text: str) -> time:
-    return _PARSER.parse(text, ignoretz=True).time()

@@ -16,6 +16,7 @@ from reliability.reading.program_columns import program_columns
 from reliability.reading.programs import at_its_cell, program_from, values_of
 from reliability.reading.quantities import COUNT, SERVICE_HOURS
 from reliability.reading.table_cells import Key, Number, folded
+from reliability.reading.table_stream import Source
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
 from reliability.reading.tags import Tags, tag_columns
 
@@ -137,7 +138,7 @@ def fields_of(entry: dict[str, Any], faults_field: str = "") -> dict[str, Any]:
 
 
 def read_past_projects(
-    source: bytes | str,
+    source: Source,
     edition: Edition,
     decimal_mark: str,
     extra: Sequence[Column] = (),
@@ -150,6 +151,7 @@ def read_past_projects(
         [*columns, *extra],
         decimal_mark=decimal_mark,
         ignore_unknown=True,
+        keep_further=True,
         max_rows=max_rows,
         column_for=lambda heading: own_column(heading, edition, with_ranges=False),
     )

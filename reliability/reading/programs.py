@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from reliability.engine.editions.edition import Edition
+from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, after_problems, excerpt
 from reliability.engine.program.document import Program
 from reliability.engine.program.factor_spec import OWN_FACTOR
@@ -18,9 +19,10 @@ from reliability.reading.program_columns import AMOUNTS, program_columns
 from reliability.reading.progress import Progress, no_progress
 from reliability.reading.ranges import make_range
 from reliability.reading.table_cells import Key
+from reliability.reading.table_stream import Source, as_file
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
-from reliability.reading.text import decode
-from reliability.reading.workbook_process import is_workbook
+from reliability.reading.text import as_text, encoding_of
+from reliability.reading.workbook_cells import is_workbook
 
 # What a table of results adds to the answers. Reading one back passes these over.
 RESULT_COLUMNS = (
@@ -37,6 +39,7 @@ _MORE_REMARKS = ("remark", "remarks", "номер", "примечание", "п�
 _PASSED_OVER = (*RESULT_COLUMNS, *_REMARKS, *_MORE_REMARKS)
 _NOT_ANSWERS = Key(dict.fromkeys(_PASSED_OVER, ()))
 _MAX_PROBLEMS_A_ROW = 100
+_START = 100_000
 _SPREAD_OVER_COLUMNS = ("testing", "requirement", "reference_product", "factors", "reasons")
 # The engine names these from inside their object.
 _SIBLINGS = {"testing": ("hours", "length"), "requirement": ("hours", "probability")}
@@ -66,12 +69,19 @@ class Programs:
     notes: Sequence[Problem] = ()
 
 
-def is_table(content: bytes, file_name: str = "") -> bool:
+def is_table(source: Source, file_name: str = "") -> bool:
     """Returns whether a file is a table and not JSON. The content decides, unless the name says JSON or CSV."""
-    ending = PurePath(file_name).suffix.lower()
-    if is_workbook(content) or ending in (".csv", ".tsv"):
+    file, ending = as_file(source), PurePath(file_name).suffix.lower()
+    if is_workbook(file) or ending in (".csv", ".tsv"):
         return True
-    return ending != ".json" and not decode(content).text.lstrip().startswith(("{", "[", "//", "/*"))
+    with as_text(file, encoding_of(file)) as text:
+        return ending != ".json" and not text.read(_START).lstrip().startswith(("{", "[", "//", "/*"))
+
+
+def document_bytes(source: Source) -> bytes:
+    """Stops just past the size limit of a document, which is enough for its reader to refuse it."""
+    (file := as_file(source)).seek(0)
+    return file.read(MAX_FILE_BYTES + 1)
 
 
 def table_columns(edition: Edition) -> list[Column]:
@@ -82,7 +92,7 @@ def table_columns(edition: Edition) -> list[Column]:
 
 
 def read_programs(
-    content: bytes,
+    source: Source,
     file_name: str,
     edition: Edition,
     decimal_mark: str,
@@ -94,10 +104,10 @@ def read_programs(
 
     The checked programs take more memory than all the rest, so a caller that only stores the rows goes without them.
     """
-    if not is_table(content, file_name):
-        return Programs(_listed(read_json(content), edition, progress, keep_programs))
+    if not is_table(source, file_name):
+        return Programs(_listed(read_json(document_bytes(source)), edition, progress, keep_programs))
     table = read_table(
-        content,
+        source,
         table_columns(edition),
         column_for=lambda heading: own_column(heading, edition),
         decimal_mark=decimal_mark,
@@ -109,7 +119,7 @@ def read_programs(
     for row in table.rows:
         progress((len(table.rows) + len(rows)) // 2, len(table.rows))
         rows.append(_program_row(row, table, edition, keep_programs))
-    return Programs(rows, table.ignored, table.grid.notes)
+    return Programs(rows, table.ignored, table.notes)
 
 
 def program_from(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple, Protocol
 
 from reliability.engine.problems import Problem, Refusal, excerpt, unknown
-from reliability.reading.numbers import Quantity, read_number
+from reliability.reading.numbers import COMMA_THROUGHOUT, Quantity, read_number
 
 
 class DateCell(str):
@@ -23,6 +23,10 @@ class FailedFormula(str):
     """Marks a formula in a workbook that has no value."""
 
 
+class LongCell(str):
+    """Marks the start of a text that is too long for any use."""
+
+
 # Text is stripped, and an empty cell is "". Only a workbook has floats.
 Cell = str | float
 
@@ -33,6 +37,7 @@ class Row(NamedTuple):
     cells: Sequence[Cell]
 
 
+LONGEST_CELL = 10_000
 # Well past any label. Folding a text takes time, and a cell may hold megabytes.
 _MAX_LABEL_LENGTH = 500
 _LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
@@ -48,6 +53,11 @@ _DATE = re.compile(
     | (\d{{1,2}}([-./])\d{{1,2}}[-./](\d\d|\d{{4}}) | \d{{4}}-\d\d-\d\d) ([ T][\d:]+)?""",
     re.VERBOSE | re.IGNORECASE,
 )
+_COMMA_DECIMAL = re.compile(r"[-+]?(0,\d+|[\d. ]*\d,(\d{1,2}|\d{4,})|\d,\d+(?=[eE])|[\d ]{4,},\d+)([eE][-+]?\d+)? ?%?")
+_POINT_DECIMAL = re.compile(
+    r"[-+]?(0?\.\d+|[\d, ]*\d\.(\d{1,2}|\d{4,})|\d\.\d+(?=[eE])|[\d, ]{4,}\.\d+|\d+(,\d{3}){2,})([eE][-+]?\d+)? ?%?"
+)
+_THOUSANDS_OR_FRACTION = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}(?:\s*[^\W\d]+\.?)?")
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
@@ -65,7 +75,7 @@ class Text:
     def read(self, cell: Cell, decimal_mark: str = ".") -> str:
         refuse_failed_formula(cell)
         text = unicodedata.normalize("NFC", cell_text(cell))
-        if len(text) > self.longest:
+        if len(text) > self.longest or isinstance(cell, LongCell):
             raise Refusal(Problem("too_long", {"limit": self.longest}))
         if _CONTROL.search(text):
             raise Refusal(Problem("bad_character"))
@@ -101,6 +111,10 @@ class Key:
             return None
         return text if text in self._keys else self._by_folded.get(self._fold(text))
 
+    def count(self, cells: Iterable[Cell]) -> int:
+        """Returns how many different keys these cells name."""
+        return len({self.find(cell) for cell in cells if isinstance(cell, str) and cell} - {None})
+
     def read(self, cell: Cell, decimal_mark: str = ".") -> str:
         if (key := self.find(cell)) is not None:
             return key
@@ -134,6 +148,25 @@ ColumnReader = Reader | Callable[[Mapping[str, Any]], Reader]
 
 def cell_text(cell: Cell) -> str:
     return str(cell) if isinstance(cell, str) else f"{Decimal(repr(cell)).normalize():f}"
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_CELL else LongCell(text[:LONGEST_CELL])
+
+
+def decimal_mark_of(cells: Iterable[Cell], otherwise: str = "") -> str:
+    """Returns the decimal mark of the numbers that can be read in one way only."""
+    # Only what was typed counts: a workbook's percentages and dates are written by us.
+    texts = [cell for cell in cells if type(cell) is str and len(cell) < 40 and ("," in cell or "." in cell)]
+    commas = sum(1 for text in texts if _COMMA_DECIMAL.fullmatch(text))
+    points = sum(1 for text in texts if _POINT_DECIMAL.fullmatch(text))
+    return otherwise if commas == points else COMMA_THROUGHOUT if commas > points else "."
+
+
+def ambiguous_number(cells: Sequence[Cell]) -> str:
+    """Returns the first cell such as 1,250, which may be 1.25, unless the other cells settle that."""
+    found = next((cell for cell in cells if isinstance(cell, str) and _THOUSANDS_OR_FRACTION.fullmatch(cell)), "")
+    return "" if found and decimal_mark_of(cells) else found
 
 
 def folded(text: str) -> str:

@@ -2,8 +2,8 @@
 
 import json
 import zlib
-from collections.abc import Collection, Iterable, Sequence
-from itertools import islice, zip_longest
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import compress, count, islice
 
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, Row
@@ -13,20 +13,20 @@ LEFT_OUT = "…"
 
 _LONGEST_KEPT = 200
 _SAMPLE = 50
-_ROWS_AT_ONCE = 200
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 500, 100_000
+_ENCODER = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False)
 
 
 class PackedColumn:
     """Holds a column's cells compressed, with what is needed to tell its kind without unpacking them."""
 
-    def __init__(self, is_whole: bool = False) -> None:
+    def __init__(self) -> None:
         # The first cells that are not empty.
         self.sample: list[Cell] = []
         # How many cells are not empty, and how many of those are `LEFT_OUT`.
         self.filled = self.left_out = 0
         # The cells as a JSON array, compressed by zlib.
         self.content = b""
-        self._is_whole = is_whole
         # With zlib's usual window, 500 columns would take 130 MB.
         self._packer = zlib.compressobj(1, wbits=12, memLevel=4)
         self._pieces: list[bytes] = []
@@ -36,13 +36,10 @@ class PackedColumn:
 
     def add(self, cells: Sequence[Cell]) -> None:
         filled = len(cells) - cells.count("")
-        if filled and not self._is_whole:
-            cells = [LEFT_OUT if isinstance(cell, str) and len(cell) > _LONGEST_KEPT else cell for cell in cells]
-            self.left_out += cells.count(LEFT_OUT)
         if filled and self.filled < _SAMPLE:
             self.sample += islice((cell for cell in cells if cell != ""), _SAMPLE - self.filled)
         self.filled += filled
-        items = json.dumps(cells, separators=(",", ":"))[1:-1]
+        items = _ENCODER.encode(cells)[1:-1] if filled else '"",' * (len(cells) - 1) + '""'
         self._pieces.append(self._packer.compress((("," if self._pieces else "[") + items).encode()))
 
     def close(self) -> None:
@@ -50,24 +47,57 @@ class PackedColumn:
         self._pieces.clear()
 
 
+class ColumnPacker:
+    """Packs rows as they come. Only the columns at the places in `whole` keep their long cells."""
+
+    def __init__(self, whole: Collection[int] = ()) -> None:
+        self._whole = whole
+        self._columns: list[PackedColumn] = []
+        self._waiting: list[list[Cell]] = []
+        self._packed = 0
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        while len(self._columns) < len(cells):
+            self._columns.append(PackedColumn())
+            if self._packed:
+                self._columns[-1].add([""] * self._packed)
+        kept = list(cells)
+        for place in compress(count(), cells):
+            if isinstance(cell := cells[place], str) and len(cell) > _LONGEST_KEPT and place not in self._whole:
+                kept[place] = LEFT_OUT
+                self._columns[place].left_out += 1
+        self._waiting.append(kept)
+        if len(self._waiting) * len(self._columns) > _CELLS_AT_ONCE or len(self._waiting) == _ROWS_AT_ONCE:
+            self._pack()
+
+    def columns(self) -> list[PackedColumn]:
+        """Ends the packing, and returns the columns."""
+        if self._waiting:
+            self._pack()
+        for column in self._columns:
+            column.close()
+        return self._columns
+
+    def _pack(self) -> None:
+        for column, cells in zip(self._columns, _by_column(self._waiting, len(self._columns)), strict=True):
+            column.add(cells)
+        self._packed += len(self._waiting)
+        self._waiting = []
+
+
+def _by_column(rows: Sequence[list[Cell]], width: int) -> Iterator[Sequence[Cell]]:
+    return zip(*(row + [""] * (width - len(row)) for row in rows), strict=True)
+
+
 def pack_columns(
     rows: Iterable[Row], max_rows: int, whole: Collection[int] = ()
 ) -> tuple[list[int], list[PackedColumn]]:
     """Returns the rows' numbers, and the columns. Only those at the places in `whole` keep their long cells."""
     numbers: list[int] = []
-    columns: list[PackedColumn] = []
-    rows = iter(rows)
-    while batch := list(islice(rows, _ROWS_AT_ONCE)):
-        if len(numbers) + len(batch) > max_rows:
+    packer = ColumnPacker(whole)
+    for number, cells in rows:
+        if len(numbers) == max_rows:
             raise Refusal(Problem("too_many_rows", {"limit": max_rows}))
-        for place in range(len(columns), max(len(row.cells) for row in batch)):
-            columns.append(PackedColumn(place in whole))
-            if numbers:
-                columns[place].add([""] * len(numbers))
-        cells = zip_longest(*(row.cells for row in batch), fillvalue="")
-        for column in columns:
-            column.add(next(cells, None) or [""] * len(batch))
-        numbers += (row.number for row in batch)
-    for column in columns:
-        column.close()
-    return numbers, columns
+        numbers.append(number)
+        packer.add(cells)
+    return numbers, packer.columns()

@@ -17,12 +17,12 @@ TAG = Text(100)
 def tag_columns(table: ParsedTable) -> dict[int, list[str]]:
     """Returns each further column's cells, by its place, unless it is empty, holds remarks or repeats another."""
     columns: dict[int, list[str]] = {}
-    rows = [table.grid.rows[row.number - 1] for row in table.rows]
     for place, heading in table.further.items():
         if len(columns) < MAX_TAG_COLUMNS and folded(heading) not in (folded(table.further[one]) for one in columns):
             with suppress(Refusal):
                 TAG.read(heading)
-                if any(cells := [" ".join(TAG.read(row[place]).split()) if row[place:] else "" for row in rows]):
+                read = table.further_cells(place)
+                if read and any(cells := [" ".join(TAG.read(read[row.number]).split()) for row in table.rows]):
                     columns[place] = cells
     return columns
 

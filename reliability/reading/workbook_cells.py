@@ -1,199 +1,279 @@
-"""Reads the cells of an .xlsx workbook. Only the process that `workbook_process` starts may call this.
+"""Reads the cells of an .xlsx workbook, a row at a time.
 
-calamine gives the values. It gives neither formats nor failed formulas, and allocates whatever a sheet asks for, so
-one pass over the sheet's XML goes first, to find those and to check the sizes.
+calamine holds a whole sheet in memory, and openpyxl all of a workbook's texts, so the XML is read here.
 """
 
 import datetime
-import io
+import math
 import re
-import shutil
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import weakref
+import zlib
+from array import array
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
-from xml.etree.ElementTree import Element, iterparse
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+from functools import lru_cache, partial
+from itertools import islice
+from tempfile import TemporaryFile
+from typing import IO
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
+from reliability.engine.limits import MAX_CELLS, MAX_ROW_LENGTH
 from reliability.engine.problems import Problem, Refusal
-from reliability.reading.table_cells import Cell, DateCell, FailedFormula, PercentCell, column_index
+from reliability.reading.progress import report_reading
+from reliability.reading.table_cells import (
+    Cell,
+    DateCell,
+    FailedFormula,
+    PercentCell,
+    Row,
+    column_index,
+    shortened,
+)
 
-MAX_CELLS = 2_000_000
-
-_MAX_UNPACKED = 64 * 2**20
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MAX_UNPACKED = 1024 * 2**20
 # Spreadsheets pack about tenfold. A small file may do better, and costs nothing to open.
 _MAX_PACKING = 100
 _ALWAYS_UNPACKED = 2**20
-_MAX_TEXT = 64_000_000
-_BUILT_IN_PERCENTAGES = {"9": "0%", "10": "0.00%"}
+_MAX_TEXTS = 10_000_000
+_MAX_INDEX = 10 * 2**20
+# Excel's own limits.
+_MAX_WIDTH, _MAX_STYLES = 16_384, 65_536
+_CHUNK = 2**16
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
+_ESCAPE = re.compile("_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+# The built-in formats of dates that only East Asian editions of Excel use.
+_ASIAN_DATES = (*range(27, 37), *range(50, 59))
+_column_index = lru_cache(_MAX_WIDTH)(column_index)
 
-# Each sheet's rows, by its name.
-Sheets = dict[str, list[list[Cell]]]
-# A cell's row and column, counted from 0.
-Place = tuple[int, int]
+
+def is_workbook(file: IO[bytes]) -> bool:
+    file.seek(0)
+    return file.read(4) in _SIGNATURES
 
 
-def cells_of(content: bytes) -> Sheets:
-    """Returns the rows of each visible sheet."""
+@contextmanager
+def _damage_refused() -> Iterator[None]:
     try:
-        return _read(content)
-    except (Refusal, MemoryError, ImportError, KeyboardInterrupt):
+        yield
+    except Refusal:
         raise
-    except BaseException:
-        # The archive, the XML and calamine each fail in their own ways, and a Rust panic is not even an Exception.
+    except (BadZipFile, zlib.error, EOFError, RuntimeError, ParseError, LookupError, ValueError):
         raise Refusal(Problem("not_a_workbook")) from None
 
 
-def _read(content: bytes) -> Sheets:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    unpacked = _unpack(content)
-    scanner, workbook = _Scanner(ZipFile(io.BytesIO(unpacked))), CalamineWorkbook.from_filelike(io.BytesIO(unpacked))
-    sheets: Sheets = {}
-    for listed in workbook.sheets_metadata:
-        if listed.typ == SheetTypeEnum.WorkSheet and listed.visible == SheetVisibleEnum.Visible:
-            marks, sheet = scanner.scan(listed.name), workbook.get_sheet_by_name(listed.name)
-            rows = sheets[listed.name] = [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
-            marks.apply(rows)
-            _fill_merged(rows, sheet.merged_cell_ranges or [])
-    return sheets
-
-
-def _unpack(content: bytes) -> bytes:
-    """Returns the archive uncompressed. Python keeps to the sizes that it declares, and calamine would not."""
-    room = min(_MAX_UNPACKED, max(_ALWAYS_UNPACKED, _MAX_PACKING * len(content)))
-    unpacked = io.BytesIO()
-    with ZipFile(io.BytesIO(content)) as source, ZipFile(unpacked, "w") as target:
-        entries = source.infolist()
-        if sum(entry.file_size for entry in entries) > room:
+class Workbook:
+    @_damage_refused()
+    def __init__(self, file: IO[bytes], size: int) -> None:
+        self._archive, self._size = ZipFile(file), size
+        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
+        self._unpacked = sum(part.file_size for part in self._parts.values())
+        if self._unpacked > min(_MAX_UNPACKED, max(_ALWAYS_UNPACKED, _MAX_PACKING * size)):
             raise Refusal(Problem("unpacks_too_large", {"times": _MAX_PACKING, "megabytes": _MAX_UNPACKED // 2**20}))
         # No spreadsheet packs in another way, and Python would unpack the others without a bound.
-        is_usual = all(entry.compress_type in (ZIP_STORED, ZIP_DEFLATED) for entry in entries)
-        if not is_usual or len({entry.filename.lower() for entry in entries}) < len(entries):
-            raise Refusal(Problem("not_a_workbook"))
-        for entry in entries:
-            with source.open(entry) as packed, target.open(entry.filename, "w") as part:
-                shutil.copyfileobj(packed, part)
-    return unpacked.getvalue()
+        if any(
+            part.compress_type not in (ZIP_STORED, ZIP_DEFLATED) or not 0 <= part.header_offset < size
+            for part in self._parts.values()
+        ):
+            raise BadZipFile
+        self._parsed: dict[str, int] = {}
+        book = self._whole("xl/workbook.xml")
+        self._paths = self._sheet_paths(book)
+        self._shown_as = self._number_styles(book)
+        self._shared_text = self._shared_texts()
+        # The names of the visible sheets that are not empty.
+        self.sheets = [name for name in self._paths if next(self._rows(name), None)]
 
+    def rows(self, sheet: str) -> Iterator[Row]:
+        """Yields a sheet's rows that are not empty. A cell that is merged down a column stands in each of them."""
+        with _damage_refused():
+            merged = self._merged(self._paths[sheet])
+            # By column: the last row that a cell spans, and the cell.
+            spanning: dict[int, tuple[int, Cell]] = {}
+            for number, cells in self._rows(sheet):
+                spanning = {column: span for column, span in spanning.items() if span[0] >= number}
+                for column, (_bottom, cell) in spanning.items():
+                    _put(cells, column, cell)
+                spanning |= {at: (bottom, cells[at]) for at, bottom in merged.get(number, ()) if at < len(cells)}
+                yield Row(number, cells)
 
-@dataclass
-class _Marks:
-    """Holds what a sheet's values do not show."""
+    def _rows(self, sheet: str) -> Iterator[tuple[int, list[Cell]]]:
+        """Yields the rows as they are stored. A row or cell that states no place follows the one before it."""
+        number = 0
+        for row in self._children(self._paths[sheet], "*/{*}sheetData"):
+            previous, number = number, int(row.get("r", number + 1))
+            if number <= previous:
+                raise BadZipFile
+            # Strict Open XML has a namespace of its own.
+            space, column = row.tag.removesuffix("row"), -1
+            cells: list[Cell] = []
+            for cell in row:
+                place = cell.get("r")
+                column = _column_index(place.rstrip("0123456789")[:4]) if place else column + 1
+                if len(cell) and (value := self._value(cell, space)) != "":
+                    _put(cells, column, value)
+            if cells:
+                yield number, cells
 
-    # The power of ten that turns each cell's value into the percentage that it shows.
-    percentages: dict[Place, int] = field(default_factory=dict)
-    # Each cell's error, or its formula if that was never computed.
-    failed_formulas: dict[Place, str] = field(default_factory=dict)
+    def _value(self, cell: Element, space: str) -> Cell:
+        kind, value = cell.get("t", "n"), cell.findtext(space + "v")
+        if kind == "inlineStr":
+            return _tidy(_text_of(cell.find(space + "is"), space))
+        if not value:
+            formula = cell.findtext(space + "f") if kind == "n" else None
+            return "" if formula is None else FailedFormula("=" + shortened(formula))
+        if kind == "s":
+            return self._shared_text(int(value))
+        if kind == "n" and math.isfinite(number := float(value)):
+            # A spreadsheet shows 15 digits; the rest is the binary noise of its formulas.
+            number = float(f"{number:.15g}") if len(value) > 15 else number
+            shown_as = self._shown_as.get(cell.get("s", "0"))
+            return shown_as(number) if shown_as else number
+        if kind == "b":
+            return "TRUE" if value in ("1", "true") else "FALSE"
+        return FailedFormula(_tidy(value)) if kind == "e" else DateCell(_tidy(value)) if kind == "d" else _tidy(value)
 
-    def apply(self, rows: list[list[Cell]]) -> None:
-        for (row, column), power in self.percentages.items():
-            if isinstance(value := rows[row][column], float):
-                rows[row][column] = PercentCell(f"{Decimal(repr(value)).scaleb(power).normalize():f}%")
-        for (row, column), text in self.failed_formulas.items():
-            # These may lie outside what calamine returns.
-            rows += ([] for _missing in range(len(rows), row + 1))
-            rows[row] += [""] * (column + 1 - len(rows[row]))
-            rows[row][column] = FailedFormula(text)
-
-
-class _Scanner:
-    """Finds the marks of a workbook's sheets, and refuses as soon as they are too large together."""
-
-    def __init__(self, archive: ZipFile) -> None:
-        self._archive = archive
-        self._names = {name.lower(): name for name in archive.namelist()}
-        self._paths = self._sheet_paths()
-        self._powers = self._percentage_styles()
-        # A text is stored once, and calamine copies it for each cell that shows it.
-        self._lengths = [sum(map(len, text.itertext())) for text in self._elements("xl/sharedStrings.xml", "si")]
-        self._cells = self._characters = 0
-
-    def scan(self, sheet: str) -> _Marks:
-        marks, height, width = _Marks(), 0, 0
-        for place, cell in self._filled_cells(self._paths[sheet]):
-            if place[0] >= height or place[1] >= width:
-                # calamine makes room for the whole rectangle, so one stray cell far away would exhaust the memory.
-                height, width = max(height, place[0] + 1), max(width, place[1] + 1)
-                _check_cells(self._cells + height * width)
-            children = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
-            kind, value = cell.get("t", "n"), children.get("v", "")
-            if kind == "s" and value:
-                self._characters += self._lengths[int(value)]
-                if self._characters > _MAX_TEXT:
-                    raise Refusal(Problem("too_much_text", {"limit": _MAX_TEXT}))
-            elif kind == "e" or (kind == "n" and not value and "f" in children):
-                marks.failed_formulas[place] = value or "=" + children.get("f", "")
-            elif kind == "n" and value and cell.get("s", "0") in self._powers:
-                marks.percentages[place] = self._powers[cell.get("s", "0")]
-        self._cells += height * width
-        return marks
-
-    def _filled_cells(self, path: str) -> Iterator[tuple[Place, Element]]:
-        """Yields each cell that holds anything. A row or cell that states no place follows the one before it."""
-        row = -1
-        for cells in self._elements(path, "row"):
-            row, column = int(cells.get("r", row + 2)) - 1, -1
-            for cell in cells:
-                if reference := cell.get("r"):
-                    letters = reference.rstrip("0123456789")
-                    row, column = int(reference[len(letters) :]) - 1, column_index(letters)
-                else:
-                    column += 1
-                if len(cell):
-                    yield (row, column), cell
-
-    def _sheet_paths(self) -> dict[str, str]:
-        links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
+    def _sheet_paths(self, book: Element) -> dict[str, str]:
+        links = self._whole("xl/_rels/workbook.xml.rels")
         targets = {link.get("Id"): link.get("Target", "").removeprefix("/").removeprefix("xl/") for link in links}
-        return {
-            sheet.get("name", ""): f"xl/{targets.get(link)}"
-            for sheet in self._elements("xl/workbook.xml", "sheet")
+        names = {
+            f"xl/{targets[link]}".lower(): sheet.get("name", "")
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
             for attribute, link in sheet.items()
-            if attribute.endswith("}id")
+            if attribute.endswith("}id") and sheet.get("state", "visible") == "visible"
         }
+        return {name: path for path, name in names.items()}
 
-    def _percentage_styles(self) -> dict[str, int]:
-        """Returns the power of ten for each style that shows a percent sign. A quoted sign multiplies nothing."""
-        own = self._elements("xl/styles.xml", "numFmts")
-        codes = _BUILT_IN_PERCENTAGES | {one.get("numFmtId"): one.get("formatCode", "") for part in own for one in part}
-        return {
-            str(number): 2 if "%" in _LITERAL_IN_FORMAT.sub("", code) else 0
-            for styles in self._elements("xl/styles.xml", "cellXfs")
-            for number, style in enumerate(styles)
-            if "%" in (code := codes.get(style.get("numFmtId"), ""))
-        }
+    def _number_styles(self, book: Element) -> dict[str, Callable[[float], Cell]]:
+        """Returns how each style that shows a date or a percentage turns a number into a cell."""
+        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-    def _elements(self, path: str, tag: str) -> Iterator[Element]:
-        """Yields a part's elements of one tag in any namespace, since Strict Open XML has its own."""
-        if name := self._names.get(path.lower()):
-            ending = "}" + tag
-            for _event, element in iterparse(self._archive.open(name)):
-                if element.tag.endswith(ending) or element.tag == tag:
-                    yield element
-                    element.clear()
+        is_1904 = any(one.get("date1904") in ("1", "true") for one in book.iterfind("{*}workbookPr"))
+        codes = {str(key): code for key, code in (BUILTIN_FORMATS | dict.fromkeys(_ASIAN_DATES, "y")).items()}
+        codes |= {one.get("numFmtId", ""): one.get("formatCode", "")[:255] for one in self._styles("numFmts")}
+        found: dict[str, Callable[[float], Cell]] = {}
+        for number, style in enumerate(self._styles("cellXfs")):
+            if is_date_format(code := codes.get(style.get("numFmtId", ""), "")):
+                found[str(number)] = partial(_date, MAC_EPOCH if is_1904 else WINDOWS_EPOCH, is_timedelta_format(code))
+            elif "%" in code:
+                # A quoted sign multiplies nothing.
+                found[str(number)] = partial(_percentage, 2 if "%" in _LITERAL_IN_FORMAT.sub("", code) else 0)
+        return found
+
+    def _styles(self, tag: str) -> Iterator[Element]:
+        if (path := "xl/styles.xml") in self._parts:
+            yield from islice(self._children(path, "*/{*}" + tag), _MAX_STYLES)
+
+    def _shared_texts(self) -> Callable[[int], str]:
+        """Copies the texts that cells refer to by number into a temporary file, and returns how to look one up."""
+        store, ends = TemporaryFile(), array("I", [0])  # noqa: SIM115
+        for text in self._children(path, "*") if (path := "xl/sharedstrings.xml") in self._parts else ():
+            if len(ends) > _MAX_TEXTS:
+                raise Refusal(Problem("too_many_texts", {"limit": _MAX_TEXTS}))
+            ends.append(ends[-1] + store.write(_text_of(text, text.tag.removesuffix("si")).encode()))
+
+        @lru_cache(1000)
+        def look_up(number: int) -> str:
+            store.seek(ends[number])
+            return _tidy(store.read(ends[number + 1] - ends[number]).decode())
+
+        weakref.finalize(look_up, store.close)
+        return look_up
+
+    def _merged(self, path: str) -> dict[int, list[tuple[int, int]]]:
+        """Returns the column and last row of each cell that is merged downwards, by its first row.
+
+        They are listed after the rows, and a search finds them far sooner than a parser would.
+        """
+        merged: dict[int, list[tuple[int, int]]] = {}
+        count, rest = 0, b""
+        for chunk in self._chunks(path):
+            found = [one for one in _MERGED.finditer(rest + chunk) if one.end() > len(rest) and one[2] != one[3]]
+            if (count := count + len(found)) > MAX_CELLS // 10:
+                raise Refusal(Problem("too_many_cells", {"limit": MAX_CELLS}))
+            for one in found:
+                merged.setdefault(int(one[2]), []).append((_column_index(one[1].decode()), int(one[3])))
+            rest = chunk[-50:]
+        return merged
+
+    def _whole(self, path: str) -> Element:
+        if self._parts[path].file_size > _MAX_INDEX:
+            raise BadZipFile
+        root = Element("")
+        root.extend(list(self._children(path, "*")))
+        return root
+
+    def _children(self, path: str, parent_path: str) -> Iterator[Element]:
+        """Yields the children of one element of a part, and holds only those that are being read."""
+        builder = TreeBuilder()
+        # An element around the document gives a hold on the tree while it grows.
+        holder, parser = builder.start("holder", {}), XMLParser(target=builder)
+        parent, parsed, waited = None, 0, 0
+        for chunk in self._chunks(path):
+            parser.feed(chunk)
+            parsed, waited = parsed + len(chunk), waited + len(chunk)
+            self._parsed[path] = parsed
+            report_reading(self._size * sum(self._parsed.values()) // self._unpacked, self._size)
+            parent = holder.find(parent_path)
+            if parent is not None and parent not in (holder[0], *holder[0][-1:]):
+                break
+            # Each element's last child may be unfinished.
+            for growing in [*holder, *holder.findall("*/*")[-1:]] if parent is None else [parent]:
+                if finished := growing[:-1]:
+                    del growing[:-1]
+                    waited = 0
+                    yield from finished if growing is parent else ()
+            if waited > MAX_ROW_LENGTH:
+                raise Refusal(Problem("row_too_long", {"limit": MAX_ROW_LENGTH}))
+        else:
+            parser.close()
+        yield from () if parent is None else parent
+
+    def _chunks(self, path: str) -> Iterator[bytes]:
+        with self._archive.open(self._parts[path]) as part:
+            while chunk := part.read(_CHUNK):
+                # No workbook has one, and its entities could swell a hundredfold.
+                if b"<!DOCTYPE" in chunk:
+                    raise BadZipFile
+                yield chunk
 
 
-def _check_cells(cells: int) -> None:
-    if cells > MAX_CELLS:
-        raise Refusal(Problem("too_many_cells", {"limit": MAX_CELLS}))
+def _put(cells: list[Cell], column: int, cell: Cell) -> None:
+    if not 0 <= column < _MAX_WIDTH:
+        raise BadZipFile
+    if column < len(cells):
+        cells[column] = cell
+    else:
+        cells += [""] * (column - len(cells))
+        cells.append(cell)
 
 
-def _fill_merged(rows: list[list[Cell]], merged: list[tuple[Place, Place]]) -> None:
-    """Copies a cell that is merged down a column into every row that it spans."""
-    _check_cells(sum(len(range(top, min(bottom, len(rows)))) for (top, _left), (bottom, _right) in merged))
-    for (top, left), (bottom, _right) in merged:
-        for row in rows[top + 1 : bottom + 1]:
-            if left < min(len(row), len(rows[top])):
-                row[left] = rows[top][left]
+def _text_of(holder: Element | None, space: str) -> str:
+    """Returns a text, which is plain or in runs. The readings of Japanese words are left out."""
+    if holder is None:
+        return ""
+    plain = holder.findtext(space + "t")
+    return plain or "".join(run.findtext(space + "t", "") for run in holder.findall(space + "r"))
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        # A spreadsheet shows 15 digits; the rest is the binary noise of its formulas.
-        return float(f"{value:.15g}")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return DateCell(str(value).removesuffix(" 00:00:00"))
-    return str(value).replace("\r\n", "\n").strip()
+def _tidy(text: str) -> str:
+    if "_x" in text:
+        text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return shortened(text.replace("\r\n", "\n").strip())
+
+
+def _percentage(power: int, number: float) -> Cell:
+    return PercentCell(f"{Decimal(repr(number)).scaleb(power).normalize():f}%")
+
+
+def _date(epoch: datetime.datetime, is_duration: bool, number: float) -> Cell:
+    from openpyxl.utils.datetime import from_excel
+
+    try:
+        return DateCell(str(from_excel(number, epoch, is_duration)).removesuffix(" 00:00:00"))
+    except (OverflowError, ValueError):
+        return number

@@ -13,7 +13,7 @@ from django.template.loader import render_to_string
 from django.views import defaults
 
 from reliability.atomic_file import is_disk_full
-from reliability.engine.limits import MAX_FILE_BYTES
+from reliability.engine.limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
 from reliability.wording.figures import exact
 
 _RETRY_SECONDS = 5
@@ -32,6 +32,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def _too_large(request: HttpRequest) -> HttpResponse:
     context = {
+        "table": exact(MAX_TABLE_BYTES / 2**20),
         "file": exact(MAX_FILE_BYTES / 2**20),
         "text": exact(settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20),
         "fields": exact(settings.DATA_UPLOAD_MAX_NUMBER_FIELDS),

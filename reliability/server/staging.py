@@ -16,10 +16,10 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.time_limit import check_time
 from reliability.models import StagedImport, StagedPart
+from reliability.reading.table_stream import Source
 from reliability.server.once import NO_KEY, FormKey
 
 LIFETIME = timedelta(days=1)
@@ -28,13 +28,13 @@ KEPT = 5
 _PART_BYTES = 100_000
 
 
-def sent_table(request: HttpRequest) -> tuple[bytes, str]:
-    """Returns the content and name of the form's `file`, or else of its `pasted` cells. Raises Refusal for neither."""
+def sent_table(request: HttpRequest) -> tuple[Source, str]:
+    """Returns the form's `file`, or else its `pasted` cells, with a name. Raises Refusal for neither."""
     if file := request.FILES.get("file"):
-        return file.read(MAX_FILE_BYTES + 1), file.name or ""
+        return file, file.name or ""
     if not (pasted := request.POST.get("pasted", "")).strip():
         raise Refusal(Problem("nothing_sent"))
-    return pasted.encode(errors="replace"), _("Pasted table")
+    return pasted, _("Pasted table")
 
 
 def in_parts(group: str, items: Iterable[Any], most: int = 1000) -> Iterator[StagedPart]:

@@ -3,17 +3,15 @@
 import gettext as catalogues
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from functools import cache
 from typing import Protocol, TypeVar
 
 from reliability.paths import ASSETS
+from reliability.reading.language import LANGUAGE
 
 LANGUAGES = {"en": "English", "ru": "Русский"}
 
 Made = TypeVar("Made")
-
-_current = ContextVar("language", default="en")
 
 
 class Labelled(Protocol):
@@ -25,16 +23,16 @@ class Labelled(Protocol):
 
 
 def current_language() -> str:
-    return _current.get()
+    return LANGUAGE.get()
 
 
 @contextmanager
 def use_language(code: str) -> Iterator[None]:
-    token = _current.set(code)
+    token = LANGUAGE.set(code)
     try:
         yield
     finally:
-        _current.reset(token)
+        LANGUAGE.reset(token)
 
 
 def in_every_language(make: Callable[[], Made]) -> list[Made]:
@@ -46,21 +44,21 @@ def in_every_language(make: Callable[[], Made]) -> list[Made]:
 
 
 def decimal_mark(language: str | None = None) -> str:
-    return "," if (language or _current.get()) == "ru" else "."
+    return "," if (language or LANGUAGE.get()) == "ru" else "."
 
 
 def gettext(message: str) -> str:
     # The empty message is the catalogue's own header.
-    return _catalogue(_current.get()).gettext(message) if message else ""
+    return _catalogue(LANGUAGE.get()).gettext(message) if message else ""
 
 
 def ngettext(singular: str, plural: str, amount: float) -> str:
     # A fraction takes the form of 2 in both languages: "1.5 hours", «1,5 часа».
-    return _catalogue(_current.get()).ngettext(singular, plural, int(amount) if amount == int(amount) else 2)
+    return _catalogue(LANGUAGE.get()).ngettext(singular, plural, int(amount) if amount == int(amount) else 2)
 
 
 def pgettext(context: str, message: str) -> str:
-    return _catalogue(_current.get()).pgettext(context, message)
+    return _catalogue(LANGUAGE.get()).pgettext(context, message)
 
 
 def gettext_noop(message: str) -> str:
@@ -69,7 +67,7 @@ def gettext_noop(message: str) -> str:
 
 
 def label(row: Labelled) -> str:
-    return row.label_ru if _current.get() == "ru" else row.label_en
+    return row.label_ru if LANGUAGE.get() == "ru" else row.label_en
 
 
 @cache

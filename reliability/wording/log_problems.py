@@ -21,7 +21,6 @@ MESSAGES = {
     "open_question": N_("{question} Add one of: {flags}."),
     "see_flags": N_("These flags can settle it: {flags}."),
     "value_not_found": N_("No row has the value “{given}”. {suggestion}"),
-    "total_left_out": N_("This row holds totals, and is left out."),
     "numbered_from": N_("The periods are numbered from {first}, which is taken as the first of the log."),
     "rows_not_ticked": N_("Rows left out for their type, priority or other value: {count}."),
     "rows_blank": N_("Rows left out as empty: {count} ({rows})."),

@@ -66,7 +66,7 @@ MESSAGES = {
     "not_a_year": N_("Enter the year as four digits."),
     "report_of_list": N_("A report is on one document. To set several side by side, put them in a comparison."),
     "empty_file": N_("The file is empty."),
-    "not_text": N_("This is not a text file. Save it as UTF-8, UTF-16 or Windows-1251."),
+    "not_text": N_("This is not a text file. Save it as UTF-8."),
     "not_json": N_(
         "Not valid JSON at line {line}, column {column}, near “{near}”. "
         "Look for a missing or extra comma, a comment, a decimal comma or curly quotes."

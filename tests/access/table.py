@@ -66,6 +66,7 @@ RULES = {
     "wizard": form(ANYONE),
     "visitor-report": page(ANYONE),
     "live-panel": button(ANYONE, body=lambda world: {"lines": "5", "signed_state": world.signed_state()}),
+    "upload-progress": page(ANYONE),
     "set-language": django_view(ANYONE),
     # Accounts
     "sign-up": django_view(ANYONE),

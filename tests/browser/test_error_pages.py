@@ -11,7 +11,7 @@ from estimates.pages.sharing import views as sharing
 from estimates.pages.transfer import exporting
 from reliability.engine import time_limit
 from reliability.engine.problems import Problem, Refusal
-from reliability.server.uploads import MAX_BODY_BYTES
+from reliability.server import uploads
 from tests.browser.tour import failing
 
 pytestmark = pytest.mark.slow
@@ -93,9 +93,8 @@ def test_pages_for_what_is_too_large_or_damaged_say_what_to_do_next(tour, monkey
         expect(page.locator("main")).to_contain_text(russian if tour.language == "ru" else english)
 
     page = tour.go("owner", "import-project")
-    page.set_input_files(
-        "[name=file]", {"name": "huge.json", "mimeType": "application/json", "buffer": bytes(MAX_BODY_BYTES)}
-    )
+    monkeypatch.setattr(uploads, "MAX_BODY_BYTES", 1000)
+    page.set_input_files("[name=file]", {"name": "huge.json", "mimeType": "application/json", "buffer": bytes(1000)})
     with page.expect_navigation():
         page.locator("main button.primary").click()
     check(page, "413", 413, "up to 10 MB", "до 10 МБ")

@@ -15,7 +15,7 @@ import atheris
 name, seconds, folder = sys.argv[1], sys.argv[2], Path(sys.argv[3])
 with atheris.instrument_imports(include=["reliability", "estimates"]):
     from reliability.engine.architecture import evaluation
-    from reliability.reading import past_projects, programs, table_grid, workbook_cells
+    from reliability.reading import past_projects, programs
     from tests.fuzz import targets
 
     if name == "projects":
@@ -29,8 +29,6 @@ with atheris.instrument_imports(include=["reliability", "estimates"]):
 
 # Or one long simulation would use up the run.
 evaluation.MAX_CALLS = 10**5
-# Coverage is seen only in this process.
-table_grid.read_sheets = workbook_cells.cells_of
 # Building the columns would take most of each input's time.
 programs.table_columns = cache(programs.table_columns)
 past_projects.past_project_columns = cache(past_projects.past_project_columns)

@@ -26,7 +26,7 @@ from reliability.reading.past_projects import read_past_projects
 from reliability.reading.programs import read_programs
 from reliability.reading.quantities import RATE_UNITS, rate_per_hour
 from reliability.reading.ranges import read_amount, read_single
-from reliability.reading.table_grid import read_grid
+from reliability.reading.table_stream import read_grid
 from reliability.wording.figures import exact
 from reliability.wording.language import LANGUAGES, use_language
 from reliability.wording.log_reading import question_text

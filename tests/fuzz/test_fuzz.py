@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 from reliability.engine.architecture import evaluation
 from reliability.engine.problems import Refusal
-from reliability.reading import table_grid, workbook_cells
-from reliability.reading.workbook_process import read_sheets
+from reliability.reading.table_stream import read_grid
 from tests.fuzz import samples, targets
 from tests.fuzz.edits import zipped
 
@@ -26,7 +25,6 @@ def spliced(draw, seeds):
 @pytest.mark.parametrize("target", targets.TARGETS)
 def test_only_results_and_clean_refusals(target, db, monkeypatch):
     monkeypatch.setattr(evaluation, "MAX_CALLS", 10**5)
-    monkeypatch.setattr(table_grid, "read_sheets", workbook_cells.cells_of)
 
     @settings(max_examples=25 if target is targets.projects else 100, suppress_health_check=list(HealthCheck))
     @given(st.binary(min_size=4, max_size=16) if target in EDITED else spliced(targets.TARGETS[target]))
@@ -49,7 +47,7 @@ def test_a_damaged_workbook_is_read_or_refused(part, old, new):
     parts = samples.workbook_parts()
     assert old in parts[part]
     try:
-        outcome = next(iter(read_sheets(zipped(parts | {part: parts[part].replace(old, new)})).values()))[0][0]
+        outcome = read_grid(zipped(parts | {part: parts[part].replace(old, new)})).rows[0][0]
     except Refusal as refusal:
         outcome = refusal.problems[0].code
 

@@ -40,10 +40,10 @@ def test_a_list_keeps_no_results_in_memory(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "make", "says"),
     [
-        (["validate", "input"], lambda: padded(10 * MB + 1), "limit of 10 MB"),
+        (["validate", "input"], lambda: padded(100 * MB + 1), "limit of 100 MB"),
         (["validate", "input"], lambda: b"lines,faults\n" + b"9,9\n" * 10_001, "10,000 rows"),
-        (["validate", "input"], WORKBOOKS["workbook that unpacks to 70 MB"].content, "100 times"),
-        (["estimate", "-", "--edition", "input"], lambda: padded(10 * MB + 1), "limit of 10 MB"),
+        (["validate", "input"], WORKBOOKS["workbook that unpacks to 150 MB"].content, "100 times"),
+        (["estimate", "-", "--edition", "input"], lambda: padded(100 * MB + 1), "limit of 100 MB"),
         (["report", "input", "-o", "out.pdf"], lambda: padded(10 * MB + 1), "limit of 10 MB"),
         (["report", "input", "-o", "out.pdf"], lambda: json.dumps(strangers(500_000)).encode(), "1,000 listed"),
     ],

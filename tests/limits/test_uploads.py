@@ -16,7 +16,7 @@ from tests.server.servers import ROOT, environment, server
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")]
 
 # Django stores a large upload in a file, so one that was stored whole would break this second cap.
-SERVE = f"{CAP}; resource.setrlimit(resource.RLIMIT_FSIZE, (2**25, 2**25)); import reliability.__main__"
+SERVE = f"{CAP}; resource.setrlimit(resource.RLIMIT_FSIZE, (115 * 2**20,) * 2); import reliability.__main__"
 PREPARE = """
 from estimates import services
 from estimates.accounts.models import User
@@ -81,16 +81,17 @@ def site(tmp_path_factory):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_a_file_just_past_the_limit_is_refused_beside_its_form(site, form):
-    status, page = site.upload(form, b" " * (10 * MB + 1))
+    limit = 10 if form == "project" else 100
+    status, page = site.upload(form, b"a" * (limit * MB + 1))
 
     assert status == 200
-    assert "larger than the limit of 10 MB" in page
+    assert re.search(f">[^<>]*larger than the limit of {limit} MB", page)
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize(("language", "says"), [("en", "up to 10 MB"), ("ru", "до 10 МБ")])
+@pytest.mark.parametrize(("language", "says"), [("en", "up to 100 MB"), ("ru", "до 100 МБ")])
 def test_a_huge_file_gets_a_page_and_is_not_stored(site, form, language, says):
-    status, page = site.upload(form, bytes(60 * MB), language)
+    status, page = site.upload(form, bytes(120 * MB), language)
 
     assert status == 413
     assert says in page
@@ -114,7 +115,7 @@ def test_an_overfull_form_gets_the_same_page(site, fields):
     "name",
     [
         "workbook with lying headers",
-        "workbook with one 10 MB text in 10,000 cells",
+        "workbook with a text of 10 MB",
         "workbook with a cell in the far corner",
     ],
 )

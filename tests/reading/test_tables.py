@@ -1,7 +1,6 @@
 import datetime
 import io
 import zipfile
-from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -11,11 +10,10 @@ from openpyxl import Workbook, load_workbook
 from reliability.engine import limits
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Refusal
-from reliability.reading import table_grid, workbook_cells
 from reliability.reading.numbers import Quantity
 from reliability.reading.quantities import LINES
 from reliability.reading.table_cells import Flag, Key, KeyOrNumber, Number
-from reliability.reading.table_grid import read_grid
+from reliability.reading.table_stream import read_grid
 from reliability.reading.table_writer import write_csv, write_xlsx
 from reliability.reading.tables import Column, read_table
 from reliability.wording.language import use_language
@@ -149,10 +147,6 @@ def test_the_table_is_found_on_any_sheet_and_merged_cells_fill_down():
     assert [row["name"] for row in values(workbook(["name", "factor"], ["a", 1], [None, 2], edit=edit))] == ["a", "a"]
 
 
-def test_a_row_of_totals_is_not_taken_for_data():
-    assert places(read_table("name;factor\na;1\nИтого:;1", COLUMNS).problems) == [(3, None, "total_row")]
-
-
 def test_faults_of_the_header():
     assert refusal("factor,Коэффициент,novlety\n1,2,3") == [
         (1, "B", "repeated_column"),
@@ -195,11 +189,11 @@ def padded_workbook():
         (lambda: "name,factor\n", "no_rows"),
         (lambda: 'name,factor\n"a,1\nb,2', "open_quote"),
         (lambda: "name\n" + "a\n" * 10_001, "too_many_rows"),
-        (lambda: b"a" * (limits.MAX_FILE_BYTES + 1), "file_too_large"),
+        (lambda: b"a" * (limits.MAX_TABLE_BYTES + 1), "table_too_large"),
         (lambda: workbook(["name"], ["a"])[:-40], "not_a_workbook"),
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "not_a_workbook"),
         (padded_workbook, "unpacks_too_large"),
-        (lambda: workbook(["name"], edit=lambda sheet: sheet.cell(3000, 1000, "x")), "too_many_cells"),
+        (lambda: workbook(["name"], edit=lambda sheet: sheet.cell(3000, 2001, "x")), "too_many_columns"),
     ],
 )
 def test_what_is_not_a_table_is_refused(source, code):
@@ -224,9 +218,7 @@ WRITERS = [write_csv, lambda rows: write_csv(rows, ","), lambda rows: write_xlsx
 def test_what_is_written_reads_back_unchanged(write, factor, mark):
     content = write([["name", "factor"], *([name, factor] for name in TRICKY)])
 
-    # In this process, or each example would start one.
-    with mock.patch.object(table_grid, "read_sheets", workbook_cells.cells_of):
-        assert values(content, decimal_mark=mark) == [{"name": name, "factor": factor} for name in TRICKY]
+    assert values(content, decimal_mark=mark) == [{"name": name, "factor": factor} for name in TRICKY]
 
 
 def test_a_formula_stays_text_in_a_spreadsheet():
@@ -265,14 +257,9 @@ STRICT = (
 )
 
 
-@pytest.fixture
-def in_this_process(monkeypatch):
-    monkeypatch.setattr(table_grid, "read_sheets", workbook_cells.cells_of)
-
-
 @pytest.mark.parametrize("namespaces", [(), STRICT])
 @pytest.mark.parametrize(("held", "number_format"), [(0.3, "0%"), (0.3, "0.0%;-0.0%"), (30, '0"%"'), (30, "0\\%")])
-def test_a_cell_shown_as_a_percentage_acts_as_that_text(in_this_process, held, number_format, namespaces):
+def test_a_cell_shown_as_a_percentage_acts_as_that_text(held, number_format, namespaces):
     def saved(heading):
         return repacked(workbook(["name", heading], ["Core", held], edit=shown_as(number_format)), *namespaces)
 
@@ -281,7 +268,7 @@ def test_a_cell_shown_as_a_percentage_acts_as_that_text(in_this_process, held, n
     assert read_table(saved("factor"), COLUMNS).problems == read_table("name,factor\nCore,30%", COLUMNS).problems
 
 
-def test_a_strict_workbook_with_a_formula_that_gives_no_text_is_read(in_this_process):
+def test_a_strict_workbook_with_a_formula_that_gives_no_text_is_read():
     content = workbook(["name", "factor"], ["Core", '=""'])
     computed = (b'<c r="B2"><f>""</f>', b'<c r="B2" t="str"><f>""</f>')
 
@@ -305,21 +292,26 @@ def test_a_name_keeps_its_own_quotation_marks(separator, written, meant):
     assert values(text) == [{"name": meant, "factor": 2}]
 
 
-def test_a_sheet_that_is_passed_over_is_named(in_this_process):
+def test_a_sheet_that_is_passed_over_is_named():
     def add_sheets(sheet):
         sheet.parent.create_sheet("Empty")
         sheet.parent.create_sheet("2025").append(["name"])
 
-    (note,) = read_table(workbook(["name"], ["Core"], edit=add_sheets), COLUMNS).grid.notes
+    (note,) = read_table(workbook(["name"], ["Core"], edit=add_sheets), COLUMNS).notes
 
     assert (note.code, note.params) == ("other_sheets", {"sheet": "Sheet", "others": "2025"})
 
 
 @pytest.mark.parametrize(
     ("name", "encoding", "notes"),
-    [("Café", "cp1252", ["read_as_cp1251"]), ("Café", "utf-8", []), ("Cafe", "cp1252", [])],
+    [
+        ("Café", "cp1252", ["read_as_cp1252"]),
+        ("Ядро", "cp1251", ["read_as_cp1251"]),
+        ("Café", "utf-8", []),
+        ("Cafe", "cp1252", []),
+    ],
 )
 def test_a_guessed_encoding_is_named(name, encoding, notes):
     table = read_table(f"name,factor\n{name},2\n".encode(encoding), COLUMNS)
 
-    assert [note.code for note in table.grid.notes] == notes
+    assert [note.code for note in table.notes] == notes

@@ -2,13 +2,14 @@ import pytest
 
 from reliability.engine.problems import Refusal
 from reliability.reading.text import decode
+from reliability.wording.language import use_language
 
 TABLE = "название;строки\r\nШлюз;12 000\r\n"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1251"])
 def test_it_gives_the_text_and_names_its_encoding(encoding):
-    assert decode(TABLE.encode(encoding)) == (TABLE, encoding)
+    assert decode(TABLE.encode(encoding)) == (TABLE, encoding.removesuffix("-sig"))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1251"])
@@ -18,11 +19,25 @@ def test_it_gives_the_text_and_names_its_encoding(encoding):
     ids=["empty", "short", "a letter at the end", "Russian far down"],
 )
 def test_little_evidence_is_enough(text, encoding):
-    assert decode(text.encode(encoding)).text == text
+    with use_language("ru"):
+        assert decode(text.encode(encoding)).text == text
 
 
-def test_a_table_may_start_as_a_bitmap_does():
-    assert decode(f"BMS firmware\n{TABLE}".encode()).text == f"BMS firmware\n{TABLE}"
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1251"])
+@pytest.mark.parametrize("start", ["BMS firmware", "MZ-1", "BMК", '<meta charset="utf-8">'])
+def test_a_table_may_start_as_another_format_does(start, encoding):
+    assert decode(f"{start}\n{TABLE}".encode(encoding)).text == f"{start}\n{TABLE}"
+
+
+@pytest.mark.parametrize("word", ["Café", "Müller", "Größe", "Año", "créé", "São Paulo", "Ørsted", "Élan", "Città"])
+@pytest.mark.parametrize("above", [0, 100_000])
+def test_western_excel(word, above):
+    assert word in decode(("name;lines\r\n" + "Core;500\r\n" * above + f"{word};12000\r\n").encode("cp1252")).text
+
+
+@pytest.mark.parametrize("word", ["Ядро", "Ошибка", "Неделя", "Итого", "Модуль связи"])
+def test_russian_words_in_english(word):
+    assert decode(f"name,lines\n{word},2\n".encode("cp1251")).encoding == "cp1251"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1251"])

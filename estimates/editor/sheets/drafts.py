@@ -17,6 +17,7 @@ from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.rows import Rows
 from estimates.models import NAME_LENGTH, Estimate, Project
 from reliability.reading.table_grid import Grid
+from reliability.reading.table_stream import Source
 
 # The fields of a document that no editor shows, and that saving must not lose.
 _UNSHOWN = ("seed", "reasons", "hours")
@@ -41,7 +42,7 @@ class SheetEditor(DraftEditor):
     def perform(self, answers: Answers, action: str) -> None:
         """Does what a button of the kind's own asks, in place."""
 
-    def import_table(self, source: bytes | str, sheet: Sheet, context: Context) -> tables.Imported:
+    def import_table(self, source: Source, sheet: Sheet, context: Context) -> tables.Imported:
         """Reads a file or a pasted table as the sheet's rows. Raises Refusal."""
         return tables.import_table(source, sheet, context)
 

@@ -8,7 +8,8 @@ from estimates.editor.fields import Context, Field, NumberField
 from estimates.editor.sheets.cells import Row, Sheet, is_blank, next_id, put
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, Key
-from reliability.reading.table_grid import Grid, read_grids
+from reliability.reading.table_grid import Grid
+from reliability.reading.table_stream import Source, read_grid
 from reliability.reading.table_writer import write_csv
 from reliability.reading.tables import Column, read_table
 from reliability.wording.language import gettext as _
@@ -37,7 +38,7 @@ class Imported:
         return all(problem.field and problem.code != "failed_formula" for problem in self.problems)
 
 
-def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Imported:
+def import_table(source: Source, sheet: Sheet, context: Context) -> Imported:
     """Reads a whole table as rows. Raises Refusal where there is no table to read."""
     columns = [_column(one, one.name in sheet.required) for one in sheet.fields]
     table = read_table(
@@ -48,7 +49,7 @@ def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Importe
         ignore_unknown=True,
         max_rows=sheet.max_rows,
     )
-    context = replace(context, decimal_mark=table.grid.decimal_mark(context.decimal_mark))
+    context = replace(context, decimal_mark=table.decimal_mark)
     rows: list[Row] = [{"id": place} for place in range(len(table.rows))]
     for row, read in zip(rows, table.rows, strict=True):
         for name, text in read.texts.items():
@@ -61,7 +62,7 @@ def import_table(source: bytes | str, sheet: Sheet, context: Context) -> Importe
         for name, (_place, heading) in table.columns.items()
         if (unit := Key(_headings_by_unit(sheet.by_name[name])).find(heading)) is not None
     }
-    return Imported(rows, table.problems, table.ignored, table.grid.notes, units)
+    return Imported(rows, table.problems, table.ignored, table.notes, units)
 
 
 def has_header(grid: Grid, sheet: Sheet) -> bool:
@@ -122,7 +123,7 @@ def _headings_by_unit(one: Field) -> dict[str, list[str]]:
 
 def pasted_grid(text: str) -> Grid:
     """Splits a spreadsheet's clipboard, which parts its cells by tabs."""
-    return read_grids(text, "\t")[0]
+    return read_grid(text, "\t")
 
 
 def pasted_block(text: str, context: Context) -> tuple[Sequence[Sequence[Cell]], Context]:

@@ -17,9 +17,9 @@ from estimates.editor.sheets.pages import SheetPage
 from estimates.editor.sheets.rows import Rows
 from estimates.editor.views import EditorView
 from estimates.web import Request
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.models import StagedPart
+from reliability.reading.table_stream import Source
 from reliability.server import staging
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line, problem_message
@@ -89,8 +89,7 @@ def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[She
         case ["latest-values"]:
             answers = editor.with_latest_values()
         case ["import", name] if name in sheets and sheets[name].required:
-            upload = request.FILES.get(f"file-{name}")
-            source = upload.read(MAX_FILE_BYTES + 1) if upload else request.POST.get(f"table-{name}", "")
+            source = request.FILES.get(f"file-{name}") or request.POST.get(f"table-{name}", "")
             _import(request, editor, answers, sheets[name], source)
         case ["import-anyway"] if refused and refused["rows"]:
             editor.replace_rows(answers, sheets[refused["sheet"]], refused["rows"], refused.get("settings", {}))
@@ -113,7 +112,7 @@ def _dispatch_action(request: Request, editor: SheetEditor, page_class: type[She
     return redirect(editor.url(slug, **query) + anchor)
 
 
-def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Sheet, source: bytes | str) -> None:
+def _import(request: Request, editor: SheetEditor, answers: Answers, sheet: Sheet, source: Source) -> None:
     """Replaces a sheet's rows, unless the table has problems. If all lie in cells, it waits to be mended there."""
     try:
         if isinstance(source, str) and not source.strip():
@@ -151,7 +150,7 @@ def _paste(request: Request, editor: SheetEditor, answers: Answers) -> None:
         _refuse(editor, sheet, refusal.problems, text)
 
 
-def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], source: bytes | str, **read: Any) -> None:
+def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], source: Source, **read: Any) -> None:
     """Stages a table's problems for the next page, with the pasted text and whatever was `read`."""
     is_kept = isinstance(source, str) and len(source) <= _MAX_PASTE_KEPT
     table = {

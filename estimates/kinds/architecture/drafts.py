@@ -19,7 +19,8 @@ from reliability.engine.architecture.formulas import figures
 from reliability.engine.architecture.model import build_model
 from reliability.engine.architecture.result import Figures
 from reliability.engine.problems import Problem, excerpt
-from reliability.reading.table_grid import Grid, read_grid
+from reliability.reading.table_grid import Grid
+from reliability.reading.table_stream import Source
 from reliability.wording.figures import exact
 from reliability.wording.language import gettext as _
 
@@ -69,8 +70,8 @@ class ArchitectureEditor(SheetEditor):
         if action == "normalise":
             shares.normalise(answers, self.context(answers))
 
-    def import_table(self, source: bytes | str, sheet: Sheet, context: Context) -> Imported:
-        from_matrix = matrix_tables.read_matrix(read_grid(source), context) if sheet is LINKS else None
+    def import_table(self, source: Source, sheet: Sheet, context: Context) -> Imported:
+        from_matrix = matrix_tables.read_matrix(source, context) if sheet is LINKS else None
         return from_matrix or heading_units.in_one_unit(super().import_table(source, sheet, context), context.settings)
 
     def is_whole_table(self, pasted: Grid, sheet: Sheet, context: Context) -> bool:

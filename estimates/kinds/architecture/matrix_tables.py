@@ -10,8 +10,10 @@ from estimates.editor.sheets.tables import HEADER_WITHIN, Imported, pasted_block
 from estimates.kinds.architecture import matrix
 from estimates.kinds.architecture.sheets import LINKS
 from reliability.engine.problems import Problem, Refusal, excerpt
-from reliability.reading.table_cells import Cell, cell_text
-from reliability.reading.table_grid import Grid
+from reliability.reading.table_cells import Cell, Row, cell_text
+from reliability.reading.table_grid import Grid, within_limits
+from reliability.reading.table_stream import Source, stream_sheets
+from reliability.reading.table_totals import says_total
 from reliability.reading.tables import at_cell
 
 _NO_LINK = ("", "-", "–", "—", "x", "×")
@@ -50,13 +52,23 @@ def _is_chance(cell: Cell, context: Context) -> bool:
     return isinstance(LINKS.by_name["PL"].keep(cell, None, context), float)
 
 
-def read_matrix(grid: Grid, context: Context) -> Imported | None:
-    context = replace(context, decimal_mark=grid.decimal_mark(context.decimal_mark))
-    cells = _named_cells(grid, *header) if (header := matrix_header(grid, context)) else _bare_cells(grid, context)
-    if cells is None:
+def read_matrix(source: Source, context: Context) -> Imported | None:
+    """Reads the links of a matrix, or returns None for another table, which is then never held whole."""
+    sheet = next(stream_sheets(source))
+    context = replace(context, decimal_mark=sheet.head.decimal_mark(context.decimal_mark))
+    header = matrix_header(sheet.head, context)
+    if not header and not all(cell in _NO_LINK or _is_chance(cell, context) for cell in sheet.head.filled_rows()[0][1]):
         return None
-    imported, chance = Imported([], [], notes=grid.notes), LINKS.by_name["PL"]
+    grid = sheet.head.with_rows(within_limits(sheet.rows))
+    if (cells := _named_cells(grid, *header) if header else _bare_cells(grid, context)) is None:
+        return None
+    notes = grid.notes
+    imported, chance = Imported([], [], notes=notes), LINKS.by_name["PL"]
+    totals = {name for row in grid.filled_rows() for name in _totals_named(row, header, context)} if header else set()
+    notes += [Problem("totals_left_out", {"given": excerpt(name)}) for name in sorted(totals)[:HEADER_WITHIN]]
     for number, index, origin, target, cell in cells:
+        if origin in totals or target in totals:
+            continue
         if cell in _NO_LINK or (kept := chance.keep(cell, None, context)) == 0:
             continue
         # People write 1 on the diagonal: a component that fails has failed.
@@ -77,6 +89,13 @@ def read_matrix(grid: Grid, context: Context) -> Imported | None:
     return imported
 
 
+def _totals_named(row: Row, header: tuple[int, int], context: Context) -> list[str]:
+    """Returns the names in a row of a matrix that stand for totals, and not for components."""
+    number, side = header
+    names = map(cell_text, row.cells if row.number == number else row.cells[side : side + 1])
+    return [name for name in names if row.number >= number and says_total(name) and context.find(name) is None]
+
+
 # A cell's row number and column index, the names of its row and column, and what it holds.
 _MatrixCells = Iterator[tuple[int, int, str, str, Cell]]
 
@@ -89,11 +108,9 @@ def _named_cells(grid: Grid, header: int, side: int) -> _MatrixCells:
 
 
 def _bare_cells(grid: Grid, context: Context) -> _MatrixCells | None:
-    """Reads numbers alone, a row and a column for each component. A list of links has names in its first row."""
+    """Reads numbers alone, a row and a column for each component."""
     names, filled = [name for name in context.names.values() if name], grid.filled_rows()
     if len(filled) != len(names) or any(len(cells) != len(names) for _number, cells in filled):
-        return None
-    if not all(cell in _NO_LINK or _is_chance(cell, context) for cell in filled[0][1]):
         return None
     return (
         (number, index, origin, names[index], cell)

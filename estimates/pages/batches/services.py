@@ -20,6 +20,7 @@ from reliability.engine.time_limit import check_time, time_limit
 from reliability.files.batch_files import Outcome, outcome_of
 from reliability.models import StagedImport, StagedPart
 from reliability.reading.programs import ProgramRow, read_programs
+from reliability.reading.table_stream import Source
 from reliability.server import staging
 from reliability.server.once import NO_KEY, FormKey
 from reliability.wording.language import decimal_mark
@@ -53,7 +54,7 @@ class RowCounts:
 
 @time_limit()
 def stage_batch(
-    *, owner: User, content: bytes, name: str, skip_unknown: bool, project: Project | None, key: FormKey = NO_KEY
+    *, owner: User, content: Source, name: str, skip_unknown: bool, project: Project | None, key: FormKey = NO_KEY
 ) -> StagedImport:
     """Checks and stages the rows, and estimates none. Raises Refusal where there is no table to read."""
     edition = current_edition()

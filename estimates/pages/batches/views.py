@@ -28,7 +28,7 @@ from reliability.models import StagedImport, StagedPart
 from reliability.server import importing, staging
 from reliability.server.once import FormKey
 from reliability.wording.figures import exact
-from reliability.wording.problems import problem_line, problem_message
+from reliability.wording.problems import problem_line
 
 # Seconds of work in one request. A script asks again at once; a person has to press a button, and so gets more.
 SCRIPT_STEP, BUTTON_STEP = 0.3, 3.0
@@ -82,7 +82,7 @@ def show(request: SignedInRequest, batch_id: UUID) -> HttpResponse:
     context = {
         "batch": batch,
         "edition": edition,
-        "notes": [problem_message(Problem(*note)) for note in batch.options["notes"]],
+        "notes": [problem_line(Problem(*note)) for note in batch.options["notes"]],
         "counts": counts,
         "shown": {name: exact(count) for name, count in vars(counts).items()},
         "progress": _progress(counts),

@@ -165,7 +165,7 @@ def _reduce(grid: Grid, header: Header, headings: Headings, decimal_mark: str) -
     body = rows_under(header, grid, MAX_ROWS)
     notes = [] if grid.sheet else grid.notes
     if len(body) > 1 and is_total(body[-1][1]):
-        notes.append(Problem("total_left_out", {"row": body.pop()[0]}))
+        notes.append(Problem("total_left_out", {"given": excerpt(body[-1][1][0]), "row": body.pop()[0]}))
     columns: list[LogColumn] = []
     ignored = []
     width = len(header.cells) or max(len(cells) for _number, cells in body[:_SAMPLE])

@@ -19,7 +19,6 @@ from estimates.web import SignedInRequest
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.editions import edition as engine
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.engine.program.methods import Method, methods_in
 from reliability.engine.program.study import ColumnEvidence, Study, mark_of
@@ -27,11 +26,12 @@ from reliability.reading.observations import observations, read_grouped
 from reliability.reading.past_projects import PastRow
 from reliability.reading.table_writer import write_csv
 from reliability.server.once import FormKey
+from reliability.server.staging import sent_table
 from reliability.wording import evidence as words
 from reliability.wording.fitted_rows import fitted_rows
 from reliability.wording.language import decimal_mark
 from reliability.wording.language import gettext as _
-from reliability.wording.problems import problem_line, problem_message
+from reliability.wording.problems import problem_line
 from reliability.wording.terms import method_name
 
 _PROBLEMS_SHOWN = 20
@@ -73,16 +73,14 @@ def _act(request: SignedInRequest, edition: Edition, table: EvidenceTable | None
 
 
 def _bring(request: SignedInRequest, content: engine.Edition) -> HttpResponse:
-    upload = request.FILES.get("file")
-    source = upload.read(MAX_FILE_BYTES + 1) if upload else request.POST.get("pasted", "")
+    source, name = sent_table(request)
     parsed, rows = read_grouped(source, content, decimal_mark())
     if not observations(rows):
         raise Refusal(*_problems(rows), Problem("no_fault_counts"))
-    for note in parsed.grid.notes:
-        messages.warning(request, problem_message(note))
-    mark = parsed.grid.decimal_mark(decimal_mark())
-    name = (upload and upload.name) or _("Pasted cells")
-    fields = {"name": name[:NAME_LENGTH], "cells": write_csv(parsed.grid.rows, mark[0]).decode(), "decimal_mark": mark}
+    for note in parsed.notes:
+        messages.warning(request, problem_line(note))
+    cells = write_csv(parsed.as_rows(), parsed.decimal_mark[0]).decode()
+    fields = {"name": name[:NAME_LENGTH], "cells": cells, "decimal_mark": parsed.decimal_mark}
     EvidenceTable.objects.update_or_create(owner=request.user, defaults=fields)
     return redirect(request.get_full_path())
 

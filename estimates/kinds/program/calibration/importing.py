@@ -82,7 +82,7 @@ def _stage(request: SignedInRequest) -> StagedImport:
         parts=(part for group, items in groups.items() for part in staging.in_parts(group, items)),
         options={
             "ignored": list(map(excerpt, table.ignored)),
-            "notes": [[note.code, dict(note.params)] for note in table.grid.notes],
+            "notes": [[note.code, dict(note.params)] for note in table.notes],
         },
     )
 
@@ -124,7 +124,7 @@ class _TablePlan(Plan):
             "bad": [(number, [problem_line(Problem(**one)) for one in problems]) for number, problems in self._bad],
             "kept": list(dict.fromkeys(heading for row in self._rows for heading in row.tags)),
             "ignored": self._staged.options["ignored"],
-            "notes": [problem_message(Problem(*note)) for note in self._staged.options["notes"]],
+            "notes": [problem_line(Problem(*note)) for note in self._staged.options["notes"]],
             "pasted": next(self._staged.items("pasted"), ""),
         }
 
