@@ -4,6 +4,7 @@ from typing import Any
 
 from estimates.kinds.architecture.presentation import ARCHITECTURE
 from estimates.kinds.growth.presentation import GROWTH
+from estimates.kinds.growth.service.presentation import with_service
 from estimates.kinds.presentation import Presentation
 from estimates.kinds.program.presentation import PROGRAM
 from estimates.kinds.system.presentation import SYSTEM
@@ -18,7 +19,7 @@ PRESENTATIONS: dict[str, Presentation[Any]] = for_every_kind(
     system=SYSTEM,
     architecture=ARCHITECTURE,
     topology=TOPOLOGY,
-    growth=GROWTH,
+    growth=with_service(GROWTH),
 )
 EXAMPLE_PROJECTS = {key: make for kind in PRESENTATIONS.values() for key, make in kind.example_projects.items()}
 

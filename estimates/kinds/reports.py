@@ -6,8 +6,7 @@ from typing import Any, Generic
 
 from estimates.kinds.architecture.comparison import architecture_comparison
 from estimates.kinds.architecture.report import architecture_report
-from estimates.kinds.growth.comparison import log_comparison
-from estimates.kinds.growth.report import log_report
+from estimates.kinds.growth.phases import comparison_by_phase, report_by_phase
 from estimates.kinds.program.report.comparison import comparison_report
 from estimates.kinds.program.report.single import program_report
 from estimates.kinds.system.report.comparison import system_comparison
@@ -32,7 +31,7 @@ REPORTS: dict[str, Reports[Any]] = for_every_kind(
     system=Reports(system_report, system_comparison),
     architecture=Reports(architecture_report, architecture_comparison),
     topology=Reports(topology_report, topology_comparison),
-    growth=Reports(log_report, log_comparison),
+    growth=Reports(report_by_phase, comparison_by_phase),
 )
 
 

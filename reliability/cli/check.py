@@ -5,16 +5,18 @@ from typing import TextIO
 
 from reliability.engine.evaluation import ComparisonResult
 from reliability.engine.growth.result import GrowthResult, Release
+from reliability.engine.growth.service.result import ServiceRequirement
 from reliability.engine.problems import excerpt
 from reliability.engine.program.result import BriefRequirement
 from reliability.engine.results import Result
 from reliability.engine.system.result import SystemRequirement, SystemResult
+from reliability.wording.figures import estimated_chance
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_title
 
 NOT_MET = 1
 
-Judged = BriefRequirement | SystemRequirement | Release
+Judged = BriefRequirement | SystemRequirement | Release | ServiceRequirement
 # After its place in the file.
 Stated = tuple[str, Judged | None]
 
@@ -43,10 +45,22 @@ def check(requirements: Iterable[Stated], strict: bool, err: TextIO) -> int:
 def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
     if asked is None:
         return strict, _("No requirement is stated.") if strict else ""
+    if isinstance(asked, ServiceRequirement):
+        return _judge_service(asked, strict)
     verdict = f"{verdict_title(asked.verdict)}." if asked.verdict and asked.verdict != "likely" else ""
     if not asked.met:
         return True, f"{_('The point estimate does not meet the requirement.')} {verdict}".strip()
     return strict and bool(verdict), verdict and f"{_('The point estimate meets the requirement.')} {verdict}"
+
+
+def _judge_service(asked: ServiceRequirement, strict: bool) -> tuple[bool, str]:
+    if asked.verdict == "cannot_tell":
+        return True, _("The service's log is too short to judge the goal.")
+    remark = _("The chance of meeting the goal in the worst month is {chance}.")
+    is_sure = asked.verdict == "likely"
+    return not asked.met or (strict and not is_sure), "" if is_sure else remark.format(
+        chance=estimated_chance(asked.chance)
+    )
 
 
 def requirements_in(place: str, result: Result) -> Iterator[Stated]:

@@ -13,10 +13,12 @@ from reliability.engine import limits
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.growth.document import SPAN, TIME
+from reliability.engine.growth.service.document import REPAIR_HOURS
 from reliability.engine.problems import Problem, Refusal, problems_under
+from reliability.engine.year.document import MONTHS
 from reliability.outcomes import as_json
 from reliability.reading.numbers import Quantity, read_number
-from reliability.reading.quantities import PROBABILITY
+from reliability.reading.quantities import PROBABILITY, hours
 from reliability.wording.language import decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -34,8 +36,22 @@ _NUMBERS = {
     "hours_a_day": ("--hours-a-day", Quantity(SPAN), N_("hours of testing in a calendar day")),
     "since": ("--since", Quantity(TIME), N_("leave out the log up to this time, if the way of testing changed")),
     "ahead": ("--ahead", Quantity(SPAN), N_("how far to look ahead; by default half the log's length")),
+    "requirement.availability": ("--availability", PROBABILITY, N_("a service's goal for each month, such as 99.9%")),
+    "requirement.per_month": (
+        "--per-month",
+        Quantity(limits.RATE),
+        N_("a service's goal, as the most outages in a month, or incidents if it lists no outages"),
+    ),
+    "mttr": ("--mttr", hours(REPAIR_HOURS), N_("the hours of a service's outage that has no length in the file")),
+    "service.months": (
+        "--months",
+        Quantity(MONTHS, is_count=True),
+        N_("a service's months to forecast; by default 12"),
+    ),
 }
-_FLAGS = {name: spec[0] for name, spec in _NUMBERS.items()} | READING_FLAGS | {"ahead.0": "--ahead"}
+_FLAGS = (
+    {name: spec[0] for name, spec in _NUMBERS.items()} | READING_FLAGS | {"ahead.0": "--ahead", "service": "--months"}
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reading_arguments(parser)
     forecast = parser.add_argument_group(_("the goal and the forecast"))
     for name, (flag, _quantity, text) in _NUMBERS.items():
-        forecast.add_argument(flag, dest=name, metavar="NUMBER", help=_(text))
+        forecast.add_argument(flag, dest=name, metavar="NUMBER", help=_(text).replace("%", "%%"))
 
 
 def run(options: argparse.Namespace) -> int:

@@ -39,7 +39,7 @@ def compare(results: Sequence[Result], max_points: float | None = MAX_POINTS) ->
     measures = [kind.measures(result) for result in results]
     chances: Sequence[float] = [math.nan] * len(results)
     if len({frozenset(one) for one in measures if one}) > 1:
-        warnings.insert(0, Notice(code="mixed_measures"))
+        warnings.insert(0, Notice(code=kind.mixed_measures))
     elif cost and max_points is not None and add_up(cost(results, max_points), max_points) > max_points:
         warnings.append(Notice(code="chance_best_left_out"))
     else:

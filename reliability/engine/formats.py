@@ -40,7 +40,7 @@ def read_past_project(stored: Json) -> Json:
 def read_result(stored: Json, document: Json) -> Result:
     """Returns a stored result as an object, with the fields that its release lacked. Its figures stay as they are."""
     check_time()
-    result: Result = KINDS[stored["kind"]].result.model_validate(stored)
+    result: Result = KINDS[stored["kind"]].result_type(stored).model_validate(stored)
     if isinstance(result, ProgramResult) and not result.monthly:
         return _with_monthly_figures(result, document.get("mttr"))
     return result

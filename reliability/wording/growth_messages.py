@@ -11,6 +11,11 @@ PROBLEMS = {
     "outage_ends_early": N_("This outage ends before it starts."),
     "needs_outages": N_("This needs the outages. List them, or say that there were none."),
     "needs_outage_length": N_("No outage has a length. Give how long one lasts on average."),
+    "too_far_ahead": N_("A running service is forecast for {limit} months at most."),
+    "date_needs_first_day": N_("To type dates, name the first month, or give the first day of the log."),
+    "date_before_log": N_("This is before the first day of the log."),
+    "length_or_end": N_("Give the minutes or the end, and not both."),
+    "end_needs_clock": N_("To give an end, write the hour in both boxes: 2026-03-31 14:05."),
     "miss_needs_goal": N_("A missed month can be priced only where there is a goal."),
     "no_log": N_("Give the log: “failures”, a list of times, or “periods”, a list of ends with counts."),
     "period_out_of_order": N_(
@@ -29,6 +34,23 @@ PROBLEMS = {
 }
 
 WARNINGS = {
+    "short_service": N_("A forecast needs at least {months} months and {least} incidents."),
+    "outages_not_logged": N_("A month has more outages than incidents. Each outage is counted as an incident too."),
+    "service_growing": N_("Incidents have been rising fast. If that goes on, this forecast is too low."),
+    "plan_presumes_code": N_(
+        "The plan's effect presumes that incidents come from new code. The effect of testing is unchecked."
+    ),
+    "few_outages": N_("The log has fewer than {least} outages, so the downtime is a rough figure."),
+    "young_service": N_("The log is shorter than {months} months, and the forecast is unchecked on such logs."),
+    "beyond_backtest": N_("The forecast is checked only {months} months ahead."),
+    "mixed_phases": N_(
+        "A log of testing and a running service count different things, so they are not ranked. "
+        "Compare logs of one phase."
+    ),
+    "different_pasts": N_(
+        "These alternatives rest on different logs, so the plans are not all that differs. If the log was updated, "
+        "make its alternatives again."
+    ),
     "short_log": N_(
         "Fewer than {least} failures cannot show a trend, so this is the rate so far, with its Poisson interval."
     ),

@@ -130,6 +130,10 @@ RULES = {
     "new-log": form(SIGNED_IN, body=A_LOG),
     "add-log": form(EDITORS, body=A_LOG),
     "track-testing": form(EDITORS, body=A_LOG),
+    "new-service": form(SIGNED_IN, body=NAMING),
+    "add-service": form(EDITORS, body=NAMING),
+    "go-into-service": form(EDITORS, given=of_kind("growth"), body=NAMING),
+    "try-lever": button(EDITORS, given=of_kind("growth"), body={"lever": "freeze"}),
     "edit-log": form(EDITORS, given=of_kind("growth")),
     "import-log": form(EDITORS, given=of_kind("growth"), body={"pasted": "IF\n1"}),
     # A track record is its owner's alone, and an outcome goes into the sender's own.

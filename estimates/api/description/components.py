@@ -68,7 +68,8 @@ def _name_objects(part: Any, owner: str, found: dict[str, Schema]) -> Any:
 
 
 def _results() -> dict[str, Schema]:
-    models: list[type[BaseModel]] = [*(kind.result for kind in KINDS.values()), Standing]
+    kinds = {result: name for name, kind in KINDS.items() for result in kind.results}
+    models: list[type[BaseModel]] = [*kinds, Standing]
     _refs, whole = models_json_schema([(model, "serialization") for model in models], ref_template=SCHEMAS + "{model}")
     found: dict[str, Schema] = whole["$defs"]
     # A document's part may have the same name as a result's.
@@ -76,8 +77,8 @@ def _results() -> dict[str, Schema]:
     found = {names[name]: _renamed(schema, names) for name, schema in found.items()}
     for schema in found.values():
         schema.pop("description", None)
-    for name, kind in KINDS.items():
-        result = found[kind.result.__name__]
+    for model, name in kinds.items():
+        result = found[model.__name__]
         result["properties"]["kind"] = {"type": "string", "const": name}
         result["required"] += ["kind", "warnings"]
     alternative = {"allOf": [ref("EstimateResult"), ref("StandingResult")]}
@@ -91,7 +92,7 @@ def _results() -> dict[str, Schema]:
     return found | {
         "NoticeResult": _object(code=_TEXT, message=_TEXT, params={"type": "object"}),
         "ComparisonResult": comparison,
-        "EstimateResult": _any_of(*(ref(kind.result.__name__) for kind in KINDS.values())),
+        "EstimateResult": _any_of(*(ref(model.__name__) for model in kinds)),
         "Result": _any_of(ref("EstimateResult"), ref("ComparisonResult")),
         "Results": _any_of(ref("Result"), _list_of(ref("Result"))),
     }

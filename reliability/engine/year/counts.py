@@ -53,9 +53,9 @@ def count_table(dispersion: float) -> Array:
     return table
 
 
-def points_of(shares: Array, values: Array) -> Array:
+def points_of(shares: Array, values: Array, points: tuple[float, ...] = INTERVAL) -> Array:
     """Returns the band of each row of `shares`, which are the chances of at most each of the `values`."""
-    levels = np.array(INTERVAL)
+    levels = np.array(points)
     above = np.clip(np.count_nonzero(shares[:, None, :] < levels[:, None], axis=2), 1, len(values) - 1)
     low, high = (np.take_along_axis(shares, places, axis=1) for places in (above - 1, above))
     part = np.clip((levels - low) / np.maximum(high - low, 1e-300), 0, 1)
@@ -103,10 +103,10 @@ class Counts:
         )
         return weights.reshape(len(excess), -1) @ count_table(self.dispersion), np.exp(excess)
 
-    def bands(self) -> Array:
+    def bands(self, points: tuple[float, ...] = INTERVAL) -> Array:
         """Returns the band of each month's count, and last that of their total."""
         shares, scales = self.distribution
-        return np.asarray(np.ceil(points_of(shares, COUNTS) * scales[:, None]))
+        return np.asarray(np.ceil(points_of(shares, COUNTS, points) * scales[:, None]))
 
 
 def _logarithms(means: Array) -> Array:

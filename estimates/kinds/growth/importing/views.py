@@ -14,9 +14,9 @@ from estimates.editor import saving
 from estimates.editor.sheets.views import SheetView
 from estimates.editor.views import open_editor
 from estimates.kinds.growth.drafts import GrowthEditor
+from estimates.kinds.growth.editors import editor_page
 from estimates.kinds.growth.importing.preview import preview
 from estimates.kinds.growth.importing.uploads import KIND, Upload
-from estimates.kinds.growth.pages import GrowthPage
 from estimates.kinds.growth.sheets import PLANNED
 from estimates.web import Request, SignedInRequest
 from reliability.engine.limits import MAX_FILE_BYTES
@@ -45,7 +45,7 @@ def edit_log(request: Request, estimate_id: UUID) -> HttpResponseBase:
     """Serves the sheet editor, and sends a table that is pasted with its header to the import."""
     if request.POST.get("go") == "paste" and not request.htmx and has_headings(request.POST.get("pasted", "")):
         return redirect(f"{reverse('import-log', args=[estimate_id])}?{request.GET.urlencode()}", preserve_request=True)
-    return SheetView.as_view(page_class=GrowthPage)(request, estimate_id=estimate_id)
+    return SheetView.as_view(page_class=editor_page(estimate_id))(request, estimate_id=estimate_id)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -53,7 +53,8 @@ def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     if not request.user.is_authenticated:
         # Not as an editor does, which would keep a pasted export whole, with its summaries and names.
         return _leave(request, redirect_to_login(request.get_full_path()).url)
-    editor = open_editor(GrowthEditor, request, request.POST, estimate_id=estimate_id)
+    editor_class = editor_page(estimate_id).editor_class
+    editor = open_editor(editor_class, request, request.POST, estimate_id=estimate_id)
     if not (key := request.GET.get("upload")):
         return _begin(request, editor) if request.method == "POST" else _ask_for_file(request, editor)
     if not (staged := staging.find(request.user, KIND, key, estimate_id)):

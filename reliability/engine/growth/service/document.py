@@ -9,21 +9,19 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.schema import Accepts, Document, Fields, ListOf, Number, Object, OneOf
-from reliability.engine.shapes import Name
+from reliability.engine.year.document import MONTHS, Horizon, Prices
 
 SERVICE = "service"
 MAX_OUTAGES = 100_000
-MONTHS = Limits(1, 36)
 PACE = Limits(0, 100)
 # Up to a year.
 MINUTES = Limits(0, 525_960)
 REPAIR_HOURS = Limits(0, MINUTES.high / 60, above_low=True)
 
-_PRICE = Accepts(Number(limits.AMOUNT))
 # The fields and the goals that a log has in either phase, and the goals of a service alone.
 _OF_ANY_LOG = {
     *Document.model_fields,
-    *("kind", "phase", "unit", "failures", "periods", "reports", "observed", "since", "requirement"),
+    *("kind", "phase", "unit", "failures", "periods", "reports", "observed", "since", "ahead", "requirement"),
     *("start", "until", "simulated", "imported"),
 }
 _SERVICE_GOALS = ("availability", "per_month", "counts")
@@ -42,17 +40,16 @@ class Outage(Fields):
         return super().read(given, edition)
 
 
-class Plan(Fields):
+class Plan(Horizon):
     """States how far to look ahead, and how the coming months differ from the usual ones."""
 
-    months: Annotated[int, Accepts(Number(MONTHS, whole=True))] = 12
     # Each month's change, as a multiple of the usual. The months after the last one listed are usual.
     pace: Annotated[tuple[float, ...], Accepts(ListOf(Accepts(Number(PACE)), int(MONTHS.high)))] = ()
     # The testing of that new code, as a multiple of the usual.
     testing_length: Annotated[float, Accepts(Number(limits.TEST_LENGTH))] = 1
 
 
-class ServiceFields(Fields):
+class ServiceFields(Prices):
     """Holds a log's phase, and the fields that only a running service may have."""
 
     phase: Annotated[str, Accepts(OneOf("testing", SERVICE))] = "testing"
@@ -61,14 +58,8 @@ class ServiceFields(Fields):
     # The mean length of an outage whose own is not given. It is in hours, as a program's is.
     mttr: Annotated[float | None, Accepts(Number(REPAIR_HOURS))] = None
     service: Annotated[Plan, Accepts(Object(Plan))] = Plan()
-
-    incident_hours: Annotated[float | None, _PRICE] = None
     # What this alternative costs by itself, such as the price of a freeze.
-    cost: Annotated[float | None, _PRICE] = None
-    incident_cost: Annotated[float | None, _PRICE] = None
-    minute_cost: Annotated[float | None, _PRICE] = None
-    miss_cost: Annotated[float | None, _PRICE] = None
-    currency: Annotated[str | None, Accepts(Name())] = None
+    cost: Annotated[float | None, Accepts(Number(limits.AMOUNT))] = None
 
 
 def check_phase(present: dict[str, Any], calendar_units: Collection[str]) -> Iterator[Problem]:

@@ -21,7 +21,7 @@ UPTIME = {"requirement": {"availability": 0.999}}
         (UPTIME | {"outages": [{"at": 1}]}, [("mttr", "needs_outage_length")]),
         ({"minute_cost": 5, "outages": []}, [("mttr", "needs_outage_length")]),
         ({"miss_cost": 5}, [("miss_cost", "miss_needs_goal")]),
-        ({"ahead": [3], "hours_a_day": 8}, [("ahead", "testing_only"), ("hours_a_day", "testing_only")]),
+        ({"hours_a_day": 8}, [("hours_a_day", "testing_only")]),
         ({"service": {"months": 37}}, [("service.months", "out_of_range")]),
         ({"service": {"pace": [1, -1]}}, [("service.pace.1", "out_of_range")]),
         ({"phase": None, "outages": []}, [("outages", "service_only")]),

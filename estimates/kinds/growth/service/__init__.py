@@ -1,0 +1,1 @@
+"""Shows and edits a failure log in its service phase."""

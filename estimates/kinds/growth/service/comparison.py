@@ -1,0 +1,63 @@
+"""Sets several running services, or several plans for one, side by side."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from estimates.kinds.growth.service.report import ServiceInput
+from estimates.kinds.growth.service.summary import month_names, plan_text, service_inputs
+from estimates.reports.blocks import Aside, Column, Content, Report, Section, Tab, Table, Text
+from estimates.reports.notices import named_warnings
+from estimates.reports.year.comparison import Alternative, shared_months, years_answer
+from reliability.engine.comparison import Comparison
+from reliability.engine.results import Notice
+from reliability.engine.year.costs import Bill
+from reliability.wording.language import gettext as _
+from reliability.wording.service import log_caption
+from reliability.wording.warnings import warning_message
+
+
+def service_comparison(subjects: Sequence[ServiceInput], comparison: Comparison, names: Sequence[Text]) -> Report:
+    """Builds the comparison of services that each have a year."""
+    tabs = [
+        Tab("answer", _("Answer"), lambda: _answer(subjects, comparison, names)),
+        Tab("inputs", _("Inputs"), lambda: Content(sections=[_inputs(subjects, names)])),
+    ]
+    return Report(_("Comparison of alternatives"), tabs)
+
+
+def _answer(subjects: Sequence[ServiceInput], comparison: Comparison, names: Sequence[Text]) -> Content:
+    results = [subject.result for subject in subjects]
+    years = [result.year for result in results if result.year]
+    months, is_one_log = shared_months(years), len({(one.failures, one.observed) for one in results}) == 1
+    alternatives = []
+    for subject, year, name in zip(subjects, years, names, strict=True):
+        result, plan = subject.result, plan_text(subject.document)
+        # To go on as usual costs nothing extra.
+        cost = 0 if result.cost is None and year.costs and not plan else result.cost
+        told = [*([] if is_one_log else [log_caption(result)]), plan or _("as usual")]
+        heading = (name, Aside("; ".join(told)))
+        alternatives.append(Alternative(subject.name, heading, year, Bill.of(year, cost, months)))
+    answer = years_answer(alternatives, month_names(results[0]) if len({one.until for one in results}) == 1 else None)
+    warnings = list(map(warning_message, comparison.warnings))
+    if any(result.simulated for result in results):
+        warnings.append(_("These incidents are simulated, and describe no real service."))
+    if any(result.has_plan for result in results):
+        warnings.append(warning_message(Notice(code="plan_presumes_code")))
+    # The errors of different logs are not shared, as the usual caveat has it.
+    caveat, *notes = warnings or [
+        answer.caveat if is_one_log else _("Each service has a band of its own, and a wide one.")
+    ]
+    notes += named_warnings(subjects, lambda warning: warning.code != "plan_presumes_code")
+    return replace(answer, caveat=caveat, notes=notes).content()
+
+
+def _inputs(subjects: Sequence[ServiceInput], names: Sequence[Text]) -> Section:
+    rows = [
+        (
+            name,
+            "; ".join(f"{label}: {text}" for label, text in service_inputs(one.document, one.result).items() if text),
+        )
+        for name, one in zip(names, subjects, strict=True)
+    ]
+    table = Table(_("What went in"), [Column(_("Alternative")), Column(_("Inputs"))], rows)
+    return Section("entered", _("What went in"), [table])

@@ -1,0 +1,190 @@
+"""Turns a running service's document into sheets, and back."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from estimates.editor.drafts import Answers
+from estimates.editor.fields import Context
+from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
+from estimates.editor.sheets.form import SheetForm
+from estimates.kinds.growth.drafts import GrowthEditor
+from estimates.kinds.growth.row_reports import attach_reports, reports_of
+from estimates.kinds.growth.service.sheets import (
+    FAILURES,
+    GOAL,
+    ISO_MONTH,
+    OUTAGES,
+    PERIODS,
+    PRICES,
+    SETTINGS,
+    SHEETS,
+    MomentField,
+)
+from reliability.engine.growth.document import HOURS_IN, Growth
+from reliability.engine.growth.service.document import SERVICE, Plan
+from reliability.engine.growth.service.evaluation import evaluate_service
+from reliability.engine.problems import Problem
+from reliability.wording.language import gettext as _
+
+
+class ServiceEditor(GrowthEditor):
+    sheets = SHEETS
+
+    @classmethod
+    def rows_for(cls, document: dict[str, Any]) -> Answers:
+        given = {name: value for name, value in document.items() if value is not None and name != "hours"}
+        settings = {"unit": "hours"} | given | given.get("requirement", {}) | _plan_settings(given.get("service", {}))
+        settings |= {
+            "form": PERIODS.name if "periods" in given else FAILURES.name,
+            "since": given.get("since") or None,
+            "no_outages": given.get("outages") == [] or None,
+        }
+        records = [
+            (SETTINGS, [settings]),
+            (FAILURES, [{"time": time} for time in given.get("failures", ())]),
+            (PERIODS, given.get("periods", [])),
+            (OUTAGES, given.get("outages", [])),
+        ]
+        rows = {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
+        attach_reports(rows[FAILURES.name], given)
+        return rows
+
+    def take_log(self, log: dict[str, Any]) -> None:
+        """Replaces the draft's log with a document's. The outages stay, unless the document lists its own."""
+        before = self.copy_of(self.draft.answers)
+        super().take_log(log)
+        answers = self.copy_of(self.draft.answers)
+        settings, old_unit = answers[SETTINGS.name][0], before[SETTINGS.name][0].get("unit")
+        if log.get("outages") is None:
+            scale = HOURS_IN.get(old_unit, 1) / HOURS_IN.get(settings["unit"], 1)
+            answers[OUTAGES.name] = [_rescaled(row, scale) for row in before[OUTAGES.name]]
+        elif log["outages"]:
+            settings.pop("no_outages", None)
+        else:
+            settings["no_outages"] = True
+        self.keep(answers)
+
+    def context(self, answers: Answers) -> Context:
+        """Takes the log to begin with its first row's month, where no first day is given."""
+        context = super().context(answers)
+        first = next((row.get("end") for row in answers[PERIODS.name] if not is_blank(row)), None)
+        if log_sheet(answers) is PERIODS and isinstance(first, str) and ISO_MONTH.fullmatch(first):
+            return replace(context, settings={"start": f"{first}-01"} | context.settings)
+        return context
+
+    def read(self, answers: Answers) -> SheetForm:
+        form = SheetForm(context=self.context(answers), document=answers["unshown"] | {"phase": SERVICE})
+        document, row = form.document, form.context.settings
+        document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "since", "mttr", *PRICES))
+        keys, sheet = document.pop("report_keys", ()), log_sheet(answers)
+        rows = form.filled_rows(sheet, answers)
+        if sheet is PERIODS:
+            document[sheet.name] = _periods(form, rows)
+        else:
+            rows = [one for one in rows if "time" in one]
+            document[sheet.name] = times = [_time(form, one, place) for place, one in enumerate(rows)]
+            document |= {"reports": reports} if (reports := reports_of(rows, times, keys)) else {}
+        if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
+            unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
+            form.cautions[SETTINGS.input_name(row, "form")] = unused
+        if not rows:
+            document.pop("simulated", None)
+        outages = [_outage(form, one, place) for place, one in enumerate(form.filled_rows(OUTAGES, answers))]
+        if outages or "no_outages" in row:
+            document["outages"] = outages
+        goal, plan = form.record(SETTINGS, row, "requirement", GOAL), _plan(form, row)
+        document |= {"requirement": goal} if goal.keys() - {"counts"} else {}
+        document |= {"service": plan} if plan else {}
+        form.evaluate(lambda given: evaluate_service(Growth.read(given, self.edition), self.edition))
+        _date_late_rows(form, row)
+        return form
+
+
+def log_sheet(answers: Answers) -> Sheet:
+    """Returns the table that holds the incidents. The other keeps its rows until the draft is saved."""
+    return PERIODS if answers[SETTINGS.name][0].get("form") == PERIODS.name else FAILURES
+
+
+def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
+    fields = [field for field in sheet.fields if isinstance(field, MomentField) and "start" in settings]
+    return [row | {one.name: one.kept_of(row[one.name], settings) for one in fields if one.name in row} for row in rows]
+
+
+def _rescaled(outage: Row, scale: float) -> Row:
+    """Returns an outage's row in another unit. A date needs no change."""
+    times = {name: time for name in ("at", "ended") if isinstance(time := outage.get(name), int | float)}
+    return outage | {name: time * scale for name, time in times.items()}
+
+
+def _plan_settings(plan: dict[str, Any]) -> Row:
+    """Returns the plan as the editor asks for it: one pace and its months, unless the months differ."""
+    pace = plan.get("pace") or []
+    if len(set(pace)) != 1:
+        return plan | {"pace": pace or None}
+    is_throughout = len(pace) == (plan.get("months") or Plan().months)
+    return plan | {"pace": pace[:1], "pace_months": None if is_throughout else len(pace)}
+
+
+def _plan(form: SheetForm, row: Row) -> dict[str, Any]:
+    plan = form.record(SETTINGS, row, "service", ("months", "pace", "pace_months", "testing_length"))
+    months, pace = plan.pop("pace_months", None), plan.get("pace", ())
+    if len(pace) == 1:
+        plan["pace"] = pace * (months or plan.get("months") or Plan().months)
+    elif months:
+        form.cautions[SETTINGS.input_name(row, "pace_months")] = _(
+            "This is used only with one figure for the new code."
+        )
+    return plan
+
+
+def _time(form: SheetForm, row: Row, place: int) -> float:
+    name = form.inputs[f"failures.{place}"] = FAILURES.input_name(row, "time")
+    return float(form.clean(FAILURES.fields[0], row["time"], name) or 0)
+
+
+def _periods(form: SheetForm, rows: list[Row]) -> list[dict[str, Any]]:
+    """Reads the periods. In a log by months, a row with no end is the month after the one before it."""
+    periods: list[dict[str, Any]] = []
+    for place, row in enumerate(rows):
+        period, before = form.record(PERIODS, row, f"periods.{place}"), periods[-1].get("end", 0) if periods else 0
+        if form.document.get("unit") == "months":
+            period = ({} if "end" in row else {"end": before + 1}) | period
+            if ISO_MONTH.fullmatch(str(row.get("end"))) and period.get("end", 0) >= before + 2:
+                skipped = _("A month before this one has no row, so this count is taken to cover it too.")
+                form.cautions[PERIODS.input_name(row, "end")] = skipped
+        periods.append(period)
+    return periods
+
+
+def _outage(form: SheetForm, row: Row, place: int) -> dict[str, Any]:
+    outage, name = form.record(OUTAGES, row, f"outages.{place}"), OUTAGES.input_name(row, "ended")
+    if (ended := outage.pop("ended", None)) is None or "at" not in outage:
+        return outage
+    if "minutes" in row:
+        form.problems[name] = Problem("length_or_end")
+    elif any(isinstance(row[one], str) and ":" not in row[one] for one in ("at", "ended")):
+        form.problems[name] = Problem("end_needs_clock")
+    else:
+        form.inputs[f"outages.{place}.minutes"] = name
+        outage["minutes"] = round(_minutes_between(outage["at"], ended, row, form.context.settings), 3)
+    return outage
+
+
+def _minutes_between(began: float, ended: float, row: Row, settings: Row) -> float:
+    if isinstance(row["at"], str) and isinstance(row["ended"], str):
+        return (datetime.fromisoformat(row["ended"]) - datetime.fromisoformat(row["at"])) / timedelta(minutes=1)
+    return (ended - began) * HOURS_IN.get(settings.get("unit", ""), 1) * 60
+
+
+def _date_late_rows(form: SheetForm, settings: Row) -> None:
+    """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
+    fields = {"time": OUTAGES.by_name["at"], "observed": SETTINGS.by_name["observed"]}
+    for name, problem in form.problems.items():
+        if problem.code == "after_observation":
+            shown = {
+                param: field.kept_of(problem.params[param], settings)
+                for param, field in fields.items()
+                if isinstance(field, MomentField)
+            }
+            form.problems[name] = Problem(problem.code, shown, problem.field)

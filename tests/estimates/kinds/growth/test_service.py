@@ -1,0 +1,149 @@
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from django.urls import reverse
+
+from estimates.kinds.growth.service.example import simulated_project
+from estimates.kinds.growth.service.starting import empty_service
+from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.reports import report_on
+from estimates.models import Estimate
+from estimates.reports.report_input import ReportInput
+from reliability.wording.language import use_language
+from tests.engine.growth.logs import periods
+from tests.engine.growth.service.test_forecast import COUNTS, JUDGED, LOG
+from tests.estimates.kinds.growth.logs import WEEKLY, Editor
+from tests.estimates.reports import samples
+from tests.helpers import result_of
+from tests.pages import html_of, text_of, whole_report
+
+DATED = JUDGED | {"start": "2026-01-01"}
+PRICED = DATED | {"incident_cost": 400, "minute_cost": 90, "miss_cost": 5000, "currency": "€", "incident_hours": 3}
+
+
+def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
+    owner_client.post(reverse("new-service"), {"name": "Shop"})
+    typed = {f"periods.{row}.failures": str(count) for row, count in enumerate((12, 9, 14, 11))}
+    typed |= {"periods.0.end": "Jan 2026", "outages.0.at": "2026-02", "outages.0.minutes": "1.5 h"}
+    typed |= {
+        "outages.1.at": "2026-04-15 23:50",
+        "outages.1.ended": "2026-04-16 00:25",
+        "outages.2.at": "16 April 2026",
+    }
+
+    saved = Editor(owner_client, Estimate.objects.get()).save(typed, availability="99.9%", mttr="45 min")
+
+    assert (saved.document["start"], saved.document["periods"]) == ("2026-01-01", periods(12, 9, 14, 11))
+    assert [one.get("minutes") for one in saved.document["outages"]] == [90, 35, None]
+    assert [month["downtime_minutes"] for month in saved.result["past"]] == [0, 90, 0, 80]
+    assert (saved.result["until"], saved.result["year"]["goal"]["availability"]) == ("2026-04-30", 0.999)
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        PRICED | {"service": {"months": 6, "pace": [0, 0], "testing_length": 2}, "cost": 10, "since": 2},
+        LOG | {"service": {"pace": [0, 0.5, 2]}, "outages": [], "mttr": 0.5, "ahead": [3], "simulated": True},
+        LOG | {"service": {"pace": [2] * 12}, "requirement": {"per_month": 20, "counts": "failures", "mttf": 0.01}},
+        empty_service() | {"unit": "days", "start": "2026-03-02", "periods": periods(5, 6, length=7), "observed": 20},
+    ],
+)
+def test_opening_and_saving_changes_nothing(document, edit):
+    assert edit(document).save().number == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "cause"),
+    [
+        (
+            {"outages.24.at": "2026-03-05 14:00", "outages.24.ended": "2026-03-05 13:10"},
+            "outages.24.ended",
+            "ends before",
+        ),
+        ({"outages.24.at": "3", "outages.24.minutes": "-5"}, "outages.24.minutes", "ends before"),
+        ({"outages.24.at": "2026-03-05", "outages.24.ended": "2026-03-06"}, "outages.24.ended", "the hour"),
+        ({"outages.24.at": "2027-01"}, "outages.24.at", "after the end"),
+        ({"outages.24.at": "2025-12"}, "outages.24.at", "before the first day"),
+        ({"settings.0.pace": "0; fast"}, "settings.0.pace", "fast"),
+    ],
+)
+def test_an_error_stands_at_its_place_and_nothing_is_lost(typed, name, cause, edit):
+    editor = edit(DATED)
+    editor.press("report", typed)
+    (error,) = editor.page.context["errors"]
+
+    assert error["url"].endswith(f"#input-{name}")
+    assert cause in error["message"]
+    assert editor.fields[name] == typed[name]
+
+
+def test_a_month_with_no_row_is_pointed_out(edit):
+    editor = edit(DATED)
+    editor.press("stay", {"periods.12.end": "2027-02", "periods.12.failures": "4"})
+    assert (
+        'data-note="periods.12.end" data-label="Month, or end of the period" class="note caution"' in editor.page.text
+    )
+
+
+def test_a_lever_opens_a_comparison_and_is_made_once(owner_client, add_log):
+    log = add_log(PRICED | {"cost": 5})
+    first, again = (owner_client.post(reverse("try-lever", args=[log.pk]), {"lever": "freeze"}) for _ in range(2))
+    frozen = Estimate.objects.exclude(pk=log.pk).get()
+
+    assert first.url == again.url
+    assert parse_qs(urlsplit(first.url).query)["e"] == [str(log.pk), str(frozen.pk)]
+    assert (frozen.revision.document["service"], "cost" in frozen.revision.document) == ({"pace": [0, 0, 0]}, False)
+    assert "a freeze for 3 months" in text_of(owner_client.get(first.url))
+
+
+def test_testing_goes_on_as_a_service_with_a_log_of_its_own(owner_client, add_log):
+    tested = add_log(WEEKLY)
+    owner_client.post(reverse("go-into-service", args=[tested.pk]), {"name": "Live"})
+    service = tested.project.estimates.get(name="Live")
+    compared = owner_client.get(reverse("comparison", args=[tested.project_id]), {"kind": "growth"})
+
+    assert service.revision.document["phase"] == "service"
+    assert "not ranked" in text_of(compared)
+
+
+def test_the_example_says_that_it_is_simulated(owner_client):
+    project = owner_client.post(reverse("add-example", args=["service"]), follow=True)
+    log = Estimate.objects.order_by("position").first()
+
+    assert "Simulated" in text_of(project)
+    assert "simulated, and describe no real service" in text_of(whole_report(owner_client, log.get_absolute_url()))
+    assert all(document["simulated"] for document in simulated_project()[1].values())
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize(
+    "document",
+    [
+        PRICED,
+        LOG,
+        LOG | {"periods": periods(12, 9), "outages": [{"at": 1, "minutes": 3}], "requirement": {"availability": 0.999}},
+        LOG | {"outages": [], "requirement": {"lambda": 1}, "service": {"months": 1}, "since": 1},
+        empty_service(),
+    ],
+)
+def test_a_share_link_shows_the_whole_report(document, language):
+    result, shared = result_of(document), PRESENTATIONS["growth"].shared_document(document | {"imported": {"a": "b"}})
+    with use_language(language):
+        shown = html_of(report_on(ReportInput("Shop", shared, result)))
+        assert shown == html_of(report_on(ReportInput("Shop", document, result)))
+    assert "imported" not in shared
+    assert "nan" not in shown.lower().replace("maintenance", "")
+
+
+@pytest.mark.parametrize("extension", ["pdf", "docx", "xlsx"])
+def test_a_download_holds_the_year(extension):
+    text = samples.text_of(samples.file_of(extension, [PRICED]))
+    assert "Minutes of downtime" in text
+    assert extension == "xlsx" or f"Incidents: {sum(COUNTS)}" in text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("extension", ["pdf", "docx", "xlsx"])
+@pytest.mark.parametrize("other", [PRICED | {"service": {"pace": [0]}, "cost": 1}, WEEKLY, empty_service()])
+def test_any_two_logs_can_be_downloaded_together(extension, other):
+    assert "Plan 2" in samples.text_of(samples.file_of(extension, [PRICED, other]))
