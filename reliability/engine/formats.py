@@ -13,6 +13,8 @@ from reliability.engine.program.testing import length_for
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.results import Result
 from reliability.engine.schema import FORMAT
+from reliability.engine.system.evaluation import with_outage_figures
+from reliability.engine.system.result import SystemResult
 from reliability.engine.time_limit import check_time
 
 Json = dict[str, Any]
@@ -43,6 +45,8 @@ def read_result(stored: Json, document: Json) -> Result:
     result: Result = KINDS[stored["kind"]].result_type(stored).model_validate(stored)
     if isinstance(result, ProgramResult) and not result.monthly:
         return _with_monthly_figures(result, document.get("mttr"))
+    if isinstance(result, SystemResult) and result.availability is not None and result.outages_per_year is None:
+        return with_outage_figures(result)
     return result
 
 

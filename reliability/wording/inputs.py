@@ -7,12 +7,12 @@ from reliability.engine.architecture.result import ArchitectureResult
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.ranges import three_points
 from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import Node
+from reliability.engine.system.structure import Node, Standby
 from reliability.engine.topology.result import TopologyResult
 from reliability.wording import architecture, system, topology
 from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for
 from reliability.wording.calibration import describe_outcome
-from reliability.wording.figures import exact, number
+from reliability.wording.figures import exact, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name
 from reliability.wording.verdicts import describe_requirement
@@ -75,6 +75,10 @@ def system_inputs(document: dict[str, Any], result: SystemResult) -> Inputs:
         )
     return inputs | {
         _("Structure"): _structure(result.root),
+        _("Common causes"): "; ".join(
+            f"{cause.name or _('Common cause')} ({', '.join(cause.blocks)}): {percent(cause.share, 12)}"
+            for cause in result.common_causes
+        ),
         _("Requirement"): describe_requirement(document.get("requirement") or {}),
     }
 
@@ -110,7 +114,8 @@ def topology_inputs(document: dict[str, Any], result: TopologyResult) -> Inputs:
 def _structure(node: Node) -> str:
     if isinstance(node, str):
         return node
-    return f"{system.group_name(node)} ({', '.join(map(_structure, node.members))})"
+    settings = f": {system.standby_settings(node)}" if isinstance(node, Standby) else ""
+    return f"{system.group_name(node)} ({', '.join(map(_structure, node.members))}{settings})"
 
 
 def _past_projects(history: list[dict[str, Any]]) -> Inputs:

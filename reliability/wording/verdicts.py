@@ -40,6 +40,8 @@ def describe_requirement(asked: dict[str, Any]) -> str:
         parts.append(_("at most {count} a month").format(count=_stated(asked["per_month"], at_most)))
     if asked.get("mttf"):
         parts.append(_("MTTF at least {hours} h").format(hours=_stated(asked["mttf"], at_least)))
+    if asked.get("mtbf"):
+        parts.append(_("MTBF at least {hours} h").format(hours=_stated(asked["mtbf"], at_least)))
     if asked.get("probability"):
         hours, failure = _stated(asked["hours"], at_least), _complement(asked["probability"])
         wanted = _("a {chance} chance of {hours} h without a failure").format(

@@ -41,7 +41,7 @@ def test_from_a_template_to_a_requirement(open_page, owner_client, project, make
     expect(page.locator(".banner-success")).to_contain_text("The requirement of “Guidance” is now")
     assert latest(program).result.requirement.limit == pytest.approx(1 / 100 - 1 / 400 - 1 / 20000)
     page.get_by_role("button", name="Save and see the report").click()
-    expect(page.locator("#shares .plot svg").first).to_be_visible()
+    expect(page.locator("#chart .plot svg").first).to_be_visible()
     expect(page.locator("#diagram")).to_contain_text("Single points of failure: Computer, Program, Operator")
 
 

@@ -11,7 +11,7 @@ from estimates.kinds.program.report.single import inputs_table
 from estimates.kinds.program.report.working import working
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.groups import steps_of
-from estimates.kinds.system.report.single import blocks_table
+from estimates.kinds.system.report.tables import make_up
 from estimates.kinds.system.report.working import working as system_working
 from estimates.reports.blocks import (
     Callout,
@@ -26,7 +26,6 @@ from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.language import gettext as _
-from reliability.wording.verdicts import verdict_title
 
 _MAX_PROGRAMS = 5
 
@@ -55,6 +54,19 @@ def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
         "do. The mean time to failure is the integral of P(t) over all time. For availability, each block's P(t) is "
         "replaced by 1 / (1 + λ · MTTR), where MTTR is its time to repair."
     )
+    methods = [Paragraph(method)]
+    if any(one.result.standby for one in subjects):
+        chains = _(
+            "In a standby group the first member that works is active, and the others wait. The group is solved as a "
+            "Markov chain, in which a switch may fail or take time, and it then counts as one block."
+        )
+        methods.append(Paragraph(chains))
+    if any(cause.share for one in subjects for cause in one.result.common_causes):
+        events = _(
+            "A common cause is one event that fails several blocks. Its rate is a stated share of the least of theirs, "
+            "and is taken off each."
+        )
+        methods.append(Paragraph(events))
     first = subjects[0]
     programs = [
         ReportInput(name, first.document["blocks"][name].get("program") or {}, program)
@@ -78,7 +90,7 @@ def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
     of_programs = program_references([program for one in subjects for program in one.result.programs.values()])
     return PrintChapters(
         aim,
-        [Paragraph(method)],
+        methods,
         _reasons,
         inputs,
         working_sections=sections,
@@ -92,7 +104,8 @@ def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
 
 def _alternative(place: int, subject: SystemInput) -> Section:
     title = f"{_('Alternative {number}').format(number=place)}: {subject.name}"
-    return Section("blocks", title, [blocks_table(subject.result), _structure(subject.result)])
+    tables = [table for section in make_up(subject.result) for table in section.blocks]
+    return Section("blocks", title, [*tables, _structure(subject.result)])
 
 
 def _verdicts(subjects: Sequence[SystemInput]) -> Iterator[Callout]:
@@ -100,26 +113,26 @@ def _verdicts(subjects: Sequence[SystemInput]) -> Iterator[Callout]:
         if asked := subject.result.requirement:
             text = words.against_requirement(subject.result)
             yield Callout(
-                (Marker(place), subject.name, ". ", text), VERDICT_TONES[asked.verdict], verdict_title(asked.verdict)
+                (Marker(place), subject.name, ". ", text), VERDICT_TONES[asked.verdict], words.verdict_heading(asked)
             )
 
 
 def _structure(result: SystemResult) -> Table:
-    steps = steps_of(result)
+    steps, names = steps_of(result), words.line_names(result)
     rows = [
         (
-            f"G{place}" if place < len(steps) else _("The system"),
-            words.group_name(step.group),
-            "; ".join(member if isinstance(member, str) else f"G{member + 1}" for member in step.members),
+            f"G{step.number}" if step.number < len(steps) else _("The system"),
+            step.connection,
+            "; ".join(names[member] if isinstance(member, str) else f"G{member.number}" for member in step.members),
         )
-        for place, step in enumerate(steps, 1)
+        for step in steps
     ]
     columns = [Column(_("Group")), Column(_("Connection")), Column(_("Its members"))]
     return Table(_("Groups of the diagram"), columns, rows)
 
 
 def _reasons(subject: SystemInput) -> Iterator[tuple[str, str]]:
-    names = {"blocks": _("Blocks"), "structure": _("Reliability diagram")}
+    names = {"blocks": _("Blocks"), "structure": _("Reliability diagram"), "common_causes": _("Common causes")}
     yield from named_reasons(subject.document.get("reasons"), names)
     for name, result in subject.result.programs.items():
         program = ReportInput(name, subject.document["blocks"][name].get("program") or {}, result)

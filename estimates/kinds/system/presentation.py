@@ -32,6 +32,8 @@ from reliability.wording.language import ngettext
 _SHARED_FIELDS = COMMON_FIELDS | {"structure", "processors", "common_causes", "requirement", "allocate", "blocks"}
 # Not `link`, which has an estimate's id. A copied `result` is in the system's own.
 _SHARED_BLOCK_FIELDS = ("lambda", "mttf", "mttr", "part", "unit")
+_MTBF = N_("The mean time between outages with repairs, in hours.")
+_SHARES = N_("By a block's name, or by the “key” of a standby group or a common cause. They sum to 1.")
 
 
 def shared_system(document: dict[str, Any]) -> dict[str, Any]:
@@ -73,6 +75,16 @@ def _caption(result: SystemResult) -> str:
     return ngettext("{count} block", "{count} blocks", count).format(count=number(count))
 
 
+def _figures(result: SystemResult) -> list[tuple[str, str]]:
+    if result.availability is None:
+        return [(_("Time to failure"), short_duration(result.mttf))]
+    return [
+        (_("Availability"), words.availability(result.unavailability)),
+        (_("Downtime a year"), words.downtime(result.unavailability)),
+        (_("MTTF with no repairs"), short_duration(result.mttf)),
+    ]
+
+
 SYSTEM = Presentation[SystemResult](
     singular=N_("A system"),
     plural=N_("Systems"),
@@ -80,11 +92,7 @@ SYSTEM = Presentation[SystemResult](
     print_chapters=system_chapters,
     calculations=add_systems,
     caption=_caption,
-    figures=lambda result: [
-        (_("Time to failure"), short_duration(result.mttf)),
-        (_("Availability"), words.availability(result.unavailability)),
-        (_("Downtime a year"), words.downtime(result.unavailability)),
-    ],
+    figures=_figures,
     inputs=system_inputs,
     shared_document=shared_system,
     urls=[
@@ -105,7 +113,12 @@ SYSTEM = Presentation[SystemResult](
         "System": field_words.EVERY_DOCUMENT
         | {
             "blocks": N_("By name. Each has exactly one of “lambda”, “mttf” and “program”."),
-            "structure": field_words.NODE,
+            "structure": N_(
+                "A block's name, or a group of names and groups. A “standby” group lists blocks in the order of use. A "
+                "waiting one fails at “dormant” times its rate. A switch works with the chance “switch” and then takes "
+                "“switchover” hours, and otherwise “recovery” hours."
+            ),
+            "common_causes": N_("Events that fail several blocks. Spares that hold one program have one by default."),
             "processors": N_("Lists of the programs that share a processor."),
         },
         "SystemBlock": {
@@ -116,7 +129,17 @@ SYSTEM = Presentation[SystemResult](
             "source": N_("The failure log and revision that “lambda” is copied from."),
             "result": N_("A ready result of the program, used in place of evaluating it."),
         },
-        "SystemResult": {"mttf": field_words.MTTF, "survival": field_words.SURVIVAL, "interval": field_words.INTERVAL},
+        "SystemCommonCause": {"share": N_("The event's rate, as a share of the least of its blocks' rates.")},
+        "SystemRequirement": {"mtbf": _MTBF},
+        "SystemResult": {
+            "mttf": N_("The mean time to failure with no repairs, in hours."),
+            "mtbf": _MTBF,
+            "mean_downtime": N_("The mean length of an outage, in hours."),
+            "shares": _SHARES,
+            "downtime_shares": _SHARES,
+            "survival": field_words.SURVIVAL,
+            "interval": field_words.INTERVAL,
+        },
     },
     api_example={
         "kind": "system",

@@ -28,7 +28,9 @@ from reliability.wording.verdicts import verdict_title
 
 # By their keys. Every other section is among the results.
 _CHAPTER_OF = {
-    **dict.fromkeys(("inputs", "assumed", "diagram", "diagrams", "blocks", "entered", "given"), "inputs"),
+    **dict.fromkeys(
+        ("inputs", "assumed", "diagram", "diagrams", "blocks", "standby", "causes", "entered", "given"), "inputs"
+    ),
     "month": "working",
     **{key: key for key in ("working", "limits", "sources")},
 }

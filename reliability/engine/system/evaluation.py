@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from reliability.engine.editions.edition import Edition
+from reliability.engine.problems import Refusal
 from reliability.engine.program.evaluation import evaluate_program
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import verdict
@@ -38,6 +40,8 @@ NO_PART = "other"
 _CURVE = np.concatenate([[0], np.geomspace(1e-3, 0.04, 9), np.linspace(0.06, 2, 36), np.geomspace(2.2, 20, 14)])
 # A rate that was allocated from a requirement must not miss it by rounding.
 _SLACK = 1 + 1e-9
+# An earlier release's result gains its outages whenever it is read, unless that would hold a page up.
+_MAX_SIZE_DERIVED = 10_000
 
 
 def evaluate_system(system: System, edition: Edition, max_size: float | None = None) -> SystemResult:
@@ -53,7 +57,6 @@ def evaluate_system(system: System, edition: Edition, max_size: float | None = N
 
     life = lifetime(model)
     down = None if model.repair_hours is None else downtime(model)
-    down_shares = down.shares if down else None
     hours, curve_hours = np.array(system.hours, float), np.array([float(f"{time:.3g}") for time in _CURVE * life.mttf])
     survival, failure = model.survival(hours)
     curve = SurvivalCurve(hours=curve_hours.tolist(), survival=model.survival(curve_hours)[0].tolist())
@@ -76,13 +79,9 @@ def evaluate_system(system: System, edition: Edition, max_size: float | None = N
         availability=down and down.availability,
         unavailability=down and down.unavailability,
         downtime_per_year=down and down.unavailability * HOURS_PER_YEAR,
-        outages_per_year=down and down.frequency * HOURS_PER_YEAR,
-        mtbf=down.mtbf if down and down.mtbf < math.inf else None,
-        mean_downtime=down.unavailability / down.frequency if down and down.mtbf < math.inf else None,
         shares=_by_key(model, life.shares),
         part_shares=_by_part(model, blocks, life.shares),
-        downtime_shares=None if down_shares is None else _by_key(model, down_shares),
-        part_downtime_shares=None if down_shares is None else _by_part(model, blocks, down_shares),
+        **(_outage_figures(model, blocks, down) if down else {}),
         common_causes=[
             one.model_copy(update={"single_point": bool(one.share) and one.key in single_points}) for one in causes
         ],
@@ -111,6 +110,25 @@ def _block(block: Block, program: ProgramResult | None, load: float | None) -> B
         return BlockResult(rate=rate, mttr=block.mttr, part=block.part or "software", load=load, program=program)
     unit = block.unit or ("hour" if block.rate else "mttf")
     return BlockResult(rate=block.rate or 1 / (block.mttf or 1), mttr=block.mttr, part=block.part, unit=unit)
+
+
+def with_outage_figures(result: SystemResult) -> SystemResult:
+    """Derives the outages and the shares of downtime, which a result of release 0.2.0 lacks, from its blocks."""
+    try:
+        model = Model.of(result.root, result.blocks, (), _MAX_SIZE_DERIVED)
+    except Refusal:
+        return result
+    return result.model_copy(update=_outage_figures(model, result.blocks, downtime(model)))
+
+
+def _outage_figures(model: Model, blocks: Mapping[str, BlockResult], down: Downtime) -> dict[str, Any]:
+    figures: dict[str, Any] = {"outages_per_year": down.frequency * HOURS_PER_YEAR}
+    if down.mtbf < math.inf:
+        figures |= {"mtbf": down.mtbf, "mean_downtime": down.unavailability / down.frequency}
+    if down.shares is not None:
+        figures["downtime_shares"] = _by_key(model, down.shares)
+        figures["part_downtime_shares"] = _by_part(model, blocks, down.shares)
+    return figures
 
 
 def _by_key(model: Model, shares: Array) -> dict[str, float]:

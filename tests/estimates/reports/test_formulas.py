@@ -16,7 +16,6 @@ from estimates.reports.print.runs import plain
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.cells import Cell, formula_text, in_cells
 from reliability.engine.kinds import KINDS
-from reliability.engine.system.structure import Group
 from tests.estimates.kinds.growth.test_report import S_SHAPED
 from tests.estimates.reports.samples import documents, keyed_in
 from tests.estimates.reports.test_workbook import PLANS, PROGRAMS, RATES, SYSTEMS
@@ -32,7 +31,7 @@ MORE = {
 # The figures that each kind's formulas must reach, so that the test cannot pass by finding none.
 REACHED = {
     "program": {"MTTF", "P(t)", "n_m", "Q", "K_г", "c"},
-    "system": {"P(t)", "MTTF", "K_г", "t_d"},
+    "system": {"P(t)", "MTTF", "K_г", "t_d", "N", "MTBF", "MDT"},
     "architecture": {"TR", "S", "R_s", "D", "T_о", "T_в", "K_г"},
     "topology": {"q", "m"},
     "growth": {"λ(T)", "m(T)", "m(T + s)"},
@@ -107,8 +106,7 @@ def test_an_input_with_no_cell_is_not_passed_over():
         in_cells(a + b, {a: Cell("A1", 1)}.get)
 
 
-def test_an_unknown_form_of_group_has_no_formula(monkeypatch):
-    result = result_of(SYSTEMS[-1])
-    monkeypatch.setattr(groups, "steps_of", lambda result: [groups.Step(Group("other", 1, ("a", "b")), ("a", "b"))])
+def test_an_unknown_form_of_group_has_no_formula():
+    result, cases = result_of(SYSTEMS[-1]), [({}, groups.Step(1, "other", 1, ("a", "b")))]
     with pytest.raises(NotImplementedError, match="other"):
-        groups.diagram_formulas(result, {name: letter(name) for name in result.names}, "P")
+        groups.diagram_formulas(result, cases, {name: letter(name) for name in result.names}, "P")

@@ -33,6 +33,12 @@ SYSTEMS = [
     *documents("system"),
     {"kind": "system", "blocks": RATES, "structure": BRIDGE},
     {"kind": "system", "blocks": RATES, "structure": {"k": 3, "of": list("abcde")}},
+    {
+        "kind": "system",
+        "blocks": RATES,
+        "structure": {"series": [{"standby": ["a", "b"], "switch": 0.9}, {"k": 2, "of": list("cde")}]},
+        "common_causes": [{"blocks": ["a", "b"], "share": 0.2}, {"blocks": ["c", "d"], "share": 1}],
+    },
     {"kind": "system", "blocks": RATES, "structure": {"series": list("abcde")}},
 ]
 ARCHITECTURES = [*documents("architecture"), random_architecture(12, 40)]

@@ -1,6 +1,6 @@
-"""A system's charts, for one or for several side by side."""
+"""Builds a system's charts, for one or for several side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from estimates.kinds.program.report.survival_chart import time_axis
@@ -10,15 +10,15 @@ from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, 
 from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import NBSP, NO_VALUE, between, chance, exact, number, short_duration
+from reliability.wording.figures import HOURS_PER_YEAR, NBSP, NO_VALUE, between, chance, exact, number, short_duration
 from reliability.wording.language import gettext as _
 
 SystemInput = ReportInput[SystemResult]
 
-_MAX_BARS = 10
+_MAX_BARS = 7
 
 
-def survival_chart(subjects: Sequence[SystemInput]) -> Chart:
+def survival_chart(subjects: Sequence[SystemInput], height: int = CurveChart.height) -> Chart:
     results = [subject.result for subject in subjects]
     axis = time_axis([result.mttf for result in results])
     is_alone = len(subjects) == 1
@@ -26,8 +26,8 @@ def survival_chart(subjects: Sequence[SystemInput]) -> Chart:
     asked = results[0].requirement.asked if results[0].requirement else {}
     is_on_chart = "hours" in asked and axis.low <= asked["hours"] <= axis.high
     marks = [Mark(_("Requirement"), asked["hours"], asked["probability"])] if is_on_chart else []
-    plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves, marks)
-    return Chart(plot, _curve_table(subjects))
+    plot = CurveChart(axis, Axis(_("Chance of no failure, P(t)"), 0, 1.02, is_share=True), curves, marks, height=height)
+    return Chart(plot, _curve_table(subjects), prints_table=False)
 
 
 def _curve(name: str, result: SystemResult, axis: Axis, with_band: bool) -> Curve:
@@ -54,7 +54,7 @@ def _curve_table(subjects: Sequence[SystemInput]) -> Table:
 
 
 def survival_table(result: SystemResult) -> Table:
-    """At the document's own times."""
+    """Returns P(t) at the document's own times."""
     columns = [Column(_("Running time t")), Column("P(t)", True), Column("1 − P(t)", True)]
     rows = [
         [
@@ -71,33 +71,58 @@ def survival_table(result: SystemResult) -> Table:
     return Table(_("Chance of no failure, P(t)"), columns, rows)
 
 
-def shares_chart(result: SystemResult) -> Chart:
-    ranked = sorted(result.names, key=lambda name: -result.shares[name])
-    shares = [(name, result.shares[name], result.blocks[name].part or "other") for name in ranked]
-    rows = [(name, words.share_of_failures(share)) for name, share, _part in shares]
-    if len(shares) > _MAX_BARS:
-        rest = min(sum(share for _name, share, _part in shares[_MAX_BARS - 1 :]), 1)
-        shares[_MAX_BARS - 1 :] = [(_("All the other blocks"), rest, "other")]
-    bars = [Bar(name, share, words.share_of_failures(share), tone=PART_TONES[part]) for name, share, part in shares]
-    title = _("Share of failures")
-    return Chart(
-        BarChart(Axis(title, 0, 1, is_share=True), bars), Table(title, [Column(_("Block")), Column(title, True)], rows)
-    )
+def shares_chart(result: SystemResult, shares: Mapping[str, float], title: str) -> Chart:
+    names = words.line_names(result)
+    blocks = {cause.key: cause.blocks for cause in result.common_causes} | {
+        one.key: one.members for one in result.standby
+    }
+
+    def part_of(key: str) -> str:
+        parts = {result.blocks[name].part for name in blocks.get(key, [key])}
+        return (len(parts) == 1 and parts.pop()) or "other"
+
+    lines = [
+        (names[key], shares[key], part_of(key)) for key in sorted(names, key=lambda key: -shares[key]) if shares[key]
+    ]
+    rows = [(name, words.share_of_failures(share)) for name, share, _part in lines]
+    if len(lines) > _MAX_BARS:
+        rest = min(sum(share for _name, share, _part in lines[_MAX_BARS - 1 :]), 1)
+        lines[_MAX_BARS - 1 :] = [(_("All the rest"), rest, "other")]
+    bars = [Bar(name, share, words.share_of_failures(share), tone=PART_TONES[part]) for name, share, part in lines]
+    table = Table(title, [Column(_("Cause")), Column(title, True)], rows)
+    return Chart(BarChart(Axis(title, 0, 1, is_share=True), bars), table, prints_table=False)
 
 
 def lives_chart(subjects: Sequence[SystemInput]) -> Chart:
+    figures = [(one.result.mttf, one.result.interval.mttf if one.result.interval else None) for one in subjects]
+    return _hours_chart(
+        subjects, figures, _("Mean time to failure, hours"), _("Mean time to failure, hours (log scale)")
+    )
+
+
+def downtime_chart(subjects: Sequence[SystemInput]) -> Chart:
+    figures = [(one.result.downtime_per_year or 0, _downtime_band(one.result)) for one in subjects]
+    return _hours_chart(subjects, figures, _("Downtime a year, hours"), _("Downtime a year, hours (log scale)"))
+
+
+def _downtime_band(result: SystemResult) -> list[float] | None:
+    band = result.interval and result.interval.unavailability
+    return [share * HOURS_PER_YEAR for share in band] if band else None
+
+
+def _hours_chart(
+    subjects: Sequence[SystemInput], figures: Sequence[tuple[float, Sequence[float] | None]], title: str, log_title: str
+) -> Chart:
+    """Returns a bar for each system's figure, with whiskers for its band."""
     bars, rows = [], []
-    for place, subject in enumerate(subjects, 1):
-        mttf, spans = subject.result.mttf, subject.result.interval
-        whiskers = (spans.mttf[0], spans.mttf[2]) if spans else None
-        bars.append(Bar(f"({place}) {subject.name}", mttf, short_duration(mttf), tone=place, whiskers=whiskers))
-        span = between(whiskers) if whiskers else NO_VALUE
-        rows.append(((Marker(place), subject.name), number(mttf), span))
+    for place, (subject, (hours, band)) in enumerate(zip(subjects, figures, strict=True), 1):
+        whiskers = (band[0], band[-1]) if band else None
+        bars.append(Bar(f"({place}) {subject.name}", hours, short_duration(hours), tone=place, whiskers=whiskers))
+        rows.append(((Marker(place), subject.name), number(hours), between(whiskers) if whiskers else NO_VALUE))
     values = [value for bar in bars for value in (bar.end, *(bar.whiskers or ()))]
-    title = _("Mean time to failure, hours")
-    if needs_log([bar.end for bar in bars]):
-        axis = log_axis(_("Mean time to failure, hours (log scale)"), values, room_below=3)
+    if min(values) > 0 and needs_log([bar.end for bar in bars]):
+        axis = log_axis(log_title, values, room_below=3)
     else:
-        axis = Axis(title, 0, max(values) * 1.03)
+        axis = Axis(title, 0, max(values) * 1.03 or 1)
     columns = [Column(_("Alternative")), Column(title, True), Column(_("90% band"), True)]
-    return Chart(BarChart(axis, bars), Table(title, columns, rows))
+    return Chart(BarChart(axis, bars), Table(title, columns, rows), prints_table=False)

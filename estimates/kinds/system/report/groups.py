@@ -1,24 +1,26 @@
 """States a diagram's formulas group by group. The documents, the workbook and the terms of the MTTF all use these."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import product as pairs
-from typing import Any
+from typing import Any, NamedTuple
 
 from estimates.reports.formulas import (
-    Constant,
     Expression,
     Notation,
     Quantity,
+    apply,
     computed,
     derived,
     letter,
     product,
     total,
 )
+from reliability.engine.system.causes import with_events
 from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import Group, Node, names_in
+from reliability.engine.system.structure import Group, Node, Standby
+from reliability.wording import system as words
 from reliability.wording.figures import number, probability
 from reliability.wording.language import gettext as _
 
@@ -30,29 +32,44 @@ _MAX_PRODUCTS = 256
 _MAX_FACTORS = 500
 
 
-@dataclass(frozen=True)
-class Step:
-    group: Group
-    # A block by its name, or a group by its place among the steps.
-    members: tuple[str | int, ...]
+class Step(NamedTuple):
+    """Holds a group of units that fail independently: blocks, standby groups and common causes, by their keys."""
+
+    # It counts from 1, and a group comes after those that it holds.
+    number: int
+    form: str
+    k: int
+    members: tuple["str | Step", ...]
+
+    @property
+    def connection(self) -> str:
+        return words.group_name(Group(self.form, self.k, ("",) * len(self.members)))
+
+
+# What is left of a diagram when some units are taken as working or as failed. True is that it surely works.
+Remainder = Step | str | bool
 
 
 @dataclass(frozen=True)
 class Line:
-    """Gives a group's chance of working. With no group, it is a part of the next group's, which paper leaves out."""
+    """Gives a group's chance of working. With no step, it is a part of the next group's, which paper leaves out."""
 
     title: str
     chance: Quantity
-    group: Group | None = None
+    step: Step | None = None
 
 
 @dataclass(frozen=True)
 class Case:
-    """Works the diagram through with each repeated block taken as working or as failed. The last line is the whole."""
+    """Works the diagram through with some repeated units taken as working or as failed."""
 
-    # Empty where no block is repeated.
+    # Empty where no unit is repeated.
     title: str
     lines: Sequence[Line]
+
+
+def cause_rate(share: Expression, rates: Sequence[Expression]) -> Expression:
+    return share * apply("MIN", *rates)
 
 
 def in_series(members: Sequence[Expression], multiply: Multiply = product) -> Expression:
@@ -76,11 +93,12 @@ def _at_least(k: int, members: Sequence[Expression], keep: Callable[[str, Expres
     return Notation([letter(f"H_{k}"), "(", *listed, ")"], reached[k])
 
 
-def _group_lines(step: Step, title: str, symbol: str, members: Sequence[Expression]) -> list[Line]:
+def _group_lines(step: Step, symbol: str, members: Sequence[Expression]) -> list[Line]:
     lines: list[Line] = []
+    title = f"G{step.number}"
 
-    def keep(words: str, formula: Expression) -> Quantity:
-        lines.append(Line(words, derived("", formula)))
+    def keep(caption: str, formula: Expression) -> Quantity:
+        lines.append(Line(caption, derived("", formula)))
         return lines[-1].chance
 
     def multiply(factors: Sequence[Expression]) -> Expression:
@@ -89,41 +107,53 @@ def _group_lines(step: Step, title: str, symbol: str, members: Sequence[Expressi
             factors = [keep(f"{title} ({part})", product(factors[at : at + _MAX_FACTORS])) for part, at in starts]
         return product(factors)
 
-    match step.group.form:
+    match step.form:
         case "series":
             formula = in_series(members, multiply)
         case "parallel":
             formula = in_parallel(members, multiply)
         case "of":
-            formula = _at_least(step.group.k, members, keep)
+            formula = _at_least(step.k, members, keep)
         case form:
             raise NotImplementedError(f"A group of the form {form!r} has no formula")
-    return [*lines, Line(title, derived(symbol, formula, chance_text), step.group)]
+    return [*lines, Line(title, derived(symbol.format(step.number), formula, chance_text), step)]
 
 
-def _lines(steps: Sequence[Step], chances: Mapping[str, Expression], symbol: str) -> list[Line]:
-    known: dict[str | int, Expression] = dict(chances.items())
-    lines = []
-    for place, step in enumerate(steps):
-        members = [known[member] for member in step.members]
-        lines += _group_lines(step, f"G{place + 1}", f"{symbol}_G{place + 1}", members)
-        known[place] = lines[-1].chance
+def _lines(node: Step | str, known: dict[Step | str, Expression], symbol: str) -> list[Line]:
+    """Returns the lines of the groups that are not yet `known`, and adds them to those.
+
+    `symbol` has a place for a group's number.
+    """
+    if isinstance(node, str) or node in known:
+        return []
+    lines = [line for member in node.members for line in _lines(member, known, symbol)]
+    lines += _group_lines(node, symbol, [known[member] for member in node.members])
+    known[node] = lines[-1].chance
     return lines
 
 
 def diagram_formulas(
-    result: SystemResult, chances: Mapping[str, Quantity], symbol: str
+    result: SystemResult,
+    cases: Sequence[tuple[Mapping[str, bool], Remainder]],
+    chances: Mapping[str, Quantity],
+    symbol: str,
 ) -> tuple[list[Case], Expression]:
-    """Returns the cases that lead from the blocks' chances of working to the system's, and the formula of that."""
-    steps, repeated, cases, terms = steps_of(result), repeated_blocks(result), [], []
-    for place, states in enumerate(_states(repeated), 1):
-        fixed = {name: derived(chances[name].symbol, Constant(int(works))) for name, works in states.items()}
-        *lines, last = _lines(steps, {**chances, **fixed}, symbol)
-        whole = replace(last.chance, symbol=f"{symbol}_({place})")
-        cases.append(Case(_case_title(place, states), [*lines, replace(last, chance=whole)]))
-        weights = [chances[name] if works else 1 - chances[name] for name, works in states.items()]
-        terms.append(product([*weights, whole]))
-    return cases, total(terms)
+    """Returns the lines that lead from the units' chances of working to the system's, and the formula of that.
+
+    A group that is the same in several cases is worked in the first.
+    """
+    known: dict[Step | str, Expression] = dict(chances.items())
+    names, worked, terms = words.line_names(result), [], []
+    for place, (states, rest) in enumerate(cases, 1):
+        factors = [chances[key] if works else 1 - chances[key] for key, works in states.items()]
+        lines = []
+        if not isinstance(rest, bool):
+            # Each case has its own letter for what is left of a group.
+            lines = _lines(rest, known, f"{symbol}_G{{}}" + (f".{place}" if states else ""))
+            factors.append(known[rest])
+        worked.append(Case(_case_title(place, {names[key]: works for key, works in states.items()}), lines))
+        terms.append(product(factors))
+    return worked, total(terms)
 
 
 def chance_text(chance: float) -> str:
@@ -131,34 +161,63 @@ def chance_text(chance: float) -> str:
 
 
 def steps_of(result: SystemResult) -> list[Step]:
-    """Returns the diagram's groups, each after those that it holds."""
+    """Returns the diagram's groups, each after those that it holds. A common cause stands in series with its blocks."""
     steps: list[Step] = []
+    keys = {group.members: group.key for group in result.standby}
 
-    def visit(node: Node) -> str | int:
+    def visit(node: Node) -> str | Step:
         if isinstance(node, str):
             return node
-        steps.append(Step(node, tuple(map(visit, node.members))))
-        return len(steps) - 1
+        if isinstance(node, Standby):
+            return keys[node.members]
+        members = tuple(map(visit, node.members))
+        steps.append(Step(len(steps) + 1, node.form, node.k, members))
+        return steps[-1]
 
-    root = result.root
-    visit(Group("series", 1, (root,)) if isinstance(root, str) else root)
+    events = {name: cause.key for cause in result.common_causes if cause.share for name in cause.blocks}
+    root = with_events(result.root, events)
+    visit(root if isinstance(root, Group) else Group("series", 1, (root,)))
     return steps
 
 
-def repeated_blocks(result: SystemResult) -> list[str]:
-    """Returns the blocks that are drawn more than once. Groups that share one do not fail independently."""
-    return [name for name, count in Counter(names_in(result.root)).items() if count > 1]
+def given(node: Step | str, states: Mapping[str, bool]) -> Remainder:
+    """Returns what is left of a group when these units work or have failed."""
+    if isinstance(node, str):
+        return states.get(node, node)
+    rests = [given(member, states) for member in node.members]
+    members = tuple(rest for rest in rests if not isinstance(rest, bool))
+    k = node.k - sum(rest is True for rest in rests)
+    if not 0 < k <= len(members):
+        return k <= 0
+    if len(members) == 1:
+        return members[0]
+    return Step(node.number, "series" if k == len(members) else "parallel" if k == 1 else node.form, k, members)
 
 
-def _states(repeated: Sequence[str]) -> Iterator[dict[str, bool]]:
-    """Yields every way that these blocks may work or fail."""
-    for case in range(2 ** len(repeated)):
-        yield {name: not case >> bit & 1 for bit, name in enumerate(repeated)}
+def cases_of(root: Remainder, most: int) -> list[tuple[dict[str, bool], Remainder]] | None:
+    """Returns the cases in which the system can work and no unit is left twice, or None for more than `most`."""
+    cases: list[tuple[dict[str, bool], Remainder]] = []
+    pending: list[tuple[dict[str, bool], Remainder]] = [({}, root)]
+    while pending:
+        states, rest = pending.pop()
+        if len(states) > most or len(cases) > most:
+            return None
+        if isinstance(rest, Step) and (commonest := Counter(keys_in(rest)).most_common(1)[0])[1] > 1:
+            pending += [(states | {commonest[0]: works}, given(rest, {commonest[0]: works})) for works in (False, True)]
+        elif rest is not False:
+            cases.append((states, rest))
+    return cases if len(cases) <= most else None
+
+
+def keys_in(node: Remainder) -> list[str]:
+    if isinstance(node, Step):
+        return [key for member in node.members for key in keys_in(member)]
+    return [node] if isinstance(node, str) else []
 
 
 def _case_title(place: int, states: Mapping[str, bool]) -> str:
-    given = ((_("“{name}” works") if states[name] else _("“{name}” has failed")).format(name=name) for name in states)
-    return _("Case {number}: {states}.").format(number=place, states="; ".join(given)) if states else ""
+    told = ((_("“{name}” works") if states[name] else _("“{name}” has failed")).format(name=name) for name in states)
+    return _("Case {number}: {states}.").format(number=place, states="; ".join(told)) if states else ""
 
 
 class _TooManyProductsError(Exception):
@@ -186,24 +245,24 @@ class _Polynomial:
         return _Polynomial(terms)
 
 
-def exponential_terms(result: SystemResult) -> list[tuple[int, list[str]]] | None:
-    """Returns each term of P(t) as its coefficient and the blocks whose rates add up in it, or None for too many.
+def exponential_terms(root: Step | str, rates: Mapping[str, float]) -> list[tuple[int, list[str]]] | None:
+    """Returns each term of P(t) as its coefficient and the units whose rates add up in it, or None for too many.
 
-    Terms that differ only in blocks of equal rates are merged.
+    Terms that differ only in units of equal rates are merged.
     """
-    chances = {name: letter(name) for name in result.names}
-    known: dict[Expression, Any] = {chances[name]: _Polynomial({frozenset([name]): 1}) for name in chances}
-    lines = _lines(steps_of(result), chances, "P")
+    keys = list(rates)
+    chances: dict[Step | str, Expression] = {key: letter(key) for key in keys}
+    known: dict[Expression, Any] = {chances[key]: _Polynomial({frozenset([key]): 1}) for key in keys}
     try:
-        for line in lines:
+        for line in _lines(root, chances, ""):
             known[line.chance] = computed(line.chance.definition, known)
     except _TooManyProductsError:
         return None
     merged: dict[tuple[float, ...], tuple[int, list[str]]] = {}
-    in_order = {tuple(sorted(map(result.names.index, names))): c for names, c in known[lines[-1].chance].terms.items()}
+    in_order = {tuple(sorted(map(keys.index, own))): c for own, c in known[chances[root]].terms.items()}
     for places in sorted(in_order, key=lambda places: (len(places), places)):
-        names = [result.names[place] for place in places]
-        rates = tuple(sorted(result.blocks[name].rate for name in names))
-        so_far, first = merged.get(rates, (0, names))
-        merged[rates] = so_far + in_order[places], first
+        own = [keys[place] for place in places]
+        alike = tuple(sorted(rates[key] for key in own))
+        so_far, first = merged.get(alike, (0, own))
+        merged[alike] = so_far + in_order[places], first
     return [term for term in merged.values() if term[0]]

@@ -1,113 +1,223 @@
-"""The report on one system."""
+"""Builds the report on one system. It leads with downtime where every block has a repair time, and else with P(t)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 from estimates.kinds.program.report.caveats import sources_section
 from estimates.kinds.program.report.requirement import VERDICT_TONES
 from estimates.kinds.program.report.uncertainty import band_note
 from estimates.kinds.system.diagram.drawing import drawing_of
 from estimates.kinds.system.report.charts import SystemInput, shares_chart, survival_chart, survival_table
+from estimates.kinds.system.report.tables import make_up, parts_table, shares_table
+from estimates.reports.answer import CHART_HEIGHT, Answer
 from estimates.reports.blocks import (
     Aside,
     Block,
     Callout,
-    Column,
+    Content,
     Headline,
     Paragraph,
     Report,
     Section,
     Strong,
-    Table,
-    Text,
+    Tab,
     Tile,
 )
-from estimates.reports.notices import result_warnings
-from reliability.engine.system.result import BlockResult, SystemResult
+from estimates.reports.print.outline import main_figures
+from reliability.engine.system.result import SystemResult
+from reliability.engine.system.structure import standbys_in
 from reliability.wording import system as words
-from reliability.wording.figures import chance, exact, number, percent, short_chance, short_duration
+from reliability.wording.figures import (
+    HOURS_PER_YEAR,
+    NBSP,
+    at_least,
+    between,
+    chance,
+    exact,
+    number,
+    short_chance,
+    short_duration,
+)
 from reliability.wording.language import gettext as _
-from reliability.wording.terms import method_name
-from reliability.wording.verdicts import verdict_title
+from reliability.wording.verdicts import stated_share
 from reliability.wording.warnings import warning_message
 
 STYLESHEET = "systems.css"
 _MAX_NAMES = 30
+# The first of these that a result has is its caveat.
+_GRAVEST = ("identical_software", "program_extrapolated", "processors_not_stated", "rate_from_log")
 
 
 def system_report(subject: SystemInput) -> Report:
     result = subject.result
-    survival: list[Block] = [survival_chart([subject])]
-    if result.hours:
-        survival.append(survival_table(result))
-    if result.interval:
-        survival.append(band_note())
-    sections = [
-        Section("diagram", _("Reliability diagram"), [drawing_of(result), _single_points(result)]),
-        Section("shares", _("What brings the system down"), _shares(result)),
-        Section("survival", _("Chance of running without a failure"), survival),
-        *([Section("allocation", _("What each block may have"), _allocation(result))] if result.allocation else []),
-        Section("blocks", _("Blocks"), [blocks_table(result)]),
-        *closing_sections([result]),
+    tabs = [
+        Tab("answer", _("Answer"), partial(_answer, subject)),
+        Tab("shares", _("Causes"), partial(_shares, result), summarised=["shares", "parts"]),
+        Tab("life", _("With no repairs"), partial(_life, subject), summarised=["life", "survival"]),
+        Tab("blocks", _("Blocks"), partial(_blocks, result), summarised=["allocation", "blocks", "standby", "causes"]),
+        limits_tab([result]),
     ]
-    return Report.one_page(
-        subject.name, [_headline(result), *_verdict(result), *result_warnings(result)], sections, STYLESHEET
-    )
+    return Report(subject.name, tabs, [STYLESHEET])
 
 
 def tiles(result: SystemResult) -> list[Tile]:
-    """The MTTF, P(t) at the longest of the times, the availability and the downtime."""
-    spans = result.interval
-    life = words.span(spans.mttf, short_duration) if spans else ""
-    shown = [Tile(_("Mean time to failure"), short_duration(result.mttf), note=life)]
+    """Returns the three figures that lead."""
+    if result.availability is not None:
+        return _repair_tiles(result)
+    return [
+        *_life_tiles(result),
+        Tile(_("Availability"), words.availability(None), note=_("Needs every block's repair time")),
+    ]
+
+
+def _repair_tiles(result: SystemResult) -> list[Tile]:
+    asked, bands = result.requirement.asked if result.requirement else {}, result.interval
+    up = Tile(_("Availability"), words.availability(result.unavailability))
+    down = Tile(_("Downtime a year"), words.downtime(result.unavailability))
+    outages = Tile(_("Outages a year"), words.outages(result.outages_per_year))
+    if bands and bands.unavailability:
+        up = replace(up, band=between(bands.unavailability[::-1], words.availability))
+        down = replace(down, band=between(bands.unavailability, words.downtime))
+    if bands and bands.outages_per_year:
+        outages = replace(outages, band=between(bands.outages_per_year, words.outages))
+    if wanted := asked.get("availability"):
+        up = replace(up, goal=f"≥{NBSP}{stated_share(wanted)}")
+        down = replace(down, goal=f"≤{NBSP}{words.downtime(1 - wanted)}")
+    if wanted := asked.get("mtbf"):
+        outages = replace(outages, goal=f"≤{NBSP}{words.outages(HOURS_PER_YEAR * (result.availability or 0) / wanted)}")
+    return [up, down, outages]
+
+
+def _life_tiles(result: SystemResult) -> list[Tile]:
+    """Returns the MTTF, and P(t) at the longest of the times."""
+    bands, wanted = result.interval, result.requirement and result.requirement.asked.get("mttf")
+    shown = [
+        Tile(
+            _("Mean time to failure"),
+            short_duration(result.mttf),
+            band=between(bands.mttf, short_duration) if bands else "",
+            goal=f"≥{NBSP}{at_least(wanted)}{NBSP}{_('h')}" if wanted else "",
+        )
+    ]
     if hours := max(result.hours, default=0):
         place = result.hours.index(hours)
-        note = words.span(spans.survival[place], short_chance) if spans else ""
         label = _("{hours} h with no failure").format(hours=exact(hours))
-        shown.append(Tile(label, chance(result.survival[place], result.failure[place]), note=note))
-    up_note, down_note = "" if result.availability else _("Needs every block's repair time"), ""
-    if spans and spans.unavailability:
-        up_note = words.span(spans.unavailability[::-1], words.availability)
-        down_note = words.span(spans.unavailability, words.downtime)
-    shown.append(Tile(_("Availability"), words.availability(result.unavailability), note=up_note))
-    return [*shown, Tile(_("Downtime a year"), words.downtime(result.unavailability), note=down_note)]
+        band = between(bands.survival[place], short_chance) if bands else ""
+        shown.append(Tile(label, chance(result.survival[place], result.failure[place]), band=band))
+    return shown
 
 
-def _headline(result: SystemResult) -> Headline:
-    context = [words.weakest(result)]
-    if result.programs:
-        context.append(_("The intervals follow from the programs' own. Typed rates count as exact."))
+def _answer(subject: SystemInput) -> Content:
+    result, footnote = subject.result, ""
+    if result.mtbf is not None and result.mean_downtime is not None:
+        footnote = _(
+            "These are long-run averages. The mean time between outages (MTBF) is {mtbf}, and an outage lasts {length}."
+        )
+        footnote = footnote.format(
+            mtbf=f"{number(result.mtbf, 3)}{NBSP}{_('h')}", length=short_duration(result.mean_downtime)
+        )
+    chart = survival_chart([subject], CHART_HEIGHT)
+    if result.downtime_shares:
+        chart = shares_chart(result, result.downtime_shares, _("Share of downtime"))
+    ranked = sorted(result.warnings, key=lambda one: (*_GRAVEST, one.code).index(one.code))
+    warnings = [warning_message(warning) for warning in ranked]
+    content = Answer(
+        verdict=words.headline(result),
+        context=words.software_share(result),
+        figures=tiles(result),
+        footnote=footnote,
+        chart=chart,
+        assumed=_assumed(result),
+        caveat="".join(warnings[:1]),
+        change=words.weakest(result),
+        notes=warnings[1:],
+        sections=[Section("diagram", _("Reliability diagram"), [drawing_of(result), _single_points(result)])],
+    ).content()
+    return replace(content, opening=[*content.opening, *_verdict(result)])
+
+
+def _assumed(result: SystemResult) -> str:
+    sentences = [words.assumed_causes(result)]
+    if any(cause.share for cause in result.common_causes):
+        sentences.append(_("Apart from their common causes, blocks fail independently."))
+    else:
+        sentences.append(_("No two blocks have a common cause of failure."))
     if any(program.lambda_critical is None for program in result.programs.values()):
-        context.append(
+        sentences.append(
             _("A program's every failure counts as an outage, unless its estimate says what share stops the service.")
         )
-    return Headline(words.headline(result), " ".join(context), tiles(result))
+    if result.programs:
+        sentences.append(_("The intervals follow from the programs' own. Typed rates count as exact."))
+    return " ".join(filter(None, sentences))
 
 
 def _verdict(result: SystemResult) -> list[Block]:
     if not (requirement := result.requirement):
         return []
-    text = words.against_requirement(result)
-    return [Callout(text, VERDICT_TONES[requirement.verdict], verdict_title(requirement.verdict))]
+    return [
+        Callout(
+            words.against_requirement(result), VERDICT_TONES[requirement.verdict], words.verdict_heading(requirement)
+        )
+    ]
 
 
 def _single_points(result: SystemResult) -> Paragraph:
-    names = result.single_points
+    names = [
+        *result.single_points,
+        *(_("“{name}”").format(name=words.cause_name(one)) for one in result.common_causes if one.single_point),
+    ]
     if not names:
-        return Paragraph((Strong(_("No single point of failure.")), " ", _("Any one block may fail, and it runs on.")))
+        why = _("Any one block may fail, and it runs on.")
+        if any(group.switch < 1 or group.switchover for group in standbys_in(result.root)):
+            why = _("But a switch to a spare may fail or take time.")
+        return Paragraph((Strong(_("No single point of failure.")), " ", why))
     listed = ", ".join(names[:_MAX_NAMES]) + ("…" if len(names) > _MAX_NAMES else ".")
     why = _("The failure of any one of these stops the system.")
     return Paragraph((Strong(_("Single points of failure:")), " ", listed, Aside(why)))
 
 
-def _shares(result: SystemResult) -> list[Block]:
+def _shares(result: SystemResult) -> Content:
     meaning = _("A block's share is the chance that its failure is the one that brings the system down.")
-    columns = [Column(_("Part")), Column(_("This system"), True), Column(_("Typical, by the 2021 paper"), True)]
-    rows = [
-        (words.part_name(part), Strong(words.share_of_failures(result.part_shares[part])), words.typical_share(part))
-        for part in words.PART_NAMES
-        if part in result.part_shares
-    ]
-    return [Paragraph(meaning, quiet=True), shares_chart(result), Table(_("Share of failures"), columns, rows)]
+    shown: list[Block] = [Paragraph(meaning, quiet=True), shares_chart(result, result.shares, _("Share of failures"))]
+    if result.downtime_shares:
+        meaning = _(
+            "A share of downtime counts how often something fails and how long its repair takes. Blocks that are down "
+            "together divide that time. A share of failures counts only what would stop the system first."
+        )
+        shown = [Paragraph(meaning, quiet=True)]
+    return Content(
+        sections=[
+            Section("shares", _("What brings the system down"), [*shown, shares_table(result)]),
+            Section("parts", _("Hardware, software and staff"), [parts_table(result)]),
+        ]
+    )
+
+
+def _life(subject: SystemInput) -> Content:
+    """Returns the figures with no repairs, except for what the Answer already shows."""
+    result, life = subject.result, []
+    survival: list[Block] = [survival_table(result)] if result.hours else []
+    if result.availability is not None:
+        life = [
+            Paragraph(words.life_sentence(result)),
+            *main_figures(Headline("", "", _life_tiles(result)), _("With no repairs")),
+        ]
+    if result.downtime_shares or not survival:
+        survival.insert(0, survival_chart([subject]))
+    if result.interval:
+        survival.append(band_note())
+    return Content(
+        sections=[
+            Section("life", _("With no repairs"), life),
+            Section("survival", _("Chance of running without a failure"), survival),
+        ]
+    )
+
+
+def _blocks(result: SystemResult) -> Content:
+    allocation = Section("allocation", _("What each block may have"), _allocation(result) if result.allocation else [])
+    return Content(sections=[allocation, *make_up(result)])
 
 
 def _allocation(result: SystemResult) -> list[Block]:
@@ -119,49 +229,23 @@ def _allocation(result: SystemResult) -> list[Block]:
     return [Paragraph(note, quiet=True), *map(Paragraph, said)]
 
 
-def blocks_table(result: SystemResult) -> Table:
-    figures = (_("λ, per hour"), _("Time to failure"), _("Time to repair"), _("Share of failures"))
-    columns = [Column(_("Block")), Column(_("Source")), *(Column(heading, True) for heading in figures)]
-    rows = [
-        (
-            (name, Aside(words.part_name(block.part))),
-            _source(block),
-            number(block.rate),
-            short_duration(1 / block.rate if block.rate else float("inf")),
-            words.repair_time(block.mttr),
-            Strong(words.share_of_failures(result.shares[name])),
-        )
-        for name in result.names
-        for block in [result.blocks[name]]
-    ]
-    return Table(_("Blocks"), columns, rows)
+def limits_tab(results: Sequence[SystemResult]) -> Tab:
+    return Tab("limits", _("Limits"), partial(_limits, results), summarised=["limits", "sources"])
 
 
-def _source(block: BlockResult) -> Text:
-    if not (program := block.program):
-        return (_("Entered"), Aside(words.block_figure(block)))
-    remarks = [f"{words.rate_in_unit(program.rate, 'hour')}, {program.edition.name}"]
-    if program.lambda_critical:
-        share = percent(program.lambda_critical / program.rate, 3)
-        remarks.append(_("{share} of its failures stop the service").format(share=share))
-    if block.load:
-        remarks.append(_("{share} of the load, on a shared processor").format(share=percent(block.load, 3)))
-    return (method_name(program.method), *map(Aside, [*remarks, *map(warning_message, program.warnings)]))
-
-
-def closing_sections(results: Sequence[SystemResult]) -> list[Section]:
+def _limits(results: Sequence[SystemResult]) -> Content:
     facts = {
-        _("Blocks fail independently"): _(
-            "Rates are constant, and a spare runs all the time and takes over without fail. A common cause, such as "
-            "one power supply, must be drawn as a block of its own."
+        _("Rates are constant"): _(
+            "Nothing wears out, and blocks fail independently unless they have a common cause. A spare in parallel "
+            "runs all the time and takes over without fail: for anything else, make it a standby."
         ),
-        _("Repair counts only in availability"): _(
-            "MTTF, P(t) and the shares are for a system that is never repaired, so they undervalue spares. For "
-            "availability, each block is repaired on its own, and a year is 8,760 hours of running."
+        _("Repair counts only in downtime and outages"): _(
+            "Each block is repaired on its own, with no wait for staff or parts, and a year is 8,760 hours of running. "
+            "MTTF, P(t) and the shares of failures are for a system that is never repaired, so they undervalue spares."
         ),
         _("What comes from the paper"): _(
             "The 2021 paper puts hardware, software and staff in series, and gives their typical shares. Other "
-            "structures, the intervals and the allocation are relicast's own."
+            "structures, outages, common causes, the intervals and the allocation are relicast's own."
         ),
         _("Not for certification"): _(
             "This is a planning estimate from average coefficients. It is no evidence for a safety certification."
@@ -171,4 +255,4 @@ def closing_sections(results: Sequence[SystemResult]) -> list[Section]:
         "limits", _("Before you rely on it"), [Callout(text, "fact", title) for title, text in facts.items()]
     )
     programs = [program for result in results for program in result.programs.values()]
-    return [limits, sources_section(programs)] if programs else [limits]
+    return Content(sections=[limits, sources_section(programs)] if programs else [limits])

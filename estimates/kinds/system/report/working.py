@@ -1,146 +1,315 @@
-"""Works a system's P(t), mean time to failure and availability through with its numbers."""
+"""Works a system's P(t), mean time to failure, availability and outages through with its numbers."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from estimates.kinds.program.report.working import availability_formula, survival_formula
 from estimates.kinds.system.report.groups import (
+    Case,
     Line,
+    cases_of,
+    cause_rate,
     chance_text,
     diagram_formulas,
     exponential_terms,
+    given,
     in_parallel,
     in_series,
-    repeated_blocks,
+    keys_in,
     steps_of,
 )
-from estimates.reports.blocks import Block, Equation, Paragraph, Symbol, Working, figures_table
-from estimates.reports.formulas import Expression, Notation, Quantity, Sum, Vector, derived, letter
+from estimates.reports.blocks import Block, Equation, Paragraph, Symbol, Table, Text, Working, figures_table
+from estimates.reports.formulas import Expression, Notation, Quantity, Sum, Vector, computed, derived, letter
 from reliability.engine.system.evaluation import HOURS_PER_YEAR
 from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import Group, names_in
 from reliability.wording import system as words
-from reliability.wording.figures import exact, number
+from reliability.wording.figures import NO_VALUE, exact, number
 from reliability.wording.language import gettext as _
 
-_MAX_BLOCKS_WORKED, _MAX_PLACES_WORKED, _MAX_REPEATS_WORKED, _MAX_TERMS = 24, 100, 2, 16
+_MAX_BLOCKS_WORKED, _MAX_PLACES_WORKED, _MAX_CASES_WORKED, _MAX_TERMS = 24, 100, 4, 16
 # Terms of either sign cancel, so they need more figures than their sum.
 _TERM_FIGURES = 7
 
 
 def working(result: SystemResult) -> list[Block]:
-    is_large = len(result.names) > _MAX_BLOCKS_WORKED or len(names_in(result.root)) > _MAX_PLACES_WORKED
-    if is_large or len(repeated_blocks(result)) > _MAX_REPEATS_WORKED:
-        note = _("The diagram is too large to work through here. These formulas are applied to it, group by group.")
-        return [Paragraph(note), Working(_general_formulas(result), _symbols(result, "P"))]
-    return [*survival(result), *mean_time(result), *availability(result)]
+    if len(result.names) <= _MAX_BLOCKS_WORKED and (worked := Worked(result)).cases:
+        return [*worked.causes(), *worked.survival(), *worked.mean_time(), *worked.availability()]
+    note = _("The diagram is too large to work through here. These formulas are applied to it, group by group.")
+    blocks: list[Block] = [Paragraph(note), Working(_general_formulas(result), _general_symbols())]
+    if any(cause.share for cause in result.common_causes):
+        blocks.append(_causes_note())
+    return [*blocks, _chains_note()] if result.standby else blocks
 
 
-def survival(result: SystemResult) -> list[Block]:
-    hours = max(result.hours, default=0) or 24
-    time = Quantity("t", hours, write=exact)
-    chances = {
-        name: derived(
-            f"P_{place}", survival_formula(Quantity(f"λ_{place}", result.blocks[name].rate), time), chance_text
+class Worked:
+    """Numbers a system's units, and works it through. Blocks that fail only by their common cause are left out."""
+
+    def __init__(self, result: SystemResult) -> None:
+        self.result = result
+        self.groups = {group.key: group for group in result.standby}
+        self.events = [cause for cause in result.common_causes if cause.share]
+        taken = {name: cause.rate for cause in self.events for name in cause.blocks}
+        own = {name: result.blocks[name].rate - taken.get(name, 0) for name in result.names}
+        self.rates = own | {cause.key: cause.rate for cause in self.events}
+        self.repairs = {name: result.blocks[name].mttr for name in own} | {one.key: one.mttr for one in self.events}
+        spent = {name for name in taken if not own[name]}
+        spent |= {key for key, group in self.groups.items() if spent.issuperset(group.members)}
+        root = given(steps_of(result)[-1], dict.fromkeys(spent, True))
+        # Every block has a rate, either its own or its cause's, so something is left.
+        assert not isinstance(root, bool)
+        self.root, keys = root, keys_in(root)
+        self.names = {key: name for key, name in words.line_names(result).items() if key in keys}
+        self.numbers = {key: place for place, key in enumerate(self.names, 1)}
+        self.cases = (len(keys) <= _MAX_PLACES_WORKED and cases_of(root, _MAX_CASES_WORKED)) or []
+
+    def causes(self) -> list[Block]:
+        blocks: list[Block] = [_chains_note()] if self.groups.keys() & self.names.keys() else []
+        equations = []
+        for cause in self.events:
+            rates = [Quantity("", self.result.blocks[name].rate) for name in cause.blocks]
+            formula = cause_rate(Quantity("β", cause.share, write=exact), rates)
+            if cause.key in self.numbers:
+                rate = Quantity(f"λ_{self.numbers[cause.key]}", cause.rate, formula)
+                equations.append(Equation(self.names[cause.key], rate, origin="ours"))
+        if equations:
+            blocks += [_causes_note(), Working(equations, self._symbols("P"))]
+        return blocks
+
+    def survival(self) -> list[Block]:
+        result = self.result
+        hours = max(result.hours, default=0) or 24
+        place = result.hours.index(hours) if hours in result.hours else None
+        if place is None and self.groups:
+            return [Paragraph(_("P(t) is not worked out, because no running time is stated."))]
+        time, chances = Quantity("t", hours, write=exact), {}
+        for key, index in self.numbers.items():
+            if key in self.groups:
+                chances[key] = Quantity(f"P_{index}", self.groups[key].survival[place or 0], write=chance_text)
+            else:
+                chances[key] = derived(f"P_{index}", survival_formula(self._rate(key), time), chance_text)
+        opening = _("The chance of running for t = {hours} h without a failure, block by block.")
+        table = self._table(
+            _("Chance of no failure, P(t)"),
+            {
+                _("λ, per hour"): [NO_VALUE if key in self.groups else number(self.rates[key]) for key in chances],
+                "P(t)": [chance_text(chance.value) for chance in chances.values()],
+            },
         )
-        for place, name in enumerate(result.names, 1)
-    }
-    opening = _("The chance of running for t = {hours} h without a failure, block by block.").format(hours=exact(hours))
-    reported = dict(zip(result.hours, result.survival, strict=True)).get(hours)
-    return [Paragraph(opening), *_combined(result, chances, "P", "P(t)", reported)]
+        reported = None if place is None else result.survival[place]
+        return [Paragraph(opening.format(hours=exact(hours))), *self._combined(chances, table, "P", "P(t)", reported)]
 
-
-def mean_time(result: SystemResult) -> list[Block]:
-    terms, symbols = exponential_terms(result), _symbols(result, "P")
-    if not terms or len(terms) > _MAX_TERMS:
-        note = _("P(t) has too many exponential terms to write out, so its integral is taken numerically.")
-        return [Paragraph(note), Working([_integral(result)], symbols)]
-    sums = [math.fsum(result.blocks[name].rate for name in names) for _c, names in terms]
-    coefficients = Vector("c", [c for c, _names in terms], lambda c: str(abs(c)))
-    rates = Vector("Λ", sums, partial(number, figures=_TERM_FIGURES))
-    rows = [
-        (
-            tuple(part for name in names for part in (" + ", Symbol(f"λ_{result.names.index(name) + 1}")))[1:],
-            str(c).replace("-", "−"),
-            rates.write(rate),
+    def mean_time(self) -> list[Block]:
+        symbols = self._symbols("P")
+        if self.groups.keys() & self.names.keys():
+            note = _("With a standby group, the integral of P(t) is taken numerically.")
+            return [Paragraph(note), Working([_integral(self.result)], symbols)]
+        terms = exponential_terms(self.root, {key: self.rates[key] for key in self.names})
+        if not terms or len(terms) > _MAX_TERMS:
+            note = _("P(t) has too many exponential terms to write out, so its integral is taken numerically.")
+            return [Paragraph(note), Working([_integral(self.result)], symbols)]
+        sums = [math.fsum(self.rates[key] for key in keys) for _c, keys in terms]
+        coefficients = Vector("c", [c for c, _keys in terms], lambda c: str(abs(c)))
+        rates = Vector("Λ", sums, partial(number, figures=_TERM_FIGURES))
+        rows = [
+            (
+                tuple(part for key in keys for part in (" + ", Symbol(f"λ_{self.numbers[key]}")))[1:],
+                str(c).replace("-", "−"),
+                rates.write(rate),
+            )
+            for (c, keys), rate in zip(terms, sums, strict=True)
+        ]
+        table = figures_table(
+            _("Exponential terms of P(t)"), _("Rates that add up to Λ"), ("c", _("Λ, per hour")), rows
         )
-        for (c, names), rate in zip(terms, sums, strict=True)
-    ]
-    table = figures_table(_("Exponential terms of P(t)"), _("Rates that add up to Λ"), ("c", _("Λ, per hour")), rows)
+        opening = _(
+            "The mean time to failure is the integral of P(t) over all time. Multiplied out, P(t) is a sum of terms "
+            "c · exp(−Λt), and the integral of each is c / Λ. Terms with equal rates are merged."
+        )
+        mttf = Quantity("MTTF", self.result.mttf, Sum(coefficients / rates))
+        return [Paragraph(opening), table, Working([Equation(_("Mean time to failure"), mttf, _("h"))], symbols)]
+
+    def availability(self) -> list[Block]:
+        result = self.result
+        if result.availability is None or result.unavailability is None or result.downtime_per_year is None:
+            return [Paragraph(_("Availability is not worked out, because not every block has a time to repair."))]
+        chances = {}
+        for key, index in self.numbers.items():
+            if key in self.groups:
+                chances[key] = Quantity(f"K_{index}", 1 - (self.groups[key].unavailability or 0), write=chance_text)
+            else:
+                formula = availability_formula(self._rate(key), Quantity(f"MTTR_{index}", self.repairs[key] or 0))
+                chances[key] = derived(f"K_{index}", formula, chance_text)
+        table = self._table(
+            _("Availability"),
+            {
+                _("Time to repair"): [words.repair_time(self.repairs.get(key)) for key in chances],
+                "K": [chance_text(chance.value) for chance in chances.values()],
+            },
+        )
+        up = Quantity("K_г", result.availability, write=chance_text)
+        # Its own figure has the digits that the subtraction would lose.
+        down = Quantity("", result.unavailability, 1 - up)
+        downtime = Quantity("t_d", result.downtime_per_year, HOURS_PER_YEAR * down)
+        return [
+            Paragraph(_("Availability, block by block. Each block is repaired independently of the others.")),
+            *self._combined(chances, table, "K", "K_г", result.availability),
+            Working([Equation(_("Downtime a year"), downtime, _("h"))], self._symbols("K")),
+            *self._outages(chances, up, downtime),
+        ]
+
+    def _outages(self, chances: Mapping[str, Quantity], up: Quantity, downtime: Quantity) -> list[Block]:
+        result = self.result
+        if not result.outages_per_year or result.mtbf is None or result.mean_downtime is None:
+            return []
+        own = [
+            self.groups[key].outages_per_year or 0
+            if key in self.groups
+            else HOURS_PER_YEAR * self.rates[key] * chance.value
+            for key, chance in chances.items()
+        ]
+        importances = self._importances(chances)
+        outages = Quantity("N", result.outages_per_year, Sum(Vector("I", importances) * Vector("n", own)))
+        opening = _(
+            "A block has n = 8,760 · λ · K outages a year. One of them is the system's with the chance I, which is the "
+            "system's availability while that block works, less its availability while that block is down."
+        )
+        equations = [
+            Equation(_("Outages a year"), outages, origin="ours"),
+            Equation(
+                _("Mean time between outages"), Quantity("MTBF", result.mtbf, HOURS_PER_YEAR * up / outages), _("h")
+            ),
+            Equation(_("Mean length of an outage"), Quantity("MDT", result.mean_downtime, downtime / outages), _("h")),
+        ]
+        table = self._table(_("Outages a year"), {"I": list(map(number, importances)), "n": list(map(number, own))})
+        shares = _("The shares are integrals, which are taken numerically and are not worked through here.")
+        return [Paragraph(opening), table, Working(equations, self._symbols("K")), Paragraph(shares, quiet=True)]
+
+    def _importances(self, chances: Mapping[str, Quantity]) -> list[float]:
+        """Returns each unit's I, in exact fractions, since it is the difference of two figures that are all but 1."""
+        cases, whole = diagram_formulas(self.result, self.cases, chances, "K")
+        exactly: dict[Expression, Any] = {
+            chance: 1 - Fraction(self.groups[key].unavailability or 0)
+            if key in self.groups
+            else 1 / (1 + Fraction(self.rates[key]) * Fraction(self.repairs[key] or 0))
+            for key, chance in chances.items()
+        }
+
+        def availability(unit: Quantity, state: int) -> Any:
+            known = exactly | {unit: state}
+            for line in (line for case in cases for line in case.lines):
+                known[line.chance] = computed(line.chance.definition, known)
+            return computed(whole, known)
+
+        return [float(availability(unit, 1) - availability(unit, 0)) for unit in chances.values()]
+
+    def _rate(self, key: str) -> Quantity:
+        return Quantity(f"λ_{self.numbers[key]}", self.rates[key])
+
+    def _table(self, caption: str, columns: Mapping[str, Sequence[Text]]) -> Table:
+        names = [f"{self.numbers[key]}. {name}" for key, name in self.names.items()]
+        return figures_table(caption, _("Block"), tuple(columns), list(zip(names, *columns.values(), strict=True)))
+
+    def _combined(
+        self, chances: Mapping[str, Quantity], table: Table, symbol: str, whole_symbol: str, reported: float | None
+    ) -> list[Block]:
+        """Works from the units' chances to the system's, which is the `reported` one where the result holds it.
+
+        The first block is worked in full, and the `table` gives them all.
+        """
+        meanings = self._symbols(symbol)
+        first = [Equation(self.names[key], chance) for key, chance in chances.items() if chance.formula][:1]
+        blocks: list[Block] = [Working(first, meanings), table] if first else [table]
+        cases, formula = diagram_formulas(self.result, self.cases, chances, symbol)
+        whole = Quantity(whole_symbol, formula.evaluate() if reported is None else reported, formula, chance_text)
+        if not cases[0].title and cases[0].lines:
+            *lines, last = cases[0].lines
+            last = Line(_("The system"), replace(whole, formula=last.chance.formula), last.step)
+            return [*blocks, Working(_equations([*lines, last]), meanings)]
+        return [*blocks, *_by_cases(cases, meanings), Working([Equation(_("The system"), whole)], meanings)]
+
+    def _symbols(self, symbol: str) -> dict[str, str]:
+        """Returns what the letters mean. `symbol` is P for the chance of no failure, or K for availability."""
+        symbols = _general_symbols()
+        for key, name in self.names.items():
+            symbols |= _block_symbols(str(self.numbers[key]), _("“{name}”").format(name=name))
+        chance = _("chance of no failure") if symbol == "P" else _("availability")
+        for step in steps_of(self.result):
+            group = f"{_('Group').lower()} G{step.number}"
+            symbols[f"{symbol}_G{step.number}"] = f"{chance} ({group})"
+            for case in range(1, len(self.cases) + 1):
+                symbols[f"{symbol}_G{step.number}.{case}"] = (
+                    f"{chance} ({group}, {_('case {number}').format(number=case)})"
+                )
+            for k in range(2, step.k + 1):
+                symbols[f"H_{k}"] = _("the chance that {k} or more of these work").format(k=k)
+        return symbols
+
+
+def _by_cases(cases: Sequence[Case], meanings: Mapping[str, str]) -> list[Block]:
+    if not cases[0].title:
+        return []
     opening = _(
-        "The mean time to failure is the integral of P(t) over all time. Multiplied out, P(t) is a sum of terms "
-        "c · exp(−Λt), and the integral of each is c / Λ. Terms with equal rates are merged."
+        "A block that is drawn more than once is taken first as working, then as failed. Cases in which the system "
+        "cannot work are left out."
     )
-    mttf = Quantity("MTTF", result.mttf, Sum(coefficients / rates))
-    return [Paragraph(opening), table, Working([Equation(_("Mean time to failure"), mttf, _("h"))], symbols)]
-
-
-def availability(result: SystemResult) -> list[Block]:
-    if result.availability is None or result.unavailability is None or result.downtime_per_year is None:
-        return [Paragraph(_("Availability is not worked out, because not every block has a time to repair."))]
-    chances = {}
-    for place, name in enumerate(result.names, 1):
-        block = result.blocks[name]
-        formula = availability_formula(Quantity(f"λ_{place}", block.rate), Quantity(f"MTTR_{place}", block.mttr or 0))
-        chances[name] = derived(f"K_{place}", formula, chance_text)
-    # Its own figure has the digits that the subtraction would lose.
-    down = Quantity("", result.unavailability, 1 - Quantity("K_г", result.availability))
-    downtime = Quantity("t_d", result.downtime_per_year, HOURS_PER_YEAR * down)
-    return [
-        Paragraph(_("Availability, block by block. Each block is repaired independently of the others.")),
-        *_combined(result, chances, "K", "K_г", result.availability),
-        Working([Equation(_("Downtime a year"), downtime, _("h"))], _symbols(result, "K")),
-    ]
-
-
-def _symbols(result: SystemResult, symbol: str) -> dict[str, str]:
-    """Returns what the letters mean. `symbol` is P for the chance of no failure, or K for availability."""
-    chance = _("chance of no failure") if symbol == "P" else _("availability")
-    of_block = {symbol: chance, "λ": _("failure rate, per hour"), "MTTR": _("time to repair, h")}
-    symbols = {
-        "t": _("running time, h"),
-        "c": _("a term's coefficient"),
-        "Λ": _("the sum of a term's failure rates, per hour"),
-        "P": _("the system's chance of no failure"),
-        "K_г": _("the system's availability"),
-    }
-    blocks = {str(place): _("block “{name}”").format(name=name) for place, name in enumerate(result.names, 1)}
-    for index, block in (blocks | {"i": _("block i")}).items():
-        symbols |= {f"{one}_{index}": f"{meaning} ({block})" for one, meaning in of_block.items()}
-    for place, step in enumerate(steps_of(result), 1):
-        symbols[f"{symbol}_G{place}"] = f"{chance} ({_('Group').lower()} G{place})"
-        symbols[f"H_{step.group.k}"] = _("the chance that {k} or more of these work").format(k=step.group.k)
-    for case in range(1, 2**_MAX_REPEATS_WORKED + 1):
-        symbols[f"{symbol}_({case})"] = f"{chance} ({_('case {number}').format(number=case)})"
-    return symbols
-
-
-def _combined(
-    result: SystemResult, chances: Mapping[str, Quantity], symbol: str, whole_symbol: str, reported: float | None
-) -> list[Block]:
-    """Works from the blocks' chances to the system's, which is the `reported` one where the result holds it."""
-    meanings, (cases, formula) = _symbols(result, symbol), diagram_formulas(result, chances, symbol)
-    whole = Quantity(whole_symbol, formula.evaluate() if reported is None else reported, formula, chance_text)
-    blocks: list[Block] = [Working([Equation(name, chance) for name, chance in chances.items()], meanings)]
-    if len(cases) == 1:
-        *lines, last = cases[0].lines
-        last = replace(last, chance=replace(whole, formula=last.chance.formula))
-        return [*blocks, Working(_equations([*lines, last]), meanings)]
-    blocks.append(Paragraph(_("A block that is drawn more than once is taken first as working, then as failed.")))
+    blocks: list[Block] = [Paragraph(opening)]
     for case in cases:
-        blocks += [Paragraph(case.title), Working(_equations(case.lines), meanings)]
-    return [*blocks, Working([Equation(_("The system"), whole)], meanings)]
+        blocks += [Paragraph(case.title), *([Working(_equations(case.lines), meanings)] if case.lines else [])]
+    return blocks
 
 
 def _equations(lines: Sequence[Line]) -> list[Equation]:
-    def equation(line: Line, group: Group) -> Equation:
-        caption = f"{_('The system') if line is lines[-1] else line.title} ({words.group_name(group).lower()})"
-        remark = _("where H is the chance that at least so many work") if group.form == "of" else ""
-        return Equation(caption, line.chance, remark=remark)
+    remark = _("where H is the chance that at least so many work")
+    return [
+        Equation(f"{line.title} ({step.connection.lower()})", line.chance, remark=remark if step.form == "of" else "")
+        for line in lines
+        if (step := line.step)
+    ]
 
-    return [equation(line, line.group) for line in lines if line.group]
+
+def _causes_note() -> Paragraph:
+    return Paragraph(
+        _(
+            "A common cause stands in series with its blocks, and takes the longest of their repair times. Its rate "
+            "is taken off each of theirs, and a block that has none left drops out."
+        )
+    )
+
+
+def _chains_note() -> Paragraph:
+    return Paragraph(
+        _(
+            "A standby group's chance of no failure, availability and outages come from a Markov chain, which is "
+            "solved numerically and is not worked through here. The group then counts as one block."
+        )
+    )
+
+
+def _general_symbols() -> dict[str, str]:
+    return _block_symbols("i", _("block i")) | {
+        "t": _("running time, h"),
+        "c": _("a term's coefficient"),
+        "Λ": _("the sum of a term's failure rates, per hour"),
+        "β": _("the common cause's share"),
+        "P": _("the system's chance of no failure"),
+        "K_г": _("the system's availability"),
+        "I": _("the chance that a block's outage is the system's"),
+        "n": _("a block's outages a year"),
+    }
+
+
+def _block_symbols(index: str, block: str) -> dict[str, str]:
+    meanings = {
+        "P": _("chance of no failure"),
+        "K": _("availability"),
+        "λ": _("failure rate, per hour"),
+        "MTTR": _("time to repair, h"),
+    }
+    return {f"{one}_{index}": f"{meaning} ({block})" for one, meaning in meanings.items()}
 
 
 def _general_formulas(result: SystemResult) -> list[Equation]:
