@@ -1,4 +1,4 @@
-"""Backtests the forecast's counts and dates: `python -m benchmarks.growth_backtest LOGS.csv`.
+"""Backtests the forecast's counts and chances: `python -m benchmarks.growth_backtest LOGS.csv`.
 
 It exits with 1 on a miss. `--surpyval` adds SurPyval's Bayesian forecasts, for which install
 benchmarks/requirements-growth.txt first.
@@ -9,25 +9,23 @@ import math
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.failure_logs import Cut, Score, cuts_of, mean_by_log, read_documents
+from benchmarks.failure_logs import GOALS, Cut, Score, cuts_of, goals_at, print_calibration, read_documents, recent_rate
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.growth.draws import DRAWS, count_points
 from reliability.engine.growth.forecaster import from_log
-from reliability.engine.growth.log import Array, Log
+from reliability.engine.growth.log import Array
 from reliability.engine.growth.models import fit_models
-from reliability.engine.growth.result import CHANCES, LEVELS, GrowthResult
+from reliability.engine.growth.result import LEVELS, GrowthResult
 
 CURVES = ("exponential", "logarithmic", "delayed_s", "inflection_s", "weibull", "power")
-# The goals that are set at each cut, as shares of the last quarter's rate.
-GOALS = (0.75, 0.5, 0.25)
 
 
 def result_of(document: dict[str, Any]) -> GrowthResult:
@@ -49,13 +47,8 @@ def poisson_band(mean: float) -> Array:
     return count_points(np.full(DRAWS, mean), dispersion=1, seed=0)
 
 
-def recent_rate(log: Log) -> float:
-    recent = log.after(log.cut_at(0.75 * log.length))
-    return recent.failures / recent.length
-
-
 def classical(cut: Cut) -> dict[str, Array]:
-    """A model with no finite maximum goes on at the log's mean rate, which is what it tends to."""
+    """Returns the baselines' bands. A model with no finite maximum goes on at the mean rate, to which it tends."""
     fits = {key: fit for key, fit in fit_models(cut.past).items() if key in CURVES and not isinstance(fit, str)}
     best = min(fits, key=lambda key: len(fits[key].parameters) - fits[key].log_likelihood, default="")
     span = cut.ahead / cut.past.length
@@ -72,7 +65,7 @@ def classical(cut: Cut) -> dict[str, Array]:
 
 
 def surpyval_forecaster(model: str) -> Callable[[Cut], Array | None]:
-    """With its default priors. None where it refuses."""
+    """Returns a forecaster with SurPyval's default priors, which gives None where SurPyval refuses."""
     fitter = getattr(import_module("surpyval.recurrent"), model)
 
     def forecast(cut: Cut) -> Array | None:
@@ -109,43 +102,9 @@ def counts(tried: Sequence[Cut], surpyval_models: Sequence[str]) -> bool:
     return Score.of(tried, ours).meets_targets
 
 
-def was_met(cut: Cut, limit: float, more: float) -> bool | None:
-    """Whether the rate kept to the limit for a quarter of the cut's length from then. None past the log's end."""
-    log = cut.whole
-    if (due := cut.past.length + more) + cut.past.length / 4 > log.length:
-        return None
-    # Counts are taken to accrue evenly within a period.
-    times, totals = np.concatenate([[0], log.ends]), log.totals
-    window = np.array([due, due + cut.past.length / 4])
-    before, after = totals[log.rows_by(window)] if log.has_times else np.interp(window, times, totals)
-    return bool(after - before <= limit * cut.past.length / 4)
-
-
-def releases(tried: Sequence[Cut]) -> Iterator[tuple[Cut, float, Any]]:
-    for cut in tried:
-        past = cut.past
-        periods = [{"end": end, "failures": n} for end, n in zip(past.ends.tolist(), past.counts.tolist(), strict=True)]
-        log = {"failures": past.ends.tolist(), "observed": past.length} if past.has_times else {"periods": periods}
-        for limit in (share * recent_rate(past) for share in GOALS):
-            if limit:
-                yield cut, limit, result_of({"kind": "growth", **log, "requirement": {"lambda": limit}}).release
-
-
-def dates(tried: Sequence[Cut]) -> None:
-    print(f"Dates, for goals of {', '.join(f'{share:.0%}' for share in GOALS)} of the last quarter's rate")
-    found = list(releases(tried))
-    today = [(cut.name, release.chance, was_met(cut, limit, 0)) for cut, limit, release in found]
-    names, chances, met = zip(*(row for row in today if row[2] is not None), strict=True)
-    print(f"  Met today: forecast {mean_by_log(names, chances):.0%}, observed {mean_by_log(names, met):.0%}")
-    for place, chance in enumerate(CHANCES):
-        given = [(cut, limit, release.more[place]) for cut, limit, release in found if release.more[place] > 0]
-        outcomes = [(cut.name, was_met(cut, limit, more)) for cut, limit, more in given]
-        checked = [(name, outcome) for name, outcome in outcomes if outcome is not None]
-        true = mean_by_log([name for name, _ in checked], [one for _, one in checked]) if checked else math.nan
-        logs = len({name for name, _ in checked})
-        print(
-            f"  {chance:.0%} dates: {len(given)} given, {len(checked)} checkable in {logs} logs, {true:.0%} came true"
-        )
+def chances(tried: Sequence[Cut]) -> bool:
+    print(f"Chances, for goals of {', '.join(f'{share:.0%}' for share in GOALS)} of the last quarter's rate")
+    return print_calibration([goal for cut in tried for goal in goals_at(cut, from_log(cut.past, 0))])
 
 
 def main() -> bool:
@@ -156,8 +115,7 @@ def main() -> bool:
     documents = read_documents(options.logs)
     tried = cuts_of(documents)
     passed = [every_log(documents), counts(tried, ("GoelOkumoto", "CrowAMSAA") if options.surpyval else ())]
-    dates(tried)
-    return all(passed)
+    return chances(tried) and all(passed)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,8 @@ from typing import Any, Generic, Literal
 from django.http import HttpRequest
 from django.urls import URLPattern
 
-from estimates.models import Estimate, Project
-from estimates.reports.blocks import Block, Report, Table
+from estimates.models import Estimate, Project, Revision
+from estimates.reports.blocks import Block, Table
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
@@ -78,8 +78,8 @@ class Presentation(Generic[ResultType]):
     caption: Callable[[ResultType], str]
     figures: Callable[[ResultType], Sequence[tuple[str, str]]]
 
-    # Replaces the kind's report (see `reports.py`) on the estimate's own page, where it may tell of earlier revisions.
-    members_report: Callable[[Estimate, ReportInput[ResultType]], Report] | None = None
+    # What a revision's report tells of those before it. With True, it is for a share link, and holds nothing private.
+    history: Callable[[Revision, bool], Sequence[Json]] = lambda revision, is_shared: ()
     # What a printed report adds to the page's blocks.
     print_chapters: Callable[[Sequence[ReportInput[ResultType]]], PrintChapters]
     # Adds the workbook's sheets of formulas, and returns whether every alternative got its own.

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from estimates.kinds.presentation import Json
+from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Revision, canonical_id
 from estimates.pages.outdated import PATIENCE, Moved, engine_warnings, find_moved
 from estimates.reports.report_input import ReportInput
@@ -23,7 +24,10 @@ def report_inputs(estimates: Sequence[Estimate], patience: float = PATIENCE) -> 
 
 
 def alternative(estimate: Estimate, revision: Revision | None = None) -> Json:
-    return _with_warnings([(estimate, revision or estimate.revision)], PATIENCE)[0]
+    """Returns the name, document and result of a revision, with what its report tells of the earlier ones."""
+    revision = revision or estimate.revision
+    history = PRESENTATIONS[estimate.kind].history(revision, False)
+    return _with_warnings([(estimate, revision)], PATIENCE)[0] | ({"history": history} if history else {})
 
 
 def alternatives(estimates: Sequence[Estimate], patience: float = PATIENCE) -> list[Json]:

@@ -1,5 +1,6 @@
 """Holds what a report is about: a name, a document and its stored result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
@@ -18,10 +19,14 @@ class ReportInput(Generic[ResultType]):
     name: str
     document: dict[str, Any]
     result: ResultType
+    # What the kind tells of earlier revisions: see `Presentation.history`.
+    history: Sequence[dict[str, Any]] = ()
 
     @staticmethod
-    def stored(name: str, document: dict[str, Any], result: dict[str, Any]) -> "ReportInput[Any]":
-        return ReportInput(name, document, read_result(result, document))
+    def stored(
+        name: str, document: dict[str, Any], result: dict[str, Any], history: Sequence[dict[str, Any]] = ()
+    ) -> "ReportInput[Any]":
+        return ReportInput(name, document, read_result(result, document), history)
 
     @staticmethod
     def of(estimate: "Estimate") -> "ReportInput[Any]":

@@ -1,10 +1,11 @@
-"""Decides, for `relicast estimate --check`, whether the results let a pipeline go on."""
+"""Decides, for `--check`, whether the results let a pipeline go on."""
 
+import argparse
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from reliability.engine.evaluation import ComparisonResult
-from reliability.engine.growth.result import GrowthResult, Release
+from reliability.engine.growth.result import GrowthResult
 from reliability.engine.growth.service.result import ServiceRequirement
 from reliability.engine.problems import excerpt
 from reliability.engine.program.result import BriefRequirement
@@ -12,13 +13,21 @@ from reliability.engine.results import Result
 from reliability.engine.system.result import SystemRequirement, SystemResult
 from reliability.wording.figures import estimated_chance
 from reliability.wording.language import gettext as _
+from reliability.wording.ship import open_limit, verdict_sentence
 from reliability.wording.verdicts import verdict_title
 
 NOT_MET = 1
 
-Judged = BriefRequirement | SystemRequirement | Release | ServiceRequirement
+Judged = BriefRequirement | SystemRequirement | GrowthResult | ServiceRequirement
 # After its place in the file.
 Stated = tuple[str, Judged | None]
+
+
+def add_check_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--check", action="store_true", help=_("exit with 1 if a requirement is not met"))
+    parser.add_argument(
+        "--strict", action="store_true", help=_("as --check, and each document must be likely to meet a requirement")
+    )
 
 
 def check(requirements: Iterable[Stated], strict: bool, err: TextIO) -> int:
@@ -47,6 +56,8 @@ def _judge(asked: Judged | None, strict: bool) -> tuple[bool, str]:
         return strict, _("No requirement is stated.") if strict else ""
     if isinstance(asked, ServiceRequirement):
         return _judge_service(asked, strict)
+    if isinstance(asked, GrowthResult):
+        return _judge_log(asked, strict)
     verdict = f"{verdict_title(asked.verdict)}." if asked.verdict and asked.verdict != "likely" else ""
     if not asked.met:
         return True, f"{_('The point estimate does not meet the requirement.')} {verdict}".strip()
@@ -63,6 +74,16 @@ def _judge_service(asked: ServiceRequirement, strict: bool) -> tuple[bool, str]:
     )
 
 
+def _judge_log(result: GrowthResult, strict: bool) -> tuple[bool, str]:
+    """Gives the report's own sentence, which names the serious bugs that are open even where the check passes."""
+    decision, bugs = result.decision, result.bugs
+    fails = bool(decision and (not decision.met or (strict and decision.verdict != "likely")))
+    remarks = [verdict_sentence(result)] if decision else []
+    if bugs and bugs.max_serious_open is not None:
+        return fails or bugs.has_too_many_open, " ".join([*remarks, open_limit(bugs)])
+    return fails, " ".join(remarks)
+
+
 def requirements_in(place: str, result: Result) -> Iterator[Stated]:
     """Yields every requirement in a result, or None for a document or an alternative that has none."""
     place = _joined(place, excerpt(result.name or ""))
@@ -71,7 +92,8 @@ def requirements_in(place: str, result: Result) -> Iterator[Stated]:
             yield from requirements_in(_joined(place, f"alternatives.{index}"), alternative)
         return
     if isinstance(result, GrowthResult):
-        yield place, result.release
+        is_gated = result.release or (result.bugs and result.bugs.max_serious_open is not None)
+        yield place, result if is_gated else None
         return
     programs = result.programs if isinstance(result, SystemResult) else {}
     holders = [(place, result), *((_joined(place, f"blocks.{excerpt(name)}"), one) for name, one in programs.items())]

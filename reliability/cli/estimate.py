@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from reliability.cli.batch_summary import batch_summary
-from reliability.cli.check import Stated, check, requirements_in
+from reliability.cli.check import Stated, add_check_arguments, check, requirements_in
 from reliability.cli.edition import edition_to_compute_with
 from reliability.cli.options import REFUSED, add_language, open_table, output_file
 from reliability.cli.progress import showing_progress
@@ -43,10 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--intervals", action="store_true", help=_("add 90% bands and verdicts to a table").replace("%", "%%")
     )
     parser.add_argument("--skip-unknown", action="store_true", help=_("pass over a table's unknown columns"))
-    parser.add_argument("--check", action="store_true", help=_("exit with 1 if a requirement is not met"))
-    parser.add_argument(
-        "--strict", action="store_true", help=_("as --check, and each document must be likely to meet a requirement")
-    )
+    add_check_arguments(parser)
     parser.add_argument("--edition", metavar="FILE", help=_("compute with an exported edition, not the bundled one"))
     add_language(parser)
 

@@ -7,12 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from reliability.cli.check import add_check_arguments, check, requirements_in
 from reliability.cli.log_reading import READING_FLAGS, add_reading_arguments, read_log_file
 from reliability.cli.options import REFUSED, add_language, file_errors_refused
+from reliability.cli.ship import SHIP_FLAGS, add_ship_arguments, ship_fields
 from reliability.engine import limits
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
-from reliability.engine.growth.document import SPAN, TIME
+from reliability.engine.growth.document import COUNT, SPAN, TIME
 from reliability.engine.growth.service.document import REPAIR_HOURS
 from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.year.document import MONTHS
@@ -36,6 +38,13 @@ _NUMBERS = {
     "hours_a_day": ("--hours-a-day", Quantity(SPAN), N_("hours of testing in a calendar day")),
     "since": ("--since", Quantity(TIME), N_("leave out the log up to this time, if the way of testing changed")),
     "ahead": ("--ahead", Quantity(SPAN), N_("how far to look ahead; by default half the log's length")),
+    "delay_cost": ("--delay-cost", Quantity(limits.AMOUNT), N_("what one unit of time's delay costs")),
+    "fault_cost": ("--fault-cost", Quantity(limits.AMOUNT), N_("how much more a bug costs once customers find it")),
+    "max_serious_open": (
+        "--max-serious-open",
+        Quantity(COUNT, is_count=True),
+        N_("the most serious bugs that may be open, for --check"),
+    ),
     "requirement.availability": ("--availability", PROBABILITY, N_("a service's goal for each month, such as 99.9%")),
     "requirement.per_month": (
         "--per-month",
@@ -50,7 +59,10 @@ _NUMBERS = {
     ),
 }
 _FLAGS = (
-    {name: spec[0] for name, spec in _NUMBERS.items()} | READING_FLAGS | {"ahead.0": "--ahead", "service": "--months"}
+    {name: spec[0] for name, spec in _NUMBERS.items()}
+    | READING_FLAGS
+    | SHIP_FLAGS
+    | {"ahead.0": "--ahead", "service": "--months"}
 )
 
 
@@ -63,6 +75,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     forecast = parser.add_argument_group(_("the goal and the forecast"))
     for name, (flag, _quantity, text) in _NUMBERS.items():
         forecast.add_argument(flag, dest=name, metavar="NUMBER", help=_(text).replace("%", "%%"))
+    add_ship_arguments(forecast)
+    add_check_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -74,6 +88,7 @@ def run(options: argparse.Namespace) -> int:
             if options.document and Path(options.document).resolve() == Path(options.file).resolve():
                 raise Refusal(Problem("would_overwrite", field="--document"))
             document = {"kind": "growth", **_numbers(options), **read_log_file(options)}
+            document |= ship_fields(options, document)
             result = evaluate(document, bundled_edition())
             if options.document:
                 with file_errors_refused(options.document):
@@ -87,7 +102,7 @@ def run(options: argparse.Namespace) -> int:
                 print("\n".join(map(problem_line, problems)), file=sys.stderr)
             return REFUSED
         sys.stdout.write(_as_text(as_json(result)) if options.json else summary(document, result))
-    return 0
+        return check(requirements_in("", result), options.strict, sys.stderr) if options.check or options.strict else 0
 
 
 def _as_text(printed: Any) -> str:

@@ -5,6 +5,7 @@ papers' methods, and an architecture's voters. It sets a load against another on
 Spares that hold the same program have since failed together.
 Under the empirical method it judges a requirement by real months, sets service data against a falling curve, lets
 counted outages lead, and gives a system the mean rate over the horizon.
+It changed a failure log's trend and forecast.
 """
 
 import math
@@ -29,6 +30,8 @@ _OF_THE_VERDICT = ("met", "chance", "verdict", "Q_needed", "length_needed")
 # No budget of testing moves these, and a program's own budget does not move the rest either.
 _BEFORE_CALIBRATION = ("method", "A", "D", "S", "lines", "hours", "seed", "labour", "labour_days", "cost", "fault_cost")
 _BEFORE_TESTING = (*_BEFORE_CALIBRATION, "fault_density", "faults_initial", "lambda_initial")
+# What a log's own rows decide. Everything else in its result is judged or forecast.
+_OF_THE_ROWS = ("unit", "form", "simulated", "failures", "observed", "left_out", "calendar", "cumulative", "best_model")
 
 
 def unexplained(document: Json, kept: Json, fresh: Json, edition: Edition, version: int) -> list[Path]:
@@ -139,11 +142,10 @@ def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator
             yield path
 
 
-def _log(log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:
-    """Leaves nothing unexplained where the prior has moved, since every forecast rests on it."""
-    program = log.get("program")
-    has_moved = program and (_has_new_rate(program) or _without_shares(program) != program)
-    return () if has_moved else differences(kept, fresh)
+def _log(_log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:
+    """Compares the counts and the classical models. Their curves are drawn as far as the forecast reaches."""
+    paths = differences(kept, fresh)
+    return (path for path in paths if path[0] in _OF_THE_ROWS or (path[0] == "models" and "curve" not in path))
 
 
 def _architecture(architecture: Json, kept: Json, _fresh: Json, edition: Edition) -> Iterator[Path]:

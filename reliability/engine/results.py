@@ -17,7 +17,14 @@ from pydantic import (
 
 # Warnings that an earlier release stored and that no longer have words. Reading a result drops them.
 RETIRED_WARNINGS: frozenset[str] = frozenset(
-    {"budget_calibrated", "budget_optimistic", "load_unmatched", "service_missed_requirement", "settled_system"}
+    {
+        "budget_calibrated",
+        "budget_optimistic",
+        "few_periods",
+        "load_unmatched",
+        "service_missed_requirement",
+        "settled_system",
+    }
 )
 
 # A figure with no finite value is NaN or infinite in Python, and null in JSON.

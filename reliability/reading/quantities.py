@@ -18,6 +18,7 @@ _SECONDS = dict.fromkeys(("s", "sec", "second", "seconds", "с", "сек", "се
 _MINUTES = dict.fromkeys(("min", "minute", "minutes", "мин", "минута", "минуты", "минут"), Decimal(1) / 60)
 _HOURS = dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час", "часа", "часов"), 1)
 _DAYS = dict.fromkeys(("day", "days", "сут", "сутки", "суток", "день", "дня", "дней"), 24)
+_WEEKS = dict.fromkeys(("week", "weeks", "wk", "нед", "неделя", "недели", "недель"), 168)
 _MONTHS = dict.fromkeys(("month", "months", "мес", "месяц", "месяца", "месяцев"), Decimal("730.5"))
 _YEARS = dict.fromkeys(("year", "years", "год", "года", "лет"), 8760)
 
@@ -31,6 +32,12 @@ _POWERS = {"million-hours": -6, "fit": -9}
 
 def hours(span: limits.Limits) -> Quantity:
     return Quantity(span, units={**_SECONDS, **_MINUTES, **_HOURS, **_DAYS, **_YEARS})
+
+
+def time_in(unit_hours: float, span: limits.Limits) -> Quantity:
+    """Returns a time that counts in a unit of so many hours, and may be written in any other."""
+    units = {**hours(span).units, **_WEEKS, **_MONTHS}
+    return Quantity(span, units={word: Decimal(each) / Decimal(repr(unit_hours)) for word, each in units.items()})
 
 
 def rate_per_hour(amount: float, unit: str) -> float:

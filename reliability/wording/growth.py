@@ -2,13 +2,12 @@
 
 import datetime
 import math
-from collections.abc import Sequence
 
 from reliability.engine.growth.log import FEW
 from reliability.engine.growth.release import FURTHEST
-from reliability.engine.growth.result import Direction, Forecast, GrowthResult, Milestone, NoDate, NoFit
+from reliability.engine.growth.result import Direction, GrowthResult, Milestone, NoDate, NoFit
 from reliability.engine.problems import excerpt
-from reliability.wording.figures import NBSP, NO_VALUE, at_least, between, estimated_chance, exact, number, percent
+from reliability.wording.figures import NBSP, NO_VALUE, at_least, estimated_chance, exact, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import pgettext
@@ -33,6 +32,7 @@ def _unit_words(unit: str) -> tuple[str, str, str]:
 _TRENDS = {"improving": N_("improving"), "worsening": N_("worsening"), "unclear": N_("unclear")}
 _NO_DATE = {
     "few_failures": N_("fewer than {least} failures cannot show a trend"),
+    "few_periods": N_("fewer than {least} weeks or other periods cannot tell a trend from a burst"),
     "no_growth": N_("the log shows no clear fall in the failure rate"),
     "worsening": N_("the failure rate is rising"),
     "too_far": N_("the goal is further off than {furthest} times the length of testing"),
@@ -89,10 +89,6 @@ def no_fit(reason: NoFit) -> str:
     return _(_NO_FIT[reason])
 
 
-def count_band(counts: Sequence[float]) -> str:
-    return between(counts, exact)
-
-
 def further(milestone: Milestone, unit: str) -> str:
     """Words the testing that a milestone takes, with its date or its calendar days, for a sentence or a cell."""
     if milestone.reason:
@@ -114,6 +110,13 @@ def headline(result: GrowthResult) -> str:
     if not (release := result.release):
         return trend_sentence(result)
     leading = release.milestones[1]
+    if (horizon := release.horizon) and leading.reason in (None, "too_far") and not release.is_in_sight(leading.more):
+        chance = estimated_chance(horizon.chance)
+        if horizon.date:
+            text = _("The goal is not in sight by {date}, when its chance is {chance}.")
+            return text.format(date=date_text(horizon.date), chance=chance)
+        text = _("The goal is not in sight within {time} more of testing, when its chance is {chance}.")
+        return text.format(time=amount(number(horizon.more, 3), result.unit), chance=chance)
     if leading.reason:
         return _("No date can be given: {why}.").format(why=no_date(leading.reason))
     if not leading.more:
@@ -131,7 +134,7 @@ def headline(result: GrowthResult) -> str:
 
 def trend_sentence(result: GrowthResult) -> str:
     trend = result.trend
-    if result.counted < FEW:
+    if result.is_too_early:
         return _("It is too early to tell whether reliability is growing.")
     if trend.verdict == "unclear":
         return _("There is no clear sign that reliability is growing.")
@@ -142,21 +145,6 @@ def trend_sentence(result: GrowthResult) -> str:
     if trend.overall == "worsening":
         return _("Reliability is getting worse: failures are coming more often.")
     return _("Failures have been coming more often in the second half of the log.")
-
-
-def rate_sentence(result: GrowthResult) -> str:
-    template = (
-        _("The failure rate so far is {rate} {per_unit} (90% band: {band}).")
-        if result.basis == "few"
-        else _("The failure rate now is about {rate} {per_unit} (90% band: {band}).")
-    )
-    return template.format(rate=number(result.rate[1], 2), per_unit=per_unit(result.unit), band=between(result.rate))
-
-
-def forecast_sentence(forecast: Forecast, unit: str) -> str:
-    return _("Failures to expect in the next {time}: about {count} (90% band: {band}).").format(
-        time=amount(number(forecast.ahead), unit), count=exact(forecast.failures[2]), band=count_band(forecast.failures)
-    )
 
 
 def prior_sentence(result: GrowthResult) -> str:
@@ -178,19 +166,6 @@ def record_sentence(result: GrowthResult) -> str:
         "On this log's own past, the 90% band held in {held} of {trials} trials, "
         "and the middle forecast was typically off by a factor of {error}."
     ).format(held=record.held, trials=len(record.trials), error=number(record.error, 2))
-
-
-def opening(result: GrowthResult) -> list[str]:
-    """Returns the whole answer, from the headline on."""
-    sentences = [headline(result)]
-    if result.basis == "nothing":
-        return sentences
-    if release := result.release:
-        if release.more[1] != 0:
-            chance = estimated_chance(release.chance)
-            sentences.append(_("The chance that the goal is met today is {chance}.").format(chance=chance))
-        sentences.append(trend_sentence(result))
-    return [*sentences, rate_sentence(result), forecast_sentence(result.forecast[0], result.unit)]
 
 
 def limits(result: GrowthResult) -> list[str]:

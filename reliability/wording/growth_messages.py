@@ -29,6 +29,19 @@ PROBLEMS = {
     "ends_before_start": N_("The last day of observation is before the first."),
     "repeated_report": N_("Another report has the same key."),
     "closed_before_opened": N_("This bug was closed on {closed}, before it was opened. Correct one of the dates."),
+    "ship_in_the_past": N_("The release is before the end of observation. Give a later day, or remove it."),
+    "needs_dates": N_(
+        "This needs a log with dates. Give its first and last day, or for a log in hours, the hours of testing a day."
+    ),
+    "reversed_days": N_("“{given}” ends before it begins. Put the earlier day first."),
+    "all_days_off": N_("This leaves no day of testing in the log."),
+    "needs_both_costs": N_(
+        "Waiting is weighed by two costs: that of the delay, and that of a bug. Give the other too."
+    ),
+    "costs_need_ship": N_("The costs weigh a delay of the release, so say when it is planned."),
+    "needs_serious": N_("This needs a tracker's export with priorities, and a choice of those that are serious."),
+    "needs_states": N_("The log does not say which bugs are open. Export their status or date of closing too."),
+    "future_day": N_("This day has not come yet, and would count as testing with no failures."),
     "date_needs_start": N_("To type dates, count in days or weeks and give the first day of testing."),
     "date_before_start": N_("This is before the first day of testing."),
 }
@@ -54,9 +67,7 @@ WARNINGS = {
     "short_log": N_(
         "Fewer than {least} failures cannot show a trend, so this is the rate so far, with its Poisson interval."
     ),
-    "few_periods": N_(
-        "Fewer than {least} periods say little of how the rate changes. Shorter periods would give a better forecast."
-    ),
+    "absent_priority": N_("No bug in the log has this priority, so check its spelling: {names}."),
     "burst": N_(
         "One burst, from {start} to {end}, holds {failures} of the failures, and it sways every figure here. "
         "If they are one fault reported many times, count it once. If testing changed then, leave out the early data."

@@ -29,7 +29,7 @@ def test_the_check_gates_a_release(fields, lenient, strict):
 
 
 def test_the_summary_leads_with_the_80_percent_date():
-    log = {"kind": "growth", "failures": GROWING, "unit": "days", "start": "2026-01-01", "requirement": {"mttf": 80}}
+    log = {"kind": "growth", "failures": GROWING, "unit": "days", "start": "2026-01-01", "requirement": {"mttf": 35}}
     date = growth(**log).release.milestones[1].date
 
     assert summary_of(log).startswith(f"On {date}, after ")

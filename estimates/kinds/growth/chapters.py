@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from estimates.kinds.growth.report import LogInput
+from estimates.kinds.growth.summary import LogInput
 from estimates.kinds.growth.working import working
 from estimates.reports.blocks import Paragraph, Section
 from estimates.reports.print.chapters import (
@@ -62,5 +62,8 @@ def _reasons(subject: LogInput) -> list[tuple[str, str]]:
         "since": _("Left out"),
         "planned": _("Planned length of testing"),
         "hours_a_day": _("Hours of testing a day"),
+        "ship": _("Release date"),
+        "delay_cost": _("Cost of delay"),
+        "fault_cost": _("Extra cost of a bug that customers find"),
     }
     return named_reasons(subject.document.get("reasons"), names)

@@ -1,4 +1,4 @@
-"""The pictures of a log: its running total, its rate, its trend and the classical models' curves."""
+"""Draws the pictures of a log: its running total, its rate, its trend and the classical models' curves."""
 
 import datetime
 import math
@@ -34,7 +34,7 @@ _Row = TypeVar("_Row")
 
 
 def total_chart(result: GrowthResult) -> list[Block]:
-    """The failures so far, the forecast as a fan, and the early estimate beside them."""
+    """Draws the failures so far, the forecast as a fan, and the early estimate beside them."""
     moment, fan, curves = _moment(result), result.fan, [_found(result)]
     rows = [(moment(time), count_text(total), NO_VALUE) for time, total in _few(_points(result.cumulative))]
     if fan.times:
@@ -57,14 +57,30 @@ def total_chart(result: GrowthResult) -> list[Block]:
         curves.append(Curve(_("Early estimate"), curve.times, middle, notes, (), PREDICTED, "dotted"))
         # An estimate that is far too high runs off the top, and leaves the log readable.
         heights.append(min(max(middle, default=0), 2 * max(heights, default=math.inf)))
-    table = figures_table(_("Failures in all"), _time_title(result), (_("Failures in all"), _("90% band")), rows)
+    table = figures_table(
+        _("Failures so far, and to come"), _time_title(result), (_("Failures in all"), _("90% band")), rows
+    )
     marks = _time_marks(result)
-    if result.release and fan.times and result.release.more[1] > 0:
+    if not result.ship and result.release and fan.times and result.release.more[1] > 0:
         # A point, since a second line's label would run into the first's on a phone.
         reached = result.observed + result.release.more[1]
         total = float(np.interp(reached, fan.times, [one[2] for one in fan.failures]))
         marks.append(Mark(_("Goal, 80% sure"), reached, total))
-    return _chart(result, _("Failures in all"), heights, curves, marks, table)
+    return _chart(result, _("Failures in all"), heights, curves, marks, table, height=300)
+
+
+def closed_chart(result: GrowthResult, closed: Line) -> list[Block]:
+    """Draws the bugs found against those closed. The gap between them is those that are open."""
+    moment, found, points = _moment(result), _found(result), _points(closed)
+    times, totals = zip(*points, strict=True)
+    notes = [f"{moment(time)}: {count_text(total)}" for time, total in points]
+    curves = [found, Curve(_("Closed"), times, totals, notes, tone=FORECAST, style="dashed")]
+    rows = [
+        (moment(time), count_text(total), count_text(float(np.interp(time, times, totals))))
+        for time, total in _few(_points(result.cumulative))
+    ]
+    table = figures_table(_("Found and closed"), _time_title(result), (_("Found"), _("Closed")), rows)
+    return _chart(result, _("Bugs"), found.y, curves, [], table, height=300)
 
 
 def rate_chart(result: GrowthResult) -> list[Block]:
@@ -75,7 +91,7 @@ def rate_chart(result: GrowthResult) -> list[Block]:
     rows = [(moment(time), number(one[1], 2), between(one)) for time, one in zip(curve.times, curve.bands, strict=True)]
     notes = [f"{when}: {rate} ({band})" for when, rate, band in rows]
     bins = [one for one in result.bins if one.failures and one.end > one.start]
-    rates = [one.failures / (one.end - one.start) for one in bins]
+    rates = [one.rate or one.failures / (one.end - one.start) for one in bins]
     counted = [f"{moment(one.start)} – {moment(one.end)}: {count_text(one.failures)}" for one in bins]
     curves = [
         Curve(
@@ -84,7 +100,8 @@ def rate_chart(result: GrowthResult) -> list[Block]:
         Curve(_("Forecast, with its 90% band"), curve.times, middle, notes, [(low, high)], FORECAST, "solid"),
     ]
     heights, marks = [*rates, *middle, result.rate[0], result.rate[2]], _time_marks(result)
-    if result.release:
+    # The chart is of all failures, so a goal for the serious ones has no place on it.
+    if result.release and not (result.bugs and result.bugs.serious_only):
         heights.append(result.release.limit)
         marks.append(Mark(_("Goal"), y=result.release.limit))
     table = figures_table(_("Failure rate"), _time_title(result), (title, _("90% band")), _few(rows))
@@ -132,7 +149,7 @@ def _chart(
     table: Table,
     height: int = 360,
 ) -> list[Block]:
-    """The chart, or its table alone where the figures cannot be drawn. An axis that is only named starts at 0."""
+    """Returns the chart, or its table alone where the figures cannot be drawn. A named axis starts at 0."""
     curves = [one for one in curves if one.x]
     figures = [
         value for one in curves for line in (one.y, *(edge for band in one.bands for edge in band)) for value in line
@@ -154,6 +171,8 @@ def _found(result: GrowthResult) -> Curve:
 
 def _time_marks(result: GrowthResult) -> list[Mark]:
     marks = [Mark(_("Now"), x=result.observed)] if result.observed else []
+    if result.ship:
+        marks = [*(marks if result.ship.more else ()), Mark(_("Release"), x=result.ship.time)]
     return [*marks, Mark(_("Start"), x=result.since)] if result.left_out else marks
 
 
@@ -162,7 +181,7 @@ def _points(line: Line) -> list[tuple[float, float]]:
 
 
 def _few(rows: Sequence[_Row]) -> list[_Row]:
-    """Evenly spaced rows, the last among them."""
+    """Returns evenly spaced rows, the last among them."""
     return list(rows[:: -max(math.ceil(len(rows) / _MAX_TABLE_ROWS), 1)][::-1])
 
 

@@ -1,4 +1,4 @@
-"""The classical models: their fits, curves and forecasts side by side."""
+"""Shows the classical models' fits, curves and forecasts side by side."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -67,7 +67,7 @@ def _forecasts(result: GrowthResult, fits: Mapping[str, ModelFit]) -> list[Block
         _("Failures in the next {span}").format(span=time_text(result.forecast[0].ahead, result)),
         _("Failures still to come"),
         f"{_('Further testing to the goal')}, {words.unit_name(result.unit)}",
-    )[: 4 if result.release else 3]
+    )[: 4 if result.release and not (result.bugs and result.bugs.serious_only) else 3]
     rows = [
         (
             words.model_name(key),

@@ -1,11 +1,10 @@
-"""Several logs side by side."""
+"""Sets several logs side by side."""
 
 import math
 from collections.abc import Sequence
 
 from estimates.kinds.growth.inputs import log_inputs
-from estimates.kinds.growth.report import LogInput
-from estimates.kinds.growth.summary import caption, count_band, count_text, short_figures, time_text
+from estimates.kinds.growth.summary import LogInput, caption, count_band, count_text, short_figures, time_text
 from estimates.reports.axes import axis_around
 from estimates.reports.blocks import (
     Aside,
@@ -29,15 +28,17 @@ from reliability.engine.problems import excerpt
 from reliability.wording import growth as words
 from reliability.wording.figures import NO_VALUE, between, estimated_chance, number
 from reliability.wording.language import gettext as _
+from reliability.wording.ship import verdict_sentence
 
 
 def log_comparison(subjects: Sequence[LogInput], comparison: Comparison, names: Sequence[Text]) -> Report:
     results = [subject.result for subject in subjects]
-    trend, life, release = (label for label, _value in short_figures(results[0]))
+    trend, life, release = (label for label, _value in short_figures(results[0])[:3])
     headings = (trend, life, _("Failures to expect"), _("Chance that the goal is met today"), release)
     rows = [((name, Aside(caption(one))), *_figures(one)) for name, one in zip(names, results, strict=True)]
     sections = [
         Section("overview", _("The logs"), [figures_table(_("The logs"), _("Failure log"), headings, rows)]),
+        Section("ship", _("The decision to ship"), _decisions(subjects, names)),
         Section("total", _("Failures in all"), _totals(subjects, names)),
         Section("entered", _("What went in"), [_inputs(subjects, names)]),
     ]
@@ -60,13 +61,20 @@ def _sentence(subjects: Sequence[LogInput], comparison: Comparison) -> str:
 
 
 def _figures(result: GrowthResult) -> tuple[Text, ...]:
-    trend, life, release = (value for _label, value in short_figures(result))
+    trend, life, release = (value for _label, value in short_figures(result)[:3])
     if result.basis == "nothing" or not result.forecast:
         return trend, life, NO_VALUE, NO_VALUE, release
     first = result.forecast[0]
     ahead = _("{band} in {span}").format(band=count_band(first.failures), span=time_text(first.ahead, result))
     chance = estimated_chance(result.release.chance) if result.release else NO_VALUE
     return trend, (life, Aside(between(result.mttf))), (count_text(first.failures[2]), Aside(ahead)), chance, release
+
+
+def _decisions(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Block]:
+    """Returns each log's own verdict, where it has a day of release or open bugs that the figures do not show."""
+    named = zip(names, (subject.result for subject in subjects), strict=True)
+    rows = [(name, verdict_sentence(result)) for name, result in named if result.ship or result.bugs]
+    return [Table(_("The decision to ship"), [Column(_("Failure log")), Column(_("Verdict"))], rows)] if rows else []
 
 
 def _inputs(subjects: Sequence[LogInput], names: Sequence[Text]) -> Table:

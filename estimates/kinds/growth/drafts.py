@@ -1,25 +1,31 @@
 """Turns a log's document into sheets, and back."""
 
+from datetime import date
 from typing import Any
 
-from django.utils import timezone
+from django.http import QueryDict
 
 from estimates.editor.drafts import Answers
 from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
+from estimates.kinds.growth.dates import date_the_end, is_future
+from estimates.kinds.growth.priorities import take_ticks
 from estimates.kinds.growth.row_reports import attach_reports, report_keys, reports_of
-from estimates.kinds.growth.sheets import FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
-from estimates.kinds.growth.summary import CALENDAR_UNITS
+from estimates.kinds.growth.sheets import FAILURE_TIME, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
 from estimates.models import Estimate
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth
-from reliability.engine.problems import Problem
+from reliability.engine.growth.result import GrowthResult
+from reliability.engine.problems import Problem, Refusal
+from reliability.wording.growth import date_text
 from reliability.wording.language import gettext as _
 
 # What a file replaces. The goal, the estimate and the pace of testing outlive it.
 _OF_THE_LOG = ("form", "unit", "observed", "start", "until")
 _UNSHOWN = ("simulated", "imported", "ahead")
+# The goals that are offered, as multiples of the time between failures now.
+GOAL_STEPS = (1, 2, 4)
 
 
 class GrowthEditor(SheetEditor):
@@ -35,6 +41,8 @@ class GrowthEditor(SheetEditor):
         settings |= {
             "form": PERIODS.name if "periods" in given else FAILURES.name,
             "since": given.get("since") or None,
+            "days_off": given.get("days_off") or None,
+            "serious_only": given.get("serious_only") or None,
             "ahead": next(iter(given.get("ahead", ())), None),
         }
         if "program" in given:
@@ -48,6 +56,7 @@ class GrowthEditor(SheetEditor):
             (PERIODS, given.get("periods", [])),
         ]
         rows = {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
+        rows[SETTINGS.name][0] |= {"serious": given["serious"]} if "serious" in given else {}
         attach_reports(rows[FAILURES.name], given)
         return rows
 
@@ -63,6 +72,9 @@ class GrowthEditor(SheetEditor):
         old, new = answers[SETTINGS.name][0], taken[SETTINGS.name][0]
         if old.get("unit") != new["unit"]:
             old.pop("since", None)
+            # A date outlives a change of unit, and a time does not.
+            if not isinstance(old.get("ship"), str):
+                old.pop("ship", None)
         taken[SETTINGS.name] = [
             {name: value for name, value in old.items() if name not in _OF_THE_LOG}
             | {name: new[name] for name in _OF_THE_LOG if name in new}
@@ -75,6 +87,18 @@ class GrowthEditor(SheetEditor):
     def perform(self, answers: Answers, action: str) -> None:
         if action == "observe-to-last-row":
             answers[SETTINGS.name][0].pop("observed", None)
+        for times in GOAL_STEPS:
+            if action == f"goal-{times}":
+                self._set_goal(answers, times)
+
+    def take_inputs(self, answers: Answers, posted: QueryDict) -> None:
+        take_ticks(answers, posted)
+        super().take_inputs(answers, posted)
+
+    def paste(self, answers: Answers, text: str, input_name: str) -> None:
+        """Takes a spreadsheet's row of failure times as a column."""
+        is_row = self.sheet_of(input_name) is FAILURES and "\n" not in text.strip()
+        super().paste(answers, text.strip().replace("\t", "\n") if is_row else text, input_name)
 
     def read(self, answers: Answers) -> SheetForm:
         form, row = (
@@ -87,8 +111,10 @@ class GrowthEditor(SheetEditor):
         if sheet is PERIODS:
             log: list[Any] = [form.record(sheet, one, f"periods.{place}") for place, one in enumerate(rows)]
         else:
-            rows = [one for one in rows if "time" in one]
-            log = [_time(form, one) for one in rows]
+            timed = [(one, _times(form, one)) for one in rows if "time" in one]
+            # A row's report stays with its first time.
+            rows = [each for one, times in timed for each in (one, *[{"id": one["id"]}] * (len(times) - 1))]
+            log = [time for _one, times in timed for time in times]
             form.document |= {"reports": reports} if (reports := reports_of(rows, log, keys)) else {}
         form.document[sheet.name] = log
         if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
@@ -97,22 +123,33 @@ class GrowthEditor(SheetEditor):
         if not rows:
             form.document.pop("simulated", None)
         _read_settings(form, row)
-        self._date_the_end(form.document)
+        self._date_the_end(form, row)
         form.evaluate(
             lambda document: evaluate_growth(Growth.read(document, self.edition), self.edition, with_models=False)
         )
         _place_problems(form, rows)
+        _refuse_future(form, row, sheet, rows, log)
         _date_late_rows(form, sheet, row)
         return form
 
-    def _date_the_end(self, document: dict[str, Any]) -> None:
-        """Keeps the last day true as the log grows: it follows from the first day, or else it is today."""
-        saved, until = self.base_document, document.get("until")
-        is_outgrown = until and until == saved.get("until") and _length(document) > _length(saved)
-        if "start" not in document and (is_outgrown or (not until and "hours_a_day" in document)):
-            document["until"] = timezone.localdate().isoformat()
-        elif is_outgrown and ("hours_a_day" in document or document.get("unit") in CALENDAR_UNITS):
-            del document["until"]
+    def _date_the_end(self, form: SheetForm, row: Row) -> None:
+        date_the_end(form.document, self.base_document)
+        if "until" in row and (until := str(form.document.get("until", row["until"]))) != row["until"]:
+            moved = _("The log has grown, so this will be saved as {date}. Correct it if that is wrong.")
+            form.remarks[SETTINGS.input_name(row, "until")] = moved.format(date=date_text(date.fromisoformat(until)))
+
+    def _set_goal(self, answers: Answers, times: int) -> None:
+        """Sets a goal of so many times the time between failures now, in place of any other."""
+        row = answers[SETTINGS.name][0]
+        if isinstance(result := self.read(answers).result, GrowthResult) and result.goal_rate[1] > 0:
+            for name in GOAL:
+                row.pop(name, None)
+            row["mttf"] = goal_of(result, times)
+
+
+def goal_of(result: GrowthResult, times: int) -> float:
+    """Returns so many times the time between failures now, to two digits."""
+    return float(f"{times / result.goal_rate[1]:.2g}")
 
 
 def log_sheet(answers: Answers) -> Sheet:
@@ -129,11 +166,35 @@ def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
     return rows
 
 
-def _time(form: SheetForm, row: Row) -> float:
-    """Reads a failure's time, sparing a long log the record of each input."""
-    if not isinstance(time := row["time"], str):
-        return float(time)
-    return float(form.clean(FAILURES.fields[0], time, FAILURES.input_name(row, "time")) or 0)
+def _times(form: SheetForm, row: Row) -> list[float]:
+    """Reads a row's times of failure, sparing a long log the record of each input."""
+    if not isinstance(kept := row["time"], str):
+        return [float(kept)]
+    name = FAILURES.input_name(row, "time")
+    try:
+        times = FAILURE_TIME.values(kept, form.context)
+    except Refusal as refusal:
+        form.problems[name] = refusal.problems[0]
+        return [0.0]
+    if len(times) > 1:
+        form.remarks[name] = _("Failures on this line: {count}.").format(count=len(times))
+    elif remark := FAILURE_TIME.remark(kept, times[0], form.context):
+        form.remarks[name] = remark
+    return times
+
+
+def _refuse_future(form: SheetForm, settings: Row, sheet: Sheet, rows: list[Row], log: list[Any]) -> None:
+    """Refuses a last day that has not come, at the input that sets it."""
+    calendar, document = form.result and form.result.calendar, form.document
+    if not (calendar and is_future(calendar.until)):
+        return
+    if "until" in document:
+        name = SETTINGS.input_name(settings, "until")
+    elif "observed" in document or not rows:
+        name = SETTINGS.input_name(settings, "observed")
+    else:
+        name = sheet.input_name(rows[-1 if sheet is PERIODS else log.index(max(log))], sheet.fields[0].name)
+    form.problems[name], form.result = Problem("future_day"), None
 
 
 def _place_problems(form: SheetForm, rows: list[Row]) -> None:
@@ -162,7 +223,12 @@ def _date_late_rows(form: SheetForm, sheet: Sheet, settings: Row) -> None:
 
 def _read_settings(form: SheetForm, row: Row) -> None:
     document = form.document
-    document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "since"))
+    document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "until", "since", "days_off"))
+    document |= form.record(SETTINGS, row, "", ("ship", "delay_cost", "fault_cost", "currency"))
+    # The page shows these only for a log with priorities.
+    if any(report.get("priority") for report in document.get("reports", ())):
+        document |= form.record(SETTINGS, row, "", ("serious_only", "max_serious_open"))
+        document |= {"serious": row["serious"]} if "serious" in row else {}
     # The page hides this box for any other unit.
     if document.get("unit", "hours") in ("hours", "minutes", "seconds"):
         document |= form.record(SETTINGS, row, "", ("hours_a_day",))
@@ -177,8 +243,3 @@ def _read_settings(form: SheetForm, row: Row) -> None:
     elif "estimate" in row:
         prior = form.record(SETTINGS, row, "", ("estimate", "planned"))
         document |= prior.pop("estimate") | prior if len(prior) == 2 else {}
-
-
-def _length(document: dict[str, Any]) -> float:
-    ends = (period.get("end", 0) for period in document.get("periods") or ())
-    return float(max(document.get("observed") or 0, *(document.get("failures") or ()), *ends, 0))

@@ -1,44 +1,80 @@
-"""How a log's forecast has moved from one revision to the next."""
+"""Shows how a log's forecast has moved from one revision to the next."""
 
 import datetime
-from dataclasses import dataclass
 
 from estimates.kinds.growth.charts import FORECAST, FOUND
-from estimates.kinds.growth.summary import count_text
-from estimates.models import Estimate
+from estimates.kinds.growth.summary import LogInput, count_text
 from estimates.reports.axes import axis_around
-from estimates.reports.blocks import Axis, Block, Chart, Curve, CurveChart, Section, figures_table
-from reliability.engine.growth.result import Milestone, Release
+from estimates.reports.blocks import Axis, Block, Chart, Curve, CurveChart, Mark, Section, figures_table
+from reliability.engine.growth.result import Milestone
+from reliability.engine.requirement import LIKELY
+from reliability.engine.results import Record
 from reliability.wording import growth as words
-from reliability.wording.figures import at_least, number
+from reliability.wording.figures import NO_VALUE, at_least, estimated_chance, number
 from reliability.wording.language import gettext as _
+from reliability.wording.ship import when
 
-_MAX_REVISIONS = 52
 
+class _Saved(Record):
+    """Holds an entry of `history.log_history`."""
 
-@dataclass(frozen=True)
-class _Saved:
     number: int
     observed: float
     failures: int
-    milestones: tuple[Milestone, ...]
+    milestones: tuple[Milestone, ...] = ()
+    until: datetime.date | None = None
+    chance: float = 0
+    serious_open: int | None = None
 
 
-def drift_sections(log: Estimate) -> list[Section]:
-    """Reads only a few fields of each revision, whose document may be long."""
-    unit, limit = log.revision.result["unit"], log.revision.result.get("release", {}).get("lambda")
-    fields = ("number", "result__unit", "result__observed", "result__failures", "result__release")
-    latest = log.revisions.order_by("-number").values_list(*fields)[:_MAX_REVISIONS]
-    # Another goal or unit would move the date for a reason that is not the testing.
-    saved = [
-        _Saved(revision, observed, failures, Release.model_validate(release).milestones)
-        for revision, own_unit, observed, failures, release in reversed(list(latest))
-        if release and (own_unit, release["lambda"]) == (unit, limit) and observed
+def drift_sections(subject: LogInput) -> list[Section]:
+    saved, unit = list(map(_Saved.model_validate, subject.history)), subject.result.unit
+    if len(saved) < 2:
+        return []
+    if subject.result.ship:
+        return [Section("drift", _("How the chance on the day has moved"), [_chances(saved, unit)])]
+    return [Section("drift", _("How the date has moved"), [_dates(saved, unit)])]
+
+
+def last_move(subject: LogInput) -> str:
+    """Says what the chance on the day was before the latest testing, if a revision tells."""
+    result = subject.result
+    earlier = [one for one in map(_Saved.model_validate, subject.history) if one.observed < result.observed]
+    if not (earlier and result.ship):
+        return ""
+    return _("At the last update ({when}), the chance on the day was {chance}.").format(
+        when=when(earlier[-1].until, earlier[-1].observed, result.unit), chance=estimated_chance(earlier[-1].chance)
+    )
+
+
+def _chances(saved: list[_Saved], unit: str) -> Block:
+    has_open = any(one.serious_open is not None for one in saved)
+    headings = (_("End of observation"), _("Failures"), _("Chance on the day"), _("Serious bugs open"))[: 3 + has_open]
+    rows = [
+        (
+            str(one.number),
+            when(one.until, one.observed, unit),
+            count_text(one.failures),
+            estimated_chance(one.chance),
+            NO_VALUE if one.serious_open is None else count_text(one.serious_open),
+        )[: len(headings) + 1]
+        for one in saved
     ]
-    return [Section("drift", _("How the date has moved"), [_chart(saved, unit)])] if len(saved) > 1 else []
+    notes = [f"{row[1]}: {row[3]}" for row in rows]
+    curve = Curve(
+        headings[2], [one.number for one in saved], [one.chance for one in saved], notes, (), FORECAST, "joined"
+    )
+    y, marks = Axis(headings[2], 0, 1, is_share=True), [Mark(_("80% sure"), y=LIKELY)]
+    table = figures_table(_("How the chance on the day has moved"), _("Revision"), headings, rows)
+    return Chart(CurveChart(_revisions(saved), y, [curve], marks, is_numbered=False, height=260), table)
 
 
-def _chart(saved: list[_Saved], unit: str) -> Block:
+def _revisions(saved: list[_Saved]) -> Axis:
+    first, last = saved[0].number, saved[-1].number
+    return Axis(_("Revision"), first - 0.2, last + 0.2, label=lambda at: "" if at % 1 else number(at))
+
+
+def _dates(saved: list[_Saved], unit: str) -> Block:
     is_dated = all(one.date for revision in saved for one in revision.milestones if not one.reason)
 
     def height(revision: _Saved, one: Milestone) -> float:
@@ -71,8 +107,5 @@ def _chart(saved: list[_Saved], unit: str) -> Block:
     y = axis_around(f"{_('Testing in all')}, {words.unit_name(unit)}", heights, from_zero=True)
     if is_dated:
         y = Axis(_("Release date"), max(min(heights) - 5, 1), max(heights) + 5, label=written)
-    x = Axis(
-        _("Revision"), saved[0].number - 0.2, saved[-1].number + 0.2, label=lambda at: "" if at % 1 else number(at)
-    )
-    plot = CurveChart(x, y, [curve for curve in curves if curve.x], is_numbered=False, height=300)
+    plot = CurveChart(_revisions(saved), y, [curve for curve in curves if curve.x], is_numbered=False, height=300)
     return Chart(plot, table, prints_table=False)

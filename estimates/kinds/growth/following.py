@@ -7,7 +7,8 @@ from django.urls import reverse
 from estimates import access
 from estimates.access import Action
 from estimates.editor.linking import Linkable
-from estimates.kinds.growth.report import LogInput, predicted_against_found
+from estimates.kinds.growth.answer import predicted_against_found
+from estimates.kinds.growth.summary import LogInput
 from estimates.models import Estimate
 from estimates.reports.blocks import Block, Callout, Link
 from estimates.web import SignedInRequest
@@ -34,6 +35,7 @@ def logs_of(request: SignedInRequest, program: Estimate) -> list[Block]:
 def next_steps(request: SignedInRequest, log: Estimate, subject: LogInput) -> dict[str, Any]:
     """Fills kinds/growth/next_steps.html."""
     context: dict[str, Any] = {"has_goal": subject.result.release is not None, "faults": str(subject.result.failures)}
+    context["has_release"] = subject.document.get("ship") is not None
     if source := subject.document.get("source"):
         context |= Linkable(request.user, log.project_id).account_of([(_("Early estimate"), source)], editor_url(log))
     return context

@@ -1,17 +1,19 @@
-"""A log's inputs in words, for its report and for telling two revisions apart."""
+"""Words a log's inputs, for its report and for telling two revisions apart."""
 
 import datetime
 from typing import Any
 
 from estimates.kinds.growth.summary import count_text
 from reliability.engine.growth.result import GrowthResult
+from reliability.reading.day_lists import runs_of
 from reliability.wording import growth as words
 from reliability.wording.figures import between, exact, number, percent
 from reliability.wording.language import gettext as _
+from reliability.wording.ship import when
 
 
 def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]:
-    """An input that was not given is an empty string."""
+    """Returns the inputs by their labels. One that was not given is an empty string."""
 
     def time(value: float | None) -> str:
         return words.amount(number(value, 6), result.unit) if value else ""
@@ -19,7 +21,12 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
     def day(name: str) -> str:
         return words.date_text(datetime.date.fromisoformat(document[name])) if document.get(name) else ""
 
-    prior, left_out = result.prior, result.left_out
+    def cost(name: str) -> str:
+        return "" if document.get(name) is None else f"{exact(document[name])} {document.get('currency') or ''}".strip()
+
+    prior, left_out, ship = result.prior, result.left_out, result.ship
+    days_off = runs_of(map(datetime.date.fromisoformat, document.get("days_off") or ()))
+    most_open = document.get("max_serious_open")
     return {
         _("Failures"): count_text(result.failures),
         _("Periods"): count_text(len(document["periods"])) if document.get("periods") else "",
@@ -27,8 +34,15 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
         _("First day of testing"): day("start"),
         _("Last day so far"): day("until"),
         _("Hours of testing a day"): exact(document["hours_a_day"]) if document.get("hours_a_day") else "",
+        _("Days with no testing"): ", ".join(" – ".join(map(words.date_text, dict.fromkeys(run))) for run in days_off),
         _("Left out"): left_out_text(result) if left_out else "",
         _("Goal for the release"): _goal(document.get("requirement") or {}, result.unit),
+        _("Release date"): when(ship.date, ship.time, result.unit) if ship else "",
+        _("Cost of delay"): cost("delay_cost") and f"{cost('delay_cost')} {words.per_unit(result.unit)}",
+        _("Extra cost of a bug that customers find"): cost("fault_cost"),
+        _("Serious priorities"): ", ".join(document.get("serious") or ()),
+        _("The goal and the costs are for serious bugs alone"): _("Yes") if document.get("serious_only") else "",
+        _("Most serious bugs that may stay open"): "" if most_open is None else exact(most_open),
         _("Planned length of testing"): time(prior.planned if prior else None),
         _("Failures that the early estimate expects"): (
             f"{count_text(prior.by_planned[1])} ({between(prior.by_planned, count_text)})" if prior else ""

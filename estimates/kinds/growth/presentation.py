@@ -1,16 +1,14 @@
 """Declares the `growth` kind to the pages and the API."""
 
-from functools import partial
 from typing import Any
 
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.growth.chapters import log_chapters
-from estimates.kinds.growth.drift import drift_sections
 from estimates.kinds.growth.example import simulated_project
 from estimates.kinds.growth.following import editor_url, logs_of, next_steps
+from estimates.kinds.growth.history import log_history
 from estimates.kinds.growth.inputs import log_inputs
-from estimates.kinds.growth.report import log_report
 from estimates.kinds.growth.starting import empty_log
 from estimates.kinds.growth.summary import caption, short_figures
 from estimates.kinds.growth.urls import urlpatterns
@@ -22,7 +20,8 @@ from reliability.wording.language import gettext_noop as N_
 # The estimate's answers and id stay private, as does `imported`, which holds a tracker's own words.
 _SHARED = COMMON_FIELDS | {
     *("unit", "failures", "periods", "observed", "since", "ahead", "requirement"),
-    *("start", "until", "hours_a_day", "planned", "simulated"),
+    *("start", "until", "hours_a_day", "planned", "simulated", "days_off"),
+    *("ship", "delay_cost", "fault_cost", "currency", "serious", "serious_only", "max_serious_open"),
 }
 
 
@@ -37,7 +36,7 @@ GROWTH = Presentation[GrowthResult](
     singular=N_("A failure log"),
     plural=N_("Failure logs"),
     answers=N_("Is testing making it better, and when can we release?"),
-    members_report=lambda log, subject: log_report(subject, partial(drift_sections, log)),
+    history=log_history,
     print_chapters=log_chapters,
     calculations=add_logs,
     caption=caption,
@@ -68,6 +67,10 @@ GROWTH = Presentation[GrowthResult](
             "periods": N_("Each period begins where the one before it ends. Enter 0 for a quiet one."),
             "reports": N_("What the tracker says of the failures. Each report names its failure by its time."),
             "observed": N_("End of observation"),
+            "ship": N_("The planned release: a time since the start of testing, not before `observed`, or a date."),
+            "days_off": N_("Days with no testing"),
+            "delay_cost": N_("What one unit of time's delay costs."),
+            "fault_cost": N_("How much more a bug costs once customers find it."),
             "planned": N_("Planned length of testing"),
             "source": N_("The estimate and revision that the program is copied from."),
             "result": N_("A ready result of the program, used in place of evaluating it."),

@@ -1,18 +1,19 @@
-"""The report on a failure log."""
+"""Builds the report on a failure log."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 
 from estimates.kinds.growth import charts
+from estimates.kinds.growth.answer import SHORT_TABLE, answer, delays_table
+from estimates.kinds.growth.backlog import backlog_tab
 from estimates.kinds.growth.classical import models_tab
-from estimates.kinds.growth.inputs import left_out_text, log_inputs
-from estimates.kinds.growth.summary import count_band, count_text, headline, time_text
+from estimates.kinds.growth.drift import drift_sections
+from estimates.kinds.growth.inputs import log_inputs
+from estimates.kinds.growth.summary import LogInput, count_band, count_text, time_text
 from estimates.reports.blocks import (
     Aside,
     Block,
     Callout,
-    Caution,
     Column,
     Content,
     Paragraph,
@@ -24,55 +25,34 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from estimates.reports.notices import result_warnings
-from estimates.reports.report_input import ReportInput
+from reliability.engine.growth.log import FEW
 from reliability.engine.growth.result import GrowthResult, Milestone
 from reliability.wording import growth as words
 from reliability.wording.figures import NO_VALUE, at_least, between, number, percent
 from reliability.wording.language import gettext as _
 
-LogInput = ReportInput[GrowthResult]
 
-
-def log_report(subject: LogInput, history: Callable[[], list[Section]] = list) -> Report:
-    """`history` gives the sections on earlier revisions, which only a project's members see."""
+def log_report(subject: LogInput) -> Report:
     result = subject.result
     tabs = [
-        Tab("answer", _("Answer"), partial(_answer, result)),
-        Tab("forecast", _("Forecast"), partial(_forecast, result, history), summarised=["release", "next"]),
+        Tab("answer", _("Answer"), partial(answer, subject)),
+        Tab("forecast", _("Forecast"), partial(_forecast, subject), summarised=["release", "next"]),
         Tab("trust", _("Trust"), partial(_trust, subject), summarised=["past", "prior", "limits"]),
         Tab("models", _("Models"), partial(models_tab, result), summarised=["models"]),
     ]
+    if bugs := result.bugs:
+        tabs.insert(2, Tab("bugs", _("Bugs"), partial(backlog_tab, result, bugs), summarised=["priorities", "closing"]))
     return Report(subject.name, tabs[:1] if result.basis == "nothing" else tabs, ["growth.css"])
 
 
-def predicted_against_found(result: GrowthResult) -> str:
-    prior = result.prior
-    assert prior
-    if not result.observed:
-        text = _("The estimate expects {expected} failures ({band}) in the planned {time}.")
-        band, time = prior.by_planned, prior.planned
-    else:
-        text = _("In {time}, predicted: {expected} failures ({band}); found: {found}.")
-        band, time = prior.by_now, result.observed
-    figures = {"expected": count_text(band[1]), "band": between(band, count_text), "found": count_text(result.failures)}
-    return text.format(time=time_text(time, result), **figures)
-
-
-def _answer(result: GrowthResult) -> Content:
-    beside = [Paragraph(predicted_against_found(result))] if result.prior else []
-    warnings = result_warnings(result)
-    if result.left_out:
-        warnings.append(Caution(f"{_('Left out')}: {left_out_text(result)}."))
-    total = Section("total", _("Failures so far, and to come"), [*beside, *charts.total_chart(result)])
-    return Content([headline(result), *warnings], [] if result.basis == "nothing" else [total])
-
-
-def _forecast(result: GrowthResult, history: Callable[[], list[Section]]) -> Content:
+def _forecast(subject: LogInput) -> Content:
+    result = subject.result
+    delays = len(result.ship.delays) if result.ship else 0
     return Content(
         sections=[
+            *drift_sections(subject),
             Section("release", _("When the goal is met"), _release(result)),
-            *history(),
+            Section("every-delay", _("Every delay"), delays_table(subject, delays) if delays > SHORT_TABLE else []),
             Section("rate", _("Failure rate"), charts.rate_chart(result)),
             Section("next", _("Failures to expect"), _counts(result)),
             Section("trend", _("Trend"), _trend(result)),
@@ -123,7 +103,7 @@ def _counts(result: GrowthResult) -> list[Block]:
 
 def _trend(result: GrowthResult) -> list[Block]:
     trend = result.trend
-    if not math.isfinite(trend.statistic):
+    if not math.isfinite(trend.statistic) or (trend.periods or FEW) < FEW:
         return []
     recent = _("From {time} on").format(time=time_text(trend.recent_from, result))
     rows = [

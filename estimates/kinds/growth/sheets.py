@@ -9,15 +9,27 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
-from estimates.editor.fields import ChoiceField, Context, Field
+from estimates.editor.fields import ChoiceField, Context, Field, FlagField
 from estimates.editor.sheets.cells import EstimateField, NumberCell, Sheet, UnitField
 from reliability.engine import limits
-from reliability.engine.growth.document import COUNT, HOURS_A_DAY, MAX_PERIODS, MAX_TIMES, SPAN, TIME, UNITS
+from reliability.engine.growth.document import (
+    COUNT,
+    HOURS_A_DAY,
+    HOURS_IN,
+    MAX_DAYS_OFF,
+    MAX_PERIODS,
+    MAX_TIMES,
+    SPAN,
+    TIME,
+    UNITS,
+)
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading import table_cells
 from reliability.reading.dates import DAY_FIRST, is_date, read_date
+from reliability.reading.day_lists import read_days, runs_of
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import PROBABILITY
+from reliability.reading.quantities import PROBABILITY, time_in
+from reliability.reading.ranges import read_single
 from reliability.wording.growth import unit_name
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -27,6 +39,9 @@ UNLINKED = "own"
 _DAY = timedelta(days=1)
 _DATED_UNITS = {"days": _DAY, "weeks": 7 * _DAY}
 _ISO = re.compile(r"\d{4}-\d\d-\d\d( [\d:.]+)?", re.ASCII)
+# In the order in which they are tried, since a comma or a space may also lie inside a number or a date.
+_BETWEEN_TIMES = tuple(map(re.compile, (r"\s*;\s*", r",\s+", r"(?<=[^\W\d])\s+(?=\d)", r"\s+", r"[\s,]+")))
+_LONG_LINE = 20_000
 
 
 @dataclass(eq=False, kw_only=True)
@@ -53,7 +68,7 @@ class TimeField(NumberCell):
         if not _ISO.fullmatch(kept):
             if not kept.isdecimal() and is_date(kept):
                 _typed_date(kept, context)
-            return float(super().value(kept, context))
+            return self._with_unit(kept, context)
         try:
             moment = datetime.fromisoformat(kept)
             within = moment + (timedelta() if ":" in kept else self.into_day)
@@ -62,6 +77,13 @@ class TimeField(NumberCell):
         if self.time_of(moment, context.settings) < 0:
             raise Refusal(Problem("date_before_start"))
         return self.time_of(within, context.settings)
+
+    def _with_unit(self, text: str, context: Context) -> float:
+        """Reads a number that may name its unit of time, as in “121.9 h”, and converts it to the log's."""
+        table_cells.refuse_date(text)
+        hours = HOURS_IN.get(context.settings.get("unit", ""))
+        quantity = time_in(hours, self.quantity.limits) if hours else self.quantity
+        return read_single(text, quantity, context.decimal_mark)
 
     def remark(self, text: str, value: float, context: Context) -> str:
         return "" if _ISO.fullmatch(text) else super().remark(text, value, context)
@@ -85,6 +107,57 @@ class TimeField(NumberCell):
         return start + time * unit
 
 
+class FailureTimes(TimeField):
+    """Takes the time of a failure, or those of several on one line."""
+
+    def values(self, kept: str, context: Context) -> list[float]:
+        """Returns every time in a cell, or raises the Refusal that the cell as a whole gets."""
+        try:
+            return [self.value(kept, context)]
+        except Refusal as refusal:
+            for separator in _BETWEEN_TIMES if len(kept) <= self.max_length else ():
+                if len(parts := list(filter(None, separator.split(kept)))) > 1:
+                    with suppress(Refusal):
+                        return [self.value(self.parse(part, context), context) for part in parts]
+            raise refusal from None
+
+
+class ReleaseField(TimeField):
+    """Takes the day of release. Where the log's time is not the calendar's, the document holds the date itself."""
+
+    def value(self, kept: float | str, context: Context) -> Any:
+        try:
+            return super().value(kept, context)
+        except Refusal as refusal:
+            if refusal.problems[0].code == "date_needs_start":
+                return str(kept).partition(" ")[0]
+            raise
+
+    def kept_of(self, time: float | str, settings: Mapping[str, Any]) -> float | str:
+        return time if isinstance(time, str) else super().kept_of(time, settings)
+
+
+class DaysField(Field):
+    """Takes a list of days, with ranges."""
+
+    def parse(self, cell: table_cells.Cell, context: Context) -> str:
+        """Keeps the days as ISO text, which reads the same in either language."""
+        try:
+            return self.shown(self.value(str(cell), context), context)
+        except Refusal:
+            return str(cell)
+
+    def shown(self, kept: str | list[str], context: Context) -> str:
+        if isinstance(kept, str):
+            return kept
+        return ", ".join("..".join(map(str, dict.fromkeys(run))) for run in runs_of(map(date.fromisoformat, kept)))
+
+    def value(self, kept: str | list[str], context: Context) -> list[str]:
+        if not isinstance(kept := super().value(kept, context), str):
+            return list(kept)
+        return [day.isoformat() for day in read_days(kept, _order(context), MAX_DAYS_OFF)]
+
+
 def _calendar(settings: Mapping[str, Any]) -> tuple[datetime, timedelta]:
     try:
         start, unit = date.fromisoformat(settings["start"]), _DATED_UNITS[settings["unit"]]
@@ -94,8 +167,12 @@ def _calendar(settings: Mapping[str, Any]) -> tuple[datetime, timedelta]:
 
 
 def _typed_date(text: str, context: Context) -> datetime:
-    """Russians write the day first. In English, a date that reads both ways is refused."""
-    return read_date(text, DAY_FIRST if context.decimal_mark == "," else "")
+    return read_date(text, _order(context))
+
+
+def _order(context: Context) -> str:
+    """Returns the order of day and month. Russians write the day first, and in English it must be evident."""
+    return DAY_FIRST if context.decimal_mark == "," else ""
 
 
 def _iso(moment: datetime, has_hour: bool) -> str:
@@ -159,6 +236,23 @@ SETTINGS = Sheet(
             has_unit=True,
             quantity=Quantity(limits.RATE),
         ),
+        ReleaseField("ship", N_("Release date"), hint=N_("A date, or the time since testing began."), quantity=_TIME),
+        NumberCell(
+            "delay_cost", N_("Cost of delay"), hint=N_("For one unit of the log's time: a day, if it counts days.")
+        ),
+        NumberCell(
+            "fault_cost",
+            N_("Extra cost of a bug that customers find"),
+            hint=N_("Beyond that of finding it in testing."),
+        ),
+        Field("currency", N_("Currency")),
+        FlagField("serious_only", N_("The goal and the costs are for serious bugs alone")),
+        NumberCell(
+            "max_serious_open",
+            N_("Most serious bugs that may stay open"),
+            placeholder=N_("no limit"),
+            quantity=Quantity(COUNT, is_count=True),
+        ),
         NumberCell("lambda", N_("Failure rate of at most"), symbol="λ", quantity=Quantity(limits.RATE)),
         NumberCell("hours", N_("No failure for"), has_unit=True, quantity=Quantity(limits.POSITIVE_AMOUNT)),
         NumberCell("probability", N_("With a chance of at least"), quantity=PROBABILITY),
@@ -170,6 +264,12 @@ SETTINGS = Sheet(
         ),
         DateField("start", N_("First day of testing")),
         DateField("until", N_("Last day so far")),
+        DaysField(
+            "days_off",
+            N_("Days with no testing"),
+            hint=N_("Holidays, past or coming, such as 2026-12-25, 2026-12-31..2027-01-08. Weekends need no marking."),
+            max_length=_LONG_LINE,
+        ),
         TimeField(
             "since",
             N_("Leave out everything up to"),
@@ -184,9 +284,12 @@ SETTINGS = Sheet(
         ),
     ),
 )
+FAILURE_TIME = FailureTimes(
+    "time", N_("Time of failure"), has_unit=True, quantity=_TIME, into_day=_DAY / 2, max_length=_LONG_LINE
+)
 FAILURES = Sheet(
     "failures",
-    (TimeField("time", N_("Time of failure"), has_unit=True, quantity=_TIME, into_day=_DAY / 2),),
+    (FAILURE_TIME,),
     MAX_TIMES,
     title=N_("Failures"),
     hint=N_("In any order: the time since testing began, or a date if its first day is given."),

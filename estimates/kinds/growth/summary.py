@@ -1,17 +1,19 @@
-"""A log's answer in a few figures, for its report, the editor's panel and the project's list."""
+"""Gives a log's answer in a few figures, for its report, the editor's panel and the project's list."""
 
 import math
 
-from estimates.reports.blocks import Headline, Tile
-from reliability.engine.growth.backtest import REACH
-from reliability.engine.growth.log import FEW
+from estimates.reports.report_input import ReportInput
 from reliability.engine.growth.result import Counts, GrowthResult, Milestone
 from reliability.wording import growth as words
-from reliability.wording.figures import NO_VALUE, at_least, between, estimated_chance, exact, number
+from reliability.wording.figures import NO_VALUE, at_least, between, estimated_chance, exact, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
+from reliability.wording.ship import when
+from reliability.wording.verdicts import verdict_word
 
 CALENDAR_UNITS = ("days", "weeks", "months")
+
+LogInput = ReportInput[GrowthResult]
 
 
 def count_text(count: float) -> str:
@@ -35,81 +37,40 @@ def caption(result: GrowthResult) -> str:
 
 
 def milestone_text(milestone: Milestone, result: GrowthResult) -> str:
-    """A date where there is one, and otherwise the further testing."""
+    """Returns a date where there is one, and otherwise the further testing."""
     if milestone.reason:
         return _("no date")
     if not milestone.more:
         return _("reached")
+    if result.release and not result.release.is_in_sight(milestone.more):
+        return _("not in sight")
     if milestone.date:
         return words.date_text(milestone.date)
     return "+" + words.amount(at_least(milestone.more), result.unit)
 
 
 def short_figures(result: GrowthResult) -> list[tuple[str, str]]:
-    release, is_known = result.release, result.basis != "nothing"
-    return [
+    is_known = result.basis != "nothing"
+    figures = [
         (_("Trend"), words.trend_word(result.trend.verdict) if result.failures else NO_VALUE),
         (_("Time between failures"), time_text(result.mttf[1], result) if is_known else NO_VALUE),
-        (_("Release, 80% sure"), milestone_text(release.milestones[1], result) if release and is_known else NO_VALUE),
+        (_("Release and its chance"), _release_text(result) if is_known else NO_VALUE),
     ]
+    if result.bugs and result.bugs.serious_open is not None:
+        figures.append((_("Serious bugs open"), count_text(result.bugs.serious_open)))
+    return figures
 
 
-def headline(result: GrowthResult) -> Headline:
-    if result.basis == "nothing":
-        return Headline(words.headline(result), "")
-    tiles = [_trend(result), _rate(result), *_outlook(result)]
-    footnote = " · ".join([caption(result), _("Ranges are 90% bands. Rates are those under the test's own load.")])
-    return Headline(words.headline(result), _other_dates(result), tiles, _extrapolation(result), footnote)
-
-
-def _other_dates(result: GrowthResult) -> str:
-    """The dates on either side of the one that leads, which are its band."""
-    if not result.release or not any(more > 0 for more in result.release.more):
-        return ""
-    even, likely, sure = result.release.milestones
-
-    def written(one: Milestone) -> str:
-        # Where the leading date is extrapolated, the caveat speaks for all three.
-        is_marked = one.extrapolated and not likely.extrapolated
-        return milestone_text(one, result) + (f" ({_('extrapolated')})" if is_marked else "")
-
-    parts = [f"{_('Even odds')}: {written(even)}"] if even.more else []
-    return " · ".join([*parts, f"{_('95% sure')}: {written(sure)}"])
-
-
-def _extrapolation(result: GrowthResult) -> str:
-    if not result.release or not result.release.milestones[1].extrapolated:
-        return ""
-    if not (backtested := (result.observed - result.since) * REACH):
-        return words.prior_sentence(result)
-    text = _("Extrapolated beyond the next {time}: that assumes the same testing and no new code.")
-    return text.format(time=time_text(backtested, result))
-
-
-def _trend(result: GrowthResult) -> Tile:
-    verdict, label = result.trend.verdict, _("Is it getting better?")
-    if result.counted < FEW:
-        return Tile(label, _("Too early"))
-    answer, note = {
-        "improving": (_("Yes"), _("failures are getting rarer")),
-        "worsening": (_("No, worse"), _("failures are coming faster")),
-        "unclear": (_("Unclear"), _("no change beyond chance")),
-    }[verdict]
-    return Tile(label, answer, note=note if verdict == result.trend.overall else _("judged by the recent part"))
-
-
-def _rate(result: GrowthResult) -> Tile:
-    label = _("Failure rate so far") if result.basis == "few" else _("Failure rate now")
-    return Tile(label, number(result.rate[1], 2), words.per_unit(result.unit), between(result.rate))
-
-
-def _outlook(result: GrowthResult) -> list[Tile]:
-    tiles = []
-    for first in result.forecast[:1]:
-        label = _("Failures in the next {span}").format(span=time_text(first.ahead, result))
-        band = count_band(first.failures) + (f", {_('extrapolated')}" if first.extrapolated else "")
-        tiles.append(Tile(label, count_text(first.failures[2]), band=band))
-    if release := result.release:
-        note = _("goal: {time} between failures").format(time=time_text(1 / release.limit, result))
-        return [*tiles, Tile(_("Chance that the goal is met today"), estimated_chance(release.chance), note=note)]
-    return [*tiles, Tile(_("Time between failures"), time_text(result.mttf[1], result), band=between(result.mttf))]
+def _release_text(result: GrowthResult) -> str:
+    """Returns the planned day with the chance on it, or else the day that is 80% sure."""
+    if ship := result.ship:
+        day = when(ship.date, ship.time, result.unit)
+        if ship.chance is None:
+            return day
+        chance = verdict_word(ship.verdict) if ship.verdict == "cannot_tell" else estimated_chance(ship.chance)
+        return f"{day}: {chance}"
+    if not result.release:
+        return NO_VALUE
+    likely = result.release.milestones[1]
+    text = milestone_text(likely, result)
+    return f"{text}: {percent(likely.chance)}" if likely.more and result.release.is_in_sight(likely.more) else text

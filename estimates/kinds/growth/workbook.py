@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from estimates.kinds.growth.report import LogInput
+from estimates.kinds.growth.summary import LogInput
 from estimates.kinds.growth.working import log_quantities, model_quantities
 from estimates.reports.formulas import derived
 from estimates.reports.workbook.ledger import Entries, Entry, add_ledger, reported

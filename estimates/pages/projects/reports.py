@@ -1,7 +1,6 @@
 """Serves an estimate's report and a project's comparison to the project's members."""
 
 from collections.abc import Container
-from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -40,7 +39,6 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     live = Estimate.objects.filter(project=estimate.project_id, deleted_at=None)
     counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
     identity = _identity(estimate, subject.result.warnings)
-    build = partial(kind.members_report, estimate) if kind.members_report else report_on
     context = {
         "estimate": estimate,
         "project": estimate.project,
@@ -54,7 +52,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "remarks": blocks_html(_remarks(request, estimate, counts)),
         **edition_notice(estimate),
         **kind.owner_context(request, estimate, subject),
-        **cached_report((identity, tab), lambda: report_context(build(subject), tab)),
+        **cached_report((identity, tab), lambda: report_context(report_on(subject), tab)),
     }
     return render(request, "pages/projects/estimate.html", context)
 

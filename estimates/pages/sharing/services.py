@@ -1,6 +1,7 @@
 """Creates, revokes and finds share links."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 from functools import cache
 
@@ -11,6 +12,7 @@ from django.utils import timezone
 from estimates import access, storage
 from estimates.access import Action
 from estimates.accounts.models import User
+from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import NAME_LENGTH, Estimate, Project, Share
 from estimates.pages.project_warnings import report_inputs
 from estimates.pages.sharing.snapshots import take_snapshot
@@ -22,7 +24,11 @@ _ANY_TOKEN = "<token>"
 def create_share(
     *, project: Project, estimates: Sequence[Estimate], author: User, days: int | None = None, key: FormKey = NO_KEY
 ) -> Share:
-    snapshot = take_snapshot(project.name, report_inputs(estimates))
+    subjects = [
+        replace(subject, history=PRESENTATIONS[estimate.kind].history(estimate.revision, True))
+        for estimate, subject in zip(estimates, report_inputs(estimates), strict=True)
+    ]
+    snapshot = take_snapshot(project.name, subjects)
     size = storage.size_of(snapshot)
     with transaction.atomic():
         access.lock(author, Action.EDIT, project)

@@ -26,6 +26,7 @@ def take_snapshot(title: str, subjects: Sequence[ReportInput[Any]]) -> dict[str,
             "document": PRESENTATIONS[subject.result.kind].shared_document(subject.document),
             "result": subject.result.to_json(),
         }
+        | ({"history": subject.history} if subject.history else {})
         for subject in subjects
     ]
     comparison = (

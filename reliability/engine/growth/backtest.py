@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
+from reliability.engine.growth.clock import Clock
 from reliability.engine.growth.forecaster import from_log
 from reliability.engine.growth.log import FEW, Log
+from reliability.engine.growth.release import REACH
 from reliability.engine.growth.result import TrackRecord, Trial
 
 CUTS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
-# How far ahead a forecast is tried, as a share of the time so far.
-REACH = 0.5
 _FEWEST_ROWS = 4
 
 
@@ -22,14 +24,15 @@ def cuts(log: Log) -> Iterator[tuple[Log, float, int]]:
             yield past, end - cut, log.until(end).failures - past.failures
 
 
-def track_record(log: Log, since: float, left_out: int, seed: int) -> TrackRecord:
+def track_record(clock: Clock, left_out: int, seed: int) -> TrackRecord:
     trials = []
-    for past, ahead, actual in cuts(log):
+    for past, ahead, actual in cuts(clock.log):
+        cut, end = clock.time_at(past.length + np.array([0, ahead])).tolist()
         counts = from_log(past, seed).failures(ahead).tolist()
         trials.append(
             Trial(
-                cut=since + past.length,
-                ahead=ahead,
+                cut=cut,
+                ahead=end - cut,
                 failures_before=left_out + past.failures,
                 failures=counts,
                 actual=actual,

@@ -6,7 +6,8 @@ from reliability.engine.growth.log import FEW, Array, Log
 
 # Bins are merged by twos and by fours, if this many remain.
 _FEWEST_MERGED = 8
-_BULK = 0.9
+# A log may have gone quiet if its rows are so many times the bins that hold this share of its failures.
+_QUIET_TIMES, _BULK = 8, 0.9
 
 
 def dispersion(bins: Log) -> float:
@@ -16,9 +17,8 @@ def dispersion(bins: Log) -> float:
     in wider ones, so the width that gives the highest φ decides.
     """
     rows = len(bins.ends)
-    highest = max(
-        1.0, *(_pooled(bins.binned(most)) for most in (rows, rows // 2, rows // 4) if most >= min(rows, _FEWEST_MERGED))
-    )
+    widths = (bins.binned(most) for most in (rows, rows // 2, rows // 4) if most >= min(rows, _FEWEST_MERGED))
+    highest = max(1.0, *(_pooled(wider, rows) for wider in widths))
     # An estimate from so few bins is itself uncertain: this does for the threshold what Student's t does.
     return 1 + (highest - 1) * (1 + 4 / min(rows, 10))
 
@@ -36,13 +36,13 @@ def recent_dispersion(bins: Log, memory: float) -> float:
     return max(1.0, float(np.average(squares[held] / variances[held], weights=weights)))
 
 
-def _pooled(bins: Log) -> float:
-    # A long quiet time squeezes the failures into the first few bins, which must not pass for a burst.
+def _pooled(bins: Log, rows: int) -> float:
+    # A long quiet time squeezes the failures into the first few bins, which must not pass for a burst. Among few
+    # `rows`, a burst that happens to come first looks just the same.
     bulk = np.searchsorted(bins.totals, _BULK * bins.failures)
-    if max(np.count_nonzero(bins.counts), bulk) < FEW:
-        return 1.0
+    is_squeezed = max(np.count_nonzero(bins.counts), bulk) < FEW and (bulk + 1) * _QUIET_TIMES <= rows
     squares, variances = _differences(bins)
-    return float(squares.sum() / variances.sum())
+    return 1.0 if is_squeezed or not variances.any() else float(squares.sum() / variances.sum())
 
 
 def _differences(bins: Log) -> tuple[Array, Array]:

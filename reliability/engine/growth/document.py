@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.growth.service.document import MAX_OUTAGES, ServiceFields, check_phase
-from reliability.engine.limits import RATE, Limits
+from reliability.engine.limits import AMOUNT, RATE, Limits
 from reliability.engine.problems import Problem, Refusal, excerpt, first_problems
 from reliability.engine.program.copied import CopiedResult, with_stand_in
 from reliability.engine.program.document import Program
@@ -35,6 +35,8 @@ MAX_TIMES = 100_000
 MAX_PERIODS = 10_000
 MAX_FAILURES = 10**9
 MAX_SPANS = 100
+MAX_DAYS_OFF = 1000
+MAX_SERIOUS = 50
 # As wide as the limits on a rate: a log may count requests or microseconds.
 TIME = Limits(0, 1e15)
 SPAN = Limits(1e-15, 1e15)
@@ -118,6 +120,18 @@ class Growth(ServiceFields, Document):
     until: Annotated[datetime.date | None, Accepts(Date())] = None
     # Of testing, in each calendar day. It bears on a log in hours, minutes or seconds.
     hours_a_day: Annotated[float | None, Accepts(Number(HOURS_A_DAY))] = None
+    days_off: Annotated[tuple[datetime.date, ...], Accepts(ListOf(Accepts(Date()), MAX_DAYS_OFF))] = ()
+
+    # The planned release: a time of the log, like `observed` and no earlier, or a date.
+    ship: Annotated[float | datetime.date | None, Accepts(Number(TIME), Date())] = None
+    # What one unit of time's delay costs, and how much more a bug costs once customers find it.
+    delay_cost: Annotated[float | None, Accepts(Number(AMOUNT))] = None
+    fault_cost: Annotated[float | None, Accepts(Number(AMOUNT))] = None
+    # The priorities that are serious. By default they are told by their names.
+    serious: Annotated[tuple[str, ...] | None, Accepts(ListOf(Accepts(Name()), MAX_SERIOUS))] = None
+    # Whether the goal and the costs are for serious bugs alone.
+    serious_only: Annotated[bool, Accepts(Flag())] = False
+    max_serious_open: Annotated[int | None, Accepts(Number(COUNT, whole=True))] = None
 
     program: Annotated[Program | None, Accepts(Object(Program))] = None
     planned: Annotated[float | None, Accepts(Number(SPAN))] = None
@@ -146,6 +160,7 @@ class Growth(ServiceFields, Document):
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
         problems = super().cross_check(present) + both_or_neither(present, "program", "planned")
         problems += check_phase(present, HOURS_IN)
+        problems += _check_costs(present)
         if "failures" in present and "periods" in present:
             problems.append(Problem("excludes_field", {"other": "failures"}, "periods"))
         elif not present.keys() & {"failures", "periods", "observed", "program"}:
@@ -227,6 +242,13 @@ def _check_log(present: dict[str, Any]) -> Iterator[Problem]:
     for _, since in _numbers([present.get("since")], TIME):
         if since and since >= length:
             yield Problem("nothing_left", {"observed": length}, "since")
+
+
+def _check_costs(present: dict[str, Any]) -> list[Problem]:
+    given = [name for name in ("delay_cost", "fault_cost") if name in present]
+    if len(given) == 1:
+        return [Problem("needs_both_costs", field=given[0])]
+    return [Problem("costs_need_ship", field="ship")] if given and "ship" not in present else []
 
 
 def _check_dates(present: dict[str, Any]) -> list[Problem]:

@@ -1,6 +1,6 @@
 """Draws equally likely futures of a log. Counts, rates and release times all come from the same ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from statistics import NormalDist
 
@@ -13,8 +13,8 @@ from reliability.engine.growth.result import LEVELS
 from reliability.engine.sampling import INTERVAL
 
 DRAWS = 4096
-# Steps through the draws that spread them evenly against one another: a lattice in three dimensions.
-SCALE_ORDER, ERROR_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (1571, 2273))
+# Steps through the draws that spread them evenly against one another: a lattice in four dimensions.
+SCALE_ORDER, ERROR_ORDER, _SHARE_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (1571, 2273, 1055))
 # Beyond this a count's own scatter is lost in that of its mean, and NumPy's Poisson draws stop soon after.
 _LARGEST_DRAWN = 1e15
 
@@ -37,11 +37,14 @@ def points(draws: Array, levels: tuple[float, ...]) -> Array:
 
 def count_points(means: Array, dispersion: float, seed: int) -> Array:
     """Returns the points at LEVELS of a count that has one of these means, and a variance of φ times that mean."""
-    random = np.random.default_rng(seed)
+    return points(draw_counts(means, dispersion, np.random.default_rng(seed)), LEVELS)
+
+
+def draw_counts(means: Array, dispersion: float, random: np.random.Generator) -> Array:
     if dispersion > 1:
         means = random.gamma(means / (dispersion - 1), dispersion - 1)
     drawn = np.minimum(means, _LARGEST_DRAWN)
-    return points(random.poisson(drawn) + (means - drawn), LEVELS)
+    return np.asarray(random.poisson(drawn) + (means - drawn))
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,18 @@ class Draws:
         within = shapes.take(self.chosen, axis=1) <= np.log(limit * self.span) - self.log_scales
         return np.asarray(np.count_nonzero(within, axis=1) / DRAWS)
 
-    def failures(self, ahead: float) -> Array:
-        """Returns the points at LEVELS of the count in the next so long."""
-        gains = self.curves.log_gain(self.now / self.span, (self.now + ahead) / self.span)[:, 0]
-        return count_points(np.exp(gains[self.chosen] + self.log_scales), self.dispersion, self.seed)
+    def means(self, ahead: float, after: float = 0) -> Array:
+        """Returns each draw's mean count from `after` to `ahead`, which count from the end of observation."""
+        gains = self.curves.log_gain((self.now + after) / self.span, (self.now + ahead) / self.span)[:, 0]
+        return np.exp(gains[self.chosen] + self.log_scales)
+
+    def failures(self, ahead: float, after: float = 0) -> Array:
+        """Returns the points at LEVELS of that count."""
+        return count_points(self.means(ahead, after), self.dispersion, self.seed)
+
+    def thinned(self, part: int, whole: int) -> "Draws":
+        """Returns the draws for a sort of failure that `part` of `whole` were. Its share has Jeffreys' prior."""
+        shares = np.sort(np.random.default_rng([self.seed, 2]).beta(part + 0.5, whole - part + 0.5, DRAWS))
+        # Only that share of each burst is left.
+        dispersion = 1 + (self.dispersion - 1) * float(shares.mean())
+        return replace(self, log_scales=self.log_scales + np.log(shares[_SHARE_ORDER]), dispersion=dispersion)

@@ -1,38 +1,27 @@
 """Evaluates a growth document."""
 
-import math
 from typing import Literal
 
 import numpy as np
 
 from reliability.engine.editions.edition import Edition
 from reliability.engine.growth import pictures
-from reliability.engine.growth.backtest import REACH, track_record
+from reliability.engine.growth.backlog import Reports
+from reliability.engine.growth.backtest import track_record
+from reliability.engine.growth.clock import Clock
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.log import FEW, SLACK, Log
 from reliability.engine.growth.model_results import model_result
 from reliability.engine.growth.models import fit_models
 from reliability.engine.growth.outlook import Outlook
 from reliability.engine.growth.prior import Expectation
-from reliability.engine.growth.release import FURTHEST, calendar_of, milestone, times_to_reach
-from reliability.engine.growth.result import (
-    CHANCES,
-    Calendar,
-    Direction,
-    Forecast,
-    GrowthResult,
-    LeftOut,
-    ModelFit,
-    NoDate,
-    Prior,
-    Release,
-    Ribbon,
-)
+from reliability.engine.growth.release import REACH, Progress, release_of
+from reliability.engine.growth.result import Direction, Forecast, GrowthResult, LeftOut, ModelFit, Prior, Ribbon
+from reliability.engine.growth.ship import ship_of
 from reliability.engine.growth.trend import trend
 from reliability.engine.growth.warnings import find_warnings
-from reliability.engine.problems import problems_under
+from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.program.evaluation import evaluate_program
-from reliability.engine.requirement import verdict
 from reliability.engine.results import EditionName, divide
 from reliability.engine.time_limit import check_time
 
@@ -45,41 +34,49 @@ def evaluate_growth(growth: Growth, edition: Edition, with_models: bool = True) 
     The classical models take most of a long log's time, and nothing else in the result depends on them.
     """
     whole = Log.of(growth)
-    since = whole.cut_at(growth.since)
-    log = whole.after(since)
+    clock = Clock.of(growth, whole)
+    if growth.days_off and not (clock.calendar and clock.calendar.until):
+        raise Refusal(Problem("needs_dates", field="days_off"))
+    since, log = clock.since, whole.after(clock.since)
     left_out = whole.failures - log.failures
-    judged = trend(log, since)
+    judged = trend(clock)
 
-    outlook = alone = Outlook.of(log, growth.seed)
+    outlook = alone = Outlook.of(clock, growth.seed)
     expectation, own_share = _expectation(growth, edition), 0.0
     if expectation:
-        draws, own_share = expectation.with_log(log, since, growth.seed)
-        outlook = Outlook("prior", log, draws)
+        draws, own_share = expectation.with_log(clock.log, since, growth.seed)
+        outlook = Outlook("prior", clock, draws, log.failures)
 
-    usual = log.length * REACH or (expectation.planned if expectation else 0)
+    usual = clock.length * REACH or (expectation.planned if expectation else 0)
     spans = growth.ahead or ((usual,) if usual else ())
     forecasts = tuple(_forecast(outlook, ahead) for ahead in spans)
     prior = _prior(expectation, own_share, outlook, alone, whole, spans[0], judged.verdict) if expectation else None
-    calendar = calendar_of(growth, whole.length)
-    limit = growth.requirement.rate_limit(None) if growth.requirement else None
-    release = _release(outlook, limit, judged.verdict, prior, calendar) if limit else None
 
-    # The pictures show the date that the answer leads with, and the planned end.
-    leading = release.more[1] * 1.1 if release and math.isfinite(release.more[1]) else 0
-    reach = max(usual, leading, prior.planned - whole.length if prior else 0)
+    reports = Reports(growth, clock)
+    serious = reports.of_serious(outlook)
+    progress = Progress(serious if serious and growth.serious_only else outlook, judged.verdict, prior)
+    limit = growth.requirement.rate_limit(None) if growth.requirement else None
+    release = release_of(progress, limit) if limit else None
+    ship = ship_of(growth, outlook, serious, progress, limit)
+
+    # The pictures show the day that the answer leads with, and the planned end.
+    leading = release.more[1] * 1.1 if release and release.is_in_sight(release.more[1]) else 0
+    reach = max(usual, ship.more + ship.beyond if ship else leading, prior.planned - whole.length if prior else 0)
+    known = {one.ahead: one.failures for one in forecasts[:1]} | ({ship.more: ship.found} if ship else {})
     if prior and expectation:
         times = (whole.length + reach) * np.linspace(0, 1, 41) ** 1.5
         prior = prior.model_copy(
             update={"curve": Ribbon(times=times.tolist(), bands=expectation.bands(times).tolist())}
         )
+    # The classical models are of all failures, so a goal for the serious ones is none of theirs.
     models = {
         key: ModelFit(reason=fit)
         if isinstance(fit, str)
-        else model_result(fit, log.length, (since, left_out), spans, reach, limit)
+        else model_result(fit, log.length, (since, left_out), spans, reach, None if growth.serious_only else limit)
         for key, fit in (fit_models(log) if with_models else {}).items()
     }
     aics = {key: model.aic for key, model in models.items() if model.aic is not None}
-    low, middle, high = outlook.rate_now()
+    low, middle, high = outlook.rate()
 
     result = GrowthResult(
         name=growth.name or None,
@@ -90,28 +87,30 @@ def evaluate_growth(growth: Growth, edition: Edition, with_models: bool = True) 
         failures=whole.failures,
         observed=whole.length,
         left_out=LeftOut(until=since, failures=left_out) if since else None,
-        calendar=calendar,
+        calendar=clock.calendar,
         basis=outlook.basis,
         trend=judged,
         rate=(low, middle, high),
         mttf=(divide(1, high), divide(1, middle), divide(1, low)),
         forecast=forecasts,
         release=release,
+        ship=ship,
+        bugs=reports.backlog(outlook, serious, ship.more if ship else None),
         prior=prior,
-        track_record=track_record(log, since, left_out, growth.seed),
+        track_record=track_record(clock, left_out, growth.seed),
         models=models,
         best_model=min(aics, key=aics.__getitem__, default=None),
         cumulative=pictures.cumulative(whole),
-        bins=pictures.bins(log, since),
-        fan=pictures.fan(outlook, whole, reach, forecasts),
-        rate_curve=pictures.rate_curve(outlook, since, reach),
+        bins=pictures.bins(clock),
+        fan=pictures.fan(outlook, whole, reach, known),
+        rate_curve=pictures.rate_curve(outlook, reach),
     )
-    return result.model_copy(update={"warnings": tuple(find_warnings(result, log, growth.program is not None))})
+    return result.model_copy(update={"warnings": tuple(find_warnings(result, clock, growth))})
 
 
 def _forecast(outlook: Outlook, ahead: float) -> Forecast:
     check_time()
-    is_far = ahead > outlook.log.length * REACH * SLACK
+    is_far = outlook.clock.testing_in(ahead) > outlook.clock.length * REACH * SLACK
     return Forecast(ahead=ahead, failures=outlook.failures(ahead).tolist(), extrapolated=is_far)
 
 
@@ -134,11 +133,12 @@ def _prior(
     direction: Direction,
 ) -> Prior:
     assert outlook.draws
-    by_now = expectation.count_by(whole.length, outlook.draws.dispersion, outlook.draws.seed).tolist()
+    tested = whole.length - outlook.clock.time_off
+    by_now = expectation.count_by(tested, outlook.draws.dispersion, outlook.draws.seed).tolist()
     found: Literal["fewer", "within", "more"] = (
         "fewer" if whole.failures < by_now[0] else "more" if whole.failures > by_now[-1] else "within"
     )
-    without = alone.rate_now()
+    without = alone.rate()
     return Prior(
         planned=expectation.planned,
         Q=expectation.Q,
@@ -147,38 +147,9 @@ def _prior(
         by_now=by_now,
         curve=Ribbon(),
         found=found,
-        shift=divide(outlook.rate_now()[1], without[1]),
-        rate_without=(without[0], without[1], without[2]),
+        shift=divide(outlook.rate()[1], without[1]),
+        rate_without=without,
         failures_without=alone.failures(ahead).tolist(),
         conflict=found != "within",
-        carries=outlook.log.failures < FEW or (own_share >= 0.5 and found == "within" and direction != "worsening"),
-    )
-
-
-def _release(
-    outlook: Outlook, limit: float, direction: Direction, prior: Prior | None, calendar: Calendar | None
-) -> Release:
-    chance, length = outlook.chance(limit), outlook.log.length
-    carried = prior if prior and prior.carries else None
-    times: list[float | NoDate]
-    if outlook.draws and (carried or direction == "improving"):
-        furthest = FURTHEST * max(length, carried.planned if carried else 0)
-        times = [
-            time if time < math.inf else "too_far" for time in times_to_reach(outlook.draws, limit, furthest).tolist()
-        ]
-    else:
-        # Curves that only fall would promise any log a date.
-        reason: NoDate = "worsening" if direction == "worsening" else "no_growth"
-        times = ["few_failures" if outlook.log.failures < FEW else reason] * len(CHANCES)
-    even, likely, sure = (
-        milestone(level, 0.0 if chance >= level else time, length * REACH, calendar)
-        for level, time in zip(CHANCES, times, strict=True)
-    )
-    return Release(
-        limit=limit,
-        chance=chance,
-        met=chance >= CHANCES[0],
-        verdict=verdict(chance),
-        more=(even.more, likely.more, sure.more),
-        milestones=(even, likely, sure),
+        carries=outlook.found < FEW or (own_share >= 0.5 and found == "within" and direction != "worsening"),
     )

@@ -9,12 +9,13 @@ from reliability.engine.growth.dispersion import recent_dispersion
 from reliability.engine.growth.draws import DRAWS, ERROR_ORDER, SCALE_ORDER, Draws, normal_quantiles, pick
 from reliability.engine.growth.log import Array, Log
 
-# Each curve is as likely as any other beforehand. The few S-shaped ones serve a rate that still rises.
+_EACH, _S_SHAPED = 64, 16
+# The few S-shaped curves serve a rate that still rises.
 CURVES = Grid(
     (
-        Exponential(np.geomspace(0.02, 30, 64)[:, None]),
-        Logarithmic(np.geomspace(0.05, 3000, 64)[:, None]),
-        DelayedS(np.geomspace(0.3, 30, 16)[:, None]),
+        Exponential(np.geomspace(0.02, 30, _EACH)[:, None]),
+        Logarithmic(np.geomspace(0.05, 3000, _EACH)[:, None]),
+        DelayedS(np.geomspace(0.3, 30, _S_SHAPED)[:, None]),
     )
 )
 
@@ -29,10 +30,17 @@ class Constants:
     # The age, in log lengths, at which a bin counts 1/e as much.
     memory: float = 0.2
     # Added to the weighted count: quiet logs wake up more often than their curves say.
-    added_failures: float = 1.0
+    added_failures: float = 1.75
     # The sd of ln of the curves' own error, below and above. Real rates collapse more often than they soar.
-    error_below: float = 0.7
+    error_below: float = 0.85
     error_above: float = 0.25
+    # The exponential curves' share against the logarithmic ones, beforehand. Real rates seldom keep falling so fast.
+    exponential: float = 0.125
+
+    def beforehand(self) -> Array:
+        """Returns each curve's chance before any failure is seen."""
+        weights = np.repeat([2 * self.exponential, 2 - 2 * self.exponential, 1], [_EACH, _EACH, _S_SHAPED])
+        return np.asarray(weights / weights.sum())
 
     def errors(self) -> Array:
         """Returns the logarithm of each draw's error."""
@@ -66,7 +74,7 @@ class Evidence:
 def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
     evidence = Evidence.of(log.bins, CURVES, constants.memory)
     log_exposure = np.log(evidence.exposure)
-    chosen = pick(evidence.fit - evidence.failures * log_exposure)
+    chosen = pick(np.log(constants.beforehand()) + evidence.fit - evidence.failures * log_exposure)
     scales = _log_gammas(evidence.failures + constants.added_failures, seed) - log_exposure[chosen]
     return Draws(CURVES, chosen, scales + constants.errors(), log.length, log.length, evidence.dispersion, seed)
 

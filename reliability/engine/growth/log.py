@@ -11,7 +11,7 @@ from reliability.engine.growth.document import Growth
 Array = NDArray[np.float64]
 
 BINS = 40
-# Fewer failures than this say nothing of how the rate changes.
+# Fewer failures or periods than this say nothing of how the rate changes.
 FEW = 5
 # A time that falls on a boundary must stay on one side of it, whatever the unit rounds it to.
 SLACK = 1 + 1e-12
@@ -19,7 +19,7 @@ SLACK = 1 + 1e-12
 
 @dataclass(frozen=True)
 class Log:
-    """Rows in order of time, from 0 to `length`. A failure's own time is a row of no width with a count of 1."""
+    """Holds rows in order of time, from 0 to `length`. A failure's time is a row of no width with a count of 1."""
 
     ends: Array
     counts: Array
@@ -50,6 +50,11 @@ class Log:
     def failures(self) -> int:
         return int(self.totals[-1])
 
+    @property
+    def has_few_periods(self) -> bool:
+        """Tells whether the periods are too few to measure bursts, and so to tell a trend from one."""
+        return not self.has_times and len(self.ends) < FEW
+
     def rows_by(self, times: Array | float) -> NDArray[np.intp]:
         return np.asarray(np.searchsorted(self.ends, times * SLACK, side="right"))
 
@@ -74,7 +79,7 @@ class Log:
         return Log(self.ends / self.length, self.counts, 1.0, self.has_times)
 
     def binned(self, most: int = BINS) -> "Log":
-        """As counts in at most so many periods, of about equal length where it had more."""
+        """Returns the log as counts in at most so many periods, of about equal length where it had more."""
         if not self.has_times and len(self.ends) <= most:
             return self
         edges = np.linspace(0, self.length, most + 1)[1:]

@@ -1,10 +1,13 @@
 """Computes the series that a report draws, each of a bounded size."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from reliability.engine.growth.clock import Clock
 from reliability.engine.growth.log import Log
 from reliability.engine.growth.outlook import Outlook
-from reliability.engine.growth.result import LEVELS, Bin, Fan, Forecast, Line, Ribbon
+from reliability.engine.growth.result import Bin, Counts, Fan, Line, Ribbon
 
 _MAX_POINTS = 200
 _FAN_STEPS, _RATE_STEPS = 8, 12
@@ -21,20 +24,21 @@ def cumulative(log: Log) -> Line:
     return Line(times=tuple(times), values=tuple(totals))
 
 
-def bins(log: Log, since: float) -> tuple[Bin, ...]:
+def bins(clock: Clock) -> tuple[Bin, ...]:
     """Returns bins that are wide enough to hold several failures, so that their rates are worth drawing."""
-    if not log.length:
+    if not (log := clock.log).length:
         return ()
     merged = log.binned(min(max(log.failures // 5, 4), 20)) if log.has_times else log.binned()
-    rows = zip(merged.starts.tolist(), merged.ends.tolist(), merged.counts.tolist(), strict=True)
-    return tuple(Bin(start=since + start, end=since + end, failures=int(count)) for start, end, count in rows)
+    starts, ends = clock.time_at(merged.starts), clock.time_at(merged.ends)
+    rows = np.column_stack([starts, ends, merged.counts, merged.counts / (merged.ends - merged.starts)]).tolist()
+    return tuple(Bin(start=start, end=end, failures=int(count), rate=rate) for start, end, count, rate in rows)
 
 
-def fan(outlook: Outlook, whole: Log, reach: float, forecasts: tuple[Forecast, ...]) -> Fan:
-    """Returns the fan of failures to come, which passes through the first forecast if that is within its reach."""
+def fan(outlook: Outlook, whole: Log, reach: float, known: Mapping[float, Counts]) -> Fan:
+    """Returns the fan of failures to come, which passes through the counts that are known within its reach."""
     if outlook.draws is None:
         return Fan()
-    known = {0.0: (0.0,) * len(LEVELS)} | {one.ahead: one.failures for one in forecasts[:1] if one.ahead <= reach}
+    known = {0.0: (0.0, 0.0, 0.0, 0.0, 0.0)} | {ahead: counts for ahead, counts in known.items() if ahead <= reach}
     # Closer together at first, where the curve bends most.
     spans = sorted({*(reach * np.linspace(0, 1, _FAN_STEPS + 1) ** 1.5).tolist(), *known})
     counts = np.array([known.get(ahead) or outlook.failures(ahead) for ahead in spans])
@@ -42,13 +46,15 @@ def fan(outlook: Outlook, whole: Log, reach: float, forecasts: tuple[Forecast, .
     return Fan(times=tuple(whole.length + ahead for ahead in spans), failures=totals.tolist())
 
 
-def rate_curve(outlook: Outlook, since: float, reach: float) -> Ribbon:
+def rate_curve(outlook: Outlook, reach: float) -> Ribbon:
     if outlook.draws is None:
         return Ribbon()
-    now = outlook.log.length
+    clock, now = outlook.clock, outlook.clock.log.length
     # The forecaster has all but forgotten the first half of a log, so its curves say little of that.
     past = np.linspace(now / 2, now, _RATE_STEPS // 2 if now else 0, endpoint=False)
-    times = np.concatenate([past, now + reach * np.linspace(0, 1, _RATE_STEPS + 1) ** 1.5])
+    ahead = reach * np.linspace(0, 1, _RATE_STEPS + 1) ** 1.5
     if outlook.basis == "few":
-        times = np.array([0, now, now + reach])
-    return Ribbon(times=(since + times).tolist(), bands=outlook.rate_bands(times).tolist())
+        past, ahead = np.zeros(1), ahead[[0, -1]]
+    testing = np.append(past, now + np.array([clock.testing_in(one) for one in ahead]))
+    times = np.append(clock.time_at(past), clock.observed + ahead)
+    return Ribbon(times=times.tolist(), bands=outlook.rate_bands(testing).tolist())

@@ -78,8 +78,7 @@ class Expectation:
         horizon = max(self.planned - since, log.length)
         expected = self.faults[1] * self.share(since, since + horizon)
         centres = np.log(expected) - curves.log_gain(0, horizon / span)[:, 0]
-        beforehand = np.full(len(centres), say / max(len(centres) - 1, 1))
-        beforehand[0] = 1 - say
+        beforehand = np.append(1 - say, say * CONSTANTS.beforehand())[: len(centres)]
 
         # A log far outside the estimate's band shows the estimate to be wrong, so it must pull less and not more.
         by_now = self.faults[1] * float(self.share(since, since + log.length))

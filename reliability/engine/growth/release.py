@@ -1,23 +1,83 @@
 """Finds the chance that the goal is met, and when it will be."""
 
-import datetime
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.engine.growth.document import HOURS_IN, Growth
+from reliability.engine.growth.clock import date_after, whole_days
 from reliability.engine.growth.draws import Draws
-from reliability.engine.growth.log import SLACK, Array
-from reliability.engine.growth.result import CHANCES, Calendar, Milestone, NoDate
+from reliability.engine.growth.log import FEW, SLACK, Array
+from reliability.engine.growth.outlook import Outlook
+from reliability.engine.growth.result import CHANCES, Direction, Horizon, Milestone, NoDate, Prior, Release
+from reliability.engine.requirement import verdict
 
+# How far ahead a forecast is backtested, as a share of the time so far.
+REACH = 0.5
 # No time is given beyond so many log lengths.
 FURTHEST = 10
 _HALVINGS = 24
-_DAY = HOURS_IN["days"]
 
 
-def times_to_reach(draws: Draws, limit: float, furthest: float) -> Array:
-    """Returns the further time until the chance reaches each of CHANCES, or infinity where it has not by `furthest`."""
+@dataclass(frozen=True)
+class Progress:
+    """Forecasts the rate that the goal is about, and presumes that it falls only where the log shows as much."""
+
+    outlook: Outlook
+    direction: Direction
+    prior: Prior | None
+
+    @property
+    def no_date(self) -> NoDate | None:
+        """Returns why no fall is presumed. Curves that only fall would promise any log a date."""
+        log = self.outlook.clock.log
+        if self.direction == "improving" or (self.prior and self.prior.carries):
+            return None
+        if log.failures < FEW:
+            return "few_failures"
+        if log.has_few_periods:
+            return "few_periods"
+        return "worsening" if self.direction == "worsening" else "no_growth"
+
+    @property
+    def sight(self) -> float:
+        """Returns how far ahead a headline may reach: the log's length, or the plan's if that is longer."""
+        return max(self.outlook.clock.length, self.prior.planned if self.prior else 0)
+
+    def chance(self, limit: float, ahead: float) -> float:
+        return self.outlook.chance(limit, 0 if self.no_date else ahead)
+
+    def rate(self, ahead: float) -> tuple[float, float, float]:
+        return self.outlook.rate(0 if self.no_date else ahead)
+
+
+def release_of(progress: Progress, limit: float) -> Release:
+    clock, draws = progress.outlook.clock, progress.outlook.draws
+    chance, reason = progress.chance(limit, 0), progress.no_date
+    times: list[float | NoDate] = [reason or "few_failures"] * len(CHANCES)
+    if draws and not reason:
+        needed = _testing_to_reach(draws, limit, FURTHEST * progress.sight).tolist()
+        times = [clock.ahead_of(testing) if testing < math.inf else "too_far" for testing in needed]
+    even, likely, sure = (
+        _milestone(progress, level, 0.0 if chance >= level else time)
+        for level, time in zip(CHANCES, times, strict=True)
+    )
+    furthest = clock.ahead_of(progress.sight)
+    return Release(
+        limit=limit,
+        chance=chance,
+        met=chance >= CHANCES[0],
+        verdict=verdict(chance),
+        more=(even.more, likely.more, sure.more),
+        milestones=(even, likely, sure),
+        horizon=Horizon(
+            more=furthest, date=clock.date_in(clock.days_in(furthest)), chance=progress.chance(limit, furthest)
+        ),
+    )
+
+
+def _testing_to_reach(draws: Draws, limit: float, furthest: float) -> Array:
+    """Returns the further testing until the chance reaches each of CHANCES, or infinity if not by `furthest`."""
     levels = np.array(CHANCES)
     early, late = np.zeros(len(levels)), np.full(len(levels), furthest)
     is_reached = draws.chances(limit, late) >= levels
@@ -28,33 +88,11 @@ def times_to_reach(draws: Draws, limit: float, furthest: float) -> Array:
     return np.where(is_reached, late, math.inf)
 
 
-def calendar_of(growth: Growth, observed: float) -> Calendar | None:
-    """Returns the pace of testing: as stated, by the unit itself, or as it has been between the log's dates."""
-    hours = HOURS_IN.get(growth.unit)
-    if hours and hours >= _DAY:
-        per_day = _DAY / hours
-    elif hours and growth.hours_a_day:
-        per_day = growth.hours_a_day / hours
-    elif growth.start and growth.until and observed:
-        per_day = observed / ((growth.until - growth.start).days + 1)
-    else:
-        return None
-    until = growth.until or _after(growth.start, max(_whole_days(observed / per_day) - 1, 0))
-    return Calendar(per_day=per_day, start=growth.start, until=until)
-
-
-def milestone(chance: float, more: float | NoDate, backtested: float, calendar: Calendar | None) -> Milestone:
+def _milestone(progress: Progress, chance: float, more: float | NoDate) -> Milestone:
     if isinstance(more, str):
         return Milestone(chance=chance, more=math.nan, reason=more)
-    days = more / calendar.per_day if calendar else None
-    date = _after(calendar.until, _whole_days(days)) if calendar and days is not None else None
-    return Milestone(chance=chance, more=more, extrapolated=more > backtested * SLACK, days=days, date=date)
-
-
-def _whole_days(days: float) -> int:
-    return math.ceil(days / SLACK)
-
-
-def _after(day: datetime.date | None, days: int) -> datetime.date | None:
-    """Returns the date so many days later, or None with no day or beyond the calendar's last year."""
-    return day + datetime.timedelta(days) if day and days <= (datetime.date.max - day).days else None
+    clock = progress.outlook.clock
+    days = clock.days_in(more)
+    date = date_after(clock.calendar.until, whole_days(days)) if clock.calendar and days is not None else None
+    is_far = clock.testing_in(more) > clock.length * REACH * SLACK
+    return Milestone(chance=chance, more=more, extrapolated=is_far, days=days, date=date)

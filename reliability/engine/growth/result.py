@@ -4,10 +4,12 @@ Times are in the log's unit and count from its start, and running totals include
 """
 
 import datetime
+import math
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from reliability.engine.growth.log import FEW, SLACK
 from reliability.engine.requirement import Verdict
 from reliability.engine.results import Figure, Record, Result, optional
 
@@ -23,7 +25,7 @@ Direction = Literal["improving", "worsening", "unclear"]
 # What the figures rest on: the log; the log with an estimate; a constant rate, where the failures are too few to show
 # a change; or nothing, before any testing and with no estimate.
 Basis = Literal["log", "prior", "few", "nothing"]
-NoDate = Literal["few_failures", "no_growth", "worsening", "too_far"]
+NoDate = Literal["few_failures", "few_periods", "no_growth", "worsening", "too_far"]
 NoFit = Literal["few_failures", "needs_times", "failure_at_zero", "no_growth", "unbounded"]
 
 
@@ -48,6 +50,8 @@ class Bin(Record):
     start: float
     end: float
     failures: int
+    # Over the testing done in it, which days off shorten.
+    rate: Figure | None = None
 
 
 class LeftOut(Record):
@@ -60,10 +64,13 @@ class Calendar(Record):
     per_day: float
     start: datetime.date | None = None
     until: datetime.date | None = None
+    days_off: tuple[datetime.date, ...] | None = optional()
 
 
 class Trend(Record):
     verdict: Direction
+    # The periods that it is judged on, which for a dated log are weeks or days. Null for times of failure.
+    periods: int | None = None
     laplace: Figure
     # φ: how many times the counts' variance exceeds a Poisson process's.
     dispersion: float
@@ -97,6 +104,14 @@ class Milestone(Record):
     date: datetime.date | None = None
 
 
+class Horizon(Record):
+    """Gives the chance at the furthest time that a headline may name."""
+
+    more: float
+    date: datetime.date | None = None
+    chance: Figure
+
+
 class Release(Record):
     limit: float = Field(alias="lambda")
     chance: Figure
@@ -106,6 +121,88 @@ class Release(Record):
     # Both follow CHANCES.
     more: tuple[Figure, Figure, Figure]
     milestones: tuple[Milestone, Milestone, Milestone]
+    horizon: Horizon | None = None
+
+    def is_in_sight(self, more: float) -> bool:
+        """Tells whether a headline may name so much more testing. A result of release 0.2.0 set no limit."""
+        return more <= (self.horizon.more * SLACK if self.horizon else math.inf)
+
+
+class Delay(Record):
+    """Tells what putting the release off by `delay` would bring, counted from the planned day."""
+
+    delay: float
+    days: int | None = None
+    date: datetime.date | None = None
+    chance: Figure | None = None
+    # Means: of all failures, and of the serious ones.
+    found: Figure
+    serious: Figure | None = None
+    # What finding them first saves, less the cost of the delay.
+    net: Figure | None = None
+
+
+class Ship(Record):
+    """Weighs the planned release, which is at `time`, and so `more` after the end of observation."""
+
+    time: float
+    more: float
+    days: float | None = None
+    date: datetime.date | None = None
+    extrapolated: bool
+    # Null with no goal.
+    chance: Figure | None = None
+    met: bool | None = None
+    verdict: Verdict | None = None
+    # On the day, of the failures that a goal would be about.
+    rate: Band
+    # The failures until then, and in `beyond` more testing.
+    found: Counts
+    beyond: float
+    after: Counts
+    serious_found: Counts | None = None
+    serious_after: Counts | None = None
+    delays: tuple[Delay, ...]
+    # Null with no costs.
+    best_delay: float | None = None
+
+
+class Priority(Record):
+    # In the tracker's own word, or null for the reports that have none.
+    priority: str | None
+    serious: bool
+    found: int
+    open: int | None = None
+
+
+class Closing(Record):
+    """Forecasts the bugs open on the day of release, if they go on being `closed` as in the last `span`."""
+
+    span: float
+    closed: int
+    open: Counts
+    serious_open: Counts | None = None
+
+
+class Backlog(Record):
+    """Holds what the tracker says of the bugs. A figure is null where it does not say."""
+
+    priorities: tuple[Priority, ...]
+    # Whether relicast chose the serious priorities, by their names.
+    serious_assumed: bool
+    # Whether the goal and the costs are for serious bugs alone.
+    serious_only: bool
+    serious_rate: Band | None = None
+    open: int | None = None
+    serious_open: int | None = None
+    max_serious_open: int | None = None
+    # The running total of the bugs closed.
+    closed: Line
+    closing: Closing | None = None
+
+    @property
+    def has_too_many_open(self) -> bool:
+        return self.max_serious_open is not None and (self.serious_open or 0) > self.max_serious_open
 
 
 class Prior(Record):
@@ -199,6 +296,8 @@ class GrowthResult(Result):
     mttf: Band = Field(alias="time_between")
     forecast: tuple[Forecast, ...]
     release: Release | None = optional()
+    ship: Ship | None = optional()
+    bugs: Backlog | None = optional()
     prior: Prior | None = optional()
     track_record: TrackRecord
     models: Annotated[dict[str, ModelFit], _in_order(*_MODELS)]
@@ -214,6 +313,21 @@ class GrowthResult(Result):
     @property
     def since(self) -> float:
         return self.left_out.until if self.left_out else 0.0
+
+    @property
+    def decision(self) -> Release | Ship | None:
+        """Returns the verdict on the goal: that of the day of release if one is planned, and otherwise today's."""
+        return self.release and (self.ship or self.release)
+
+    @property
+    def goal_rate(self) -> Band:
+        """Returns the rate now of the failures that the goal is about."""
+        return (self.bugs and self.bugs.serious_only and self.bugs.serious_rate) or self.rate
+
+    @property
+    def is_too_early(self) -> bool:
+        """Tells whether the failures or the periods are too few to show a trend."""
+        return min(self.counted, self.trend.periods or FEW) < FEW
 
     @property
     def counted(self) -> int:

@@ -4,6 +4,7 @@ import numpy as np
 
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
+from reliability.engine.growth.clock import Clock
 from reliability.engine.growth.log import Log
 
 SHAPES = {
@@ -23,6 +24,10 @@ def simulate(random, shape, expected):
 
 def log_of(times):
     return Log(np.sort(times), np.ones(len(times)), 1.0, has_times=True)
+
+
+def clock_of(log):
+    return Clock(log, 0, log.length, None, counts_days=False)
 
 
 def growth(**fields):

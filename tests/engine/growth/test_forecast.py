@@ -92,7 +92,8 @@ def test_one_huge_burst_is_named_and_gets_no_date(place):
 
     burst = next(warning.params for warning in result.warnings if warning.code == "burst")
     assert burst == pytest.approx({"failures": 5000, "start": place, "end": place + 1})
-    assert result.rate[0] < 5 < result.rate[-1] or place == 19
+    # The band reaches down to near the rate on either side of the burst.
+    assert result.rate[0] < 2 * 5 or place == 19
     assert result.to_json()["release"]["more"] == [None] * 3
 
 

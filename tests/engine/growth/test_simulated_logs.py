@@ -5,7 +5,7 @@ import pytest
 
 from reliability.engine.growth.forecaster import from_log
 from reliability.engine.growth.trend import trend
-from tests.engine.growth.logs import SHAPES, log_of, simulate
+from tests.engine.growth.logs import SHAPES, clock_of, log_of, simulate
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::RuntimeWarning")]
 
@@ -49,7 +49,7 @@ def test_at_most_one_constant_rate_log_in_ten_can_be_promised_a_date(count, size
     random = np.random.default_rng(count)
     logs = (log_of(bursts(random, count, size, spread)) for _log in range(500))
 
-    verdicts = [trend(log.binned(periods) if periods else log, 0).verdict for log in logs]
+    verdicts = [trend(clock_of(log.binned(periods) if periods else log)).verdict for log in logs]
 
     assert verdicts.count("improving") <= 50
 
@@ -60,6 +60,6 @@ def test_at_most_one_constant_rate_log_in_ten_can_be_promised_a_date(count, size
 def test_a_real_trend_is_found(shape, verdict):
     random = np.random.default_rng(0)
 
-    verdicts = [trend(log_of(simulate(random, shape, 150)), 0).verdict for _log in range(100)]
+    verdicts = [trend(clock_of(log_of(simulate(random, shape, 150)))).verdict for _log in range(100)]
 
     assert verdicts.count(verdict) >= 90

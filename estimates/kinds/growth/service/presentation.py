@@ -10,7 +10,6 @@ from estimates.kinds.allow_list import only_fields
 from estimates.kinds.growth.service import alternatives, starting
 from estimates.kinds.growth.service.example import simulated_project
 from estimates.kinds.growth.service.printing import add_services, service_chapters
-from estimates.kinds.growth.service.report import service_report
 from estimates.kinds.growth.service.summary import service_inputs, short_figures
 from estimates.kinds.presentation import Presentation, Starter
 from estimates.reports.report_input import ReportInput
@@ -53,15 +52,12 @@ def with_service(testing: Presentation[GrowthResult]) -> Presentation[Any]:
         return any(in_service(subject.result) for subject in subjects)
 
     tested: Presentation[Any] = testing
-    members_report = tested.members_report
-    assert members_report
     return replace(
         tested,
         answers=N_("When can we release, and how will the running service do?"),
         caption=lambda result: log_caption(result) if in_service(result) else tested.caption(result),
         figures=lambda result: short_figures(result) if in_service(result) else tested.figures(result),
         inputs=lambda document, result: (service_inputs if in_service(result) else tested.inputs)(document, result),
-        members_report=lambda log, one: service_report(one) if in_service(one.result) else members_report(log, one),
         print_chapters=lambda logs: service_chapters(logs) if any_in_service(logs) else tested.print_chapters(logs),
         calculations=lambda book, logs: (add_services if any_in_service(logs) else tested.calculations)(book, logs),
         shared_document=lambda document: tested.shared_document(document) | only_fields(document, _SHARED),

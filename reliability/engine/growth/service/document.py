@@ -22,7 +22,7 @@ REPAIR_HOURS = Limits(0, MINUTES.high / 60, above_low=True)
 _OF_ANY_LOG = {
     *Document.model_fields,
     *("kind", "phase", "unit", "failures", "periods", "reports", "observed", "since", "ahead", "requirement"),
-    *("start", "until", "simulated", "imported"),
+    *("start", "until", "simulated", "imported", "currency"),
 }
 _SERVICE_GOALS = ("availability", "per_month", "counts")
 

@@ -26,7 +26,7 @@ S_SHAPED = {"kind": "growth", "failures": [100 + 30 * math.log(k / (61 - k)) for
 
 
 def test_the_answer_leads_with_the_date_that_is_80_percent_sure(add_log, owner_client):
-    log = add_log(WEEKLY)
+    log = add_log(WEEKLY | {"requirement": {"mttf": 2}})
     even, likely, _sure = (one["date"] for one in log.revision.result["release"]["milestones"])
     page = owner_client.get(log.get_absolute_url())
     sentence = re.search(r'headline-sentence">(.*?)<', page.text)[1]
