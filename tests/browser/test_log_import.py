@@ -1,7 +1,12 @@
+from datetime import datetime, timedelta
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_every_page import upload
+from tests.reading.failure_logs.logs import FILES
+
+pytestmark = pytest.mark.slow
 
 EXPORT = """Тип задачи;Приоритет;Создано
 Bug;Major;02.03.2026 12:00
@@ -11,31 +16,109 @@ Story;Major;06.03.2026 12:00
 """
 
 
-@pytest.mark.slow
+def send(tour, log, content):
+    page = tour.go("owner", "import-log", log.pk)
+    page.set_input_files("[name=file]", upload("export.csv", content.encode() if isinstance(content, str) else content))
+    tour.press(page, "Read the log")
+    return page
+
+
+def save(tour, page, log):
+    tour.press(page, "Save and see the report")
+    log.refresh_from_db()
+    return log.revision.document
+
+
+def counted(page):
+    return expect(page.locator("#facts dd").first)
+
+
 def test_an_export_is_ticked_mended_and_saved(tour):
     log = tour.world.add({"kind": "growth", "failures": []})
-    page = tour.go("owner", "edit-log", log.pk)
-    tour.press(page, "Upload or paste a log")
-    page.set_input_files("[name=file]", upload("export.csv", EXPORT.encode()))
-    tour.press(page, "Read the log")
-    tour.look(page, "log with a bad date", ".error-summary")
+    page = send(tour, log, EXPORT)
+    tour.look(page, "log with a bad date", ".mending .bad")
 
-    page.fill(".error-summary input", "04.03.2026")
+    page.fill(".mending li input", "04.03.2026")
     page.keyboard.press("Tab")
     # Only the mended dates leave the order of day and month open.
-    expect(page.locator(".error-summary")).to_have_count(0)
-    expect(page.locator(".htmx-settling, .htmx-added")).to_have_count(0)
-    page.check("[name^='answer.order'][value=day-first]")
-    expect(page.locator(".log-read dd").first).to_have_text("3")
-    expect(page.locator(".htmx-settling, .htmx-added")).to_have_count(0)
+    page.check("#questions [value=day-first]")
+    counted(page).to_have_text("3")
     page.uncheck("[value=Minor]")
-    expect(page.locator(".log-read dd").first).to_have_text("2")
+    counted(page).to_have_text("2")
     expect(page.locator("[value=Minor]")).to_be_focused()
     page.reload()
-    tour.look(page, "log preview", ".log-read .figures")
+    tour.look(page, "log preview", "#facts")
     page.fill("#until", "2026-03-31")
-    tour.press(page, "Save and see the report")
 
-    log.refresh_from_db()
-    assert (log.revision.document["failures"], log.revision.document["observed"]) == ([0.5, 2], 30)
+    saved = save(tour, page, log)
+    assert (saved["failures"], saved["observed"]) == ([0.5, 2], 30)
+    assert tour.found == []
+
+
+def test_no_key_is_lost_while_the_preview_changes(tour):
+    log = tour.world.add({"kind": "growth", "failures": []})
+    page = send(tour, log, "Week,Failures\n1,20\n2,?\n3,?\n4,?\n5,3\n")
+    held = []
+    page.route("**/import/**", lambda route: held.append(route))
+
+    page.focus(".mending li input")
+    with page.expect_request("**/import/**"):
+        page.keyboard.type("10\t1", delay=40)
+    # The answer to the first cell comes between two keys of the second.
+    with page.expect_response("**/import/**"):
+        held.pop().continue_()
+    expect(page.locator(".mending .bad")).to_have_count(2)
+    page.unroute("**/import/**")
+    page.keyboard.type("4\t11\t", delay=40)
+
+    counted(page).to_have_text("58")
+    assert [period["failures"] for period in save(tour, page, log)["periods"]] == [20, 10, 14, 11, 3]
+
+
+def test_unknown_headings_are_confirmed(tour):
+    log = tour.world.add({"kind": "growth", "failures": []})
+    page = send(tour, log, (FILES / "casre-counts.dat").read_bytes())
+    tour.look(page, "log with unknown columns", "#confirming")
+
+    page.select_option("#role-3", "count")
+    counted(page).to_have_text("12")
+    page.select_option("#role-1", "count")
+    counted(page).to_have_text("61")
+    expect(page.locator("#role-3")).to_have_value("none")
+    page.click("[value=confirm]")
+    expect(page.locator("#waiting")).to_have_count(0)
+
+    assert len(save(tour, page, log)["periods"]) == 12
+    assert tour.found == []
+
+
+def test_a_weekly_export_is_uploaded_five_times(tour):
+    # Each report has its key, its type, its resolution and its hours since the first.
+    reports = {f"K-{n}": ["Story" if n % 5 == 0 else "Bug", "", n * 17] for n in range(1, 41)}
+
+    def export(first, last, zone=0):
+        created = datetime(2026, 3, 2, 9, 7) + timedelta(hours=zone)
+        rows = [
+            f"{key},{kind},Major,{resolution},{created + timedelta(hours=hours):%d/%b/%y %I:%M %p}"
+            for key, (kind, resolution, hours) in list(reports.items())[first - 1 : last]
+        ]
+        return "\n".join(["Issue key,Issue Type,Priority,Resolution,Created", *rows])
+
+    def failures_after(content, name):
+        page = send(tour, log, content)
+        tour.look(page, name, "#facts")
+        saved = save(tour, page, log)
+        assert log.revision.result["failures"] == len(saved["failures"])
+        return len(saved["failures"]), saved["until"]
+
+    log = tour.world.add({"kind": "growth", "unit": "days", "failures": []})
+
+    assert failures_after(export(1, 10), "whole export") == (8, "2026-03-09")
+    assert failures_after(export(11, 20), "partial export") == (16, "2026-03-16")
+    assert failures_after(export(1, 30, zone=3), "export from another zone") == (24, "2026-03-23")
+    reports["K-7"][1] = "Duplicate"
+    assert failures_after(export(1, 34), "export with a duplicate") == (27, "2026-03-26")
+    for n in range(35, 41):
+        reports[f"K-{n}"][0] = "Epic" if n % 2 else "Sub-task"
+    assert failures_after(export(35, 40), "export with no bugs") == (27, "2026-03-30")
     assert tour.found == []

@@ -44,7 +44,7 @@ def test_the_summary_is_in_the_users_language(growth):
 
     assert status == 0
     assert "отказ" in out.lower()
-    assert "Прочитаны столбцы: IF." in err
+    assert "Прочитаны столбцы: IF (time)." in err
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_the_summary_is_in_the_users_language(growth):
     [
         (column("Time", [3, 33, 146]), {"--gaps": (3, 182), "--times": (3, 146)}, "Time"),
         ("Week,Failures\n1,2\n2,5", {"--counts": (7, 2), "--totals": (5, 2)}, "Failures"),
-        (EXPORT, {"--day-first": (4, 8), "--month-first": (4, 213)}, "02/03/2026"),
+        (EXPORT.replace("Story", "Bug"), {"--day-first": (3, 8), "--month-first": (3, 213)}, "02/03/2026"),
     ],
 )
 def test_a_refusal_names_the_flags_that_settle_it(growth, content, flags, expected):
@@ -68,11 +68,14 @@ def test_a_refusal_names_the_flags_that_settle_it(growth, content, flags, expect
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
-        (["--where", "issue type=bug"], (3, 8)),
+        (["--where", "issue type=bug"], (2, 8)),
         (["--where", "Issue Type=Bug", "--where", "Resolution!=Duplicate", "--until", "2026-03-31"], (2, 30)),
-        (["--where", "Resolution=Fixed", "--where", "Resolution="], (3, 8)),
+        (["--where", "Resolution=Fixed", "--where", "Resolution="], (2, 8)),
+        (["--where", "Resolution=Duplicate"], (1, 7)),
+        (["--where", "Issue Type!=Task"], (3, 8)),
+        (["--role", "Issue Type=none", "--role", "resolution=none"], (4, 8)),
         (["--where", "Component=Web", "--date", "Created"], (1, 5)),
-        (["--until", "04/03/2026", "--drop-later"], (2, 3)),
+        (["--until", "04/03/2026", "--drop-later", "--where", "Issue Type=Bug"], (1, 3)),
     ],
 )
 def test_an_export_is_filtered(growth, flags, expected):
@@ -80,11 +83,42 @@ def test_an_export_is_filtered(growth, flags, expected):
 
 
 def test_what_is_assumed_of_an_export_is_said(growth):
-    err = growth(EXPORT, "--day-first")[2]
+    assert "Bug 3, Story 1. Say which count, as in --where 'Issue Type=Bug'" in growth(EXPORT, "--day-first")[2]
 
-    assert "Issue Type: Bug 3, Story 1" in err
-    assert "--where" in err
+    err = growth(EXPORT, "--day-first", "--where", "Issue Type=Bug")[2]
+
+    assert "“Duplicate” in column “Resolution” is not counted: 1. Row 3 (03/03/2026)" in err
     assert "--until" in err
+
+
+INCIDENTS = """Created,Resolved,Impact
+2026-03-02 06:00,2026-03-02 08:00,major
+2026-03-02 07:30,2026-03-02 09:00,major
+2026-03-03 12:00,2026-03-03 12:20,minor
+"""
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ([], "--outages all"),
+        (["--outages", "all"], "--downtime Resolved"),
+        (["--outages", "impact=majr", "--downtime", "none"], "Did you mean “major”?"),
+    ],
+)
+def test_a_service_is_asked_about_its_outages(growth, flags, said):
+    status, _out, err = growth(INCIDENTS, "--service", *flags)
+
+    assert status == 2
+    assert said in err
+
+
+def test_a_services_outages_are_written(growth, tmp_path):
+    flags = ("--service", "--outages", "impact=Major", "--downtime", "Resolved", "--document", tmp_path / "log.json")
+
+    assert growth(INCIDENTS, *flags)[0] == 0
+    written = json.loads((tmp_path / "log.json").read_text())
+    assert (written["phase"], [outage["minutes"] for outage in written["outages"]]) == ("service", [120, 60])
 
 
 @pytest.mark.parametrize(
@@ -93,8 +127,8 @@ def test_what_is_assumed_of_an_export_is_said(growth):
         (["--where", "Issue Type=Bugs"], "Did you mean “Bug”?"),
         (["--where", "Isue Type=Bug"], "--where: There is no column “Isue Type”. Did you mean “Issue Type”?"),
         (["--where", "Bug"], "--where: “Bug” is not a condition."),
-        (["--date", "Craeted"], "--date: “Craeted” is not one of the choices. Did you mean “Created”?"),
-        (["--until", "2026-03-08"], "Row 4, column E (Created): This is after the end of observation, 2026-03-08."),
+        (["--date", "Craeted"], "--date: There is no column “Craeted”. Did you mean “Created”?"),
+        (["--until", "2026-03-04"], "Row 4, column E (Created): This is after the end of observation, 2026-03-04."),
         (["--until", "soon"], "--until: “soon” is not a date."),
         (["--observed", "9"], "--observed: This does not apply"),
         (["--mttf", "0"], "--mttf: Zero has no meaning here."),
@@ -102,7 +136,7 @@ def test_what_is_assumed_of_an_export_is_said(growth):
     ],
 )
 def test_a_wrong_flag_is_named(growth, flags, said):
-    status, _out, err = growth(EXPORT, "--day-first", *flags)
+    status, _out, err = growth(EXPORT.replace("Story", "Bug"), "--day-first", *flags)
 
     assert status == 2
     assert said in err

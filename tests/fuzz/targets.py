@@ -3,6 +3,7 @@
 import gzip
 import json
 from contextlib import contextmanager
+from datetime import date
 from functools import cache
 from pathlib import Path
 
@@ -18,9 +19,9 @@ from reliability.files import batch_files
 from reliability.outcomes import as_json, outcome_of, read_checked_edition
 from reliability.reading import quantities
 from reliability.reading.documents import read_json
-from reliability.reading.failure_logs.columns import LogSheet, read_sheets
 from reliability.reading.failure_logs.log import read_log
-from reliability.reading.failure_logs.updates import choices_in
+from reliability.reading.failure_logs.memory import recalled, remembered
+from reliability.reading.failure_logs.sheets import read_sheets
 from reliability.reading.numbers import COMMA_THROUGHOUT, Quantity
 from reliability.reading.past_projects import read_past_projects
 from reliability.reading.programs import read_programs
@@ -94,18 +95,22 @@ def tables(data):
 def failure_logs(data):
     """Whichever way its questions are answered, a log that is read is one that the engine accepts."""
     with refusing_cleanly():
-        stored = json.dumps([sheet.as_json() for sheet in read_sheets(data, ",")], allow_nan=False)
-        sheets = list(map(LogSheet.from_json, json.loads(stored)))
+        sheets = read_sheets(data, ",")
+        json.dumps([sheet.as_json() for sheet in sheets], allow_nan=False)
+        saved = {}
+        # The second reading updates the log that the first one gave.
         for pick in (0, -1):
-            answers = {}
-            while (read := read_log(sheets, answers, {})) and (asked := [q for q in read.questions if not q.answer]):
-                answers[asked[0].key] = asked[0].options[pick]
+            choices = recalled(sheets, saved, date.today())
+            while asked := (read := read_log(sheets, choices, saved, date.today())).open_questions:
+                if read.problems:
+                    break
+                choices.answers[asked[0].key] = asked[0].options[pick]
             word([*read.problems, *read.notes])
             assert all(question_text(question) for _language in each_language() for question in read.questions)
             assert read.fields or read.problems
             if read.fields:
-                document = json.loads(json.dumps({"kind": "growth", **read.fields, "imported": choices_in(read)}))
-                assert not _refusal_of(document), document
+                saved = json.loads(json.dumps({"kind": "growth", **read.fields, "imported": remembered(read, choices)}))
+                assert not _refusal_of(saved), saved
 
 
 def _refusal_of(log):

@@ -1,113 +1,142 @@
-"""Selects the rows of a log that count, and reads their cells."""
+"""Accounts for every row of a log: each is counted, refused at a cell, or set aside for a reason."""
 
+import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
-from reliability.engine.problems import Problem, Refusal, are_too_many, unknown
+from reliability.engine.problems import Problem, Refusal, are_too_many, excerpt
 from reliability.engine.time_limit import check_time
-from reliability.reading.failure_logs.columns import LogColumn, LogSheet
-from reliability.reading.failure_logs.headings import Role
-from reliability.reading.table_cells import Cell, Key, cell_text, folded
+from reliability.reading.failure_logs.layout import Layout, Role
+from reliability.reading.failure_logs.questions import MENDED, Choices
+from reliability.reading.failure_logs.sheets import LogColumn
+from reliability.reading.table_cells import Cell, cell_text
 from reliability.reading.tables import at_cell
 
 T = TypeVar("T")
-# By a column's name, the values that a row must have there to count.
-Where = Mapping[str, Collection[str]]
 
-_MAX_ROWS_NAMED = 10
+# The reasons that the user can overrule, row by row.
+OVERRULABLE = ("skipped", "sum", "not_next")
+
 _CHECK_EVERY = 1000
 _ROW_NUMBERS = re.compile(r"[0-9,; ]*")
-_FAILURE_TYPE = Key({"bug": ("defect", "failure", "crash", "incident", "ошибка", "дефект", "баг", "отказ", "сбой")})
-_NO_FAILURE = Key({"duplicate": ("invalid", "not a bug", "as designed", "дубликат", "дубль", "не ошибка")})
+_DIGEST_BYTES = 8
 
 
-@dataclass(frozen=True)
-class Category:
-    """Holds the values of a tracker's type, priority or resolution."""
+class Reason(NamedTuple):
+    """Says why a row is set aside. One that is not ticked has the column and the value."""
 
-    column: str
-    # Its values, the commonest first. "" is an empty cell.
-    counts: Mapping[str, int]
-    ticked: Collection[str]
+    code: str
+    column: str = ""
+    value: str = ""
 
 
-def categories_of(sheet: LogSheet) -> Where:
-    return {column.name: set(map(cell_text, column.cells)) for column in sheet.columns if column.holds == "categories"}
-
-
-def likely_failures(sheet: LogSheet) -> Where:
-    """Returns the values to tick at first: the bugs, without the duplicates."""
-    types = [column.name for column in sheet.columns if column.role == Role.TYPE]
-    return {
-        name: (name in types and set(filter(_FAILURE_TYPE.find, values)))
-        or {value for value in values if not _NO_FAILURE.find(value)}
-        for name, values in categories_of(sheet).items()
-    }
-
-
-def as_periods(counted: Iterable[tuple[float, int]]) -> list[dict[str, Any]]:
-    """Builds periods from ends and counts. A row that takes no time joins the one before it, or else the first."""
-    failures: Counter[float] = Counter()
-    for end, count in counted:
-        failures[end] += count
-    at_once = failures.pop(0, 0)
-    return [
-        {"end": end, "failures": count + (0 if place else at_once)}
-        for place, (end, count) in enumerate(failures.items())
-    ]
+def digest(*texts: str) -> str:
+    return hashlib.blake2b("\n".join(texts).encode(errors="replace"), digest_size=_DIGEST_BYTES).hexdigest()
 
 
 class Rows:
-    """Gathers the problems of the cells that it reads, and notes on the rows that it leaves out."""
+    """Gathers the problems of the cells that it reads, and the rows that it sets aside. A place is a row's index."""
 
-    def __init__(self, sheet: LogSheet, where: Where, skip: str) -> None:
-        self.sheet = sheet
+    def __init__(self, layout: Layout, choices: Choices) -> None:
+        self.layout, self.sheet, self.choices = layout, layout.sheet, choices
+        # The places of the rows that count.
+        self.places = list(range(len(self.sheet.rows)))
+        self.aside: dict[int, Reason] = {}
         self.problems: list[Problem] = []
-        self.notes = list(sheet.notes)
-        self.categories: list[Category] = []
-        # Those that count, as places in `sheet.rows` and in each column's cells.
-        self.places = list(range(len(sheet.rows)))
-        self._filter(where)
-        if others := len(sheet.rows) - len(self.places):
-            self.notes.append(Problem("rows_not_ticked", {"count": others}))
-        skipped = set(map(int, re.findall(r"\d{1,9}", skip)))
-        if not _ROW_NUMBERS.fullmatch(skip):
-            self.problems.append(Problem("not_row_numbers", field="skip"))
-        self.leave_out([place for place in self.places if sheet.rows[place] in skipped], "rows_skipped")
-        self.problems += [problem for problem in sheet.problems if problem.params["row"] not in skipped]
+        self.notes = list(self.sheet.notes)
+        # What the user typed in place of a cell, by its place and column.
+        self.mended: dict[tuple[int, LogColumn], str] = {}
+        self._cells: dict[LogColumn, Sequence[Cell]] = {}
+        # The rows that the user leaves out, and those that count whatever they look like.
+        self.skipped, self.kept = self._listed("skip", True), self._listed("keep", False)
 
-    def leave_out(self, places: Collection[int], code: str) -> None:
-        if places:
-            numbers = [str(self.sheet.rows[place]) for place in sorted(places)[:_MAX_ROWS_NAMED]]
-            listed = ", ".join(numbers) + ("…" if len(places) > len(numbers) else "")
-            self.notes.append(Problem(code, {"count": len(places), "rows": listed}))
-            gone = set(places)
-            self.places = [place for place in self.places if place not in gone]
+    def _listed(self, name: str, left_out: bool) -> set[int]:
+        typed = self.choices.answers.get(name, "")
+        if not _ROW_NUMBERS.fullmatch(typed):
+            self.problems.append(Problem("not_row_numbers", field=name))
+        numbers = set(map(int, re.findall(r"\d{1,9}", typed)))
+        listed = {place for place, number in enumerate(self.sheet.rows) if number in numbers}
+        if chosen := {identity for identity, is_out in self.choices.left_out.items() if is_out == left_out}:
+            listed |= {place for place, identity in enumerate(self.identities) if identity in chosen}
+        return listed
 
-    def end_observation(self, later: Collection[int], column: LogColumn, problem: Problem, cut: bool) -> None:
-        """Refuses the rows that are `later` than the end of observation, or drops them if the user asked to `cut`."""
-        if cut:
-            self.leave_out(later, "rows_later")
+    @cached_property
+    def identities(self) -> list[str]:
+        """Returns what finds each row again in a newer export: a hash of its key, or else of its date or label."""
+        key, label = self.layout.column(Role.KEY), self.layout.column(Role.DATE, Role.PERIOD, Role.TIME, Role.COUNT)
+        seen: Counter[str] = Counter()
+        identities = []
+        for place in range(len(self.sheet.rows)):
+            own = cell_text(key.cells[place]).casefold() if key else ""
+            text = own or "\n" + (cell_text(label.cells[place]) if label else "")
+            identities.append(digest(text, str(seen[text])) if seen[text] else digest(text))
+            seen[text] += 1
+        return identities
+
+    def label(self, place: int) -> str:
+        """Returns what the row is called in the file."""
+        columns = [*self.layout.columns(Role.KEY, Role.PERIOD, Role.DATE), *self.sheet.kept_columns[:1]]
+        return excerpt(next(filter(None, (cell_text(column.cells[place]) for column in columns)), ""))
+
+    def mending_key(self, place: int, column: LogColumn) -> str:
+        """Returns the key of the answer that mends a cell. It lapses once an export holds something else there."""
+        return MENDED + digest(self.identities[place], column.name, cell_text(column.cells[place]))
+
+    def cells(self, column: LogColumn) -> Sequence[Cell]:
+        """Returns all of a column's cells, as the user has mended them."""
+        if column not in self._cells:
+            cells, answers = list(column.cells), self.choices.answers
+            if any(key.startswith(MENDED) for key in answers):
+                for place in range(len(cells)):
+                    if typed := answers.get(self.mending_key(place, column)):
+                        cells[place] = self.mended[place, column] = typed
+            self._cells[column] = cells
+        return self._cells[column]
+
+    def set_aside(self, places: Iterable[int], code: str) -> None:
+        self.set_each_aside(dict.fromkeys(places, Reason(code)))
+
+    def set_each_aside(self, reasons: dict[int, Reason]) -> None:
+        for place, reason in reasons.items():
+            if place not in self.kept or reason.code not in OVERRULABLE:
+                self.aside.setdefault(place, reason)
+        self.places = [place for place in self.places if place not in self.aside]
+
+    def aside_by_reason(self) -> dict[Reason, list[int]]:
+        groups: dict[Reason, list[int]] = {}
+        for place in sorted(self.aside):
+            groups.setdefault(self.aside[place], []).append(place)
+        return groups
+
+    def skip(self) -> None:
+        """Sets aside the rows that the user leaves out, and refuses the others whose cells are out of place."""
+        self.kept -= self.skipped
+        self.set_aside(self.skipped, "skipped")
+        numbers = {self.sheet.rows[place] for place in self.skipped}
+        self.problems += [problem for problem in self.sheet.problems if problem.params["row"] not in numbers]
+
+    def end_observation(self, later: Iterable[int], column: LogColumn, problem: Problem) -> None:
+        """Refuses the rows that are `later` than the end of observation, unless the user leaves those out."""
+        if self.choices.answers.get("later"):
+            self.set_aside(later, "later")
             return
         for place in later:
             self.refuse(place, column, problem)
 
-    def cells(self, column: LogColumn) -> Iterator[Cell]:
-        return (column.cells[place] for place in self.places)
-
-    def read(self, column: LogColumn, reader: Callable[[Cell], T]) -> dict[int, T]:
-        """Reads a column's values, by place. A bad cell is a problem, and has none."""
-        values = {}
+    def read(self, column: LogColumn, reader: Callable[[Cell], T], *, is_required: bool = True) -> dict[int, T]:
+        """Reads the values of the rows that count, by place. A bad cell is a problem, and has none."""
+        values, cells = {}, self.cells(column)
         for done, place in enumerate(self.places):
             if done % _CHECK_EVERY == 0:
                 check_time()
             try:
-                if (cell := column.cells[place]) == "":
+                if cells[place] != "":
+                    values[place] = reader(cells[place])
+                elif is_required:
                     raise Refusal(Problem("empty"))
-                values[place] = reader(cell)
             except Refusal as refusal:
                 self.refuse(place, column, refusal.problems[0])
                 if are_too_many(self.problems):
@@ -117,31 +146,3 @@ class Rows:
     def refuse(self, place: int, column: LogColumn, problem: Problem) -> None:
         if not are_too_many(self.problems):
             self.problems.append(at_cell(problem, self.sheet.rows[place], column.index, column.heading, column.name))
-
-    def _filter(self, where: Where) -> None:
-        names = Key({column.name: () for column in self.sheet.columns})
-        wanted: dict[str, list[str]] = {}
-        for name, values in where.items():
-            if found := names.find(name):
-                wanted.setdefault(found, []).extend(values)
-            else:
-                wrong = unknown(
-                    "unknown_column", name, [*(one.name for one in self.sheet.columns), *self.sheet.ignored]
-                )
-                self.problems.append(Problem(wrong.code, wrong.params, "where"))
-        for column in self.sheet.columns:
-            if column.holds == "categories" or column.name in wanted:
-                counts = dict(Counter(map(cell_text, column.cells)).most_common())
-                ticked = self._ticked(counts, wanted[column.name]) if column.name in wanted else set(counts)
-                self.categories.append(Category(column.name, counts, ticked))
-                self.places = [place for place in self.places if cell_text(column.cells[place]) in ticked]
-
-    def _ticked(self, values: Collection[str], wanted: Collection[str]) -> set[str]:
-        ticked = set()
-        for given in wanted:
-            found = {given} if given in values else {value for value in values if folded(value) == folded(given)}
-            if not found:
-                wrong = unknown("value_not_found", given, list(filter(None, values))[:_MAX_ROWS_NAMED])
-                self.notes.append(Problem(wrong.code, wrong.params, "where"))
-            ticked |= found
-        return ticked

@@ -1,112 +1,96 @@
-"""Finds what a newer export changes in a saved log, and carries choices over from one export to the next."""
+"""Joins a newer file to the saved log, and says what that changes."""
 
-import math
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from typing import Any, NamedTuple
 
-from reliability.reading.failure_logs.dated import MINUTES_A_DAY
-from reliability.reading.failure_logs.log import ReadLog, failures_in
-from reliability.reading.failure_logs.rows import Where
+from reliability.reading.failure_logs.days import Log, length_of
+from reliability.reading.failure_logs.entries import Entry
+from reliability.reading.failure_logs.pairing import Pairing
+from reliability.reading.failure_logs.questions import Questions
 
-Log = Mapping[str, Any]
-Imported = Mapping[str, Any]
+# What becomes of the saved failures that a file lacks: all stay, those within its dates go, or all go.
+KEEP, WITHIN, DROP = "keep", "within", "drop"
 
-_TICKED, _UNTICKED = "ticked:", "unticked:"
+_OF_THE_LOG = ("unit", "failures", "periods", "reports", "start")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Change:
-    added: int
-    # In the saved log, and not in the new one.
-    missing: int
-    is_same_log: bool
-    # Logs in two units, or one of times and one of counts, cannot be compared row by row.
-    is_comparable: bool = True
+    """Counts what a file does to the saved reports. A series of counts has no reports, and leaves these at 0."""
+
+    added: int = 0
+    changed: int = 0
+    # Still in the file, but no longer as failures.
+    reclassified: int = 0
+    removed: int = 0
+    # By how much the file's clock is ahead of the saved log's.
+    offset: timedelta = field(default_factory=timedelta)
+    # Whether the file takes the place of a log that it has nothing in common with.
+    is_replacement: bool = False
 
 
-def change_between(saved: Log, new: Log) -> Change:
-    is_same_unit = saved.get("unit", "hours") == new["unit"]
-    before, after = _by_time(saved, _shift(saved, new)), _by_time(new, 0)
-    if not is_same_unit or ("periods" in saved) != ("periods" in new):
-        return Change(failures_in(new), failures_in(saved), is_same_log=False, is_comparable=False)
-    is_same = +before == +after and length_of(saved) == length_of(new) and saved.get("start") == new.get("start")
-    return Change((after - before).total(), (before - after).total(), is_same)
+def is_same_log(saved: Log, new: Log) -> bool:
+    names = (*_OF_THE_LOG, *new.keys() & {"outages", "until"})
+    before = {"unit": "hours", "until": new.get("until"), **saved}
+    is_same = all((before.get(name) or None) == (new.get(name) or None) for name in names)
+    return is_same and length_of(saved) == length_of(new) and ("outages" in saved or "outages" not in new)
 
 
-def can_be_joined(saved: Log, new: Log) -> bool:
-    """Returns whether both logs date their failures, and the new one spans the saved ones."""
-    if saved.get("simulated") or not all(_is_dated(log) and log.get("failures") for log in (saved, new)):
-        return False
-    times = _by_time(saved, _shift(saved, new))
-    return bool(min(times) >= 0 and max(times) <= new["observed"])
+class Joined(NamedTuple):
+    entries: list[Entry]
+    change: Change
+    # Whether the saved failures that the file lacks are gone.
+    is_dropped: bool
 
 
-def joined(saved: Log, new: Log) -> dict[str, Any]:
-    """Returns the new log, with those of the saved failures that it lacks."""
-    return {**new, "failures": sorted((_by_time(saved, _shift(saved, new)) | _by_time(new, 0)).elements())}
+def join_entries(
+    saved: Sequence[Entry], new: Sequence[Entry], pairing: Pairing, unticked: Collection[str], questions: Questions
+) -> Joined:
+    """Returns the entries that count after the update. `unticked` are the priorities that no longer do."""
+    change, entries = Change(offset=pairing.offset), []
+    for entry in new:
+        old = pairing.pairs.get(entry)
+        if entry.counts:
+            entries.append(_updated(entry, old, pairing))
+            entries[-1].is_new = not old
+            change.changed += bool(old and old.key and old.facts != entries[-1].facts)
+        elif old:
+            change.reclassified += 1
+    paired = set(pairing.pairs.values())
+    lacking = [old for old in saved if old not in paired and old.priority not in unticked]
+    moments = [entry.when - pairing.offset for entry in new]
+    first, last = min(moments, default=None), max(moments, default=None)
+    # Among reports that have keys, one without was typed in, so no export has it.
+    has_keys = any(old.key for old in saved)
+    exported = [old for old in lacking if old.counts and (old.key or not has_keys)]
+    within = {old for old in exported if first and last and first < old.when <= last}
+    answer = KEEP
+    if missing := sum(old.counts for old in lacking):
+        options = (KEEP, WITHIN, DROP) if 0 < len(within) < missing else (KEEP, DROP)
+        is_partial = not within and (paired or not first or all(old.when <= first for old in exported))
+        answer = questions.ask("missing", options, KEEP if is_partial else "", sample=str(missing))
+    kept = [old for old in lacking if answer != DROP and not (answer == WITHIN and old in within)]
+    change.removed = sum(old.counts for old in saved) - len(paired) - sum(old.counts for old in kept)
+    change.is_replacement = answer == DROP and not paired
+    entries += kept if pairing.has_same_keys else [replace(old, key=None) for old in kept]
+    return Joined(entries, change, answer == DROP)
 
 
-def length_of(log: Log) -> float:
-    ends = (period["end"] for period in log.get("periods") or ())
-    return float(max((log.get("observed") or 0, *(log.get("failures") or ()), *ends)))
-
-
-def last_day(log: Log) -> str:
-    """Returns a log's last day as ISO text, or "". A dated log that has grown by hand does not state it."""
-    if log.get("until") or not _is_dated(log):
-        return str(log.get("until") or "")
-    start = date.fromisoformat(log["start"])
-    return str(start + timedelta(min(max(math.ceil(length_of(log)) - 1, 0), (date.max - start).days)))
-
-
-def choices_in(read: ReadLog) -> dict[str, Any]:
-    """Returns a document's `imported`: the answers that the file did not give by itself, and the ticked values."""
-    choices: dict[str, Any] = {one.key: one.answer for one in read.questions if one.answer != one.evident}
-    for category in read.categories:
-        choices[_TICKED + category.column] = sorted(category.ticked)
-        choices[_UNTICKED + category.column] = sorted(set(category.counts) - set(category.ticked))
-    return choices
-
-
-def remembered_answers(imported: Imported) -> dict[str, str]:
-    return {key: answer for key, answer in imported.items() if isinstance(answer, str)}
-
-
-def remembered_ticks(imported: Imported, likely: Where, values: Where) -> dict[str, list[str]]:
-    """Ticks each column's `values` as last time. A value that is new is ticked if it is `likely` a failure."""
-    return {
-        column: [
-            value
-            for value in listed
-            if value in imported.get(_TICKED + column, ())
-            or (value in likely[column] and value not in imported.get(_UNTICKED + column, ()))
-        ]
-        for column, listed in values.items()
-    }
-
-
-def is_new_value(imported: Imported, column: str, value: str) -> bool:
-    seen = (imported.get(prefix + column, ()) for prefix in (_TICKED, _UNTICKED))
-    return _TICKED + column in imported and not any(value in listed for listed in seen)
-
-
-def _is_dated(log: Log) -> bool:
-    return log.get("unit") == "days" and bool(log.get("start"))
-
-
-def _shift(saved: Log, new: Log) -> int:
-    """Returns the offset that turns a saved time into one of the new log."""
-    if not (_is_dated(saved) and _is_dated(new)):
-        return 0
-    return (date.fromisoformat(saved["start"]) - date.fromisoformat(new["start"])).days
-
-
-def _by_time(log: Log, shift: int) -> Counter[float]:
-    def moved(time: float) -> float:
-        return round((time + shift) * MINUTES_A_DAY) / MINUTES_A_DAY if _is_dated(log) else time
-
-    periods = {moved(period["end"]): period["failures"] for period in log.get("periods") or ()}
-    return Counter(map(moved, log.get("failures") or ())) + Counter(periods)
+def _updated(entry: Entry, old: Entry | None, pairing: Pairing) -> Entry:
+    """Returns a file's entry in the saved log's time zone, with whatever the file does not say taken from the log."""
+    if offset := pairing.offset:
+        entry = replace(entry, when=entry.when - offset, closed=entry.closed and entry.closed - offset)
+    if not old:
+        return entry
+    kept: dict[str, Any] = {"typed": old.typed, "priority": entry.priority or old.priority}
+    if old.typed or pairing.is_same_time(entry.when + offset, old):
+        kept["when"] = old.when
+    if not entry.key and pairing.has_same_keys:
+        kept["key"] = old.key
+    if entry.open is None or (entry.open is False and not entry.closed):
+        kept |= {"open": old.open if entry.open is None else False, "closed": old.closed}
+    if entry.is_outage is None or (entry.is_outage and entry.length is None):
+        kept |= {"is_outage": entry.is_outage or old.is_outage, "length": old.length}
+    return replace(entry, **kept)

@@ -15,16 +15,17 @@ from estimates.editor.sheets.views import SheetView
 from estimates.editor.views import open_editor
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.editors import editor_page
-from estimates.kinds.growth.importing.preview import preview
-from estimates.kinds.growth.importing.uploads import KIND, Upload
+from estimates.kinds.growth.importing.controls import choices_from
+from estimates.kinds.growth.importing.preview import Preview
+from estimates.kinds.growth.importing.uploads import KIND, Upload, stage_log
 from estimates.kinds.growth.sheets import PLANNED
 from estimates.web import Request, SignedInRequest
-from reliability.engine.limits import MAX_FILE_BYTES
 from reliability.engine.problems import Problem, Refusal
 from reliability.models import StagedImport
-from reliability.reading.failure_logs.columns import has_headings
-from reliability.reading.failure_logs.log import failures_in
-from reliability.reading.failure_logs.updates import change_between
+from reliability.reading.failure_logs.days import failures_in
+from reliability.reading.failure_logs.memory import remembered
+from reliability.reading.failure_logs.sheets import has_headings
+from reliability.reading.failure_logs.updates import is_same_log
 from reliability.server import staging
 from reliability.wording.figures import exact
 from reliability.wording.growth import unit_name
@@ -65,12 +66,14 @@ def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         if request.POST.get("go") == "cancel":
             staged.delete()
             return redirect(editor.url())
-        upload.take(request.POST, staged)
-        if request.POST.get("go") == "accept" and (response := _accept(request, editor, upload, staged)):
-            return response
+        if choices := choices_from(request.POST, str(staged.pk)):
+            upload.choose(choices, staged)
+            if request.POST.get("go") == "accept" and (response := _accept(request, editor, upload, staged)):
+                return response
         if not request.htmx:
             return redirect(request.get_full_path())
-    return render(request, "kinds/growth/import_preview.html", {"editor": editor, **preview(upload)})
+    context = {"editor": editor, **Preview(upload).context(str(staged.pk))}
+    return render(request, "kinds/growth/import_preview.html", context)
 
 
 def _leave(request: SignedInRequest, url: str) -> HttpResponse:
@@ -96,7 +99,7 @@ def _begin(request: SignedInRequest, editor: GrowthEditor) -> HttpResponse:
     if not file and not pasted.strip():
         return _ask_for_file(request, editor, Problem("nothing_to_import"))
     try:
-        staged = Upload.stage(request.user, editor.estimate, file.read(MAX_FILE_BYTES + 1) if file else pasted)
+        staged = stage_log(request.user, editor.estimate, file or pasted)
     except Refusal as refusal:
         return _ask_for_file(request, editor, *refusal.problems)
     return redirect(f"{request.path}?{editor.draft.query}&upload={staged.pk}")
@@ -106,21 +109,20 @@ def _accept(
     request: SignedInRequest, editor: GrowthEditor, upload: Upload, staged: StagedImport
 ) -> HttpResponse | None:
     """Saves the upload as the log's next revision, or returns None where the preview needs another look."""
-    saved, log = upload.saved, upload.log
+    saved, log = upload.saved, upload.read.fields
     if saving.revision_number(request.POST, "revision") != editor.estimate.revision.number:
         messages.warning(request, _("The log was saved again meanwhile. Check what this file changes now."))
         return None
-    if not log or (upload.could_keep_missing and "missing" not in upload.answers):
+    if not log:
         messages.warning(request, _("Nothing is saved yet: some answers need another look."))
         return None
-    change = change_between(saved, log)
-    if change.is_same_log:
+    if is_same_log(saved, log):
         staged.delete()
         messages.info(request, _("The saved log already holds exactly this, so no revision was made."))
         return redirect(editor.estimate)
 
     before = editor.read(editor.draft.answers).document
-    editor.take_log(log | {"imported": upload.choices})
+    editor.take_log(log | {"imported": remembered(upload.read, upload.choices)})
     staged.delete()
     editor_url = editor.url()
     unconverted = [_(title) for name, title in _IN_THE_UNIT.items() if before.get(name)]
@@ -132,5 +134,5 @@ def _accept(
     if not reading.result:
         return redirect(editor.url(errors=""))
     read = _("Failures read: {count}.").format(count=exact(failures_in(log)))
-    messages.success(request, change_text(change, saved, log) if failures_in(saved) else read)
+    messages.success(request, change_text(upload.read.change, saved, log) if failures_in(saved) else read)
     return saving.save_and_show(request, editor, reading.document, editor.answers.get("name", ""))

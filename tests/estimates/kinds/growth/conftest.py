@@ -2,6 +2,7 @@ import pytest
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
+from tests.estimates.kinds.growth.importer import Importer
 from tests.estimates.kinds.growth.logs import Editor
 
 
@@ -15,3 +16,13 @@ def add_log(project, owner):
 @pytest.fixture
 def edit(add_log, owner_client):
     return lambda document: Editor(owner_client, add_log(document))
+
+
+@pytest.fixture
+def importer_of(add_log, owner_client):
+    return lambda **fields: Importer(owner_client, add_log({"kind": "growth", "failures": [], **fields}))
+
+
+@pytest.fixture
+def importer(importer_of):
+    return importer_of()

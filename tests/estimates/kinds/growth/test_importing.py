@@ -1,15 +1,16 @@
 import json
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
-from estimates.models import Draft, Estimate
+from estimates.models import Draft
 from reliability.models import StagedImport
-from tests.pages import text_of, value_of
-from tests.reading.test_failure_logs import workbook
+from tests.estimates.kinds.growth.importer import Importer
+from tests.estimates.kinds.growth.logs import Editor
+from tests.pages import text_of
+from tests.reading.failure_logs.logs import workbook
 
 HEADER = "Summary,Issue Type,Priority,Reporter,Created\n"
 FIRST_WEEK = """Secret crash,Bug,Major,Secret reporter,02/Mar/26 12:00 PM
@@ -18,46 +19,7 @@ Hang,Bug,Major,Secret reporter,04/Mar/26 6:00 AM
 Export,Story,Major,Secret reporter,06/Mar/26 9:00 AM
 """
 SECOND_WEEK = "Leak,Bug,Blocker,B,10/Mar/26 6:00 PM\nColour,Bug,Minor,B,11/Mar/26 6:00 PM\n"
-MAJOR_ONLY = {"category": "Priority", "tick.Priority": "Major"}
-
-
-class Importer:
-    def __init__(self, client, log):
-        self.client, self.log = client, log
-
-    def send(self, text):
-        self.page = self.client.post(
-            reverse("import-log", args=[self.log.pk]),
-            {"file": SimpleUploadedFile("log.csv", text.encode() if isinstance(text, str) else text)},
-            follow=True,
-        )
-        self.url = self.page.wsgi_request.get_full_path()
-        return text_of(self.page)
-
-    def press(self, go="accept", **form):
-        form = {"go": go, "revision": value_of(self.page, "revision"), **form}
-        return text_of(self.client.post(self.url, form, follow=True))
-
-    @property
-    def revision(self):
-        return Estimate.objects.get(pk=self.log.pk).revision
-
-
-@pytest.fixture
-def importer_of(owner_client, owner, project):
-    def start(**fields):
-        document = {"kind": "growth", "failures": [], **fields}
-        log = services.create_estimate(
-            project=project, author=owner, name="Log", document=document, edition=current_edition()
-        )
-        return Importer(owner_client, log)
-
-    return start
-
-
-@pytest.fixture
-def importer(importer_of):
-    return importer_of()
+MAJOR_ONLY = {"tick.Priority": "Major"}
 
 
 def everything_kept():
@@ -71,8 +33,8 @@ def everything_kept():
 def test_an_export_is_previewed_and_saved_without_its_text(importer):
     preview = importer.send(HEADER + FIRST_WEEK)
 
-    assert "Rows left out for their type, priority or other value: 1." in preview
-    assert "Columns passed over: Summary, Reporter" in preview
+    assert "“Story” in column “Issue Type” is not counted: 1 Row 5 (06/Mar/26 9:00 AM)" in preview
+    assert "D Reporter Text or names: not kept" in preview
     assert "Secret" not in everything_kept()
     assert importer.revision.number == 1
 
@@ -87,7 +49,7 @@ def test_an_export_is_previewed_and_saved_without_its_text(importer):
 def test_next_weeks_export_is_read_alike_and_says_what_changed(importer_of):
     importer = importer_of(unit="days", requirement={"mttf": 30})
     importer.send(HEADER + FIRST_WEEK)
-    importer.press(**MAJOR_ONLY)
+    importer.press(typed=MAJOR_ONLY)
 
     assert "Blocker 1 new value" in importer.send(HEADER + FIRST_WEEK + SECOND_WEEK)
     said = importer.press()
@@ -107,13 +69,12 @@ def test_the_same_export_twice_makes_no_revision(importer):
     assert importer.revision.number == 2
 
 
-@pytest.mark.parametrize(("answer", "failures"), [("keep", [0.5, 1.5, 2.25, 8.75, 9.75]), ("drop", [8.75, 9.75])])
-def test_saved_failures_that_an_export_lacks_are_asked_about(importer, answer, failures):
+@pytest.mark.parametrize(("answer", "failures"), [("keep", [0.5, 1.5, 2.25, 8.75, 9.75]), ("drop", [0.75, 1.75])])
+def test_saved_failures_that_an_export_lacks_may_be_kept_or_dropped(importer, answer, failures):
     importer.send(HEADER + FIRST_WEEK)
     importer.press()
 
-    assert "The saved log has 3 failures that this file lacks." in importer.send(HEADER + SECOND_WEEK)
-    assert "Nothing is saved yet" in importer.press()
+    assert "Failures in them: 3." in importer.send(HEADER + SECOND_WEEK)
     importer.press(missing=answer)
 
     assert importer.revision.document["failures"] == failures
@@ -123,7 +84,7 @@ def test_a_row_added_by_hand_after_the_exports_end_is_asked_about(importer_of):
     # As the editor saves it once the end has moved to the last row: with no last day.
     importer = importer_of(unit="days", start="2026-03-02", failures=[0.5, 1.5, 2.25, 10.5])
 
-    assert "The saved log has 1 failure that this file lacks." in importer.send(HEADER + FIRST_WEEK)
+    assert "Failures in them: 1." in importer.send(HEADER + FIRST_WEEK)
     assert "moves from" not in importer.press(missing="keep")
 
     saved = importer.revision.document
@@ -133,7 +94,7 @@ def test_a_row_added_by_hand_after_the_exports_end_is_asked_about(importer_of):
 def test_an_answer_is_needed_once_and_only_for_its_own_column(importer):
     importer.send("Time\n3\n33")
     assert "Nothing is saved yet" in importer.press()
-    importer.press(**{"answer.steps:Time": "gaps"})
+    importer.press(**{"steps:Time": "gaps"})
 
     importer.send("Time\n3\n33\n40")
     importer.press()
@@ -144,12 +105,48 @@ def test_an_answer_is_needed_once_and_only_for_its_own_column(importer):
 
 
 def test_a_bad_cell_is_mended_in_the_preview(importer):
-    assert "Row 3, column B (FC). Must be a number from 0" in importer.send("T,FC\n1,4\n2,-1")
+    assert "Row 3 (2) Must be a number from 0" in importer.send("T,FC\n1,4\n2,-1")
     assert "Nothing is saved yet" in importer.press()
 
-    importer.press(**{"cell.1.1": "1"})
+    importer.press(typed={"cell-1-1": "1"})
 
     assert importer.revision.document["periods"] == [{"end": 1, "failures": 4}, {"end": 2, "failures": 1}]
+
+    importer.send("T,FC\n1,4\n2,-1\n3,0")
+    importer.press()
+    assert [period["failures"] for period in importer.revision.document["periods"]] == [4, 1, 0]
+
+
+def test_any_column_takes_any_role_and_keeps_it(importer):
+    sheet = "Week,Failures,Hangs\n1,9,4\n2,7,3\n"
+    importer.send(sheet)
+    importer.press(**{"role:Hangs": "count"})
+    importer.send(sheet + "3,5,1")
+    importer.press()
+
+    assert [period["failures"] for period in importer.revision.document["periods"]] == [4, 3, 1]
+
+
+def test_a_page_saves_what_it_shows_whatever_another_tab_chose(importer):
+    importer.send(HEADER + FIRST_WEEK)
+    earlier = importer.page
+    importer.press("preview", MAJOR_ONLY)
+    importer.page = earlier
+    importer.press()
+
+    assert len(importer.revision.document["failures"]) == 3
+
+
+def test_a_report_removed_in_the_editor_stays_out_until_it_is_counted_again(importer):
+    export = "Key,Created\nK-1,2026-03-02\nK-2,2026-03-03\nK-3,2026-03-04\n"
+    importer.send(export)
+    importer.press()
+    Editor(importer.client, importer.log).save({"failures.1.time": ""})
+
+    assert "Left out by you: 1 Row 3 (K-2)" in importer.send(export + "K-4,2026-03-05")
+    assert "K-1" not in json.dumps(importer.revision.document)
+    importer.press(typed={f"row.{importer.revision.document['reports'][-1]['key']}": []})
+    assert importer.revision.document["failures"] == [0.5, 1.5, 2.5, 3.5]
 
 
 def test_a_refused_paste_stays_in_its_box(importer):
@@ -209,7 +206,7 @@ def test_times_with_seconds_survive_the_editor(importer):
 def test_a_workbooks_sheet_is_chosen_and_remembered(importer):
     rows = [line.split(",") for line in (HEADER + FIRST_WEEK).splitlines()]
     importer.send(workbook(Gaps=[["IF"], [3]], Tracker=rows))
-    assert "Which rows are failures?" in importer.press("preview", **{"answer.sheet": "Tracker"})
+    assert "Which rows are failures?" in importer.press("preview", sheet="Tracker")
     importer.press()
 
     assert importer.revision.document["failures"] == [0.5, 1.5, 2.25]
@@ -219,7 +216,8 @@ def test_a_workbooks_sheet_is_chosen_and_remembered(importer):
 
 def test_a_row_can_be_added_by_hand_after_an_import(importer):
     importer.send("IF,FT\n3,3\n30,43")
-    importer.press(**{"answer.time": "FT"})
+    importer.press("confirm")
+    importer.press()
 
     importer.client.post(reverse("edit-log", args=[importer.log.pk]), {"go": "report", "failures.2.time": "50"})
 

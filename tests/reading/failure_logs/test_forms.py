@@ -1,16 +1,12 @@
 import datetime
-import io
 import json
 
 import pytest
-from openpyxl import Workbook
 
 from reliability.engine.growth.document import MAX_PERIODS
 from reliability.engine.problems import Refusal
-from reliability.reading.failure_logs import updates
-from reliability.reading.failure_logs.columns import MAX_ROWS, LogSheet, read_sheets
-from reliability.reading.failure_logs.log import read_log
-from reliability.reading.failure_logs.rows import categories_of, likely_failures
+from reliability.reading.failure_logs.sheets import MAX_ROWS, read_sheets
+from tests.reading.failure_logs.logs import aside, asked, periods, places, read, workbook
 
 TIMES = {"unit": "hours", "failures": [3, 33, 33, 146.5]}
 EXPORT = """Summary,Issue Type,Priority,Resolution,Reporter,Created,Updated,Comment,Comment
@@ -20,35 +16,6 @@ Crash again,Bug,Minor,Duplicate,Reporter Two,11/Mar/26 6:00 AM,21/Mar/26 9:00 AM
 Wrong sum,Bug,Minor,,Reporter Two,02/Mar/26 12:00 PM,21/Mar/26 9:00 AM,,
 """
 BUGS = {"Issue Type": ["Bug"]}
-
-
-def read(source, where=None, mark=".", **answers):
-    return read_log(read_sheets(source, mark), answers, where or {})
-
-
-def periods(*pairs):
-    return [{"end": end, "failures": count} for end, count in pairs]
-
-
-def open_questions(source, **answers):
-    log = read(source, **answers)
-    assert not log.fields
-    return [question.name for question in log.questions if not question.answer]
-
-
-def places(log):
-    return [(problem.code, problem.params.get("row"), problem.params.get("column")) for problem in log.problems]
-
-
-def workbook(**sheets):
-    book, saved = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -62,8 +29,7 @@ def workbook(**sheets):
             "cp1251"
         ),
         "Hours\n3\n30\n0\n113.5\nTotal",
-        "3\n30\n0\n113,5",
-        "3, 30, 0, 113.5",
+        "FN,IF\n4,113.5\n3,0\n2,30\n1,3",
     ],
 )
 def test_failure_times_in_every_form(source):
@@ -83,6 +49,12 @@ def test_failure_times_in_every_form(source):
 )
 def test_counts_in_every_form(source):
     assert read(source).fields == {"unit": "hours", "periods": periods((10, 5), (30, 0), (35, 2))}
+
+
+@pytest.mark.parametrize("source", ["3\n30\n0\n113,5", "3, 30, 0, 113.5", "Points\n3\n30\n0\n113.5"])
+def test_bare_numbers_are_the_clock_only_once_the_user_says_what_they_are(source):
+    assert asked(read(source)) == ["steps"]
+    assert read(source, steps="gaps").fields == TIMES
 
 
 def test_rsrats_last_row_is_the_quiet_end():
@@ -127,29 +99,29 @@ def test_test_hours_are_the_clock_and_dates_the_calendar():
 def test_a_tracker_counts_the_ticked_rows_to_its_last_date():
     log = read(EXPORT, BUGS)
 
-    assert log.fields == {
+    assert {name: log.fields[name] for name in log.fields if name != "reports"} == {
         "unit": "days",
         "start": "2026-03-02",
         "until": "2026-03-20",
         "observed": 19,
-        "failures": [0.5, 9.25, 10.75],
+        "failures": [0.5, 10.75],
     }
-    assert {one.column: one.counts for one in log.categories} == {
+    assert {one.column.name: one.counts for one in log.categories} == {
         "Issue Type": {"Bug": 3, "Story": 1},
         "Priority": {"Major": 2, "Minor": 2},
         "Resolution": {"": 2, "Fixed": 1, "Duplicate": 1},
     }
     assert read(EXPORT, BUGS, until="31 March 2026", start="2026-03-01").fields["observed"] == 31
-    assert read(EXPORT, likely_failures(log.sheet)).fields["failures"] == [0.5, 10.75]
+    assert read(EXPORT, {"Resolution": ["Duplicate", "Fixed"]}).fields["failures"] == [0.25, 1.75]
 
 
 def test_what_is_kept_of_an_export_holds_no_summaries_or_names():
     misplaced = EXPORT + "Lost,Bug,Major,,Reporter One,ask Reporter Two,,,\nA,Bug,Major,,B,3/Mar/26,,,,Reporter Two\n"
-    kept = json.dumps(read_sheets(misplaced)[0].as_json())
+    [sheet] = read_sheets(misplaced)
+    kept = json.dumps([sheet.as_json(), *(column.cells for column in sheet.kept_columns)])
 
     assert not [text for text in ("Reporter One", "Reporter Two", "Crash", "seen twice") if text in kept]
-    whole = LogSheet.from_json(json.loads(json.dumps(read_sheets(EXPORT)[0].as_json())))
-    assert read_log([whole], {}, BUGS).fields == read(EXPORT, BUGS).fields
+    assert "Duplicate" in kept
 
 
 def test_a_workbook_has_a_log_on_each_sheet():
@@ -157,10 +129,9 @@ def test_a_workbook_has_a_log_on_each_sheet():
     book = workbook(Notes=[["Read me"]], SYS1=[["FN", "IF"], [1, 1.125]], Dates=[["Created"], *days])
 
     assert [(one.name, one.options) for one in read(book).questions] == [("sheet", ["SYS1", "Dates"])]
-    sheets = read_sheets(book)
-    assert read_log(sheets, {"sheet": "sys1"}, {}).fields["failures"] == [1.125]
-    assert read_log(sheets, {"sheet": "Dates"}, {}).fields["failures"] == [0.25, 2]
-    assert read_log(sheets, {"sheet": "SYS2"}, {}).problems[0].params["nearest"] == "SYS1"
+    assert read(book, sheet="sys1").fields["failures"] == [1.125]
+    assert read(book, sheet="Dates").fields["failures"] == [0.25, 2]
+    assert read(book, sheet="SYS2").problems[0].params["nearest"] == "SYS1"
 
 
 @pytest.mark.parametrize(
@@ -178,18 +149,18 @@ def test_a_workbook_has_a_log_on_each_sheet():
     ],
 )
 def test_what_has_two_meanings_is_asked(source, name, answer, expected):
-    assert open_questions(source) == [name]
+    assert asked(read(source)) == [name]
     assert read(source, **{name: answer}).fields.items() >= expected.items()
 
 
 def test_periods_without_their_counts_are_not_taken_for_failures():
-    assert open_questions("Date,Test hours,Failures\n2026-03-02,8,\n2026-03-03,6,") == ["count"]
+    assert asked(read("Date,Test hours,Failures\n2026-03-02,8,\n2026-03-03,6,")) == ["count"]
 
 
 def test_a_running_total_with_one_slip_is_not_taken_for_counts():
     source = "Week,Failures\n" + "".join(f"{at},{total}\n" for at, total in enumerate((2, 5, 9, 1, 12, 15, 16), 1))
 
-    assert open_questions(source) == ["counts"]
+    assert asked(read(source)) == ["counts"]
     assert places(read(source, counts="totals")) == [("total_falls", 5, "B")]
 
 
@@ -216,7 +187,7 @@ def test_a_bad_cell_is_named_by_its_row(source, answers, expected):
 
 
 def test_columns_that_disagree_are_settled_by_choosing_one():
-    assert open_questions("IF,FT\n3,3\n30,43") == ["time"]
+    assert asked(read("IF,FT\n3,3\n30,43")) == ["time"]
     assert read("IF,FT\n3,3\n30,43", time="FT").fields["failures"] == [3, 43]
     assert read("IF,FT\n3,3\n30,43", time="IF").fields["failures"] == [3, 33]
     assert read("T,CFC,FC\n1,4,4\n2,3,1", count="FC").fields["periods"] == periods((1, 4), (2, 1))
@@ -226,7 +197,7 @@ def test_rows_are_left_out_only_when_asked_and_then_listed():
     log = read("FT\n3\nbad\n33\n146", observed="100", later="yes", skip="3")
 
     assert log.fields == {"unit": "hours", "failures": [3, 33], "observed": 100}
-    assert [(note.code, note.params["rows"]) for note in log.notes] == [("rows_skipped", "3"), ("rows_later", "5")]
+    assert aside(log) == {3: "skipped", 5: "later"}
 
 
 @pytest.mark.slow
@@ -244,27 +215,3 @@ def test_a_table_of_words_is_no_log():
         read_sheets("Name,Status\nOne,Open")
 
     assert refused.value.problems[0].code == "no_log_columns"
-
-
-def test_a_newer_export_is_compared_by_date_although_its_start_moved():
-    saved = read("Created\n2026-03-02 10:10\n2026-03-04 11:11").fields
-    newer = read("Created\n2026-03-01 9:00\n2026-03-04 11:11\n2026-03-06 12:00").fields
-
-    assert updates.change_between(saved, saved).is_same_log
-    assert updates.change_between(saved, newer) == updates.Change(added=2, missing=1, is_same_log=False)
-    assert updates.joined(saved, newer)["failures"] == pytest.approx(
-        [0.375, 1 + 610 / 1440, 3 + 671 / 1440, 5.5], abs=1e-5
-    )
-
-
-def test_ticks_carry_over_to_the_next_export():
-    imported = updates.choices_in(read(EXPORT, BUGS | {"Priority": ["Major"]}))
-    [sheet] = read_sheets(EXPORT + "A,Task,Blocker,,B,21/Mar/26 9:00 AM,,,\n")
-
-    ticks = updates.remembered_ticks(imported, likely_failures(sheet), categories_of(sheet))
-
-    assert {name: sorted(values) for name, values in ticks.items()} == {
-        "Issue Type": ["Bug"],
-        "Priority": ["Blocker", "Major"],
-        "Resolution": ["", "Duplicate", "Fixed"],
-    }
