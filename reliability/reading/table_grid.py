@@ -64,9 +64,3 @@ def within_limits(rows: Iterable[Row]) -> Iterator[Row]:
 
 def text_length(row: Row) -> int:
     return sum(len(cell) for cell in filter(None, row.cells) if isinstance(cell, str))
-
-
-def read_grids(source: bytes | str, separator: str) -> list[Grid]:
-    from reliability.reading.table_stream import read_grid
-
-    return [read_grid(source, separator)]

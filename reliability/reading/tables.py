@@ -183,24 +183,6 @@ def find_header(grid: Grid, headings: Key) -> Header:
     return Header(number, cells, [headings.find(cell) for cell in cells])
 
 
-def find_tables(source: Source, headings: Key) -> list[tuple[Grid, Header]]:
-    grids = [sheet.head.with_rows(within_limits(sheet.rows)) for sheet in stream_sheets(source, headings)]
-    return [(grid, find_header(grid, headings)) for grid in grids]
-
-
-def rows_under(header: Header, grid: Grid, max_rows: int) -> list[Row]:
-    body = [row for row in grid.filled_rows() if row.number > header.row and row.cells != header.cells]
-    if not body:
-        raise Refusal(Problem("no_rows"))
-    if len(body) > max_rows:
-        raise Refusal(Problem("too_many_rows", {"limit": max_rows}))
-    return body
-
-
-def is_total(cells: Sequence[Cell]) -> bool:
-    return any(totals_in([Row(0, cells)], "."))
-
-
 class _Body:
     """Reads the rows under a header, and keeps only the columns that are used."""
 

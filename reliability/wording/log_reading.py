@@ -179,7 +179,7 @@ def change_text(change: Change, saved: Mapping[str, Any], new: Mapping[str, Any]
         sentences.append(
             _("The end of observation moves from {before} to {after}.").format(before=days[0], after=days[1])
         )
-    elif length_of(saved) != length_of(new):
+    elif saved.get("unit", "hours") == new["unit"] and length_of(saved) != length_of(new):
         lengths = {"before": exact(length_of(saved)), "after": exact(length_of(new)), "unit": unit_name(new["unit"])}
         sentences.append(_("Time observed ({unit}): {before} before, {after} now.").format(**lengths))
     return " ".join(sentences)

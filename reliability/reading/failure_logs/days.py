@@ -1,11 +1,14 @@
 """Settles how a log writes its dates, and on which days observation began and ended."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import chain
 from typing import Any
 
+from reliability.engine.growth.service.calendar import moment_of
+from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.dates import DAY_FIRST, MONTH_FIRST, needs_order, order_of, read_date
 from reliability.reading.failure_logs.rows import Rows
@@ -69,6 +72,27 @@ def in_days(start: date, until: date, unit: str = "days") -> dict[str, Any]:
 
 def is_dated(log: Log) -> bool:
     return log.get("unit") in DAYS_IN and bool(log.get("start"))
+
+
+def counted_in_days(log: Log) -> Log:
+    """Returns a saved log with its times in days, if they are times of the calendar, so that dates can join it."""
+    unit = log.get("unit", "hours")
+    if unit == "days" or not log.get("start") or not (unit in DAYS_IN or log.get("phase") == SERVICE):
+        return log
+    start = date.fromisoformat(log["start"])
+
+    def days(time: float) -> float:
+        return (moment_of(time, start, unit) - moment_of(0, start, unit)) / DAY
+
+    def moved(records: Sequence[Log], name: str) -> list[Log]:
+        return [{**one, name: days(one[name])} if one.get(name) is not None else one for one in records]
+
+    with suppress(OverflowError, ValueError):
+        lists = {"periods": "end", "reports": "at", "outages": "at"}
+        converted: dict[str, Any] = {key: moved(log[key], name) for key, name in lists.items() if log.get(key)}
+        converted |= {"failures": list(map(days, log.get("failures") or ())), "observed": days(length_of(log))}
+        return {**log, **converted, "unit": "days"}
+    return log
 
 
 def failures_in(log: Log) -> int:

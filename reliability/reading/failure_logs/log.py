@@ -7,7 +7,7 @@ from typing import Any
 
 from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.problems import Problem, Refusal
-from reliability.reading.failure_logs.days import Log, Observation
+from reliability.reading.failure_logs.days import Log, Observation, counted_in_days
 from reliability.reading.failure_logs.filters import Category
 from reliability.reading.failure_logs.layout import Layout, Role
 from reliability.reading.failure_logs.questions import CLOSING, OUTAGE, Choices, Question, Questions
@@ -66,7 +66,7 @@ def read_log(sheets: Sequence[LogSheet], choices: Choices, saved: Log, today: da
     reader: ReportsReader | SeriesReader
     marks = {}
     if (dates := layout.column(Role.DATE)) and not layout.column(Role.TIME, Role.COUNT):
-        reader = ReportsReader(rows, dates, observation, saved)
+        reader = ReportsReader(rows, dates, observation, counted_in_days(saved))
         fields = reader.read()
         found = {OUTAGE: reader.outage_marks, CLOSING: reader.closing_marks}
         marks = {prefix + one.column.name: one for prefix, one in found.items() if one}

@@ -14,6 +14,7 @@ from reliability.reading.failure_logs.days import (
     DAYS_IN,
     Log,
     Observation,
+    counted_in_days,
     failures_in,
     in_days,
     is_dated,
@@ -63,7 +64,8 @@ class SeriesReader:
             return {}
         if self.layout.questions.is_unsettled or not (series := self._series(timeline)):
             return {}
-        fields, positions, self.change = continued(self.saved, series, self.layout.questions)
+        saved = counted_in_days(self.saved) if series.is_calendar and timeline.unit == "days" else self.saved
+        fields, positions, self.change = continued(saved, series, self.layout.questions)
         self.memory = {POSITIONS: [" ".join(f"{one:.0f}" for one in positions)]} if positions else {}
         fields = self._within_days(fields) if series.is_calendar else self._until_observed(fields)
         if len(fields.get("periods", ())) > MAX_PERIODS:

@@ -125,7 +125,9 @@ def _accept(
     editor.take_log(log | {"imported": remembered(upload.read, upload.choices)})
     staged.delete()
     editor_url = editor.url()
-    unconverted = [_(title) for name, title in _IN_THE_UNIT.items() if before.get(name)]
+    # A service's availability and its count a month hold in any unit.
+    stated = before | {"requirement": before.get("requirement", {}).keys() & {"mttf", "lambda", "hours"}}
+    unconverted = [_(title) for name, title in _IN_THE_UNIT.items() if stated.get(name)]
     if before.get("unit") != log["unit"] and unconverted:
         warning = _("Time is now counted in another unit ({unit}). Enter these in that unit, and save: {fields}.")
         messages.warning(request, warning.format(unit=unit_name(log["unit"]), fields="; ".join(unconverted)))

@@ -222,3 +222,31 @@ def test_a_row_can_be_added_by_hand_after_an_import(importer):
     importer.client.post(reverse("edit-log", args=[importer.log.pk]), {"go": "report", "failures.2.time": "50"})
 
     assert importer.revision.document["failures"] == [3, 43, 50]
+
+
+def test_a_service_takes_its_outages_and_keeps_its_goal(importer_of):
+    goal = {"availability": 0.999}
+    importer = importer_of(phase="service", unit="months", outages=[], mttr=1, requirement=goal)
+    incidents = "Start,End,Impact\n2026-03-02 06:00,2026-03-02 08:00,major\n2026-03-02 07:30,2026-03-02 09:00,major\n"
+    importer.send(incidents + "2026-03-09 07:30,2026-03-09 07:40,minor")
+    importer.press("preview", outages="Impact")
+    assert "Nothing is saved yet" in importer.press()
+    importer.press(typed={"tick.outage:Impact": "major"})
+
+    saved = importer.revision.document
+    assert ([outage["minutes"] for outage in saved["outages"]], saved["requirement"]) == ([120, 60], goal)
+    assert "already holds exactly this" in importer.send(incidents)
+
+
+def test_a_services_typed_months_are_continued_by_a_sheet(importer_of):
+    typed = [{"end": 1, "failures": 9}, {"end": 2, "failures": 7}]
+    importer = importer_of(phase="service", unit="months", start="2026-01-01", failures=None, periods=typed)
+    importer.send("Month,Incidents\nMar 2026,4\nApr 2026,5")
+    importer.press()
+
+    assert [tuple(one.values()) for one in importer.revision.document["periods"]] == [
+        (31, 9),
+        (59, 7),
+        (90, 4),
+        (120, 5),
+    ]
