@@ -13,7 +13,7 @@ from reliability.reading.table_writer import write_xlsx
 MB = 2**20
 PROGRAM = {"lines": 1000}
 SHEET = "xl/worksheets/sheet1.xml"
-_SPACE = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+SPACE = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def workbook(cells: str, after: str = "", parts: Mapping[str, str] | None = None
     with zipfile.ZipFile(io.BytesIO(write_xlsx({"Programs": [["lines"], [1000]]}))) as plain:
         contents = {name: plain.read(name).decode() for name in plain.namelist()}
     start = '<row><c t="inlineStr"><is><t>lines</t></is></c></row><row><c><v>1000</v></c></row>'
-    contents[SHEET] = f"<worksheet {_SPACE}><sheetData>{start}{cells}</sheetData>{after}</worksheet>"
+    contents[SHEET] = f"<worksheet {SPACE}><sheetData>{start}{cells}</sheetData>{after}</worksheet>"
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in (contents | dict(parts or {})).items():
@@ -116,7 +116,7 @@ def lying(method: int = zipfile.ZIP_DEFLATED, megabytes: int = 100) -> bytes:
 
 
 def shared_text(length: int, uses: int) -> bytes:
-    strings = {"xl/sharedStrings.xml": f"<sst {_SPACE}><si><t>{'a' * length}</t></si></sst>"}
+    strings = {"xl/sharedStrings.xml": f"<sst {SPACE}><si><t>{'a' * length}</t></si></sst>"}
     return workbook('<row><c t="s"><v>0</v></c></row>' * uses, parts=strings)
 
 

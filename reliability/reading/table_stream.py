@@ -26,8 +26,8 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\n])"?[\t;,]*\n', re.IGNORECASE)
 _START = 100_000
 _HEAD_ROWS, _HEAD_TEXT = 100, 2_000_000
 _MAX_SHEETS_NAMED = 20
-_REPORT_EVERY = 100
-# The time that a large file is given, beyond a request's own.
+_REPORT_EVERY = 50_000
+# The time that a large text is given, beyond a request's own.
 _BYTES_A_SECOND = 2**20
 
 
@@ -44,9 +44,9 @@ def stream_sheets(source: Source, headings: Key | None = None, *, separator: str
     file = as_file(source)
     if (size := file.seek(0, io.SEEK_END)) > MAX_TABLE_BYTES:
         raise Refusal(Problem("table_too_large", {"megabytes": MAX_TABLE_BYTES // 2**20}))
-    extend_time(size // _BYTES_A_SECOND)
     is_pasted = isinstance(source, str)
     if is_pasted or not is_workbook(file):
+        extend_time(size // _BYTES_A_SECOND)
         yield _text_sheet(file, size, "utf-8" if is_pasted else encoding_of(file), headings, separator)
         return
     workbook = Workbook(file, size)
@@ -84,8 +84,10 @@ def _text_sheet(file: IO[bytes], size: int, encoding: str, headings: Key | None,
 def _lines(file: IO[bytes], size: int, encoding: str, skip: int) -> Iterator[str]:
     with as_text(file, encoding) as text:
         text.read(skip)
-        for count, line in enumerate(iter(lambda: text.readline(MAX_ROW_LENGTH + 1), "")):
-            if count % _REPORT_EVERY == 0:
+        unreported = 0
+        while line := text.readline(MAX_ROW_LENGTH + 1):
+            if (unreported := unreported + len(line)) > _REPORT_EVERY:
+                unreported = 0
                 report_reading(file.tell(), size)
             yield line
 

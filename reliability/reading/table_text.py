@@ -16,7 +16,7 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_ROW_LENGTH))
 
 # A line drawn across the table, or Markdown's fence around it.
 _RULE = re.compile(r"(?=.*?[-=_─]{3})[-=_─+:|;,\s]+|\s*```\w*\s*")
-_QUOTED_WORD = re.compile(r'"(?<![^\t;|, \n]")[^"\t;|\n]*+"[^"\t;|,\n]')
+_QUOTED_WORD = re.compile(r'"(?<![^\t;|, \n]")[^"\t;|\n]++"[^"\t;|,\n]')
 _WIDE_GAP = re.compile(r"\s*\t\s*| {2,}")
 _LONGEST_REREAD = 100_000
 

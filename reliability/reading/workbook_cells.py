@@ -9,7 +9,7 @@ import re
 import weakref
 import zlib
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -21,8 +21,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from reliability.engine.limits import MAX_CELLS, MAX_ROW_LENGTH
 from reliability.engine.problems import Problem, Refusal
+from reliability.engine.time_limit import extend_time
 from reliability.reading.progress import report_reading
 from reliability.reading.table_cells import (
+    LONGEST_CELL,
     Cell,
     DateCell,
     FailedFormula,
@@ -37,7 +39,10 @@ _MAX_UNPACKED = 1024 * 2**20
 # Spreadsheets pack about tenfold. A small file may do better, and costs nothing to open.
 _MAX_PACKING = 100
 _ALWAYS_UNPACKED = 2**20
-_MAX_TEXTS = 10_000_000
+_TEXTS = "xl/sharedstrings.xml"
+_MAX_TEXTS, _TEXTS_HELD, _LONGEST_HELD = 10_000_000, 100_000, 80
+# The time that unpacked XML is given, beyond a request's own.
+_BYTES_A_SECOND = 5 * 2**20
 _MAX_INDEX = 10 * 2**20
 # Excel's own limits.
 _MAX_WIDTH, _MAX_STYLES = 16_384, 65_536
@@ -65,6 +70,28 @@ def _damage_refused() -> Iterator[None]:
         raise Refusal(Problem("not_a_workbook")) from None
 
 
+class _SharedTexts:
+    """Holds the texts that cells refer to by number. Only the first short ones stay in memory."""
+
+    def __init__(self, texts: Iterable[Element]) -> None:
+        self._store, self._ends = TemporaryFile(), array("I", [0])  # noqa: SIM115
+        weakref.finalize(self, self._store.close)
+        self._held: dict[int, str] = {}
+        for number, element in enumerate(texts):
+            if number == _MAX_TEXTS:
+                raise Refusal(Problem("too_many_texts", {"limit": _MAX_TEXTS}))
+            text = _text_of(element, element.tag.removesuffix("si"))
+            if len(text) < _LONGEST_HELD and len(self._held) < _TEXTS_HELD:
+                self._held[number] = text
+            self._ends.append(self._ends[-1] + self._store.write(text[: LONGEST_CELL + 1].encode()))
+
+    def __getitem__(self, number: int) -> str:
+        if (text := self._held.get(number)) is None:
+            self._store.seek(self._ends[number])
+            text = shortened(self._store.read(self._ends[number + 1] - self._ends[number]).decode())
+        return text
+
+
 class Workbook:
     @_damage_refused()
     def __init__(self, file: IO[bytes], size: int) -> None:
@@ -79,11 +106,12 @@ class Workbook:
             for part in self._parts.values()
         ):
             raise BadZipFile
+        extend_time(self._unpacked // _BYTES_A_SECOND)
         self._parsed: dict[str, int] = {}
         book = self._whole("xl/workbook.xml")
         self._paths = self._sheet_paths(book)
         self._shown_as = self._number_styles(book)
-        self._shared_text = self._shared_texts()
+        self._texts = _SharedTexts(self._children(_TEXTS, "*") if _TEXTS in self._parts else ())
         # The names of the visible sheets that are not empty.
         self.sheets = [name for name in self._paths if next(self._rows(name), None)]
 
@@ -121,12 +149,12 @@ class Workbook:
     def _value(self, cell: Element, space: str) -> Cell:
         kind, value = cell.get("t", "n"), cell.findtext(space + "v")
         if kind == "inlineStr":
-            return _tidy(_text_of(cell.find(space + "is"), space))
+            return shortened(_text_of(cell.find(space + "is"), space))
         if not value:
             formula = cell.findtext(space + "f") if kind == "n" else None
             return "" if formula is None else FailedFormula("=" + shortened(formula))
         if kind == "s":
-            return self._shared_text(int(value))
+            return self._texts[int(value)]
         if kind == "n" and math.isfinite(number := float(value)):
             # A spreadsheet shows 15 digits; the rest is the binary noise of its formulas.
             number = float(f"{number:.15g}") if len(value) > 15 else number
@@ -134,7 +162,8 @@ class Workbook:
             return shown_as(number) if shown_as else number
         if kind == "b":
             return "TRUE" if value in ("1", "true") else "FALSE"
-        return FailedFormula(_tidy(value)) if kind == "e" else DateCell(_tidy(value)) if kind == "d" else _tidy(value)
+        text = shortened(_tidy(value))
+        return FailedFormula(text) if kind == "e" else DateCell(text) if kind == "d" else text
 
     def _sheet_paths(self, book: Element) -> dict[str, str]:
         links = self._whole("xl/_rels/workbook.xml.rels")
@@ -167,22 +196,6 @@ class Workbook:
     def _styles(self, tag: str) -> Iterator[Element]:
         if (path := "xl/styles.xml") in self._parts:
             yield from islice(self._children(path, "*/{*}" + tag), _MAX_STYLES)
-
-    def _shared_texts(self) -> Callable[[int], str]:
-        """Copies the texts that cells refer to by number into a temporary file, and returns how to look one up."""
-        store, ends = TemporaryFile(), array("I", [0])  # noqa: SIM115
-        for text in self._children(path, "*") if (path := "xl/sharedstrings.xml") in self._parts else ():
-            if len(ends) > _MAX_TEXTS:
-                raise Refusal(Problem("too_many_texts", {"limit": _MAX_TEXTS}))
-            ends.append(ends[-1] + store.write(_text_of(text, text.tag.removesuffix("si")).encode()))
-
-        @lru_cache(1000)
-        def look_up(number: int) -> str:
-            store.seek(ends[number])
-            return _tidy(store.read(ends[number + 1] - ends[number]).decode())
-
-        weakref.finalize(look_up, store.close)
-        return look_up
 
     def _merged(self, path: str) -> dict[int, list[tuple[int, int]]]:
         """Returns the column and last row of each cell that is merged downwards, by its first row.
@@ -245,11 +258,9 @@ class Workbook:
 def _put(cells: list[Cell], column: int, cell: Cell) -> None:
     if not 0 <= column < _MAX_WIDTH:
         raise BadZipFile
-    if column < len(cells):
-        cells[column] = cell
-    else:
-        cells += [""] * (column - len(cells))
-        cells.append(cell)
+    if column >= len(cells):
+        cells += [""] * (column + 1 - len(cells))
+    cells[column] = cell
 
 
 def _text_of(holder: Element | None, space: str) -> str:
@@ -257,13 +268,13 @@ def _text_of(holder: Element | None, space: str) -> str:
     if holder is None:
         return ""
     plain = holder.findtext(space + "t")
-    return plain or "".join(run.findtext(space + "t", "") for run in holder.findall(space + "r"))
+    return _tidy(plain or "".join(run.findtext(space + "t", "") for run in holder.findall(space + "r")))
 
 
 def _tidy(text: str) -> str:
     if "_x" in text:
         text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
-    return shortened(text.replace("\r\n", "\n").strip())
+    return text.replace("\r\n", "\n").strip()
 
 
 def _percentage(power: int, number: float) -> Cell:
