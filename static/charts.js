@@ -9,17 +9,24 @@ const charts = [...document.querySelectorAll("figure.chart")].map((element) => (
 // Users' data must not leave: the cloud button stays off even if the bar is ever shown.
 const config = { displayModeBar: false, showSendToCloud: false, responsive: true };
 const PAPER_WIDTH = 660;
-const LETTER_WIDTH = 7.1;
+const LABEL_MARGINS = 12;
 
 charts.forEach(({ plot, figure }) => (plot.style.height = `${figure.layout.height}px`));
 
-// Only the browser knows the width, so labels that are wider than the chart are shortened here. A tag or an entity is never split.
+// Only the browser knows the widths, so a label that is wider than its chart is shortened here, never within a tag.
 function fitLabels({ plot, figure }) {
-  const room = Math.floor((plot.clientWidth - 24) / LETTER_WIDTH);
+  const ruler = document.createElement("canvas").getContext("2d");
   const annotations = (figure.layout.annotations ?? []).map((label) => {
+    const font = `${label.font?.size ?? figure.layout.font.size}px ${figure.layout.font.family}`;
     const pieces = label.text.match(/(?:<[^>]*>)*(?:&\w+;|.)/gu) ?? [];
-    const isCut = pieces.length > room;
-    return isCut ? { ...label, text: `${pieces.slice(0, room - 1).join("")}…` } : label;
+    let room = plot.clientWidth - LABEL_MARGINS;
+    ruler.font = font;
+    const first = pieces.findIndex((piece) => {
+      if (piece.includes("b>")) ruler.font = piece.includes("</b>") ? font : `bold ${font}`;
+      room -= ruler.measureText(piece.at(-1)).width;
+      return room < 0;
+    });
+    return first < 0 ? label : { ...label, text: `${pieces.slice(0, first - 2).join("")}…` };
   });
   return { ...figure.layout, annotations };
 }

@@ -23,6 +23,8 @@ class Answer:
     verdict: str
     figures: Sequence[Tile] = ()
     chart: Chart | None = None
+    # A comparison may set another beside it. What stands behind the figures then follows the sections.
+    second_chart: Chart | None = None
     # One line each.
     assumed: Text = ""
     caveat: str = ""
@@ -41,10 +43,11 @@ class Answer:
             *_line(_("Assumed:"), self.assumed),
             *_line(_("What would change it most:"), self.change),
         ]
+        charts = {"chart": self.chart, "second-chart": self.second_chart}
+        behind = Section("basis", _("Behind the figures"), basis)
         sections = [
-            *([Section("chart", self.chart.table.caption, [self.chart])] if self.chart else []),
-            Section("basis", _("Behind the figures"), basis),
-            *self.sections,
+            *(Section(key, chart.table.caption, [chart]) for key, chart in charts.items() if chart),
+            *([*self.sections, behind] if self.second_chart else [behind, *self.sections]),
             Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in self.notes]),
         ]
         return Content([Headline(self.verdict, self.context, self.figures, footnote=self.footnote)], sections)

@@ -36,10 +36,15 @@ def share_along(axis: Axis, value: float) -> float:
 def number_places(chart: CurveChart) -> list[tuple[float, float]]:
     """Returns where each curve carries its number: at a height of its own, so that close curves' numbers stay apart."""
     places = []
+    labelled = [share_along(chart.y, mark.y) for mark in chart.marks if mark.y is not None]
     for place, curve in enumerate(chart.curves if chart.key else ()):
         heights = [share_along(chart.y, value) for value in curve.y]
         height = min(heights) + (0.8 - 0.65 * place / (len(chart.curves) - 1)) * (max(heights) - min(heights))
-        _distance, nearest = min((abs(value - height), index) for index, value in enumerate(heights))
+        # A number keeps clear of the marks' labels, where its curve allows.
+        *_rest, nearest = min(
+            (any(-1 < (value - label) * _LINES_HIGH < 2.5 for label in labelled), abs(value - height), index)
+            for index, value in enumerate(heights)
+        )
         places.append((curve.x[nearest], curve.y[nearest]))
     return places
 
@@ -62,7 +67,7 @@ def label_lifts(marks: Sequence[Mark], x: Axis, y: Axis | None) -> list[float]:
     )
     free = -math.inf
     for rank, (height, place) in enumerate(heights):
-        is_crowded = rank + 1 < len(heights) and heights[rank + 1][0] < height + 1
+        is_crowded = marks[place].is_labelled_below or (rank + 1 < len(heights) and heights[rank + 1][0] < height + 1)
         lifts[place] = -1.0 if is_crowded and height - 1 >= max(free, 0) else max(free - height, 0)
         free = height + lifts[place] + 1
     return lifts

@@ -117,7 +117,7 @@ class Tile:
     # Under the value: the ends of its 90% band, or else a remark.
     band: str = ""
     note: str = ""
-    # The mean, which a budget needs, with its unit. It stands beside the typical value.
+    # It is the mean, which a budget needs, with its unit. It stands beside the typical value, if there is one.
     average: str = ""
     goal: str = ""
 
@@ -219,6 +219,7 @@ class Mark:
     label: str
     x: float | None = None
     y: float | None = None
+    is_labelled_below: bool = False
 
 
 @dataclass(frozen=True)

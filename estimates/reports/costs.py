@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from estimates.reports.blocks import Aside, Strong, Table, Text, figures_table
+from estimates.reports.blocks import Aside, Section, Strong, Text, figures_table
 from reliability.engine.year.costs import Bill, Costs
 from reliability.wording.figures import NBSP, NO_VALUE, exact, number
 from reliability.wording.language import gettext as _
@@ -52,15 +52,17 @@ def in_currency(heading: str, currency: str) -> str:
     return f"{heading}, {currency}" if currency else heading
 
 
-def costs_table(bill: Bill) -> Table:
-    rows: list[tuple[Text, ...]] = [] if bill.cost is None else [(_("The plan itself"), "", "", exact(bill.cost))]
+def costs_section(bill: Bill) -> Section:
+    """Returns the table of what an alternative costs, if anything has a price."""
+    rows: list[tuple[Text, ...]] = [(_("The plan itself"), "", exact(bill.cost))] if bill.cost else []
     rows += [
-        (_(PRICES[name].amount), number(bill.means[name], 3), exact(bill.prices[name]), number(charge, 3))
+        (_(PRICES[name].amount), f"{number(bill.means[name], 3)} × {exact(bill.prices[name])}", number(charge, 3))
         for name, charge in bill.charges.items()
     ]
-    rows += [(Strong(_("In all")), "", "", Strong(number(bill.total, 3)))] * (len(rows) > 1)
-    headings = (_("On average"), in_currency(_("Price"), bill.currency), in_currency(_("Cost"), bill.currency))
-    return figures_table(_("Expected cost"), _("What is paid for"), headings, rows)
+    rows += [(Strong(_("In all")), "", Strong(number(bill.total, 3)))] * (len(rows) > 1)
+    headings = (_("Average × price"), in_currency(_("Cost"), bill.currency))
+    table = figures_table(_("Expected cost"), _("What is paid for"), headings, rows)
+    return Section("costs", table.caption, [table] if bill.prices else [])
 
 
 def cost_cell(bill: Bill) -> Text:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.methods import DEFAULT_METHOD, Method
-from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.result import InService, ProgramResult
 from reliability.engine.results import divide
+from reliability.engine.year.ageing import HALF_LIFE
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import monthly
 from reliability.wording.figures import (
     at_most,
@@ -16,6 +17,7 @@ from reliability.wording.figures import (
     chance,
     duration,
     estimated_chance,
+    exact,
     number,
     percent,
     rounded_down,
@@ -23,12 +25,15 @@ from reliability.wording.figures import (
     short_duration,
 )
 from reliability.wording.language import gettext as _
+from reliability.wording.year import year_sentence
 
 SHIFT_HOURS = 8
 
 
 def headline(result: ProgramResult) -> str:
     """Returns the opening sentence. Where λ is extrapolated, it gives the fault counts, which no processor moves."""
+    if result.year:
+        return year_sentence(result.year)
     if result.method.forecasts_service:
         return _first_month(result)
     if result.warns("speed_extrapolated"):
@@ -51,7 +56,7 @@ def shift_chance(rate: float) -> str:
 def _first_month(result: ProgramResult) -> str:
     month, band = result.monthly, result.interval
     assert month
-    are_outages = monthly.counted_share(result) < 1
+    are_outages = monthly.counts_outages(result)
     typical = monthly.counted_a_month(result, result.rate)
     most = monthly.upper_end(typical, (band.monthly_outages if are_outages else band.monthly_failures) or [typical])
     count = monthly.events(result, typical, are_outages)
@@ -65,6 +70,35 @@ def _first_month(result: ProgramResult) -> str:
     )
 
 
+def assumed_service(result: ProgramResult) -> str:
+    """Says what a plan's year takes for granted: its releases, the shape of its months, and its outages."""
+    plan = result.service
+    assert plan is not None
+    sentences = [assumed_releases(plan)]
+    if plan.counted_outages is not None:
+        sentences.append(_("Outages follow those counted in similar systems."))
+    elif share := result.factors.get("critical_share"):
+        sentences.append(_("{share} of incidents are outages.").format(share=percent(share.value, 3)))
+    elif plan.mttr is not None:
+        sentences.append(_("Every incident is an outage."))
+    if plan.mttr is not None:
+        sentences.append(_("One lasts {time} on average.").format(time=short_duration(plan.mttr)))
+    return " ".join(sentences)
+
+
+def assumed_releases(plan: InService) -> str:
+    releases = _("One delivery, and no later releases.")
+    if plan.age:
+        releases = _("New code of {change} times this size has come every month for {age} mo.")
+    elif plan.change:
+        releases = _("After this delivery, new code of {change} times its size comes every month.")
+    shape = _("A release's incidents halve in {months} mo.")
+    if plan.half_life == HALF_LIFE:
+        shape = _("A release's incidents halve in {months} months, as in open-source systems.")
+    stated = releases.format(change=number(plan.change, 3), age=number(plan.age, 3))
+    return f"{stated} {shape.format(months=exact(plan.half_life))}"
+
+
 def similar_systems(result: ProgramResult) -> str:
     """Says what the systems in service did, in the unit that they were counted in, and what the model alone says."""
     if not (result.calibration and (service := result.calibration.service)):
@@ -72,6 +106,8 @@ def similar_systems(result: ProgramResult) -> str:
     are_outages = service.counts == "outages"
     rate = service.lambda_critical if are_outages and service.lambda_critical is not None else service.rate
     own = _("Similar systems in service had {count} a month. That is weighed against the model's own {alone}.")
+    if result.year:
+        own = _("Similar systems in service had {count} a month.")
     return own.format(
         count=monthly.events(result, rate * HOURS_PER_MONTH, are_outages),
         alone=monthly.counted_text(result, result.calibration.before.rate),
@@ -80,7 +116,7 @@ def similar_systems(result: ProgramResult) -> str:
 
 def context(result: ProgramResult) -> str:
     if result.method.forecasts_service:
-        return f"{measure_sentence(result)} {similar_systems(result)}".strip()
+        return measure_sentence(result)
     return " ".join(
         filter(None, [band_sentence(result), outages(result), measure_sentence(result), load_sentence(result)])
     )
@@ -88,7 +124,9 @@ def context(result: ProgramResult) -> str:
 
 def measure_sentence(result: ProgramResult) -> str:
     if result.method.counts_incidents:
-        return _("An incident is a problem that gets reported in the first month of service, not only an outage.")
+        return _(
+            "An incident is a problem that gets reported, not only an outage. λ is this delivery's, in its first month."
+        )
     return _("A failure is every showing of a fault while the program runs, not only an outage or a reported incident.")
 
 
@@ -146,7 +184,10 @@ def verdict(result: ProgramResult) -> str:
     asked = result.requirement
     assert asked is not None
     if asked.verdict != "cannot_tell":
-        return _("The chance of meeting it is {chance}.").format(chance=estimated_chance(asked.chance))
+        words = _("The chance of meeting it is {chance}.")
+        if result.year:
+            words = _("The chance of meeting it in the worst month is {chance}.")
+        return words.format(chance=estimated_chance(asked.chance))
     if result.warns("speed_extrapolated"):
         return _(
             "λ is extrapolated to this processor load, so it cannot be held against a limit until it is calibrated."
@@ -155,9 +196,9 @@ def verdict(result: ProgramResult) -> str:
 
 
 def against_limit(result: ProgramResult) -> str:
-    """Sets the rate against the one that the requirement allows."""
+    """Sets the rate against the one that the requirement allows. A year is judged by its months instead."""
     asked, share = result.requirement, monthly.counted_share(result)
-    if not asked or not math.isfinite(asked.limit):
+    if not asked or result.year or not math.isfinite(asked.limit):
         return ""
     if result.method.forecasts_service:
         allowed = rounded_down(asked.limit * HOURS_PER_MONTH)

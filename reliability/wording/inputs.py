@@ -33,7 +33,7 @@ def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
     for part in document.get("size_parts") or []:
         inputs[f"{_('Size')} · {part.get('name', '')}"] = exact(three_points(part["lines"])[1])
     return inputs | {
-        **_terms(document),
+        **program_terms(document),
         **_past_projects(document.get("history") or []),
         **{factor_title(one): factor_value(one) for one in result.trace if one.origin == "calibrated"},
     }
@@ -49,10 +49,10 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
         elif factor.origin in ("expert", "given", "calibrated"):
             ends = factor_range(factor)
             inputs[factor_title(factor)] = factor_value(factor) + (f" ({ends})" if ends else "")
-    return inputs | _terms(document)
+    return inputs | program_terms(document)
 
 
-def _terms(document: dict[str, Any]) -> Inputs:
+def program_terms(document: dict[str, Any]) -> Inputs:
     """Returns a program's inputs that are no factor of its rate."""
     requirement = document.get("requirement") or {}
     counted = _("for all failures") if requirement.get("counts") == "failures" else ""

@@ -2,25 +2,29 @@
 
 from collections.abc import Sequence
 
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording.figures import availability, number, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 
 
 def failures_title(result: ProgramResult) -> str:
-    return _("Incidents a month") if result.method.counts_incidents else _("Failures a month")
+    return _("Incidents in the first month") if result.method.counts_incidents else _("Failures a month")
+
+
+def counts_outages(result: ProgramResult) -> bool:
+    """Returns whether outages matter most, which they do where they are known, unless the requirement counts all."""
+    return bool(result.lambda_critical) and not (result.requirement and result.requirement.counts == "failures")
 
 
 def counted_share(result: ProgramResult) -> float:
-    """Returns the share of all failures that matters most: what the requirement is about, or else the outages."""
-    counts_all = result.requirement is not None and result.requirement.counts == "failures"
-    return 1.0 if counts_all or not result.lambda_critical else result.factors["critical_share"].value
+    """Returns the share of all failures that matters most."""
+    return result.factors["critical_share"].value if counts_outages(result) else 1.0
 
 
 def counted_title(result: ProgramResult) -> str:
-    return _("Outages a month") if counted_share(result) < 1 else failures_title(result)
+    return _("Outages a month") if counts_outages(result) else failures_title(result)
 
 
 def counted_a_month(result: ProgramResult, rate: float) -> float:
@@ -30,7 +34,7 @@ def counted_a_month(result: ProgramResult, rate: float) -> float:
 
 def counted_text(result: ProgramResult, rate: float) -> str:
     """Writes the month's count of the failures that matter most, with its noun: 2.2 outages."""
-    return events(result, counted_a_month(result, rate), counted_share(result) < 1)
+    return events(result, counted_a_month(result, rate), counts_outages(result))
 
 
 def events(result: ProgramResult, count: float, are_outages: bool = False, figures: int = 2) -> str:

@@ -8,7 +8,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 from reliability.wording.verdicts import describe_requirement, stated_share
 
-_MONTHS_A_YEAR = 12
+MONTHS_A_YEAR = 12
 
 
 def year_sentence(year: Year) -> str:
@@ -19,7 +19,7 @@ def year_sentence(year: Year) -> str:
         return _("The month has a {chance} chance of meeting the goal.").format(chance=estimated_chance(year.chance))
     missed, (fewest, _middle, most) = round(year.missed_mean or 0), map(round, year.missed)
     words = _expectation(year.goal, missed, year.months)
-    is_a_year = year.months == _MONTHS_A_YEAR
+    is_a_year = year.months == MONTHS_A_YEAR
     if not missed and not most:
         ending = _(", even in a bad year") if is_a_year else _(", even in a bad case")
     elif not missed:
@@ -28,6 +28,8 @@ def year_sentence(year: Year) -> str:
             if is_a_year
             else ngettext("; {count} month misses in a bad case", "; {count} months miss in a bad case", most)
         )
+    elif most == year.months > missed:
+        ending = _("; all {count} in a bad year") if is_a_year else _("; all {count} in a bad case")
     elif most > missed:
         ending = _("; {count} in a bad year") if is_a_year else _("; {count} in a bad case")
     elif missed == year.months > fewest:
@@ -82,7 +84,7 @@ def incidents_sentence(year: Year) -> str:
         "Typically {count} in {months} months; {most} in a bad case.",
         year.months,
     )
-    if year.months == _MONTHS_A_YEAR:
+    if year.months == MONTHS_A_YEAR:
         words = _("Typically {count} a year; {most} in a bad year.")
     # The noun agrees with the figure as it is written, whose digits may be fewer.
     shown = rounded_in_band(year.incidents[1], year.incidents)[0] if math.isfinite(year.incidents[1]) else 0

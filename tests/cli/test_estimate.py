@@ -163,11 +163,11 @@ def test_the_summary_opens_in_a_services_own_units(tmp_path, capsys):
     assert main(["estimate", str(tmp_path / "plan.json"), "--language", "en"]) == 0
 
     printed = " ".join(capsys.readouterr().out.split())
-    assert "cost 55,200" in printed
+    assert "In all 55,200" in printed
     for figure in (
         "in testing 80 ",
         "escape 8.9 ",
-        "Incidents a month 4.4 ",
+        "Incidents in the year 30 73 ",
         "Outages a month 0.88 ",
         "coefficient 99.909%",
     ):

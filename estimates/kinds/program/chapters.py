@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from estimates.kinds.program.references import program_references
 from estimates.kinds.program.report import ProgramInput
+from estimates.kinds.program.report.service_working import service_sections
 from estimates.kinds.program.report.single import inputs_table
-from estimates.kinds.program.report.working import month_working, working
-from estimates.reports.blocks import Block, Callout, Column, Paragraph, Section, Symbol, Table, Text
+from estimates.kinds.program.report.working import working
+from estimates.reports.blocks import Block, Callout, Column, Content, Paragraph, Section, Symbol, Table, Text
 from estimates.reports.print.chapters import PrintChapters, Purpose, baseline_title, named_reasons, purpose
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import SYMBOLS
@@ -56,7 +57,11 @@ def program_chapters(subjects: Sequence[ProgramInput]) -> PrintChapters:
         common,
         inputs=[Section("inputs", baseline_title(baseline), [inputs_table(baseline), others])],
         working_sections=[
-            Section("working", baseline_title(baseline), [working(baseline.result), month_working(baseline)]),
+            Section(
+                "working",
+                baseline_title(baseline),
+                [working(baseline.result), *Content(sections=service_sections(baseline)).blocks],
+            ),
             Section("steps", _("Every alternative, step by step"), [_steps(subjects)]),
         ],
     )
@@ -125,8 +130,18 @@ def _our_method(subjects: Sequence[ProgramInput]) -> list[Block]:
         length * bool(names & {"testing.length", "testing.hours"}),
         own * any(name.startswith(OWN_FACTOR) for name in names),
     ]
-    is_empirical = any(not subject.result.method.is_published for subject in subjects)
-    return [*([Paragraph(empirical)] if is_empirical else []), Paragraph(" ".join(filter(None, additions)))]
+    year = _(
+        "In the later months a release's incidents die away by the Musa–Okumoto law, and each further release adds "
+        "its own. Counts are Poisson around an uncertain mean, and an outage's length is lognormal. A month holds a "
+        "goal of availability if the outages that start in it are short enough in all, and the verdict follows the "
+        "worst month. All of this is relicast's own."
+    )
+    paragraphs = [
+        empirical * any(not subject.result.method.is_published for subject in subjects),
+        year * any(subject.result.year for subject in subjects),
+        " ".join(filter(None, additions)),
+    ]
+    return [Paragraph(text) for text in paragraphs if text]
 
 
 def _steps(subjects: Sequence[ProgramInput]) -> Table:

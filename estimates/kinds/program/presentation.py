@@ -18,6 +18,7 @@ from estimates.kinds.program.wizard.visitors import claim_drafts, visitor_input
 from estimates.kinds.program.workbook import add_programs
 from estimates.models import Estimate, canonical_id
 from estimates.reports.report_input import ReportInput
+from estimates.reports.year.answer import list_figures
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem
 from reliability.engine.program.document import MULTIPLIERS
@@ -65,13 +66,15 @@ def _extrapolated(estimates: Sequence[Estimate]) -> dict[str, Any]:
 
 
 def _figures(result: ProgramResult) -> list[tuple[str, str]]:
+    if result.year:
+        return list_figures(result.year)
     rate, left = (_("λ, per hour"), number(result.rate, 2)), number(result.faults_remaining, 2)
     if not result.method.forecasts_service or not (month := result.monthly):
         return [rate, (_("Time to failure"), short_duration(result.mttf)), (_("Faults left"), left)]
     down = month.downtime_minutes
     return [
         (failures_title(result), number(month.failures, 2)),
-        rate if down is None else (_("Availability"), month_availability(down)),
+        rate if down is None else (_("Long-run availability coefficient"), month_availability(down)),
         (_("Bugs that escape"), left),
     ]
 

@@ -5,14 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import own_judgement
+from estimates.kinds.program.report.service_working import ServiceCalculation
 from estimates.kinds.program.report.working import Calculation, survival_formula
 from estimates.reports.formulas import Constant, Quantity, apply, derived
 from estimates.reports.workbook.ledger import Entries, Entry, add_ledger
 from estimates.reports.workbook.sheet import Book
+from estimates.reports.year.workbook import add_year
 from reliability.engine.limits import MAX_HOURS
 from reliability.engine.program.contrast import measures
 from reliability.engine.program.document import ProgramRequirement
 from reliability.engine.program.factors import SYMBOLS
+from reliability.engine.program.result import ProgramResult
+from reliability.engine.year.costs import Bill
 from reliability.wording.answers import describe_answer, describe_source, factor_title, reason_for
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -24,6 +28,16 @@ _AMOUNTS = {
     "mttr": N_("Time to repair, hours"),
     "cost": N_("Cost"),
     "fault_cost": N_("Cost of an escaped bug"),
+    "incident_cost": N_("Cost of an incident"),
+    "minute_cost": N_("Cost of a minute of downtime"),
+    "miss_cost": N_("Cost of a missed month"),
+    "months": N_("Months to look ahead"),
+    "half_life": N_("Months in which a release's incidents halve"),
+    "change": N_("New code each month, times the size"),
+    "age": N_("Months of such releases so far"),
+    "mean_factor": N_("Mean rate over the typical one"),
+    "outage_factor": N_("Mean outage rate over the typical one"),
+    "missed": N_("Months that miss the goal, as reported: no formula gives them"),
     "error": N_("Error of the count of faults, as the sd of its log10"),
     "usual_Q": N_("Usual test effectiveness"),
 }
@@ -41,24 +55,32 @@ _SOMETIMES_DERIVED = ("lines", "reuse")
 def add_programs(book: Book, subjects: Sequence[ProgramInput]) -> bool:
     hours = sorted({hours for subject in subjects for hours in subject.result.hours})[:MAX_HOURS]
     times = [Quantity("t", time) for time in hours]
-    calculations = [Calculation(subject.result) for subject in subjects]
+    # Beside priced alternatives, a cost that counted as 0 would make this one look the cheapest.
+    calculations = [ServiceCalculation(one, len(subjects) == 1 or one.result.cost is not None) for one in subjects]
     columns = []
     for subject, calculation in zip(subjects, calculations, strict=True):
         against = []
         if len(subjects) > 1 and measures(subject.result) == measures(subjects[0].result):
-            ratio = derived("", calculation["rate"] / calculations[0]["rate"])
+            key = "year_incidents" if _have_one_horizon(subject.result, subjects[0].result) else "rate"
+            ratio = derived("", calculation[key] / calculations[0][key])
             against.append(Entry(_("Against “{name}”").format(name=subjects[0].name), ratio, "result"))
         columns.append(_entries(subject, calculation, times, against, is_alone=len(subjects) == 1))
     add_ledger(book, subjects, columns, [_("Answer"), _("Source")] if len(subjects) == 1 else [])
+    for place, subject in enumerate(subjects, 1):
+        if year := subject.result.year:
+            # The prices are inputs of the calculation's sheet, where the costs follow the answers too.
+            add_year(book, year, Bill(None, {}), subject.name, place if len(subjects) > 1 else None)
     return True
+
+
+def _have_one_horizon(one: ProgramResult, other: ProgramResult) -> bool:
+    return bool(one.year and other.year and one.year.months == other.year.months)
 
 
 def _entries(
     subject: ProgramInput, calculation: Calculation, times: Sequence[Quantity], against: Sequence[Entry], is_alone: bool
 ) -> Entries:
     result, rate = subject.result, calculation["rate"]
-    # Beside priced alternatives, a cost that counted as 0 would make this one look the cheapest.
-    calculation.add_month(subject.document.get("mttr"), with_costs=is_alone or result.cost is not None)
     keys = [key for key in calculation.steps if key not in _SOMETIMES_DERIVED]
     steps = [
         Entry(_(_TITLES[key]) if key in _TITLES else calculation.steps[key].caption, calculation[key]) for key in keys
@@ -69,7 +91,7 @@ def _entries(
         results.append(Entry(_("Testing, hours"), _test_hours(calculation), "result"))
     inputs = [Entry(_("Method"), result.method.name), *_factors(subject, calculation, is_alone)]
     inputs += [Entry(_(title), calculation[key]) for key, title in _AMOUNTS.items() if key in calculation.quantities]
-    if result.requirement:
+    if result.requirement and not result.year:
         limit = _limit(subject, calculation.quantities)
         counted = calculation.quantities.get("outages", rate) if result.requirement.counts == "outages" else rate
         inputs.append(Entry(_("Required failure rate, per hour"), limit))

@@ -137,7 +137,7 @@ def _tile(tile: Tile) -> SafeString:
     values = format_html("<dd>{} <small>{}</small></dd>", tile.value, tile.unit)
     if tile.average:
         pairs = ((_("typically"), f"{tile.value} {tile.unit}".strip()), (_("on average"), tile.average))
-        both = format_html_join(" ", "<span><small>{}</small> {}</span>", pairs)
+        both = format_html_join(" ", "<span><small>{}</small> {}</span>", (pair for pair in pairs if pair[1]))
         values = format_html('<dd class="pair">{}</dd>', both)
     goal = tile.goal and format_html('<span class="tile-goal">{}</span>', _("goal: {value}").format(value=tile.goal))
     return format_html(

@@ -31,7 +31,7 @@ _CHAPTER_OF = {
     **dict.fromkeys(
         ("inputs", "assumed", "diagram", "diagrams", "blocks", "standby", "causes", "entered", "given"), "inputs"
     ),
-    "month": "working",
+    **dict.fromkeys(("month", "year-working"), "working"),
     **{key: key for key in ("working", "limits", "sources")},
 }
 # The warnings stand in the first of these chapters that is chosen. The others follow in their own order.

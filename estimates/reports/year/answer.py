@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from estimates.reports.answer import Answer, band_tile
-from estimates.reports.blocks import Section, Strong, Text, Tile
-from estimates.reports.costs import costs_table
+from estimates.reports.blocks import Strong, Text, Tile
+from estimates.reports.costs import costs_section, money
 from estimates.reports.year.months import (
     DOWNTIME,
     INCIDENTS,
@@ -22,7 +22,7 @@ from reliability.wording.figures import estimated_chance, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 from reliability.wording.verdicts import verdict_title
-from reliability.wording.year import chances_sentence, incidents_sentence, year_sentence
+from reliability.wording.year import MONTHS_A_YEAR, chances_sentence, incidents_sentence, year_sentence
 
 _FIGURES = 3
 
@@ -36,13 +36,19 @@ def year_answer(
         verdict=year_sentence(year) if can_tell else incidents_sentence(year),
         context=context,
         figures=_figures(year, bill),
-        footnote=_("Budget on the average. Half of all outcomes are worse than typical, and 1 in 20 is a bad one."),
+        footnote=_("Budget on the average. “Bad” means 1 in 20."),
         chart=months_chart(year, past, name),
-        sections=[Section("costs", _("Expected cost"), [costs_table(bill)] if bill.prices else [])],
+        sections=[costs_section(bill)],
     )
 
 
 def total_title(measure: Measure, months: int) -> str:
+    if months == MONTHS_A_YEAR:
+        return {
+            INCIDENTS: _("Incidents in the year"),
+            OUTAGES: _("Outages in the year"),
+            DOWNTIME: _("Downtime in the year"),
+        }[measure]
     titles = {
         INCIDENTS: ngettext("Incidents in {months} month", "Incidents in {months} months", months),
         OUTAGES: ngettext("Outages in {months} month", "Outages in {months} months", months),
@@ -56,7 +62,8 @@ def _figures(year: Year, bill: Bill) -> list[Tile]:
     budget = []
     if bill.prices:
         title = ngettext("Cost in {months} month", "Cost in {months} months", year.months).format(months=year.months)
-        budget.append(Tile(title, number(bill.total, 2), bill.currency, note=_("on average")))
+        cost = money(number(bill.total, 2), bill.currency)
+        budget.append(Tile(_("Cost in the year") if year.months == MONTHS_A_YEAR else title, "", average=cost))
     if year.support_hours:
         budget.append(band_tile(_("Hours of support"), year.support_hours, year.support_hours_mean))
     known = measures_of(year)

@@ -61,12 +61,17 @@ def years_answer(alternatives: Sequence[Alternative], name: MonthName | None = N
     key = _("Averages, to budget on, over the worse end of each 90% band.")
     if any(one.year.months > months for one in alternatives):
         key = _("The alternatives look ahead for different times, so only the months that all have are compared.")
+    if len(goals := {describe_goal(one.year.goal) for one in alternatives if one.year.goal}) == 1:
+        key += " " + _("The goal: {goal}.").format(goal=goals.pop())
+    caveat = _("Each figure may be well off, but that error is largely shared, so the ranking is the firmer part.")
+    if costs and (costs.below or costs.above):
+        caveat = _("The averages may be well off. The lower they prove, the less a dearer plan pays back.")
     table = Section("overview", _("The alternatives"), [_overview(alternatives, months, costs), Paragraph(key, True)])
     return Answer(
         verdict=(costs and cheapest_sentence(names, costs)) or _best(alternatives, months),
         context=break_even(names, costs) if costs else "",
         chart=_chart(alternatives, months, name),
-        caveat=_("Each figure may be well off, but that error is largely shared, so the ranking is the firmer part."),
+        caveat=caveat,
         sections=[table],
     )
 
@@ -139,8 +144,7 @@ def _overview(alternatives: Sequence[Alternative], months: int, costs: Costs | N
     }
     if goals := {describe_goal(year.goal) for year in years if year.goal}:
         is_common = len(goals) == 1
-        title = _("Chance in the worst month") + (f": {min(goals)}" if is_common else "")
-        columns[title] = [_chance(one, months, is_common) for one in alternatives]
+        columns[_("Chance in the worst month")] = [_chance(one, months, is_common) for one in alternatives]
         columns[_("Months that miss the goal")] = [_missed(one, months) for one in alternatives]
     if costs and any(bill.cost is not None for bill in costs.bills):
         columns[_("Cost overall")] = list(map(cost_cell, costs.bills))

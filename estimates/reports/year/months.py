@@ -119,10 +119,13 @@ def months_chart(year: Year, past: Sequence[PastMonth] = (), name: MonthName | N
     low, typical, high = zip(*map(measure.band, year.by_month), strict=True)
     means = [measure.mean(month) for month in year.by_month]
     limit, label = _limit(year)
-    top = max(*high, *means, *recorded.values())
     if not all(map(can_be_drawn, (*high, *means))):
         return None
-    top = max(top, limit or 0) or 1
+    top, typical_name = max(*high, *means, *recorded.values(), limit or 0) or 1, _("typical, with its 90% band")
+    # A long tail would flatten the goal and all the lines, so it runs off the chart and the legend gives its end.
+    if limit and max(high) > 2 * (enough := max(*means, *recorded.values(), 2 * limit)):
+        widest = max(year.by_month, key=lambda month: measure.band(month)[-1])
+        top, typical_name = enough, _("typical; its 90% band goes to {most}").format(most=measure.write(top, widest))
     scale = 60 if measure is DOWNTIME and top > _MOST_MINUTES else 1
 
     def write_past(value: float) -> str:
@@ -140,7 +143,7 @@ def months_chart(year: Year, past: Sequence[PastMonth] = (), name: MonthName | N
     notes = [f"{month}: {middle} ({ends})" for month, middle, _mean, ends in padded]
     mean_notes = [f"{month}: {mean}" for month, _middle, mean, _ends in padded]
     curves = [
-        Curve(_("typical, with its 90% band"), x, drawn(typical), notes, [(drawn(low), drawn(high))]),
+        Curve(typical_name, x, drawn(typical), notes, [(drawn(low), drawn(high))]),
         Curve(_("average"), x, drawn(means), mean_notes, style="dotted"),
     ]
     headings: tuple[str, ...] = (_("Typically"), _("On average"), _("90% band"))
@@ -153,9 +156,11 @@ def months_chart(year: Year, past: Sequence[PastMonth] = (), name: MonthName | N
         )
         headings = (*headings, _("Recorded"))
         table = [*((month, "", "", "", value) for month, value in told), *((*row, "") for row in rows)]
-    unit = _("hours") if scale > 1 else _("minutes")
+    unit = _("h") if scale > 1 else _("min")
     y = Axis(f"{measure.title}, {unit}" if measure is DOWNTIME else measure.title, 0, top / scale * 1.12)
-    marks = [] if limit is None else [Mark(label, y=limit / scale)]
+    # The label ends at the right edge, on whichever side of its line no curve runs.
+    is_under = limit is not None and any(top / 9 < limit < last < limit + top / 8 for last in (typical[-1], means[-1]))
+    marks = [] if limit is None else [Mark(label, y=limit / scale, is_labelled_below=is_under)]
     axis = month_axis(min(recorded, default=1), year.months, name)
     captions = {INCIDENTS: _("Incidents by month"), OUTAGES: _("Outages by month"), DOWNTIME: _("Downtime by month")}
     plot = CurveChart(axis, y, curves, marks, is_numbered=False, height=CHART_HEIGHT + 30)

@@ -1,8 +1,5 @@
 """Compares programs' stored results by a common requirement, and by cost."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from reliability.engine.program.document import ProgramRequirement
@@ -11,6 +8,7 @@ from reliability.engine.program.result import ProgramResult
 from reliability.engine.program.uncertainty import Uncertainty
 from reliability.engine.requirement import Verdict, verdict
 from reliability.engine.results import logarithm
+from reliability.engine.year.costs import Bill
 from reliability.engine.year.document import NO_PRICES, Prices
 from reliability.engine.year.result import Year
 
@@ -36,54 +34,12 @@ def verdict_under(result: ProgramResult, asked: dict[str, Any], mttr: float | No
     return chance, verdict(chance, can_tell)
 
 
-@dataclass(frozen=True)
-class BreakEven:
-    """Holds the cost of an escaped fault past which another alternative is the cheapest, and that one's place."""
-
-    fault_cost: float
-    place: int
-
-
-@dataclass(frozen=True)
-class Costs:
-    # What an escaped fault costs each alternative, and each one's cost with its escaped faults.
-    fault_costs: Sequence[float]
-    totals: Sequence[float]
-    # The place of the cheapest. None while an alternative lacks a cost, which makes its total NaN.
-    cheapest: int | None
-    # Only where an escaped fault costs all of them the same.
-    below: BreakEven | None = None
-    above: BreakEven | None = None
-
-    @property
-    def has_one_fault_cost(self) -> bool:
-        return len(set(self.fault_costs)) == 1
-
-
-def overall_costs(results: Sequence[ProgramResult]) -> Costs | None:
-    """Returns the overall costs, or None if nothing is priced. A missing cost of a fault is the first one given."""
-    if all(result.expected_cost is None for result in results):
-        return None
-    common = next((result.fault_cost for result in results if result.fault_cost is not None), 0.0)
-    fault_costs = [common if result.fault_cost is None else result.fault_cost for result in results]
-    lines = [(math.nan if result.cost is None else result.cost, result.mean_faults_remaining) for result in results]
-    totals = [cost + each * faults for (cost, faults), each in zip(lines, fault_costs, strict=True)]
-    if any(result.cost is None for result in results):
-        return Costs(fault_costs, totals, None)
-    if not all(map(math.isfinite, totals)):
-        return None
-    cheapest = min(range(len(results)), key=lambda place: (totals[place], lines[place][1]))
-    if len(set(fault_costs)) > 1:
-        return Costs(fault_costs, totals, cheapest)
-
-    # Each total is a straight line in the cost of a fault, and the choice turns where two of them cross.
-    own_cost, own_faults = lines[cheapest]
-    crossings = [
-        (BreakEven((cost - own_cost) / (own_faults - faults), place), faults < own_faults)
-        for place, (cost, faults) in enumerate(lines)
-        if not math.isclose(faults, own_faults)
-    ]
-    lower = (turn for turn, has_fewer in crossings if not has_fewer and turn.fault_cost > 0)
-    upper = (turn for turn, has_fewer in crossings if has_fewer)
-    below = max(lower, key=lambda turn: turn.fault_cost, default=None)
-    return Costs(fault_costs, totals, cheapest, below, min(upper, key=lambda turn: turn.fault_cost, default=None))
+def bill_of(result: ProgramResult, year: Year | None = None, months: int | None = None) -> Bill:
+    """Returns what a program costs, with its escaped faults. `year` is its year under another's goal."""
+    means, prices = {"fault_cost": result.mean_faults_remaining}, {}
+    if result.fault_cost is not None:
+        prices["fault_cost"] = result.fault_cost
+    if not result.year:
+        return Bill(result.cost, means, prices)
+    own, judged = Bill.of(result.year, None), Bill.of(year or result.year, None, months)
+    return Bill(result.cost, {**judged.means, **means}, {**own.prices, **prices}, own.currency)

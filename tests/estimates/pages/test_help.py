@@ -19,7 +19,7 @@ def test_a_reports_terms_lead_to_their_definitions(owner_client, client, make_es
     defined = set(re.findall(r'<dt id="(\w+)"', client.get(reverse("help"), headers=headers).text))
 
     assert defined == {"fault", "failure", "outage", "availability", "average", "lambda", "q", "band"}
-    assert {"failure", "outage"} <= set(re.findall(r'class="term" href="/help/#(\w+)"', report)) <= defined
+    assert {"failure", "outage", "average"} <= set(re.findall(r'class="term" href="/help/#(\w+)"', report)) <= defined
     assert 'href="/help/"' in report
 
 

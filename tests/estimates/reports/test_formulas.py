@@ -30,8 +30,8 @@ MORE = {
 }
 # The figures that each kind's formulas must reach, so that the test cannot pass by finding none.
 REACHED = {
-    "program": {"MTTF", "P(t)", "n_m", "Q", "K_г", "c"},
     "system": {"P(t)", "MTTF", "K_г", "t_d", "N", "MTBF", "MDT"},
+    "program": {"MTTF", "P(t)", "n_m", "Q", "K_г", "s", "N_i", "N_o", "T_d", "c"},
     "architecture": {"TR", "S", "R_s", "D", "T_о", "T_в", "K_г"},
     "topology": {"q", "m"},
     "growth": {"λ(T)", "m(T)", "m(T + s)"},

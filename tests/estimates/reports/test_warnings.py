@@ -60,4 +60,4 @@ def test_in_a_whole_document_the_warnings_are_among_the_results(style):
 
 
 def test_the_headlines_caveat_goes_with_the_results():
-    assert "Some projects do far worse" in text_of(warned("docx", [PAYMENTS], chapters=["results"]))
+    assert "Only the first month is checked" in text_of(warned("docx", [PAYMENTS], chapters=["results"]))

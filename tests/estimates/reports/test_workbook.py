@@ -26,7 +26,14 @@ PROGRAMS = [
     )
 ]
 PLANNED = PAYMENTS | {"reused_share": 0.3, "testing": {"length": 1.5}, "factors": {"Reviews": 0.8}, "fault_cost": 70}
-PLANS = [PLANNED, PLANNED | {"history": HISTORY, "cost": 900}, PLANNED | {"method": "2021", "critical_share": None}]
+PLANNED |= {"incident_cost": 400, "minute_cost": 15, "service": {"change": 0.1, "months": 18}}
+RELEASES = {"service": {"change": 2, "age": 18, "half_life": 3, "months": 18}, "miss_cost": 500}
+RELEASES |= {"critical_share": {"low": 0.05, "value": 0.1, "high": 0.3}}
+PLANS = [
+    PLANNED,
+    PLANNED | RELEASES | {"history": HISTORY, "cost": 900},
+    PLANNED | {"method": "2021", "critical_share": None},
+]
 RATES = {name: {"lambda": rate, "mttr": 3} for name, rate in zip("abcde", (0.01, 0.02, 0.03, 0.005, 0.04), strict=True)}
 BRIDGE = {"parallel": [{"series": list(path)} for path in ("ab", "cd", "aed")]}
 SYSTEMS = [
@@ -61,6 +68,7 @@ EDITS = {
             ("Length of testing", 2, 3),
             ("Reviews (own judgement)", 2, 0.5),
             ("Time to repair, hours", 2, 9),
+            ("Months to look ahead", 2, 7),
         ],
     ),
     "systems edited": ("systems", [("Server 1", 1, 0.03)]),
@@ -133,18 +141,22 @@ def test_a_program_follows_changed_inputs(recomputed):
 
 def test_the_month_and_the_costs(recomputed):
     changed = {"function_points": 600, "testing": {"length": 3}, "factors": {"Reviews": 0.5}, "mttr": 9}
+    changed["service"] = {"change": 0.1, "months": 7}
     for book, plans in (("plans", PLANS), ("plan edited", [PLANNED | changed])):
         sheet, results = recomputed[book].worksheets[0], [result_of(document) for document in plans]
         for label, expected in {
             "Bugs found in testing": [one.faults_found for one in results],
-            "Incidents a month": [one.monthly.failures for one in results[:2]],
+            "Incidents in all, on average": [one.year.incidents_mean for one in results[:2]],
+            "Outages in all, on average": [one.year.outages_mean for one in results[:2]],
+            "Minutes of downtime in all, on average": [one.year.downtime_mean for one in results[:2]],
+            "Incidents in the first month": [one.monthly.failures for one in results[:2]],
             "Outages a month": [one.monthly.outages for one in results[:2]],
-            "Availability": [one.monthly.availability for one in results],
+            "Long-run availability coefficient": [one.monthly.availability for one in results],
             "Downtime a month, minutes": [one.monthly.downtime_minutes for one in results],
             "Cost overall": [one.expected_cost for one in results if one.cost or len(results) == 1],
-            "Required failure rate, per hour": [one.requirement.limit for one in results],
+            "Required failure rate, per hour": [one.requirement.limit for one in results[2:]],
         }.items():
-            assert figures(sheet, label) == close(expected), label
+            assert (figures(sheet, label) if expected else rows(sheet, label)) == close(expected), label
     assert len(figures(recomputed["plans"].worksheets[0], "Against “Plan 1”")) == 2
 
 

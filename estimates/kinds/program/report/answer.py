@@ -13,25 +13,30 @@ from estimates.kinds.program.report.caveats import (
 )
 from estimates.kinds.program.report.chain import chain
 from estimates.kinds.program.report.changes import greatest_change
+from estimates.kinds.program.report.rate_charts import survival_chart
 from estimates.kinds.program.report.requirement import verdict_line
-from estimates.kinds.program.report.survival_chart import survival_chart
 from estimates.kinds.program.report.uncertainty import accuracy_link
 from estimates.reports.answer import CHART_HEIGHT, Answer, band_tile, inputs_section
-from estimates.reports.blocks import ByMedium, Content, Link, Text, Tile
+from estimates.reports.blocks import ByMedium, Content, Link, Strong, Text, Tile
+from estimates.reports.costs import costs_section
+from estimates.reports.year.answer import year_answer
+from reliability.engine.program.choosing import bill_of
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.year.result import Year
 from reliability.wording import headline
 from reliability.wording.figures import between, short_duration, times
 from reliability.wording.inputs import answered_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
+from reliability.wording.verdicts import verdict_title
 from reliability.wording.warnings import warning_message
 
 
 def answer(subject: ProgramInput) -> Content:
     result = subject.result
-    shape = _rate_answer(subject)
+    shape = _year_answer(subject, result.year) if result.year else _rate_answer(subject)
     warnings = [warning for warning in by_severity(result) if not _is_told_as_a_change(warning.code, result)]
     return replace(
         shape,
@@ -44,6 +49,15 @@ def answer(subject: ProgramInput) -> Content:
 
 def _is_told_as_a_change(code: str, result: ProgramResult) -> bool:
     return code == "beyond_evidence" and result.testing_seen >= result.Q
+
+
+def _year_answer(subject: ProgramInput, year: Year) -> Answer:
+    result, verdict = subject.result, subject.result.requirement and subject.result.requirement.verdict
+    shape = year_answer(year, bill_of(result), can_tell=verdict != "cannot_tell")
+    if verdict and verdict != "cannot_tell":
+        # A document that is handed in needs the verdict in the words of its requirement.
+        shape = replace(shape, context=(ByMedium("", (Strong(f"{verdict_title(verdict)}."), " ")), shape.context))
+    return replace(shape, assumed=(headline.assumed_service(result), accuracy_link()))
 
 
 def _rate_answer(subject: ProgramInput) -> Answer:
@@ -63,6 +77,7 @@ def _rate_answer(subject: ProgramInput) -> Answer:
         footnote=" → ".join(f"{step.title}: {step.typical}" for step in chain(result)),
         chart=chart,
         assumed=(_assumed(result), accuracy_link()),
+        sections=[costs_section(bill_of(result))],
     )
 
 

@@ -55,6 +55,8 @@ def own_judgement(factor: Factor) -> str:
 
 
 def usual_caveat(result: ProgramResult) -> str:
+    if result.year:
+        return _("Only the first month is checked against data, on 60 business projects. The later ones are assumed.")
     if result.method.has_rate_error:
         return _(
             "Some projects do far worse than the typical one. Together, the 60 behind this method had three times "
@@ -67,6 +69,12 @@ def limits_section(results: Sequence[ProgramResult]) -> Section:
     blocks: list[Block] = []
     if any(not result.method.is_published for result in results):
         blocks += _empirical_limits()
+    if any(result.year for result in results):
+        shape = _(
+            "The law by which a release's incidents die away was fitted to the fixes of four open-source systems, "
+            "whose releases vary widely. For your system it is an assumption, and so is the spread of outages' lengths."
+        )
+        blocks.append(Callout(shape, "fact", _("The shape of the months is assumed")))
     if any(result.method.uses_processor for result in results):
         size = _(
             "A larger program has more faults, but runs each line less often, and the two cancel out. "
@@ -94,7 +102,7 @@ def limits_section(results: Sequence[ProgramResult]) -> Section:
 
 def _empirical_limits() -> list[Block]:
     tail = _(
-        "The figures are medians, with a long tail above them. Together, the 60 business projects had 530 incidents "
+        "Typical figures are medians, with a long tail above. Together, the 60 business projects had 530 incidents "
         "in their first month, against 167 predicted. Give the band's upper end as much weight as the middle."
     )
     data = _(
@@ -108,7 +116,7 @@ def _empirical_limits() -> list[Block]:
     return [
         Callout(tail, "fact", _("Typical is not average")),
         Callout(data, "fact", _("The data is narrow")),
-        Callout(month, "fact", _("It is about the first month")),
+        Callout(month, "fact", _("λ is about the first month")),
     ]
 
 

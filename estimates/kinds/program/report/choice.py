@@ -1,24 +1,31 @@
-"""Says which of several programs to choose, in one sentence and one table. The first is the baseline."""
+"""Says which of several programs to choose, in one sentence, a chart and one table. The first is the baseline."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.caveats import is_severe, plain_warning
+from estimates.kinds.program.report.caveats import can_be_drawn, is_severe, plain_warning
 from estimates.kinds.program.report.factor_chart import change
+from estimates.kinds.program.report.rate_charts import rate_chart, survival_chart
 from estimates.kinds.program.report.requirement import StatedRequirement, requirement_sentence, stated_requirements
 from estimates.kinds.program.report.uncertainty import accuracy_link
-from estimates.reports.blocks import Aside, Caution, Column, Content, Headline, Paragraph, Section, Strong, Table, Text
+from estimates.reports.answer import CHART_HEIGHT, Answer, featured
+from estimates.reports.blocks import Aside, Caution, Column, Content, Paragraph, Section, Strong, Table, Text
+from estimates.reports.costs import break_even, cheapest_sentence, cost_cell
 from estimates.reports.notices import named_warnings, quoted_names
+from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison, Standing
-from reliability.engine.program.choosing import Costs, overall_costs, verdict_under
+from reliability.engine.program.choosing import bill_of, verdict_under, year_under
 from reliability.engine.program.contrast import measures
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Verdict
+from reliability.engine.year.costs import Costs, overall_costs
+from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import headline, monthly
 from reliability.wording.answers import describe_answer, describe_change, factor_value
-from reliability.wording.figures import NO_VALUE, chance, duration, estimated_chance, exact, number
+from reliability.wording.figures import NO_VALUE, chance, duration, estimated_chance, number
+from reliability.wording.inputs import program_terms
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
 from reliability.wording.terms import factor_name, method_name
@@ -33,45 +40,91 @@ _MAX_CHANGES = 3
 
 
 def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequence[Text]) -> Content:
-    # Only these are ranked: the others' λ measures something else.
-    rivals = [one for one in subjects if _is_rival(one, subjects[0])]
-    costs = overall_costs([one.result for one in rivals]) if len(rivals) > 1 else None
+    headings = [
+        (name, Aside(_what_differs(one, standing, subjects[0])))
+        for one, standing, name in zip(subjects, comparison.standings, names, strict=True)
+    ]
+    if have_years(subjects):
+        shape = _by_years(subjects, headings)
+    else:
+        shape = _by_rates(subjects, comparison.standings, headings)
+    grave = named_warnings(subjects, is_severe)
     notes = [
         *map(warning_message, comparison.warnings),
         *named_warnings(subjects, lambda warning: not is_severe(warning), plain_warning),
     ]
-    caveat = notes.pop(0) if len(rivals) < len(subjects) else _caveat(rivals, costs)
-    sentence, context = _ranking(rivals), headline.measure_sentence(subjects[0].result)
-    if costs and costs.cheapest is None:
-        context = f"{_unpriced(rivals)} {context}"
-    elif costs and any(costs.fault_costs):
-        sentence, context = _cheapest(rivals, costs), _break_even(rivals, costs)
-    elif costs:
-        context = f"{_break_even(rivals, costs)} {context}"
-    if all(one.result.cost is None for one in rivals):
-        costs = None
+    if len(rivals_of(subjects)) < len(subjects):
+        shape = replace(shape, caveat=notes.pop(0))
+    content = replace(shape, notes=notes).content()
+    return replace(content, opening=[*content.opening, *map(Caution, grave)])
 
-    figures = [
-        *_counts(subjects, comparison.standings),
-        *_requirements(subjects),
-        *([_costs(subjects, rivals, costs)] if costs else []),
-    ]
-    first = [
-        (name, Aside(_what_differs(one, standing, subjects[0])))
-        for one, standing, name in zip(subjects, comparison.standings, names, strict=True)
-    ]
+
+def rivals_of(subjects: Sequence[ProgramInput]) -> list[ProgramInput]:
+    """Returns the baseline and those that can be ranked against it. The others' λ measures something else."""
+    return [one for one in subjects if _is_rival(one, subjects[0])]
+
+
+def have_years(subjects: Sequence[ProgramInput]) -> bool:
+    rivals = rivals_of(subjects)
+    return len(rivals) > 1 and all(one.result.year for one in rivals)
+
+
+def charted_rates(subjects: Sequence[ProgramInput]) -> list[ProgramInput]:
+    """Returns those whose λ and P(t) the first tab charts."""
+    rivals = rivals_of(subjects)
+    if have_years(subjects) or not all(can_be_drawn(one.result) for one in rivals):
+        return []
+    return featured(rivals, lambda one: one.result.rate)
+
+
+def _by_years(subjects: Sequence[ProgramInput], headings: Sequence[Text]) -> Answer:
+    """Compares plans by their years. One that states no goal is held to the first that is stated."""
+    rivals = rivals_of(subjects)
+    stated = next(iter(stated_requirements(rivals)), None)
+    months = shared_months([one.result.year for one in rivals if one.result.year])
+    alternatives, others = [], []
+    for subject, heading in zip(subjects, headings, strict=True):
+        result, year = subject.result, subject.result.year
+        if not year:
+            others.append(Paragraph((_("Not comparable:"), " ", heading)))
+            continue
+        if stated and not year.goal:
+            year = year_under(result, stated.asked, stated.owners[0].document.get("mttr"))
+        bill = bill_of(result, year, months)
+        alternatives.append(Alternative(subject.name, heading, year, bill, can_tell=result.testing_seen >= result.Q))
+    shape = years_answer(alternatives)
+    (overview,) = shape.sections
+    assumed = _("For “{name}”:").format(name=rivals[0].name), " ", headline.assumed_service(rivals[0].result)
+    sections = [replace(overview, blocks=[*overview.blocks, *others])]
+    return replace(shape, assumed=(*assumed, accuracy_link()), sections=sections)
+
+
+def _by_rates(subjects: Sequence[ProgramInput], standings: Sequence[Standing], headings: Sequence[Text]) -> Answer:
+    rivals = rivals_of(subjects)
+    names = [one.name for one in rivals]
+    costs = overall_costs([bill_of(one.result) for one in rivals]) if len(rivals) > 1 else None
+    figures = [*_counts(subjects, standings), *_requirements(subjects)]
+    if costs and any(bill.cost is not None for bill in costs.bills):
+        cells = {id(one): cost_cell(bill) for one, bill in zip(rivals, costs.bills, strict=True)}
+        figures.append((_("Cost overall"), [cells.get(id(one), NO_VALUE) for one in subjects]))
     columns = [Column(_("Alternative")), *(Column(heading, numeric=True) for heading, _cells in figures)]
-    rows = list(zip(first, *(cells for _heading, cells in figures), strict=True))
+    table = Table(
+        _("The alternatives"), columns, list(zip(headings, *(cells for _title, cells in figures), strict=True))
+    )
     key = _("Typical figures, with the worse end of each 90% band.")
     if costs:
         key += " " + _("Costs use the mean number of bugs, which is higher.")
-    table = Table(_("The alternatives"), columns, rows)
-    return Content(
-        [Headline(sentence, context, caveat=caveat), *map(Caution, named_warnings(subjects, is_severe))],
-        [
-            Section("overview", _("The alternatives"), [table, Paragraph((key, accuracy_link()), quiet=True)]),
-            Section("notes", _("Keep in mind"), [Caution(note, is_minor=True) for note in notes]),
-        ],
+    charted = charted_rates(subjects)
+    charts = [rate_chart(charted), survival_chart(charted, CHART_HEIGHT)] if charted else []
+    charts = [replace(chart, prints_table=False) for chart in charts]
+    return Answer(
+        verdict=(costs and cheapest_sentence(names, costs)) or _ranking(rivals),
+        context=break_even(names, costs) if costs else "",
+        chart=charts[0] if charts else None,
+        second_chart=charts[1] if charts else None,
+        caveat=_caveat(rivals, costs),
+        assumed=(headline.measure_sentence(subjects[0].result), accuracy_link()),
+        sections=[Section("overview", _("The alternatives"), [table, Paragraph(key, quiet=True)])],
     )
 
 
@@ -108,45 +161,11 @@ def _ranking(rivals: Sequence[ProgramInput]) -> str:
     return sentence
 
 
-def _unpriced(rivals: Sequence[ProgramInput]) -> str:
-    words = _("To name the cheapest, each alternative needs a cost, even if it is 0. It is still missing for {names}.")
-    return words.format(names=quoted_names([one for one in rivals if one.result.cost is None]))
-
-
-def _cheapest(rivals: Sequence[ProgramInput], costs: Costs) -> str:
-    assert costs.cheapest is not None
-    best, totals = costs.cheapest, costs.totals
-    if all(math.isclose(total, totals[best]) for total in totals):
-        return _("These alternatives cost the same overall.")
-    # Against the baseline, or if that is the cheapest, against the next.
-    dearer = [place for place, total in enumerate(totals) if not math.isclose(total, totals[best])]
-    other = 0 if 0 in dearer else min(dearer, key=totals.__getitem__)
-    return _("“{name}” is cheapest overall: about {saving} less than “{other}”.").format(
-        name=rivals[best].name, saving=number(totals[other] - totals[best], 2), other=rivals[other].name
-    )
-
-
-def _break_even(rivals: Sequence[ProgramInput], costs: Costs) -> str:
-    """Says at what cost of an escaped bug another alternative becomes the cheapest."""
-    assert costs.cheapest is not None
-    if not costs.has_one_fault_cost:
-        return _("The alternatives put different costs on an escaped bug. Give them one to see where the choice turns.")
-    if any(costs.fault_costs):
-        sentences = [_("That is with an escaped bug at {cost}.").format(cost=exact(costs.fault_costs[0]))]
-    else:
-        sentences = [
-            _("With no cost for an escaped bug, “{name}” is cheapest.").format(name=rivals[costs.cheapest].name)
-        ]
-    forms = (
-        (costs.below, _("If one costs under {cost}, “{name}” is cheapest.")),
-        (costs.above, _("If one costs over {cost}, “{name}” is cheapest.")),
-    )
-    turns = [form.format(cost=number(turn.fault_cost, 3), name=rivals[turn.place].name) for turn, form in forms if turn]
-    return " ".join([*sentences, *(turns or [_("No other cost of a bug changes that.")])])
-
-
 def _caveat(rivals: Sequence[ProgramInput], costs: Costs | None) -> str:
     baseline = rivals[0].result
+    if earlier := [one for one in rivals if one.result.method.forecasts_service and not one.result.year]:
+        words = _("Only first months are compared, since an earlier release saved {names} with no year in service.")
+        return words.format(names=quoted_names(earlier))
     if costs and (costs.below or costs.above):
         return _(
             "There may be {factor} times more or fewer escaped bugs, so the cost that turns the choice is as uncertain."
@@ -163,6 +182,9 @@ def _what_differs(subject: ProgramInput, standing: Standing, baseline: ProgramIn
     # Q follows from these.
     follows = {"testing"} if factors.keys() & {"testing.length", "testing.hours"} else set()
     changed = [part.name for part in standing.differences if part.name not in follows]
+    if not changed:
+        before, after = (program_terms(one.document) for one in (baseline, subject))
+        return "; ".join([f"{name}: {after[name] or NO_VALUE}" for name in after if after[name] != before[name]][:1])
     if len(changed) == 1 and (factor := factors.get(changed[0])):
         if factor.name == "testing.length":
             return describe_change(factor)
@@ -211,7 +233,7 @@ def _counts(subjects: Sequence[ProgramInput], standings: Sequence[Standing]) -> 
             _("Outages a month"),
             [count(one.monthly.outages if one.monthly else None, one.interval.monthly_outages) for one in results],
         ),
-        (_("Availability"), [available(one) for one in results]),
+        (_("Long-run availability coefficient"), [available(one) for one in results]),
     ]
     return [(title, cells) for title, cells in figures if any(cell != NO_VALUE for cell in cells)]
 
@@ -252,14 +274,3 @@ def _verdict(odds: float, verdict: Verdict) -> Text:
         return Strong(verdict_word(verdict))
     word = _("may or may not") if verdict == "open" else verdict_word(verdict)
     return Strong(_("{chance} chance").format(chance=estimated_chance(odds))), Aside(word)
-
-
-def _costs(subjects: Sequence[ProgramInput], rivals: Sequence[ProgramInput], costs: Costs) -> Figures:
-    cells: dict[int, Text] = {}
-    for one, total, each in zip(rivals, costs.totals, costs.fault_costs, strict=True):
-        if one.result.cost is None:
-            cells[id(one)] = _("no cost given")
-            continue
-        parts = f"{exact(one.result.cost)} + {exact(each)} × {number(one.result.mean_faults_remaining, 3)}"
-        cells[id(one)] = Strong(number(total, 3)), Aside(parts if each else "")
-    return _("Cost overall"), [cells.get(id(subject), NO_VALUE) for subject in subjects]

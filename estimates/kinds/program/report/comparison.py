@@ -4,22 +4,17 @@ from collections.abc import Callable, Sequence
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import can_be_drawn, limits_section, sources_section
-from estimates.kinds.program.report.choice import choice
+from estimates.kinds.program.report.choice import charted_rates, choice
 from estimates.kinds.program.report.factor_chart import change
 from estimates.kinds.program.report.plans import labour_against_rate
-from estimates.kinds.program.report.requirement import rate_limits, requirement_sentence
-from estimates.kinds.program.report.survival_chart import survival_chart
+from estimates.kinds.program.report.rate_charts import rate_chart, survival_chart
+from estimates.kinds.program.report.requirement import requirement_sentence
 from estimates.kinds.program.report.uncertainty import band_note
-from estimates.reports.axes import log_axis
 from estimates.reports.blocks import (
     Aside,
-    Bar,
-    BarChart,
     Block,
-    Chart,
     Column,
     Content,
-    Mark,
     Paragraph,
     Report,
     Section,
@@ -31,7 +26,7 @@ from estimates.reports.blocks import (
 )
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
-from reliability.engine.program.contrast import BASIS, measures
+from reliability.engine.program.contrast import BASIS, SERVICE, measures
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import describe_answer, factor_value, reason_for
 from reliability.wording.figures import (
@@ -43,7 +38,7 @@ from reliability.wording.figures import (
     percent,
     short_duration,
 )
-from reliability.wording.headline import load_sentence, measure_sentence
+from reliability.wording.headline import assumed_releases, load_sentence, measure_sentence
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name, method_name
 
@@ -74,6 +69,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
             blocks += [*([Paragraph(Strong(measure))] if len(by_measure) > 1 else []), *blocks_of(alike)]
         return blocks
 
+    is_charted = len(charted_rates(subjects)) == len(subjects)
     ranking = _(
         "The chance of being best takes the tables' ratios as exact. They rest on the papers' hypothesis that faults "
         "are proportional to labour."
@@ -86,8 +82,12 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
         band_note(results[0].method),
     ]
     sections = [
-        Section("rates", _("Failure rate: shorter is better"), charts(lambda alike: [_rate_chart(alike)])),
-        Section("survival", _("Chance of running without a failure"), charts(_survival)),
+        Section("rates", _("Failure rate: shorter is better"), [] if is_charted else charts(_rates)),
+        Section(
+            "survival",
+            _("Chance of running without a failure"),
+            [survival_chart(subjects).table] if is_charted else charts(_survival),
+        ),
         Section("figures", _("The failure rate and its band"), figures),
         Section("differences", _("What differs, and by how much"), _differences(subjects, comparison)),
         Section("labour", _("Labour against failure rate"), charts(labour_against_rate)),
@@ -95,6 +95,10 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
         sources_section(results),
     ]
     return Content(sections=sections)
+
+
+def _rates(subjects: Sequence[ProgramInput]) -> list[Block]:
+    return [rate_chart(subjects)]
 
 
 def _survival(subjects: Sequence[ProgramInput]) -> list[Block]:
@@ -119,21 +123,6 @@ def _figures(subjects: Sequence[ProgramInput], comparison: Comparison, names: Se
 
 def _outages(result: ProgramResult) -> str:
     return _("outage: {time}").format(time=short_duration(1 / result.lambda_critical)) if result.lambda_critical else ""
-
-
-def _rate_chart(subjects: Sequence[ProgramInput]) -> Chart:
-    limits = rate_limits(subjects)
-    bars = []
-    rows: list[tuple[Text, ...]] = []
-    for place, subject in enumerate(subjects, 1):
-        rate, (low, _middle, high) = subject.result.rate, subject.result.interval.rate
-        bars.append(Bar(subject.name, rate, number(rate, 2), tone=place, whiskers=(low, high)))
-        rows.append((subject.name, number(rate), between((low, high))))
-    spanned = [*limits, *(end for subject in subjects for end in (subject.result.rate, *subject.result.interval.rate))]
-    axis = log_axis(_("Failure rate λ, per hour (log scale)"), spanned, room_below=1.5)
-    table = figures_table(_("Failure rate λ, per hour"), _("Alternative"), (_("λ, per hour"), _("90% band")), rows)
-    marks = [Mark(label, x=limit) for limit, label in limits.items()]
-    return Chart(BarChart(axis, bars, marks), table)
 
 
 def _differences(subjects: Sequence[ProgramInput], comparison: Comparison) -> list[Block]:
@@ -181,6 +170,8 @@ def _other_answers(subject: ProgramInput) -> dict[str, str]:
 def _answer(subject: ProgramInput, name: str) -> Text:
     if name == BASIS:
         return _basis(subject)
+    if name == SERVICE and subject.result.service:
+        return assumed_releases(subject.result.service)
     factor = subject.result.factors.get(name)
     if factor is None:
         return NO_VALUE

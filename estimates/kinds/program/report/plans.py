@@ -59,7 +59,7 @@ def _testing_chart(subject: ProgramInput, title: str, usual_time: float, write_t
     limits = rate_limits([subject])
     if result.method.forecasts_service:
         rate_title, scale, figures = counted_title(result), counted_a_month(result, 1), 2
-        limits = {limit * scale: _("requirement") for limit in limits}
+        limits = {limit * scale: label if result.year else _("requirement") for limit, label in limits.items()}
     planned = (result.test_length or 0) * usual_time
     needed = result.requirement.length_needed if result.requirement else None
     # Nothing is known past the highest Q in public data.

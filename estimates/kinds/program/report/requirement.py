@@ -66,10 +66,14 @@ def stated_requirements(subjects: Sequence[ProgramInput]) -> list[StatedRequirem
 
 def rate_limits(subjects: Sequence[ProgramInput]) -> dict[float, str]:
     """Returns the requirements as limits on λ itself, which is what charts show, each with its label."""
+    first = subjects[0].result
+    if len(subjects) == 1 and first.year and first.requirement and 1 < first.requirement.Q_needed < 1e100:
+        # A year's goal is no one rate, so this is the rate at which its worst month has an even chance.
+        return {first.lambda_initial / first.requirement.Q_needed: _("even chance of the goal")}
     owners_of: dict[float, list[ProgramInput]] = {}
     for subject in subjects:
         asked = subject.result.requirement
-        if asked and math.isfinite(asked.limit) and asked.limit > 1e-100:
+        if asked and not subject.result.year and math.isfinite(asked.limit) and asked.limit > 1e-100:
             owners_of.setdefault(asked.limit / counted_share(subject.result), []).append(subject)
     return {limit: _label(limit, owners, subjects) for limit, owners in islice(owners_of.items(), _MAX_MARKS)}
 

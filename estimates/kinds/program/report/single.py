@@ -10,10 +10,11 @@ from estimates.kinds.program.report.caveats import can_be_drawn, limits_section,
 from estimates.kinds.program.report.chain import chain_table
 from estimates.kinds.program.report.factor_chart import factor_blocks
 from estimates.kinds.program.report.plans import labour_blocks, testing_plan
-from estimates.kinds.program.report.requirement import ways_blocks
-from estimates.kinds.program.report.survival_chart import survival_chart
+from estimates.kinds.program.report.rate_charts import survival_chart
+from estimates.kinds.program.report.requirement import verdict_blocks, ways_blocks
+from estimates.kinds.program.report.service_working import service_sections
 from estimates.kinds.program.report.uncertainty import band_note, tornado
-from estimates.kinds.program.report.working import month_working, working
+from estimates.kinds.program.report.working import working
 from estimates.reports.blocks import (
     Aside,
     Block,
@@ -32,6 +33,7 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
+from estimates.reports.year.months import months_section
 from reliability.engine.program.methods import EMPIRICAL, Method
 from reliability.engine.program.result import Factor, ProgramResult, UsedRow
 from reliability.engine.ranges import three_points
@@ -42,7 +44,7 @@ from reliability.wording.figures import NO_VALUE, between, exact, number, short_
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import method_name, source_name
 
-_SUMMARISED = ("chain", "figures", "survival", "calibration", "ways", "test-plan", "labour", "cost", "methods")
+_SUMMARISED = ("months", "chain", "figures", "survival", "calibration", "ways", "test-plan", "labour", "methods")
 
 
 def program_report(subject: ProgramInput) -> Report:
@@ -60,7 +62,8 @@ def _analysis(subject: ProgramInput) -> Content:
     result = subject.result
     is_drawn = can_be_drawn(result)
     sections = [
-        Section("chain", _("From bugs to availability"), [chain_table(result)]),
+        *([months_section(result.year)] if result.year else []),
+        Section("chain", _("From bugs to availability"), _chain(result)),
         Section("figures", _("The failure rate and its band"), _figures(result)),
         Section("survival", _("Chance of running without a failure"), _survival(subject) if is_drawn else []),
         Section("factors", _("What moves the failure rate"), factor_blocks(subject) if is_drawn else []),
@@ -69,11 +72,10 @@ def _analysis(subject: ProgramInput) -> Content:
         Section("ways", _("Ways to meet the requirement"), ways_blocks(result) if result.ways else []),
         Section("test-plan", _("Test plan"), testing_plan(subject) if is_drawn else []),
         Section("labour", _("Labour"), labour_blocks(result)),
-        Section("cost", _("Expected cost"), _expected_cost(result)),
         Section("methods", _("The methods side by side"), [_methods(result)]),
         limits_section([result]),
     ]
-    return Content(sections=sections)
+    return Content(verdict_blocks(subject) if result.year else [], sections)
 
 
 def _calculation(subject: ProgramInput) -> Content:
@@ -81,7 +83,7 @@ def _calculation(subject: ProgramInput) -> Content:
     sections = [
         Section("inputs", _("Answers and coefficients"), [inputs_table(subject)]),
         Section("working", _("The calculation"), [Paragraph(_working_note(result), quiet=True), working(result)]),
-        Section("month", _("From the rate to a month"), [month_working(subject)]),
+        *service_sections(subject),
         Section("assumed", _("What was assumed"), _assumptions(result)),
         sources_section([result]),
     ]
@@ -89,8 +91,14 @@ def _calculation(subject: ProgramInput) -> Content:
 
 
 def _survival(subject: ProgramInput) -> list[Block]:
-    """Returns the numbers of P(t), whose chart stands on the first tab."""
-    return [survival_chart([subject]).table]
+    """Returns the chart of P(t), or its numbers alone where it stands on the first tab."""
+    chart = survival_chart([subject])
+    return [chart if subject.result.year else chart.table]
+
+
+def _chain(result: ProgramResult) -> list[Block]:
+    alone = _("These are this delivery's alone, at the rate of its first month. The goal is judged on all the months.")
+    return [chain_table(result), *([Paragraph(alone, quiet=True)] if result.year else [])]
 
 
 def _figures(result: ProgramResult) -> list[Block]:
@@ -103,13 +111,6 @@ def _figures(result: ProgramResult) -> list[Block]:
     ]
     table = figures_table(_("The failure rate and its band"), _("Figure"), (_("Value"), _("90% band")), rows)
     return [Paragraph(f"{headline.context(result)} {headline.against_limit(result)}"), table, band_note(result.method)]
-
-
-def _expected_cost(result: ProgramResult) -> list[Block]:
-    if result.expected_cost is None:
-        return []
-    words = _("With the bugs that escape on average, the plan is expected to cost {cost}.")
-    return [Paragraph(words.format(cost=number(result.expected_cost, 3)))]
 
 
 def inputs_table(subject: ProgramInput) -> Table:
@@ -189,7 +190,7 @@ def _working_note(result: ProgramResult) -> str:
 def _methods(result: ProgramResult) -> Table:
     """Tabulates the methods. Those that measure something else get no ratio, and are not held to the requirement."""
     headings = ["Q", _("λ, per hour"), _("Time to failure"), _("8 hours with no failure"), _("Against this report")]
-    headings += [_("λ within the limit")] if result.requirement else []
+    headings += [_("λ within the limit")] if result.requirement and not result.year else []
     rows: list[list[Text]] = []
     for other in result.methods:
         name, is_own = method_name(other.method), other.method == result.method
@@ -236,8 +237,6 @@ def _assumptions(result: ProgramResult) -> list[Block]:
         "calendar."
     )
     if result.method.counts_incidents:
-        model = _(
-            "The method takes incidents to be proportional to the faults that escape testing, at a rate that is "
-            "constant over the first month. Hours are calendar hours."
-        )
-    return [Paragraph(unanswered), Paragraph(model)]
+        model = _("The method takes incidents to be proportional to the faults that escape. Hours are calendar hours.")
+    year = [Paragraph(headline.assumed_service(result))] if result.year else []
+    return [Paragraph(unanswered), Paragraph(model), *year]

@@ -1,27 +1,23 @@
 """States a program's formulas in each paper's own order and symbols, for the page, the documents and the workbook."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from estimates.kinds.program.report import ProgramInput
 from estimates.reports.blocks import Equation, Working
-from estimates.reports.formulas import Constant, Expression, Notation, Quantity, apply, derived, exp, ln, product, total
+from estimates.reports.formulas import Constant, Expression, Notation, Quantity, apply, exp, ln, product, total
 from estimates.reports.print.runs import mid_sentence
 from reliability.engine.limits import TEST_EFFECTIVENESS
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, SECONDS_PER_HOUR
-from reliability.engine.program.document import HOURS_PER_MONTH
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.factor_spec import DENSITY_METRICS
 from reliability.engine.program.factors import SYMBOLS, TESTING_METRICS
 from reliability.engine.program.methods import METHOD_2020
 from reliability.engine.program.result import Factor, ProgramResult
 from reliability.wording.answers import factor_title
-from reliability.wording.figures import exact, number, probability, running_chance
+from reliability.wording.figures import exact, number, running_chance
 from reliability.wording.headline import SHIFT_HOURS
 from reliability.wording.language import gettext as _
-from reliability.wording.monthly import failures_title
 from reliability.wording.terms import factor_name
 
 # The earlier papers write S in another order than the trace has.
@@ -49,16 +45,11 @@ def availability_formula(rate: Expression, repair: Expression) -> Expression:
 
 def working(result: ProgramResult) -> Working:
     calculation = Calculation(result)
-    return Working(calculation.printed, _meanings(result), result.method.name)
-
-
-def month_working(subject: ProgramInput) -> Working:
-    """Returns the steps that relicast adds to every method."""
-    return Working(Calculation(subject.result).add_month(subject.document.get("mttr")), _meanings(subject.result))
+    return Working(calculation.printed, meanings(result), result.method.name)
 
 
 class Calculation:
-    """Works from the factors to the figures in service. Each call of `_step` gives a line and a workbook's row."""
+    """Works from the factors to the figures in service. Each call of `step` gives a line and a workbook's row."""
 
     def __init__(self, result: ProgramResult) -> None:
         self.result = result
@@ -83,10 +74,10 @@ class Calculation:
         symbol = "" if factor.name == "peak_share" else self.result.symbol_of(factor)
         return Quantity(symbol, factor.value, _from_rows(factor), exact if factor.name == "lines" else number)
 
-    def _input(self, key: str, symbol: str, value: float) -> Quantity:
+    def given(self, key: str, symbol: str, value: float) -> Quantity:
         return self.quantities.setdefault(key, Quantity(symbol, value))
 
-    def _step(self, key: str, caption: str, result: Quantity, is_printed: bool = True, **remarks: Any) -> Quantity:
+    def step(self, key: str, caption: str, result: Quantity, is_printed: bool = True, **remarks: Any) -> Quantity:
         in_paper = _FORMULA_NUMBERS.get(self.result.method.name, {}).get(key)
         self.quantities[key], self.steps[key] = result, Equation(caption, result, number=in_paper, **remarks)
         if is_printed:
@@ -95,7 +86,7 @@ class Calculation:
 
     def _derive(self, name: str, formula: Expression, **remarks: Any) -> Quantity:
         """Adds the step that gives one of the trace's factors."""
-        return self._step(name, factor_name(name), replace(self[name], formula=formula), **remarks)
+        return self.step(name, factor_name(name), replace(self[name], formula=formula), **remarks)
 
     def _own(self, key: str, value: float, formula: Expression) -> Quantity:
         """Returns a quantity that each paper writes with a symbol of its own."""
@@ -112,7 +103,7 @@ class Calculation:
         if "function_points" in self.quantities:
             self._derive("lines", self["function_points"] * self["language"], origin="ours")
         if "reused_share" in self.quantities:
-            weight = self._input("reused_weight", "w", self.result.factors["reuse"].rows[0].value)
+            weight = self.given("reused_weight", "w", self.result.factors["reuse"].rows[0].value)
             self._derive("reuse", 1 - (1 - weight) * self["reused_share"], origin="ours")
 
     def _exposure(self) -> None:
@@ -129,13 +120,13 @@ class Calculation:
         A, D, S = ([factor.name for factor in result.factors_of(metric)] for metric in DENSITY_METRICS)
         S.sort(key=lambda name: name != _FIRST_IN_S.get(result.method.name))
         base = Quantity("A", result.A, product(self._all(A)))
-        self._step("A", _("Base fault density"), base, is_printed=len(A) > 1, unit=per_line)
-        self._step("D", _("Development environment"), Quantity("D", result.D, product(self._all(D))))
-        self._step("S", _("Characteristics of the program"), Quantity("S", result.S, product(self._all(S))))
+        self.step("A", _("Base fault density"), base, is_printed=len(A) > 1, unit=per_line)
+        self.step("D", _("Development environment"), Quantity("D", result.D, product(self._all(D))))
+        self.step("S", _("Characteristics of the program"), Quantity("S", result.S, product(self._all(S))))
         density = self._own("density", result.fault_density, product(self._all([*DENSITY_METRICS, "density_factor"])))
-        self._step("density", _("Fault density before testing"), density, unit=per_line)
+        self.step("density", _("Fault density before testing"), density, unit=per_line)
         faults = self._own("faults", result.faults_initial, density * self["lines"])
-        self._step("faults", _("Faults before testing"), faults)
+        self.step("faults", _("Faults before testing"), faults)
 
     def _before_testing(self) -> None:
         if self.result.method.uses_processor:
@@ -144,10 +135,10 @@ class Calculation:
         else:
             factors = self._all(["rate_per_fault", "density", "lines"])
         initial = Quantity("λ_0", self.result.lambda_initial, product([*factors, *self._calibration()]))
-        self._step("initial", _("Failure rate before testing"), initial, unit=_("per hour"))
+        self.step("initial", _("Failure rate before testing"), initial, unit=_("per hour"))
 
     def usual_effectiveness(self) -> Quantity:
-        return self._input("usual_Q", "Q_0", self.result.usual_Q)
+        return self.given("usual_Q", "Q_0", self.result.usual_Q)
 
     def _testing(self) -> None:
         result, key = self.result, "usual_test_hours"
@@ -155,7 +146,7 @@ class Calculation:
             # Calibration leaves the usual time alone, so its factors cancel those in N0 and λ0.
             time = product([ln(self.usual_effectiveness()), self["faults"] / self["initial"], *self._calibration()])
             usual = Quantity(SYMBOLS[key], result.usual_test_hours, time)
-            self._step(key, factor_name(key), usual, is_printed=key in result.factors, unit=_("h"), origin="ours")
+            self.step(key, factor_name(key), usual, is_printed=key in result.factors, unit=_("h"), origin="ours")
         caption, Q = factor_name("testing"), self["testing"]
         if formula := self._effectiveness():
             held = apply("MIN", apply("MAX", formula, TEST_EFFECTIVENESS.low), TEST_EFFECTIVENESS.high)
@@ -163,14 +154,12 @@ class Calculation:
                 caption = _("Test effectiveness, which is then held at {limit}").format(limit=number(Q.value))
             origin = "" if TESTING_METRICS[0] in result.factors else "ours"
             Q = replace(Q, formula=Notation([formula], held))
-            self._step("Q", caption, Q, omits="figure" * is_held, origin=origin)
+            self.step("Q", caption, Q, omits="figure" * is_held, origin=origin)
         else:
-            Q = self._step("Q", caption, replace(Q, formula=Q), is_printed=False)
+            Q = self.step("Q", caption, replace(Q, formula=Q), is_printed=False)
         rate = self._own("rate", result.rate, self["initial"] / Q)
-        self._step("rate", _("Failure rate in service"), rate, unit=_("per hour"))
-        self._step(
-            "left", _("Faults left after testing"), Quantity("N_ош", result.faults_remaining, self["faults"] / Q)
-        )
+        self.step("rate", _("Failure rate in service"), rate, unit=_("per hour"))
+        self.step("left", _("Faults left after testing"), Quantity("N_ош", result.faults_remaining, self["faults"] / Q))
 
     def _effectiveness(self) -> Expression | None:
         """Returns Q's formula. There is none for a Q that was given, or stored by an earlier law of test budgets."""
@@ -187,7 +176,7 @@ class Calculation:
 
     def _in_service(self) -> None:
         result, rate = self.result, self["rate"]
-        self._step("mttf", _("Mean time to failure"), Quantity("MTTF", result.mttf, 1 / rate), unit=_("h"))
+        self.step("mttf", _("Mean time to failure"), Quantity("MTTF", result.mttf, 1 / rate), unit=_("h"))
         shift = Quantity(
             "P(t)",
             survival(result.rate, SHIFT_HOURS),
@@ -198,44 +187,7 @@ class Calculation:
         self.printed.append(Equation(_("Chance of an 8-hour shift without a failure"), shift))
         if result.lambda_critical is not None:
             outages = Quantity("λ_крит", result.lambda_critical, self["critical_share"] * rate)
-            self._step("outages", _("Outage rate"), outages, unit=_("per hour"))
-
-    def add_month(self, mttr: float | None, with_costs: bool = True) -> list[Equation]:
-        """Adds the month's figures and the costs, and returns their steps."""
-        result, month, start = self.result, self.result.monthly, len(self.printed)
-        assert month
-
-        def step(
-            key: str,
-            caption: str,
-            symbol: str,
-            value: float,
-            formula: Expression,
-            write: Callable[[float], str] = number,
-        ) -> Quantity:
-            return self._step(key, caption, Quantity(symbol, value, formula, write), origin="ours")
-
-        left, outages = self["left"], self.quantities.get("outages", self["rate"])
-        step("found", _("Bugs found in testing"), "n_t", result.faults_found or 0, self["faults"] - left)
-        step("month", failures_title(result), "n_m", month.failures, self["rate"] * HOURS_PER_MONTH)
-        if result.lambda_critical is not None and month.outages is not None:
-            step("month_outages", _("Outages a month"), "n_o", month.outages, outages * HOURS_PER_MONTH)
-        if mttr is not None and month.availability is not None and month.downtime_minutes is not None:
-            repair = self._input("mttr", "MTTR", mttr)
-            title, formula = _("Long-run availability coefficient"), availability_formula(outages, repair)
-            up = step("availability", title, "K_г", month.availability, formula, partial(probability, figures=6))
-            minutes = apply("*", 60, HOURS_PER_MONTH, outages, repair, up)
-            step("downtime", _("Downtime a month, minutes"), "t_d", month.downtime_minutes, minutes)
-        if with_costs and result.expected_cost is not None:
-            spread = self._input("error", "σ", result.density_error) * derived("", ln(10))
-            formula = left * exp(spread**2 / 2)
-            mean = step("mean_left", _("Mean number of escaped bugs"), "n_e", result.mean_faults_remaining, formula)
-            plan, each = (
-                self._input("cost", "c_0", result.cost or 0),
-                self._input("fault_cost", "c_e", result.fault_cost or 0),
-            )
-            step("total", _("Cost overall"), "c", result.expected_cost, plan + each * mean)
-        return self.printed[start:]
+            self.step("outages", _("Outage rate"), outages, unit=_("per hour"))
 
 
 def _from_rows(factor: Factor) -> Expression | None:
@@ -248,7 +200,7 @@ def _from_rows(factor: Factor) -> Expression | None:
     return None
 
 
-def _meanings(result: ProgramResult) -> dict[str, str]:
+def meanings(result: ProgramResult) -> dict[str, str]:
     symbols = _SYMBOLS[result.method.name]
     return {result.symbol_of(factor): mid_sentence(factor_title(factor)) for factor in result.factors.values()} | {
         "A": _("base fault density, per line"),
@@ -265,4 +217,14 @@ def _meanings(result: ProgramResult) -> dict[str, str]:
         "σ": _("spread of the decimal logarithm of the fault density"),
         "c_0": _("cost of the plan"),
         "c_e": _("cost of one escaped bug"),
+        "c_i": _("cost of one incident"),
+        "c_d": _("cost of a minute of downtime"),
+        "c_m": _("cost of a month that misses the goal"),
+        "H": _("months looked ahead"),
+        "τ": _("months in which a release's incidents halve"),
+        "r": _("new code of each month, as a multiple of the size"),
+        "a": _("months for which such releases have gone on"),
+        "g": _("mean rate over the typical one, from the model's error and the ranges"),
+        "g_o": _("the same for outages, with the range of their share"),
+        "N_m": _("mean number of months that miss the goal"),
     }

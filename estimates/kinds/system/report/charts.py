@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from estimates.kinds.program.report.survival_chart import time_axis
+from estimates.kinds.program.report.rate_charts import time_axis
 from estimates.kinds.system.diagram.drawing import PART_TONES
 from estimates.reports.axes import log_axis, needs_log
 from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, CurveChart, Mark, Marker, Table, Text

@@ -12,12 +12,15 @@ from pypdf import PdfReader
 
 from estimates.kinds.program.report.single import program_report
 from estimates.pages.sharing.services import create_share
+from estimates.reports.html.page import report_context
 from estimates.reports.report_input import ReportInput
 from tests.estimates.reports.samples import PAYMENTS, file_of
 from tests.helpers import result_of
 from tests.pages import charts_of, html_of, text_of, whole_report
 
 LAST_YEAR = {"program": {"area": "management", "function_points": 420}, "failures": 26, "hours": 8766}
+FORTNIGHTLY = {"function_points": None, "language": None, "lines": 6500, "critical_share": 0.07, "mttr": 0.75}
+FORTNIGHTLY |= {"service": {"change": 2.17, "age": 18}}
 
 
 @pytest.fixture
@@ -28,27 +31,74 @@ def opened(owner_client, make_estimate):
     return open_
 
 
-def test_the_answer_runs_from_bugs_to_availability(opened):
+def test_a_plans_answer_is_its_year(opened):
+    # These are the figures of the case "a release every fortnight for 18 months", at 400 an incident.
+    page = opened(**FORTNIGHTLY, incident_cost=400, cost=2000, currency="EUR")
+    text = text_of(page)
+
+    assert "miss 99.9% in about 6 months of 12; all 12 in a bad year" in text
+    assert "44% in the worst month, and 8% in all 12" in text
+    assert re.search(r"Incidents in the year typically 3\d0 on average 800 ", text)
+    assert "Cost in the year on average 320,000 EUR" in text
+    assert "795 × 400 318,000" in text
+    assert all(assumed in text for assumed in ("2.17 times", "18 mo", "halve in 5 months", "7% of", "45 min"))
+    assert (page.text.count("<dt>"), len(charts_of(page))) == (3, 1)
+    assert "λ" not in text
+
+
+def test_a_plans_chain_and_months_are_under_analysis(opened):
     # 420 · 53 lines · 0.004 = 89.04 bugs, a tenth of which escape and cause 0.00068 · 730.5 incidents each.
     # The bands are ×6.64 for bugs and ×9.10 for rates: 10 to the power 1.645 · 0.5, and 1.645 · √(0.5² + 0.3²).
-    text = text_of(opened()) + text_of(opened("analysis"))
+    text = text_of(opened("analysis", critical_share=0.05, mttr=8))
 
     for expected in [
-        "Typically 99.88% available, with 0.88 outages in the first month. In a bad case, 98.9% and 9 outages.",
-        "Caution Some projects do far worse",
+        "in the worst month is 73%",
+        "Month by month",
         "Bugs found in testing 80 12 – 530 Bugs that escape 8.9 1.3 – 59",
-        "Incidents a month 4.4 0 – 41",
-        "Downtime a month 53 min 5.8 min – 8 h",
-        "May or may not meet the requirement. Required: availability at least 99.9%. The chance of meeting it is 44%.",
-        "It allows 0.731 outages a month.",
-        # (10 · 0.8846 / 0.7312 − 1) / 9 = 1.233.
-        "Test 1.24 times as long as usual",
+        "Incidents in the first month 4.4 0 – 41",
+        "per hour 0.0061 0.00067 – 0.055",
+        "P(t)",
     ]:
         assert expected in text
 
 
-def test_the_length_that_it_advises_meets_the_requirement():
-    assert result_of(PAYMENTS | {"testing": {"length": 1.24}}).requirement.met
+def test_a_papers_answer_keeps_the_rate_and_the_chain_first(opened):
+    page = opened(method="2021", function_points=None, language=None, area="aviation", lines=77231)
+
+    # The 2021 paper's aviation program has λ = 0.0803, and a fifth of that stops it for an hour: 1 / 1.01606.
+    assert "per hour 0.08 " in text_of(page)
+    assert "Long-run availability coefficient: 98.4%" in text_of(page)
+    assert charts_of(page)[0]["layout"]["yaxis"]["title"]["text"] == "P(t)"
+
+
+def test_no_months_are_promised_on_testing_beyond_the_evidence(opened):
+    text = text_of(opened(testing={"length": 100}))
+
+    assert "Cannot tell whether" in text
+    assert "Expect to" not in text
+
+
+@pytest.mark.parametrize("tab", ["", "analysis", "calculation"])
+@pytest.mark.parametrize("answers", [{}, {"incident_cost": 5, "fault_cost": 9, "history": [LAST_YEAR]}])
+def test_a_plan_stored_with_no_year_still_shows(tab, answers):
+    result = result_of(PAYMENTS | answers | {"incident_cost": None}).to_json()
+    stored = {name: value for name, value in result.items() if name not in ("year", "service")}
+
+    shown = report_context(program_report(ReportInput.stored("x", PAYMENTS, stored)), tab)
+
+    assert len(shown["sections"]) >= 3
+    assert ("in the first month. In a bad case" in shown["opening"]) == (tab == "")
+
+
+def test_the_length_that_it_advises_meets_the_requirement(opened):
+    length = float(re.search(r"Test ([\d.]+) times as long", text_of(opened(**FORTNIGHTLY)))[1])
+
+    met = [
+        result_of(PAYMENTS | FORTNIGHTLY | {"testing": {"length": one}}).requirement.met
+        for one in (length - 0.02, length)
+    ]
+
+    assert met == [False, True]
 
 
 def test_it_does_not_invite_discounting_reuse_twice_and_names_an_assumed_language(opened):
@@ -59,16 +109,16 @@ def test_it_does_not_invite_discounting_reuse_twice_and_names_an_assumed_languag
 
 
 def test_testing_is_not_advised_past_the_evidence(opened):
-    text = text_of(opened(requirement={"per_month": 0.01}))
+    text = text_of(opened(requirement={"mttf": 1e6}))
 
-    assert "Required for outages: at most 0.01 a month." in text
+    assert "outage rate at most 10⁻⁶ per hour" in text
     assert "Testing alone will not meet it" in text
 
 
 @pytest.mark.parametrize(
     ("answers", "caveat"),
     [
-        ({"history": [LAST_YEAR | {"counts": "outages"}]}, "missed the requirement themselves"),
+        ({}, "Only the first month is checked"),
         ({"area": "aviation", "tools": "high-level/wan"}, "borrowed from them"),
         ({"area": "aviation", "testing": 50}, "Q is given as 50"),
         ({"method": "2021"}, "Only the count of bugs is checked"),
@@ -86,9 +136,8 @@ def test_similar_systems_untested_tables_and_own_factors_are_told(opened):
     answers = {"history": [LAST_YEAR | {"counts": "outages"}], "tools": "high-level/wan", "factors": {"Reviews": 0.8}}
     text = text_of(opened(**answers))
 
-    assert "Similar systems in service had 2.2 outages a month" in text
-    alone = text_of(opened(**answers | {"history": []}))
-    assert re.search(r"the model's own ([\d.]+) outages", text)[1] == re.search(r"with ([\d.]+) outages", alone)[1]
+    assert "Outages follow those counted" in text
+    assert "Similar systems in service had 2.2 outages a month." in text_of(opened("analysis", **answers))
     assert "untested" in text
     assert "the team's own judgement, not data: Reviews ×0.8." in text
     assert "0.8 The team's own judgement, not data" in text_of(opened("calculation", **answers))
@@ -142,7 +191,9 @@ def test_a_papers_report_links_to_the_same_answers_under_the_empirical_method(cl
 
     preview = client.get(url, {"tab": "empirical"})
 
-    assert "Testing is taken as 2.00 times the usual length. Typically 26 incidents" in text_of(preview)
+    # The year has 6.71 such months, and its mean is 2.46 times that.
+    assert "Testing is taken as 2.00 times the usual length. Typically 170 incidents a year" in text_of(preview)
+    assert "on average 430" in text_of(preview)
     assert "report.pdf" not in preview.text
     assert estimate.revisions.count() == 1
 
@@ -179,9 +230,11 @@ def test_a_projects_list_shows_each_verdict(owner_client, make_estimate, project
 
 
 def test_a_projects_list_gives_an_empirical_estimate_in_its_own_units(owner_client, make_estimate, project):
-    make_estimate(**{"lines": None} | PAYMENTS)
+    make_estimate(**{"lines": None} | PAYMENTS | {"critical_share": 0.05, "mttr": 8})
 
-    assert "Incidents a month 4.4 Availability 99.88%" in text_of(owner_client.get(project.get_absolute_url()))
+    text = text_of(owner_client.get(project.get_absolute_url()))
+
+    assert re.search(r"Incidents in the year 30 Downtime in the year \S+ h Chance in the worst month 73%", text)
 
 
 def test_chances_near_one_are_told_apart(owner_client, make_estimate):
@@ -196,6 +249,7 @@ def test_chances_near_one_are_told_apart(owner_client, make_estimate):
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_the_answer_is_the_first_page_of_a_download(language):
     document = PAYMENTS | {"history": [LAST_YEAR | {"counts": "outages"}], "factors": {"Reviews": 0.8}}
+    document |= {"cost": 12_000, "incident_cost": 400, "minute_cost": 150, "miss_cost": 5000, "currency": "EUR"}
     last, purpose = {"en": ("Reviews", "Purpose"), "ru": ("Reviews", "Назначение")}[language]
 
     first, second = (
@@ -203,7 +257,7 @@ def test_the_answer_is_the_first_page_of_a_download(language):
     )
     paragraphs = docx.Document(io.BytesIO(file_of("docx", [document], language))).paragraphs
 
-    assert last in first
+    assert all(given in first for given in (last, "420", "× 400", "EUR"))
     assert second.startswith(f"1 {purpose}")
     before = next(place for place, one in enumerate(paragraphs) if 'w:type="page"' in one._p.xml)
     assert last in paragraphs[before - 1].text

@@ -5,11 +5,15 @@ import math
 import pytest
 from django.urls import reverse
 
+from estimates.kinds.reports import comparison_of
 from estimates.pages.sharing.services import create_share
-from reliability.engine.program.choosing import overall_costs, verdict_under
+from estimates.reports.report_input import ReportInput
+from reliability.engine.comparison import compare as compare_results
+from reliability.engine.program.choosing import bill_of, verdict_under
+from reliability.engine.year.costs import overall_costs
 from tests.estimates.reports.samples import PAYMENTS
 from tests.helpers import result_of
-from tests.pages import charts_of, text_of, whole_report
+from tests.pages import charts_of, html_of, text_of, whole_report
 
 # 89.04 bugs over Q, times exp((0.5 · ln 10)² / 2) for the mean.
 MEAN_BUGS = {length: 89.04 / (1 + 9 * length) * math.exp((0.5 * math.log(10)) ** 2 / 2) for length in (1, 1.5, 3)}
@@ -38,18 +42,16 @@ def test_one_shared_page_says_whether_more_testing_pays(client, plan, project, o
         "28,800 5,000 + 2,000 × 11.9",
     ]:
         assert expected in text_of(page)
-    assert page.text.count("<table") == 1
-    assert "marker" not in page.text
+    assert len(charts_of(page)) == 1
     assert "being best" not in page.text
 
 
 def test_a_grave_warning_stands_above_the_table(compare, plan):
-    missed = {"history": [{"program": {"function_points": 420}, "failures": 26, "hours": 8766, "counts": "outages"}]}
-    plan("Plan", **missed), plan("More", testing={"length": 3}, **missed)
+    plan("Plan", area="aviation"), plan("More", testing={"length": 3}, area="aviation", tools="high-level/wan")
 
     page = compare().text
 
-    assert page.index("missed the requirement themselves") < page.index("<table") < page.index("A settled system")
+    assert page.index("borrowed from them") < page.index("<table") < page.index("and untested")
 
 
 def priced(fault_cost, costs):
@@ -60,13 +62,13 @@ def priced(fault_cost, costs):
 
 
 def test_the_choice_turns_where_the_next_alternative_becomes_cheaper():
-    costs = overall_costs(priced(2000, (0, 5000, 25_000)))
+    costs = overall_costs(list(map(bill_of, priced(2000, (0, 5000, 25_000)))))
 
     assert (costs.cheapest, costs.below.place, costs.above.place) == (1, 0, 2)
-    assert costs.below.fault_cost == pytest.approx(5000 / (MEAN_BUGS[1] - MEAN_BUGS[1.5]))
-    assert costs.above.fault_cost == pytest.approx(20_000 / (MEAN_BUGS[1.5] - MEAN_BUGS[3]))
+    assert costs.below.price == pytest.approx(5000 / (MEAN_BUGS[1] - MEAN_BUGS[1.5]))
+    assert costs.above.price == pytest.approx(20_000 / (MEAN_BUGS[1.5] - MEAN_BUGS[3]))
     for turn, step in ((costs.below, 0.999), (costs.above, 1.001)):
-        totals = [one.expected_cost for one in priced(turn.fault_cost * step, (0, 5000, 25_000))]
+        totals = [one.expected_cost for one in priced(turn.price * step, (0, 5000, 25_000))]
         assert totals.index(min(totals)) == turn.place
 
 
@@ -76,11 +78,14 @@ def test_the_choice_turns_where_the_next_alternative_becomes_cheaper():
         (
             {"cost": 0},
             {"cost": 5000},
-            "With no cost for an escaped bug, “Plan” is cheapest. If one costs over 933, “More” is",
+            # 73.12 incidents become 10 / 14.5 as many, so 5,000 saves 22.7 of them.
+            "With no cost for an incident, “Plan” is cheapest. If one costs over 220, “More” is",
         ),
-        ({"cost": 0, "fault_cost": 10}, {"cost": 0}, "No other cost of a bug changes that."),
-        ({"cost": 0, "fault_cost": 10}, {"cost": 0, "fault_cost": 20}, "put different costs on an escaped bug"),
-        ({}, {}, "“More” has the fewest incidents: typically 3.1 in the first month, against 4.4 for “Plan”."),
+        ({"cost": 0, "fault_cost": 10}, {"cost": 0}, "No other price of one changes that."),
+        ({"cost": 0, "fault_cost": 10}, {"cost": 0, "fault_cost": 20}, "have different prices"),
+        ({"cost": 0, "incident_cost": 400}, {"cost": 5000}, "about 4,100 less than “Plan”"),
+        ({"requirement": None}, {"requirement": None}, "“More” has the fewest incidents: 50 on average, against 73"),
+        ({}, {"requirement": None}, "“More” is likeliest to meet the goal"),
     ],
 )
 def test_costs_that_are_given_in_part(compare, plan, first, second, expected):
@@ -106,7 +111,7 @@ def test_no_cheapest_is_named_while_an_alternative_lacks_a_cost(compare, plan, c
     text = text_of(compare())
 
     assert "is cheapest" not in text
-    assert "“Most” has the fewest incidents" in text
+    assert "“Most” is likeliest" in text
     assert f"still missing for {unpriced}" in text
     assert text.count("no cost given") == (costs.count(None) if any(costs) else 0)
 
@@ -121,8 +126,22 @@ def test_nothing_is_ranked_across_the_line(compare, plan):
     page = compare()
 
     assert "“Seniors” is cheapest overall" in text_of(page)
-    assert text_of(page).count("not comparable") == 3
-    assert [len(chart["data"][0]["x"]) for chart in charts_of(page)[:2]] == [2, 1]
+    assert "Not comparable: Paper" in text_of(page)
+    assert [len(chart["data"][0]["x"]) for chart in charts_of(page)[1:3]] == [2, 1]
+
+
+def test_a_plan_stored_with_no_year_is_compared_by_its_first_month():
+    new, old = (
+        result_of(PAYMENTS | {"cost": 0} | more).to_json() for more in ({"incident_cost": 9}, {"team": "senior"})
+    )
+    del old["year"], old["service"]
+    subjects = [ReportInput.stored(name, PAYMENTS, result) for name, result in (("New", new), ("Old", old))]
+
+    page = html_of(comparison_of(subjects, compare_results([one.result for one in subjects]), ["", ""]))
+
+    assert "“Old” has the fewest incidents" in page
+    assert "Only first months are compared" in page
+    assert "is cheapest" not in page
 
 
 def test_alternatives_that_differ_only_in_their_requirement_say_so_and_are_held_to_both(compare, make_estimate):

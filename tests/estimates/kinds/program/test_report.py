@@ -9,8 +9,8 @@ from django.urls import reverse
 from hypothesis import example, given
 
 from estimates import services
+from estimates.kinds.program.report.service_working import ServiceCalculation
 from estimates.kinds.program.report.single import program_report
-from estimates.kinds.program.report.working import month_working, working
 from estimates.models import Revision
 from estimates.reports.axes import SERIES, ticks
 from estimates.reports.blocks import Axis
@@ -109,11 +109,12 @@ ADDED = {"reused_share": 0.3, "testing": {"length": 1.7}, "factors": {"CI": 0.8}
 
 
 @example(PAYMENTS | ADDED)
+@example(PAYMENTS | ADDED | {"service": {"change": 2.17, "age": 18}, "minute_cost": 3, "miss_cost": 70})
 @example(PAYMENTS | ADDED | {"method": "2020", "critical_share": None})
 @given(programs())
 def test_every_worked_line_adds_up_from_the_numbers_shown(document):
     subject = ReportInput("x", document, result_of(document))
-    for equation in [*working(subject.result).equations, *month_working(subject).equations]:
+    for equation in ServiceCalculation(subject).printed:
         if len(sides := sides_of(equation)) == 4:
             is_chance = equation.result.symbol == "P(t)"
             assert keyed_in(sides[2]) == pytest.approx(keyed_in(sides[3]), rel=3e-3, abs=1e-3 * is_chance)

@@ -1,4 +1,4 @@
-"""Charts P(t) for one program or several."""
+"""Charts λ and P(t) for one program or several."""
 
 import math
 from collections.abc import Sequence
@@ -7,14 +7,29 @@ from functools import partial
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.requirement import rate_limits
-from estimates.reports.axes import needs_log, round_up
-from estimates.reports.blocks import Axis, Chart, Curve, CurveChart, Mark, Table, Text, figures_table
+from estimates.reports.axes import log_axis, needs_log, round_up
+from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Curve, CurveChart, Mark, Table, Text, figures_table
 from reliability.engine.program.evaluation import survival
 from reliability.wording.figures import NBSP, between, chance, exact, number, running_chance
 from reliability.wording.language import gettext as _
 
 _POINTS = 30
 _USUAL_HOURS = (1, 8, 24)
+
+
+def rate_chart(subjects: Sequence[ProgramInput]) -> Chart:
+    limits = rate_limits(subjects)
+    bars = []
+    rows: list[tuple[Text, ...]] = []
+    for place, subject in enumerate(subjects, 1):
+        rate, (low, _middle, high) = subject.result.rate, subject.result.interval.rate
+        bars.append(Bar(subject.name, rate, number(rate, 2), tone=place, whiskers=(low, high)))
+        rows.append((subject.name, number(rate), between((low, high))))
+    spanned = [*limits, *(end for subject in subjects for end in (subject.result.rate, *subject.result.interval.rate))]
+    axis = log_axis(_("Failure rate λ, per hour (log scale)"), spanned, room_below=1.5)
+    table = figures_table(_("Failure rate λ, per hour"), _("Alternative"), (_("λ, per hour"), _("90% band")), rows)
+    marks = [Mark(label, x=limit) for limit, label in limits.items()]
+    return Chart(BarChart(axis, bars, marks), table)
 
 
 def time_axis(lifetimes: Sequence[float]) -> Axis:
