@@ -117,7 +117,7 @@ def test_a_standby_and_a_common_cause_by_keyboard(open_page, owner_client, syste
 
     for key in ("p", "b", "b", "Shift+ArrowUp"):
         page.keyboard.press(key)
-    expect(page.locator("#standby")).to_contain_text("pump, pump 3, pump 2")
+    expect(page.locator("#at-0-0-1")).to_contain_text("pump 3")
     expect(page.get_by_label("How often does it fail while it waits?")).to_be_hidden()
     page.get_by_label("A spare that waits is").press("ArrowUp")
     page.keyboard.press("Tab")
@@ -126,7 +126,7 @@ def test_a_standby_and_a_common_cause_by_keyboard(open_page, owner_client, syste
         page.keyboard.press(key)
     expect(page.get_by_label("What fails them together?")).to_be_focused()
     page.keyboard.type("Flood\t5%")
-    expect(page.locator("#diagram .node-cause")).to_contain_text("5% of failures")
+    expect(page.locator("#diagram .node-cause")).to_contain_text("5% of their failures")
     page.get_by_role("button", name="Save and see the report").press("Enter")
 
     expect(page.locator(".headline")).to_be_visible()

@@ -8,6 +8,8 @@ from reliability.wording.language import gettext_noop as N_
 
 _SERVER = {"mttf": 20_000, "mttr": 4, "part": "hardware"}
 _STAFF = {"mttf": 400, "mttr": 0.5, "part": "staff"}
+_APP = {"mttf": 2_000, "mttr": 0.5, "part": "software"}
+_DATABASE = {"mttf": 1_000, "mttr": 6, "part": "hardware"}
 _PROGRAM = {"program": {"lines": 50_000}, "mttr": 0.25, "part": "software"}
 
 
@@ -24,6 +26,19 @@ def _server_pair() -> dict[str, Any]:
 def _two_of_three() -> dict[str, Any]:
     servers = _servers(3)
     return _with_operator(servers, {"k": 2, "of": servers}, _("Program"))
+
+
+def _failover() -> dict[str, Any]:
+    servers, apps = _servers(2), [_("App {number}").format(number=number) for number in (1, 2)]
+    databases = [_("Primary database"), _("Replica")]
+    blocks = dict.fromkeys(servers, _SERVER) | dict.fromkeys(apps, _APP) | dict.fromkeys(databases, _DATABASE)
+    stages = [
+        {"parallel": [{"series": list(branch)} for branch in zip(servers, apps, strict=True)]},
+        {"standby": databases, "dormant": 1, "switch": 0.9, "switchover": 0.05, "recovery": 0.5},
+    ]
+    # We have no source for any share but the default, so the example shows no other.
+    causes = [{"name": _("Same release"), "blocks": apps, "share": 1}]
+    return {"kind": "system", "blocks": blocks, "structure": {"series": stages}, "common_causes": causes}
 
 
 def _servers(count: int) -> list[str]:
@@ -55,6 +70,13 @@ STARTERS = (
         N_("Two of three"),
         N_("A system that works while any two of its three servers do."),
         _two_of_three,
+        opens="empty",
+    ),
+    Starter(
+        "failover",
+        N_("A service with failover"),
+        N_("Two servers that run one release, and a database with a replica on standby."),
+        _failover,
         opens="empty",
     ),
 )

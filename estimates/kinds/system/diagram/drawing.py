@@ -9,7 +9,7 @@ from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Node, Path, Standby, names_in, standbys_in
 from reliability.reading.table_cells import column_letters
 from reliability.wording import system as words
-from reliability.wording.figures import percent
+from reliability.wording.figures import percent, short_duration
 from reliability.wording.language import gettext as _
 
 # Each part's place among the charts' colours.
@@ -96,11 +96,11 @@ def letters_of(causes: Sequence[Sequence[str]]) -> dict[str, str]:
 
 
 def repair_line(mttr: float | None) -> str:
-    return "" if mttr is None else _("repair {time}").format(time=words.repair_time(mttr))
+    return "" if mttr is None else _("repair {time}").format(time=_time(mttr))
 
 
 def share_line(share: float) -> str:
-    return _("{share} of failures").format(share=percent(share, 6)) if share else _("independent")
+    return _("{share} of their failures").format(share=percent(share, 6)) if share else _("independent")
 
 
 def standby_box(standby: Standby, **more: Any) -> Box:
@@ -108,13 +108,17 @@ def standby_box(standby: Standby, **more: Any) -> Box:
     warm = _("Warm standby, {share}").format(share=percent(standby.dormant, 6))
     recovery = _("recovery by repair")
     if standby.recovery is not None:
-        recovery = _("recovery {time}").format(time=words.repair_time(standby.recovery))
+        recovery = _("recovery {time}").format(time=_time(standby.recovery))
     lines = [
         _("switch works {share}").format(share=percent(standby.switch, 9)),
-        _("switchover {time}").format(time=words.repair_time(standby.switchover)),
+        _("switchover {time}").format(time=_time(standby.switchover)),
         recovery,
     ]
     return Box({0.0: _("Cold standby"), 1.0: _("Hot standby")}.get(standby.dormant, warm), lines, **more)
+
+
+def _time(hours: float) -> str:
+    return short_duration(hours) if 0 < hours < 1 else words.repair_time(hours)
 
 
 def key_of(drawing: Drawing) -> Iterator[KeyEntry]:

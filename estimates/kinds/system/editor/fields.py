@@ -91,19 +91,14 @@ STANDBY = {
     ),
     "switch": NumberField("switch", N_("How often does the switch work?"), _SHARE, placeholder="100%"),
     "switchover": NumberField(
-        "switchover",
-        N_("Time down when it works"),
-        hours(limits.AMOUNT),
-        N_("h"),
-        placeholder="0",
-        hint=N_("The switchover."),
+        "switchover", N_("Switchover: time down if it works"), hours(limits.AMOUNT), N_("h"), placeholder="0"
     ),
     "recovery": NumberField(
         "recovery",
-        N_("Time down when it fails"),
+        N_("Recovery: time down if it fails"),
         hours(limits.AMOUNT),
         N_("h"),
-        hint=N_("The recovery. If empty, the block's repair time."),
+        hint=N_("If empty, the failed block's repair time."),
     ),
 }
 CAUSE_NAME = Field("cause-name", N_("What fails them together?"), example=N_("Same release"))

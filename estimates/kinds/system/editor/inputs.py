@@ -75,8 +75,8 @@ def _type_block(block: BlockDraft, posted: Mapping[str, str], sources: Sources) 
     block.mttr = _kept(fields.REPAIR_TIME, posted, block.mttr)
     if posted.get("source") == TYPED_SOURCE:
         _unlink(block)
-    else:
-        link(block, posted.get("source", ""), sources)
+    elif posted.get("source", SAME_SOURCE) != SAME_SOURCE:
+        link(block, posted["source"], sources)
 
 
 def _type_group(diagram: DiagramDraft, node: Group, text: str) -> None:

@@ -11,7 +11,7 @@ from estimates.kinds.system.editor.form import SystemForm
 from estimates.kinds.system.editor.inputs import SAME_SOURCE, TYPED_SOURCE
 from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
-from reliability.engine.system.structure import Group, Node, Standby, names_in, walk
+from reliability.engine.system.structure import Group, Node, Path, Standby, names_in, walk
 from reliability.wording import system as words
 from reliability.wording.language import gettext as _
 
@@ -30,24 +30,20 @@ class _Inputs:
     def all(self, result: SystemResult | None) -> dict[str, Any]:
         diagram, root, at, node = self.diagram, self.diagram.root, self.diagram.selected, self.diagram.node
         parent = edits.parent_of(root, at)
-        described = {path: self._described(other) for path, other in walk(root)}
-        outside = {path_text(path): text for path, text in described.items() if path[: len(at)] != at}
-        # A common cause most often strikes a whole group of spares.
-        partners = outside if isinstance(node, str) else {path_text(at): _("One another")} | outside
-        likeliest = at[:-1] if isinstance(node, str) and edits.is_redundant(parent) else at
+        outside = {path: other for path, other in walk(root) if path[: len(at)] != at}
         return {
             "selected_block": self._block(node) if isinstance(node, str) else None,
             "rule": self._rule(node) if isinstance(node, Group) else None,
             "standby": self._standby(diagram.standby[1]) if diagram.standby else None,
             "cause": self._cause(result),
-            "partners": self._list("partner", partners, path_text(likeliest)),
+            "partners": self._partners(outside),
             "parent": parent and path_text(at[:-1]),
             "is_spare": diagram.spares is not None and not diagram.standby,
             "can_move_earlier": parent and at[-1] > 0,
             "can_move_later": parent and at[-1] < len(parent.members) - 1,
             "reusable": self._list("reused", {key: block.name for key, block in self.form.blocks.items()}),
             "can_remove": len(names_in(root)) > len(names_in(node)),
-            "targets": self._list("target", outside),
+            "targets": self._list("target", self._described(outside)),
             "asked": self._requirement(),
             "times": self._input(fields.TIMES, diagram.hours),
             "programs": self._processors(),
@@ -60,10 +56,26 @@ class _Inputs:
         """Returns a list whose options depend on the diagram."""
         return self._input(ChoiceField(name, choices=lambda: options), chosen, label=label)
 
-    def _described(self, node: Node) -> str:
-        if isinstance(node, str):
-            return self.form.blocks[node].name
-        return excerpt(f"{words.group_name(node)}: {self.form.names_of(names_in(node))}")
+    def _described(self, nodes: Mapping[Path, Node]) -> dict[str, str]:
+        """Returns blocks and groups as a list's options."""
+        return {
+            path_text(path): self.form.blocks[node].name
+            if isinstance(node, str)
+            else excerpt(f"{words.group_name(node)}: {self.form.names_of(names_in(node))}")
+            for path, node in nodes.items()
+        }
+
+    def _partners(self, outside: Mapping[Path, Node]) -> Input:
+        """Lists what the selection may fail together with. That is most often a whole group of spares."""
+        diagram, at = self.diagram, self.diagram.selected
+        struck = set(diagram.cause.blocks if diagram.cause else names_in(diagram.node))
+        others = {path: node for path, node in outside.items() if not struck.issuperset(names_in(node))}
+        options = self._described(others)
+        if not (diagram.cause or diagram.block):
+            return self._list("partner", {path_text(at): _("One another")} | options)
+        is_spare = at[:-1] in others and edits.is_redundant(others[at[:-1]])
+        likeliest = at[:-1] if is_spare else next((path for path in others if isinstance(others[path], str)), ())
+        return self._list("partner", options, path_text(likeliest))
 
     def _block(self, key: str) -> dict[str, Any]:
         block, given, sources = self.form.blocks[key], self.form.block_fields[key], self.form.sources
@@ -108,7 +120,7 @@ class _Inputs:
         waiting = fields.waiting_of(standby.settings.get("dormant", 0))
         kept = {name: one for name, one in standby.settings.items() if name != "dormant" or waiting == "warm"}
         inputs = {name: self._input(one, kept.get(name)) for name, one in fields.STANDBY.items()}
-        return inputs | {"waiting": self._input(fields.WAITING, waiting), "order": self.form.names_of(standby.members)}
+        return inputs | {"waiting": self._input(fields.WAITING, waiting)}
 
     def _cause(self, result: SystemResult | None) -> dict[str, Any] | None:
         if cause := self.diagram.cause:
