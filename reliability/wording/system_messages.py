@@ -75,7 +75,7 @@ WARNINGS = {
         "{blocks}."
     ),
     "rate_from_log": N_(
-        "Taken from a failure log: {blocks}. That is the middle rate under the test's own load, without its band."
+        "Taken from a failure log: {blocks}. That is the log's rate under its own load, without its band."
     ),
     "program_has_warnings": N_("The estimates of these programs have warnings of their own: {blocks}."),
 }

@@ -25,8 +25,11 @@ _KINDS = [name for name, kind in KINDS.items() if kind.measured_rate]
 
 @dataclass(frozen=True)
 class Measured:
+    """Holds a failure log's rate per hour and, for a running service, the mean hours of an outage."""
+
     estimate: Estimate
     rate: float
+    mttr: float | None
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -36,13 +39,15 @@ class Measured:
 def measured_among(estimates: QuerySet[Estimate]) -> dict[str, Measured]:
     """Finds those that give a rate per hour, by id. A log's document may be long, and is not read."""
     logs = estimates.filter(kind__in=_KINDS).select_related("current").defer("current__document")
-    return {str(log.pk): Measured(log, rate) for log in logs if (rate := _rate_of(log.revision))}
+    figures = ((log, *_measured_in(log.revision.result)) for log in logs)
+    return {str(log.pk): Measured(log, rate, mttr) for log, rate, mttr in figures if rate}
 
 
-def _rate_of(revision: Revision) -> float | None:
-    measure = KINDS[revision.result["kind"]].measured_rate
+def _measured_in(stored: dict[str, Any]) -> tuple[float | None, float | None]:
+    """Returns the rate and the repair time that a stored result has measured."""
     # A log's document is large, and its result is read without it.
-    return measure(read_result(revision.result, {})) if measure else None
+    kind, result = KINDS[stored["kind"]], read_result(stored, {})
+    return kind.measured_rate(result) if kind.measured_rate else None, kind.measured_repair_time(result)
 
 
 def copy_of(revision: Revision) -> dict[str, Any]:
@@ -88,7 +93,25 @@ class Sources:
         if estimate is None:
             return None
         (reference,) = references({"kind": "system", "blocks": [block]})
-        return None if reference.matches(estimate.revision) else estimate
+        is_same = reference.matches(estimate.revision) and (
+            not log or self.repair_time(block, log.mttr) == block.get("mttr")
+        )
+        return None if is_same else estimate
+
+    def repair_time(self, block: Mapping[str, Any], offered: float | None) -> Any:
+        """Returns the repair time of a block whose new source offers one: that one, unless the user gave their own."""
+        own = block.get("mttr")
+        return offered if offered is not None and own in (None, self._copied_repair_time(block)) else own
+
+    def offered_repair_time(self, block: Mapping[str, Any]) -> Any:
+        """Returns the repair time of the block's program, or the latest of its failure log."""
+        return log.mttr if (log := self.log_behind(block)) else block.get("program", {}).get("mttr")
+
+    def _copied_repair_time(self, block: Mapping[str, Any]) -> Any:
+        if log := self.log_behind(block):
+            copied = log.estimate.revisions.filter(number=block["source"]["revision"]).values_list("result", flat=True)
+            return next((_measured_in(stored)[1] for stored in copied), None)
+        return block.get("program", {}).get("mttr")
 
     def update(self) -> None:
         """Saves the system with the latest revisions of its estimates."""
@@ -100,7 +123,9 @@ class Sources:
         _save(self.system, self.system.revision.number, self.user, document | {"blocks": blocks})
 
     def _latest(self, block: dict[str, Any], estimate: Estimate) -> dict[str, Any]:
-        return block | log.fields if (log := self.log_behind(block)) else _updated(block, estimate.revision)
+        log, revision = self.log_behind(block), estimate.revision
+        mttr = self.repair_time(block, log.mttr if log else revision.document.get("mttr"))
+        return block | (log.fields if log else copy_of(revision)) | ({} if mttr is None else {"mttr": mttr})
 
     def require(self, estimate_id: str, base: int, limit: float) -> Estimate | None:
         """Makes `limit` the estimate's requirement, in place of any that its revision `base` had. Raises Conflict."""
@@ -109,17 +134,6 @@ class Sources:
             return None
         document = estimate.revision.document | {"requirement": {"lambda": limit}}
         return _save(estimate, base, self.user, document)
-
-
-def repair_time(block: Mapping[str, Any], program: Mapping[str, Any]) -> Any:
-    """Returns the repair time of a block that takes another program: that one's, unless the user gave their own."""
-    own = block.get("mttr")
-    return own if own not in (None, block.get("program", {}).get("mttr")) else program.get("mttr", own)
-
-
-def _updated(block: dict[str, Any], revision: Revision) -> dict[str, Any]:
-    mttr = repair_time(block, revision.document)
-    return block | copy_of(revision) | ({} if mttr is None else {"mttr": mttr})
 
 
 def _save(estimate: Estimate, base: int, author: User, document: dict[str, Any]) -> Estimate:

@@ -1,7 +1,7 @@
 """Performs the actions of the editor's buttons. An action is a verb, with an argument after a colon."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from estimates.kinds.system.diagram.drawing import path_from
 from estimates.kinds.system.editor import causes, edits
@@ -26,15 +26,17 @@ from reliability.wording.language import gettext as _
 SPARE = "spare"
 
 
-def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> None:
-    """Does the posted action, or raises `Refusal` and changes nothing."""
+def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> Sequence[Problem]:
+    """Does the posted action and returns its notes on a pasted table, or raises `Refusal` and changes nothing."""
     verb, _colon, argument = posted.get("do", "").partition(":")
     if verb in ("undo", "redo"):
         state.step(back=verb == "undo")
-        return
+        return ()
+    notes: Sequence[Problem] = ()
     diagram = state.diagram.model_copy(deep=True)
     if verb == "paste":
-        _paste(diagram, state.table, as_spare=argument == SPARE)
+        blocks, notes = read_blocks(state.table)
+        _paste(diagram, blocks, as_spare=argument == SPARE)
     else:
         _restructure(diagram, verb, argument, posted)
         _change_cause(diagram, verb, posted, form)
@@ -45,6 +47,7 @@ def perform(state: EditorState, posted: Mapping[str, str], form: SystemForm) -> 
     state.advance(diagram)
     if verb == "paste":
         state.table = ""
+    return notes
 
 
 def select(diagram: DiagramDraft, text: str) -> None:
@@ -112,7 +115,7 @@ def _resolve_notice(diagram: DiagramDraft, verb: str, argument: str, form: Syste
                 if estimate := sources.newer(given):
                     link(diagram.blocks[key], str(estimate.pk), sources)
         case "repair" if argument in diagram.blocks:
-            mttr = form.block_fields[argument].get("program", {}).get("mttr")
+            mttr = sources.offered_repair_time(form.block_fields[argument])
             diagram.blocks[argument].mttr = "" if mttr is None else float(mttr)
 
 
@@ -167,10 +170,10 @@ def _check(diagram: DiagramDraft) -> None:
             raise Refusal(Problem("standby_size", size))
 
 
-def _paste(diagram: DiagramDraft, text: str, *, as_spare: bool) -> None:
+def _paste(diagram: DiagramDraft, blocks: Sequence[BlockDraft], *, as_spare: bool) -> None:
     """Adds a table's blocks at the selection. A row with an existing block's name gives that one new figures."""
     known, fresh = {block.name: key for key, block in diagram.blocks.items()}, []
-    for block in read_blocks(text):
+    for block in blocks:
         if key := known.get(block.name):
             old = diagram.blocks[key]
             if old.is_program:

@@ -61,7 +61,7 @@ PART = ChoiceField("part", N_("Part"), choices=lambda: {part: words.part_name(pa
 UNIT = ChoiceField("unit", N_("Unit"), choices=lambda: {unit: _(name) for unit, name in words.UNIT_NAMES.items()})
 # By the unit that is chosen beside it.
 FIGURES = {unit: NumberField("amount", N_("Failure rate or MTTF"), _figure(unit)) for unit in UNITS}
-REPAIR_TIME = NumberField("mttr", N_("Repair time"), hours(limits.AMOUNT), N_("h"))
+REPAIR_TIME = NumberField("mttr", N_("Time to repair"), hours(limits.AMOUNT), N_("h"))
 # By their names in the document's `requirement`.
 REQUIREMENT = {
     "availability": NumberField("asked-availability", N_("Availability of at least"), PROBABILITY, example=N_("99.9%")),

@@ -7,7 +7,7 @@ from estimates.editor.fields import Context, Field, printable
 from estimates.kinds.system.editor import fields
 from estimates.kinds.system.editor.edits import put
 from estimates.kinds.system.editor.state import BlockDraft, DiagramDraft
-from estimates.kinds.system.links import Sources, repair_time
+from estimates.kinds.system.links import Sources
 from estimates.models import canonical_id
 from reliability.engine.system.document import PARTS, UNITS
 from reliability.engine.system.structure import Group, Standby, group
@@ -38,14 +38,18 @@ def with_typed(diagram: DiagramDraft, posted: Mapping[str, str], sources: Source
 
 
 def link(block: BlockDraft, estimate_id: str, sources: Sources) -> None:
+    """Gives a block the figures of one of the project's programs or failure logs."""
+    before = _as_block(block, sources)
     if estimate := sources.estimates.get(estimate_id):
-        mttr = repair_time(_as_block(block, sources), estimate.revision.document)
-        block.saved, block.estimate, block.revision = "", estimate_id, estimate.revision.number
-        block.part, block.source = "software", None
-        block.mttr = "" if mttr is None else mttr if isinstance(mttr, str) else float(mttr)
+        offered = estimate.revision.document.get("mttr")
+        block.saved, block.estimate, block.revision, block.source = "", estimate_id, estimate.revision.number, None
     elif canonical_id(estimate_id) and (log := sources.logs.get(estimate_id)):
         _unlink(block)
-        block.part, block.amount, block.unit, block.source = "software", log.rate, "hour", log.fields["source"]
+        offered, block.amount, block.unit, block.source = log.mttr, log.rate, "hour", log.fields["source"]
+    else:
+        return
+    mttr = sources.repair_time(before, offered)
+    block.part, block.mttr = "software", "" if mttr is None else mttr if isinstance(mttr, str) else float(mttr)
 
 
 def _unlink(block: BlockDraft) -> None:
@@ -58,7 +62,7 @@ def _as_block(block: BlockDraft, sources: Sources) -> dict[str, Any]:
         figure = sources.system.revision.document["blocks"].get(block.saved)
     else:
         figure = sources.copy(block.estimate, block.revision) if block.estimate else None
-    return (figure or {}) | {"part": block.part, "mttr": None if block.mttr == "" else block.mttr}
+    return (figure or {}) | {"source": block.source, "mttr": None if block.mttr == "" else block.mttr}
 
 
 def clean(text: str, max_length: int) -> str:

@@ -9,7 +9,7 @@ from estimates.kinds.system.editor.edits import path_of
 from estimates.kinds.system.editor.form import SystemForm, input_name
 from reliability.engine.problems import excerpt
 from reliability.engine.system.result import SystemResult
-from reliability.wording.figures import exact
+from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 from reliability.wording.warnings import warning_message
@@ -60,10 +60,10 @@ def _errors(form: SystemForm) -> Iterator[Notice]:
 
 def _repair_times(form: SystemForm) -> Iterator[Notice]:
     for key, block in form.block_fields.items():
-        own, theirs = block.get("mttr"), block.get("program", {}).get("mttr")
+        own, theirs = block.get("mttr"), form.sources.offered_repair_time(block)
         if own is not None and theirs is not None and own != theirs:
             text = _("“{name}” takes {own} h to repair here, and {theirs} h in its estimate.")
-            words = {"name": form.blocks[key].name, "own": exact(own), "theirs": exact(theirs)}
+            words = {"name": form.blocks[key].name, "own": number(own, 6), "theirs": number(theirs, 6)}
             yield Notice(text.format(**words), [(_("Take the estimate's"), f"repair:{key}")], "fact")
 
 

@@ -1,5 +1,7 @@
 """Reads a pasted table of blocks."""
 
+from collections.abc import Sequence
+
 from estimates.kinds.system.editor import fields
 from estimates.kinds.system.editor.state import BlockDraft
 from reliability.engine.problems import Problem, Refusal, excerpt
@@ -63,8 +65,11 @@ _COLUMNS = (
 )
 
 
-def read_blocks(text: str) -> list[BlockDraft]:
-    """Reads the blocks, or refuses every bad cell. It needs a header: a bare number could be a rate or a time."""
+def read_blocks(text: str) -> tuple[list[BlockDraft], Sequence[Problem]]:
+    """Returns the blocks and the notes on how they were read, or refuses every bad cell.
+
+    The table needs a header, since a bare number could be a rate or a time.
+    """
     table = read_table(text, _COLUMNS, decimal_mark=decimal_mark(), max_rows=MAX_BLOCKS)
     blocks: dict[str, BlockDraft] = {}
     problems: list[Problem] = []
@@ -80,4 +85,4 @@ def read_blocks(text: str) -> list[BlockDraft]:
             blocks[name] = BlockDraft(name=name, amount=row.values[units[0]], unit=units[0], **given)
     if problems:
         raise Refusal(*problems)
-    return list(blocks.values())
+    return list(blocks.values()), table.notes

@@ -1,5 +1,6 @@
 """Serves the system editor, and the two buttons on a system's report."""
 
+from collections.abc import Sequence
 from uuid import UUID
 
 from django.contrib import messages
@@ -48,10 +49,12 @@ class SystemView(EditorView[SystemEditor]):
         request, editor, state = self.request, self.editor, state_of(self.editor.draft.answers)
         if request.POST.get("do"):
             try:
-                actions.perform(state, _fields(request.POST), editor.read(state))
+                notes = actions.perform(state, _fields(request.POST), editor.read(state))
             except Refusal as refusal:
                 return self._show(state, refusal.problems)
             editor.keep(editor.draft.answers | answers_of(state))
+            if notes:
+                return self._show(state, notes=notes)
         if "live" in request.GET:
             return self._show(state)
         if go in (*SAVE_BUTTONS, "require"):
@@ -65,7 +68,7 @@ class SystemView(EditorView[SystemEditor]):
                 return requiring.apply_allocation(request, editor.sources, form.document, result, block.name, back)
         return redirect(editor.url())
 
-    def _show(self, state: EditorState, refused: tuple[Problem, ...] = ()) -> HttpResponse:
+    def _show(self, state: EditorState, refused: Sequence[Problem] = (), notes: Sequence[Problem] = ()) -> HttpResponse:
         """Renders the whole page, or for the script the parts that follow typing, and after an action the inputs."""
         form, action, is_live = self.editor.read(state), self.request.POST.get("do", ""), "live" in self.request.GET
         result = form.evaluated()
@@ -73,6 +76,7 @@ class SystemView(EditorView[SystemEditor]):
         context["state"] = state
         if action or not is_live:
             context |= selection.context(form, result, context["notes"])
+            context["table_notes"] = list(map(problem_line, notes))
             errors = [problem_line(problem) for problem in refused[:_MAX_ERRORS]]
             context["table_errors" if action.startswith("paste") else "action_errors"] = errors
             context |= {"is_redrawn": True, "at": path_text(state.diagram.selected)}

@@ -178,6 +178,13 @@ def test_a_russian_table_reads_alike():
     assert russian == read_blocks("Block,MTTF,Repair time,Part\nx,150000,1.5,hardware")
 
 
+def test_a_pasted_total_is_left_out_and_named(editor):
+    editor.do("paste:series", table="name;FIT\nfan;200\ndisk;300\nTotal;500")
+
+    assert "“Total”" in editor.text
+    assert set(editor.save().result.blocks) == {"pump", "valve", "fan", "disk"}
+
+
 def test_a_bad_table_changes_nothing_and_names_every_cell(editor):
     table = "block;mttf;fit\na;0;\nb;5;5\nc;7;\nc;8;"
 

@@ -11,6 +11,7 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.models import Membership, Role
 from estimates.pages.sharing.services import create_share
+from tests.engine.growth.service.test_forecast import JUDGED
 from tests.estimates.kinds.system.editor import TWO_IN_SERIES, Editor, add_system, from_template, latest
 from tests.helpers import edition_with, result_of
 from tests.pages import charts_of, text_of, value_of
@@ -200,6 +201,24 @@ def test_a_repair_time_that_came_with_the_estimate_follows_it(template, make_est
     editor = Editor(owner_client, template.system).do("select:0-1").do("redraw", mttr="3")
     assert "takes 3 h to repair here, and 2 h in its estimate" in editor.text
     assert editor.do("repair:1").save().result.blocks["Program"].mttr == 2
+
+
+@pytest.mark.parametrize("typed", ["", "3"])
+def test_a_running_service_gives_its_outages_and_their_length(template, project, owner, owner_client, typed):
+    log = add_system(project, owner, JUDGED, "Payments")
+    block = template.do("redraw", source=str(log.pk), mttr=typed).save().result.blocks["Program"]
+    year = latest(log).result.year
+    assert block.rate == pytest.approx(year.outages_mean / (12 * 730.5))
+    assert block.mttr == pytest.approx(float(typed or year.downtime_mean / year.outages_mean / 60))
+
+    change(log, owner, outages=[one | {"minutes": 2 * one["minutes"]} for one in JUDGED["outages"]])
+
+    page = owner_client.get(template.system.get_absolute_url())
+    assert ("Newer figures" in page.text) == (not typed)
+    owner_client.post(reverse("system-update", args=[template.system.pk]))
+    assert latest(template.system).result.blocks["Program"].mttr == pytest.approx(
+        float(typed or 2 * block.mttr), rel=0.1
+    )
 
 
 def test_a_pasted_row_does_not_remove_a_link(editor):
