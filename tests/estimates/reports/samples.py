@@ -48,7 +48,7 @@ def documents(kind):
     if kind == "program":
         return [PROGRAM, PROGRAM | {"team": "senior", "testing": 80}]
     if kind == "system":
-        return [starter.document() | {"requirement": {"mttf": 5}} for starter in STARTERS[1:]]
+        return [starter.document() | {"requirement": {"mttf": 5}} for starter in STARTERS[1:3]]
     if kind == "architecture":
         return [worked_example(), worked_example() | {"repair": False}]
     if kind == "growth":

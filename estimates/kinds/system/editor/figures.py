@@ -26,7 +26,6 @@ from reliability.engine.system.structure import standbys_in
 from reliability.wording import system as words
 from reliability.wording.figures import NO_VALUE, estimated_chance, exact
 from reliability.wording.language import gettext as _
-from reliability.wording.verdicts import verdict_title
 
 
 def context(form: SystemForm, result: SystemResult | None, query: str) -> dict[str, Any]:
@@ -119,7 +118,7 @@ def _panel(result: SystemResult) -> dict[str, Any]:
         "tiles": others,
         "shares_title": shares_title(result),
         "parts": [(words.part_name(part), words.share_of_failures(share)) for part, share in shares.items() if share],
-        "verdict": requirement and verdict_title(requirement.verdict),
+        "verdict": requirement and words.verdict_heading(requirement),
         "is_likely": requirement and requirement.verdict == "likely",
         "chance": estimated_chance(requirement.chance) if requirement and result.programs else "",
     }

@@ -16,10 +16,10 @@ from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Group, Node, Standby, standbys_in, to_json
 from reliability.reading.quantities import rate_per_hour
 from reliability.wording.figures import NO_VALUE
+from reliability.wording.system import listed
 
 # A page evaluates its diagram at every change, so it takes less than the command does.
 _MAX_WORK, _MAX_PROGRAMS = 100_000, 100
-_MAX_NAMES = 6
 BLOCK_FIELDS = ("block-name", "source", "amount", "mttr")
 CAUSE_FIELDS = ("cause-name", "cause-share")
 _KEPT_FIELDS = ("seed", "reasons")
@@ -77,8 +77,7 @@ class SystemForm(BoundForm):
         return self.names_of(keys)
 
     def names_of(self, keys: Sequence[str]) -> str:
-        names = [excerpt(self.blocks[key].name) or NO_VALUE for key in keys[:_MAX_NAMES]]
-        return ", ".join(names) + "…" * (len(keys) > _MAX_NAMES)
+        return listed([excerpt(self.blocks[key].name) or NO_VALUE for key in keys])
 
     def place(self, problems: Iterable[Problem]) -> None:
         super().place(replace(one, field="hours") if one.field.startswith("hours.") else one for one in problems)

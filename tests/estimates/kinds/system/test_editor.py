@@ -181,7 +181,7 @@ def test_a_russian_table_reads_alike():
 def test_a_pasted_total_is_left_out_and_named(editor):
     editor.do("paste:series", table="name;FIT\nfan;200\ndisk;300\nTotal;500")
 
-    assert "“Total”" in editor.text
+    assert "Row 4: “Total; 500”" in editor.text
     assert set(editor.save().result.blocks) == {"pump", "valve", "fan", "disk"}
 
 
