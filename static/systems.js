@@ -18,6 +18,7 @@ const firstField = () => form.querySelector("#selection [aria-invalid=true]") ??
 const causeField = () => form.querySelector("#fold-cause :is(input, select, button)");
 // After these actions there is something to type.
 const NEXT_FIELDS = { "add:series": firstField, join: causeField, restate: () => form.elements["cause-share"] };
+const fieldAfter = (action) => (action?.startsWith("cause:") ? causeField() : NEXT_FIELDS[action]?.());
 
 async function send() {
   if (isBusy) return;
@@ -80,15 +81,14 @@ function openCause() {
 function restoreFocus(action) {
   // A control that was not redrawn, such as Save, keeps the focus even if it has no id.
   const same = form.contains(before.focus) ? before.focus : document.getElementById(before.focus.id);
-  const next = !actions.length && NEXT_FIELDS[action]?.();
+  const next = !actions.length && fieldAfter(action);
   if (next) next.focus();
   else if (before.wasInDiagram && (actions.length || !action) && same) same.focus({ preventScroll: true });
   else if (before.wasInDiagram || (action && (!same || same.disabled))) selected().focus({ preventScroll: true });
   else if (same && same !== document.activeElement) same.focus({ preventScroll: true });
 }
 
-// Enter presses a button that stands outside the form.
-document.addEventListener("click", (event) => {
+function handleClick(event) {
   const control = event.target.closest("[data-do], button[name=do]");
   if (control) {
     event.preventDefault();
@@ -98,7 +98,10 @@ document.addEventListener("click", (event) => {
     event.preventDefault();
     waitingButton = event.target.closest("button").value;
   }
-});
+}
+
+// Enter presses a button that stands outside the form. The diagram's links are taken before editor.js would follow them.
+document.addEventListener("click", handleClick, { capture: true });
 
 form.addEventListener("input", ({ target }) => REDRAWING_FIELDS.includes(target.name) && act("redraw"));
 form.addEventListener("retry", send);

@@ -44,6 +44,7 @@ def test_from_the_starter_to_a_downloaded_analysis(tour):
     tour.look(page, "failover error", "#note-switch")
     switch.fill("98%")
     page.click("#diagram .node-cause")
+    expect(page.get_by_label(say("What fails them together?"))).to_be_focused()
     page.get_by_label(say("What share of failures strikes them all?")).fill("30%")
     page.fill("[name=asked-mtbf]", "500")
     expect(page.locator("#panel .is-good")).to_be_visible()

@@ -125,7 +125,9 @@ def test_a_standby_and_a_common_cause_by_keyboard(open_page, owner_client, syste
     for key in ("Escape", "c", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.get_by_label("What fails them together?")).to_be_focused()
-    page.keyboard.type("Flood\t5%")
+    page.keyboard.type("Flood")
+    page.keyboard.press("Tab")
+    page.keyboard.type("5%")
     expect(page.locator("#diagram .node-cause")).to_contain_text("5% of their failures")
     page.get_by_role("button", name="Save and see the report").press("Enter")
 

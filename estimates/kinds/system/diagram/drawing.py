@@ -69,7 +69,11 @@ def drawing_of(result: SystemResult) -> Drawing:
         )
         for name, block in result.blocks.items()
     }
-    standbys = {one.members[0]: standby_box(groups[one.members[0]], share=shares[one.key]) for one in result.standby}
+    standbys = {
+        first: standby_box(groups[first], part=_part_of(result, one.members), share=shares[one.key])
+        for one in result.standby
+        for first in one.members[:1]
+    }
     causes = [
         Box(
             cause.name or (_("Same program") if cause.assumed else _("Common cause")),
@@ -77,13 +81,20 @@ def drawing_of(result: SystemResult) -> Drawing:
                 share_line(cause.share),
                 _("by default") if cause.assumed else repair_line(cause.mttr if cause.share else None),
             ],
-            share=shares.get(cause.key),
-            letter=letters[cause.blocks[0]],
-            is_single_point=cause.single_point,
+            _part_of(result, cause.blocks),
+            shares.get(cause.key),
+            letters[cause.blocks[0]],
+            cause.single_point,
         )
         for cause in result.common_causes
     ]
     return Drawing(result.root, boxes, standbys, causes, shares_title(result))
+
+
+def _part_of(result: SystemResult, names: Sequence[str]) -> str | None:
+    """Returns the part that all these blocks belong to, if there is one."""
+    parts = {result.blocks[name].part for name in names}
+    return parts.pop() if len(parts) == 1 else None
 
 
 def shares_title(result: SystemResult) -> str:
@@ -106,7 +117,7 @@ def share_line(share: float) -> str:
 def standby_box(standby: Standby, **more: Any) -> Box:
     """Returns a standby group's title and the figures of its switch, with the defaults for those not given."""
     warm = _("Warm standby, {share}").format(share=percent(standby.dormant, 6))
-    recovery = _("recovery by repair")
+    recovery = _("recovery by repair") if standby.switch < 1 else ""
     if standby.recovery is not None:
         recovery = _("recovery {time}").format(time=_time(standby.recovery))
     lines = [

@@ -111,7 +111,7 @@ def _to_cause(drawing: Drawing, path: Path, content: SafeString) -> SafeString:
     """Links a common cause to its first block, among whose fields its own stand."""
     if drawing.selected is None:
         return content
-    link = '<a class="node-cause" href="?{0}&amp;at={1}#fold-cause" data-do="select:{1}">{2}</a>'
+    link = '<a class="node-cause" href="?{0}&amp;at={1}#fold-cause" data-do="cause:{1}">{2}</a>'
     return format_html(link, drawing.query, path_text(path), content)
 
 
@@ -131,25 +131,25 @@ def _frame(drawing: Drawing, shape: Shape, group: Group | Standby) -> tuple[str,
         format_html(' font-weight="700" fill="{}"', _INK) if is_stressed else "",
         box.name,
         _lines(box, top + 10),
-        _share_bar(box.share, _INK, top + 54),
+        _share_bar(box, top + 54),
     )
     return _said(box, drawing.bars), content
 
 
 def _block(box: Box, bars: str, role: str, is_shared: bool) -> tuple[str, str]:
-    colour = SERIES[PART_TONES[box.part or "other"] - 1]
-    extra = format_html('<rect x="5" y="9" width="3.5" height="{}" rx="1.75" fill="{}"/>', BOX_HEIGHT - 18, colour)
+    stripe = '<rect x="5" y="9" width="3.5" height="{}" rx="1.75" fill="{}"/>'
+    extra = format_html(stripe, BOX_HEIGHT - 18, _colour(box))
     if role:
         extra += format_html('<text x="14" y="74" font-weight="600" fill="{}">{}</text>', _INK, role)
     cause = box.letter and _("common cause {letter}").format(letter=box.letter)
-    return _said(box, bars, words.part_name(box.part), role, cause), _card(box, colour, extra, is_shared)
+    return _said(box, bars, words.part_name(box.part), role, cause), _card(box, extra, is_shared)
 
 
 def _cause(box: Box, bars: str) -> tuple[str, str]:
-    return _said(box, bars, _("common cause {letter}").format(letter=box.letter)), _card(box, _INK)
+    return _said(box, bars, _("common cause {letter}").format(letter=box.letter)), _card(box)
 
 
-def _card(box: Box, colour: str, extra: str = "", is_shared: bool = False) -> SafeString:
+def _card(box: Box, extra: str = "", is_shared: bool = False) -> SafeString:
     badges = [*([("!", _DANGER)] if box.is_single_point else []), *([("=", _QUIET)] if is_shared else [])]
     return format_html(
         '<rect class="outline" width="{width}" height="{height}" rx="9" fill="#fff" stroke="{outline}"/>{extra}'
@@ -164,7 +164,7 @@ def _card(box: Box, colour: str, extra: str = "", is_shared: bool = False) -> Sa
         ink=_INK,
         name=_shortened(box.name),
         lines=_lines(box, 40),
-        bar=_share_bar(box.share, colour, 68),
+        bar=_share_bar(box, 68),
         badges=format_html_join(
             "",
             '<circle cx="{0}" r="8" fill="{2}"/>'
@@ -198,14 +198,18 @@ def _lines(box: Box, top: float) -> SafeString:
     return format_html_join("", '<text x="14" y="{}" fill="{}">{}</text>', lines)
 
 
-def _share_bar(share: float | None, colour: str, top: float) -> str:
-    if share is None:
+def _colour(box: Box) -> str:
+    return SERIES[PART_TONES[box.part or "other"] - 1]
+
+
+def _share_bar(box: Box, top: float) -> str:
+    if (share := box.share) is None:
         return ""
     label = words.share_of_failures(share)
     if 0 < min(share, 1 - share) < 1e-4:
         # In words, these would not fit.
         label = f"< {percent(1e-4)}" if share < 0.5 else f"> {percent(1 - 1e-4, 4)}"
-    bars = ((round(top), f"{_BAR_LENGTH * part:.1f}", fill) for part, fill in ((1, _TRACK), (share, colour)))
+    bars = ((round(top), f"{_BAR_LENGTH * part:.1f}", fill) for part, fill in ((1, _TRACK), (share, _colour(box))))
     tracks = format_html_join("", '<rect x="14" y="{}" height="6" rx="3" width="{}" fill="{}"/>', bars)
     text = '{}<text x="{}" y="{}" text-anchor="end" font-weight="600" fill="{}">{}</text>'
     return format_html(text, tracks, BOX_WIDTH - 9, round(top + 7), _INK, label)

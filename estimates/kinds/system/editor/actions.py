@@ -63,7 +63,7 @@ def _path_in(diagram: DiagramDraft, text: str) -> Path | None:
 def _restructure(diagram: DiagramDraft, verb: str, argument: str, posted: Mapping[str, str]) -> None:
     root, at, as_spare = diagram.root, diagram.selected, argument == SPARE
     match verb:
-        case "select":
+        case "select" | "cause":
             select(diagram, argument)
         case "add" if as_spare:
             _add_spare(diagram)
