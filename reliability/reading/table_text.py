@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from reliability.engine.limits import MAX_ROW_LENGTH
 from reliability.engine.problems import Problem, Refusal
@@ -63,7 +64,9 @@ def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[list[str], 
             raise Refusal(Problem("open_quote", {"row": number}))
         text = "".join(written) if length <= _LONGEST_REREAD else ""
         if _QUOTED_WORD.search(text):
-            cells = next(_split([_with_own_quotes_kept(text, separator)], separator))
+            # Past mending, the row stays as `csv` read it.
+            with suppress(csv.Error):
+                cells = next(_split([_with_own_quotes_kept(text, separator)], separator))
         yield cells, text
         written.clear()
         number, length = number + 1, 0

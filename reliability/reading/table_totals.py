@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal, excerpt
@@ -53,17 +54,15 @@ class _Sums:
         return count if self.rows > 1 and 2 * count >= sum(map(bool, figures.values())) else 0
 
 
-def set_aside(rows: Sequence[Row], decimal_mark: str = ".", amounts: Collection[int] | None = None) -> list[Problem]:
-    """Returns a note for each row that is not data. `amounts` are the places of the columns that a total may sum."""
-    return [note for note in totals_in(rows, decimal_mark, amounts) if note.code != DOUBTED]
-
-
 def says_total(label: str) -> bool:
     return bool(_SAYS_TOTAL.fullmatch(label[:_LONGEST_LABEL].casefold()))
 
 
 def totals_in(rows: Sequence[Row], decimal_mark: str, amounts: Collection[int] | None = None) -> Iterator[Problem]:
-    """Yields a note for each row that is not data, and for each that is `DOUBTED`."""
+    """Yields a note for each row that is not data, and for each that is `DOUBTED`.
+
+    `amounts` are the places of the columns that a total may sum, where not all of them may.
+    """
     end = len(rows)
     while end and not _figures(rows[end - 1], decimal_mark, None):
         end -= 1
@@ -108,20 +107,23 @@ def _verdict(filled: Mapping[int, Cell], figures: Mapping[int, float], sums: int
 
 
 def _figures(row: Row, decimal_mark: str, amounts: Collection[int] | None) -> dict[int, float]:
-    figures = {}
-    for place, cell in enumerate(row.cells):
-        if cell == "" or (amounts is not None and place not in amounts):
-            continue
-        if not isinstance(cell, str):
-            figures[place] = cell
-        elif len(cell) < _LONGEST_LABEL and (found := _FIGURE.fullmatch(cell)):
-            with suppress(Refusal):
-                figures[place] = read_number(found[1], _ANY_NUMBER, decimal_mark)
-    return figures
+    filled = ((at, cell) for at, cell in enumerate(row.cells) if cell != "" and (amounts is None or at in amounts))
+    read = (
+        (at, _figure(cell[:_LONGEST_LABEL], decimal_mark) if isinstance(cell, str) else cell) for at, cell in filled
+    )
+    return {at: figure for at, figure in read if figure is not None}
+
+
+@lru_cache(1000)
+def _figure(text: str, decimal_mark: str) -> float | None:
+    """Returns the number in a cell, which may have a short unit after it."""
+    with suppress(Refusal):
+        return read_number(found[1], _ANY_NUMBER, decimal_mark) if (found := _FIGURE.fullmatch(text)) else None
+    return None
 
 
 def _is_sum(figure: float, total: float) -> bool:
-    return math.isclose(figure, total, rel_tol=0 if figure.is_integer() and total.is_integer() else _ROUNDING)
+    return math.isclose(figure, total, rel_tol=0 if figure % 1 == total % 1 == 0 else _ROUNDING)
 
 
 def _note(code: str, row: Row) -> Problem:

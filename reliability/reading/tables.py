@@ -204,7 +204,7 @@ class _Body:
                     continue
                 if len(self.rows) == max_rows:
                     raise Refusal(Problem("too_many_rows", {"limit": max_rows}))
-                if strays := list(stray_cells(number, cells, header, sheet.head, ignore_unknown)):
+                if strays := list(_stray_cells(number, cells, header, sheet.head, ignore_unknown)):
                     self.misplaced[number] = strays
                 if pack:
                     packer.add(cells)
@@ -257,7 +257,7 @@ def _header_problems(
             yield Problem("missing_column", {**labels_of, "row": header.row}, column.name)
 
 
-def stray_cells(
+def _stray_cells(
     number: int, cells: Sequence[Cell], header: Header, grid: Grid, ignore_unknown: bool
 ) -> Iterator[Problem]:
     """Yields a problem for the first cell of a row that stands under no heading."""

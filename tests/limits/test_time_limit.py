@@ -15,6 +15,7 @@ from reliability.engine.kinds import KINDS
 from reliability.engine.problems import Refusal
 from reliability.engine.results import Result
 from reliability.engine.system import uncertainty
+from reliability.reading.table_stream import read_grid
 from tests.access.table import RULES
 from tests.access.test_routes import METHODS, ROUTES, send
 from tests.access.world import World
@@ -98,3 +99,16 @@ def test_a_comparison_document_keeps_its_chances_however_large():
 
     assert [standing.chance_best for standing in result.standings] == pytest.approx([1 / 50] * 50)
     assert [warning.code for warning in compare(result.alternatives).warnings] == ["chance_best_left_out"]
+
+
+def test_a_large_table_earns_the_time_to_read_it(monkeypatch):
+    monkeypatch.setattr(time_limit, "MAX_SECONDS", 0)
+    line = "a," + "x" * 60_000 + "\n"
+    with pytest.raises(Refusal) as refused, time_limit.time_limit():
+        read_grid(line)
+    with time_limit.time_limit():
+        with time_limit.time_limit():
+            rows = read_grid(line * 100).rows
+        time_limit.check_time()
+
+    assert (refused.value.problems[0].code, len(rows)) == ("out_of_time", 100)

@@ -116,6 +116,10 @@ def test_refusals(source, code):
     assert code_of(source()) == code
 
 
+def test_quotation_marks_past_mending_leave_the_row_whole():
+    assert cells('a;"b\n"c" d;"e\nf"') == [["a", 'b\nc" d', "e\nf"]]
+
+
 def test_empty_columns_at_the_end_do_not_count():
     assert cells("week,count" + "," * 16_000 + "\n1,9" + "," * 16_000)[1][:3] == ["1", "9", ""]
 

@@ -1,7 +1,7 @@
 import pytest
 
 from reliability.reading.table_stream import read_grid
-from reliability.reading.table_totals import set_aside, totals_in
+from reliability.reading.table_totals import DOUBTED, totals_in
 from tests.reading.test_tables import COLUMNS, places, read_table, workbook
 
 WEEKS = "1;40;18\n2;40;15\n3;35;12\n4;40;11\n"
@@ -63,7 +63,7 @@ def test_a_remark_under_the_table(row):
     ],
 )
 def test_data_is_not_set_aside(text):
-    assert set_aside(read_grid(text, ";").filled_rows()) == []
+    assert {code for _row, code in notes(text)} <= {DOUBTED}
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_a_row_that_may_be_either_is_kept_and_named(text):
 def test_only_the_amounts_need_add_up():
     rows = read_grid("1;9;7\n2;8;7\n3;5;7\n;22;1", ";").filled_rows()
 
-    assert [note.params for note in set_aside(rows, amounts={1})] == [{"row": 4, "given": "22; 1"}]
+    assert [note.params for note in totals_in(rows, ".", amounts={1})] == [{"row": 4, "given": "22; 1"}]
 
 
 @pytest.mark.parametrize(
