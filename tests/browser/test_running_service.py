@@ -1,0 +1,68 @@
+import io
+import re
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser.test_architecture_editor import PASTE, cell
+from tests.engine.growth.service.test_forecast import COUNTS
+
+OUTAGES = [(1, 25), (2, 12), (2, 55), (4, 30), (5, 8), (7, 140), (8, 20), (10, 35), (11, 15), (12, 18)]
+# With under one outage a month, of half an hour or so, about one month in four passes 44 minutes.
+VERDICTS = {"en": r"99\.9%.* [23] months of 12", "ru": r"99,9\s%.* [23] месяц"}
+
+
+@pytest.mark.slow
+def test_from_typed_months_to_a_shared_page(tour):
+    say, page = tour.say, tour.go("owner", "help")
+    page.get_by_role("link", name=say("Forecast a running service")).click()
+    tour.look(page, "service start", "form .primary")
+    page.get_by_label(say("Name")).fill("Магазин")
+    tour.press(page, "Start the log")
+    tour.look(page, "service empty", ".log-editor")
+    page.reload()
+
+    with page.expect_navigation():
+        cell(page, "periods.0.failures").evaluate(PASTE, "\r\n".join(map(str, COUNTS)))
+    cell(page, "periods.0.end").fill("2026-01")
+    with page.expect_navigation():
+        cell(page, "outages.0.at").evaluate(PASTE, "\n".join(f"2026-{at:02}-14\t{minutes}" for at, minutes in OUTAGES))
+    cell(page, "outages.10.at").fill("2026-12-20 14:00")
+    cell(page, "outages.10.ended").fill("2026-12-20 13:20")
+    page.get_by_label(say("Availability in each month")).fill("99.9%")
+    page.get_by_text(say("Give the costs")).click()
+    for label, typed in {"Cost of an incident": "400", "Cost of a minute of downtime": "90", "Currency": "€"}.items():
+        page.get_by_label(say(label)).fill(typed)
+    tour.press(page, "Save and see the report")
+    expect(page.locator("[id='note-outages.10.ended']")).to_have_text(say("This outage ends before it starts."))
+    tour.look(page, "service error", ".error-summary")
+
+    cell(page, "outages.10.ended").fill("2026-12-20 14:20")
+    expect(page.locator("#panel")).to_contain_text(say("Chance in the worst month"))
+    tour.press(page, "Save and see the report")
+    expect(page.locator(".headline-sentence")).to_contain_text(re.compile(VERDICTS[tour.language]))
+    verdict, report = page.locator(".headline-sentence").text_content(), page.url
+    for tab, shows in {"answer": ".plot", "forecast": "#recorded", "trust": "#past table"}.items():
+        tour.look(tour.go("owner", f"/{report.split('/', 3)[3]}", query=f"?tab={tab}"), f"service {tab}", shows)
+
+    page.goto(report)
+    with page.expect_navigation():
+        page.get_by_role("button", name=say("twice the testing")).click()
+    expect(page.locator(".headline-sentence")).to_contain_text(say("twice the testing"))
+    tour.look(page, "service comparison", ".plot")
+
+    page.goto(report)
+    page.goto(page.locator("a[href*='/links/']").first.evaluate("link => link.href"))
+    tour.press(page, "Create a link")
+    link = page.input_value(".copy input")
+    director = tour.go("visitor", f"/{link.split('/', 3)[3]}")
+    expect(director.locator(".headline-sentence")).to_have_text(verdict)
+    tour.look(director, "service shared", ".plot")
+    summary = director.request.get(director.locator("a[href*='chapters=summary']").evaluate("link => link.href"))
+    (sheet,) = PdfReader(io.BytesIO(summary.body())).pages
+    printed = " ".join(sheet.extract_text().split())
+
+    assert f"{say('Incidents')}: {sum(COUNTS)}" in printed
+    assert say("Expected cost") in printed
+    assert tour.found == []
