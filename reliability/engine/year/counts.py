@@ -23,6 +23,8 @@ COUNTS = np.unique(np.round(np.exp(LOG_MEANS)))
 LOG_LARGE = 14.0
 
 _LAST_SUMMED = 100
+# A table stops at one of these sizes, so that small counts do not pay for the whole grid, and tables are used again.
+_SIZES = (32, 48, 64, 96, 128)
 _SCORES = np.linspace(-6, 6, 601)
 _NORMAL_SHARES = np.array([NormalDist().cdf(score) for score in _SCORES])
 
@@ -35,9 +37,9 @@ def chances_up_to(counts: Array, dispersion: float) -> Array:
     means, excess = np.exp(LOG_MEANS)[:, None], dispersion - 1
     small, large = counts[counts <= _LAST_SUMMED].astype(int), counts[counts > _LAST_SUMMED]
     before = np.arange(small.max(initial=0))
-    log_none = -means * (math.log1p(excess) / excess if excess else 1)
-    log_ratios = np.log((means + before * excess) / (dispersion * (before + 1)))
-    summed = np.exp(np.hstack([log_none, log_ratios]).cumsum(axis=1)).cumsum(axis=1)[:, small]
+    none = np.exp(-means * (math.log1p(excess) / excess if excess else 1))
+    ratios = (means + before * excess) * (1 / (dispersion * (before + 1)))
+    summed = np.hstack([none, ratios]).cumprod(axis=1).cumsum(axis=1)[:, small]
     # This power of a large count has no skew, and is all but normal.
     power, variation = (dispersion + 1) / (3 * dispersion), np.sqrt(dispersion / means)
     centre = 1 + power * (power - 1) * variation**2 / 2
@@ -45,10 +47,15 @@ def chances_up_to(counts: Array, dispersion: float) -> Array:
     return np.hstack([summed, np.interp(scores, _SCORES, _NORMAL_SHARES, left=0, right=1)])
 
 
-@lru_cache(maxsize=3)
-def count_table(dispersion: float) -> Array:
-    """Returns `chances_up_to` for the whole grid of counts, whose last one takes all that lies beyond."""
-    table = np.minimum(np.maximum.accumulate(chances_up_to(COUNTS, dispersion), axis=1), 1)
+def size_for(count: float) -> int:
+    """Returns how many of COUNTS a table needs in order to reach a count."""
+    return next((size for size in _SIZES if COUNTS[size - 1] >= count), len(COUNTS))
+
+
+@lru_cache(maxsize=8)
+def count_table(dispersion: float, size: int) -> Array:
+    """Returns `chances_up_to` for the first so many of COUNTS, whose last one takes all that lies beyond."""
+    table = np.minimum(np.maximum.accumulate(chances_up_to(COUNTS[:size], dispersion), axis=1), 1)
     table[:, -1] = 1
     return table
 
@@ -91,7 +98,7 @@ class Counts:
 
     @cached_property
     def distribution(self) -> tuple[Array, Array]:
-        """Returns each period's chances of at most each of COUNTS, and the scale by which its counts are multiplied."""
+        """Returns each period's chances of at most each of the first COUNTS, and what its counts are multiplied by."""
         logs = np.column_stack([self.log_means, _logarithms(self.means.sum(axis=1))])
         excess = np.maximum(self.shares @ logs - LOG_LARGE, 0)
         places = np.clip((logs - excess - LOG_MEANS[0]) / STEP, 0, len(LOG_MEANS) - 1.001)
@@ -101,12 +108,14 @@ class Counts:
         weights = np.bincount(cells, self.shares.repeat(len(excess)) - upper, size) + np.bincount(
             cells + 1, upper, size
         )
-        return weights.reshape(len(excess), -1) @ count_table(self.dispersion), np.exp(excess)
+        used, largest = slice(below.min(), below.max() + 2), math.exp(LOG_MEANS[below.max() + 1])
+        size = size_for(largest + 6 * math.sqrt(self.dispersion * largest) + 10 * self.dispersion)
+        return weights.reshape(len(excess), -1)[:, used] @ count_table(self.dispersion, size)[used], np.exp(excess)
 
     def bands(self, points: tuple[float, ...] = INTERVAL) -> Array:
         """Returns the band of each month's count, and last that of their total."""
         shares, scales = self.distribution
-        return np.asarray(np.ceil(points_of(shares, COUNTS, points) * scales[:, None]))
+        return np.asarray(np.ceil(points_of(shares, COUNTS[: shares.shape[1]], points) * scales[:, None]))
 
 
 def _logarithms(means: Array) -> Array:

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.engine.year.counts import COUNTS, LOG_MEANS, STEP, Array, Counts, points_of
+from reliability.engine.year.counts import COUNTS, LOG_MEANS, STEP, Array, Counts, points_of, size_for
 
 # It is the usual sd of the logarithm of an outage's length.
 LENGTH_SD = 1.2
@@ -50,15 +50,19 @@ class Lengths:
         return float(np.mean([math.exp(self.log_mean + (sd**2 + self.mean_error**2) / 2) for sd in self._sds]))
 
     def chances_within(self, log_minutes: float) -> Array:
-        """Returns the chance that each of COUNTS lasts so long at most, with a column for each equally likely error."""
+        """Returns the chance that each of COUNTS lasts so long at most, with a column for each equally likely error.
+
+        The rows stop at a count that has no such chance.
+        """
         log_totals = log_minutes - self.log_mean - (self.mean_error * _strata() if self.mean_error else np.zeros(1))
-        return np.hstack([_chances_within(log_totals, sd) for sd in self._sds])
+        size = size_for(3 * math.exp(min(log_totals.max(), _LOG_TOTALS[-1])) + 30)
+        return np.hstack([_chances_within(log_totals, sd, size) for sd in self._sds])
 
     def bands(self, outages: Counts) -> Array:
         """Returns the band of each month's minutes of downtime, and last that of their total."""
         up_to, scales = outages.distribution
         chances = np.diff(up_to, axis=1, prepend=0)
-        shares = np.mean([chances @ _total_table(sd) for sd in self._sds], axis=0)
+        shares = np.mean([chances @ _total_table(sd, up_to.shape[1]) for sd in self._sds], axis=0)
         if self.mean_error:
             reach = math.ceil(4 * self.mean_error / STEP)
             blur = np.exp(-((np.arange(-reach, reach + 1) * STEP / self.mean_error) ** 2) / 2)
@@ -76,38 +80,44 @@ def _strata() -> Array:
     return np.asarray(points / points.std())
 
 
-@lru_cache(maxsize=3)
-def _total_table(sd: float) -> Array:
-    return _chances_within(_LOG_TOTALS, sd)
+@lru_cache(maxsize=8)
+def _total_table(sd: float, size: int) -> Array:
+    return _chances_within(_LOG_TOTALS, sd, size)
 
 
-def _chances_within(log_totals: Array, sd: float) -> Array:
-    """Returns the chance that each of COUNTS lasts at most each of the totals, which are in median lengths."""
-    log_averages = log_totals - sd**2 / 2 - np.log(_MIDDLE_COUNTS)[:, None]
+def _chances_within(log_totals: Array, sd: float, size: int) -> Array:
+    """Returns the chance that each of the first COUNTS lasts at most each of the totals, in median lengths."""
+    log_averages = log_totals - sd**2 / 2 - np.log(_MIDDLE_COUNTS[: size - 1])[:, None]
     # All the counts' distributions lie end to end on one axis, so that one interpolation serves them all.
     low, high = _LOG_AVERAGES[[0, -1]]
-    starts = np.arange(len(_MIDDLE_COUNTS))[:, None] * (high - low + 1)
+    starts = np.arange(size - 1)[:, None] * (high - low + 1)
     places = np.clip(log_averages, low, high) + starts
-    chances = np.interp(places, (_LOG_AVERAGES + starts).ravel(), _average_shares(sd).ravel())
+    chances = np.interp(places, (_LOG_AVERAGES + starts).ravel(), _average_shares(sd, size).ravel())
     return np.vstack([np.ones(len(log_totals)), chances])
 
 
-@lru_cache(maxsize=3)
-def _average_shares(sd: float) -> Array:
+@lru_cache(maxsize=8)
+def _average_shares(sd: float, size: int) -> Array:
     """Returns the chance that the average of each count of lengths is at most each of _AVERAGES.
 
     The average of 2n lengths is that of two averages of n. A count between two doublings takes a blend of both.
     """
+    places = np.minimum(np.log2(_MIDDLE_COUNTS[: size - 1]), _DOUBLINGS - 1e-9)
+    below = places.astype(np.intp)
+    chances = np.array([_average_of(sd, doublings) for doublings in range(below[-1] + 2)])
+    shares = chances.cumsum(axis=1) - chances / 2
+    return np.asarray(shares[below] + (places - below)[:, None] * (shares[below + 1] - shares[below]))
+
+
+@lru_cache(maxsize=4 * _DOUBLINGS)
+def _average_of(sd: float, doublings: int) -> Array:
+    """Returns the chances of _AVERAGES for 2 to the power of `doublings` lengths."""
+    if doublings:
+        half = _average_of(sd, doublings - 1)
+        return _gather(np.outer(half, half).ravel(), *_neighbours_of_pairs())
     scores = np.linspace(-6, 6 + sd, 1024)
     density = np.exp(-(scores**2) / 2)
-    doublings = [_gather(density / density.sum(), *_neighbours(np.exp(sd * scores - sd**2 / 2)))]
-    for _doubling in range(_DOUBLINGS):
-        doublings.append(_gather(np.outer(doublings[-1], doublings[-1]).ravel(), *_neighbours_of_pairs()))
-    chances = np.array(doublings)
-    shares = chances.cumsum(axis=1) - chances / 2
-    places = np.minimum(np.log2(_MIDDLE_COUNTS), _DOUBLINGS - 1e-9)
-    below = places.astype(np.intp)
-    return np.asarray(shares[below] + (places - below)[:, None] * (shares[below + 1] - shares[below]))
+    return _gather(density / density.sum(), *_neighbours(np.exp(sd * scores - sd**2 / 2)))
 
 
 def _neighbours(averages: Array) -> tuple[NDArray[np.intp], Array]:

@@ -169,9 +169,9 @@ def _downtime_limit(outages: Counts, lengths: Lengths, minutes: float, most: flo
     """Returns the limit on a month's downtime, together with any on the count of the same outages."""
     log_room = min(math.log(minutes) - lengths.log_mean, 100 if most is None else math.log(max(most, 1)))
     excess = max(log_room - LOG_LARGE, 0)
-    up_to = count_table(outages.dispersion)
+    within = lengths.chances_within(math.log(minutes) - excess)
+    up_to = count_table(outages.dispersion, len(within))
     if most is not None:
         up_to = np.minimum(up_to, _at_most(most, excess, outages))
     # Summing by parts spares the table of each count's own chance.
-    within = lengths.chances_within(math.log(minutes) - excess)
     return _Limit(outages, LOG_MEANS + excess, up_to @ -np.diff(within, axis=0, append=0))

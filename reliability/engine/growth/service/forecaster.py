@@ -140,9 +140,7 @@ def mean_counts(level: Level, months: int) -> Array:
 def futures(level: Level, multipliers: Sequence[float], seed: int) -> Counts:
     """Returns the coming months' possible means. Levels share their draws, and so rise and fall together."""
     months, (order, shifts, walks) = len(multipliers), _draws(seed)
-    # Every sixteenth of many sorted draws stands for the gamma's quantiles.
-    gammas = np.sort(np.random.default_rng(seed).gamma(level.shape, size=16 * FUTURES))[8::16]
-    means = gammas[order, None] * np.exp(level.shift_sd * shifts[:, None] + level.walk * walks[:, :months])
+    means = _gamma_quantiles(level.shape)[order, None] * np.exp(level.shift_sd * shifts[:, None] + level.walk * walks[:, :months])
     return Counts(means * (mean_counts(level, months) * multipliers / means.mean(axis=0)), level.dispersion)
 
 
@@ -154,6 +152,14 @@ def forecast_of(fit: Fit, multipliers: Sequence[float], seed: int) -> Forecast:
     # Every outage is an incident.
     outages = Counts(np.minimum(outages.means, incidents.means), outages.dispersion)
     return Forecast(incidents, outages, Lengths(**dict(fit.lengths)) if fit.lengths else None)
+
+
+def _gamma_quantiles(shape: float) -> Array:
+    """Returns FUTURES equally likely points of a gamma variable over its shape, by summing its logarithm's density."""
+    logs = np.linspace(-6 / math.sqrt(shape) - 8 / shape, 6 / math.sqrt(shape), 400)
+    density = np.exp(shape * (logs - np.expm1(logs)))
+    shares = (density.cumsum() - density / 2) / density.sum()
+    return np.exp(np.interp((np.arange(FUTURES) + 0.5) / FUTURES, shares, logs))
 
 
 @lru_cache(maxsize=1)
