@@ -1,6 +1,6 @@
 """Times a running service's whole result beside statsforecast's AutoETS: `python -m benchmarks.service_speed`.
 
-It exits with 1 on a miss. statsforecast is no dependency of relicast: install benchmarks/requirements-service.txt first.
+It exits with 1 on a miss. statsforecast is no dependency: install benchmarks/requirements-service.txt first.
 """
 
 import statistics
@@ -41,7 +41,7 @@ def auto_ets(season: int) -> Callable[[dict[str, Any]], object]:
 
 
 def milliseconds(jobs: Mapping[str, tuple[Callable[[dict[str, Any]], object], int]], rounds: int) -> dict[str, float]:
-    """Returns each job's median processor time. Each round has new logs, so no table is used again, and the first is a warm-up."""
+    """Returns each job's median processor time. Each round has new logs, and the first is a warm-up."""
     timings: dict[str, list[float]] = {name: [] for name in jobs}
     for seed in range(rounds + 1):
         for name, (job, outages) in jobs.items():

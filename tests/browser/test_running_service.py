@@ -9,8 +9,8 @@ from tests.browser.test_architecture_editor import PASTE, cell
 from tests.engine.growth.service.test_forecast import COUNTS
 
 OUTAGES = [(1, 25), (2, 12), (2, 55), (4, 30), (5, 8), (7, 140), (8, 20), (10, 35), (11, 15), (12, 18)]
-# With under one outage a month, of half an hour or so, about one month in four passes 44 minutes.
-VERDICTS = {"en": r"99\.9%.* [23] months of 12", "ru": r"99,9\s%.* [23] месяц"}
+# With one outage a month, of which one in four lasts over 44 minutes, about three months in ten pass that.
+VERDICTS = {"en": r"99\.9%.* [34] months of 12", "ru": r"99,9\s%.* [34] месяц"}
 
 
 @pytest.mark.slow

@@ -23,18 +23,18 @@ COUNTS = np.unique(np.round(np.exp(LOG_MEANS)))
 LOG_LARGE = 14.0
 
 _LAST_SUMMED = 100
-# A table stops at one of these sizes, so that small counts do not pay for the whole grid, and tables are used again.
-_SIZES = (32, 48, 64, 96, 128)
+# A table covers only the part of the grids that is needed, in steps so coarse that it is likely to be used again.
+_SIZES, _ROWS = (32, 48, 64, 96, 128), 64
 _SCORES = np.linspace(-6, 6, 601)
 _NORMAL_SHARES = np.array([NormalDist().cdf(score) for score in _SCORES])
 
 
-def chances_up_to(counts: Array, dispersion: float) -> Array:
-    """Returns the chance of at most each of the ascending counts, with a row for each mean of the grid.
+def chances_up_to(counts: Array, dispersion: float, log_means: Array = LOG_MEANS) -> Array:
+    """Returns the chance of at most each of the ascending counts, with a row for each mean.
 
     A count is negative binomial, with a variance of `dispersion` times its mean, and so Poisson where that is 1.
     """
-    means, excess = np.exp(LOG_MEANS)[:, None], dispersion - 1
+    means, excess = np.exp(log_means)[:, None], dispersion - 1
     small, large = counts[counts <= _LAST_SUMMED].astype(int), counts[counts > _LAST_SUMMED]
     before = np.arange(small.max(initial=0))
     none = np.exp(-means * (math.log1p(excess) / excess if excess else 1))
@@ -53,9 +53,12 @@ def size_for(count: float) -> int:
 
 
 @lru_cache(maxsize=8)
-def count_table(dispersion: float, size: int) -> Array:
-    """Returns `chances_up_to` for the first so many of COUNTS, whose last one takes all that lies beyond."""
-    table = np.minimum(np.maximum.accumulate(chances_up_to(COUNTS[:size], dispersion), axis=1), 1)
+def count_table(dispersion: float, size: int, first: int = 0, end: int = len(LOG_MEANS)) -> Array:
+    """Returns `chances_up_to` for the first so many of COUNTS, whose last one takes all that lies beyond.
+
+    Its rows are the grid's means from `first` to before `end`.
+    """
+    table = np.minimum(np.maximum.accumulate(chances_up_to(COUNTS[:size], dispersion, LOG_MEANS[first:end]), axis=1), 1)
     table[:, -1] = 1
     return table
 
@@ -108,9 +111,12 @@ class Counts:
         weights = np.bincount(cells, self.shares.repeat(len(excess)) - upper, size) + np.bincount(
             cells + 1, upper, size
         )
-        used, largest = slice(below.min(), below.max() + 2), math.exp(LOG_MEANS[below.max() + 1])
+        first, last = int(below.min()), int(below.max()) + 1
+        largest, first, end = math.exp(LOG_MEANS[last]), first - first % _ROWS, last - last % _ROWS + _ROWS
         size = size_for(largest + 6 * math.sqrt(self.dispersion * largest) + 10 * self.dispersion)
-        return weights.reshape(len(excess), -1)[:, used] @ count_table(self.dispersion, size)[used], np.exp(excess)
+        return weights.reshape(len(excess), -1)[:, first:end] @ count_table(self.dispersion, size, first, end), np.exp(
+            excess
+        )
 
     def bands(self, points: tuple[float, ...] = INTERVAL) -> Array:
         """Returns the band of each month's count, and last that of their total."""

@@ -39,6 +39,7 @@ class ServiceEditor(GrowthEditor):
             "form": PERIODS.name if "periods" in given else FAILURES.name,
             "since": given.get("since") or None,
             "no_outages": given.get("outages") == [] or None,
+            "counts": settings.get("counts") or _usual_count(given),
         }
         records = [
             (SETTINGS, [settings]),
@@ -93,12 +94,27 @@ class ServiceEditor(GrowthEditor):
         outages = [_outage(form, one, place) for place, one in enumerate(form.filled_rows(OUTAGES, answers))]
         if outages or "no_outages" in row:
             document["outages"] = outages
-        goal, plan = form.record(SETTINGS, row, "requirement", GOAL), _plan(form, row)
-        document |= {"requirement": goal} if goal.keys() - {"counts"} else {}
-        document |= {"service": plan} if plan else {}
+        parts = {"requirement": self._goal(form, row), "service": _plan(form, row)}
+        document |= {name: part for name, part in parts.items() if part}
         form.evaluate(lambda given: evaluate_service(Growth.read(given, self.edition), self.edition))
         _date_late_rows(form, row)
         return form
+
+    def _goal(self, form: SheetForm, row: Row) -> dict[str, Any]:
+        """Reads the goal. It names what its limits count only where the document would otherwise mean the other."""
+        goal = form.record(SETTINGS, row, "requirement", GOAL)
+        counts, saved = goal.pop("counts", "failures"), self.base_document.get("requirement") or {}
+        is_needed = _has_counting_limit(goal) and counts != _usual_count(form.document | {"requirement": goal})
+        return goal | {"counts": counts} if is_needed or (goal and saved.get("counts")) else goal
+
+
+def _has_counting_limit(goal: dict[str, Any]) -> bool:
+    return any(value is not None for name, value in goal.items() if name not in ("availability", "counts"))
+
+
+def _usual_count(document: dict[str, Any]) -> str:
+    """Returns what the document's limits count unless it says otherwise. A limit yet to be typed is on incidents."""
+    return "outages" if "outages" in document and _has_counting_limit(document.get("requirement", {})) else "failures"
 
 
 def log_sheet(answers: Answers) -> Sheet:

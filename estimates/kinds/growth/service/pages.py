@@ -10,7 +10,7 @@ from reliability.wording.language import gettext_noop as N_
 
 # The settings behind each fold, which is open while one of them has a value.
 _FOLDS = {
-    "goal": ("counts", "mttf", "lambda", "hours", "probability"),
+    "goal": ("mttf", "lambda", "hours", "probability"),
     "plan": ("pace", "pace_months", "testing_length"),
     "prices": PRICES,
     "time": ("observed", "since"),

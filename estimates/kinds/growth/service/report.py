@@ -24,7 +24,7 @@ from estimates.reports.formulas import Quantity, exp
 from estimates.reports.report_input import ReportInput
 from estimates.reports.year.answer import year_answer
 from estimates.reports.year.months import PastMonth, months_section
-from reliability.engine.growth.service.result import GoalTrial, ServiceResult
+from reliability.engine.growth.service.result import DowntimeTrial, ServiceResult
 from reliability.engine.results import Notice
 from reliability.engine.year.costs import Bill
 from reliability.wording import service as words
@@ -205,13 +205,12 @@ def _own_past(result: ServiceResult) -> list[Block]:
     return blocks
 
 
-def _latest_rows(trial: GoalTrial) -> list[tuple[Text, ...]]:
-    rows: list[tuple[Text, ...]] = []
-    if (band := trial.downtime_minutes) and (minutes := trial.actual_downtime) is not None:
-        hours = [end / 60 for end in band]
-        write = partial(duration_in_band, band=hours)
-        held = _yes_or_no(band[0] <= minutes <= band[-1])
-        rows.append((_("Downtime"), write(hours[1]), between(hours, write), Strong(_minutes(minutes)), held))
+def _latest_rows(trial: DowntimeTrial) -> list[tuple[Text, ...]]:
+    hours, minutes = [end / 60 for end in trial.downtime_minutes], trial.actual_downtime
+    write, held = partial(duration_in_band, band=hours), _yes_or_no(hours[0] <= minutes / 60 <= hours[-1])
+    rows: list[tuple[Text, ...]] = [
+        (_("Downtime"), write(hours[1]), between(hours, write), Strong(_minutes(minutes)), held)
+    ]
     if (band := trial.missed) and (missed := trial.actual_missed) is not None:
         held = _yes_or_no(band[0] <= missed <= band[-1])
         rows.append((_("Months that miss the goal"), exact(band[1]), between(band, exact), Strong(exact(missed)), held))

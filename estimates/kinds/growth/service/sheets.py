@@ -125,7 +125,7 @@ def form_choices() -> dict[str, str]:
 
 
 def _counted() -> dict[str, str]:
-    return {"": _("Outages, if they are listed"), "failures": _("All incidents"), "outages": _("Outages only")}
+    return {"failures": _("All incidents"), "outages": _("Outages only")}
 
 
 _TIME, _MONTHS, _AMOUNT = Quantity(TIME), Quantity(MONTHS, is_count=True), Quantity(limits.AMOUNT)
@@ -158,15 +158,14 @@ SETTINGS = Sheet(
         FlagField("no_outages", N_("There were no outages"), hint=N_("An empty table means that they are not known.")),
         NumberField(
             "mttr",
-            N_("Average outage"),
+            N_("Average outage, hours"),
             quantities.hours(REPAIR_HOURS),
-            N_("h"),
             example=N_("45 min"),
             hint=N_("For outages with no length of their own."),
         ),
         NumberField("availability", N_("Availability in each month"), quantities.PROBABILITY, example=N_("99.9%")),
-        NumberField("per_month", N_("Most incidents in a month"), Quantity(limits.RATE)),
-        ChoiceField("counts", N_("These limits count"), choices=_counted),
+        NumberField("per_month", N_("Most in a month"), Quantity(limits.RATE)),
+        ChoiceField("counts", N_("That limit counts"), choices=_counted),
         NumberCell("mttf", N_("Time between failures"), has_unit=True, quantity=Quantity(limits.RATE)),
         NumberCell("lambda", N_("Failure rate of at most"), symbol="λ", quantity=Quantity(limits.RATE)),
         NumberCell("hours", N_("No failure for"), has_unit=True, quantity=Quantity(limits.POSITIVE_AMOUNT)),
@@ -186,7 +185,7 @@ SETTINGS = Sheet(
         NumberField("miss_cost", N_("Cost of a missed month"), _AMOUNT),
         NumberField("cost", N_("Cost of this alternative"), _AMOUNT, hint=N_("Such as the price of a freeze.")),
         Field("currency", N_("Currency")),
-        NumberField("incident_hours", N_("Work on an incident"), quantities.hours(limits.AMOUNT), N_("h")),
+        NumberField("incident_hours", N_("Work on an incident, hours"), quantities.hours(limits.AMOUNT)),
     ),
 )
 FAILURES = Sheet(
@@ -207,7 +206,7 @@ PERIODS = Sheet(
     MAX_PERIODS,
     title=N_("Months"),
     hint=N_("The oldest first, with 0 for a quiet one. Name the first month, as 2026-01: the rest follow it."),
-    rows_a_page=12,
+    rows_a_page=24,
     opens_at_end=True,
 )
 OUTAGES = Sheet(
@@ -220,7 +219,7 @@ OUTAGES = Sheet(
     MAX_OUTAGES,
     title=N_("Outages"),
     hint=N_("The incidents that stopped the service. A date or a month will do."),
-    rows_a_page=10,
+    rows_a_page=20,
     opens_at_end=True,
 )
 SHEETS = {sheet.name: sheet for sheet in (SETTINGS, FAILURES, PERIODS, OUTAGES)}

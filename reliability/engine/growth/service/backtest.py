@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from reliability.engine.growth.draws import count_points
-from reliability.engine.growth.service.forecaster import fit_of, forecast_of, futures, level_of
+import numpy as np
+
+from reliability.engine.growth.draws import draw_counts
+from reliability.engine.growth.log import SLACK
+from reliability.engine.growth.result import LEVELS
+from reliability.engine.growth.service.forecaster import futures, lengths_of, level_of
 from reliability.engine.growth.service.history import History
-from reliability.engine.growth.service.result import GoalTrial, PastMonth, ServiceRecord, Trial
+from reliability.engine.growth.service.result import DowntimeTrial, PastMonth, ServiceRecord, Trial
+from reliability.engine.year.document import MINUTES_PER_MONTH
+from reliability.engine.year.downtime import Lengths
+from reliability.engine.year.forecast import Forecast
 from reliability.engine.year.result import Goal
 
-_MOST_TRIALS, _LONGEST_TRIAL, _LONGEST_GOAL_TRIAL = 6, 6, 12
+_MOST_TRIALS, _LONGEST_TRIAL, _LONGEST_DOWNTIME_TRIAL = 6, 6, 12
 
 
 def track_record(
@@ -22,14 +29,15 @@ def track_record(
 def _trials(history: History, seed: int) -> Iterator[Trial]:
     """Yields forecasts of the incidents in spans that do not overlap, each from all that lay before it."""
     span = min(max(history.whole_months // 6, 1), _LONGEST_TRIAL)
-    end = history
+    end, random = history, np.random.default_rng(seed)
     for ago in range(span, min(_MOST_TRIALS * span + 1, history.whole_months), span):
         before = history.without_last(ago)
         if not before.is_enough:
             return
         if (ahead := end.incidents.edges[-1] - before.incidents.edges[-1]) > 0:
             counts = futures(level_of(before.incidents), [ahead / span] * span, seed)
-            points = count_points(counts.means.sum(axis=1).repeat(4), counts.dispersion, seed).tolist()
+            totals = np.sort(draw_counts(counts.means.sum(axis=1).repeat(2), counts.dispersion, random))
+            points = [float(totals[int(level * len(totals))]) for level in LEVELS]
             actual = int(end.incidents.counts.sum() - before.incidents.counts.sum())
             yield Trial(
                 months_ago=ago, months=span, failures=points, actual=actual, held=points[0] <= actual <= points[-1]
@@ -39,20 +47,26 @@ def _trials(history: History, seed: int) -> Iterator[Trial]:
 
 def _latest(
     history: History, past: Sequence[PastMonth], goal: Goal | None, mttr: float | None, seed: int
-) -> GoalTrial | None:
+) -> DowntimeTrial | None:
     """Forecasts the downtime and the missed months of the log's last third, or of its last year."""
-    months = min(history.whole_months // 3, _LONGEST_GOAL_TRIAL)
-    if not months or not (before := history.without_last(months)).is_enough:
+    months = min(history.whole_months // 3, _LONGEST_DOWNTIME_TRIAL)
+    if not (months and history.outages and (before := history.without_last(months)).is_enough and before.outages):
         return None
-    fit, hidden = fit_of(before, mttr), past[-months:]
-    is_judged = goal and goal.rate is None and (fit.lengths or goal.availability is None)
-    if not (fit.lengths or is_judged):
+    if not (lengths := lengths_of(before, mttr)):
         return None
-    year = forecast_of(fit, [1] * months, seed).year(goal if is_judged else None)
-    return GoalTrial(
+    asked = Goal(availability=goal.availability) if goal and goal.availability else None
+    outages = futures(level_of(before.outages), [1] * months, seed)
+    year = Forecast(outages, lengths=Lengths(**dict(lengths))).year(asked)
+    downtime = [month.downtime_minutes or 0 for month in past[-months:]]
+    return DowntimeTrial(
         months=months,
         downtime_minutes=year.downtime_minutes,
-        actual_downtime=sum(month.downtime_minutes or 0 for month in hidden) if fit.lengths else None,
+        actual_downtime=sum(downtime),
         missed=year.missed,
-        actual_missed=sum(not month.held for month in hidden) if is_judged else None,
+        actual_missed=asked and sum(not holds_availability(minutes, asked) for minutes in downtime),
     )
+
+
+def holds_availability(minutes: float, goal: Goal) -> bool:
+    """Tells whether a month with so much downtime keeps to the goal's availability, if it has one."""
+    return goal.availability is None or minutes <= (1 - goal.availability) * MINUTES_PER_MONTH * SLACK

@@ -13,7 +13,7 @@ from reliability.engine.growth.log import FEW, SLACK, Array, Log
 from reliability.engine.growth.poisson import rate_so_far
 from reliability.engine.growth.result import LEVELS, Band, Forecast, LeftOut
 from reliability.engine.growth.service import plans
-from reliability.engine.growth.service.backtest import track_record
+from reliability.engine.growth.service.backtest import holds_availability, track_record
 from reliability.engine.growth.service.forecaster import fit_of, forecast_of, futures
 from reliability.engine.growth.service.history import FEWEST_MONTHS, History, end_of
 from reliability.engine.growth.service.result import Level, PastMonth, ServiceRequirement, ServiceResult
@@ -22,7 +22,7 @@ from reliability.engine.requirement import verdict
 from reliability.engine.results import EditionName, Notice
 from reliability.engine.sampling import INTERVAL, Z_95
 from reliability.engine.year.counts import Counts
-from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH, MONTHS
+from reliability.engine.year.document import HOURS_PER_MONTH, MONTHS
 from reliability.engine.year.result import Goal
 
 BACKTESTED_MONTHS = 12
@@ -85,7 +85,7 @@ def _past(history: History, downtime: Array | None, goal: Goal | None) -> tuple[
     incidents, outages = history.monthly_incidents(), history.outages.counts if history.outages else None
     kept = []
     if goal and goal.availability is not None and downtime is not None:
-        kept.append(downtime <= (1 - goal.availability) * MINUTES_PER_MONTH * SLACK)
+        kept.append(np.array([holds_availability(minutes, goal) for minutes in downtime.tolist()]))
     if goal and goal.per_month is not None:
         kept.append((outages if outages is not None and goal.counts == "outages" else incidents) <= goal.per_month)
     columns = {"incidents": incidents, "outages": outages, "downtime_minutes": downtime}

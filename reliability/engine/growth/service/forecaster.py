@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +16,12 @@ from reliability.engine.growth.log import Array
 from reliability.engine.growth.service.history import History, Series
 from reliability.engine.growth.service.result import Fit, LengthFit, Level
 from reliability.engine.year.counts import Counts
-from reliability.engine.year.document import MONTHS
 from reliability.engine.year.downtime import LENGTH_SD, MEAN_OVER_USUAL, Lengths
 from reliability.engine.year.forecast import Forecast
 
-FUTURES = 1024
+FUTURES = 512
+# Of all steps, this one makes the most even Korobov lattice of FUTURES points.
+_LATTICE_STEP = 43
 # A record's weight falls by e with each `memory` of months, or with each so many later events if that is slower.
 EVENTS_REMEMBERED = 10
 # The months over which the weights of the dispersion fall by e, and the imagined count that steadies it.
@@ -51,7 +53,7 @@ def fit_of(history: History, mttr: float | None, constants: Constants = CONSTANT
     return Fit(
         incidents=level_of(history.incidents, constants),
         outages=history.outages and level_of(history.outages, constants),
-        lengths=_lengths(history, mttr, constants),
+        lengths=lengths_of(history, mttr, constants),
     )
 
 
@@ -105,8 +107,8 @@ def _slope(series: Series, dispersion: float, constants: Constants) -> tuple[flo
     return kept * slope, math.sqrt(kept * variance)
 
 
-def _lengths(history: History, mttr: float | None, constants: Constants) -> LengthFit | None:
-    """Returns None where no length is known. An outage with none of its own is one of those that `mttr` averages."""
+def lengths_of(history: History, mttr: float | None, constants: Constants = CONSTANTS) -> LengthFit | None:
+    """Fits the lengths, unless none is known. An outage with none of its own is one of those that `mttr` averages."""
     minutes, usual = history.outage_minutes, math.log(60 * mttr / MEAN_OVER_USUAL) if mttr else math.nan
     if history.outage_times is None:
         return None
@@ -139,8 +141,9 @@ def mean_counts(level: Level, months: int) -> Array:
 
 def futures(level: Level, multipliers: Sequence[float], seed: int) -> Counts:
     """Returns the coming months' possible means. Levels share their draws, and so rise and fall together."""
-    months, (order, shifts, walks) = len(multipliers), _draws(seed)
-    means = _gamma_quantiles(level.shape)[order, None] * np.exp(level.shift_sd * shifts[:, None] + level.walk * walks[:, :months])
+    months = len(multipliers)
+    order, shifts, walks = _draws(months, seed)
+    means = _gamma_quantiles(level.shape)[order, None] * np.exp(level.shift_sd * shifts[:, None] + level.walk * walks)
     return Counts(means * (mean_counts(level, months) * multipliers / means.mean(axis=0)), level.dispersion)
 
 
@@ -162,10 +165,16 @@ def _gamma_quantiles(shape: float) -> Array:
     return np.exp(np.interp((np.arange(FUTURES) + 0.5) / FUTURES, shares, logs))
 
 
-@lru_cache(maxsize=1)
-def _draws(seed: int) -> tuple[NDArray[np.intp], Array, Array]:
-    """Returns an order of the futures, a standard normal for each, and its random walk through the longest horizon."""
-    random = np.random.default_rng(seed)
-    half = random.standard_normal((FUTURES // 2, 1 + int(MONTHS.high)))
-    normals = np.vstack([half, -half]) / np.sqrt((half**2).mean(axis=0))
-    return random.permutation(FUTURES), normals[:, 0], normals[:, 1:].cumsum(axis=1)
+@lru_cache(maxsize=8)
+def _draws(months: int, seed: int) -> tuple[NDArray[np.intp], Array, Array]:
+    """Returns for each future its rank among the levels, a standard normal, and a random walk of standard steps.
+
+    They lie on a lattice, which covers the main directions of the walk far more evenly than random draws would.
+    """
+    steps = [pow(_LATTICE_STEP, power, FUTURES) for power in range(months + 2)]
+    ranks = np.outer(np.random.default_rng(seed).permutation(FUTURES), steps) % FUTURES
+    normals = np.array([NormalDist().inv_cdf((rank + 0.5) / FUTURES) for rank in range(FUTURES)])[ranks]
+    # These are the walk's principal components, the largest first.
+    angles = np.pi * (2 * np.arange(months)[:, None] + 1) / (2 * months + 1)
+    components = np.sin(angles * np.arange(1, months + 1)) / np.sin(angles / 2) / math.sqrt(2 * months + 1)
+    return ranks[:, 0], normals[:, 1], normals[:, 2:] @ components

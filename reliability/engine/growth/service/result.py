@@ -77,12 +77,13 @@ class Trial(Record):
     held: bool
 
 
-class GoalTrial(Record):
-    """Holds a forecast of the last months, which were hidden, beside their downtime and those that missed the goal."""
+class DowntimeTrial(Record):
+    """Holds a forecast of the last months, which were hidden, beside their downtime."""
 
     months: int
-    downtime_minutes: Band | None = optional()
-    actual_downtime: Figure | None = optional()
+    downtime_minutes: Band
+    actual_downtime: Figure
+    # These count the months that miss the goal's availability.
     missed: Band | None = optional()
     actual_missed: int | None = optional()
 
@@ -91,7 +92,7 @@ class ServiceRecord(Record):
     trials: tuple[Trial, ...] = ()
     # How many of them the 90% band held.
     held: int = 0
-    latest: GoalTrial | None = optional()
+    latest: DowntimeTrial | None = optional()
 
 
 class ServiceResult(Result):

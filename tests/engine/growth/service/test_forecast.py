@@ -38,7 +38,7 @@ def test_a_steady_service_goes_on_as_it_was():
     assert result.year.incidents[1] == pytest.approx(1200, rel=0.03)
     # The mean of twelve steps of a walk has a variance of 13·25 / (6·12) steps'.
     spread = 1.645 * math.sqrt(0.1**2 * 13 * 25 / 72 + 1 / 550 + 1 / 1200 + result.fit.incidents.shift_sd**2)
-    assert math.log(result.year.incidents[2] / result.year.incidents[0]) / 2 == pytest.approx(spread, rel=0.08)
+    assert math.log(result.year.incidents[2] / result.year.incidents[0]) / 2 == pytest.approx(spread, rel=0.03)
 
 
 def test_a_trend_is_followed_up_to_today_and_no_further():
@@ -218,12 +218,14 @@ def test_spans_of_ones_own_are_forecast():
 
 def test_the_trials_see_only_their_own_past():
     counts = [10] * 18 + [60] * 6
-    record = result_of(LOG | {"periods": periods(*counts), "requirement": {"per_month": 30}}).track_record
+    outages = [{"at": month + 0.5, "minutes": 5 if month < 18 else 500} for month in range(24)]
+    record = result_of(JUDGED | {"periods": periods(*counts), "outages": outages}).track_record
     jump = next(trial for trial in record.trials if not trial.held)
 
     assert [trial.actual for trial in record.trials] == [40, 40, 40, 140, 240]
     assert (jump.months_ago, jump.failures[2]) == (8, pytest.approx(40, abs=2))
     assert (record.latest.months, record.latest.missed[1], record.latest.actual_missed) == (8, 0, 6)
+    assert record.latest.downtime_minutes[2] < record.latest.actual_downtime == 2 * 5 + 6 * 500
 
 
 def test_a_block_takes_the_outages_an_hour_and_their_length():

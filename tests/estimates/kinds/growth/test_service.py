@@ -45,6 +45,7 @@ def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
         PRICED | {"service": {"months": 6, "pace": [0, 0], "testing_length": 2}, "cost": 10, "since": 2},
         LOG | {"service": {"pace": [0, 0.5, 2]}, "outages": [], "mttr": 0.5, "ahead": [3], "simulated": True},
         LOG | {"service": {"pace": [2] * 12}, "requirement": {"per_month": 20, "counts": "failures", "mttf": 0.01}},
+        JUDGED | {"requirement": {"per_month": 3}},
         empty_service() | {"unit": "days", "start": "2026-03-02", "periods": periods(5, 6, length=7), "observed": 20},
     ],
 )
@@ -75,6 +76,13 @@ def test_an_error_stands_at_its_place_and_nothing_is_lost(typed, name, cause, ed
     assert error["url"].endswith(f"#input-{name}")
     assert cause in error["message"]
     assert editor.fields[name] == typed[name]
+
+
+@pytest.mark.parametrize("counts", ["failures", "outages"])
+def test_a_monthly_limit_counts_what_the_editor_says(counts, edit):
+    editor = edit(DATED)
+    assert editor.fields["settings.0.counts"] == "failures"
+    assert editor.save(per_month="15", counts=counts).result["year"]["goal"]["counts"] == counts
 
 
 def test_a_month_with_no_row_is_pointed_out(edit):
