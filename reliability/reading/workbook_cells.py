@@ -96,7 +96,7 @@ class Workbook:
     @_damage_refused()
     def __init__(self, file: IO[bytes], size: int) -> None:
         self._archive, self._size = ZipFile(file), size
-        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
+        self._parts = {part.filename.lower().replace("\\", "/"): part for part in self._archive.infolist()}
         self._unpacked = sum(part.file_size for part in self._parts.values())
         if self._unpacked > min(_MAX_UNPACKED, max(_ALWAYS_UNPACKED, _MAX_PACKING * size)):
             raise Refusal(Problem("unpacks_too_large", {"times": _MAX_PACKING, "megabytes": _MAX_UNPACKED // 2**20}))
@@ -249,8 +249,8 @@ class Workbook:
     def _chunks(self, path: str) -> Iterator[bytes]:
         with self._archive.open(self._parts[path]) as part:
             while chunk := part.read(_CHUNK):
-                # No workbook has one, and its entities could swell a hundredfold.
-                if b"<!DOCTYPE" in chunk:
+                # No workbook declares one, and it could swell a hundredfold.
+                if b"<!ENTITY" in chunk:
                     raise BadZipFile
                 yield chunk
 

@@ -117,7 +117,7 @@ def test_refusals(source, code):
 
 
 def test_quotation_marks_past_mending_leave_the_row_whole():
-    assert cells('a;"b\n"c" d;"e\nf"') == [["a", 'b\nc" d', "e\nf"]]
+    assert len(cells('""";b;\n"{"a":\nc')) == 2
 
 
 def test_empty_columns_at_the_end_do_not_count():

@@ -62,6 +62,15 @@ def test_links_import_as_a_list_or_a_matrix(edit, source):
     assert sorted(editor.save()["links"], key=lambda one: one["from"]) == [link("a", "b", 0.5), link("c", "a", 0.25)]
 
 
+def test_the_totals_of_a_matrix_are_left_out_and_named(edit):
+    editor = edit(architecture(A, B, C))
+
+    page = imported(editor, "links", ";a;b;Total\na;0;0.5;0.5\nc;0.25;0;0.25\nTotal;0.25;0.5;0.75")
+
+    assert "“Total”" in text_of(page)
+    assert editor.save()["links"] == [link("a", "b", 0.5), link("c", "a", 0.25)]
+
+
 def test_a_column_that_is_left_out_is_named(edit):
     page = imported(edit(architecture(A, B, C)), "components", "name,PU,Owner\nx,1,Anna")
 
