@@ -131,9 +131,7 @@ class Headline(Block):
     sentence: str
     context: Text
     tiles: Sequence[Tile] = ()
-    # The one that matters most. It stands beside the sentence.
-    caveat: str = ""
-    # Under the tiles.
+    # It stands under the tiles.
     footnote: Text = ""
 
 

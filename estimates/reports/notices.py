@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from estimates.reports.blocks import Block, Caution, Headline
+from estimates.reports.blocks import Block, Caution
 from estimates.reports.report_input import ReportInput
 from reliability.engine.comparison import Comparison
 from reliability.engine.results import Notice, Result
@@ -20,14 +20,7 @@ def comparison_warnings(subjects: Sequence[ReportInput[Any]], comparison: Compar
 
 
 def cautions_in(blocks: Iterable[Block]) -> list[Caution]:
-    """Returns the warnings among these blocks. A headline's caveat is one."""
-    cautions = []
-    for block in blocks:
-        if isinstance(block, Caution):
-            cautions.append(block)
-        elif isinstance(block, Headline) and block.caveat:
-            cautions.append(Caution(block.caveat, title=_("Caution")))
-    return cautions
+    return [block for block in blocks if isinstance(block, Caution)]
 
 
 def named_warnings(

@@ -62,8 +62,8 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
             case Headline():
                 # The sentence stays on one line, to be found and copied.
                 yield printable(block.sentence)
-                yield from filter(None, [_paragraph(block.context), *_blocks(main_figures(block))])
-                yield from filter(None, [_paragraph(block.footnote), _paragraph(block.caveat, "! ")])
+                parts = [_paragraph(block.context), *_blocks(main_figures(block)), _paragraph(block.footnote)]
+                yield from filter(None, parts)
             case Paragraph():
                 yield _paragraph(block.text)
             case Caution():

@@ -57,9 +57,8 @@ def test_from_the_wizard_to_a_shared_comparison(open_page, password, language, w
     stranger = open_page(locale=language, width=width)
     stranger.goto(page.input_value(".copy input"))
     expect(stranger.locator(".headline")).to_contain_text(verdict)
-    stranger.click(".tabs a[href$=analysis]")
-    expect(stranger.locator("#rates .annotation").last).to_contain_text("<b>Seniors</b>")
-    expect(stranger.locator("#survival .js-line")).to_have_count(2)
+    expect(stranger.locator("#chart .annotation").last).to_contain_text("<b>Seniors</b>")
+    expect(stranger.locator("#second-chart .js-line")).to_have_count(2)
     assert_fits(stranger)
 
 

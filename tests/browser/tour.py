@@ -9,7 +9,7 @@ from django.utils import translation
 
 from reliability.wording.language import gettext, use_language
 from tests.access.world import SECRET, World
-from tests.browser.usable import misfits, violations
+from tests.browser.usable import misfits, spoilt_labels, violations
 
 _CHARTS_ARE_DRAWN = "() => [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"
 _OPEN_FOLDS = "(selector) => document.querySelectorAll(selector).forEach((fold) => (fold.open = true))"
@@ -68,6 +68,7 @@ class Tour:
         self._photograph(page, name)
         page.evaluate(_OPEN_FOLDS, folds)
         found = violations(page) + misfits(page) + list(self._faults_of_menus(page))
+        found += [f"the label “{label}” is cut or overprinted" for label in spoilt_labels(page)]
         if page.get_attribute("html", "lang") != self.language:
             found.append("is in the other language")
         if self.language == "ru":

@@ -121,13 +121,10 @@ def _working(working: Working) -> SafeString:
 @block_html.register
 def _headline(headline: Headline) -> SafeString:
     tiles = join_html(map(_tile, headline.tiles))
-    caveat = format_html('<p class="caveat"><strong>{}</strong> {}</p>', _("Caution"), headline.caveat)
     return format_html(
-        '<div class="headline{}"><div><p class="headline-sentence">{}</p>{}</div>{}{}{}</div>',
-        " has-caveat" if headline.caveat else "",
+        '<div class="headline"><p class="headline-sentence">{}</p>{}{}{}</div>',
         headline.sentence,
         headline.context and format_html('<p class="headline-context">{}</p>', text_html(headline.context)),
-        headline.caveat and caveat,
         tiles and format_html('<dl class="tiles">{}</dl>', tiles),
         headline.footnote and format_html('<p class="headline-footnote">{}</p>', terms_html(headline.footnote)),
     )

@@ -18,7 +18,6 @@ from estimates.reports.blocks import (
     Toggle,
     Working,
 )
-from estimates.reports.notices import cautions_in
 from estimates.reports.print import diagrams
 from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.charts import picture_of
@@ -97,7 +96,7 @@ def _headline(headline: Headline) -> list[Item]:
     """Lays a headline out without its tiles, which the outline has made into a table."""
     sentence = Prose([run._replace(bold=True) for run in runs_of(headline.sentence)])
     context = [Prose(runs_of(headline.context))] if headline.context else []
-    return [sentence, *context, *_items(cautions_in([headline]))]
+    return [sentence, *context]
 
 
 @on_paper.register

@@ -62,7 +62,7 @@ def chapters_of(
     results = [block for content in later for block in content.opening]
     if later and not is_formal:
         summary = _summary(report.tabs[0].title, first, added.main_figures)
-        verdict: list[Block] = [replace(headline, tiles=(), caveat=""), *callouts]
+        verdict: list[Block] = [replace(headline, tiles=()), *callouts]
     else:
         in_brief = _in_brief(headline, subjects)
         # A comparison's headline has no figures of its own, so its first table gives them.

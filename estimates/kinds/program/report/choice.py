@@ -10,10 +10,11 @@ from estimates.kinds.program.report.factor_chart import change
 from estimates.kinds.program.report.rate_charts import rate_chart, survival_chart
 from estimates.kinds.program.report.requirement import StatedRequirement, requirement_sentence, stated_requirements
 from estimates.kinds.program.report.uncertainty import accuracy_link
-from estimates.reports.answer import CHART_HEIGHT, Answer, featured
+from estimates.reports.answer import CHART_HEIGHT, Answer, featured, inputs_section
 from estimates.reports.blocks import Aside, Caution, Column, Content, Paragraph, Section, Strong, Table, Text
 from estimates.reports.costs import break_even, cheapest_sentence, cost_cell
 from estimates.reports.notices import named_warnings, quoted_names
+from estimates.reports.print.chapters import baseline_title
 from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.program.choosing import bill_of, verdict_under, year_under
@@ -25,7 +26,7 @@ from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import headline, monthly
 from reliability.wording.answers import describe_answer, describe_change, factor_value
 from reliability.wording.figures import NO_VALUE, chance, duration, estimated_chance, number
-from reliability.wording.inputs import program_terms
+from reliability.wording.inputs import answered_inputs, program_terms
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
 from reliability.wording.terms import factor_name, method_name
@@ -55,7 +56,9 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
     ]
     if len(rivals_of(subjects)) < len(subjects):
         shape = replace(shape, caveat=notes.pop(0))
-    content = replace(shape, notes=notes).content()
+    given = inputs_section(answered_inputs(subjects[0].document, subjects[0].result))
+    given = replace(given, title=baseline_title(subjects[0]))
+    content = replace(shape, notes=notes, sections=[*shape.sections, given]).content()
     return replace(content, opening=[*content.opening, *map(Caution, grave)])
 
 

@@ -208,7 +208,8 @@ def test_a_comparison_takes_fifty_with_no_more_queries(compare, make_estimate):
         make_estimate(testing=testing)
 
     assert queries() == for_two
-    assert len(charts_of(compare())[0]["data"][0]["x"]) == 50
+    first_tab, _survival, analysis, *_rest = charts_of(compare())
+    assert [len(chart["data"][0]["x"]) for chart in (first_tab, analysis)] == [6, 50]
     assert "holds up to 50" in text_of(compare())
 
 
