@@ -3,7 +3,7 @@
 import io
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
@@ -16,7 +16,15 @@ from reliability.engine.program.methods import METHODS
 from reliability.engine.program.result import BriefResult
 from reliability.reading.own_columns import TIMES, is_own_column, passes_for_answer
 from reliability.reading.program_columns import MAX_TIMES, choices
-from reliability.reading.programs import RESULT_COLUMNS, ProgramRow, cell_of, table_columns, values_of
+from reliability.reading.programs import (
+    RESULT_COLUMNS,
+    YEAR_BANDS,
+    YEAR_MEANS,
+    ProgramRow,
+    cell_of,
+    table_columns,
+    values_of,
+)
 from reliability.reading.progress import Progress, no_progress
 from reliability.reading.table_writer import Rows, write_csv, write_xlsx
 from reliability.wording.figures import exact, typed
@@ -32,6 +40,7 @@ FILE_TYPES = ("xlsx", "csv", "json")
 _TEMPLATE_COLUMNS = (
     *("name", "lines", "function_points", "language", "method", "area", *COMMON_MULTIPLIERS, "reused_share"),
     *("testing", "testing.length", "critical_share", "mttr", "requirement.availability"),
+    *("service.change", "service.age"),
     *("mips", "cpu_share", "requirement.mttf", "requirement.probability", "requirement.hours"),
 )
 _FIGURES = (
@@ -213,12 +222,17 @@ def _figures(outcome: Outcome) -> Cells:
     cells: Cells = {"lambda": result.rate, **{name: getattr(result, name) for name in (*_FIGURES, *_PLAN)}}
     if result.monthly:
         cells |= {f"monthly.{name}": figure for name, figure in vars(result.monthly).items()}
+    bands: dict[str, Sequence[float]] = {}
+    if year := result.year:
+        bands = {f"year.{name}": total for name in YEAR_BANDS if (total := getattr(year, name))}
+        cells |= {name: total[1] for name, total in bands.items()}
+        cells |= {f"year.{name}": getattr(year, name) for name in YEAR_MEANS}
     if band := result.interval:
-        bands = {"lambda": band.rate, "mttf": band.mttf}
+        bands |= {"lambda": band.rate, "mttf": band.mttf}
         bands |= {"faults_initial": band.faults_initial, "faults_remaining": band.faults_remaining}
         bands |= {"monthly.failures": band.monthly_failures} if band.monthly_failures else {}
-        for name, (low, _middle, high) in bands.items():
-            cells |= {f"{name}.low": low, f"{name}.high": high}
+    for name, (low, _middle, high) in bands.items():
+        cells |= {f"{name}.low": low, f"{name}.high": high}
     if asked := result.requirement:
         met = "true" if asked.met else "false"
         cells |= {"met": met, "chance": asked.chance, "verdict": asked.verdict, "Q_needed": asked.Q_needed}

@@ -57,7 +57,7 @@ def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float
     if text.isascii() and text.isdigit() and len(text) <= _MAX_LENGTH and limits.admit(float(text)):
         return float(text)
     not_a_number = Refusal(limits.problem("not_a_number", given=excerpt(text.strip())))
-    match = _NUMBER.fullmatch(_tidy(text)) if len(text) <= _MAX_LENGTH else None
+    match = _NUMBER.fullmatch(_without_sign(_tidy(text), quantity)) if len(text) <= _MAX_LENGTH else None
     scale = _scale(match["words"], quantity) if match else None
     if not match or scale is None:
         raise not_a_number
@@ -90,6 +90,11 @@ def _tidy(text: str) -> str:
     # NFKC would flatten 10⁻⁵ to 10-5, so the power is marked first.
     marked = _SUPERSCRIPT.sub(lambda power: "^" + power[0], text)
     return " ".join(unicodedata.normalize("NFKC", marked).translate(_LOOKALIKES).casefold().split())
+
+
+def _without_sign(text: str, quantity: Quantity) -> str:
+    """Drops a currency's sign from before an amount of money."""
+    return text[1:].lstrip() if text[:1] in quantity.units and unicodedata.category(text[0]) == "Sc" else text
 
 
 def _scale(words: str, quantity: Quantity) -> Decimal | None:

@@ -8,13 +8,13 @@ from typing import Any
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import PastProject
+from reliability.engine.program.document import AGE, PastProject
 from reliability.engine.program.factors import COMMON_MULTIPLIERS
 from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.reading.own_columns import is_own_column, own_column, question_columns
 from reliability.reading.program_columns import program_columns
 from reliability.reading.programs import at_its_cell, program_from, values_of
-from reliability.reading.quantities import COUNT, SERVICE_HOURS
+from reliability.reading.quantities import COUNT, SERVICE_HOURS, months
 from reliability.reading.table_cells import Key, Number, folded
 from reliability.reading.table_stream import Source
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
@@ -29,13 +29,14 @@ _OUTCOMES = {
     "failures": ("Failures in service", "Отказов в эксплуатации", "отказы", "отказов"),
     "outages": ("Outages in service", "Остановок в эксплуатации", "остановки", "остановок", "простои"),
     "hours": ("Hours in service", "Часов эксплуатации", "часы", "часов", "наработка"),
+    "age": ("Months in service before that", "Месяцев эксплуатации до этого"),
 }
 # Read only where the model is scored on the projects.
 GROUP = Column("group", "Group", "Группа", aliases=("source", "источник", "company", "компания"))
 TIER = Column("tier", "Tier", "Уровень")
 _EXCLUSIVE = (
     *(("faults_before", "faults"), ("outages", "failures")),
-    *(("first_month", other) for other in ("failures", "outages", "hours")),
+    *(("first_month", other) for other in ("failures", "outages", "hours", "age")),
 )
 _SIZE = ("lines", "function_points", "language")
 _ANSWERS = (
@@ -45,6 +46,8 @@ _ANSWERS = (
     "testing",
     "testing.length",
     "critical_share",
+    "service.change",
+    "service.age",
     "mips",
     "cpu_share",
 )
@@ -67,8 +70,9 @@ def past_project_columns(edition: Edition) -> list[Column]:
 
 def _built_in_columns(edition: Edition) -> list[Column]:
     answers = {column.name: column for column in program_columns(edition.with_retired_answers, with_ranges=False)}
+    times = {"hours": SERVICE_HOURS, "age": months(AGE)}
     outcomes = (
-        Column(name, english, russian, Number(SERVICE_HOURS if name == "hours" else COUNT), aliases=tuple(aliases))
+        Column(name, english, russian, Number(times.get(name, COUNT)), aliases=tuple(aliases))
         for name, (english, russian, *aliases) in _OUTCOMES.items()
     )
     return [*(answers[name] for name in ("name", *_SIZE)), *outcomes, *(answers[name] for name in _ANSWERS)]
@@ -105,7 +109,7 @@ def entry_from(values: dict[str, Any]) -> dict[str, Any]:
     if problems:
         raise Refusal(*problems)
 
-    outcome: dict[str, Any] = {name: given[name] for name in ("faults", "failures", "hours") if name in given}
+    outcome: dict[str, Any] = {name: given[name] for name in ("faults", "failures", "hours", "age") if name in given}
     if "faults_before" in given:
         outcome["faults"] = given["faults_before"] + given.get("faults_after", 0)
     if "faults_after" in given:
@@ -131,7 +135,7 @@ def fields_of(entry: dict[str, Any], faults_field: str = "") -> dict[str, Any]:
         fields["faults_before"] = fields.pop("faults") - fields.get("faults_after", 0)
     if entry.get("counts") == "outages" and "failures" in fields:
         fields["outages"] = fields.pop("failures")
-    elif fields.get("hours") == HOURS_PER_MONTH:
+    elif fields.get("hours") == HOURS_PER_MONTH and "age" not in fields:
         fields["first_month"] = fields.pop("failures")
         del fields["hours"]
     return fields

@@ -7,15 +7,26 @@ from decimal import Decimal
 from reliability.engine import limits
 from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.editions.features import DEFAULT_LANGUAGE
-from reliability.engine.program.document import COMPLEXITY_TABLES, MULTIPLIERS
+from reliability.engine.program.document import AGE, CHANGE, COMPLEXITY_TABLES, HALF_LIVES, MULTIPLIERS
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.factors import FACTORS, TESTING_METRICS, spec_of
 from reliability.engine.program.methods import EMPIRICAL, METHODS
+from reliability.engine.year.document import MONTHS
 from reliability.reading.compound_cells import HEADS, SHARE, Amount, Numbers, PassedOver, Reuse, Team, Ticks
 from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import REASON
 from reliability.reading.program_headings import HEADINGS
-from reliability.reading.quantities import FUNCTION_POINTS, LINES, MIPS, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours
+from reliability.reading.quantities import (
+    FUNCTION_POINTS,
+    LINES,
+    MIPS,
+    MONEY,
+    PROBABILITY,
+    SERVICE_HOURS,
+    TEST_LENGTH,
+    hours,
+    months,
+)
 from reliability.reading.table_cells import ColumnReader, Key, KeyOrNumber, Number, Reader, Text
 from reliability.reading.tables import Column
 
@@ -96,8 +107,13 @@ def _readers(edition: Edition, with_ranges: bool) -> dict[str, ColumnReader]:
         "language": lambda row: PassedOver() if "lines" in row else language,
         "reuse": Reuse(keys("reuse"), numbers["reuse"]),
         "reused_share": Number(SHARE),
-        "cost": Number(Quantity(limits.AMOUNT)),
-        "fault_cost": Number(Quantity(limits.AMOUNT)),
+        **dict.fromkeys(("cost", "fault_cost", "incident_cost", "minute_cost", "miss_cost"), Number(MONEY)),
+        "incident_hours": Number(hours(limits.AMOUNT)),
+        "currency": Text(LONGEST_NAME),
+        "service.months": Number(replace(months(MONTHS), is_count=True)),
+        "service.half_life": Number(months(HALF_LIVES)),
+        "service.change": Number(Quantity(CHANGE, is_share=True)),
+        "service.age": Number(months(AGE)),
         "requirement.per_month": Number(Quantity(limits.RATE)),
         "team": Team(keys("team"), numbers["team"]),
         "complexity": Ticks(keys("complexity"), numbers["complexity"]),

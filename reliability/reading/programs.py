@@ -24,11 +24,23 @@ from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
 from reliability.reading.text import as_text, encoding_of
 from reliability.reading.workbook_cells import is_workbook
 
+YEAR_BANDS = ("incidents", "outages", "downtime_minutes", "missed", "support_hours")
+YEAR_MEANS = (
+    "incidents_mean",
+    "outages_mean",
+    "downtime_mean",
+    "missed_mean",
+    "support_hours_mean",
+    "chance_none_missed",
+)
 # What a table of results adds to the answers. Reading one back passes these over.
 RESULT_COLUMNS = (
     *("lambda", "lambda.low", "lambda.high", "mttf", "mttf.low", "mttf.high", "lambda_critical", "lambda_initial"),
     *("monthly.failures", "monthly.failures.low", "monthly.failures.high", "monthly.outages", "monthly.availability"),
-    *("monthly.downtime_minutes", "faults_found"),
+    "monthly.downtime_minutes",
+    *(f"year.{total}{end}" for total in YEAR_BANDS for end in ("", ".low", ".high")),
+    *(f"year.{mean}" for mean in YEAR_MEANS),
+    "faults_found",
     *("faults_initial", "faults_initial.low", "faults_initial.high", "faults_remaining", "faults_remaining.low"),
     *("faults_remaining.high", "fault_density", "test_hours", "test_days", "labour_days", "expected_cost"),
     *("met", "chance", "verdict", "Q_needed", "length_needed", "edition", "warnings", "errors"),
@@ -40,7 +52,7 @@ _PASSED_OVER = (*RESULT_COLUMNS, *_REMARKS, *_MORE_REMARKS)
 _NOT_ANSWERS = Key(dict.fromkeys(_PASSED_OVER, ()))
 _MAX_PROBLEMS_A_ROW = 100
 _START = 100_000
-_SPREAD_OVER_COLUMNS = ("testing", "requirement", "reference_product", "factors", "reasons")
+_SPREAD_OVER_COLUMNS = ("testing", "requirement", "service", "reference_product", "factors", "reasons")
 # The engine names these from inside their object.
 _SIBLINGS = {"testing": ("hours", "length"), "requirement": ("hours", "probability")}
 

@@ -27,6 +27,9 @@ def describe_outcome(past: dict[str, Any]) -> str:
         else:
             seen = ngettext("{count} failure in {hours} h", "{count} failures in {hours} h", count)
         parts.append(seen.format(count=exact(count), hours=exact(past["hours"])))
+    if age := past.get("age"):
+        before = ngettext("after {count} month in service", "after {count} months in service", age)
+        parts.append(before.format(count=exact(age)))
     return "; ".join(parts)
 
 

@@ -1,6 +1,7 @@
 """Words the test time and the labour."""
 
 import math
+from typing import Any
 
 from reliability.engine.program.labour import NORMED_LINES
 from reliability.engine.program.result import ProgramResult, RequirementResult
@@ -17,6 +18,19 @@ def testing_sentences(result: ProgramResult) -> list[str]:
             proof = _("To prove it at 90% confidence, the program would have to run {time} without an outage.")
         sentences.append(f"{_needed(asked)} {proof.format(time=_test_time(asked.demonstration_hours, None))}")
     return sentences
+
+
+def describe_releases(plan: dict[str, Any]) -> str:
+    """Words the further releases in a document's `service`."""
+    if not (change := plan.get("change")):
+        return _("A new system, with no later releases")
+    if not (age := plan.get("age")):
+        return _("A new system, then {share} as much new code each month").format(share=percent(change, 3))
+    return ngettext(
+        "A release like those of the last {age} month: {count} a month",
+        "A release like those of the last {age} months: {count} a month",
+        age,
+    ).format(age=number(age, 3), count=number(change, 3))
 
 
 def _planned(result: ProgramResult) -> str:

@@ -31,6 +31,8 @@ PROBLEMS = {
     "one_size": N_("Give the size in lines or in function points, not both."),
     "one_goal": N_("One goal counts outages, and the other all incidents. Keep one of them."),
     "needed_for_outages": N_("Outages can be counted only with this share. Enter it, such as 5%."),
+    "needed_for_downtime": N_("The cost of downtime depends on how long an outage lasts. Enter that time."),
+    "miss_needs_goal": N_("A missed month can be priced only where there is a goal."),
     "say_what_was_counted": N_("Say whether that number counts only outages, or all failures."),
     "age_needs_change": N_("This is how long releases have gone on, so it needs the new code that each month brings."),
     "empty_team": N_("The team needs at least one person."),

@@ -1,6 +1,7 @@
 """Words the ways to meet a requirement. A way promises only what its own report will say."""
 
 from reliability.engine.program.result import Way, Ways
+from reliability.engine.year.result import Year
 from reliability.wording.figures import estimated_chance
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_word
@@ -8,6 +9,11 @@ from reliability.wording.verdicts import verdict_word
 
 def way_chance(way: Way) -> str:
     return verdict_word("cannot_tell") if way.verdict == "cannot_tell" else estimated_chance(way.chance)
+
+
+def months_missed(year: Year) -> str:
+    """Writes the months that are expected to miss the goal, rounded as the year's verdict rounds them."""
+    return _("{missed} of {months}").format(missed=round(year.missed_mean or 0), months=year.months)
 
 
 def ways_found(ways: Ways) -> str:
@@ -20,7 +26,14 @@ def ways_found(ways: Ways) -> str:
         return _("No change is needed for this aim.")
     if any(way.verdict == "cannot_tell" for way in ways.found):
         return _("By the formula each of these meets the requirement, but some go beyond what the data can tell.")
-    if all(way.verdict == "likely" for way in ways.found):
+    are_likely = all(way.verdict == "likely" for way in ways.found)
+    if ways.found[0].missed_mean is not None:
+        promise = (
+            _("Each of these gives even the worst month at least an 80% chance of meeting the goal.")
+            if are_likely
+            else _("Each of these gives the worst month about an even chance of meeting the goal, or better.")
+        )
+    elif are_likely:
         promise = _("Each of these gives at least an 80% chance of meeting the requirement.")
     else:
         promise = _("Each of these gives about an even chance of meeting the requirement, or better.")

@@ -129,6 +129,12 @@ PROGRAM = Presentation[ProgramResult](
                 "or the three metrics of testing."
             ),
             "mttr": field_words.MTTR,
+            "service": N_("The horizon in months, how fast incidents fade, and the further releases."),
+            "incident_cost": N_("What one incident costs."),
+            "minute_cost": N_("What one minute of downtime costs."),
+            "miss_cost": N_("What one month that misses the goal costs."),
+            "incident_hours": N_("The hours of support that one incident takes."),
+            "currency": N_("A label for the costs."),
             "ways": N_("What may change to meet the requirement."),
             "history": N_("Finished projects to calibrate on."),
         },
@@ -138,9 +144,14 @@ PROGRAM = Presentation[ProgramResult](
             "survival": field_words.SURVIVAL,
             "interval": field_words.INTERVAL,
             "monthly": N_("A month's incidents, outages, availability and minutes of downtime."),
+            "year": N_(
+                "Under the empirical method, the months in service: totals, months that miss the goal, and costs."
+            ),
             "faults_found": N_("The faults that testing finds."),
             "test_length": N_("The test time as a multiple of the usual."),
-            "expected_cost": N_("The cost, plus that of the faults that escape on average."),
+            "expected_cost": N_(
+                "The cost, plus on average that of the faults that escape and of the months in service."
+            ),
             "trace": N_("Every factor, with its value and where it came from."),
         },
     },

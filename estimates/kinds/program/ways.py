@@ -23,8 +23,11 @@ from estimates.editor.fields import NumberField
 from estimates.kinds.program.report.requirement import verdict_blocks
 from estimates.links import program_snapshot
 from estimates.models import NAME_LENGTH, Estimate
+from estimates.reports.costs import PRICES, money
 from estimates.reports.html.page import blocks_html
 from estimates.reports.report_input import ReportInput
+from estimates.reports.year.answer import total_title
+from estimates.reports.year.months import INCIDENTS
 from estimates.web import SignedInRequest
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
@@ -35,16 +38,16 @@ from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.result import Factor, ProgramResult, Way, Ways
 from reliability.engine.program.testing import effectiveness_of, length_for
 from reliability.engine.program.ways import better_rows, levers_of
+from reliability.engine.year.result import Year
 from reliability.reading.quantities import TEST_LENGTH
 from reliability.server.once import FormKey
 from reliability.wording.answers import describe_answer, describe_change
 from reliability.wording.figures import at_least, estimated_chance, exact, number, rounded_down
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
-from reliability.wording.system import availability
 from reliability.wording.terms import factor_name
 from reliability.wording.verdicts import verdict_word
-from reliability.wording.ways import ways_found
+from reliability.wording.ways import months_missed, ways_found
 
 _TICKED_AT_FIRST = dict.fromkeys(("team", "reuse", "testing", "likely"), "on")
 _OWN_TICKED_AT_FIRST = 3
@@ -134,7 +137,9 @@ def ways(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
                 way for way in shown if way.changes.keys() != {"testing"}
             ]
             found = Ways(found=tuple(shown))
-        cards = [_card(way, _evaluate(_changed(subject.document, way.changes), edition)) for way in shown]
+        cards = [
+            _card(way, _evaluate(_changed(subject.document, way.changes), edition), subject.result) for way in shown
+        ]
         context |= {"summary": ways_found(found), "ways": cards}
     return render(request, "kinds/program/ways/ways.html", context)
 
@@ -155,7 +160,7 @@ def _testing_alone(document: dict[str, Any], allowed: dict[str, Any], edition: E
     return list(_search(document, only_testing, edition).found[:1])
 
 
-def _card(way: Way, result: ProgramResult) -> dict[str, Any]:
+def _card(way: Way, result: ProgramResult, present: ProgramResult) -> dict[str, Any]:
     """Returns a way's card, from the result that the alternative will have, so that it promises only that."""
     asked = result.requirement
     assert asked is not None
@@ -166,7 +171,7 @@ def _card(way: Way, result: ProgramResult) -> dict[str, Any]:
             for one in way.factors
         ],
         "posted": json.dumps(way.changes),
-        "figures": _monthly_figures(result, chance) if result.method.forecasts_service else _figures(result, chance),
+        "figures": _year_figures(result.year, chance, present.year) if result.year else _figures(result, chance),
     }
 
 
@@ -180,13 +185,14 @@ def _figures(result: ProgramResult, chance: str) -> list[tuple[Any, str]]:
     ]
 
 
-def _monthly_figures(result: ProgramResult, chance: str) -> list[tuple[Any, str]]:
-    month = result.monthly
-    assert month is not None
+def _year_figures(year: Year, chance: str, present: Year | None) -> list[tuple[Any, str]]:
+    figures = [(_("Chance in the worst month"), chance), (_("Months that miss the goal"), months_missed(year))]
+    if year.cost is None or present is None or present.cost is None:
+        return [*figures, (total_title(INCIDENTS, year.months), INCIDENTS.typical(year))]
+    # A way pays if it costs less than this.
     return [
-        (_("Incidents in the first month"), number(month.failures, 2)),
-        *([(_("Availability"), availability(1 - month.availability))] if month.availability else []),
-        (_("Chance of meeting it"), chance),
+        *figures,
+        (_("Saves in service, on average"), money(number(present.cost - year.cost, 2), year.currency or "")),
     ]
 
 
@@ -229,7 +235,7 @@ def _adopt(request: SignedInRequest, estimate: Estimate, document: dict[str, Any
         edition=edition,
         key=FormKey.of(request),
     )
-    if any(document.get(field) is not None for field in ("cost", "fault_cost")):
+    if any(document.get(field) is not None for field in ("cost", *PRICES)):
         costs = reverse("wizard-edit", args=[alternative.pk, "testing"]) + "#costs"
         question = _("What would this alternative cost? No cheapest is named until it has a cost.")
         messages.info(request, format_html('{} <a href="{}">{}</a>', question, costs, _("Give its cost")))

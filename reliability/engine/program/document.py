@@ -270,13 +270,14 @@ class PlainProgram(Prices, Answers):
             ("ways" in present, "ways", "requirement"),
             (asked.get("availability") is not None, "requirement.availability", "mttr"),
             ("minute_cost" in present, "minute_cost", "mttr"),
-            ("miss_cost" in present, "miss_cost", "requirement"),
         ]
         unmet = [
             Problem("needs_field", {"other": other}, field)
             for given, field, other in needs
             if given and other not in present
         ]
+        if "miss_cost" in present and "requirement" not in present:
+            unmet.append(Problem("miss_needs_goal", field="miss_cost"))
         if "function_points" in present:
             rivals = [field for field in ("lines", "size_parts", "size_like") if present.get(field, []) != []]
             unmet += [Problem("excludes_field", {"other": other}, "function_points") for other in rivals[:1]]

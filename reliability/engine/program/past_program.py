@@ -7,10 +7,12 @@ from reliability.engine.ranges import is_range
 from reliability.engine.schema import Document
 
 # The answers that a prediction of faults and of λ depends on.
-PREDICTING_FIELDS = tuple(
-    name for name in Answers.model_fields if name not in (*Document.model_fields, "kind", "method", "critical_share")
+PREDICTING_FIELDS = (
+    *(one for one in Answers.model_fields if one not in (*Document.model_fields, "kind", "method", "critical_share")),
+    "service",
 )
-
+# These parts of `service` are facts about a system. The others are choices about a forecast.
+_RELEASES = ("change", "age")
 
 # The least share of reused code in each band of the bundled table, above none.
 _REUSE_BANDS = {"60-plus": 0.6, "40-60": 0.4, "20-40": 0.2}
@@ -22,7 +24,9 @@ def reuse_band(share: float) -> str:
 
 def as_past_program(document: dict[str, Any]) -> dict[str, Any]:
     """Returns a copy of the answers that predict, with each range at its likely value."""
-    return {field: _likely(document[field]) for field in PREDICTING_FIELDS if document.get(field) is not None}
+    releases = {part: value for part, value in (document.get("service") or {}).items() if part in _RELEASES and value}
+    given = document | {"service": releases or None}
+    return {field: _likely(given[field]) for field in PREDICTING_FIELDS if given.get(field) is not None}
 
 
 def _likely(value: Any) -> Any:

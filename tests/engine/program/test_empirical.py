@@ -53,7 +53,7 @@ def with_reviews(formal):
         ({"service": {"months": 37}}, "service.months", "out_of_range"),
         ({"service": {"half_life": 0}}, "service.half_life", "out_of_range"),
         ({"minute_cost": 5}, "minute_cost", "needs_field"),
-        ({"miss_cost": 5}, "miss_cost", "needs_field"),
+        ({"miss_cost": 5}, "miss_cost", "miss_needs_goal"),
         ({"history": [{"program": {"lines": 9}, "faults": 2, "age": 3}]}, "history.0.age", "needs_field"),
         ({"history": [{"program": {"lines": 9}, "faults": 2, "escaped": 3}]}, "history.0.escaped", "more_than_found"),
         ({"reused_share": 30}, "reused_share", "out_of_range"),

@@ -12,7 +12,7 @@ from reliability.engine import limits
 from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.program.document import PastProject
+from reliability.engine.program.document import AGE, CHANGE, PastProject
 from reliability.engine.program.factor_spec import DEFAULT_AREA, OWN_FACTOR
 from reliability.engine.program.factors import COMMON_MULTIPLIERS, FACTORS
 from reliability.reading.compound_cells import SHARE
@@ -20,7 +20,7 @@ from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import MULTIPLIER
 from reliability.reading.past_projects import entry_from
 from reliability.reading.program_columns import AMOUNTS
-from reliability.reading.quantities import COUNT, LINES, MIPS, SERVICE_HOURS
+from reliability.reading.quantities import COUNT, LINES, MIPS, SERVICE_HOURS, months
 from reliability.reading.tags import TAG, Tags
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
@@ -38,9 +38,10 @@ _GROUPS = {
     "": ("name", "area"),
     _("Real size: lines or function points"): ("lines", "function_points", "language", "reused_share"),
     _("Faults found"): ("faults_before", "faults_after", "faults"),
-    _("In service: the first month, or a longer time"): ("first_month", "failures", "outages", "hours"),
+    _("In service: the first month, or a longer time"): ("first_month", "failures", "outages", "hours", "age"),
 }
 _TESTING = ("testing", "testing.length")
+_RELEASES = ("service.change", "service.age")
 
 
 class PastProjectForm(forms.Form):
@@ -58,6 +59,7 @@ class PastProjectForm(forms.Form):
     critical_share = NumberField(quantity=AMOUNTS["critical_share"], label=_("Share of failures that stop the service"))
     failures = NumberField(quantity=COUNT, label=_("Failures in service"))
     hours = NumberField(quantity=SERVICE_HOURS, label=_("Hours in service"))
+    age = NumberField(quantity=months(AGE), label=_("Months in service before that"))
     testing = NumberField(quantity=Quantity(limits.TEST_EFFECTIVENESS), label=_("Test effectiveness"))
     mips = NumberField(quantity=MIPS, label=_("Processor speed, MIPS"))
     cpu_share = NumberField(
@@ -76,6 +78,10 @@ class PastProjectForm(forms.Form):
         self.fields["testing.length"] = NumberField(
             quantity=AMOUNTS["testing.length"], label=_("Length of testing, times the usual")
         )
+        self.fields["service.change"] = NumberField(
+            quantity=Quantity(CHANGE, is_share=True), label=_("New code a month, times the size")
+        )
+        self.fields["service.age"] = NumberField(quantity=months(AGE), label=_("Releases had gone on for, months"))
         for name in _NUMBERS:
             self.fields[name] = NumberField(quantity=Quantity(FACTORS[name].limits), label=factor_name(name))
         # Answers in parts stay as recorded until a number is typed in their place.
@@ -115,7 +121,7 @@ class PastProjectForm(forms.Form):
         return [(title, [self[name] for name in names]) for title, names in _GROUPS.items()]
 
     def other_fields(self) -> list[forms.BoundField]:
-        others = (*_TABLES, *_NUMBERS, *_TESTING, "critical_share", "mips", "cpu_share")
+        others = (*_TABLES, *_NUMBERS, *_TESTING, *_RELEASES, "critical_share", "mips", "cpu_share")
         return [self[name] for name in others if not any(name in names for names in _GROUPS.values())]
 
     def typed_fields(self) -> dict[str, Any]:

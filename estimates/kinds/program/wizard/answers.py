@@ -20,7 +20,7 @@ class AnswerForm(BoundForm):
 
     unfinished = (
         *("required", "both_or_neither", "empty_team", "factor_needs_name", "factor_needs_value"),
-        *("needed_for_availability", "needed_for_outages", "say_what_was_counted"),
+        *("needed_for_availability", "needed_for_downtime", "needed_for_outages", "say_what_was_counted"),
     )
 
     answers: Answers

@@ -31,6 +31,8 @@ _LONGEST_KEPT = 10_000
 _ASKED_FIELDS = {"reasons"}.union(*(question.fields for question in PUBLISHED.questions))
 # In a draft: the method that it had when it left the other path.
 _OTHER_METHOD = "method~other"
+# These problems say that another field is missing, and do not name it.
+_NEEDED = {"miss_needs_goal": "requirement"}
 # The endings of inputs that are a list of ticked keys.
 _TICKED = ("~ticks", "~dropped")
 
@@ -174,7 +176,7 @@ class WizardForm(AnswerForm):
         inputs = [name for question in questions for name in inputs_of(question, self)]
         for problem in problems:
             field = problem.field.partition(".")[0]
-            needed = problem.params["other"] if problem.code == "needs_field" else field
+            needed = problem.params["other"] if problem.code == "needs_field" else _NEEDED.get(problem.code, field)
             if not {field, needed} & echoing and not (field == "history" and (self.problems or echoing)):
                 owner = next((question for question in questions if field in question.fields), questions[-1])
                 own = inputs_of(owner, self)
@@ -195,6 +197,8 @@ class WizardForm(AnswerForm):
             del self.document["requirement"]
         elif "availability" in required and not self.text("mttr"):
             self.problems["mttr"] = Problem("needed_for_availability")
+        if "minute_cost" in self.document and not self.text("mttr"):
+            self.problems.setdefault("mttr", Problem("needed_for_downtime"))
         MONTHLY_GOAL.agree_with_requirement(self)
 
     def _troubled_fields(self) -> set[str]:

@@ -4,13 +4,17 @@ from typing import Any
 
 from estimates.kinds.program.wizard.form import WizardForm
 from estimates.kinds.program.wizard.pages import errors
+from estimates.reports.costs import money
+from estimates.reports.year.answer import total_title
+from estimates.reports.year.months import DOWNTIME, INCIDENTS
 from reliability.engine.program.evaluation import survival
-from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.result import ProgramResult, RequirementResult
 from reliability.wording.figures import between, chance, estimated_chance, number, short_duration
 from reliability.wording.headline import SHIFT_HOURS
-from reliability.wording.system import availability
+from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_word
 from reliability.wording.warnings import warning_message
+from reliability.wording.ways import months_missed
 
 # Caveats on the method, which no answer on the planning path can mend.
 _FOR_THE_REPORT = ("provisional_coefficient", "untested_tables")
@@ -30,7 +34,7 @@ def panel_figures(form: WizardForm) -> dict[str, Any]:
     if not is_planning and form.preview:
         shown |= _rates(form.preview)
     if result:
-        shown |= _counts(result) | (_month(result) if is_planning else {})
+        shown |= _year(result) if is_planning else _counts(result)
     return shown
 
 
@@ -46,18 +50,29 @@ def _rates(result: ProgramResult) -> dict[str, str]:
 def _counts(result: ProgramResult) -> dict[str, str]:
     shown = {"faults": number(result.faults_initial, 2), "faults_left": number(result.faults_remaining, 2)}
     if asked := result.requirement:
-        can_tell = asked.verdict != "cannot_tell"
-        shown["verdict"] = estimated_chance(asked.chance) if can_tell else verdict_word(asked.verdict)
+        shown["verdict"] = _chance(asked)
     return shown
 
 
-def _month(result: ProgramResult) -> dict[str, str]:
-    month, band = result.monthly, result.interval.monthly_failures
-    assert month is not None
-    assert band is not None
-    return {
-        "incidents": number(month.failures, 2),
-        "incidents_interval": between(band),
-        "outages": "" if month.outages is None else number(month.outages, 2),
-        "availability": "" if month.availability is None else availability(1 - month.availability),
-    }
+def _year(result: ProgramResult) -> dict[str, Any]:
+    """Returns the months missed, or with no goal the incidents, and then the year's other figures."""
+    year = result.year
+    assert year is not None
+    incidents = {"title": total_title(INCIDENTS, year.months), "figure": INCIDENTS.typical(year), "id": "incidents"}
+    rows = [incidents | {"note": f"{_('Typically. 90% band:')} {INCIDENTS.ends(year)}"}]
+    if year.downtime_minutes:
+        rows.append({"title": total_title(DOWNTIME, year.months), "figure": DOWNTIME.typical(year), "id": "downtime"})
+    if year.cost is not None and result.expected_cost is not None:
+        cost = money(number(result.expected_cost, 2), year.currency or "")
+        rows.append({"title": _("Expected cost"), "figure": cost, "id": "cost"})
+    if (asked := result.requirement) and year.missed:
+        if asked.verdict != "cannot_tell":
+            note = _("In a bad case: {count}").format(count=number(year.missed[-1]))
+            missed = {"title": _("Months that miss the goal"), "figure": months_missed(year), "note": note}
+            rows.insert(0, missed | {"id": "missed"})
+        rows.insert(2, {"title": _("Chance in the worst month"), "figure": _chance(asked), "id": "verdict"})
+    return {"year": rows}
+
+
+def _chance(asked: RequirementResult) -> str:
+    return verdict_word(asked.verdict) if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)

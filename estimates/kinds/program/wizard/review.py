@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from estimates.editor.fields import Field
+from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.form import WizardForm
 from estimates.kinds.program.wizard.pages import short_title
 from estimates.kinds.program.wizard.questions.base import Question, Step
@@ -21,9 +23,11 @@ from reliability.wording.calibration import describe_outcome
 from reliability.wording.figures import exact, percent, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
+from reliability.wording.plans import describe_releases
 from reliability.wording.problems import problem_message
 from reliability.wording.terms import factor_name, method_name
 from reliability.wording.verdicts import describe_requirement
+from reliability.wording.year import describe_goal
 
 Line = dict[str, Any]
 
@@ -109,11 +113,19 @@ def _planning_lines(question: Question, form: WizardForm, result: ProgramResult)
         case "testing" if "testing" not in document or "testing.length" in result.factors:
             length = result.factors.get("testing.length")
             return [_line(name, describe_length(length.value if length else 1))]
+        case "releases":
+            return [_line(name, describe_releases(document.get("service", {})))]
+        case "requirement" if result.year and result.year.goal:
+            return [_line(name, describe_goal(result.year.goal))]
         case "critical_share":
             share = result.factors.get("critical_share")
+            is_counted = share and share.origin == "calibrated"
             return [
-                _line(factor_name("critical_share"), factor_value(share) if share else ""),
-                _line(_("Time to restore"), short_duration(document["mttr"]) if "mttr" in document else ""),
+                _line(
+                    factor_name("critical_share"),
+                    _("From the counted outages") if is_counted else factor_value(share) if share else "",
+                ),
+                _line(_("Average outage"), short_duration(document["mttr"]) if "mttr" in document else ""),
             ]
     return []
 
@@ -136,10 +148,12 @@ def _lines_without_factor(question: Question, form: WizardForm) -> list[Line]:
             return [_line(name, "; ".join(map(describe_outcome, history[:5])) + ("…" if history[5:] else ""))]
         case "test_rigs" if "test_rigs" in document:
             return [_line(name, exact(document["test_rigs"]))]
-        case "costs" if form.is_answered(question):
+        case "costs" | "fault_cost" | "horizon" if form.is_answered(question):
+            given = ((box, value_at(document, box.name)) for box in question.controls if isinstance(box, Field))
             return [
-                _line(short_title(question, box.name), exact(document[box.name]) if box.name in document else "")
-                for box in question.controls
+                _line(_(box.label), value if isinstance(value, str) else exact(value))
+                for box, value in given
+                if value is not None
             ]
     return []
 

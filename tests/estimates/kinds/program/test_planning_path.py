@@ -84,14 +84,15 @@ def test_the_panel_has_no_figure_before_the_first_answer(client, start):
     assert set(re.findall(r"<dd[^>]*>(.*?)</dd>", fragment.text)) == {"—"}
 
 
-def test_the_panel_counts_incidents_a_month(client):
+def test_the_panel_counts_the_years_incidents(client):
     client.post("/new/plan/", PLAN)
     typed = {"signed_state": signed_state(client.get("/new/goal/")), "critical_share": "50%", "mttr": "2"}
 
     text = text_of(client.post("/panel/goal/", typed))
 
-    # 420 × 53 × 0.004 / 10 = 8.9 bugs, each with 0.00068 × 730.5 incidents; half of them stop it for 2 h.
-    assert all(said in text for said in ("month 4.4", "escape 8.9", "Outages a month 2.2", "Availability 99.40%"))
+    # 420 × 53 × 0.004 / 10 = 8.9 bugs, each with 0.00068 × 730.5 incidents in a first month and 6.7 times that in a year.
+    assert "Incidents in 12 months 30" in text
+    assert re.search(r"Downtime in 12 months 2\d\sh", text)
 
 
 def test_each_start_opens_its_own_method_and_continuing_keeps_the_drafts(client):
@@ -217,7 +218,6 @@ def test_a_goal_of_incidents_counts_them_all_and_a_later_availability_does_not()
         ("goal", {"requirement.availability": "99.9%"}, "mttr", "how long recovery takes"),
         ("goal", {"requirement.availability": "99%", "mttr": "soon"}, "mttr", "not a number"),
         ("goal", LAST_YEAR, "similar.counts", "only outages, or all failures"),
-        ("goal", LAST_YEAR | {"similar.counts": "outages"}, "critical_share", "only with this share"),
         (
             "goal",
             {"requirement.per_month": "1", "requirement.per_month~unit": "outages"},
@@ -226,7 +226,7 @@ def test_a_goal_of_incidents_counts_them_all_and_a_later_availability_does_not()
         ),
         (
             "goal",
-            {"requirement.per_month": "1", "requirement.availability": "99%", "mttr": "1", "critical_share": "5%"},
+            {"requirement.per_month": "1", "requirement.mttf": "99", "critical_share": "5%"},
             "requirement.per_month",
             "Keep one",
         ),
@@ -286,7 +286,7 @@ def test_ways_open_with_longer_testing_and_never_discount_new_code(owner_client,
 
     text = text_of(owner_client.get(reverse("ways", args=[estimate.pk])))
 
-    assert re.search(r"80% chance of meeting the requirement\. Test [\d.]+ times as long as usual Incidents", text)
+    assert re.search(r"80% chance of meeting the goal\. Test [\d.]+ times as long as usual Chance", text)
     assert "modules" not in text
 
 
@@ -295,7 +295,7 @@ def test_an_estimate_on_the_first_edition_switches_with_no_word_of_editions(owne
 
     text = text_of(owner_client.post(edit_url(estimate, "check"), {"go": "switch"}, follow=True))
 
-    assert "first month 4.4" in text
+    assert "Incidents in 12 months 30" in text
     assert "edition" not in text
 
 

@@ -185,14 +185,14 @@ def test_a_way_becomes_an_alternative_in_one_click(owner_client, make_estimate):
 
 def test_the_empirical_methods_ways_are_lengths_and_a_change_of_tools_is_untested(owner_client, make_estimate):
     # 1,000 × 0.004 × 0.00068 × 730.5 = 1.99 incidents before testing, so 0.12 takes a Q of 16.6: 1.73 times as long.
-    estimate = make_estimate(method="empirical", area="management", lines=1000, requirement={"per_month": 0.12})
+    estimate = make_estimate(method="empirical", area="management", lines=1000, requirement={"lambda": 0.12 / 730.5})
     url = reverse("ways", args=[estimate.pk])
 
     page = owner_client.get(url, {"search": "", "testing": "on", "testing_to": "1.8"})
     tools = owner_client.get(url, {"search": "", "tools": "on"})
     owner_client.post(url, first_way(page))
 
-    assert "Test 1.8 times as long as usual Incidents in the first month 0.12" in text_of(page)
+    assert "Test 1.8 times as long as usual Chance in the worst month 51%" in text_of(page)
     assert re.search(r"Change the tools: [^:]+ Untested:", text_of(tools))
     assert Estimate.objects.get(name="Test 1.8 times as long as usual").revision.document["testing"] == {"length": 1.8}
 

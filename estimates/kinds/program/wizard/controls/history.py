@@ -11,13 +11,15 @@ from estimates.editor.forms import value_at
 from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.base import Control
 from estimates.kinds.program.wizard.controls.numbers import plain_box
+from estimates.kinds.program.wizard.controls.releases import is_release
 from estimates.models import canonical_id
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Problem
+from reliability.engine.program.document import AGE
 from reliability.engine.program.factors import COMMON_MULTIPLIERS, FACTORS
 from reliability.engine.program.past_program import PREDICTING_FIELDS, as_past_program
 from reliability.reading.program_headings import HEADINGS
-from reliability.reading.quantities import COUNT, FUNCTION_POINTS, LINES, SERVICE_HOURS
+from reliability.reading.quantities import COUNT, FUNCTION_POINTS, LINES, SERVICE_HOURS, months
 from reliability.wording.calibration import describe_past
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language, in_every_language, label
@@ -39,7 +41,7 @@ _TABLES = {"area": "area.density"} | {
     name: FACTORS[name].table for name in ("language", *COMMON_MULTIPLIERS) if FACTORS[name].table
 }
 _OTHERS = tuple(name for name in PREDICTING_FIELDS if name not in (*_SIZES, *_TABLES))
-_UNHEADED = {"factors": N_("Own factors"), "reference_product": N_("A similar product")}
+_UNHEADED = {"factors": N_("Own factors"), "reference_product": N_("A similar product"), "service": N_("Releases")}
 # Two choices that are no table's row. No key begins with "~".
 _UNANSWERED, _AS_SAVED = "~none", "~saved"
 
@@ -73,6 +75,7 @@ class _System:
         self.hours = plain_box(
             f"{prefix}.hours", N_("Over a running time of"), SERVICE_HOURS, N_("hours"), example=N_("1 year")
         )
+        self.age = plain_box(f"{prefix}.age", N_("In service before that"), months(AGE), N_("months"), placeholder="0")
         size = partial(plain_box, unit="", placeholder=N_("As for this one"))
         self.sizes = {
             "lines": size(f"{prefix}.lines", N_("Lines of code"), LINES),
@@ -81,7 +84,7 @@ class _System:
         self.lists = {name: f"{prefix}.{name}" for name in _TABLES}
         self.counts, self.others = f"{prefix}.counts", f"{prefix}.others"
         self.own = (*(box.name for box in self.sizes.values()), *self.lists.values(), self.others)
-        self.inputs = (self.failures.name, self.hours.name, self.counts, *self.own)
+        self.inputs = (self.failures.name, self.hours.name, self.age.name, self.counts, *self.own)
         # No input writes these two.
         self.id, self.name = f"{prefix}.id", f"{prefix}.name"
 
@@ -107,6 +110,10 @@ class _System:
         if counts not in _COUNTED and (form.is_planning or form.text("critical_share")):
             form.problems[self.counts] = Problem("say_what_was_counted")
         entry = saved | {"program": program, "failures": float(failures), "hours": hours}
+        if (age := self.age.number(form)) is not None:
+            entry["age"] = age
+        else:
+            entry.pop("age", None)
         if counts == "outages":
             entry["counts"] = counts
         elif entry.get("counts") == "outages":
@@ -138,6 +145,8 @@ class _System:
         answers |= {self.id: past["id"], self.name: program["name"], self.counts: past.get("counts", "failures")}
         self.failures.write(past["failures"], answers)
         self.hours.write(past["hours"], answers)
+        if past.get("age") is not None:
+            self.age.write(past["age"], answers)
         for name, size in _only(program, _SIZES).items():
             if is_own(*_SIZES):
                 self.sizes[name].write(size, answers)
@@ -170,8 +179,10 @@ class _System:
         counted = [
             {"key": key, "label": _(name), "checked": key == form.text(self.counts)} for key, name in _COUNTED.items()
         ]
+        # A system with steady releases is taken to be as old as this one.
+        asks_age = self.age.is_filled(form) or (form.is_planning and not is_release(form))
         return {
-            "boxes": [form.box(self.failures), form.box(self.hours)],
+            "boxes": [form.box(self.failures), form.box(self.hours), *([form.box(self.age)] if asks_age else [])],
             "counts": {"name": self.counts, "legend": _("What did you count?"), "options": counted},
             "own": [*map(form.box, self.sizes.values()), *lists],
             "others": (others or [_("No other question was answered.")]) if has_others else [],
@@ -229,7 +240,11 @@ class SimilarSystems(Control):
                 history.append(entry)
         if entries := list(filter(None, history)):
             form.put(HISTORY, entries)
-        if not form.text("critical_share") and any(past.get("counts") == "outages" for past in entries):
+        if not any(past.get("counts") == "outages" for past in entries):
+            return
+        if form.is_planning and form.text("critical_share"):
+            form.cautions["critical_share"] = _("The outages counted below take the place of this share.")
+        elif not (form.is_planning or form.text("critical_share")):
             form.problems["critical_share"] = Problem("needed_for_outages")
 
     def fill(self, document: Json, answers: Answers) -> None:

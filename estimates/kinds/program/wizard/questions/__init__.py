@@ -3,7 +3,7 @@
 from estimates.kinds.program.wizard.questions import planning
 from estimates.kinds.program.wizard.questions.base import Path, Step
 from estimates.kinds.program.wizard.questions.faults import DESIGN, NAME, PROGRAM, TEAM
-from estimates.kinds.program.wizard.questions.operation import OPERATION, PLANS
+from estimates.kinds.program.wizard.questions.operation import OF_THE_YEAR, OPERATION, PLANS
 from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.methods import METHODS, Method
 from reliability.wording.language import gettext_noop as N_
@@ -15,7 +15,7 @@ PUBLISHED = Path(
         Step("program", N_("The program"), (*PROGRAM[:3], NAME, *PROGRAM[3:]), counterpart="plan"),
         Step("team", N_("Team and organisation"), TEAM, counterpart="plan"),
         Step("design", N_("Design and tools"), DESIGN, counterpart="plan"),
-        Step("testing", N_("Load and testing"), (*OPERATION, *PLANS), counterpart="goal"),
+        Step("testing", N_("Load and testing"), (*OPERATION, *OF_THE_YEAR, *PLANS), counterpart="goal"),
     ),
     CHECK,
 )

@@ -2,20 +2,23 @@
 
 from dataclasses import replace
 
+from estimates.kinds.program.wizard.controls.base import TextBox
 from estimates.kinds.program.wizard.controls.choices import PARTS, Branch, Choice, FixedChoice, expert_branch
-from estimates.kinds.program.wizard.controls.goal import MonthlyGoal
+from estimates.kinds.program.wizard.controls.goal import MonthlyGoal, OutageLength
 from estimates.kinds.program.wizard.controls.history import SimilarSystems
 from estimates.kinds.program.wizard.controls.numbers import NumberBox, RateBox, plain_box
+from estimates.kinds.program.wizard.controls.releases import Releases
 from estimates.kinds.program.wizard.questions.base import ANALYTICS, Question
 from reliability.engine import limits
+from reliability.engine.program.document import HALF_LIVES
 from reliability.engine.program.methods import METHODS
+from reliability.engine.year.document import MONTHS
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import MIPS, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours
+from reliability.reading.quantities import MIPS, MONEY, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours, months
 from reliability.wording.language import gettext_noop as N_
 
 _BY_PROCESSOR = tuple(method for method in METHODS.values() if method.uses_processor)
 
-_MONEY = Quantity(limits.AMOUNT)
 _TEST_BUDGET = plain_box(
     "testing.hours", N_("Running time under a realistic load"), hours(limits.TEST_HOURS), N_("hours"), required=True
 )
@@ -32,7 +35,6 @@ CRITICAL_SHARE = NumberBox(
 AVAILABILITY = plain_box(
     "requirement.availability", N_("Availability, at least"), PROBABILITY, N_("share or %"), example=N_("99.9%")
 )
-TIME_TO_RESTORE = plain_box("mttr", N_("Time to restore"), hours(limits.AMOUNT), N_("hours"), example=N_("30 min"))
 MONTHLY_GOAL = MonthlyGoal(N_("Monthly limit"))
 
 
@@ -169,7 +171,7 @@ REQUIREMENT = Question(
         plain_box("requirement.probability", N_("Chance of no failure, at least"), PROBABILITY, N_("share or %")),
         plain_box("requirement.hours", N_("Over a running time of"), SERVICE_HOURS, N_("hours")),
         AVAILABILITY,
-        replace(TIME_TO_RESTORE, label=N_("Mean time to recover from a failure")),
+        OutageLength(N_("Mean time to recover from a failure")),
         FixedChoice(
             "requirement.counts",
             (
@@ -182,6 +184,44 @@ REQUIREMENT = Question(
     folded=True,
     pairs=(("requirement.probability", "requirement.hours"),),
     short_title=N_("Requirement"),
+)
+_FORECASTING = tuple(method for method in METHODS.values() if method.forecasts_service)
+# The published path reads these too, so that switching keeps them, and shows them only where they are wrong.
+OF_THE_YEAR = (
+    Question(
+        "releases", N_("What are you planning?"), "", (Releases(),), methods=_FORECASTING, short_title=N_("Releases")
+    ),
+    Question(
+        "horizon",
+        N_("Change the horizon, or how fast incidents fade"),
+        N_("A delivery's incidents halve in about five months. Enter less if you expect a spike at going live."),
+        (
+            plain_box(
+                "service.months", N_("Months to forecast"), replace(months(MONTHS), is_count=True), "", placeholder="12"
+            ),
+            plain_box(
+                "service.half_life", N_("Incidents halve after"), months(HALF_LIVES), N_("months"), placeholder="5"
+            ),
+        ),
+        methods=_FORECASTING,
+        folded=True,
+        short_title=N_("Horizon"),
+    ),
+    Question(
+        "prices",
+        N_("Add costs, to budget and to compare"),
+        N_("Give those that you know. In the alternative's own cost, leave out what all the alternatives share."),
+        (
+            plain_box("incident_cost", N_("Cost of an incident"), MONEY, ""),
+            plain_box("minute_cost", N_("Cost of a minute of downtime"), MONEY, ""),
+            plain_box("miss_cost", N_("Cost of a missed month"), MONEY, ""),
+            plain_box("incident_hours", N_("Work on an incident"), hours(limits.AMOUNT), N_("hours")),
+            TextBox("currency", N_("Currency"), example="€"),
+        ),
+        methods=_FORECASTING,
+        folded=True,
+        short_title=N_("Costs"),
+    ),
 )
 PLANS = (
     REQUIREMENT,
@@ -214,8 +254,8 @@ PLANS = (
         N_("Add costs, to see which alternative pays"),
         N_("In any one currency. Leave out what all the alternatives share, and enter 0 if nothing else remains."),
         (
-            plain_box("cost", N_("Cost of this alternative"), _MONEY, ""),
-            plain_box("fault_cost", N_("Cost of one bug that escapes"), _MONEY, ""),
+            plain_box("cost", N_("Cost of this alternative"), MONEY, ""),
+            plain_box("fault_cost", N_("Cost of one bug that escapes"), MONEY, ""),
         ),
         folded=True,
         short_title=N_("Costs"),

@@ -6,7 +6,7 @@ It reads the published path's answers too, so that switching keeps them. Those s
 from dataclasses import replace
 
 from estimates.kinds.program.wizard.controls.base import PathMethod
-from estimates.kinds.program.wizard.controls.goal import MonthlyGoal
+from estimates.kinds.program.wizard.controls.goal import MonthlyGoal, OutageLength
 from estimates.kinds.program.wizard.controls.reuse import SizeScope
 from estimates.kinds.program.wizard.questions import faults, operation
 from estimates.kinds.program.wizard.questions.base import Question, by_key
@@ -14,7 +14,9 @@ from reliability.engine.program.document import MULTIPLIERS
 from reliability.engine.program.methods import METHODS
 from reliability.wording.language import gettext_noop as N_
 
-_published = by_key(*faults.PROGRAM, *faults.TEAM, *faults.DESIGN, *operation.OPERATION, *operation.PLANS)
+_published = by_key(
+    *faults.PROGRAM, *faults.TEAM, *faults.DESIGN, *operation.OPERATION, *operation.PLANS, *operation.OF_THE_YEAR
+)
 _controls = {control.name: control for question in _published.values() for control in question.controls}
 _HINTS = {
     "novelty": N_(
@@ -31,10 +33,11 @@ _first_optional, *_optional = (
 
 PROJECT = (
     Question("method", "", "", (PathMethod(),), only_if_answered=True, short_title=N_("Method")),
+    _published["releases"],
     replace(_published["area"], hint=""),
     replace(
         _published["lines"],
-        hint=N_("Of one delivery. A rough figure will do, or a range such as 300..500."),
+        hint=N_("Of the new system, or of one release. A rough figure will do, or a range such as 300..500."),
     ),
     _published["size_helper"],
     Question(
@@ -56,7 +59,7 @@ PROJECT = (
 GOAL = (
     Question(
         "requirement",
-        N_("What is the goal?"),
+        N_("What must each month hold?"),
         "",
         (replace(operation.AVAILABILITY, unit=""), MonthlyGoal(N_("Or a monthly limit"))),
         short_title=N_("Goal"),
@@ -64,10 +67,13 @@ GOAL = (
     Question(
         "critical_share",
         N_("What does an incident do?"),
-        N_("With no share given, every incident counts as an outage."),
+        N_(
+            "With no share given and no outages counted below, every incident counts as an outage. "
+            "The average outage lasts about twice as long as the usual one."
+        ),
         (
             replace(operation.CRITICAL_SHARE, label=N_("Share that stop the service"), unit=""),
-            operation.TIME_TO_RESTORE,
+            OutageLength(N_("An outage lasts")),
         ),
         ("critical_share",),
     ),
@@ -84,11 +90,20 @@ GOAL = (
     *(_published[key] for key in ("processor", "reference_product", "load", "expansion")),
     replace(
         _published["history"],
-        title=N_("How has a similar system of yours done?"),
+        title=N_("How has this system, or a similar one of yours, done?"),
         hint=N_("Optional, and the best evidence there is. It is taken to be like this one, and tested as usual."),
         folded=False,
         short_title=N_("A similar system"),
     ),
-    _published["costs"],
+    replace(_published["prices"], key="costs", controls=(*_published["prices"].controls, _controls["cost"])),
+    Question(
+        "fault_cost",
+        N_("Bugs that escape"),
+        "",
+        (_controls["fault_cost"],),
+        only_if_answered=True,
+        short_title=N_("Costs"),
+    ),
+    _published["horizon"],
     replace(_published["test_rigs"], methods=tuple(method for method in METHODS.values() if method.gives_test_hours)),
 )
