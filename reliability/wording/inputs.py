@@ -14,6 +14,7 @@ from reliability.wording.answers import describe_answer, factor_range, factor_ti
 from reliability.wording.calibration import describe_outcome
 from reliability.wording.figures import exact, number, percent
 from reliability.wording.language import gettext as _
+from reliability.wording.plans import describe_releases
 from reliability.wording.terms import method_name
 from reliability.wording.verdicts import describe_requirement
 
@@ -56,11 +57,20 @@ def program_terms(document: dict[str, Any]) -> Inputs:
     """Returns a program's inputs that are no factor of its rate."""
     requirement = document.get("requirement") or {}
     counted = _("for all failures") if requirement.get("counts") == "failures" else ""
+    plan = document.get("service") or {}
     return {
+        _("Releases"): describe_releases(plan) if plan.get("change") else "",
+        _("Months to forecast"): _number(plan.get("months")),
+        _("Incidents halve after, months"): _number(plan.get("half_life")),
         _("Requirement"): _joined([describe_requirement(requirement), counted]),
         _("Time to repair, hours"): _number(document.get("mttr")),
         _("Cost"): _number(document.get("cost")),
         _("Cost of a bug that escapes"): _number(document.get("fault_cost")),
+        _("Cost of an incident"): _number(document.get("incident_cost")),
+        _("Cost of a minute of downtime"): _number(document.get("minute_cost")),
+        _("Cost of a missed month"): _number(document.get("miss_cost")),
+        _("Currency"): document.get("currency") or "",
+        _("Work on an incident, hours"): _number(document.get("incident_hours")),
         _("Test rigs"): _number(document.get("test_rigs")),
         _("Hours a day that a rig runs"): _number(document.get("rig_hours")),
     }

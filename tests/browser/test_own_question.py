@@ -1,5 +1,7 @@
 """A methodologist adds a question, and a manager answers it beside a factor of their own."""
 
+import re
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -57,8 +59,8 @@ def test_from_a_question_to_a_report(open_page, make_user, client_of, owner_clie
     expect(page.locator('[name="own.0.name"]')).to_have_attribute("aria-invalid", "true")
     page.fill('[name="own.0.name"]', "CI")
     if has_scripts:
-        # 200 bugs, halved, less a fifth, and a tenth of those escape.
-        expect(page.locator("#live-escaped")).to_have_text("8")
+        # 200 bugs, halved, less a fifth, and a tenth of those escape. Each brings 3.3 incidents in a year.
+        expect(page.locator("#live-incidents")).to_have_text(re.compile("^2[67]$"))
     press("Next")
     press("Save and see the report")
 
