@@ -90,7 +90,7 @@ def test_the_panel_counts_the_years_incidents(client):
 
     text = text_of(client.post("/panel/goal/", typed))
 
-    # 420 × 53 × 0.004 / 10 = 8.9 bugs, each with 0.00068 × 730.5 incidents in a first month and 6.7 times that in a year.
+    # 420 × 53 × 0.004 / 10 = 8.9 bugs, each with 0.00068 × 730.5 incidents a first month, and 6.7 times that a year.
     assert "Incidents in 12 months 30" in text
     assert re.search(r"Downtime in 12 months 2\d\sh", text)
 
