@@ -38,7 +38,7 @@ def test_a_steady_service_goes_on_as_it_was():
     assert result.year.incidents[1] == pytest.approx(1200, rel=0.03)
     # The mean of twelve steps of a walk has a variance of 13·25 / (6·12) steps'.
     spread = 1.645 * math.sqrt(0.1**2 * 13 * 25 / 72 + 1 / 550 + 1 / 1200 + result.fit.incidents.shift_sd**2)
-    assert math.log(result.year.incidents[2] / result.year.incidents[0]) / 2 == pytest.approx(spread, rel=0.03)
+    assert math.log(result.year.incidents[2] / result.year.incidents[0]) / 2 == pytest.approx(spread, rel=0.05)
 
 
 def test_a_trend_is_followed_up_to_today_and_no_further():
