@@ -76,7 +76,7 @@ def drawing_of(result: SystemResult) -> Drawing:
     }
     causes = [
         Box(
-            cause.name or (_("Same program") if cause.assumed else _("Common cause")),
+            _("Same program") if cause.assumed else cause_title(cause.name, cause.share),
             [
                 share_line(cause.share),
                 _("by default") if cause.assumed else repair_line(cause.mttr if cause.share else None),
@@ -108,6 +108,10 @@ def letters_of(causes: Sequence[Sequence[str]]) -> dict[str, str]:
 
 def repair_line(mttr: float | None) -> str:
     return "" if mttr is None else _("repair {time}").format(time=_time(mttr))
+
+
+def cause_title(name: str | None, share: float | None) -> str:
+    return name or (_("No common cause") if share == 0 else _("Common cause"))
 
 
 def share_line(share: float) -> str:

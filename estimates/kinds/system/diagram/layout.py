@@ -1,5 +1,6 @@
 """Places a diagram's boxes and wires. Series run across and redundant branches down."""
 
+import math
 from dataclasses import dataclass, field
 
 from reliability.engine.system.structure import Group, Node, Path, Standby
@@ -71,19 +72,15 @@ def lay_out(structure: Node) -> Layout:
 
 
 def boxes_in_a_row(width: float) -> int:
-    return max(int(width // (BOX_WIDTH + _GAP_ACROSS)), 1)
+    return max(int((width - _MARGIN - _LEAD) // (BOX_WIDTH + _GAP_ACROSS)), 1)
 
 
 def in_rows(count: int, width: float, top: float) -> tuple[list[tuple[float, float]], float]:
-    """Returns the corners of so many loose boxes, in centred rows below `top`, and where the last row ends."""
-    across, down = BOX_WIDTH + _GAP_ACROSS, BOX_HEIGHT + _GAP_DOWN + _MARGIN
-    in_a_row, corners = boxes_in_a_row(width), []
-    for start in range(0, count, in_a_row):
-        own = min(in_a_row, count - start)
-        left = (width - own * across + _GAP_ACROSS) / 2
-        corners += [(left + place * across, top + _GAP_DOWN) for place in range(own)]
-        top += down
-    return corners, top
+    """Returns the corners of so many loose boxes, in rows below `top`, and where the last row ends."""
+    across, down, in_a_row = BOX_WIDTH + _GAP_ACROSS, BOX_HEIGHT + _GAP_DOWN + _MARGIN, boxes_in_a_row(width)
+    places = (divmod(place, in_a_row) for place in range(count))
+    corners = [(float(_MARGIN + _LEAD + column * across), top + _GAP_DOWN + row * down) for row, column in places]
+    return corners, top + down * math.ceil(count / in_a_row)
 
 
 def _measure(node: Node) -> _Size:

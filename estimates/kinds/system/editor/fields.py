@@ -106,7 +106,7 @@ CAUSE_SHARE = NumberField(
     "cause-share",
     N_("What share of failures strikes them all?"),
     _SHARE,
-    hint=N_("Of the block that fails least often. 0 says that they are independent."),
+    hint=N_("Of the block that fails least often. With 100% they always fail together, and with 0 independently."),
 )
 TIMES = TimesField("times", N_("Times for P(t)"), max_length=15_000)
 

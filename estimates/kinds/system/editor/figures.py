@@ -7,6 +7,7 @@ from estimates.editor.forms import Note
 from estimates.kinds.system.diagram.drawing import (
     Box,
     Drawing,
+    cause_title,
     drawing_of,
     letters_of,
     repair_line,
@@ -61,7 +62,7 @@ def _unfinished_drawing(form: SystemForm) -> Drawing:
     standbys |= {first: standby_box(standby) for first, standby in form.standbys.items()}
     causes = [
         Box(
-            cause.name or _("Common cause"),
+            cause_title(cause.name, read["share"]),
             [_("needs a figure") if read["share"] is None else share_line(read["share"])],
             letter=letters[cause.blocks[0]],
             has_problem=read["share"] is None,

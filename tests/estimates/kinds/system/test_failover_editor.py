@@ -186,6 +186,8 @@ def test_a_bad_chance_names_its_blocks_and_is_kept(edit, typed):
     "document",
     [
         system(requirement={"mtbf": 300}),
+        system(STANDBY | {"recovery": None}, [RACK | {"name": ""}]),
+        system(common_causes=[]),
         system({"standby": ["b", "a"]}, [{"blocks": ["d", "a", "b"], "share": 1}]),
         system({"standby": ["a", "b"], "dormant": 0, "switch": 1, "switchover": 0, "recovery": 0}, ()),
         system({"standby": list("abefgh"), "dormant": 1 / 3, "switch": 1 - 1e-13, "switchover": 1 / 7}, (), "abefgh"),
