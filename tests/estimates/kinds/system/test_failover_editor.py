@@ -186,8 +186,6 @@ def test_a_bad_chance_names_its_blocks_and_is_kept(edit, typed):
     "document",
     [
         system(requirement={"mtbf": 300}),
-        system(STANDBY | {"recovery": None}, [RACK | {"name": ""}]),
-        system(common_causes=[]),
         system({"standby": ["b", "a"]}, [{"blocks": ["d", "a", "b"], "share": 1}]),
         system({"standby": ["a", "b"], "dormant": 0, "switch": 1, "switchover": 0, "recovery": 0}, ()),
         system({"standby": list("abefgh"), "dormant": 1 / 3, "switch": 1 - 1e-13, "switchover": 1 / 7}, (), "abefgh"),
@@ -203,9 +201,15 @@ def test_a_document_from_the_api_saves_unchanged(document, owner_client, project
     assert editor.do("select:0-0-0", "select:0-1").save().document == before
 
 
-def test_two_peoples_changes_to_a_group_and_its_cause_merge(edit, owner_client):
+def test_empty_fields_from_the_api_mean_their_defaults():
+    desk = Desk({"standby": ["a", "b"], "recovery": None}, [RACK | {"name": None}]).do("select:0-0-0").do("redraw")
+
+    assert stage_and_causes(desk) == ({"standby": ["a", "b"]}, [{"blocks": ["a", "b"], "share": 0.3}])
+
+
+def test_two_peoples_changes_to_a_group_and_its_cause_merge(edit, client_of, owner):
     mine = edit().do("select:0-0-0")
-    Editor(owner_client, mine.system).do("select:0-0-1").save(cause_share="10%")
+    Editor(client_of(owner), mine.system).do("select:0-0-1").save(cause_share="10%")
 
     saved = mine.save(block_name="z", switch="90%")
 
@@ -215,9 +219,9 @@ def test_two_peoples_changes_to_a_group_and_its_cause_merge(edit, owner_client):
     )
 
 
-def test_a_member_that_another_persons_cause_misses_is_a_conflict(edit, owner_client):
+def test_a_member_that_another_persons_cause_misses_is_a_conflict(edit, client_of, owner):
     mine = edit(causes=()).do("select:0-0-1", "standby")
-    Editor(owner_client, mine.system).do("select:0-0", "join").save(cause_share="10%")
+    Editor(client_of(owner), mine.system).do("select:0-0", "join").save(cause_share="10%")
 
     assert "saved again while you were editing" in mine.send(go="report").text
     assert "b 2" in mine.text
