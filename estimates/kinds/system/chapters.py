@@ -68,17 +68,25 @@ def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
         )
         methods.append(Paragraph(events))
     first = subjects[0]
+    # Blocks that hold the very same program are worked out once.
+    holders: dict[str, list[str]] = {}
+    for name, program in first.result.programs.items():
+        holders.setdefault(program.model_dump_json(exclude={"name"}), []).append(name)
     programs = [
-        ReportInput(name, first.document["blocks"][name].get("program") or {}, program)
-        for name, program in list(first.result.programs.items())[:_MAX_PROGRAMS]
+        ReportInput(
+            words.listed(names),
+            first.document["blocks"][names[0]].get("program") or {},
+            first.result.programs[names[0]],
+        )
+        for names in list(holders.values())[:_MAX_PROGRAMS]
     ]
     titles = [_("The program “{name}”").format(name=program.name) for program in programs]
     is_alone = len(subjects) == 1
     inputs = [Section("structure", _("Structure"), [_structure(first.result)]) if is_alone else _alternative(1, first)]
     inputs += [Section("inputs", title, [inputs_table(one)]) for title, one in zip(titles, programs, strict=True)]
-    if len(programs) < len(first.result.programs):
+    if len(programs) < len(holders):
         cut = _("Programs worked out in full here: the first {shown} of {total}.")
-        note = Paragraph(cut.format(shown=len(programs), total=len(first.result.programs)), quiet=True)
+        note = Paragraph(cut.format(shown=len(programs), total=len(holders)), quiet=True)
         inputs[-1] = replace(inputs[-1], blocks=[*inputs[-1].blocks, note])
     inputs += [_alternative(place, one) for place, one in enumerate(subjects[1:], 2)]
     sections = [Section("working", title, [working(one.result)]) for title, one in zip(titles, programs, strict=True)]

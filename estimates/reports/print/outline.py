@@ -29,7 +29,8 @@ from reliability.wording.verdicts import verdict_title
 # By their keys. Every other section is among the results.
 _CHAPTER_OF = {
     **dict.fromkeys(
-        ("inputs", "assumed", "diagram", "diagrams", "blocks", "standby", "causes", "entered", "given"), "inputs"
+        ("inputs", "assumed", "diagram", "diagrams", "blocks", "standby-groups", "common-causes", "entered", "given"),
+        "inputs",
     ),
     **dict.fromkeys(("month", "year-working"), "working"),
     **{key: key for key in ("working", "limits", "sources")},

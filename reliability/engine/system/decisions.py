@@ -118,7 +118,13 @@ class Compiler:
         if len(members) > 2 and k in (1, len(members)) and len(parts := self._independent(members, twice)) > 1:
             return node, *self._groups[self._nested(k, parts)]
         bit = self._commonest(members, twice)
-        return node, DECISION, (self._shared[bit], *self._decide(node, 1 << bit))
+        block, (works, failed) = self._shared[bit], self._decide(node, 1 << bit)
+        # A block that settles the group by itself is in series or in parallel with the rest, which takes half the work.
+        if failed == FAILED:
+            return node, 2, (block, works)
+        if works == WORKS:
+            return node, 1, (block, failed)
+        return node, DECISION, (block, works, failed)
 
     def _independent(self, members: tuple[int, ...], twice: int) -> list[list[int]]:
         """Returns the members, in sets that have no block in common."""

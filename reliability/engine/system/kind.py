@@ -25,6 +25,8 @@ _SIZE_A_POINT, _DRAWN_A_POINT = 50, 120_000
 _HOURS_A_PASS, _OWN_TIMES = 1_000, 120
 # A draw's outages take the whole diagram, and cost as much as so many times of it.
 _OUTAGE_TIMES = 4
+# A round of trial rates needs no shares, so it costs less than a pass.
+_ROUNDS_A_PASS = 3
 
 
 def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[float]:
@@ -50,7 +52,9 @@ def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[f
     if asked := system.get("requirement"):
         chosen = programs if system.get("allocate") is None else items_of(system["allocate"])
         by_trial = bool(model.events or model.diagram.standbys or field_of(asked, "mtbf"))
-        each = ROUNDS * (_one_pass(model) + TRIED * _OWN_TIMES * _varying(model, map(str, chosen)) / _DRAWN_A_POINT)
+        each = ROUNDS * (
+            _one_pass(model) / _ROUNDS_A_PASS + TRIED * _OWN_TIMES * _varying(model, map(str, chosen)) / _DRAWN_A_POINT
+        )
         yield min(len(chosen), MAX_ALLOCATIONS) * (each if by_trial else _one_pass(model)) * times
     if programs:
         varying, is_ordered = _varying(model, programs), len(programs) == 1

@@ -23,9 +23,10 @@ def bounded(rates: Array) -> Array:
 
 def lifetimes(rates: Array, hours: Array) -> tuple[Array, Array]:
     """Returns the chances that a block of each rate has lasted each time, and that it has not."""
-    exponents = np.multiply.outer(-rates, hours)
-    ups = np.exp(exponents)
-    return ups, np.negative(np.expm1(exponents, out=exponents), out=exponents)
+    # For a large diagram, fresh memory costs more than the arithmetic, so all is done in one piece of it.
+    ups, downs = np.empty((2, len(rates), len(hours)))
+    np.exp(np.multiply(-rates[:, None], hours, out=downs), out=ups)
+    return ups, np.negative(np.expm1(downs, out=downs), out=downs)
 
 
 def repaired(rates: Array, repair_hours: Array | float) -> tuple[Array, Array, Array]:

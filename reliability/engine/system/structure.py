@@ -203,21 +203,25 @@ class _Reader:
     def _standby(self, node: dict[str, Any], field: tuple[str | int, ...]) -> Standby:
         listed, settings = node["standby"], {}
         names = tuple(one for one in listed if isinstance(one, str))
-        named = {"given": excerpt(names[0]) if names else "?"}
+
+        def note(problem: Problem, *path: str | int) -> None:
+            named = {**problem.params, "given": excerpt(names[0]) if names else "?"}
+            self.problems.append(Problem(problem.code, named).under(*field, *path))
+
         if not MIN_STANDBY <= len(listed) <= MAX_STANDBY:
-            size = named | {"least": MIN_STANDBY, "limit": MAX_STANDBY}
-            self.problems.append(Problem("standby_size", size).under(*field, "standby"))
-        self.problems += first_problems(
-            Problem("standby_of_groups").under(*field, "standby", at)
-            for at, one in enumerate(listed)
-            if not isinstance(one, str)
-        )
+            note(Problem("standby_size", {"least": MIN_STANDBY, "limit": MAX_STANDBY}), "standby")
+        for at, member in enumerate(listed[:MAX_STANDBY]):
+            if not isinstance(member, str):
+                note(Problem("standby_of_groups"), "standby", at)
         for key, number in STANDBY_SETTINGS.items():
-            if number.fits(value := node.get(key)) and number.limits.admit(node[key]):
-                settings[key] = float(node[key])
-            elif value is not None:
-                code = "standby_fraction" if number.limits == limits.SHARE else "standby_hours"
-                self.problems.append(number.limits.problem(code, **named).under(*field, key))
+            if (value := node.get(key)) is None:
+                continue
+            if number.fits(value) and number.limits.admit(value):
+                settings[key] = float(value)
+            else:
+                note(
+                    number.limits.problem("standby_fraction" if number.limits == limits.SHARE else "standby_hours"), key
+                )
         return Standby(names, settings)
 
     def _k(self, node: dict[str, Any], field: tuple[str | int, ...]) -> int:

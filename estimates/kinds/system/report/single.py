@@ -32,10 +32,10 @@ from reliability.wording.figures import (
     HOURS_PER_YEAR,
     NBSP,
     at_least,
+    at_most,
     between,
     chance,
     exact,
-    number,
     short_chance,
     short_duration,
 )
@@ -55,7 +55,12 @@ def system_report(subject: SystemInput) -> Report:
         Tab("answer", _("Answer"), partial(_answer, subject)),
         Tab("shares", _("Causes"), partial(_shares, result), summarised=["shares", "parts"]),
         Tab("life", _("With no repairs"), partial(_life, subject), summarised=["life", "survival"]),
-        Tab("blocks", _("Blocks"), partial(_blocks, result), summarised=["allocation", "blocks", "standby", "causes"]),
+        Tab(
+            "blocks",
+            _("Blocks"),
+            partial(_blocks, result),
+            summarised=["allocation", "blocks", "standby-groups", "common-causes"],
+        ),
         limits_tab([result]),
     ]
     return Report(subject.name, tabs, [STYLESHEET])
@@ -112,16 +117,16 @@ def _answer(subject: SystemInput) -> Content:
     result, footnote = subject.result, ""
     if result.mtbf is not None and result.mean_downtime is not None:
         footnote = _(
-            "These are long-run averages. The mean time between outages (MTBF) is {mtbf}, and an outage lasts {length}."
-        )
-        footnote = footnote.format(
-            mtbf=f"{number(result.mtbf, 3)}{NBSP}{_('h')}", length=short_duration(result.mean_downtime)
-        )
+            "Over a long run, the mean time between outages (MTBF) is {mtbf} h, and an outage lasts {length}. A single "
+            "year may be far better or worse."
+        ).format(mtbf=at_most(result.mtbf), length=short_duration(result.mean_downtime))
     chart = survival_chart([subject], CHART_HEIGHT)
     if result.downtime_shares:
         chart = shares_chart(result, result.downtime_shares, _("Share of downtime"))
-    ranked = sorted(result.warnings, key=lambda one: (*_GRAVEST, one.code).index(one.code))
-    warnings = [warning_message(warning) for warning in ranked]
+    grave = [warning for code in _GRAVEST for warning in result.warnings if warning.code == code][:1]
+    notes = [warning_message(warning) for warning in result.warnings if warning not in grave]
+    if result.programs:
+        notes.append(_("The intervals follow from the programs' own. Typed rates count as exact."))
     content = Answer(
         verdict=words.headline(result),
         context=words.software_share(result),
@@ -129,27 +134,24 @@ def _answer(subject: SystemInput) -> Content:
         footnote=footnote,
         chart=chart,
         assumed=_assumed(result),
-        caveat="".join(warnings[:1]),
+        caveat="".join(map(warning_message, grave)),
         change=words.weakest(result),
-        notes=warnings[1:],
+        notes=notes,
         sections=[Section("diagram", _("Reliability diagram"), [drawing_of(result), _single_points(result)])],
     ).content()
     return replace(content, opening=[*content.opening, *_verdict(result)])
 
 
 def _assumed(result: SystemResult) -> str:
-    sentences = [words.assumed_causes(result)]
     if any(cause.share for cause in result.common_causes):
-        sentences.append(_("Apart from their common causes, blocks fail independently."))
+        sentences = [words.assumed_causes(result) or _("Apart from their common causes, blocks fail independently.")]
     else:
-        sentences.append(_("No two blocks have a common cause of failure."))
+        sentences = [_("No two blocks have a common cause of failure.")]
     if any(program.lambda_critical is None for program in result.programs.values()):
         sentences.append(
             _("A program's every failure counts as an outage, unless its estimate says what share stops the service.")
         )
-    if result.programs:
-        sentences.append(_("The intervals follow from the programs' own. Typed rates count as exact."))
-    return " ".join(filter(None, sentences))
+    return " ".join(sentences)
 
 
 def _verdict(result: SystemResult) -> list[Block]:
@@ -223,10 +225,14 @@ def _blocks(result: SystemResult) -> Content:
 def _allocation(result: SystemResult) -> list[Block]:
     allocation = result.allocation or {}
     note = _("The largest failure rate that still meets the requirement, with every other block as it is.")
-    said = [
-        words.allocation(name, result.blocks[name], allocation[name]) for name in result.names if name in allocation
-    ]
-    return [Paragraph(note, quiet=True), *map(Paragraph, said)]
+    said: dict[str, str] = {}
+    for name in result.names:
+        # Copies that have one limit are told of once.
+        if (own := allocation.get(name)) and not any(
+            allocation[copy].limit == own.limit for copy in said.keys() & (own.copies or ())
+        ):
+            said[name] = words.allocation(name, result.blocks[name], own)
+    return [Paragraph(note, quiet=True), *map(Paragraph, said.values())]
 
 
 def limits_tab(results: Sequence[SystemResult]) -> Tab:

@@ -24,7 +24,9 @@ def shares_table(result: SystemResult) -> Table:
         return [name, Strong(words.share_of_failures(of_downtime)), hours, failures]
 
     rows = []
-    for key in sorted(names, key=lambda key: -(down or result.shares)[key]):
+    # These blocks fail only with their common cause, which has its own line.
+    spent = {name for cause in result.common_causes for name in cause.blocks if result.blocks[name].rate == cause.rate}
+    for key in sorted((key for key in names if key not in spent), key=lambda key: -(down or result.shares)[key]):
         rows.append(row(names[key], down[key] if down else None, result.shares[key]))
         if group := groups.get(key):
             failures = dict(words.ways_down(group.shares))
@@ -59,8 +61,8 @@ def make_up(result: SystemResult) -> list[Section]:
     """Returns the sections on the blocks, the standby groups and the common causes. Some may be empty."""
     return [
         Section("blocks", _("Blocks"), [_blocks(result)]),
-        Section("standby", _("Standby groups"), [_standbys(result)] if result.standby else []),
-        Section("causes", _("Common causes"), [_causes(result)] if result.common_causes else []),
+        Section("standby-groups", _("Standby groups"), [_standbys(result)] if result.standby else []),
+        Section("common-causes", _("Common causes"), [_causes(result)] if result.common_causes else []),
     ]
 
 
