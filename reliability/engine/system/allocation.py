@@ -28,13 +28,17 @@ ROUNDS, TRIED = 6, 33
 def allocate(model: Model, name: str, asked: Requirement, copies: Sequence[str] = ()) -> Allocation:
     """Returns the block's limit. The rates of its `copies`, which hold the same program, move with its own."""
     units = model.units_over([name, *copies])
-    if len(units) == 1 and units[0] not in model.diagram.standbys and not asked.mtbf:
+    if is_one_block(model, units) and not asked.mtbf:
         limit = _for_unit(model, units[0], asked)
     else:
         limit = _by_trial(model, [name, *copies], asked)
     if limits.RATE.admit(limit):
         return Allocation(outcome="limit", limit=limit, copies=copies or None)
     return Allocation(outcome="any" if limit > limits.RATE.high else "none", copies=copies or None)
+
+
+def is_one_block(model: Model, units: Sequence[int]) -> bool:
+    return len(units) == 1 and units[0] not in model.diagram.standbys
 
 
 def _by_trial(model: Model, names: Sequence[str], asked: Requirement) -> float:

@@ -10,7 +10,7 @@ from reliability.engine.kind import Kind
 from reliability.engine.problems import Refusal
 from reliability.engine.program.contrast import measures
 from reliability.engine.system import software
-from reliability.engine.system.allocation import ROUNDS, TRIED
+from reliability.engine.system.allocation import ROUNDS, TRIED, is_one_block
 from reliability.engine.system.document import CAUSES, MAX_ALLOCATIONS, System
 from reliability.engine.system.evaluation import evaluate_system
 from reliability.engine.system.model import Model
@@ -32,7 +32,7 @@ _ROUNDS_A_PASS = 3
 def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[float]:
     if not isinstance(blocks := system.get("blocks"), dict):
         return
-    programs = {name for name, block in blocks.items() if field_of(block, "program") or field_of(block, "link")}
+    programs = [name for name, block in blocks.items() if field_of(block, "program") or field_of(block, "link")]
     # A comparison draws from a system's programs again.
     times = 2 if is_compared and programs else 1
     yield len(programs) * _PROGRAM * times
@@ -51,11 +51,8 @@ def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[f
     yield (1 + (3 if programs else 0) + hours / _HOURS_A_PASS) * _one_pass(model) * times
     if asked := system.get("requirement"):
         chosen = programs if system.get("allocate") is None else items_of(system["allocate"])
-        by_trial = bool(model.events or model.diagram.standbys or field_of(asked, "mtbf"))
-        each = ROUNDS * (
-            _one_pass(model) / _ROUNDS_A_PASS + TRIED * _OWN_TIMES * _varying(model, map(str, chosen)) / _DRAWN_A_POINT
-        )
-        yield min(len(chosen), MAX_ALLOCATIONS) * (each if by_trial else _one_pass(model)) * times
+        for name in chosen[:MAX_ALLOCATIONS]:
+            yield _allocation(model, str(name), bool(field_of(asked, "mtbf"))) * times
     if programs:
         varying, is_ordered = _varying(model, programs), len(programs) == 1
         outages = is_repaired * _OUTAGE_TIMES * model.diagram.size * most_draws(varying, is_ordered) / _DRAWN_A_POINT
@@ -95,6 +92,12 @@ def _model(structure: Node, causes: Sequence[CauseResult], limit: float) -> Mode
 
 def _one_pass(model: Model) -> float:
     return 2 + model.diagram.size / _SIZE_A_POINT
+
+
+def _allocation(model: Model, name: str, is_for_mtbf: bool) -> float:
+    if is_one_block(model, model.units_over([name])) and not is_for_mtbf:
+        return _one_pass(model)
+    return ROUNDS * (_one_pass(model) / _ROUNDS_A_PASS + TRIED * _OWN_TIMES * _varying(model, [name]) / _DRAWN_A_POINT)
 
 
 def _varying(model: Model, names: Iterable[str]) -> int:

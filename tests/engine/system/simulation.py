@@ -48,12 +48,13 @@ class Simulation:
                 culprit = next(order[size - 1] for size in count(1) if not self.works(order[:size]))
                 blamed[culprit, down[culprit]] += time - last
             if time > hours:
-                return blamed, outages
+                break
             if way:
                 down[unit] = way
             else:
                 del down[unit]
             outages, last = outages + (not was_down and not self.works(down)), time
+        return blamed, outages
 
     def life(self):
         """Returns the time of the system's failure with no repair, and the unit and the way that brought it."""

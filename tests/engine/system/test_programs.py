@@ -6,6 +6,8 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
+from reliability.engine.corrections import unexplained
+from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.program.uncertainty import rate_draws
 from reliability.engine.system.structure import from_json, names_in
 from tests.helpers import edition_with, problems_of, result_of
@@ -153,6 +155,20 @@ def test_a_share_of_nothing_states_that_copies_are_independent():
 
     assert result.unavailability == pytest.approx((RATE / (1 + RATE)) ** 2)
     assert (result.shares.keys(), result.warnings) == ({"a", "b"}, ())
+
+
+def test_the_independent_copies_of_an_earlier_release_are_not_called_altered():
+    document = system({"parallel": ["a", "b"]}, {"a": PROGRAM, "b": PROGRAM}, requirement={"availability": 0.9})
+    kept = result_of(document | {"common_causes": [{"blocks": ["a", "b"], "share": 0}]}).to_json()
+    del kept["common_causes"]
+    kept["warnings"] = [{"code": "identical_software", "params": {"blocks": ["a", "b"]}}]
+    fresh = result_of(document).to_json()
+
+    def system_figures(result):
+        return [path for path in unexplained(document, result, fresh, bundled_edition(), 1) if path[0] != "blocks"]
+
+    assert system_figures(kept) == []
+    assert system_figures(kept | {"mttf": fresh["mttf"]}) == [("mttf",)]
 
 
 def test_a_copy_that_the_stated_cause_leaves_out_is_warned_of():

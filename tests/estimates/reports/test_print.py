@@ -15,7 +15,7 @@ from pypdf import PdfReader
 import reliability.urls  # noqa: F401  Imports every feature, and so every type of block.
 from estimates.kinds.architecture.starters import papers_study, worked_example
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.kinds.system.report.working import survival
+from estimates.kinds.system.report.working import Worked
 from estimates.reports import blocks, notation
 from estimates.reports.html import markup, page, plotly_figures
 from estimates.reports.print import budget, charts, layout, maths, paper, runs
@@ -200,7 +200,7 @@ def test_a_systems_worked_formulas_end_in_the_closed_form():
     server, operator = math.exp(-24 / 20_000), math.exp(-24 / 400)
     for document, servers in ((pair, 1 - (1 - server) ** 2), (two_of_three, 3 * server**2 - 2 * server**3)):
         result = result_of(document)
-        last = survival(result)[-1].equations[-1]
+        last = Worked(result).survival()[-1].equations[-1]
         software = math.exp(-24 * result.blocks["Program"].rate)
         assert last.result.formula.evaluate() == pytest.approx(servers * software * operator, abs=1e-6)
 
