@@ -25,7 +25,10 @@ _CLOCK = re.compile(
     re.VERBOSE,
 )
 _IN_DIGITS = re.compile(r"(?<![\d./-])(\d{1,2})[./ -](\d{1,2})[./ -]\d\d(?:\d\d)?(?![\d./-]*[\d:])")
-_DAY_AND_YEAR = re.compile(r"\d\D+\d\d|\d{4}|^\D+\d\d$")
+# Other text is passed over before its words are looked up, since the further languages take 27 MB.
+_MAY_BE_DATE = re.compile(
+    r"\b(?:19|2[01])\d\d(?![a-su-vx-z\d])|\b\d{8}t|\b\d\d?[^\W\d]{0,3}(?:\W.*|(?<=\D))\d\d\b", re.I
+)
 _YEAR_FIRST = re.compile(r"\D*\d{4}")
 _ISO_WEEK = re.compile(r"\d{4}-?w\d\d")
 # What is missing from a text comes from the default, and so differs between these two.
@@ -89,7 +92,7 @@ def _parse(text: str, order: str, whole_months: bool) -> datetime:
             if low <= number < high:
                 return epoch + timedelta(seconds=round((number * step).total_seconds()))
         return datetime.fromisoformat(text)
-    if not _DAY_AND_YEAR.search(text):
+    if not _MAY_BE_DATE.search(text):
         raise ValueError(text)
     text = in_english(text)
     if not (clock := _CLOCK.search(text)):

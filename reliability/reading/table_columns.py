@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress, count, islice
 
+from reliability.engine.limits import MAX_TABLE_BYTES, MAX_TEXT
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, Row
 
@@ -27,6 +28,8 @@ class PackedColumn:
         self.filled = self.left_out = 0
         # The cells as a JSON array, compressed by zlib.
         self.content = b""
+        # The length of what has been compressed so far.
+        self.size = 0
         # With zlib's usual window, 500 columns would take 130 MB.
         self._packer = zlib.compressobj(1, wbits=12, memLevel=4)
         self._pieces: list[bytes] = []
@@ -41,6 +44,7 @@ class PackedColumn:
         self.filled += filled
         items = _ENCODER.encode(cells)[1:-1] if filled else '"",' * (len(cells) - 1) + '""'
         self._pieces.append(self._packer.compress((("," if self._pieces else "[") + items).encode()))
+        self.size += len(self._pieces[-1])
 
     def close(self) -> None:
         self.content = b"".join([*self._pieces, self._packer.compress(b"]"), self._packer.flush()])
@@ -54,7 +58,7 @@ class ColumnPacker:
         self._whole = whole
         self._columns: list[PackedColumn] = []
         self._waiting: list[list[Cell]] = []
-        self._packed = 0
+        self._packed = self._long_text = 0
 
     def add(self, cells: Sequence[Cell]) -> None:
         while len(self._columns) < len(cells):
@@ -63,9 +67,14 @@ class ColumnPacker:
                 self._columns[-1].add([""] * self._packed)
         kept = list(cells)
         for place in compress(count(), cells):
-            if isinstance(cell := cells[place], str) and len(cell) > _LONGEST_KEPT and place not in self._whole:
-                kept[place] = LEFT_OUT
-                self._columns[place].left_out += 1
+            if isinstance(cell := cells[place], str) and len(cell) > _LONGEST_KEPT:
+                if place in self._whole:
+                    self._long_text += len(cell)
+                else:
+                    kept[place] = LEFT_OUT
+                    self._columns[place].left_out += 1
+        if self._long_text > MAX_TEXT:
+            raise Refusal(Problem("too_much_text", {"limit": MAX_TEXT}))
         self._waiting.append(kept)
         if len(self._waiting) * len(self._columns) > _CELLS_AT_ONCE or len(self._waiting) == _ROWS_AT_ONCE:
             self._pack()
@@ -83,6 +92,9 @@ class ColumnPacker:
             column.add(cells)
         self._packed += len(self._waiting)
         self._waiting = []
+        # A workbook can repeat its texts far past its own size.
+        if sum(column.size for column in self._columns) > MAX_TABLE_BYTES:
+            raise Refusal(Problem("table_too_large", {"megabytes": MAX_TABLE_BYTES // 2**20}))
 
 
 def _by_column(rows: Sequence[list[Cell]], width: int) -> Iterator[Sequence[Cell]]:

@@ -45,7 +45,7 @@ def _telling_words(file: IO[bytes]) -> bytes:
     words = b"\n"
     while len(words) < _SAMPLE and (chunk := file.read(_SAMPLE)):
         words += b"" if chunk.isascii() else _CONTROL.sub(b" ", _ASCII_RUN.sub(rb"\1 \2", chunk))
-    return words
+    return words.rstrip()
 
 
 def decode(content: bytes) -> Decoded:

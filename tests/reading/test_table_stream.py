@@ -179,6 +179,13 @@ def test_a_text_in_runs_and_a_hidden_sheet():
     assert read_grid(io.BytesIO(workbook(["new"], edit=hide))).rows == [["new"]]
 
 
+def test_the_long_texts_that_are_kept_have_a_limit():
+    with pytest.raises(Refusal) as refused:
+        pack_columns((Row(number, ["x" * 10_000]) for number in range(1001)), 2000, whole={0})
+
+    assert refused.value.problems[0].code == "too_much_text"
+
+
 def test_columns_are_packed_without_their_long_texts():
     rows = [Row(number, ["я", 0.0]) for number in range(1, 1200)] + [Row(1300, ["x" * 300, "", "y" * 300])]
     numbers, (first, second, third) = pack_columns(rows, 1200, whole={2})
