@@ -146,6 +146,8 @@ class Table(Block):
     caption: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Text]]
+    # Its cells are short enough to stay side by side on a phone.
+    is_compact: bool = False
 
 
 @dataclass(frozen=True)

@@ -219,7 +219,13 @@ def duration_in_band(hours: float, band: Sequence[float]) -> str:
     _amount, unit = _in_own_unit(hours)
     if unit == "year":
         return short_duration(hours)
-    return in_band(hours * _PER_HOUR[unit], [end * _PER_HOUR[unit] for end in band]) + NBSP + _abbreviated(unit)
+    amount, figures = rounded_in_band(hours * _PER_HOUR[unit], [end * _PER_HOUR[unit] for end in band])
+    is_whole_unit = amount == 60 and unit != "hour"
+    return (
+        short_duration(amount / _PER_HOUR[unit])
+        if is_whole_unit
+        else number(amount, figures) + NBSP + _abbreviated(unit)
+    )
 
 
 def _abbreviated(unit: str) -> str:

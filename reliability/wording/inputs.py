@@ -49,7 +49,8 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
             inputs[factor_title(factor)] = describe_answer(factor)
         elif factor.origin in ("expert", "given", "calibrated"):
             ends = factor_range(factor)
-            inputs[factor_title(factor)] = factor_value(factor) + (f" ({ends})" if ends else "")
+            title = _("Executable lines of code") if factor.name == "lines" else factor_title(factor)
+            inputs[title] = factor_value(factor) + (f" ({ends})" if ends else "")
     return inputs | program_terms(document)
 
 

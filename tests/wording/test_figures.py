@@ -104,3 +104,4 @@ def test_a_figure_has_no_more_digits_than_its_band_supports(band, average, writt
 def test_each_time_of_a_band_has_its_own_unit():
     hours = (0, 0.77, 12.3)
     assert [plain(figures.duration_in_band(one, hours)) for one in hours] == ["0", "50 min", "12 h"]
+    assert plain(figures.duration_in_band(0.95, hours)) == "1 h"

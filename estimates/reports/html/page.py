@@ -147,7 +147,7 @@ def _table(table: Table) -> SafeString:
     classes = [SafeString(' class="numeric"' if column.numeric else "") for column in table.columns]
     headings = [text_html(column.heading) for column in table.columns]
     # On a phone a wide table is stacked, and each cell then needs its column's name.
-    is_wide = len(table.columns) > 3
+    is_wide = len(table.columns) > 3 and not table.is_compact
     attributes = [
         format_html('{} data-label="{}"', kind, heading)
         if place and is_wide and isinstance(column.heading, str)
@@ -161,7 +161,7 @@ def _table(table: Table) -> SafeString:
         '<div class="table-frame" role="group" tabindex="0" aria-label="{}">'
         '<table class="{}"><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>',
         table.caption,
-        "table stacks" if is_wide else "table",
+        "table stacks" if is_wide else "table compact" if table.is_compact else "table",
         format_html_join("", '<th scope="col"{}>{}</th>', zip(classes, headings, strict=True)),
         format_html_join("", row_format, rows),
     )
@@ -189,11 +189,12 @@ def _chart(chart: Chart) -> SafeString:
     return format_html(
         '<figure class="chart"><div class="plot" role="img" aria-label="{}"></div>'
         '<script type="application/json">{}</script>{}'
-        '<details class="numbers"><summary>{}</summary>{}</details></figure>',
+        '<details class="numbers{}"><summary>{}</summary>{}</details></figure>',
         chart.table.caption,
         # With no "<" left, no name can close the script element.
         SafeString(data.replace("<", "\\u003c")),
         format_html('<ul class="legend">{}</ul>', format_html_join("", "<li>{}</li>", entries)) if entries else "",
+        "" if chart.prints_table else " unprinted",
         _("Show the numbers"),
         _table(chart.table),
     )

@@ -1,11 +1,12 @@
 """Shows a year month by month, as a chart and as a table."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from estimates.reports.answer import CHART_HEIGHT
-from estimates.reports.axes import can_be_drawn
+from estimates.reports.axes import can_be_drawn, round_up
 from estimates.reports.blocks import (
     Aside,
     Axis,
@@ -17,6 +18,7 @@ from estimates.reports.blocks import (
     Paragraph,
     Section,
     Strong,
+    Table,
     Text,
     figures_table,
 )
@@ -30,6 +32,7 @@ from reliability.wording.figures import (
     estimated_chance,
     exact,
     in_band,
+    number,
     short_duration,
 )
 from reliability.wording.language import gettext as _
@@ -39,6 +42,8 @@ _MAX_PAST_MONTHS = 24
 _MAX_TICKS = 6
 # Past so many minutes, the axis of downtime is in hours.
 _MOST_MINUTES = 240
+# The axis is stretched if its top is over this many times the goal.
+_FLATTENING = 6
 
 # Names a month by its number: 1 is the first to come, and 0 the last that has passed.
 MonthName = Callable[[int], str]
@@ -107,10 +112,31 @@ def month_axis(first: int, last: int, name: MonthName | None = None) -> Axis:
     return Axis(title, first - 0.5, last + 0.5, ticks=ticks, label=lambda month: (name or exact)(round(month)))
 
 
+class _Scale(NamedTuple):
+    """Places a month's figure on the chart's upright axis."""
+
+    top: float
+    # It is 60 where minutes are shown as hours.
+    unit: float
+    # A long tail would flatten the goal and the lines, and a logarithm has no place for a quiet month's 0.
+    is_root: bool
+
+    def height(self, value: float) -> float:
+        return float(f"{math.sqrt(value / self.unit) if self.is_root else value / self.unit:.4g}")
+
+    def axis(self, title: str) -> Axis:
+        high = self.height(self.top) * 1.12
+        if not self.is_root:
+            return Axis(title, 0, high)
+        ticks = [0, *(math.sqrt(round_up(self.top / self.unit * share)) for share in (0.02, 0.12, 0.5))]
+        return Axis(
+            _("{title} (√ scale)").format(title=title), 0, high, ticks=ticks, label=lambda root: number(root**2)
+        )
+
+
 def months_chart(year: Year, past: Sequence[PastMonth] = (), name: MonthName | None = None) -> Chart | None:
     """Charts the figure that the goal is about, with its band, the goal and the past, which runs up to now."""
-    measure, write_month = judged_measure(year), name or exact
-    recent = past[-_MAX_PAST_MONTHS:]
+    measure, recent = judged_measure(year), past[-_MAX_PAST_MONTHS:]
     recorded = {
         month: value
         for month, one in enumerate(recent, 1 - len(recent))
@@ -119,52 +145,56 @@ def months_chart(year: Year, past: Sequence[PastMonth] = (), name: MonthName | N
     low, typical, high = zip(*map(measure.band, year.by_month), strict=True)
     means = [measure.mean(month) for month in year.by_month]
     limit, label = _limit(year)
-    if not all(map(can_be_drawn, (*high, *means))):
+    if not all(map(can_be_drawn, (*high, *means, *recorded.values()))):
         return None
-    top, typical_name = max(*high, *means, *recorded.values(), limit or 0) or 1, _("typical, with its 90% band")
-    # A long tail would flatten the goal and all the lines, so it runs off the chart and the legend gives its end.
-    if limit and max(high) > 2 * (enough := max(*means, *recorded.values(), 2 * limit)):
-        widest = max(year.by_month, key=lambda month: measure.band(month)[-1])
-        top, typical_name = enough, _("typical; its 90% band goes to {most}").format(most=measure.write(top, widest))
-    scale = 60 if measure is DOWNTIME and top > _MOST_MINUTES else 1
-
-    def write_past(value: float) -> str:
-        return short_duration(value / 60) if measure is DOWNTIME and value else exact(round(value, 1))
+    top = max(*high, *means, *recorded.values(), limit or 0) or 1
+    unit = 60 if measure is DOWNTIME and top > _MOST_MINUTES else 1
+    scale = _Scale(top, unit, is_root=0 < (limit or max(means)) < top / _FLATTENING)
 
     def drawn(values: Sequence[float]) -> list[float]:
-        """Returns the months' values, the first and the last of which also run to the ends of their months."""
-        return [float(f"{value / scale:.4g}") for value in (values[0], *values, values[-1])]
+        """Returns the months' heights, the first and the last of which also run to the ends of their months."""
+        return list(map(scale.height, (values[0], *values, values[-1])))
 
-    rows = [
-        (write_month(number), measure.typical(month), measure.average(month), measure.ends(month))
-        for number, month in enumerate(year.by_month, 1)
-    ]
+    table = _numbers(year, measure, recorded, name or exact)
+    told, rows = table.rows[: len(recorded)], table.rows[len(recorded) :]
     x, padded = [0.5, *range(1, year.months + 1), year.months + 0.5], (rows[0], *rows, rows[-1])
-    notes = [f"{month}: {middle} ({ends})" for month, middle, _mean, ends in padded]
-    mean_notes = [f"{month}: {mean}" for month, _middle, mean, _ends in padded]
+    notes = [f"{row[0]}: {row[1]} ({row[3]})" for row in padded]
     curves = [
-        Curve(typical_name, x, drawn(typical), notes, [(drawn(low), drawn(high))]),
-        Curve(_("average"), x, drawn(means), mean_notes, style="dotted"),
+        Curve(_("typical, with its 90% band"), x, drawn(typical), notes, [(drawn(low), drawn(high))]),
+        Curve(_("average"), x, drawn(means), [f"{row[0]}: {row[2]}" for row in padded], style="dotted"),
     ]
-    headings: tuple[str, ...] = (_("Typically"), _("On average"), _("90% band"))
-    table: list[tuple[Text, ...]] = list(rows)
     if recorded:
-        told = [(write_month(month), write_past(value)) for month, value in recorded.items()]
-        values = [value / scale for value in recorded.values()]
-        curves.append(
-            Curve(_("so far"), list(recorded), values, list(map(": ".join, told)), tone="total", style="joined")
-        )
-        headings = (*headings, _("Recorded"))
-        table = [*((month, "", "", "", value) for month, value in told), *((*row, "") for row in rows)]
-    unit = _("h") if scale > 1 else _("min")
-    y = Axis(f"{measure.title}, {unit}" if measure is DOWNTIME else measure.title, 0, top / scale * 1.12)
-    # The label ends at the right edge, on whichever side of its line no curve runs.
-    is_under = limit is not None and any(top / 9 < limit < last < limit + top / 8 for last in (typical[-1], means[-1]))
-    marks = [] if limit is None else [Mark(label, y=limit / scale, is_labelled_below=is_under)]
+        heights, notes = list(map(scale.height, recorded.values())), [f"{row[0]}: {row[-1]}" for row in told]
+        curves.append(Curve(_("so far"), list(recorded), heights, notes, tone="total", style="joined"))
+    y = scale.axis(f"{measure.title}, {_('h') if unit > 1 else _('min')}" if measure is DOWNTIME else measure.title)
+    marks = [] if limit is None else [_goal_mark(label, scale.height(limit), curves[:2], y)]
     axis = month_axis(min(recorded, default=1), year.months, name)
-    captions = {INCIDENTS: _("Incidents by month"), OUTAGES: _("Outages by month"), DOWNTIME: _("Downtime by month")}
     plot = CurveChart(axis, y, curves, marks, is_numbered=False, height=CHART_HEIGHT + 30)
-    return Chart(plot, figures_table(captions[measure], _("Month"), headings, table), prints_table=False)
+    return Chart(plot, table, prints_table=False)
+
+
+def _numbers(year: Year, measure: Measure, recorded: Mapping[int, float], name: MonthName) -> Table:
+    """Tabulates a chart's months, with the recorded ones first."""
+
+    def past(value: float) -> str:
+        return short_duration(value / 60) if measure is DOWNTIME and value else exact(round(value, 1))
+
+    headings = (_("Typically"), _("On average"), _("90% band"), *([_("Recorded")] if recorded else []))
+    rows = [(name(month), "", "", "", past(value)) for month, value in recorded.items()]
+    rows += [
+        (name(place), measure.typical(month), measure.average(month), measure.ends(month), "")
+        for place, month in enumerate(year.by_month, 1)
+    ]
+    captions = {INCIDENTS: _("Incidents by month"), OUTAGES: _("Outages by month"), DOWNTIME: _("Downtime by month")}
+    table = figures_table(captions[measure], _("Month"), headings, [row[: len(headings) + 1] for row in rows])
+    return replace(table, is_compact=True)
+
+
+def _goal_mark(label: str, height: float, curves: Sequence[Curve], axis: Axis) -> Mark:
+    """Marks the goal. Its label ends at the right edge, on the side of its line where it hides less of the curves."""
+    gaps = [(value - height) / axis.high for curve in curves for value in curve.y[len(curve.y) // 2 :]]
+    above, below = (sum(0 < side * gap < 0.12 for gap in gaps) for side in (1, -1))
+    return Mark(label, y=height, is_labelled_below=above > below)
 
 
 def _limit(year: Year) -> tuple[float | None, str]:
@@ -191,11 +221,12 @@ def months_section(year: Year, name: MonthName | None = None) -> Section:
         cells: list[Text] = [(one.typical(period), Aside(one.ends(period))) for one in measures]
         return [title, *cells, *([NO_VALUE if chance is None else estimated_chance(chance)] if year.goal else [])]
 
-    rows = [row((name or exact)(number), month, month.chance) for number, month in enumerate(year.by_month, 1)]
+    rows = [row((name or exact)(place), month, month.chance) for place, month in enumerate(year.by_month, 1)]
     rows.append(row(Strong(_("In all")), year, year.chance_none_missed))
-    headings = (*(one.title for one in measures), *([_("Chance of meeting the goal")] if year.goal else []))
+    headings = (*(one.title for one in measures), *([_("Goal met")] if year.goal else []))
     key = _("Each figure is the typical one, over its 90% band. Typical months do not add up to a typical total.")
-    blocks: list[Block] = [figures_table(_("Month by month"), _("Month"), headings, rows), Paragraph(key, quiet=True)]
+    table = replace(figures_table(_("Month by month"), _("Month"), headings, rows), is_compact=True)
+    blocks: list[Block] = [table, Paragraph(key, quiet=True)]
     if (hours := year.support_hours) and year.support_hours_mean is not None:
         support = _("Support takes typically {typical} h (90% band: {band}), and {average} h on average.").format(
             typical=in_band(hours[1], hours),

@@ -14,7 +14,7 @@ from reliability.engine.kinds import KINDS
 from tests.estimates.reports.samples import PAYMENTS, TOPOLOGY, documents, order_of, text_of
 from tests.marks import slow
 
-MARKS = {"source_changed": "CHANGED-PART", "stand_in": "EXAMPLE-PART"}
+MARKS = {"source_changed": "CHANGED_PART", "stand_in": "EXAMPLE_PART"}
 
 
 @pytest.fixture(autouse=True)

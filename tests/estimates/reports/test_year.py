@@ -7,6 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from estimates.reports.axes import ticks
 from estimates.reports.blocks import Report, Tab
 from estimates.reports.print.paper import Front
 from estimates.reports.print.runs import plain
@@ -94,9 +95,17 @@ def test_the_chart_shows_what_the_goal_is_about_with_the_goal_and_the_past():
     plot = months_chart(year_of(2, THREE_NINES, minutes=30), past).plot
 
     _typical, average, so_far = plot.curves
-    assert plot.marks[0].y == pytest.approx(0.7305)
+    # Ten hours would flatten the goal of 0.7305 h, so the heights are square roots, and the ticks say so.
+    assert plot.marks[0].y ** 2 == pytest.approx(0.7305, rel=1e-3)
     assert average.y == pytest.approx([1] * 14)
-    assert (so_far.x, so_far.y) == ([-1, 0], [10, 0])
+    assert (so_far.x, so_far.y) == ([-1, 0], [3.162, 0])
+    assert [(round(height**2, 9), label) for height, label in ticks(plot.y)] == [
+        (0, "0"),
+        (0.2, "0.2"),
+        (2, "2"),
+        (5, "5"),
+    ]
+    assert months_chart(year_of(2, THREE_NINES, minutes=30)).plot.marks[0].y == pytest.approx(43.83)
 
 
 def test_the_price_that_parts_the_alternatives_most_is_the_one_that_turns_the_choice():

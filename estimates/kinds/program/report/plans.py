@@ -57,9 +57,11 @@ def _testing_chart(subject: ProgramInput, title: str, usual_time: float, write_t
     result = subject.result
     rate_title, scale, figures = _("Failure rate λ, per hour"), 1.0, 3
     limits = rate_limits([subject])
-    if result.method.forecasts_service:
+    if result.year:
+        rate_title, scale, figures = _("Incidents in all, on average"), result.year.incidents_mean / result.rate, 2
+    elif result.method.forecasts_service:
         rate_title, scale, figures = counted_title(result), counted_a_month(result, 1), 2
-        limits = {limit * scale: label if result.year else _("requirement") for limit, label in limits.items()}
+        limits = dict.fromkeys(limits, _("requirement"))
     planned = (result.test_length or 0) * usual_time
     needed = result.requirement.length_needed if result.requirement else None
     # Nothing is known past the highest Q in public data.
@@ -75,9 +77,9 @@ def _testing_chart(subject: ProgramInput, title: str, usual_time: float, write_t
     ]
     marks = [
         Mark(_("as planned"), planned, result.rate * scale),
-        *(Mark(label, y=limit) for limit, label in limits.items()),
+        *(Mark(label, y=limit * scale) for limit, label in limits.items()),
     ]
-    x, y = Axis(title, 0, points[-1]), log_axis(rate_title, [*rates, *limits])
+    x, y = Axis(title, 0, points[-1]), log_axis(rate_title, [*rates, *(limit * scale for limit in limits)])
     curve = Curve("", points, rates, [f"{time}: {rate}" for time, rate, _left in rows])
     table = figures_table(y.title, x.title, (y.title, _("Bugs that escape")), rows)
     return Chart(CurveChart(x, y, [curve], marks), table)

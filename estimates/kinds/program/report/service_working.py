@@ -6,8 +6,9 @@ from functools import partial
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.working import Calculation, availability_formula, meanings
-from estimates.reports.blocks import Block, Paragraph, Section, Working
+from estimates.reports.blocks import Block, Paragraph, Section, Symbol, Working
 from estimates.reports.formulas import Expression, Quantity, apply, derived, exp, ln, total
+from estimates.reports.notation import letters_of
 from reliability.engine.program.choosing import bill_of
 from reliability.engine.program.result import InService
 from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH
@@ -33,7 +34,12 @@ def service_sections(subject: ProgramInput) -> list[Section]:
         "These are the means. The bands, the chances and the months that miss the goal have no short formula: they "
         "come from Poisson counts around the uncertain rate, and from outages of lognormal length."
     )
-    year: list[Block] = [Paragraph(left_out, quiet=True), Working(steps[len(month) :], symbols)]
+    later = steps[len(month) :]
+    letters = dict.fromkeys(letter for step in later for letter in letters_of(step.result.definition))
+    key = [
+        text for letter in letters if letter in symbols for text in ("; ", (Symbol(letter), f" — {symbols[letter]}"))
+    ]
+    year: list[Block] = [Paragraph(left_out), Working(later, symbols), Paragraph((*key[1:], "."), quiet=True)]
     return [
         Section("month", _("From the rate to a month"), [Working(month, symbols)]),
         Section("year-working", _("From the first month to all of them"), year if result.year else []),

@@ -97,8 +97,8 @@ def _survival(subject: ProgramInput) -> list[Block]:
 
 
 def _chain(result: ProgramResult) -> list[Block]:
-    alone = _("These are this delivery's alone, at the rate of its first month. The goal is judged on all the months.")
-    return [chain_table(result), *([Paragraph(alone, quiet=True)] if result.year else [])]
+    alone = _("This is one delivery alone, in its first month. The verdict rests on the months above instead.")
+    return [*([Paragraph(Strong(alone))] if result.year else []), chain_table(result)]
 
 
 def _figures(result: ProgramResult) -> list[Block]:
