@@ -3,7 +3,7 @@
 from reliability.wording.language import gettext_noop as N_
 
 PROBLEMS = {
-    "service_only": N_("Only a running service can have this. If the log is of one, give “phase”: “service”."),
+    "service_only": N_("Only a running service can have this: give “phase”: “service”, or the flag --service."),
     "testing_only": N_("This is for a log of testing, and a running service cannot have it."),
     "not_calendar_time": N_(
         "A service is judged by months, so count in calendar time: seconds, minutes, hours, days, weeks or months."
@@ -14,6 +14,7 @@ PROBLEMS = {
     "too_far_ahead": N_("A running service is forecast for {limit} months at most."),
     "date_needs_first_day": N_("To type dates, name the first month, or give the first day of the log."),
     "date_before_log": N_("This is before the first day of the log."),
+    "period_not_over": N_("This period is not over. Give the day up to which it is counted, or remove the row."),
     "length_or_end": N_("Give the minutes or the end, and not both."),
     "end_needs_clock": N_("To give an end, write the hour in both boxes: 2026-03-31 14:05."),
     "miss_needs_goal": N_("A missed month can be priced only where there is a goal."),

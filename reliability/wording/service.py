@@ -8,7 +8,7 @@ from babel.dates import format_date
 from reliability.engine.growth.service.calendar import months_after
 from reliability.engine.growth.service.result import ServiceResult
 from reliability.wording.figures import exact, in_band, number, percent
-from reliability.wording.language import current_language, ngettext
+from reliability.wording.language import current_language, ngettext, pgettext
 from reliability.wording.language import gettext as _
 from reliability.wording.year import counted
 
@@ -19,7 +19,7 @@ _HALF_A_MONTH = datetime.timedelta(days=15)
 def month_name(until: datetime.date, month: int) -> str:
     """Names a month by its number: 1 is the first after the day `until`, and 0 the one that ends with it."""
     middle = months_after(datetime.datetime.combine(until, datetime.time()) - _HALF_A_MONTH, month)
-    return format_date(middle, "LLL y", locale=current_language())
+    return format_date(middle, pgettext("pattern of a month", "LLL y"), locale=current_language())
 
 
 def months_text(months: float) -> str:
@@ -52,15 +52,15 @@ def lever_name(name: str) -> str:
 
 
 def levers_sentence(result: ServiceResult) -> str:
-    """Says how far each lever would cut the incidents, the strongest first."""
-    if not result.levers:
-        return ""
+    """Says how far the strongest lever would cut the incidents, after shorter outages where the goal is on those."""
+    is_on_downtime = result.requirement and result.requirement.goal.availability
+    parts = [_("Ending outages twice as fast would halve the downtime.")] if is_on_downtime else []
     sentences = {
         "freeze": _("A 3-month freeze would cut incidents by {share}."),
         "half_pace": _("Half as much new code would cut incidents by {share}."),
         "testing": _("Testing new code twice as long would cut incidents by {share}."),
     }
-    return sentences[result.levers[0].name].format(share=percent(1 - result.levers[0].factor))
+    return " ".join([*parts, *(sentences[one.name].format(share=percent(1 - one.factor)) for one in result.levers[:1])])
 
 
 def plan_text(pace: list[float], testing_length: float, months: int) -> str:

@@ -25,11 +25,11 @@ def test_from_typed_months_to_a_shared_page(tour):
 
     with page.expect_navigation():
         cell(page, "periods.0.failures").evaluate(PASTE, "\r\n".join(map(str, COUNTS)))
-    cell(page, "periods.0.end").fill("2026-01")
+    cell(page, "periods.0.end").fill("2024-01")
     with page.expect_navigation():
-        cell(page, "outages.0.at").evaluate(PASTE, "\n".join(f"2026-{at:02}-14\t{minutes}" for at, minutes in OUTAGES))
-    cell(page, "outages.10.at").fill("2026-12-20 14:00")
-    cell(page, "outages.10.ended").fill("2026-12-20 13:20")
+        cell(page, "outages.0.at").evaluate(PASTE, "\n".join(f"2024-{at:02}-14\t{minutes}" for at, minutes in OUTAGES))
+    cell(page, "outages.10.at").fill("2024-12-20 14:00")
+    cell(page, "outages.10.ended").fill("2024-12-20 13:20")
     page.get_by_label(say("Availability in each month")).fill("99.9%")
     page.get_by_text(say("Give the costs")).click()
     for label, typed in {"Cost of an incident": "400", "Cost of a minute of downtime": "90", "Currency": "€"}.items():
@@ -38,7 +38,7 @@ def test_from_typed_months_to_a_shared_page(tour):
     expect(page.locator("[id='note-outages.10.ended']")).to_have_text(say("This outage ends before it starts."))
     tour.look(page, "service error", ".error-summary")
 
-    cell(page, "outages.10.ended").fill("2026-12-20 14:20")
+    cell(page, "outages.10.ended").fill("2024-12-20 14:20")
     expect(page.locator("#panel")).to_contain_text(say("Chance in the worst month"))
     tour.press(page, "Save and see the report")
     expect(page.locator(".headline-sentence")).to_contain_text(re.compile(VERDICTS[tour.language]))

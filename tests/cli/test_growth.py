@@ -113,6 +113,15 @@ def test_a_service_is_asked_about_its_outages(growth, flags, said):
     assert said in err
 
 
+def test_a_service_takes_its_goal_and_horizon(growth):
+    rows = "".join(f"2024-{month:02}-15\n" for month in range(1, 13))
+    flags = ("--service", "--outages", "all", "--mttr", "30 min", "--availability", "99.9%", "--months", 6, "--json")
+    year = json.loads(growth("Created\n" + rows, *flags)[1])["year"]
+
+    assert (year["months"], year["goal"]["availability"]) == (6, 0.999)
+    assert year["downtime_mean"] == pytest.approx(30 * year["outages_mean"])
+
+
 def test_a_services_outages_are_written(growth, tmp_path):
     flags = ("--service", "--outages", "impact=Major", "--downtime", "Resolved", "--document", tmp_path / "log.json")
 

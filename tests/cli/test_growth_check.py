@@ -7,6 +7,7 @@ import pytest
 from reliability.cli.check import check, requirements_in
 from reliability.wording.language import use_language
 from tests.engine.growth.logs import GROWING, growth, periods
+from tests.engine.growth.service.test_forecast import LOG as SERVICE
 from tests.helpers import summary_of
 
 
@@ -20,6 +21,11 @@ from tests.helpers import summary_of
         ({"observed": 10, "requirement": {"mttf": 100}}, 1, 1),
         ({"failures": [], "requirement": {"mttf": 100}}, 1, 1),
         ({"failures": GROWING}, 0, 1),
+        # A month of this service has about 12 incidents.
+        (SERVICE | {"requirement": {"per_month": 30}}, 0, 0),
+        (SERVICE | {"requirement": {"per_month": 15}}, 0, 1),
+        (SERVICE | {"requirement": {"per_month": 8}}, 1, 1),
+        (SERVICE | {"periods": periods(1, 0), "requirement": {"per_month": 30}}, 1, 1),
     ],
 )
 def test_the_check_gates_a_release(fields, lenient, strict):

@@ -22,12 +22,13 @@ from reliability.engine.sampling import Z_95, chances_of_least, normal_draws
 
 LogResult = GrowthResult | ServiceResult
 
-_LOG, _PRIOR, _SPAN = 30, 30, 0.5
+_LOG, _PRIOR, _SPAN, _SERVICE_SPAN = 30, 30, 0.5, 5
 
 
 def _cost(growth: dict[str, Any], limit: float, is_compared: bool) -> Iterator[float]:
     """Yields a log's points beyond those for its size, which already cover its rows."""
-    yield _LOG + (_PRIOR if growth.get("program") else 0) + len(items_of(growth.get("ahead"))) * _SPAN
+    span = _SERVICE_SPAN if growth.get("phase") == SERVICE else _SPAN
+    yield _LOG + (_PRIOR if growth.get("program") else 0) + len(items_of(growth.get("ahead"))) * span
 
 
 def _evaluate(growth: Growth, edition: Edition) -> LogResult:

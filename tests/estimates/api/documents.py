@@ -79,6 +79,11 @@ FULL_DOCUMENTS = {
     | {"ahead": [100], "requirement": {"mttf": 90}, "start": "2026-03-02", "until": "2026-04-01", "hours_a_day": 8}
     | {"program": {"lines": 900}, "planned": 900, "simulated": True, "imported": {"date": "Created"}},
     "log of counts": {"kind": "growth", "periods": [{"end": 7, "failures": 12}, {"end": 14, "failures": 9}]},
+    "service": {"kind": "growth", "phase": "service", "unit": "months", "periods": [{"end": 6, "failures": 40}]}
+    | {"outages": [{"at": 0.4, "minutes": 35}, {"at": 5}], "mttr": 1, "start": "2024-01-01"}
+    | {"requirement": {"availability": 0.999, "per_month": 9, "counts": "failures"}, "currency": "<b>x</b>"}
+    | {"service": {"months": 3, "pace": [0, 2], "testing_length": 2}, "incident_hours": 2}
+    | {"cost": 5, "incident_cost": 4, "minute_cost": 3, "miss_cost": 2},
 }
 
 

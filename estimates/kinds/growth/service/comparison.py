@@ -6,11 +6,13 @@ from dataclasses import replace
 from estimates.kinds.growth.service.report import ServiceInput
 from estimates.kinds.growth.service.summary import month_names, plan_text, service_inputs
 from estimates.reports.blocks import Aside, Column, Content, Report, Section, Tab, Table, Text
+from estimates.reports.costs import money
 from estimates.reports.notices import named_warnings
 from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison
 from reliability.engine.results import Notice
 from reliability.engine.year.costs import Bill
+from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
 from reliability.wording.service import log_caption
 from reliability.wording.warnings import warning_message
@@ -48,7 +50,19 @@ def _answer(subjects: Sequence[ServiceInput], comparison: Comparison, names: Seq
         answer.caveat if is_one_log else _("Each service has a band of its own, and a wide one.")
     ]
     notes += named_warnings(subjects, lambda warning: warning.code != "plan_presumes_code")
-    return replace(answer, caveat=caveat, notes=notes).content()
+    context = (*_savings(alternatives), answer.context) if is_one_log else answer.context
+    return replace(answer, context=context, caveat=caveat, notes=notes).content()
+
+
+def _savings(alternatives: Sequence[Alternative]) -> list[str]:
+    """Says what the best of the plans that have no cost yet would save, which is the most that it may cost."""
+    baseline = alternatives[0].bill
+    unpriced = [one for one in alternatives[1:] if one.bill.cost is None and one.bill.prices == baseline.prices]
+    best = min(unpriced, key=lambda one: one.bill.total, default=None)
+    if not best or baseline.cost is None or not (saving := baseline.total - best.bill.total) > 0:
+        return []
+    words = _("“{name}” pays if it costs under {saving}.")
+    return [words.format(name=best.name, saving=money(number(saving, 2), baseline.currency)), " "]
 
 
 def _inputs(subjects: Sequence[ServiceInput], names: Sequence[Text]) -> Section:

@@ -1,8 +1,11 @@
 """Turns a running service's document into sheets, and back."""
 
+from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
+
+from django.utils import timezone
 
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import Context
@@ -22,6 +25,8 @@ from estimates.kinds.growth.service.sheets import (
     MomentField,
 )
 from reliability.engine.growth.document import HOURS_IN, Growth
+from reliability.engine.growth.log import SLACK
+from reliability.engine.growth.service.calendar import time_of
 from reliability.engine.growth.service.document import SERVICE, Plan
 from reliability.engine.growth.service.evaluation import evaluate_service
 from reliability.engine.problems import Problem
@@ -82,6 +87,7 @@ class ServiceEditor(GrowthEditor):
         rows = form.filled_rows(sheet, answers)
         if sheet is PERIODS:
             document[sheet.name] = _periods(form, rows)
+            self._refuse_unfinished(form, rows)
         else:
             rows = [one for one in rows if "time" in one]
             document[sheet.name] = times = [_time(form, one, place) for place, one in enumerate(rows)]
@@ -99,6 +105,15 @@ class ServiceEditor(GrowthEditor):
         form.evaluate(lambda given: evaluate_service(Growth.read(given, self.edition), self.edition))
         _date_late_rows(form, row)
         return form
+
+    def _refuse_unfinished(self, form: SheetForm, rows: list[Row]) -> None:
+        """Refuses a new period that ends after today, since its count so far would pass for the whole."""
+        document, saved = form.document, self.base_document.get("periods") or [{}]
+        if rows and (end := document["periods"][-1].get("end")) and end != saved[-1].get("end"):
+            with suppress(KeyError, ValueError):
+                tomorrow = datetime.combine(timezone.localdate() + timedelta(days=1), datetime.min.time())
+                if end > time_of(tomorrow, date.fromisoformat(document["start"]), document["unit"]) * SLACK:
+                    form.problems[PERIODS.input_name(rows[-1], "end")] = Problem("period_not_over")
 
     def _goal(self, form: SheetForm, row: Row) -> dict[str, Any]:
         """Reads the goal. It names what its limits count only where the document would otherwise mean the other."""

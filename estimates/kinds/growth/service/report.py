@@ -28,7 +28,7 @@ from reliability.engine.growth.service.result import DowntimeTrial, ServiceResul
 from reliability.engine.results import Notice
 from reliability.engine.year.costs import Bill
 from reliability.wording import service as words
-from reliability.wording.figures import between, duration_in_band, exact, number, percent, short_duration
+from reliability.wording.figures import between, duration_in_band, exact, in_band, number, percent, short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.warnings import warning_message
 
@@ -86,7 +86,7 @@ def _so_far(result: ServiceResult) -> list[Tile]:
 
 def _assumed(subject: ServiceInput) -> str:
     result, plan = subject.result, plan_text(subject.document)
-    today = {"incidents": number(result.per_month[1], 2), "plan": plan}
+    today = {"incidents": in_band(result.per_month[1], result.per_month), "plan": plan}
     sentences = [
         _("The service starts from today's level of incidents, {incidents} a month, with this plan: {plan}.")
         if plan
@@ -94,7 +94,10 @@ def _assumed(subject: ServiceInput) -> str:
     ]
     if result.outages_per_month and result.mttr:
         sentences.append(_("Outages come at {outages} a month, and last {length} on average."))
-        today |= {"outages": number(result.outages_per_month[1], 2), "length": short_duration(result.mttr)}
+        today |= {
+            "outages": in_band(result.outages_per_month[1], result.outages_per_month),
+            "length": short_duration(result.mttr),
+        }
     return " ".join(sentence.format(**today) for sentence in sentences)
 
 
@@ -131,7 +134,11 @@ def _recorded(result: ServiceResult) -> list[Block]:
     if months[-1].held is not None:
         columns[_("Goal met")] = [_yes_or_no(month.held) for month in months]
     rows = list(zip(map(name, range(1 - len(months), 1)), *columns.values(), strict=True))
-    return [figures_table(_("The months so far"), _("Month"), tuple(columns), rows)]
+    blocks: list[Block] = [figures_table(_("The months so far"), _("Month"), tuple(columns), rows)]
+    if result.form == "periods" and (result.unit != "months" or result.observed % 1):
+        shared = _("Months are counted back from the log's end, and a period that spans two is shared between them.")
+        blocks.append(Paragraph(shared, quiet=True))
+    return blocks
 
 
 def _minutes(minutes: float | None) -> str:

@@ -1,3 +1,5 @@
+import json
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -8,35 +10,37 @@ from estimates.kinds.growth.service.starting import empty_service
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.reports import report_on
 from estimates.models import Estimate
+from estimates.pages.transfer.exporting import export_project
 from estimates.reports.report_input import ReportInput
 from reliability.wording.language import use_language
 from tests.engine.growth.logs import periods
 from tests.engine.growth.service.test_forecast import COUNTS, JUDGED, LOG
 from tests.estimates.kinds.growth.logs import WEEKLY, Editor
+from tests.estimates.pages.transfer.projects import send
 from tests.estimates.reports import samples
 from tests.helpers import result_of
 from tests.pages import html_of, text_of, whole_report
 
-DATED = JUDGED | {"start": "2026-01-01"}
+DATED = JUDGED | {"start": "2024-01-01"}
 PRICED = DATED | {"incident_cost": 400, "minute_cost": 90, "miss_cost": 5000, "currency": "€", "incident_hours": 3}
 
 
 def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
     owner_client.post(reverse("new-service"), {"name": "Shop"})
     typed = {f"periods.{row}.failures": str(count) for row, count in enumerate((12, 9, 14, 11))}
-    typed |= {"periods.0.end": "Jan 2026", "outages.0.at": "2026-02", "outages.0.minutes": "1.5 h"}
+    typed |= {"periods.0.end": "Jan 2024", "outages.0.at": "2024-02", "outages.0.minutes": "1.5 h"}
     typed |= {
-        "outages.1.at": "2026-04-15 23:50",
-        "outages.1.ended": "2026-04-16 00:25",
-        "outages.2.at": "16 April 2026",
+        "outages.1.at": "2024-04-15 23:50",
+        "outages.1.ended": "2024-04-16 00:25",
+        "outages.2.at": "16 April 2024",
     }
 
     saved = Editor(owner_client, Estimate.objects.get()).save(typed, availability="99.9%", mttr="45 min")
 
-    assert (saved.document["start"], saved.document["periods"]) == ("2026-01-01", periods(12, 9, 14, 11))
+    assert (saved.document["start"], saved.document["periods"]) == ("2024-01-01", periods(12, 9, 14, 11))
     assert [one.get("minutes") for one in saved.document["outages"]] == [90, 35, None]
     assert [month["downtime_minutes"] for month in saved.result["past"]] == [0, 90, 0, 80]
-    assert (saved.result["until"], saved.result["year"]["goal"]["availability"]) == ("2026-04-30", 0.999)
+    assert (saved.result["until"], saved.result["year"]["goal"]["availability"]) == ("2024-04-30", 0.999)
 
 
 @pytest.mark.parametrize(
@@ -46,7 +50,7 @@ def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
         LOG | {"service": {"pace": [0, 0.5, 2]}, "outages": [], "mttr": 0.5, "ahead": [3], "simulated": True},
         LOG | {"service": {"pace": [2] * 12}, "requirement": {"per_month": 20, "counts": "failures", "mttf": 0.01}},
         JUDGED | {"requirement": {"per_month": 3}},
-        empty_service() | {"unit": "days", "start": "2026-03-02", "periods": periods(5, 6, length=7), "observed": 20},
+        empty_service() | {"unit": "days", "start": "2024-03-02", "periods": periods(5, 6, length=7), "observed": 20},
     ],
 )
 def test_opening_and_saving_changes_nothing(document, edit):
@@ -57,14 +61,15 @@ def test_opening_and_saving_changes_nothing(document, edit):
     ("typed", "name", "cause"),
     [
         (
-            {"outages.24.at": "2026-03-05 14:00", "outages.24.ended": "2026-03-05 13:10"},
+            {"outages.24.at": "2024-03-05 14:00", "outages.24.ended": "2024-03-05 13:10"},
             "outages.24.ended",
             "ends before",
         ),
         ({"outages.24.at": "3", "outages.24.minutes": "-5"}, "outages.24.minutes", "ends before"),
-        ({"outages.24.at": "2026-03-05", "outages.24.ended": "2026-03-06"}, "outages.24.ended", "the hour"),
-        ({"outages.24.at": "2027-01"}, "outages.24.at", "after the end"),
-        ({"outages.24.at": "2025-12"}, "outages.24.at", "before the first day"),
+        ({"outages.24.at": "2024-03-05", "outages.24.ended": "2024-03-06"}, "outages.24.ended", "the hour"),
+        ({"outages.24.at": "2025-01"}, "outages.24.at", "after the end"),
+        ({"outages.24.at": "2023-12"}, "outages.24.at", "before the first day"),
+        ({"periods.12.end": "2199-01", "periods.12.failures": "2"}, "periods.12.end", "not over"),
         ({"settings.0.pace": "0; fast"}, "settings.0.pace", "fast"),
     ],
 )
@@ -87,7 +92,7 @@ def test_a_monthly_limit_counts_what_the_editor_says(counts, edit):
 
 def test_a_month_with_no_row_is_pointed_out(edit):
     editor = edit(DATED)
-    editor.press("stay", {"periods.12.end": "2027-02", "periods.12.failures": "4"})
+    editor.press("stay", {"periods.12.end": "2025-02", "periods.12.failures": "4"})
     assert (
         'data-note="periods.12.end" data-label="Month, or end of the period" class="note caution"' in editor.page.text
     )
@@ -102,6 +107,13 @@ def test_a_lever_opens_a_comparison_and_is_made_once(owner_client, add_log):
     assert parse_qs(urlsplit(first.url).query)["e"] == [str(log.pk), str(frozen.pk)]
     assert (frozen.revision.document["service"], "cost" in frozen.revision.document) == ({"pace": [0, 0, 0]}, False)
     assert "a freeze for 3 months" in text_of(owner_client.get(first.url))
+
+
+def test_a_plan_with_no_cost_is_told_what_it_may_cost(owner_client, add_log):
+    log = add_log(LOG | {"incident_cost": 1000, "currency": "€"})
+    page = owner_client.post(reverse("try-lever", args=[log.pk]), {"lever": "testing"}, follow=True)
+    # It saves 18% of some 145 incidents.
+    assert re.search(r"under 2[5-7],000\s€", text_of(page))
 
 
 def test_testing_goes_on_as_a_service_with_a_log_of_its_own(owner_client, add_log):
@@ -155,3 +167,21 @@ def test_a_download_holds_the_year(extension):
 @pytest.mark.parametrize("other", [PRICED | {"service": {"pace": [0]}, "cost": 1}, WEEKLY, empty_service()])
 def test_any_two_logs_can_be_downloaded_together(extension, other):
     assert "Plan 2" in samples.text_of(samples.file_of(extension, [PRICED, other]))
+
+
+def test_a_project_file_brings_a_service_back_with_its_figures(owner_client, add_log):
+    log = add_log(PRICED | {"service": {"pace": [0]}})
+    page = send(owner_client, json.loads(export_project(log.project)))
+
+    assert "gave the same figures" in text_of(page)
+    assert page.context["project"].estimates.get().revision.result == log.revision.result
+
+
+def test_another_alternative_is_made_in_the_editor(owner_client, add_log):
+    log = add_log(DATED)
+    editor = Editor(owner_client, log)
+    editor.url += "?start=alternative"
+    editor.press("report", pace="2x", pace_months="6", cost="0")
+
+    assert Estimate.objects.exclude(pk=log.pk).get().revision.document["service"] == {"pace": [2] * 6}
+    assert log.revisions.count() == 1
