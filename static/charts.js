@@ -10,8 +10,15 @@ const charts = [...document.querySelectorAll("figure.chart")].map((element) => (
 const config = { displayModeBar: false, showSendToCloud: false, responsive: true };
 const PAPER_WIDTH = 660;
 const LABEL_MARGINS = 12;
+const NARROW = 480;
+const LEGEND_LINE = 20;
 
-charts.forEach(({ plot, figure }) => (plot.style.height = `${figure.layout.height}px`));
+charts.forEach(({ plot, figure: { data, layout } }) => {
+  // On a phone a legend takes a line for each curve, and the plot must not pay for them.
+  const entries = layout.showlegend && plot.clientWidth < NARROW ? data.filter((one) => one.showlegend !== false) : [];
+  layout.height += LEGEND_LINE * Math.max(entries.length - 1, 0);
+  plot.style.height = `${layout.height}px`;
+});
 
 // Only the browser knows the widths, so a label that is wider than its chart is shortened here, never within a tag.
 function fitLabels({ plot, figure }) {

@@ -70,7 +70,7 @@ def _axis(axis: Axis) -> Figure:
         "type": "log" if axis.is_log else "linear",
         "range": [_coordinate(axis, axis.low), _coordinate(axis, axis.high)],
         "tickvals": [value for value, _label in marks],
-        "ticktext": [label for _value, label in marks],
+        "ticktext": [label.replace("\n", "<br>") for _value, label in marks],
         "ticklabelstandoff": 5,
         "gridcolor": _GRID,
         "zerolinecolor": "#c5ced6",

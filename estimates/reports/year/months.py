@@ -36,7 +36,6 @@ from reliability.wording.figures import (
     short_duration,
 )
 from reliability.wording.language import gettext as _
-from reliability.wording.verdicts import stated_share
 
 _MAX_PAST_MONTHS = 24
 _MAX_TICKS = 6
@@ -108,8 +107,10 @@ def judged_measure(year: Year) -> Measure:
 def month_axis(first: int, last: int, name: MonthName | None = None) -> Axis:
     step = next(step for step in (1, 2, 3, 6, 12, 24) if (last - first + 1) / step <= _MAX_TICKS - 2 * bool(name))
     ticks = [month for month in range(first, last + 1) if month % step == 0]
-    title = _("Month") if name or first > 0 else _("Months from now")
-    return Axis(title, first - 0.5, last + 0.5, ticks=ticks, label=lambda month: (name or exact)(round(month)))
+    if name:
+        # On two lines, four names fit across a phone.
+        return Axis("", first - 0.5, last + 0.5, ticks=ticks, label=lambda month: "\n".join(name(round(month)).split()))
+    return Axis(_("Month") if first > 0 else _("Months from now"), first - 0.5, last + 0.5, ticks=ticks)
 
 
 class _Scale(NamedTuple):
@@ -204,7 +205,7 @@ def _limit(year: Year) -> tuple[float | None, str]:
         return None, ""
     if goal.availability is not None:
         minutes = (1 - goal.availability) * MINUTES_PER_MONTH
-        return minutes, words.format(value=f"{stated_share(goal.availability)} ({short_duration(minutes / 60)})")
+        return minutes, words.format(value=short_duration(minutes / 60))
     if goal.per_month is not None:
         return goal.per_month, words.format(value=exact(goal.per_month))
     mean = (goal.rate or 0) * HOURS_PER_MONTH

@@ -97,9 +97,10 @@ def _by_years(subjects: Sequence[ProgramInput], headings: Sequence[Text]) -> Ans
         alternatives.append(Alternative(subject.name, heading, year, bill, can_tell=result.testing_seen >= result.Q))
     shape = years_answer(alternatives)
     (overview,) = shape.sections
-    assumed = _("For “{name}”:").format(name=rivals[0].name), " ", headline.assumed_service(rivals[0].result)
+    releases = [headline.assumed_releases(one.result.service) for one in rivals if one.result.service]
+    whose = _("For “{name}”:").format(name=rivals[0].name) + " " if len(set(releases)) > 1 else ""
     sections = [replace(overview, blocks=[*overview.blocks, *others])]
-    return replace(shape, assumed=(*assumed, accuracy_link()), sections=sections)
+    return replace(shape, assumed=(whose, releases[0], accuracy_link()), sections=sections)
 
 
 def _by_rates(subjects: Sequence[ProgramInput], standings: Sequence[Standing], headings: Sequence[Text]) -> Answer:
