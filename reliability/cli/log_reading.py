@@ -206,4 +206,6 @@ def _account(read: ReadLog, rows: Rows, choices: Choices) -> Iterator[str]:
         yield f"  {words.reason_text(reason)}: {len(places)}. {listed}"
     if "until" in read.settings and "until" not in choices.answers:
         yield _("Observation is taken to end with the file's last date. If it went on, add --until DATE.")
-    yield "; ".join(f"{label}: {value}" for label, value in words.log_facts(read.fields)) + "."
+    log = read.fields
+    days = [(_("Dates"), f"{log['start']} – {log['until']}")] if "start" in log else []
+    yield "; ".join(f"{label}: {value}" for label, value in (*words.log_facts(log), *days)) + "."

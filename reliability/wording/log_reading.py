@@ -72,7 +72,7 @@ _QUESTIONS: dict[str, tuple[str, dict[str, str]]] = {
 }
 _ROLES = {
     Role.NONE: N_("Not used"),
-    Role.DATE: N_("Date of the failure or period"),
+    Role.DATE: N_("Date of failure or period"),
     Role.TIME_OF_DAY: N_("Time of day"),
     Role.PERIOD: N_("Number of the period"),
     Role.TIME: N_("Time of testing"),
@@ -139,8 +139,8 @@ def row_text(rows: Rows, place: int) -> str:
 
 
 def rows_text(rows: Rows) -> str:
-    return _("Rows in the file: {total}. Counted: {counted}. Set aside: {aside}.").format(
-        total=exact(len(rows.sheet.rows)), counted=exact(len(rows.places)), aside=exact(len(rows.aside))
+    return _("Rows counted: {counted} of {total}.").format(
+        total=exact(len(rows.sheet.rows)), counted=exact(len(rows.places))
     )
 
 
@@ -154,8 +154,7 @@ def log_facts(log: Mapping[str, Any]) -> list[tuple[str, str]]:
         facts.append((_("Outages"), exact(len(log["outages"]))))
         if minutes := sum(outage.get("minutes", 0) for outage in log["outages"]):
             facts.append((_("Downtime, minutes"), exact(round(minutes))))
-    facts.append((_("Observed, {unit}").format(unit=unit_name(log["unit"])), exact(round(length_of(log), 9))))
-    return facts + ([(_("Dates"), f"{log['start']} – {log['until']}")] if "start" in log and "until" in log else [])
+    return [*facts, (_("Observed, {unit}").format(unit=unit_name(log["unit"])), exact(round(length_of(log), 9)))]
 
 
 def change_text(change: Change, saved: Mapping[str, Any], new: Mapping[str, Any]) -> str:

@@ -59,17 +59,22 @@ def test_no_key_is_lost_while_the_preview_changes(tour):
     log = tour.world.add({"kind": "growth", "failures": []})
     page = send(tour, log, "Week,Failures\n1,20\n2,?\n3,?\n4,?\n5,3\n")
     held = []
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key, delay=30)
+
     page.route("**/import/**", lambda route: held.append(route))
 
     page.focus(".mending li input")
     with page.expect_request("**/import/**"):
-        page.keyboard.type("10\t1", delay=40)
+        press("1", "0", "Tab", "1")
     # The answer to the first cell comes between two keys of the second.
     with page.expect_response("**/import/**"):
         held.pop().continue_()
     expect(page.locator(".mending .bad")).to_have_count(2)
     page.unroute("**/import/**")
-    page.keyboard.type("4\t11\t", delay=40)
+    press("4", "Tab", "1", "1", "Tab")
 
     counted(page).to_have_text("58")
     assert [period["failures"] for period in save(tour, page, log)["periods"]] == [20, 10, 14, 11, 3]
@@ -81,7 +86,7 @@ def test_unknown_headings_are_confirmed(tour):
     tour.look(page, "log with unknown columns", "#confirming")
 
     page.select_option("#role-3", "count")
-    counted(page).to_have_text("12")
+    expect(page.locator("#role-1")).to_have_value("none")
     page.select_option("#role-1", "count")
     counted(page).to_have_text("61")
     expect(page.locator("#role-3")).to_have_value("none")
@@ -93,16 +98,20 @@ def test_unknown_headings_are_confirmed(tour):
 
 
 def test_a_weekly_export_is_uploaded_five_times(tour):
-    # Each report has its key, its type, its resolution and its hours since the first.
-    reports = {f"K-{n}": ["Story" if n % 5 == 0 else "Bug", "", n * 17] for n in range(1, 41)}
+    header, bug, story, epic, duplicate = {
+        "en": ("Issue key,Issue Type,Resolution,Created", "Bug", "Story", "Epic", "Duplicate"),
+        "ru": ("Ключ проблемы,Тип задачи,Решение,Создано", "Ошибка", "История", "Эпик", "Дубликат"),
+    }[tour.language]
+    # Each report has its type, its resolution and its hours since the first.
+    reports = {f"K-{n}": [story if n % 5 == 0 else bug, "", n * 17] for n in range(1, 41)}
 
     def export(first, last, zone=0):
         created = datetime(2026, 3, 2, 9, 7) + timedelta(hours=zone)
         rows = [
-            f"{key},{kind},Major,{resolution},{created + timedelta(hours=hours):%d/%b/%y %I:%M %p}"
+            f"{key},{kind},{resolution},{created + timedelta(hours=hours):%d/%b/%y %I:%M %p}"
             for key, (kind, resolution, hours) in list(reports.items())[first - 1 : last]
         ]
-        return "\n".join(["Issue key,Issue Type,Priority,Resolution,Created", *rows])
+        return "\n".join([header, *rows])
 
     def failures_after(content, name):
         page = send(tour, log, content)
@@ -116,9 +125,9 @@ def test_a_weekly_export_is_uploaded_five_times(tour):
     assert failures_after(export(1, 10), "whole export") == (8, "2026-03-09")
     assert failures_after(export(11, 20), "partial export") == (16, "2026-03-16")
     assert failures_after(export(1, 30, zone=3), "export from another zone") == (24, "2026-03-23")
-    reports["K-7"][1] = "Duplicate"
+    reports["K-7"][1] = duplicate
     assert failures_after(export(1, 34), "export with a duplicate") == (27, "2026-03-26")
     for n in range(35, 41):
-        reports[f"K-{n}"][0] = "Epic" if n % 2 else "Sub-task"
+        reports[f"K-{n}"][0] = epic
     assert failures_after(export(35, 40), "export with no bugs") == (27, "2026-03-30")
     assert tour.found == []

@@ -12,7 +12,7 @@ from reliability.reading.failure_logs.layout import TICKED, Role
 from reliability.reading.failure_logs.questions import Condition
 from reliability.reading.failure_logs.rows import Reason, Rows
 from reliability.reading.failure_logs.sheets import LogColumn
-from reliability.reading.failure_logs.vocabulary import BUGS, INCIDENTS, NO_FAILURE, OTHER_WORK, Words
+from reliability.reading.failure_logs.vocabulary import BUGS, INCIDENTS, KIND_OF_BUG, NO_FAILURE, OTHER_WORK, Words
 from reliability.reading.table_cells import Cell, cell_text, folded
 
 # So many of a column's values can be ticked and remembered. The rarer ones go as new values do.
@@ -118,6 +118,7 @@ def _tick_the_likely(rows: Rows, categories: Sequence[Category], conditioned: Co
         # An export with no bugs this week still comes from a tracker that has them.
         ever = values | rows.choices.ticks.get(category.column.name, {}).keys()
         failures = {value for value in ever if value in BUGS or (rows.layout.is_service and value in INCIDENTS)}
+        failures |= set(filter(KIND_OF_BUG.search, ever)) if category.role == Role.TYPE else set()
         work = {value for value in values if value in OTHER_WORK}
         category.vetoes = {value for value in values if value in NO_FAILURE}
         category.ticked = values - category.vetoes

@@ -17,6 +17,7 @@ class Meaning(Enum):
     START = auto()
     END = auto()
     LENGTH = auto()
+    DOWNTIME = auto()
     CLOSED = auto()
     # A date of change or a deadline, which says nothing of when a failure came.
     OTHER_DATE = auto()
@@ -48,6 +49,7 @@ class Meaning(Enum):
 
 DATES = (Meaning.CREATED, Meaning.DATE, Meaning.START, Meaning.END, Meaning.CLOSED, Meaning.OTHER_DATE)
 TIMES = (Meaning.SINCE_START, Meaning.END, Meaning.GAP, Meaning.LENGTH, Meaning.TIME)
+LENGTHS = (Meaning.DOWNTIME, Meaning.LENGTH)
 COUNTS = (Meaning.COUNT, Meaning.FAULT, Meaning.FAILURES, Meaning.TOTAL)
 CATEGORIES = (Meaning.TYPE, Meaning.LABELS, Meaning.PRIORITY, Meaning.RESOLUTION, Meaning.STATUS, Meaning.GROUP)
 
@@ -68,21 +70,22 @@ _HEADINGS = {
     Meaning.END: """end, ended, ended at, end time, end date, period end, week ending, to, restored, restored at,
         recovered, outage end, incident end, impact end, конец, окончание, дата окончания, время окончания,
         конец периода, конец простоя, окончание простоя, восстановлено""",
-    Meaning.LENGTH: """downtime, outage minutes, downtime minutes, downtime hours, outage duration, duration,
-        duration minutes, duration hours, duration seconds, length, простой, время простоя, длительность простоя,
-        длительность, продолжительность""",
+    Meaning.DOWNTIME: """downtime, outage minutes, downtime minutes, downtime hours, outage duration, простой,
+        время простоя, длительность простоя""",
+    Meaning.LENGTH: """duration, duration minutes, duration hours, duration seconds, length, длительность,
+        продолжительность""",
     Meaning.CLOSED: """resolved, resolved at, resolved on, resolved date, resolution date, date resolved, closed,
         closed at, closed on, closed date, date closed, last resolved, cf last resolved, fixed, fixed on, date fixed,
         дата решения, решено, решена, завершена, закрыта, закрыто, дата закрытия, дата исправления, устранено, закрито,
         erledigt, gelöst, geschlossen am, résolue, résolu, fermé, resuelta, cerrada, resolvido, concluído, risolto,
         chiuso, rozwiązane, data zamknięcia, 解決日, 終了日, 已解决, 结束日期""",
     Meaning.OTHER_DATE: """updated, updated at, updated on, last updated, changed, changed date, last changed,
-        last change time, delta ts, modified, last modified, last viewed, state change date, status category changed,
-        activated date, due, due date, deadline, target date, обновлено, обновлена, изменено, дата изменения,
-        дата обновления, срок, срок исполнения, срок завершения, дата выполнения, оновлено, aktualisiert, abgabedatum,
-        fälligkeitsdatum, mise à jour, mis à jour, echéance, date d'échéance, actualizado, actualizada, fecha fin,
-        alterado em, atualizado, data prevista, aggiornato, scadenza, zaktualizowano, data modyfikacji, data oddania,
-        更新日, 期日, 更新于, 计划完成日期""",
+        last change time, delta ts, modified, last modified, date modified, last viewed, state change date,
+        status category changed, activated date, due, due date, deadline, target date, обновлено, обновлена, изменено,
+        дата изменения, дата обновления, срок, срок исполнения, срок завершения, дата выполнения, оновлено,
+        aktualisiert, abgabedatum, fälligkeitsdatum, mise à jour, mis à jour, echéance, date d'échéance,
+        fecha de vencimiento, actualizado, actualizada, fecha fin, alterado em, atualizado, data prevista, aggiornato,
+        scadenza, zaktualizowano, data modyfikacji, data oddania, 更新日, 期日, 更新于, 计划完成日期""",
     Meaning.SINCE_START: """ft, t, failure time, failure times, time of failure, cumulative time, cumulative hours,
         total hours, elapsed, elapsed time, time since start, время отказа, момент отказа, время от начала,
         суммарная наработка, накопленное время""",
@@ -104,21 +107,21 @@ _HEADINGS = {
     Meaning.ROW_NUMBER: "fn, №, n, failure, failure number, номер, № п/п, номер отказа",
     Meaning.KEY: """issue key, work item key, key, ключ проблемы, ключ задачи, ключ запроса, ключ, код,
         vorgangsschlüssel, clé de ticket, clé, clave de incidencia, clave, chave da item, chave do item, chave,
-        課題キー, 问题关键字, iid, number, id readable, issue id, bug id, work item id, incident id, incident number,
-        id задачи, идентификатор задачи, id de ticket, id. zgłoszenia, #, id""",
+        課題キー, 问题关键字, iid, number, issue number, id readable, issue id, bug id, work item id, incident id,
+        incident number, id задачи, идентификатор задачи, id de ticket, id. zgłoszenia, #, id""",
     Meaning.TYPE: """issue type, work item type, work type, tracker, bug type, type, kind, тип задачи, тип запроса,
         тип проблемы, тип рабочего элемента, трекер, тип, координатор, vorgangstyp, typ, type de ticket,
-        tipo de incidencia, tipo de item, tipo, typ zgłoszenia, typ zagadnienia, 課題タイプ, トラッカー,
-        问题类型, 跟踪""",
-    Meaning.LABELS: """labels, label, tags, keywords, метки, теги, stichwörter, étiquettes, etiquetas, etykiety,
-        ラベル, 标签""",
+        tipo de incidencia, tipo de item, tipo, typ zgłoszenia, typ zagadnienia, 課題タイプ, トラッカー, 问题类型,
+        跟踪""",
+    Meaning.LABELS: """labels, label, tags, keywords, метки, теги, stichwörter, étiquettes, etiquetas, etykiety, ラベル,
+        标签""",
     Meaning.PRIORITY: """priority, приоритет, пріоритет, priorität, priorité, prioridad, prioridade, priorità,
         priorytet, 優先度, 优先级, severity, bug severity, серьёзность, важность, критичность, impact, urgency,
         влияние""",
     Meaning.RESOLUTION: """resolution, state reason, resolved reason, решение, резолюция, lösung, résolution,
         resolución, resolução, risoluzione, rozwiązanie, 解決状況, 解决结果""",
-    Meaning.STATUS: """status, state, bug status, статус, состояние, statut, état, estado, situação, stato,
-        ステータス, 状态, status category, категория статуса, reason, причина""",
+    Meaning.STATUS: """status, state, bug status, статус, состояние, statut, état, estado, situação, stato, ステータス,
+        状态, status category, категория статуса, catégorie d'état, reason, причина""",
     Meaning.GROUP: """component, components, component/s, subsystem, module, category, product, project, project name,
         area path, iteration path, service, milestone, target milestone, version, affects version/s, affects versions,
         affected versions, fix version/s, fix versions, target version, outage, компонент, компоненты, подсистема,
@@ -143,7 +146,8 @@ _TEXT = re.compile(
     |e?mail|login|тема|заголовок|название|описание|комментари\w+|примечани\w+|автор|исполнитель|назначена|создатель
     |ответственный|тестировщик|наблюдатели|фио|zusammenfassung|thema|beschreibung|autor|bearbeiter|zugewiesene?|résumé
     |sujet|auteur|rapporteur|assignée?|responsable|resumen|asunto|descripción|informador|asignad[oa]|resumo|título
-    |responsável|relator|podsumowanie|temat|oggetto|autore|題名|要約|担当者|作成者|主题|概要|作者|经办人)(?![^\W_])""",
+    |responsável|relator|lead|manager|approvers?|chef|créateur|observateurs|creador|observadores|criador|líder
+    |ersteller|beobachter|руководитель|podsumowanie|temat|oggetto|autore|題名|要約|担当者|作成者|主题|概要|作者|经办人)(?![^\W_])""",
     re.VERBOSE | re.IGNORECASE,
 )
 _UNITS = Key(

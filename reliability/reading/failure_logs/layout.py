@@ -1,11 +1,12 @@
 """Gives each column its role. Only headings that are known decide one, and any other role is put to the user."""
 
+import re
 from collections.abc import Collection, Sequence
 from enum import StrEnum
 from itertools import pairwise
 
 from reliability.engine.problems import Problem
-from reliability.reading.failure_logs.headings import COUNTS, TIMES, Meaning, meaning_of
+from reliability.reading.failure_logs.headings import COUNTS, LENGTHS, TIMES, Meaning, meaning_of
 from reliability.reading.failure_logs.questions import NO_COLUMN, ROLE, Choices, Questions
 from reliability.reading.failure_logs.sheets import Holds, LogColumn, LogSheet
 from reliability.reading.table_cells import cell_text
@@ -50,6 +51,9 @@ _BY_MEANING = {
     Meaning.PULL_REQUEST: Role.PULL_REQUEST,
 }
 _OF_TRACKERS = (Meaning.KEY, Meaning.TYPE, Meaning.LABELS, Meaning.RESOLUTION, Meaning.PRIORITY, Meaning.STATUS)
+_OF_FAILURES = (Meaning.CREATED, Meaning.DATE, Meaning.START)
+_HOUR = re.compile(r"[1-9]\d?:\d\d(?!\d)|:0[1-9]|:[1-5]\d")
+_TRACKERS_KEY = re.compile(r"[^\W\d]\w*-\d+")
 _DATED = (Holds.DATES, Holds.NOTHING)
 
 
@@ -64,6 +68,7 @@ class Layout:
         self.problems: list[Problem] = []
         self._take_choices(choices)
         self.chosen = set(self.roles)
+        self._is_confirmed = any(key.startswith(ROLE) for key in choices.answers)
         self._find_count()
         self._find_clock()
         self._describe(choices)
@@ -94,8 +99,9 @@ class Layout:
     def doubt(self, name: str, columns: Sequence[LogColumn]) -> None:
         """Asks which of these columns is the "time" or the "count"."""
         if columns:
-            self.doubtful += columns
-            self.questions.ask(name, [*dict.fromkeys(column.name for column in columns), NO_COLUMN])
+            kept = [column for column in columns if column.holds != Holds.TEXT]
+            self.doubtful += kept or self.columns(Role.COUNT)
+            self.questions.ask(name, [*dict.fromkeys(column.name for column in kept), NO_COLUMN])
 
     def _take_choices(self, choices: Choices) -> None:
         answers = choices.answers
@@ -124,8 +130,8 @@ class Layout:
     def _lists_incidents(self) -> bool:
         """Tells whether the rows have a start, and an end or a length."""
         if self._has(Meaning.START, holds=(Holds.DATES, Holds.TIMES_OF_DAY)):
-            return self._has(Meaning.END, Meaning.LENGTH, Meaning.TIME, Meaning.CLOSED)
-        return self._has(Meaning.DATE, Meaning.CREATED, holds=_DATED) and self._has(Meaning.LENGTH)
+            return self._has(Meaning.END, *LENGTHS, Meaning.TIME, Meaning.CLOSED)
+        return self._has(Meaning.DATE, Meaning.CREATED, holds=_DATED) and self._has(*LENGTHS)
 
     def _find_count(self) -> None:
         if self.column(Role.COUNT) or "count" in self.questions.answers:
@@ -139,25 +145,39 @@ class Layout:
             if is_list or named[0].meaning in (other.meaning for other in named[1:]):
                 self.doubt("count", named)
             return
-        is_of_tracker = self._is_export or self._lacks_dates or (self._has(Meaning.KEY) and self._has(Meaning.TYPE))
-        if is_of_tracker or self._lists_incidents or self._has(Meaning.INDICATOR):
+        is_of_tracker = self._lacks_dates or (self._has(Meaning.KEY) and self._has(Meaning.TYPE))
+        is_list = (self._is_export or self._lists_incidents) and not self._has_a_row_a_day
+        if is_of_tracker or is_list or self._has(Meaning.INDICATOR):
             return
         unclear = self.unused(Meaning.NONE, Meaning.CLOSED, Meaning.TEXT, holds=[Holds.NUMBERS])
-        if self._has(Meaning.DATE, Meaning.START, Meaning.PERIOD):
+        likely = [one for one in unclear if one.meaning == Meaning.NONE and _could_count(one)]
+        if self._has_a_row_a_day and not self._is_export and not self._has(Meaning.TEXT, Meaning.STATUS):
+            # "Number" or "#" beside a date may be a count as well as a key.
+            unclear += filter(_could_count, self.unused(Meaning.ROW_NUMBER, Meaning.KEY, Meaning.GROUP))
+        if (self._has(Meaning.PERIOD) or self._has(*Meaning, holds=[Holds.DATES])) and not self._lists_incidents:
             # Hours beside a date are those of a period, whose count is then missing.
             unclear += self.unused(*COUNTS) + self.unused(Meaning.TIME, holds=[Holds.NUMBERS])
-        if unclear and sum(column.holds != Holds.NOTHING for column in self.sheet.kept_columns) > 1:
-            likely = [one for one in unclear if one.meaning == Meaning.NONE and not _is_numbering(one)]
-            likely = [one for one in likely if all(text.isdecimal() for text in one.sample)]
+        else:
+            unclear += self.unused(*COUNTS, holds=[Holds.NOTHING])
+        if unclear and len(self.sheet.kept_columns) > 1:
             if likely and not self._has(Meaning.KEY, Meaning.TYPE, Meaning.ROW_NUMBER):
                 self.roles[likely[0]] = Role.COUNT
             self.doubt("count", unclear)
 
     @property
+    def _has_a_row_a_day(self) -> bool:
+        """Tells whether the first dates have no hours and do not repeat, as those of periods would."""
+        dated = (one for one in self.sheet.columns if one.holds == Holds.DATES and one.meaning in _OF_FAILURES)
+        sample = next((column.sample for column in dated), ())
+        return len(set(sample)) == len(sample) > 1 and not any(map(_HOUR.search, sample))
+
+    @property
     def _lacks_dates(self) -> bool:
         """Tells whether the sheet is a tracker's, with nothing in it that tells the time."""
-        has_clock = self._has(Meaning.CREATED, *TIMES, *COUNTS) or self._has(*Meaning, holds=[Holds.DATES])
-        return not has_clock and sum(self._has(meaning) for meaning in _OF_TRACKERS) > 1
+        if self._has(Meaning.CREATED, *TIMES, *COUNTS) or self._has(*Meaning, holds=[Holds.DATES]):
+            return False
+        keys = (text for column in self.sheet.columns if column.meaning == Meaning.KEY for text in column.sample)
+        return sum(map(self._has, _OF_TRACKERS)) > 1 or any(map(_TRACKERS_KEY.fullmatch, keys))
 
     def _find_clock(self) -> None:
         answer = self.questions.answers.get("time")
@@ -166,7 +186,9 @@ class Layout:
                 self._find_time_of_failures()
         elif answer != NO_COLUMN:
             # A date that is named as the clock stands in place of the hours.
-            if not answer and not self.column(Role.TIME):
+            # And a service runs by the calendar, whatever hours its sheet has.
+            has_calendar = self.is_service and self._has(*_OF_FAILURES, Meaning.PERIOD)
+            if not answer and not has_calendar and not self.column(Role.TIME):
                 self._take(Role.TIME, self.unused(*TIMES, holds=[Holds.NUMBERS]))
             if not self.column(Role.DATE, Role.PERIOD):
                 self._find_label_of_periods()
@@ -186,20 +208,23 @@ class Layout:
         unknown = self.unused(Meaning.NONE, holds=(Holds.NUMBERS, Holds.WORDS))
         is_found = (
             self._take(Role.DATE, self.unused(*of_dates, holds=[Holds.DATES]))
-            or self._take(Role.PERIOD, self.unused(Meaning.PERIOD)[:1])
+            or self._take(Role.PERIOD, self.unused(Meaning.PERIOD, Meaning.DATE)[:1])
             or self._take(Role.DATE, self.unused(Meaning.NONE, holds=[Holds.DATES]), is_known=False)
             or self._take(Role.PERIOD, numbered[:1], is_known=bool(self.column(Role.TIME)) or not unknown)
         )
-        if not is_found and not self.column(Role.TIME):
-            self.doubt("time", unknown + self.unused(Meaning.CLOSED, Meaning.OTHER_DATE, holds=[Holds.DATES]))
+        # Counts by module or by version are no log, unless the user says that the rows are periods.
+        others = [one for one in self.sheet.columns if one not in self.roles and one.holds != Holds.NOTHING]
+        if not is_found and not self.column(Role.TIME) and not self._is_confirmed:
+            self.doubt("time", [one for one in others if one.meaning not in COUNTS])
 
     def _find_time_of_failures(self) -> None:
         if self._lacks_dates:
             self.problems.append(Problem("no_dates"))
             return
         starts = self.unused(Meaning.START, holds=[Holds.DATES])
-        has_end = self._has(Meaning.END, Meaning.LENGTH, holds=(Holds.DATES, Holds.NUMBERS, Holds.WORDS))
+        has_end = self._has(Meaning.END, *LENGTHS, holds=(Holds.DATES, Holds.NUMBERS, Holds.WORDS))
         unknown = self.unused(Meaning.NONE, Meaning.TEXT, holds=[Holds.DATES])
+        times = self.unused(*TIMES, holds=[Holds.NUMBERS])
         is_alone = len(self.sheet.columns) == 1
         # Hours of testing say more than the calendar. A tracker's start date is only when work was to begin.
         is_found = (
@@ -208,13 +233,16 @@ class Layout:
             or self._take(Role.TIME, self.unused(Meaning.SINCE_START, Meaning.GAP, holds=[Holds.NUMBERS]))
             or self._take(Role.DATE, self.unused(Meaning.DATE, holds=_DATED))
             or self._take(
-                Role.DATE, starts, is_known=self._lists_incidents and (has_end or not self._has(Meaning.TYPE))
+                Role.DATE,
+                starts,
+                is_known=self._lists_incidents and ((has_end and self.is_service) or not self._has(Meaning.TYPE)),
             )
             or self._take(
                 Role.DATE, self.unused(Meaning.SINCE_START, Meaning.TIME, Meaning.PERIOD, holds=[Holds.DATES])
             )
             or self._take(Role.DATE, unknown, is_known=is_alone and not self.sheet.columns[0].heading)
-            or self._take(Role.TIME, self._bare_times(), is_known=not self._has(Meaning.TYPE, Meaning.STATUS))
+            or self._take(Role.TIME, times, is_known=not self._has(Meaning.TYPE, Meaning.STATUS))
+            or self._take(Role.TIME, self.unused(Meaning.PERIOD, holds=[Holds.NUMBERS]), is_known=False)
         )
         if is_found:
             return
@@ -228,9 +256,6 @@ class Layout:
             self.doubt("time", wrong + numbers)
         else:
             self.problems.append(Problem("no_log_columns"))
-
-    def _bare_times(self) -> list[LogColumn]:
-        return self.unused(*TIMES, Meaning.PERIOD, holds=[Holds.NUMBERS])
 
     def _describe(self, choices: Choices) -> None:
         """Gives the roles that say what a row is, and what became of it."""
@@ -253,7 +278,7 @@ class Layout:
         # A tracker's own fields of this kind are about the work on a bug, so they are left for the user to choose.
         is_of_tracker = (date := self.column(Role.DATE)) and date.meaning == Meaning.CREATED
         if self.is_service and is_dated_list and not is_of_tracker and not self.column(*OF_OUTAGES):
-            lengths = self.unused(Meaning.LENGTH, Meaning.TIME, holds=filled)
+            lengths = self.unused(*LENGTHS, Meaning.TIME, holds=filled)
             ends = self.unused(Meaning.END, holds=(Holds.DATES, Holds.TIMES_OF_DAY))
             wanted += [(Role.OUTAGE_END, ends), (Role.OUTAGE_LENGTH, lengths)]
         wanted.append((Role.FILTER, self.unused(Meaning.PRIORITY, holds=filled)))
@@ -264,6 +289,10 @@ class Layout:
         for condition in choices.where:
             if (filtered := self.named(condition.column, "where")) and self.role(filtered) == Role.NONE:
                 self.roles[filtered] = Role.FILTER
+
+
+def _could_count(column: LogColumn) -> bool:
+    return all(text.isdecimal() and len(text) < 5 for text in column.sample) and not _is_numbering(column)
 
 
 def _is_numbering(column: LogColumn) -> bool:

@@ -12,7 +12,7 @@ from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.failure_logs.days import DAY
 from reliability.reading.failure_logs.entries import MINUTE, Entry
 from reliability.reading.failure_logs.filters import Category, category_of
-from reliability.reading.failure_logs.headings import Meaning, unit_in
+from reliability.reading.failure_logs.headings import LENGTHS, Meaning, unit_in
 from reliability.reading.failure_logs.layout import OF_OUTAGES, TICKED, Role
 from reliability.reading.failure_logs.questions import NO_COLUMN, OUTAGE
 from reliability.reading.failure_logs.rows import Rows
@@ -43,7 +43,7 @@ def mark_outages(rows: Rows, entries: Mapping[int, Entry], read_moment: Callable
     """Marks the entries that were outages. Returns the values to tick, if a column tells which those are."""
     layout = rows.layout
     known = layout.columns(*OF_OUTAGES)
-    possible = [*layout.unused(Meaning.LENGTH, Meaning.END, Meaning.TIME), *layout.columns(Role.CLOSED)]
+    possible = [*layout.unused(*LENGTHS, Meaning.END, Meaning.TIME), *layout.columns(Role.CLOSED)]
     sources = {column.name: column for column in (*known, *possible) if column.holds != Holds.NOTHING}
     others = [one for one in layout.unused(Meaning.NONE) if one.holds == Holds.WORDS]
     telling = {column.name: column for column in (*layout.columns(*TICKED), *others)}

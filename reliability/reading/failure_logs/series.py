@@ -98,7 +98,10 @@ class SeriesReader:
 
         def is_remark(place: int) -> bool:
             is_numbered = any(map(str.isdigit, cell_text(label[place]))) and len(cell_text(label[place]).split()) < 3
-            return not is_numbered and all(cells[place] == "" for cells in amounts)
+            texts = "".join(cell_text(cells[place]) for cells in amounts)
+            # A row of units may stand under the headings.
+            is_units = place == 0 and self.label is not None and not any(map(str.isdigit, texts))
+            return not is_numbered and (not texts or is_units)
 
         rows.set_aside(filter(is_remark, rows.places), "remark")
 

@@ -18,7 +18,7 @@ from reliability.reading.failure_logs.days import DAY, date_order
 from reliability.reading.failure_logs.headings import Meaning, unit_in
 from reliability.reading.failure_logs.layout import Role
 from reliability.reading.failure_logs.rows import Rows
-from reliability.reading.failure_logs.sheets import LogColumn
+from reliability.reading.failure_logs.sheets import Holds, LogColumn
 from reliability.reading.table_cells import Cell, cell_text
 
 FIRST_DAY, LAST_DAY = "first-day", "last-day"
@@ -66,8 +66,9 @@ def read_timeline(rows: Rows, column: LogColumn, usual_step: float | None = None
         meant = FIRST_DAY if column.meaning in (Meaning.PERIOD, Meaning.START) and not is_range else LAST_DAY
         return _by_date(rows, column, lambda cell: _day(cell, order, is_range), meant, usual_step)
     words = Counter(_words(text) for text in texts if _NUMBERED.fullmatch(text))
-    if words and 2 * words.most_common(1)[0][1] > len(texts):
-        usual = words.most_common(1)[0][0]
+    usual, uses = next(iter(words.most_common(1)), ("", 0))
+    # "2 Mar" is a date that lacks its year.
+    if 2 * uses > len(texts) and not _month(usual):
         return _by_number(rows, column, lambda cell: _number(cell, usual), unit or unit_in(usual) or "periods")
     if are_mostly(_month):
         return _by_number(rows, column, _month, "months")
@@ -149,11 +150,13 @@ def _over_the_new_year(positions: Mapping[int, float], cycle: int) -> dict[int, 
         return dict(positions)
     is_falling = sum((step < 0) - (step > 0) for step in steps if abs(step) < cycle / 2) > 0
     places = list(positions)[:: -1 if is_falling else 1]
+    steps = [positions[after] - positions[before] for before, after in pairwise(places)]
     numbered, years = {places[0]: positions[places[0]]}, 0.0
-    for before, place in pairwise(places):
-        length = max(cycle, positions[before])
-        if positions[place] + length - positions[before] <= cycle / 6:
-            years += length
+    for at, (before, place) in enumerate(pairwise(places)):
+        # Around a slip, or in rows that are shuffled, other steps are odd too.
+        is_alone = all(0 <= step < cycle / 4 for step in steps[max(at - 2, 0) : at] + steps[at + 1 : at + 3])
+        if steps[at] < -cycle / 2 and is_alone:
+            years += max(cycle, positions[before])
         numbered[place] = positions[place] + years
     return {place: numbered[place] for place in positions}
 
@@ -174,7 +177,9 @@ def _in_sequence(rows: Rows, column: LogColumn, positions: Mapping[int, float], 
     step, _is_regular = _step(distinct)
     repeats = len(places) - len(distinct)
     strays: set[int] = set()
-    if len(places) > 3 and not may_repeat and repeats <= max(1, _FEW_REPEATS * len(places)):
+    has_parts = any(one.holds in (Holds.WORDS, Holds.TEXT) for one in rows.sheet.columns if one is not column)
+    is_habit = repeats > max(1, _FEW_REPEATS * len(places)) and (has_parts or _is_sorted(positions, None))
+    if len(places) > 3 and not may_repeat and not is_habit:
         first: dict[float, int] = {}
         for place in sorted(places, key=lambda one: not _fits(positions, places, one, step)) if repeats else ():
             if first.setdefault(positions[place], place) != place:
@@ -187,13 +192,16 @@ def _in_sequence(rows: Rows, column: LogColumn, positions: Mapping[int, float], 
             is_inside = own[0] not in (places[0], places[-1]) and jump > 1.5 * step and _is_sorted(positions, own[0])
             if len(own) == 1 and (is_inside or jump > max(_LONG_JUMP * step, abs(neighbour - far_end))):
                 strays.add(own[0])
-    for place in sorted(strays - rows.kept - rows.skipped):
-        at = places.index(place)
-        if 0 < at < len(places) - 1 and abs(positions[places[at + 1]] - positions[places[at - 1]]) > 1.5 * step:
+    extra = []
+    for place in sorted(strays - rows.kept):
+        at = bisect_left(places, place)
+        low, high = sorted(positions[places[at + by]] for by in (-1, 1)) if 0 < at < len(places) - 1 else (0, 0)
+        if high - low > 1.5 * step and bisect_left(distinct, high) - bisect_left(distinct, low) == 1:
             rows.refuse(place, column, Problem("not_the_next_period", {"given": rows.label(place)}))
         else:
-            rows.set_aside([place], "not_next")
-    kept = [place for place in places if place not in strays - rows.kept]
+            extra.append(place)
+    rows.set_aside(extra, "not_next")
+    kept = [place for place in places if place not in strays or place in rows.kept]
     # Rows of one period keep their order in time, for the sake of running totals.
     kept = kept[::-1] if kept and positions[kept[0]] > positions[kept[-1]] else kept
     return {place: positions[place] for place in sorted(kept, key=positions.__getitem__)}
@@ -205,7 +213,7 @@ def _fits(positions: Mapping[int, float], places: Sequence[int], place: int, ste
     return above == place or abs(positions[place] - positions[above]) == step
 
 
-def _is_sorted(positions: Mapping[int, float], without: int) -> bool:
+def _is_sorted(positions: Mapping[int, float], without: int | None) -> bool:
     others = [position for place, position in positions.items() if place != without]
     return others in (sorted(others), sorted(others, reverse=True))
 

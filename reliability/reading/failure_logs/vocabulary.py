@@ -29,15 +29,17 @@ BUGS = Words(
     дефект, баг, отказ, сбой, исключение, помилка, fehler, anomalie, bogue, errores, defeito, erro, segnalazione, błąd,
     バグ, 错误, 缺陷, 故障"""
 )
+# A team's own type, such as "Production Bug".
+KIND_OF_BUG = re.compile(r"\b(?:bug|defect|ошибка|дефект|баг)\b", re.IGNORECASE)
 INCIDENTS = Words("incident, outage, инцидент, авария")
 # Planned work and questions.
 OTHER_WORK = Words(
     """story, user story, task, sub-task, epic, feature, new feature, feature request, improvement, enhancement, wish,
     initiative, spike, chore, question, support, service request, documentation, test, test case, test plan, test suite,
-    requirement, product backlog item, change request, maintenance, история, задача, подзадача, эпик, улучшение,
-    поддержка, функциональность, новая функция, плановые работы, властивість, підтримка, aufgabe, unteraufgabe,
-    unterstützung, tâche, sous-tâche, récit, evolution, assistance, historia, tarea, tareas, subtarea, soporte,
-    história, tarefa, subtarefa, funcionalidade, suporte, funzione, supporto, zadanie, podzadanie, wsparcie,
+    requirement, product backlog item, change request, maintenance, история, задача, задание, функция, подзадача, эпик,
+    улучшение, поддержка, функциональность, новая функция, плановые работы, властивість, підтримка, aufgabe,
+    unteraufgabe, unterstützung, tâche, sous-tâche, récit, evolution, assistance, historia, tarea, tareas, subtarea,
+    soporte, história, tarefa, subtarefa, funcionalidade, suporte, funzione, supporto, zadanie, podzadanie, wsparcie,
     機能, サポート, タスク, 功能, 支持, 任务"""
 )
 # A bug that will not be fixed was a failure all the same, so "won't fix" is not among these.
@@ -49,8 +51,8 @@ NO_FAILURE = Words(
     не ошибка, не баг, не является ошибкой, отклонена, отклонено, отклонён, отменена, отменено, отменён,
     не воспроизводится, не удаётся воспроизвести, невозможно воспроизвести, не могу воспроизвести, відмовлено, duplikat,
     abgewiesen, abgelehnt, nicht reproduzierbar, doublon, rejeté, impossible à reproduire, duplicado, duplicada,
-    rechazada, no se puede reproducir, rejeitada, não é possível reproduzir, duplicato, rifiutato, odrzucony,
-    重複, 却下, 重复, 已拒绝"""
+    rechazada, no se puede reproducir, rejeitada, não é possível reproduzir, duplicato, rifiutato, odrzucony, 重複,
+    却下, 重复, 已拒绝"""
 )
 CLOSED = Words(
     """closed, done, resolved, fixed, verified, completed, released, postmortem, won't fix, won't do, obsolete, закрыта,
@@ -63,7 +65,7 @@ OPEN = Words(
     """open, opened, reopened, new, to do, backlog, active, in progress, assigned, confirmed, unconfirmed, submitted,
     approved, committed, feedback, открыта, открыт, открыто, переоткрыта, переоткрыт, новая, новый, в работе,
     к выполнению, нужен отклик, новий, в процесі, offen, neu, in bearbeitung, nouveau, en cours, à faire, nueva,
-    en curso, nova, em andamento, nuovo, in elaborazione, nowy, w toku, 新規, 進行中, 新建, 进行中"""
+    en curso, tareas por hacer, nova, em andamento, nuovo, in elaborazione, nowy, w toku, 新規, 進行中, 新建, 进行中"""
 )
 # What stands in the column of resolutions while there is none. Bugzilla's dashes fold to nothing.
 UNRESOLVED = Words(

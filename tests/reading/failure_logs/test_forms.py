@@ -153,8 +153,13 @@ def test_what_has_two_meanings_is_asked(source, name, answer, expected):
     assert read(source, **{name: answer}).fields.items() >= expected.items()
 
 
-def test_periods_without_their_counts_are_not_taken_for_failures():
-    assert asked(read("Date,Test hours,Failures\n2026-03-02,8,\n2026-03-03,6,")) == ["count"]
+@pytest.mark.parametrize("header", ["Date,Test hours,Failures", "Week ending,Test hours", "Week,Hours"])
+def test_periods_without_their_counts_are_not_taken_for_failures(header):
+    assert asked(read(header + "\n2026-03-02,8\n2026-03-03,6"))[0] == "count"
+
+
+def test_a_row_of_units_is_set_aside():
+    assert aside(read("Week,Test hours,Failures\n,h,pcs\n1,8,4\n2,6,1")) == {2: "remark"}
 
 
 def test_a_running_total_with_one_slip_is_not_taken_for_counts():

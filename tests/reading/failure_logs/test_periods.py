@@ -106,6 +106,30 @@ def test_a_row_for_each_module_is_added_up():
     assert counts(read(source, {"Module": ["Web"]}).fields) == [3, 1, 0]
 
 
+def test_a_second_table_below_is_not_added():
+    log = read("Week,Failures\n1,9\n2,5\n3,2\n\nWeek,Fixed\n1,3\n2,4\n3,6")
+
+    assert (counts(log.fields), sorted(aside(log))) == ([9, 5, 2], [6, 7, 8, 9])
+
+
+def test_a_long_pause_over_the_new_year_keeps_the_order():
+    assert counts(read(weekly((43, 44, 45, 8, 9, 10))).fields) == [9, 12, 8, 0, 7, 4, 2]
+
+
+@pytest.mark.parametrize("heading", ["Number", "#", "N", "Failure"])
+def test_numbers_beside_dates_are_not_taken_for_keys_unasked(heading):
+    assert asked(read(f"Date,{heading}\n2026-03-02,9\n2026-03-09,5\n2026-03-16,2")) == ["count"]
+
+
+@pytest.mark.parametrize(("heading", "labels"), [("Week", ("2-Mar", "9-Mar")), ("Date", ("02.03", "09.03"))])
+def test_dates_with_no_year_are_asked_about(heading, labels):
+    assert asked(read(weekly(labels, heading, (9, 4)))) == ["rows"]
+
+
+def test_downtime_is_never_the_clock():
+    assert read("Month,Incidents,Downtime\n2026-01,9,60\n2026-02,5,30").fields["periods"] == periods((31, 9), (59, 5))
+
+
 def test_weeks_across_the_sheet_are_read():
     assert counts(read("Week,1,2,3,4,5,6\nFailures,9,12,8,7,4,2").fields) == list(COUNTS)
 
@@ -126,6 +150,10 @@ def test_running_hours_with_the_newest_first():
         ("Date,Problems,Status\n2026-03-02,9,Red\n2026-03-09,4,Green", ["count"]),
         ("Woche,Fehler\n1,9\n2,4\n3,1", ["count", "time"]),
         ("Build,Failures\n1017,9\n1044,4\n1102,1", ["time"]),
+        ("Created,Issues,Notes\n2026-03-02,9,a good week\n2026-03-09,4,", ["count"]),
+        ("Start,End,Problems\n2026-03-02,2026-03-08,9\n2026-03-09,2026-03-15,4", ["count"]),
+        ("Module,Defects\nCore,9\nWeb,4", ["time"]),
+        ("Name,Defects\nThe core,9\nThe web,4", ["time"]),
         ("Week,Found,Total\n1,9,9\n2,4,13", ["count"]),
     ],
 )

@@ -6,7 +6,6 @@ from typing import Any
 
 from reliability.reading.failure_logs.days import Log, length_of
 from reliability.wording.figures import exact
-from reliability.wording.growth import unit_name
 from reliability.wording.language import gettext as _
 
 _MAX_BARS = 60
@@ -42,5 +41,5 @@ def bars_of(log: Log) -> dict[str, Any]:
             for place, height in enumerate(heights)
         ],
         "first": log.get("start") or "0",
-        "last": log.get("until") or f"{exact(round(length, 9))}, {unit_name(log['unit'])}",
+        "last": log.get("until") or exact(round(length, 9)),
     }

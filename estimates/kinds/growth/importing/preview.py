@@ -103,12 +103,13 @@ class Preview:
     def _ticks(self, name: str, category: Category) -> dict[str, Any]:
         imported, listed = self.upload.saved.get("imported") or {}, category.listed
         seen = {folded(value) for prefix in ("ticked:", "unticked:") for value in imported.get(prefix + name, ())}
-        is_idle = category.role in (Role.LABELS, Role.FILTER) and not category.counts.keys() - category.ticked
+        is_minor = category.role in (Role.LABELS, Role.FILTER) or len(listed) < 2
+        is_idle = is_minor and not category.counts.keys() - category.ticked and name not in self.read.marks
         return {
             "name": self.controls.tick(name, listed, category.ticked),
             "id": f"{name.partition(':')[0] if name in self.read.marks else 'tick'}-{category.column.index}",
             "column": category.column.name,
-            "is_folded": is_idle and name not in self.upload.choices.ticks,
+            "is_folded": is_idle,
             "unlisted": len(category.counts) - len(listed),
             "values": [
                 {
@@ -162,9 +163,9 @@ class Preview:
         for problem in (problem for problem in self.read.problems if "row" in problem.params):
             problems[bisect_left(rows.sheet.rows, problem.params["row"])].append(problem)
         chosen = self.upload.choices.left_out
-        doubted = {place for place, reason in rows.aside.items() if reason.code in ("sum", "not_next")}
+        doubted = [place for place, reason in rows.aside.items() if reason.code in ("sum", "not_next")]
         by_hand = [place for place in sorted(rows.skipped | rows.kept) if rows.identities[place] in chosen]
-        places = {*list(problems)[:_MAX_ROWS_TO_MEND], *doubted, *by_hand[:_MAX_ROWS_LISTED]}
+        places = {*list(problems)[:_MAX_ROWS_TO_MEND], *doubted[:_MAX_ROWS_TO_MEND], *by_hand[:_MAX_ROWS_LISTED]}
         places |= {place for place, _column in rows.mended}
         return {
             "rows_to_mend": [self._row(rows, place, problems.get(place, [])) for place in sorted(places)],

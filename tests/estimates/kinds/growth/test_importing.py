@@ -241,12 +241,12 @@ def test_a_service_takes_its_outages_and_keeps_its_goal(importer_of):
 def test_a_services_typed_months_are_continued_by_a_sheet(importer_of):
     typed = [{"end": 1, "failures": 9}, {"end": 2, "failures": 7}]
     importer = importer_of(phase="service", unit="months", start="2026-01-01", failures=None, periods=typed)
-    importer.send("Month,Incidents\nMar 2026,4\nApr 2026,5")
+    importer.send("Month,Incidents\nMar 2026,5\nApr 2026,4")
     importer.press()
 
     assert [tuple(one.values()) for one in importer.revision.document["periods"]] == [
         (31, 9),
         (59, 7),
-        (90, 4),
-        (120, 5),
+        (90, 5),
+        (120, 4),
     ]
