@@ -90,6 +90,7 @@ def limits() -> list[str]:
             "On 28 public services and products, the 90% band for the next year's incidents held about nine times in "
             "ten, and the typical figure was off by a third."
         ),
+        _("Downtime is less sure: a year's total passed the top of its band about one time in eight."),
         _("The band is too low for a service that is growing fast, and it foresees no change in how you work."),
         _("An incident on a status page is not always downtime. Count as outages only those that your goal counts."),
         _("A month's downtime is that of the outages which start in it, and a month is 730.5 hours."),

@@ -120,11 +120,8 @@ def lengths_of(history: History, mttr: float | None, constants: Constants = CONS
     later = len(times) - np.searchsorted(times, times, side="right")
     weights = _weights(history.edges[-1] - times, later.astype(float), constants)
     centre, given = float(np.average(logs, weights=weights)), weights * is_given
-    # Very short outages widen the logarithms and promise no long ones, so the scatter may not overstate the mean.
-    scatter = min(
-        np.average((logs - centre) ** 2, weights=weights),
-        2 * np.log(np.average(np.exp(logs - centre), weights=weights)),
-    )
+    # This variance keeps the lengths' own mean. That of the logarithms would miss a long tail, and take blips for one.
+    scatter = 2 * np.log(np.average(np.exp(logs - centre), weights=weights))
     squares = weights.sum() * scatter + (weights.sum() - given.sum() + _IMAGINED_OUTAGES) * LENGTH_SD**2
     variance = float(squares / (weights.sum() + _IMAGINED_OUTAGES))
     error = variance * float(given @ given / weights.sum() ** 2)
