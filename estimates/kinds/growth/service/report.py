@@ -62,7 +62,7 @@ def _answer(subject: ServiceInput) -> Answer:
         )
     past = [PastMonth(month.incidents, month.outages, month.downtime_minutes) for month in result.past]
     answer = year_answer(result.year, Bill.of(result.year, result.cost), past, month_names(result))
-    caveat, *notes = warnings or [_("A service that grows fast, or a change in how you work, can leave the band.")]
+    caveat, *notes = warnings or [_("Fast growth, or a change in how you work, is not foreseen.")]
     return replace(
         answer,
         assumed=_assumed(subject),

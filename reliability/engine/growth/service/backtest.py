@@ -15,7 +15,7 @@ from reliability.engine.year.downtime import Lengths
 from reliability.engine.year.forecast import Forecast
 from reliability.engine.year.result import Goal
 
-_MOST_TRIALS, _LONGEST_TRIAL, _LONGEST_DOWNTIME_TRIAL = 6, 6, 12
+_MOST_TRIALS, _LONGEST_TRIAL = 4, 12
 
 
 def track_record(
@@ -28,7 +28,7 @@ def track_record(
 
 def _trials(history: History, seed: int) -> Iterator[Trial]:
     """Yields forecasts of the incidents in spans that do not overlap, each from all that lay before it."""
-    span = min(max(history.whole_months // 6, 1), _LONGEST_TRIAL)
+    span = min(max(history.whole_months // (_MOST_TRIALS + 1), 1), _LONGEST_TRIAL)
     end, random = history, np.random.default_rng(seed)
     for ago in range(span, min(_MOST_TRIALS * span + 1, history.whole_months), span):
         before = history.without_last(ago)
@@ -36,7 +36,7 @@ def _trials(history: History, seed: int) -> Iterator[Trial]:
             return
         if (ahead := end.incidents.edges[-1] - before.incidents.edges[-1]) > 0:
             counts = futures(level_of(before.incidents), [ahead / span] * span, seed)
-            totals = np.sort(draw_counts(counts.means.sum(axis=1).repeat(2), counts.dispersion, random))
+            totals = np.sort(draw_counts(counts.means.sum(axis=1), counts.dispersion, random))
             points = [float(totals[int(level * len(totals))]) for level in LEVELS]
             actual = int(end.incidents.counts.sum() - before.incidents.counts.sum())
             yield Trial(
@@ -49,7 +49,7 @@ def _latest(
     history: History, past: Sequence[PastMonth], goal: Goal | None, mttr: float | None, seed: int
 ) -> DowntimeTrial | None:
     """Forecasts the downtime and the missed months of the log's last third, or of its last year."""
-    months = min(history.whole_months // 3, _LONGEST_DOWNTIME_TRIAL)
+    months = min(history.whole_months // 3, _LONGEST_TRIAL)
     if not (months and history.outages and (before := history.without_last(months)).is_enough and before.outages):
         return None
     if not (lengths := lengths_of(before, mttr)):

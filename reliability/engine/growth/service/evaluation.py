@@ -137,7 +137,8 @@ def _forecast(growth: Growth, history: History, past: tuple[PastMonth, ...], goa
 
 
 def _level_band(level: Level, seed: int) -> list[float]:
-    return [float(point) for point in np.quantile(futures(level, [1], seed).means, INTERVAL)]
+    means = np.sort(futures(level, [1], seed).means.ravel())
+    return [float(means[int(share * len(means))]) for share in INTERVAL]
 
 
 def _total(growth: Growth, level: Level, span: float, months: float) -> Forecast:

@@ -62,7 +62,7 @@ def level_of(series: Series, constants: Constants = CONSTANTS) -> Level:
     counts, lengths, ages, dispersion = series.counts, series.lengths, series.ages, _dispersion(series)
     weights = _weights(ages - ages[-1], np.cumsum(counts[::-1])[::-1] - counts / 2, constants)
     slope, slope_sd = _slope(series, dispersion, constants)
-    lag = float(np.average(ages, weights=weights * lengths)) + 0.5
+    lag = float((weights * lengths) @ ages / (weights @ lengths)) + 0.5
     return Level(
         shape=weights @ counts / dispersion + 0.5,
         rate=weights @ lengths / dispersion,
@@ -99,7 +99,7 @@ def _slope(series: Series, dispersion: float, constants: Constants) -> tuple[flo
         information = float(expected @ centred**2) + _WIDEST_SLOPE**-2
         step = (float(counts @ centred) - slope / _WIDEST_SLOPE**2) / information
         slope += min(max(step, -0.1), 0.1)
-        if abs(step) < 1e-6:
+        if abs(step) < 1e-4:
             break
     # A level that only wanders also shows a slope.
     variance = 1 / information + constants.walk**2 / float(series.lengths.sum())

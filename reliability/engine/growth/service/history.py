@@ -27,11 +27,11 @@ class Series:
     edges: Array
     counts: Array
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
         return np.diff(self.edges)
 
-    @property
+    @cached_property
     def ages(self) -> Array:
         """Returns the months from the middle of each bin to the end of the last."""
         return np.asarray(self.edges[-1] - self.edges[1:] + self.lengths / 2)
@@ -70,7 +70,7 @@ class History:
     def length(self) -> float:
         return float(self.edges[-1] - self.edges[0])
 
-    @property
+    @cached_property
     def whole_months(self) -> int:
         return int(np.count_nonzero(np.diff(self.edges) * SLACK >= _SHORTEST))
 

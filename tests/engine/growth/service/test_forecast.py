@@ -222,7 +222,7 @@ def test_the_trials_see_only_their_own_past():
     record = result_of(JUDGED | {"periods": periods(*counts), "outages": outages}).track_record
     jump = next(trial for trial in record.trials if not trial.held)
 
-    assert [trial.actual for trial in record.trials] == [40, 40, 40, 140, 240]
+    assert [trial.actual for trial in record.trials] == [40, 40, 140, 240]
     assert (jump.months_ago, jump.failures[2]) == (8, pytest.approx(40, abs=2))
     assert (record.latest.months, record.latest.missed[1], record.latest.actual_missed) == (8, 0, 6)
     assert record.latest.downtime_minutes[2] < record.latest.actual_downtime == 2 * 5 + 6 * 500
