@@ -76,13 +76,15 @@ def machine() -> str:
     return f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores"
 
 
-def timed(job: Callable[[], object]) -> float:
-    started = time.perf_counter()
+def timed(job: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
+    started = clock()
     job()
-    return time.perf_counter() - started
+    return clock() - started
 
 
-def median_seconds(jobs: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def median_seconds(
+    jobs: Mapping[str, Callable[[], object]], rounds: int, clock: Callable[[], float] = time.perf_counter
+) -> dict[str, float]:
     """Returns each job's median time.
 
     The jobs take turns, so that a busy moment on the machine slows them all alike.
@@ -92,5 +94,5 @@ def median_seconds(jobs: Mapping[str, Callable[[], object]], rounds: int) -> dic
         for name, job in jobs.items():
             # The first call after another job pays for cold caches, which would flatter the shortest job's rivals.
             job()
-            timings[name].append(timed(job))
+            timings[name].append(timed(job, clock))
     return {name: statistics.median(seconds) for name, seconds in timings.items()}

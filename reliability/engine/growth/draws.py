@@ -12,9 +12,9 @@ from reliability.engine.growth.log import Array
 from reliability.engine.growth.result import LEVELS
 from reliability.engine.sampling import INTERVAL
 
-DRAWS = 4096
+DRAWS = 2048
 # Steps through the draws that spread them evenly against one another: a lattice in four dimensions.
-SCALE_ORDER, ERROR_ORDER, _SHARE_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (1571, 2273, 1055))
+SCALE_ORDER, ERROR_ORDER, _SHARE_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (791, 549, 207))
 # Beyond this a count's own scatter is lost in that of its mean, and NumPy's Poisson draws stop soon after.
 _LARGEST_DRAWN = 1e15
 
@@ -62,13 +62,9 @@ class Draws:
     dispersion: float
     seed: int
 
-    def rates(self, times: Array) -> Array:
-        """Returns a row of draws for each time."""
-        shapes = self.curves.log_rate(times / self.span).T
-        return np.exp(shapes.take(self.chosen, axis=1) + self.log_scales) / self.span
-
     def rate_bands(self, times: Array) -> Array:
-        return points(self.rates(times), INTERVAL)
+        shapes = self.curves.log_rate(times / self.span).T
+        return np.exp(points(shapes.take(self.chosen, axis=1) + self.log_scales, INTERVAL)) / self.span
 
     def chances(self, limit: float, ahead: Array) -> Array:
         """Returns the chances that the rate is within the limit, so long after the end of observation."""

@@ -9,6 +9,7 @@ from reliability.engine.growth.dispersion import recent_dispersion
 from reliability.engine.growth.draws import DRAWS, ERROR_ORDER, SCALE_ORDER, Draws, normal_quantiles, pick
 from reliability.engine.growth.log import Array, Log
 
+_GAMMA_STEPS = 512
 _EACH, _S_SHAPED = 64, 16
 # The few S-shaped curves serve a rate that still rises.
 CURVES = Grid(
@@ -75,16 +76,22 @@ def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
     evidence = Evidence.of(log.bins, CURVES, constants.memory)
     log_exposure = np.log(evidence.exposure)
     chosen = pick(np.log(constants.beforehand()) + evidence.fit - evidence.failures * log_exposure)
-    scales = _log_gammas(evidence.failures + constants.added_failures, seed) - log_exposure[chosen]
+    scales = _log_gammas(evidence.failures + constants.added_failures) - log_exposure[chosen]
     return Draws(CURVES, chosen, scales + constants.errors(), log.length, log.length, evidence.dispersion, seed)
 
 
 def at_constant_rate(log: Log, seed: int) -> Draws:
     """Draws a constant rate with Jeffreys' prior, for too few failures to show a change."""
-    scales = _log_gammas(log.failures + 0.5, seed)
+    scales = _log_gammas(log.failures + 0.5)
     return Draws(Power(np.ones((1, 1))), np.zeros(DRAWS, dtype=np.intp), scales, log.length, log.length, 1, seed)
 
 
-def _log_gammas(shape: float, seed: int) -> Array:
-    # Its own stream, apart from that of the counts.
-    return np.log(np.sort(np.random.default_rng([seed, 1]).gamma(shape, size=DRAWS)))[SCALE_ORDER]
+def _log_gammas(shape: float) -> Array:
+    """Returns the logarithms of a gamma variable's quantiles, by adding up its density on a grid."""
+    # The distance from the mode, whose sd is about 1/√shape. A small shape has a long tail below.
+    edges = np.linspace(-5 - 8 / np.sqrt(shape), 5, _GAMMA_STEPS + 1) / np.sqrt(shape)
+    middles = (edges[1:] + edges[:-1]) / 2
+    running = np.append(0, np.cumsum(np.exp(shape * (middles - np.expm1(middles)))))
+    return np.asarray(
+        np.log(shape) + np.interp(np.arange(0.5, DRAWS) / DRAWS * running[-1], running, edges)[SCALE_ORDER]
+    )

@@ -15,6 +15,8 @@ _DIFFERENCE = 2e-3
 # Less curvature than this is rounding noise: the function only levels off.
 _FLAT = 2e-8
 _CLOSE = 1e-6
+# Near a peak with this much curvature, a whole step is safe, and it squares the error.
+_STEEP, _SAFE_STEP, _CLOSE_IF_STEEP = 1e-3, 0.2, 1e-4
 _LONGEST_STEP = 2.0
 _MULTIPLES = np.array([1, 4, 2, 0.4, 0.1, 0.01])[:, None]
 _MAX_STEPS = 100
@@ -33,7 +35,7 @@ def best_of(objective: Objective, points: Array) -> Array:
 
 
 def maximise(objective: Objective, start: Array) -> Peak:
-    """Newton's method on finite differences, with a search along each step."""
+    """Climbs by Newton's method on finite differences, with a search along each step."""
     point, value = start, -np.inf
     axes = np.eye(len(start))
     diagonal = np.ones((1, len(start)))
@@ -49,8 +51,12 @@ def maximise(objective: Objective, start: Array) -> Peak:
         step = directions @ (slope @ directions / np.maximum(np.abs(curvatures), _FLAT))
         size = float(np.abs(step).max())
         is_curved = bool(curvatures[0] > _FLAT)
-        if is_curved and size < _CLOSE:
-            return Peak(point + step, value, is_finite=True)
+        is_steep = bool(curvatures[0] > _STEEP)
+        if is_curved and size < (_CLOSE_IF_STEEP if is_steep else _CLOSE):
+            return Peak(point + step, value + float(slope @ step) / 2, is_finite=True)
+        if is_steep and size < _SAFE_STEP:
+            point = point + step
+            continue
         tried = point + _MULTIPLES * step * (_LONGEST_STEP / max(size, _LONGEST_STEP))
         gains = _finite(objective(tried)) - value
         if gains.max() < 1e-13:
