@@ -18,8 +18,7 @@ from django.core.cache import cache
 from benchmarks.harness import CSRF_TOKEN, add_bare_view, cookies_of, install, median_seconds
 
 ROUNDS = 200
-TARGETS = {"live panel": 5, "live panel, planning": 5, "report": 12, "ten-way comparison": 20}
-TARGETS |= {"report, first view": 12, "plan, first view": 12}
+TARGETS = {"live panel": 5, "report": 12, "ten-way comparison": 20, "report, first view": 12}
 ANSWERS = {
     "area": "telecom",
     "lines": 120_000,
@@ -29,17 +28,6 @@ ANSWERS = {
     "novelty": "B-os",
     "tools": "high-level/wan",
     "reuse": "20-40",
-}
-PLAN = {
-    "method": "empirical",
-    "area": "management",
-    "function_points": 420,
-    "critical_share": 0.05,
-    "mttr": 0.5,
-    "requirement": {"availability": 0.999},
-    "history": [
-        {"program": {"area": "management", "function_points": 420}, "failures": 26, "hours": 8760, "counts": "outages"}
-    ],
 }
 
 
@@ -72,6 +60,13 @@ def requester(cookies: str) -> Callable[..., bytes]:
     return request
 
 
+def state_of(page: bytes) -> dict[str, str]:
+    """Returns the draft that a wizard's page sends to its live panel."""
+    found = re.search(r'data-state="([^"]+)"', gzip.decompress(page).decode())
+    assert found
+    return {"signed_state": found[1]}
+
+
 def main() -> None:
     install()
     add_bare_view()
@@ -93,21 +88,10 @@ def main() -> None:
 
     (ten, report), (fifty, _) = project_of(10), project_of(50)
     sizes = itertools.count(100)
-    plan = services.create_estimate(
-        project=services.create_project(owner=owner, name="Plan"),
-        author=owner,
-        document=PLAN,
-        edition=bundled_edition(),
-    )
 
     draft = f"?draft={uuid4()}"
 
-    def state_of(path: str) -> dict[str, str]:
-        found = re.search(r'data-state="([^"]+)"', gzip.decompress(request(path + draft)).decode())
-        assert found
-        return {"signed_state": found[1]}
-
-    published, planning = state_of(report + "edit/program/"), state_of(plan.get_absolute_url() + "edit/goal/")
+    published = state_of(request(report + "edit/program/" + draft))
 
     def typed() -> dict[str, str]:
         return {"area": "telecom", "lines": f"{next(sizes)}k"}
@@ -119,12 +103,10 @@ def main() -> None:
     jobs: dict[str, Callable[[], bytes]] = {
         "bare view": lambda: request("/bare/"),
         "live panel": lambda: request("/panel/program/", typed() | published),
-        "live panel, planning": lambda: request("/panel/goal/", {"mttr": f"{next(sizes)} min"} | planning),
         "autosave": lambda: request(report + "edit/program/" + draft, typed()),
         "report": lambda: request(report),
         "ten-way comparison": lambda: request(ten),
         "report, first view": lambda: first_view(report),
-        "plan, first view": lambda: first_view(plan.get_absolute_url()),
         "analysis, first view": lambda: first_view(report + "?tab=analysis"),
         "ten-way, first view": lambda: first_view(ten),
         "fifty-way, first view": lambda: first_view(fifty),
@@ -141,8 +123,7 @@ def main() -> None:
             job()
         return len(queries)
 
-    for panel, figure in (("live panel", b"90% band"), ("live panel, planning", b"live-verdict")):
-        assert figure in gzip.decompress(jobs[panel]()), "the panel must be timed on valid answers"
+    assert b"90% band" in gzip.decompress(jobs["live panel"]()), "the panel must be timed on valid answers"
     seconds = median_seconds(jobs, ROUNDS)
     print(f"{'':22}{'ms':>7}{'× bare':>8}{'target':>8}{'queries':>9}")
     for name, job in jobs.items():

@@ -1,13 +1,18 @@
-"""Ranges, the search and leave-one-out, each beside its yardstick: `python -m benchmarks.planning`."""
+"""Times a plan's pages, ranges, search and leave-one-out, each beside its yardstick: `python -m benchmarks.planning`."""
 
+import gzip
 import itertools
 import math
+import time
+import tracemalloc
 from collections.abc import Callable
+from uuid import uuid4
 
 import numpy as np
+from django.core.cache import cache
 
-from benchmarks.harness import machine, median_seconds
-from benchmarks.pages import ANSWERS
+from benchmarks.harness import add_bare_view, cookies_of, install, median_seconds
+from benchmarks.pages import ANSWERS, requester, state_of
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.program.document import PastProject
@@ -17,12 +22,55 @@ from reliability.engine.program.track_record import scores, track_record
 
 EDITION = bundled_edition()
 GENERATOR = np.random.default_rng(0)
+SIZE = {"area": "management", "function_points": 420}
+PLAN = SIZE | {"method": "empirical", "critical_share": 0.05, "mttr": 0.5, "requirement": {"availability": 0.999}}
+LAST_YEAR = {"program": SIZE, "failures": 26, "hours": 8760, "counts": "outages"}
 
 
 def compare(title: str, ours: Callable[[], object], yardstick: Callable[[], object], target: str, rounds: int) -> None:
-    seconds = median_seconds({"ours": ours, "yardstick": yardstick}, rounds)
+    seconds = median_seconds({"ours": ours, "yardstick": yardstick}, rounds, time.process_time)
     times = " against ".join(f"{value * 1000:.2f} ms" for value in seconds.values())
     print(f"{title}: {times}, ratio {seconds['ours'] / seconds['yardstick']:.2f} (target: {target})")
+
+
+def pages() -> None:
+    from estimates import services
+    from estimates.accounts.models import User
+
+    owner = User.objects.create_user("owner")
+    request, project = requester(cookies_of(owner)), services.create_project(owner=owner, name="Plan")
+    document = PLAN | {"history": [LAST_YEAR]}
+    plan = services.create_estimate(
+        project=project, author=owner, document=document, edition=EDITION
+    ).get_absolute_url()
+    state, minutes = state_of(request(f"{plan}edit/goal/?draft={uuid4()}")), itertools.count(10)
+
+    def panel() -> bytes:
+        return request("/panel/goal/", {"mttr": f"{next(minutes)} min"} | state)
+
+    def first_view() -> bytes:
+        cache.clear()
+        return request(plan)
+
+    assert b"live-verdict" in gzip.decompress(panel()), "the panel must be timed on valid answers"
+    compare("The live panel with service data / the bare view", panel, lambda: request("/bare/"), "at most 6", 200)
+    compare("A plan's first view / the bare view", first_view, lambda: request("/bare/"), "at most 12", 200)
+
+
+def memory() -> None:
+    def peak(incidents: float) -> int:
+        first_month = evaluate(PLAN, EDITION).to_json()["monthly"]["failures"]
+        document = PLAN | {"function_points": 420 * incidents / first_month / 100, "factors": {"worse": 100}}
+        evaluate(document, EDITION)
+        tracemalloc.start()
+        evaluate(document, EDITION)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    many, few = peak(1e6), peak(10)
+    sizes = f"{many / 1000:.0f} KB against {few / 1000:.0f} KB"
+    print(f"A million incidents a month / ten: {sizes}, ratio {many / few:.2f} (target: at most 1)")
 
 
 def ranges() -> None:
@@ -70,7 +118,10 @@ def leave_one_out() -> None:
 
 
 if __name__ == "__main__":
-    print(machine())
+    install()
+    add_bare_view()
+    pages()
+    memory()
     ranges()
     ways()
     leave_one_out()

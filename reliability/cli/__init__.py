@@ -6,6 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+# NumPy reads this as it loads. Its own threads would only spin over matrices as small as ours.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from reliability import __version__
 from reliability.cli import administrator, backup, edition, estimate, growth, report, restore, schema, serve, validate
 from reliability.cli.options import system_language

@@ -20,10 +20,10 @@ from reliability.engine.editions.edition import Edition
 from reliability.engine.editions.own_questions import own_questions
 from reliability.engine.problems import Problem, Refusal
 from reliability.engine.program.document import Program
-from reliability.engine.program.evaluation import evaluate_program
+from reliability.engine.program.evaluation import evaluate_briefly, evaluate_program
 from reliability.engine.program.factor_spec import OWN_FACTOR
 from reliability.engine.program.methods import method_of
-from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.result import BriefResult, ProgramResult
 from reliability.wording.language import current_language
 
 # Longer than any limit, so that the limit's own message is shown, yet a draft stays small.
@@ -128,16 +128,25 @@ class WizardForm(AnswerForm):
         """Reads the answers, and evaluates them."""
         return cls(answers, edition).evaluate(lambda document: _evaluated(document, edition))
 
+    def brief_result(self) -> BriefResult | None:
+        """Checks the answers as `read` does, and works out only what the live panel shows."""
+        try:
+            result = evaluate_briefly(Program.read(self.document, self.edition), self.edition, not self.is_planning)
+        except Refusal as refusal:
+            self.place(refusal.problems)
+            return None
+        return None if self.problems else result
+
     @property
     def path(self) -> Path:
         return path_of(self.method)
 
     @cached_property
     def preview(self) -> ProgramResult | None:
-        """Returns the result, or while only the size is missing, one whose λ is right, since size cancels out."""
+        """Returns, while only the size is missing, a result whose λ is right, since size cancels out."""
         only_size_is_missing = self.problems.keys() == {"lines"} and self.method.uses_processor
         is_begun = self.document.keys() - {"name", "method"}
-        return self.partial_result() if only_size_is_missing and is_begun else self.result
+        return self.partial_result() if only_size_is_missing and is_begun else None
 
     def partial_result(self) -> ProgramResult:
         """Evaluates as if the questions with errors were unanswered, with a stand-in for a missing size."""

@@ -38,7 +38,7 @@ def panel(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 def panel_response(request: HttpRequest, step: Step, answers: Answers, edition: Edition) -> HttpResponse:
-    form = WizardForm.read(answers, edition)
+    form = WizardForm(answers, edition)
     form.shows_unfinished = "errors" in request.GET
-    context = {"panel": panel_figures(form), "notes": pages.notes(step, form)}
+    context = {"panel": panel_figures(form, form.brief_result()), "notes": pages.notes(step, form)}
     return HttpResponse(render_to_string("kinds/program/wizard/live.html", context))

@@ -8,7 +8,7 @@ from estimates.reports.costs import money
 from estimates.reports.year.answer import total_title
 from estimates.reports.year.months import DOWNTIME, INCIDENTS
 from reliability.engine.program.evaluation import survival
-from reliability.engine.program.result import ProgramResult, RequirementResult
+from reliability.engine.program.result import BriefRequirement, BriefResult, ProgramResult
 from reliability.wording.figures import between, chance, estimated_chance, number, short_duration
 from reliability.wording.headline import SHIFT_HOURS
 from reliability.wording.language import gettext as _
@@ -20,9 +20,9 @@ from reliability.wording.ways import months_missed
 _FOR_THE_REPORT = ("provisional_coefficient", "untested_tables")
 
 
-def panel_figures(form: WizardForm) -> dict[str, Any]:
+def panel_figures(form: WizardForm, result: ProgramResult | BriefResult | None) -> dict[str, Any]:
     """Returns the figures that are known so far."""
-    result, is_planning = form.result, form.is_planning
+    is_planning = form.is_planning
     waiting_for = [error["question"] for error in errors(form) if error["name"] != "lines"]
     warnings = [one for one in result.warnings if not (is_planning and one.code in _FOR_THE_REPORT)] if result else []
     shown: dict[str, Any] = {
@@ -31,14 +31,15 @@ def panel_figures(form: WizardForm) -> dict[str, Any]:
         "waiting_for": ", ".join(dict.fromkeys(waiting_for)),
         "warnings": [warning_message(warning) for warning in warnings],
     }
-    if not is_planning and form.preview:
-        shown |= _rates(form.preview)
+    if not is_planning and (rated := result or form.preview):
+        shown |= _rates(rated)
     if result:
         shown |= _year(result) if is_planning else _counts(result)
     return shown
 
 
-def _rates(result: ProgramResult) -> dict[str, str]:
+def _rates(result: ProgramResult | BriefResult) -> dict[str, str]:
+    assert result.interval is not None
     return {
         "rate": number(result.rate, 2),
         "mttf": short_duration(result.mttf),
@@ -47,14 +48,14 @@ def _rates(result: ProgramResult) -> dict[str, str]:
     }
 
 
-def _counts(result: ProgramResult) -> dict[str, str]:
+def _counts(result: ProgramResult | BriefResult) -> dict[str, str]:
     shown = {"faults": number(result.faults_initial, 2), "faults_left": number(result.faults_remaining, 2)}
     if asked := result.requirement:
         shown["verdict"] = _chance(asked)
     return shown
 
 
-def _year(result: ProgramResult) -> dict[str, Any]:
+def _year(result: ProgramResult | BriefResult) -> dict[str, Any]:
     """Returns the months missed, or with no goal the incidents, and then the year's other figures."""
     year = result.year
     assert year is not None
@@ -74,5 +75,5 @@ def _year(result: ProgramResult) -> dict[str, Any]:
     return {"year": rows}
 
 
-def _chance(asked: RequirementResult) -> str:
+def _chance(asked: BriefRequirement) -> str:
     return verdict_word(asked.verdict) if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)

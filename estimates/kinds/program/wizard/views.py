@@ -137,7 +137,7 @@ def _page(view: WizardView) -> HttpResponse:
             error | {"url": "" if error["step"] == step.slug else editor.url(error["step"], errors="")}
             for error in errors
         ],
-        "panel": panel_figures(form),
+        "panel": panel_figures(form, form.result),
         "signed_state": live.signed_state(form),
     }
     if step is CHECK:

@@ -91,8 +91,8 @@ def test_the_panel_counts_the_years_incidents(client):
     text = text_of(client.post("/panel/goal/", typed))
 
     # 420 × 53 × 0.004 / 10 = 8.9 bugs, each with 0.00068 × 730.5 incidents a first month, and 6.7 times that a year.
-    assert "Incidents in 12 months 30" in text
-    assert re.search(r"Downtime in 12 months 2\d\sh", text)
+    assert "Incidents in the year 30" in text
+    assert re.search(r"Downtime in the year 2\d\sh", text)
 
 
 def test_each_start_opens_its_own_method_and_continuing_keeps_the_drafts(client):
@@ -295,7 +295,7 @@ def test_an_estimate_on_the_first_edition_switches_with_no_word_of_editions(owne
 
     text = text_of(owner_client.post(edit_url(estimate, "check"), {"go": "switch"}, follow=True))
 
-    assert "Incidents in 12 months 30" in text
+    assert "Incidents in the year 30" in text
     assert "edition" not in text
 
 

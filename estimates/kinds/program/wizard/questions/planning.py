@@ -69,7 +69,7 @@ GOAL = (
         N_("What does an incident do?"),
         N_(
             "With no share given and no outages counted below, every incident counts as an outage. "
-            "The average outage lasts about twice as long as the usual one."
+            "The mean length of an outage is about twice the usual one."
         ),
         (
             replace(operation.CRITICAL_SHARE, label=N_("Share that stop the service"), unit=""),
