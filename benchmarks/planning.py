@@ -1,4 +1,4 @@
-"""Times a plan's pages, ranges, search and leave-one-out, each beside its yardstick: `python -m benchmarks.planning`."""
+"""Times a plan's pages, ranges, search and leave-one-out beside their yardsticks: `python -m benchmarks.planning`."""
 
 import gzip
 import itertools
