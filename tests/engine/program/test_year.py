@@ -2,14 +2,19 @@
 
 import math
 import tracemalloc
+from statistics import NormalDist
 
 import numpy as np
 import pytest
 
+from reliability.engine.corrections import unexplained
 from reliability.engine.editions.bundled import bundled_edition
 from reliability.engine.evaluation import evaluate
 from reliability.engine.formats import read_result
 from reliability.engine.program.choosing import year_under
+from reliability.engine.program.document import PastProject
+from reliability.engine.program.methods import EMPIRICAL
+from reliability.engine.program.track_record import track_record
 from tests.engine.year.simulation import band, draw_counts, draw_minutes
 from tests.helpers import result_of, warnings_of
 
@@ -158,6 +163,29 @@ def test_ways_go_by_the_years_chance_and_costs(likely, aim):
     adopted = result_of(plan | way.changes)
     assert (way.chance, way.service_cost) == (adopted.requirement.chance, pytest.approx(100 * adopted.year.missed_mean))
     assert result_of(plan | {"testing": {"length": way.length - 0.5}}).requirement.chance < aim <= way.chance
+
+
+def test_an_earlier_releases_verdict_is_not_called_altered_unless_it_was():
+    fresh = result_of(SERVICE).to_json()
+    # It held the first month's mean rate of outages against the long-run limit.
+    chance = NormalDist(0, SD).cdf(math.log(0.001 / 0.999 * 730.5 / (0.1 * FIRST_MONTH)))
+    old = {field: value for field, value in fresh.items() if field not in ("year", "service")}
+    old |= {"test_hours": None, "requirement": fresh["requirement"] | {"chance": chance, "verdict": "open"}}
+    altered = old | {"requirement": old["requirement"] | {"chance": 0.99}}
+
+    assert chance != pytest.approx(fresh["requirement"]["chance"], abs=0.01)
+    assert unexplained(SERVICE, old, fresh, bundled_edition(), 1) == []
+    assert unexplained(SERVICE, altered, fresh, bundled_edition(), 1) == [("requirement", "chance")]
+
+
+def test_the_track_record_predicts_outages_from_the_others_counts():
+    entries = [outages_of_a_twin(count, program=PLAN | {"critical_share": 0.1}) for count in (20, 30, 40)]
+    history = [PastProject.read(entry, bundled_edition()) for entry in entries]
+
+    first, *_others = track_record(history, bundled_edition(), EMPIRICAL).failures
+
+    assert first.by_tables.predicted == pytest.approx(0.1 * FIRST_MONTH * math.log(3.4) / math.log(1.2))
+    assert first.left_out.predicted == pytest.approx(35)
 
 
 def test_a_million_incidents_a_month_take_no_more_memory_than_ten():
