@@ -132,14 +132,10 @@ def _system(system: Json, kept: Json, fresh: Json, edition: Edition) -> Iterator
         else ()
     )
     # Copies of a program were independent, and each was given its limit with the others as they were.
-    copies = {
-        name for one in kept["warnings"] if one["code"] == "identical_software" for name in one["params"]["blocks"]
-    }
-    independent = [{"blocks": sorted(copies), "share": 0}] if copies else []
+    independent = [{"blocks": list(blocks), "share": 0}] if len(blocks) > 1 else []
     again = evaluate_one({"common_causes": independent} | system | {"blocks": blocks}, edition).to_json()
-    for path in differences(kept, again):
-        if path[0] not in drawn and not (path[0] == "allocation" and copies.intersection(path[1:2])):
-            yield path
+    copies = {("allocation", name) for name, limit in again.get("allocation", {}).items() if "copies" in limit}
+    yield from (path for path in differences(kept, again) if path[0] not in drawn and path[:2] not in copies)
 
 
 def _log(_log: Json, kept: Json, fresh: Json, _edition: Edition) -> Iterable[Path]:

@@ -25,7 +25,7 @@ class Name(Text):
 
 
 class Source(Fields):
-    """Names the estimate that a value was copied from. It has no effect on any figure."""
+    """Names the estimate that a value was copied from. A system tells copies of one program by it."""
 
     estimate: Annotated[str, Accepts(Text())]
     revision: Annotated[int, Accepts(Number(ORDINAL, whole=True))]

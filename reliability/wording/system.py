@@ -40,6 +40,11 @@ _WAYS_DOWN = {
     "failed_switches": N_("Failed switches"),
     "all_down": N_("All members down"),
 }
+_MAIN_WAYS = {
+    "switchovers": N_("A quicker switchover would help most."),
+    "failed_switches": N_("A surer switch would help most."),
+    "all_down": N_("Another spare, or better ones, would help most."),
+}
 # Figure 1 of the 2021 paper.
 _TYPICAL_SHARES = {"software": N_("up to 40%"), "staff": N_("up to 10–15%"), "hardware": N_("the rest")}
 _POWERS = {"hour": 0, "million-hours": 6, "fit": 9}
@@ -92,8 +97,9 @@ def standby_settings(group: Standby) -> str:
     recovery = _("a failed switch costs the repair time")
     if group.recovery is not None:
         recovery = _("a failed switch costs {time}").format(time=repair_time(group.recovery))
+    warm = _("a waiting spare fails at {share} of its rate").format(share=percent(group.dormant, 12))
     settings = [
-        _("a waiting spare fails at {share} of its rate").format(share=percent(group.dormant, 12)),
+        {0.0: _("cold standby"), 1.0: _("hot standby")}.get(group.dormant, warm),
         _("the switch works {share} of the time").format(share=percent(group.switch, 12)),
         _("a switchover takes {time}").format(time=repair_time(group.switchover)),
     ]
@@ -164,7 +170,14 @@ def weakest(result: SystemResult) -> str:
     sentence = _("“{name}” is the likeliest cause of failure, at {share}.")
     if result.downtime_shares:
         sentence = _("“{name}” causes the most downtime, at {share}.")
-    return sentence.format(name=names[key], share=share_of_failures(shares[key]))
+    sentences = [sentence.format(name=names[key], share=share_of_failures(shares[key]))]
+    for group in result.standby:
+        if group.key == key:
+            ways = group.downtime_shares or group.shares
+            sentences.append(_(_MAIN_WAYS[max(ways, key=ways.__getitem__)]))
+    if any(cause.key == key and cause.single_point for cause in result.common_causes):
+        sentences.append(_("The spares are no help against it."))
+    return " ".join(sentences)
 
 
 def software_share(result: SystemResult) -> str:
@@ -191,8 +204,12 @@ def with_repairs_or_not(verdict: str, requirement: SystemRequirement) -> str:
     return verdict if requirement.asked.keys() & {"availability", "mtbf"} else f"{verdict} ({_('with no repairs')})"
 
 
-def verdict_heading(requirement: SystemRequirement) -> str:
-    return with_repairs_or_not(verdict_title(requirement.verdict), requirement)
+def verdict_heading(result: SystemResult) -> str:
+    """Returns the verdict, which speaks of likelihood only where a program brings doubt."""
+    requirement = result.requirement
+    assert requirement
+    plain = _("These figures meet the requirement") if requirement.met else _("These figures miss the requirement")
+    return with_repairs_or_not(verdict_title(requirement.verdict) if result.programs else plain, requirement)
 
 
 def against_requirement(result: SystemResult) -> str:
@@ -228,13 +245,16 @@ def against_requirement(result: SystemResult) -> str:
     return " ".join(sentences)
 
 
-def allocation(name: str, block: BlockResult, allocated: Allocation) -> str:
-    sentence = _limit(name, block, allocated)
-    if not allocated.copies:
-        return sentence
-    return (
-        f"{sentence} {_('The rates of its copies change with it: {blocks}.').format(blocks=listed(allocated.copies))}"
-    )
+def allocation(result: SystemResult, name: str) -> str:
+    assert result.allocation
+    allocated = result.allocation[name]
+    sentences = [_limit(name, result.blocks[name], allocated)]
+    moving = {name, *(allocated.copies or ())}
+    if allocated.copies:
+        sentences.append(_("The rates of its copies change with it: {blocks}.").format(blocks=listed(allocated.copies)))
+    if any(one.share and name in one.blocks and not moving.issuperset(one.blocks) for one in result.common_causes):
+        sentences.append(_("That is for this block alone: its common cause follows the least of its blocks' rates."))
+    return " ".join(sentences)
 
 
 def _limit(name: str, block: BlockResult, allocated: Allocation) -> str:

@@ -77,6 +77,9 @@ DOCUMENTS = (
     {"method": "2019", "lines": 1000, "analytics": 1, "input_data": 1, "reference_product": {"faults": 9, "lambda": 1}}
     | {"testing": {"methods": 1, "effort": _RANGE}, "size_parts": [{"name": "core", "lines": 1000}]},
     _SYSTEM,
+    _SYSTEM
+    | {"structure": {"parallel": ["app", {"standby": ["a", "b"], "dormant": 0.5, "switch": 0.9, "recovery": 1}]}}
+    | {"common_causes": [{"name": "rack", "blocks": ["a", "b"], "share": 0.1}], "requirement": {"mtbf": 100}},
     _ARCHITECTURE,
     {"kind": "growth", "failures": [3, 33, 46, 127, 227, 342], "observed": 500, "since": 1, "ahead": [100]}
     | {"requirement": {"mttf": 90}, "hours_a_day": 8, "until": "2026-03-02", "program": {"lines": 900}, "planned": 900},

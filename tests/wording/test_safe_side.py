@@ -35,7 +35,7 @@ def test_a_blocks_printed_limit_meets_the_systems_requirement(mttf):
         return result_of({"kind": "system", "blocks": blocks, "structure": {"series": ["app", "disk"]}, **asked})
 
     result = with_app({"mttf": 5})
-    sentence = system.allocation("app", result.blocks["app"], result.allocation["app"])
+    sentence = system.allocation(result, "app")
 
     rate, hours = printed(r"up to (\S+) per hour, an MTTF of (\S+) h", sentence)
 

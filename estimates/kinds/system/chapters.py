@@ -121,7 +121,9 @@ def _verdicts(subjects: Sequence[SystemInput]) -> Iterator[Callout]:
         if asked := subject.result.requirement:
             text = words.against_requirement(subject.result)
             yield Callout(
-                (Marker(place), subject.name, ". ", text), VERDICT_TONES[asked.verdict], words.verdict_heading(asked)
+                (Marker(place), subject.name, ". ", text),
+                VERDICT_TONES[asked.verdict],
+                words.verdict_heading(subject.result),
             )
 
 

@@ -15,6 +15,8 @@ from reliability.engine.system.structure import Group, Node, Standby
 from reliability.engine.time_limit import check_time
 
 _ONE, _ZERO = np.ones(1), np.zeros(1)
+# A chain whose rates are not drawn has one matrix for all its times, and so costs less.
+_CHEAPER_UNDRAWN = 3
 
 
 class Diagram:
@@ -43,7 +45,7 @@ class Diagram:
     def size(self) -> int:
         """Returns how many multiplications one evaluation takes."""
         steps = sum(cost(k, len(members)) for _node, k, members in self._steps)
-        return len(self.units) + steps + sum(map(work_of, self.standbys.values()))
+        return len(self.units) + steps + sum(map(work_of, self.standbys.values())) // _CHEAPER_UNDRAWN
 
     def size_over(self, units: Iterable[int]) -> int:
         """Returns the part of the size that depends on these units."""

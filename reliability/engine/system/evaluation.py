@@ -46,12 +46,11 @@ _MAX_SIZE_DERIVED = 10_000
 
 def evaluate_system(system: System, edition: Edition, max_size: float | None = None) -> SystemResult:
     """Returns the system's result, or refuses a diagram that takes more than `max_size` multiplications."""
-    names = dict.fromkeys(names_in(system.structure))
-    programs = {name: result for name in names if (result := _program(system.blocks[name], edition))}
+    given = {name: system.blocks[name] for name in names_in(system.structure)}
+    programs = {name: result for name, block in given.items() if (result := _program(block, edition))}
     loads = software.loads(programs, system.processors or ())
-    blocks = {name: _block(system.blocks[name], programs.get(name), loads.get(name)) for name in names}
-    estimates = {name: block.link.estimate for name, block in system.blocks.items() if block.link}
-    copies = software.copies(system.structure, software.identities(programs, estimates))
+    blocks = {name: _block(block, programs.get(name), loads.get(name)) for name, block in given.items()}
+    copies = software.copies(system.structure, software.identities(given, programs))
     causes = causes_in_force(system.structure, blocks, system.common_causes, copies)
     model = Model.of(system.structure, blocks, causes, max_size)
 
@@ -71,7 +70,7 @@ def evaluate_system(system: System, edition: Edition, max_size: float | None = N
     return SystemResult(
         name=system.name or None,
         edition=EditionName(id=edition.id, name=edition.name),
-        warnings=(*_independent_copies(copies, causes), *_warnings(system, programs)),
+        warnings=(*_independent_copies(copies, causes), *_warnings(system, programs, copies)),
         hours=system.hours,
         survival=survival.tolist(),
         failure=failure.tolist(),
@@ -86,7 +85,7 @@ def evaluate_system(system: System, edition: Edition, max_size: float | None = N
             one.model_copy(update={"single_point": bool(one.share) and one.key in single_points}) for one in causes
         ],
         standby=list(_standbys(model, hours, life, down)),
-        single_points=[name for name in names if name in single_points],
+        single_points=[name for name in given if name in single_points],
         interval=interval,
         requirement=system.requirement and _against(system.requirement, model, life.mttf, down, chance, can_tell),
         allocation=_allocations(system, model, list(programs), copies),
@@ -242,8 +241,12 @@ def _independent_copies(copies: Sequence[Sequence[str]], causes: Sequence[CauseR
             yield Notice(code="identical_software", params={"blocks": names})
 
 
-def _warnings(system: System, programs: Mapping[str, ProgramResult]) -> Iterator[Notice]:
-    if system.processors is None and len(names := software.claiming_whole_processor(programs)) > 1:
+def _warnings(
+    system: System, programs: Mapping[str, ProgramResult], copies: Sequence[Sequence[str]]
+) -> Iterator[Notice]:
+    # Spares of one program hardly share a processor.
+    spares = {name for names in copies for name in names[1:]}
+    if system.processors is None and len(set(names := software.claiming_whole_processor(programs)) - spares) > 1:
         yield Notice(code="processors_not_stated", params={"blocks": names})
     if names := [name for name, program in programs.items() if not software.is_supported(program)]:
         yield Notice(code="program_extrapolated", params={"blocks": names})

@@ -33,12 +33,13 @@ def _cost(system: dict[str, Any], limit: float, is_compared: bool) -> Iterator[f
     if not isinstance(blocks := system.get("blocks"), dict):
         return
     programs = [name for name, block in blocks.items() if field_of(block, "program") or field_of(block, "link")]
+    logs = [name for name, block in blocks.items() if field_of(block, "source")]
     # A comparison draws from a system's programs again.
     times = 2 if is_compared and programs else 1
     yield len(programs) * _PROGRAM * times
     try:
         structure = Structure().read(system.get("structure"), bundled_edition())
-        causes = _likely_causes(system, structure, programs)
+        causes = _likely_causes(system, structure, [*programs, *logs])
     except Refusal:
         return
     if not (model := _model(structure, causes, limit)):

@@ -132,5 +132,12 @@ class SystemResult(Result):
         return list(dict.fromkeys(names_in(self.root)))
 
     @cached_property
+    def spent(self) -> set[str]:
+        """Returns the blocks, and the keys of the standby groups, that fail only by their common cause."""
+        causes = [cause for cause in self.common_causes if cause.share]
+        blocks = {name for cause in causes for name in cause.blocks if self.blocks[name].rate == cause.rate}
+        return blocks | {group.key for group in self.standby if blocks.issuperset(group.members)}
+
+    @cached_property
     def programs(self) -> dict[str, ProgramResult]:
         return {name: program for name in self.names if (program := self.blocks[name].program)}

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain, zip_longest
 
 from reliability.engine.program.result import ProgramResult
+from reliability.engine.system.document import Block
 from reliability.engine.system.structure import Node, Standby
 
 
@@ -33,13 +34,19 @@ def claiming_whole_processor(programs: Mapping[str, ProgramResult]) -> list[str]
     ]
 
 
-def identities(programs: Mapping[str, ProgramResult], estimates: Mapping[str, str]) -> dict[str, Hashable]:
-    """Returns for each block a value that is equal where the program is the same, by its answers or its estimate."""
+def identities(blocks: Mapping[str, Block], programs: Mapping[str, ProgramResult]) -> dict[str, Hashable]:
+    """Returns for each block that holds a program a value that is equal where the program is the same.
+
+    That is so where the answers are the same, or the estimate or the failure log that they were copied from.
+    """
     by_estimate: dict[str, Hashable] = {}
     found: dict[str, Hashable] = {}
-    for name, program in programs.items():
-        answers = (program.method, *((factor.name, factor.value) for factor in program.trace))
-        found[name] = by_estimate.setdefault(estimates[name], answers) if name in estimates else answers
+    for name, block in blocks.items():
+        if program := programs.get(name):
+            answers = (program.method, *((factor.name, factor.value) for factor in program.trace))
+            found[name] = by_estimate.setdefault(block.link.estimate, answers) if block.link else answers
+        elif block.source:
+            found[name] = block.source.estimate
     return found
 
 

@@ -131,6 +131,13 @@ def test_two_revisions_of_one_estimate_are_the_same_program():
     assert assumed(document) == ["ab"]
 
 
+def test_rates_from_one_log_are_the_same_program():
+    logs = {"a": "one", "b": "one", "c": "another"}
+    blocks = {name: {"lambda": 0.1, "source": {"estimate": log, "revision": 1}} for name, log in logs.items()}
+
+    assert assumed(system({"parallel": list(logs)}, {}, blocks=blocks)) == ["ab"]
+
+
 @pytest.mark.parametrize("form", ["parallel", "standby"])
 def test_copies_give_what_one_shared_block_does(form):
     asked = {"mttf": 30, "availability": 0.99, "mtbf": 40}
@@ -144,7 +151,7 @@ def test_copies_give_what_one_shared_block_does(form):
     assert two.requirement.chance == one.requirement.chance
     assert two.downtime_shares["a + b"] == two.part_downtime_shares["software"] == 1
     assert (two.allocation["a"].limit, two.allocation["a"].copies) == (pytest.approx(1 / 99), ("b",))
-    assert not two.warns("identical_software")
+    assert two.warnings == ()
 
 
 def test_a_share_of_nothing_states_that_copies_are_independent():
@@ -161,7 +168,6 @@ def test_the_independent_copies_of_an_earlier_release_are_not_called_altered():
     document = system({"parallel": ["a", "b"]}, {"a": PROGRAM, "b": PROGRAM}, requirement={"availability": 0.9})
     kept = result_of(document | {"common_causes": [{"blocks": ["a", "b"], "share": 0}]}).to_json()
     del kept["common_causes"]
-    kept["warnings"] = [{"code": "identical_software", "params": {"blocks": ["a", "b"]}}]
     fresh = result_of(document).to_json()
 
     def system_figures(result):

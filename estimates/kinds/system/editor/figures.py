@@ -119,7 +119,7 @@ def _panel(result: SystemResult) -> dict[str, Any]:
         "tiles": others,
         "shares_title": shares_title(result),
         "parts": [(words.part_name(part), words.share_of_failures(share)) for part, share in shares.items() if share],
-        "verdict": requirement and words.verdict_heading(requirement),
+        "verdict": requirement and words.verdict_heading(result),
         "is_likely": requirement and requirement.verdict == "likely",
         "chance": estimated_chance(requirement.chance) if requirement and result.programs else "",
     }
@@ -130,4 +130,4 @@ def _allocation(form: SystemForm, result: SystemResult | None) -> dict[str, Any]
     if not (block and result and (allocated := (result.allocation or {}).get(block.name))):
         return None
     estimate = allocated.limit and form.sources.behind(form.block_fields[str(form.diagram.node)])
-    return {"text": words.allocation(block.name, result.blocks[block.name], allocated), "estimate": estimate}
+    return {"text": words.allocation(result, block.name), "estimate": estimate}

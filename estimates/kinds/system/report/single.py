@@ -117,8 +117,8 @@ def _answer(subject: SystemInput) -> Content:
     result, footnote = subject.result, ""
     if result.mtbf is not None and result.mean_downtime is not None:
         footnote = _(
-            "Over a long run, the mean time between outages (MTBF) is {mtbf} h, and an outage lasts {length}. A single "
-            "year may be far better or worse."
+            "Over a long run, the mean time between outages (MTBF) is {mtbf} h, and an outage lasts {length} on "
+            "average. A single year may be far better or worse."
         ).format(mtbf=at_most(result.mtbf), length=short_duration(result.mean_downtime))
     chart = survival_chart([subject], CHART_HEIGHT)
     if result.downtime_shares:
@@ -158,23 +158,20 @@ def _verdict(result: SystemResult) -> list[Block]:
     if not (requirement := result.requirement):
         return []
     return [
-        Callout(
-            words.against_requirement(result), VERDICT_TONES[requirement.verdict], words.verdict_heading(requirement)
-        )
+        Callout(words.against_requirement(result), VERDICT_TONES[requirement.verdict], words.verdict_heading(result))
     ]
 
 
 def _single_points(result: SystemResult) -> Paragraph:
-    names = [
-        *result.single_points,
-        *(_("“{name}”").format(name=words.cause_name(one)) for one in result.common_causes if one.single_point),
-    ]
+    causes = [words.cause_name(cause) for cause in result.common_causes if cause.single_point]
+    names = [*result.single_points, *causes]
     if not names:
         why = _("Any one block may fail, and it runs on.")
         if any(group.switch < 1 or group.switchover for group in standbys_in(result.root)):
             why = _("But a switch to a spare may fail or take time.")
         return Paragraph((Strong(_("No single point of failure.")), " ", why))
-    listed = ", ".join(names[:_MAX_NAMES]) + ("…" if len(names) > _MAX_NAMES else ".")
+    # A cause's name may list its blocks.
+    listed = ("; " if causes else ", ").join(names[:_MAX_NAMES]) + ("…" if len(names) > _MAX_NAMES else ".")
     why = _("The failure of any one of these stops the system.")
     return Paragraph((Strong(_("Single points of failure:")), " ", listed, Aside(why)))
 
@@ -231,7 +228,7 @@ def _allocation(result: SystemResult) -> list[Block]:
         if (own := allocation.get(name)) and not any(
             allocation[copy].limit == own.limit for copy in said.keys() & (own.copies or ())
         ):
-            said[name] = words.allocation(name, result.blocks[name], own)
+            said[name] = words.allocation(result, name)
     return [Paragraph(note, quiet=True), *map(Paragraph, said.values())]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from estimates.kinds.system.diagram.drawing import letters_of
 from estimates.reports.blocks import Aside, Column, Section, Strong, Table, Text, figures_table
 from reliability.engine.system.result import BlockResult, SystemResult
 from reliability.engine.system.structure import standbys_in
@@ -24,9 +25,7 @@ def shares_table(result: SystemResult) -> Table:
         return [name, Strong(words.share_of_failures(of_downtime)), hours, failures]
 
     rows = []
-    # These blocks fail only with their common cause, which has its own line.
-    spent = {name for cause in result.common_causes for name in cause.blocks if result.blocks[name].rate == cause.rate}
-    for key in sorted((key for key in names if key not in spent), key=lambda key: -(down or result.shares)[key]):
+    for key in sorted((key for key in names if key not in result.spent), key=lambda key: -(down or result.shares)[key]):
         rows.append(row(names[key], down[key] if down else None, result.shares[key]))
         if group := groups.get(key):
             failures = dict(words.ways_down(group.shares))
@@ -99,20 +98,27 @@ def _source(block: BlockResult) -> Text:
 
 def _standbys(result: SystemResult) -> Table:
     columns = [Column(_("Members, in the order of use")), Column(_("How it switches"))]
-    rows = [[", ".join(group.members), words.standby_settings(group)] for group in standbys_in(result.root)]
+    rows: list[list[Text]] = []
+    for group, own in zip(standbys_in(result.root), result.standby, strict=True):
+        remark = [Aside(_("Its members fail only all together, so it never switches."))] * (own.key in result.spent)
+        rows.append([", ".join(group.members), (words.standby_settings(group), *remark)])
     if result.availability is not None:
         columns += [Column(_("Its own downtime a year"), True), Column(_("Its own outages a year"), True)]
-        for row, group in zip(rows, result.standby, strict=True):
-            row += [words.downtime(group.unavailability), words.outages(group.outages_per_year)]
+        for row, own in zip(rows, result.standby, strict=True):
+            row += [words.downtime(own.unavailability), words.outages(own.outages_per_year)]
     return Table(_("Standby groups"), columns, rows)
 
 
 def _causes(result: SystemResult) -> Table:
     figures = (_("Share of the least rate"), _("λ, per hour"), _("Time to repair"))
     columns = [Column(_("Common cause")), Column(_("Blocks")), *(Column(heading, True) for heading in figures)]
+    letters = letters_of([cause.blocks for cause in result.common_causes])
     rows = [
         (
-            (_("Same program"), Aside(_("by default"))) if cause.assumed else cause.name or _("Common cause"),
+            (
+                f"{letters[cause.blocks[0]]} · ",
+                (_("Same program"), Aside(_("by default"))) if cause.assumed else cause.name or _("Common cause"),
+            ),
             ", ".join(cause.blocks),
             percent(cause.share, 12) if cause.share else (percent(0), Aside(_("independent"))),
             number(cause.rate),

@@ -56,9 +56,7 @@ class Worked:
         own = {name: result.blocks[name].rate - taken.get(name, 0) for name in result.names}
         self.rates = own | {cause.key: cause.rate for cause in self.events}
         self.repairs = {name: result.blocks[name].mttr for name in own} | {one.key: one.mttr for one in self.events}
-        spent = {name for name in taken if not own[name]}
-        spent |= {key for key, group in self.groups.items() if spent.issuperset(group.members)}
-        root = given(steps_of(result)[-1], dict.fromkeys(spent, True))
+        root = given(steps_of(result)[-1], dict.fromkeys(result.spent, True))
         # Every block has a rate, either its own or its cause's, so something is left.
         assert not isinstance(root, bool)
         self.root, keys = root, keys_in(root)
