@@ -202,7 +202,7 @@ def test_the_live_panel_stores_nothing(editor, owner_client):
 
     response = owner_client.post(editor.url + "?live", fields | {"amount": "500"}, headers={"HX-Request": "true"})
 
-    assert "200 h" in text_of(response)
+    assert "Outages a year 43" in text_of(response)
     assert list(Draft.objects.values()) == before
 
 

@@ -254,8 +254,8 @@ def test_a_viewer_sees_the_report_and_changes_nothing(editor, project, make_user
     Membership.objects.create(project=project, user=viewer, role=Role.VIEWER)
     client = client_of(viewer)
 
-    assert "What each block may have" in (page := text_of(client.get(editor.system.get_absolute_url())))
-    assert "Make it that estimate" not in page
+    assert "What each block may have" in text_of(client.get(editor.system.get_absolute_url() + "?tab=blocks"))
+    assert "Make it that estimate" not in text_of(client.get(editor.system.get_absolute_url()))
     for route in ("system-edit", "system-update", "system-require"):
         assert client.post(reverse(route, args=[editor.system.pk])).status_code == 404
 
@@ -278,8 +278,8 @@ def test_systems_compare_and_share_as_alternatives(project, owner, owner_client)
     share = create_share(project=project, estimates=systems, author=owner)
 
     for page in (
-        owner_client.get(reverse("comparison", args=[project.pk]) + "?kind=system"),
-        Client().get(share.get_absolute_url()),
+        owner_client.get(reverse("comparison", args=[project.pk]) + "?kind=system&tab=life"),
+        Client().get(share.get_absolute_url() + "?tab=life"),
     ):
         assert "“Spared” lasts longest: about 1,100 hours, against 250 hours" in text_of(page)
         assert charts_of(page)[0]["data"][0]["x"] == pytest.approx([250, 1000 + 1000 / 3 - 250])
@@ -297,4 +297,4 @@ def test_extreme_systems_have_a_report(rate, project, owner, owner_client):
         assert Editor(owner_client, system).do("select:0-0").save().result.mttf == pytest.approx(
             (0.5 if hours == [] else 1.5) / rate, rel=1e-9, abs=0
         )
-    assert "lasts longest" in owner_client.get(reverse("comparison", args=[project.pk]) + "?kind=system").text
+    assert "Downtime a year" in owner_client.get(reverse("comparison", args=[project.pk]) + "?kind=system").text
