@@ -117,7 +117,9 @@ panel.addEventListener("beforedraw", () => {
 
 panel.addEventListener("afterdraw", ({ detail: { action } }) => {
   if (action) actions.shift();
-  before.folds.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+  // The server opens the common cause's fold for a selection that has one.
+  const folds = before.folds.filter((id) => id !== "fold-cause" || !action?.startsWith("select:"));
+  folds.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
   diagram.scrollTo(...before.scroll);
   markTabStop();
   if (action) revealSelection();

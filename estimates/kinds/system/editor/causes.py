@@ -38,6 +38,11 @@ def join(diagram: DiagramDraft, others: Sequence[str], assumed: Sequence[CauseDr
         diagram.causes.append(CauseDraft(blocks=keys))
 
 
+def can_leave(diagram: DiagramDraft, cause: CauseDraft) -> bool:
+    """Tells whether a common cause would outlast the selection's leaving it."""
+    return len(set(cause.blocks).difference(_with_standbys(diagram, names_in(diagram.node)))) > 1
+
+
 def leave(diagram: DiagramDraft) -> None:
     """Takes the selection out of its common cause, with the rest of any standby group that it is in."""
     diagram.take_out_of_causes(_with_standbys(diagram, names_in(diagram.node)))

@@ -125,7 +125,7 @@ class _Inputs:
     def _cause(self, result: SystemResult | None) -> dict[str, Any] | None:
         if cause := self.diagram.cause:
             inputs = [self._input(fields.CAUSE_NAME, cause.name), self._input(fields.CAUSE_SHARE, cause.share)]
-            can_leave = len(set(cause.blocks) - set(names_in(self.diagram.node))) > 1
+            can_leave = causes.can_leave(self.diagram, cause)
             return {"blocks": self.form.names_of(cause.blocks), "inputs": inputs, "can_leave": can_leave}
         if cause := causes.assumed_for_selection(self.diagram, result):
             return {"blocks": self.form.names_of(cause.blocks), "is_assumed": True}
