@@ -236,8 +236,10 @@ class Fields(BaseModel):
         check_time()
         names = cls.field_names()
         present = {name: value for name, value in given.items() if name in names and value is not None}
-        strays = (name for name in given if name not in names)
-        problems = first_problems(unknown("unknown_field", name, names).under(excerpt(name)) for name in strays)
+        problems = []
+        if len(present) < len(given):
+            strays = (name for name in given if name not in names)
+            problems = first_problems(unknown("unknown_field", name, names).under(excerpt(name)) for name in strays)
         problems += cls.cross_check(present)
         if are_too_many(problems):
             raise Refusal(*problems)

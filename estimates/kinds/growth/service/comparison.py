@@ -50,19 +50,19 @@ def _answer(subjects: Sequence[ServiceInput], comparison: Comparison, names: Seq
         answer.caveat if is_one_log else _("Each service has a band of its own, and a wide one.")
     ]
     notes += named_warnings(subjects, lambda warning: warning.code != "plan_presumes_code")
-    context = (*_savings(alternatives), answer.context) if is_one_log else answer.context
+    context = (is_one_log and _saving(alternatives)) or answer.context
     return replace(answer, context=context, caveat=caveat, notes=notes).content()
 
 
-def _savings(alternatives: Sequence[Alternative]) -> list[str]:
+def _saving(alternatives: Sequence[Alternative]) -> str:
     """Says what the best of the plans that have no cost yet would save, which is the most that it may cost."""
     baseline = alternatives[0].bill
     unpriced = [one for one in alternatives[1:] if one.bill.cost is None and one.bill.prices == baseline.prices]
     best = min(unpriced, key=lambda one: one.bill.total, default=None)
     if not best or baseline.cost is None or not (saving := baseline.total - best.bill.total) > 0:
-        return []
+        return ""
     words = _("“{name}” pays if it costs under {saving}.")
-    return [words.format(name=best.name, saving=money(number(saving, 2), baseline.currency)), " "]
+    return words.format(name=best.name, saving=money(number(saving, 2), baseline.currency))
 
 
 def _inputs(subjects: Sequence[ServiceInput], names: Sequence[Text]) -> Section:

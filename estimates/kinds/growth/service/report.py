@@ -29,6 +29,7 @@ from reliability.engine.results import Notice
 from reliability.engine.year.costs import Bill
 from reliability.wording import service as words
 from reliability.wording.figures import between, duration_in_band, exact, in_band, number, percent, short_duration
+from reliability.wording.growth import date_text
 from reliability.wording.language import gettext as _
 from reliability.wording.warnings import warning_message
 
@@ -86,19 +87,18 @@ def _so_far(result: ServiceResult) -> list[Tile]:
 
 def _assumed(subject: ServiceInput) -> str:
     result, plan = subject.result, plan_text(subject.document)
-    today = {"incidents": in_band(result.per_month[1], result.per_month), "plan": plan}
-    sentences = [
-        _("The service starts from today's level of incidents, {incidents} a month, with this plan: {plan}.")
-        if plan
-        else _("The service goes on as usual from today's level of incidents, {incidents} a month.")
-    ]
+    level = _("Incidents go on at {incidents} a month.")
+    figures = {"incidents": in_band(result.per_month[1], result.per_month)}
     if result.outages_per_month and result.mttr:
-        sentences.append(_("Outages come at {outages} a month, and last {length} on average."))
-        today |= {
+        level = _("Incidents go on at {incidents} a month, and outages at {outages}, lasting {length} on average.")
+        figures |= {
             "outages": in_band(result.outages_per_month[1], result.outages_per_month),
             "length": short_duration(result.mttr),
         }
-    return " ".join(sentence.format(**today) for sentence in sentences)
+    # The months ahead follow the log's end, which may be long before today.
+    ended = result.until and _("The log ends on {date}.").format(date=date_text(result.until))
+    planned = plan and _("The plan changes that: {plan}.").format(plan=plan)
+    return " ".join(filter(None, (ended, level.format(**figures), planned)))
 
 
 def _forecast(result: ServiceResult) -> Content:

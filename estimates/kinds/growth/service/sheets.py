@@ -214,11 +214,11 @@ OUTAGES = Sheet(
     (
         MomentField("at", N_("Began"), quantity=_TIME, into_day=_HALF_A_DAY, into_month=0.5),
         MinutesField("minutes", N_("Minutes"), quantity=_in_minutes()),
-        MomentField("ended", N_("Or when it ended"), quantity=_TIME),
+        MomentField("ended", N_("Ended"), quantity=_TIME),
     ),
     MAX_OUTAGES,
     title=N_("Outages"),
-    hint=N_("The incidents that stopped the service. A date or a month will do."),
+    hint=N_("The incidents that stopped the service. Give each a date or a month, and its minutes or its end."),
     rows_a_page=20,
     opens_at_end=True,
 )

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reliability.engine.growth.draws import draw_counts
-from reliability.engine.growth.log import SLACK
+from reliability.engine.growth.log import FEW, SLACK
 from reliability.engine.growth.result import LEVELS
 from reliability.engine.growth.service.forecaster import futures, lengths_of, level_of
-from reliability.engine.growth.service.history import History
+from reliability.engine.growth.service.history import FEWEST_MONTHS, History, Series
 from reliability.engine.growth.service.result import DowntimeTrial, PastMonth, ServiceRecord, Trial
 from reliability.engine.year.document import MINUTES_PER_MONTH
 from reliability.engine.year.downtime import Lengths
@@ -28,21 +28,22 @@ def track_record(
 
 def _trials(history: History, seed: int) -> Iterator[Trial]:
     """Yields forecasts of the incidents in spans that do not overlap, each from all that lay before it."""
-    span = min(max(history.whole_months // (_MOST_TRIALS + 1), 1), _LONGEST_TRIAL)
-    end, random = history, np.random.default_rng(seed)
-    for ago in range(span, min(_MOST_TRIALS * span + 1, history.whole_months), span):
-        before = history.without_last(ago)
-        if not before.is_enough:
+    whole, random = history.incidents, np.random.default_rng(seed)
+    span, end = min(max(history.whole_months // (_MOST_TRIALS + 1), 1), _LONGEST_TRIAL), len(whole.counts)
+    for ago in range(span, min(_MOST_TRIALS * span, history.whole_months - FEWEST_MONTHS) + 1, span):
+        cut = int(np.abs(whole.edges - history.edges[-1 - ago]).argmin())
+        before = Series(whole.edges[: cut + 1], whole.counts[:cut])
+        if before.counts.sum() < FEW:
             return
-        if (ahead := end.incidents.edges[-1] - before.incidents.edges[-1]) > 0:
-            counts = futures(level_of(before.incidents), [ahead / span] * span, seed)
+        if cut < end:
+            counts = futures(level_of(before), [(whole.edges[end] - whole.edges[cut]) / span] * span, seed)
             totals = np.sort(draw_counts(counts.means.sum(axis=1), counts.dispersion, random))
             points = [float(totals[int(level * len(totals))]) for level in LEVELS]
-            actual = int(end.incidents.counts.sum() - before.incidents.counts.sum())
+            actual = int(whole.counts[cut:end].sum())
             yield Trial(
                 months_ago=ago, months=span, failures=points, actual=actual, held=points[0] <= actual <= points[-1]
             )
-        end = before
+        end = cut
 
 
 def _latest(

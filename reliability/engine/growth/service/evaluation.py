@@ -29,8 +29,8 @@ BACKTESTED_MONTHS = 12
 _MONTHS_KEPT = 60
 # The backtest begins with logs of this length.
 _SHORT_MONTHS = 6
-# The trend's effect on the level, in logarithms, past which a service counts as changing fast.
-_FAST = 0.2
+# A service is growing fast if a year has so many times the incidents of the year before.
+_FAST = 1.5
 
 
 @np.errstate(divide="ignore", invalid="ignore")
@@ -155,6 +155,13 @@ def _points(counts: Counts, span: float, months: float) -> Forecast:
     return Forecast(ahead=span, failures=counts.bands(LEVELS)[-1].tolist(), extrapolated=is_far)
 
 
+def _is_growing(past: tuple[PastMonth, ...], dispersion: float) -> bool:
+    """Tells whether the last year, or a short log's later half, had far more incidents than as long before it."""
+    counts, months = [month.incidents for month in past], min(len(past) // 2, BACKTESTED_MONTHS)
+    earlier, later = sum(counts[-2 * months : -months]), sum(counts[-months:])
+    return later > _FAST * earlier and later - earlier > 2 * math.sqrt(dispersion * (later + earlier))
+
+
 def _warnings(result: ServiceResult, history: History) -> Iterator[Notice]:
     """Yields the warnings, the gravest first."""
     if history.has_unlogged_outages:
@@ -166,7 +173,7 @@ def _warnings(result: ServiceResult, history: History) -> Iterator[Notice]:
     record = result.track_record
     if len(record.trials) > 2 and record.held <= len(record.trials) / 2:
         yield Notice(code="poor_track_record", params={"held": record.held, "trials": len(record.trials)})
-    if result.fit.incidents.shift > _FAST:
+    if _is_growing(result.past, result.fit.incidents.dispersion):
         yield Notice(code="service_growing")
     if result.has_plan:
         yield Notice(code="plan_presumes_code")

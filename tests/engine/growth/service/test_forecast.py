@@ -51,6 +51,8 @@ def test_a_trend_is_followed_up_to_today_and_no_further():
 
 def test_fast_growth_is_named():
     assert "service_growing" in warnings_of(LOG | {"periods": periods(*(round(5 * 1.15**n) for n in range(24)))})
+    assert "service_growing" in warnings_of(LOG | {"periods": periods(*[14] * 36, *[24] * 12)})
+    assert "service_growing" not in warnings_of(LOG | {"periods": periods(1, 0, 1, 2, 1, 2)})
     assert warnings_of(JUDGED) == []
 
 

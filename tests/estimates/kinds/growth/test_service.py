@@ -114,6 +114,7 @@ def test_a_plan_with_no_cost_is_told_what_it_may_cost(owner_client, add_log):
     page = owner_client.post(reverse("try-lever", args=[log.pk]), {"lever": "testing"}, follow=True)
     # It saves 18% of some 145 incidents.
     assert re.search(r"under 2[5-7],000\s€", text_of(page))
+    assert "each alternative needs a cost" not in text_of(page)
 
 
 def test_testing_goes_on_as_a_service_with_a_log_of_its_own(owner_client, add_log):
