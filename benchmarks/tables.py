@@ -29,11 +29,11 @@ Rows = Iterator[list[str]]
 
 def reports(filled: int, words: int) -> Rows:
     """Yields bugs without end, with so many of their custom fields filled. One in 1,000 has a long stack trace."""
-    chance, created = random.Random(1), datetime(2020, 1, 1)
+    chance, created = random.Random(1), datetime(2015, 1, 1)
     vocabulary = [f"{chance.getrandbits(32):x}" for _word in range(50_000)]
     yield _HEADINGS
     for number in range(1, sys.maxsize):
-        created += timedelta(minutes=chance.expovariate(1 / (5 + number / 200)))
+        created += timedelta(minutes=chance.expovariate(1 / (5 + number / 1000)))
         text = (
             "at Kiln.fire(Kiln.java:42)\n" * 6000
             if number % 1000 == 1

@@ -12,13 +12,13 @@ from reliability.cli.layout import printable
 from reliability.cli.options import open_table
 from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.problems import Problem, Refusal, excerpt, unknown
-from reliability.reading.dates import DAY_FIRST, MONTH_FIRST
+from reliability.reading.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from reliability.reading.failure_logs.amounts import DECIMALS, EACH, GAPS, SINCE_START, THOUSANDS, TOTALS
 from reliability.reading.failure_logs.filters import Category
 from reliability.reading.failure_logs.layout import Role
 from reliability.reading.failure_logs.log import ReadLog, read_log
 from reliability.reading.failure_logs.outages import ALL, NO_OUTAGES, TIMED, UNRECORDED
-from reliability.reading.failure_logs.questions import CLOSING, OUTAGE, ROLE, Choices, Condition, Question
+from reliability.reading.failure_logs.questions import CLOSING, OUTAGE, ROLE, TYPES, Choices, Condition, Question
 from reliability.reading.failure_logs.rows import Rows
 from reliability.reading.failure_logs.sheets import LogSheet, read_sheets
 from reliability.reading.failure_logs.timeline import FIRST_DAY, LAST_DAY, NEWEST_FIRST, OLDEST_FIRST
@@ -50,7 +50,11 @@ _CHOSEN = {
         SINCE_START: N_("each time is that since testing began"),
     },
     "counts": {EACH: N_("each count is of its own period"), TOTALS: N_("each count is a running total")},
-    "order": {DAY_FIRST: N_("05/03/2026 is 5 March"), MONTH_FIRST: N_("05/03/2026 is 3 May")},
+    "order": {
+        DAY_FIRST: N_("05/03/2026 is 5 March"),
+        MONTH_FIRST: N_("05/03/2026 is 3 May"),
+        YEAR_FIRST: N_("26/03/05 is 5 March 2026"),
+    },
     "dated": {FIRST_DAY: N_("a period is dated by its first day"), LAST_DAY: N_("a period is dated by its last day")},
     "number": {DECIMALS: N_("1,250 is one and a quarter"), THOUSANDS: N_("1,250 is over a thousand")},
     "rows": {
@@ -137,7 +141,8 @@ def _in_own_spelling(ticks: dict[str, dict[str, bool]], sheets: Sequence[LogShee
 def _obstacles(read: ReadLog, choices: Choices) -> Iterator[Problem]:
     """Yields the problems, and whatever the page would ask, each with the flags that settle it."""
     yield from read.problems
-    wrong = {problem.field for problem in read.problems}
+    # The question of types is put below, with their list.
+    wrong = {TYPES, *(problem.field for problem in read.problems)}
     yield from (_as_problem(question) for question in read.open_questions if question.name not in wrong)
     if not choices.where and (mixed := [category for category in read.categories if category.is_mixed]):
         for category in mixed:

@@ -11,7 +11,7 @@ from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.date_words import in_english
 from reliability.reading.table_cells import Cell, cell_text, refuse_failed_formula
 
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-first", "month-first", "year-first"
 
 _YEARS = range(1950, 2200)
 _MAX_LENGTH = 80
@@ -29,7 +29,8 @@ _IN_DIGITS = re.compile(r"(?<![\d./-])(\d{1,2})[./ -](\d{1,2})[./ -]\d\d(?:\d\d)
 _MAY_BE_DATE = re.compile(
     r"\b(?:19|2[01])\d\d(?![a-su-vx-z\d])|\b\d{8}t|\b\d\d?[^\W\d]{0,3}(?:\W.*|(?<=\D))\d\d\b", re.I
 )
-_YEAR_FIRST = re.compile(r"\D*\d{4}")
+_FULL_YEAR_FIRST = re.compile(r"\D*\d{4}")
+_SHORT_YEAR = re.compile(r"(\d\d)([./-])[^\W_]+\.?\2(\d\d?)(?![\d:])")
 _ISO_WEEK = re.compile(r"\d{4}-?w\d\d")
 # What is missing from a text comes from the default, and so differs between these two.
 _DEFAULTS = (datetime(2000, 1, 1), datetime(2004, 3, 2))
@@ -80,12 +81,22 @@ def needs_order(cells: Iterable[Cell]) -> Cell:
     return next((cell for cell in cells if (pair := _leading_pair(cell)) and min(pair) < max(pair) <= 12), "")
 
 
+def year_may_lead(cells: Iterable[Cell]) -> Cell:
+    """Returns the first of dates such as 26/03/05 if their last number varies as a day would, or else ""."""
+    found = [one for cell in cells if isinstance(cell, str) and (one := _SHORT_YEAR.match(cell))]
+    firsts, lasts = ({int(one[part]) for one in found} for part in (1, 3))
+    is_likely = len(lasts) > max(len(firsts) - 1, 1) and max(lasts) <= 31 and max(lasts) - min(lasts) > len(firsts)
+    return found[0].string if is_likely else ""
+
+
 def _leading_pair(cell: Cell) -> tuple[int, int] | None:
     found = _IN_DIGITS.search(cell, 0, _MAX_LENGTH) if isinstance(cell, str) else None
     return (int(found[1]), int(found[2])) if found else None
 
 
 def _parse(text: str, order: str, whole_months: bool) -> datetime:
+    if order == YEAR_FIRST and _SHORT_YEAR.match(text):
+        text = f"20{text}"
     if _PLAIN_NUMBER.fullmatch(text):
         number = float(text.replace(",", "."))
         for low, high, epoch, step in _EPOCHS:
@@ -115,7 +126,7 @@ def _day(text: str, order: str, whole_months: bool) -> datetime:
     if len(re.findall(r"\d+", text)) > (4 if re.search("[ap]m", text) else 3) or ":" in text:
         raise ValueError(text)
     # It would also apply `dayfirst` to 2024-03-05 too.
-    day_first = order == DAY_FIRST and not _YEAR_FIRST.match(text)
+    day_first = order == DAY_FIRST and not _FULL_YEAR_FIRST.match(text)
     read, other = (_PARSER.parse(text, default, ignoretz=True, dayfirst=day_first) for default in _DEFAULTS)
     is_month = whole_months and read.day == 1 and read == other.replace(day=1) and not re.fullmatch(r"[\d., ]+", text)
     if read != other and not is_month:

@@ -1,9 +1,12 @@
 """Packs a stream of rows by column, so that a wide table fits in memory and any column can be chosen later."""
 
 import json
+import os
+import weakref
 import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress, count, islice
+from tempfile import SpooledTemporaryFile
 
 from reliability.engine.limits import MAX_TABLE_BYTES, MAX_TEXT
 from reliability.engine.problems import Problem, Refusal
@@ -16,26 +19,47 @@ _LONGEST_KEPT = 200
 _SAMPLE = 50
 _ROWS_AT_ONCE, _CELLS_AT_ONCE = 500, 100_000
 _ENCODER = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False)
+_IN_MEMORY = 2**22
+
+
+class _Store:
+    """Keeps compressed pieces, in a temporary file once they are many. It lasts as long as a column needs it."""
+
+    def __init__(self) -> None:
+        self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        self.size = 0
+        weakref.finalize(self, self._file.close)
+
+    def put(self, piece: bytes) -> tuple[int, int]:
+        """Returns where the piece starts, and its length."""
+        start = self._file.seek(0, os.SEEK_END)
+        self.size += self._file.write(piece)
+        return start, len(piece)
+
+    def get(self, start: int, length: int) -> bytes:
+        self._file.seek(start)
+        return self._file.read(length)
 
 
 class PackedColumn:
     """Holds a column's cells compressed, with what is needed to tell its kind without unpacking them."""
 
-    def __init__(self) -> None:
+    def __init__(self, store: _Store) -> None:
         # The first cells that are not empty.
         self.sample: list[Cell] = []
         # How many cells are not empty, and how many of those are `LEFT_OUT`.
         self.filled = self.left_out = 0
-        # The cells as a JSON array, compressed by zlib.
-        self.content = b""
-        # The length of what has been compressed so far.
-        self.size = 0
+        self._store = store
         # With zlib's usual window, 500 columns would take 130 MB.
         self._packer = zlib.compressobj(1, wbits=12, memLevel=4)
-        self._pieces: list[bytes] = []
+        self._pieces: list[tuple[int, int]] = []
+
+    def content(self) -> bytes:
+        """Returns the cells as a JSON array, compressed by zlib."""
+        return b"".join(self._store.get(*piece) for piece in self._pieces)
 
     def cells(self) -> list[Cell]:
-        return list(json.loads(zlib.decompress(self.content)))
+        return list(json.loads(zlib.decompress(self.content())))
 
     def add(self, cells: Sequence[Cell]) -> None:
         filled = len(cells) - cells.count("")
@@ -43,26 +67,27 @@ class PackedColumn:
             self.sample += islice((cell for cell in cells if cell != ""), _SAMPLE - self.filled)
         self.filled += filled
         items = _ENCODER.encode(cells)[1:-1] if filled else '"",' * (len(cells) - 1) + '""'
-        self._pieces.append(self._packer.compress((("," if self._pieces else "[") + items).encode()))
-        self.size += len(self._pieces[-1])
+        text = ("," if self._pieces else "[") + items
+        if (piece := self._packer.compress(text.encode())) or not self._pieces:
+            self._pieces.append(self._store.put(piece))
 
     def close(self) -> None:
-        self.content = b"".join([*self._pieces, self._packer.compress(b"]"), self._packer.flush()])
-        self._pieces.clear()
+        self._pieces.append(self._store.put(self._packer.compress(b"]") + self._packer.flush()))
+        del self._packer
 
 
 class ColumnPacker:
     """Packs rows as they come. Only the columns at the places in `whole` keep their long cells."""
 
     def __init__(self, whole: Collection[int] = ()) -> None:
-        self._whole = whole
+        self._whole, self._store = whole, _Store()
         self._columns: list[PackedColumn] = []
         self._waiting: list[list[Cell]] = []
         self._packed = self._long_text = 0
 
     def add(self, cells: Sequence[Cell]) -> None:
         while len(self._columns) < len(cells):
-            self._columns.append(PackedColumn())
+            self._columns.append(PackedColumn(self._store))
             if self._packed:
                 self._columns[-1].add([""] * self._packed)
         kept = list(cells)
@@ -93,7 +118,7 @@ class ColumnPacker:
         self._packed += len(self._waiting)
         self._waiting = []
         # A workbook can repeat its texts far past its own size.
-        if sum(column.size for column in self._columns) > MAX_TABLE_BYTES:
+        if self._store.size > MAX_TABLE_BYTES:
             raise Refusal(Problem("table_too_large", {"megabytes": MAX_TABLE_BYTES // 2**20}))
 
 

@@ -11,8 +11,10 @@ from reliability.engine.problems import Problem, Refusal
 from reliability.reading.table_cells import Cell, shortened
 
 _START = re.compile(r'[\s\[]*(\{\s*"|\[\s*\]\s*$)')
-# Some APIs wrap their list in an object, beside its count.
-_ENVELOPE = re.compile(r'\{[^{\[]{0,1000}"(?:issues|items|bugs|incidents|values?|data)"\s*:\s*\[')
+# Some APIs wrap their list in an object, beside its count or a description of the page.
+_ENVELOPE = re.compile(
+    r'\{(?:\s*"page"\s*:\s*\{[^{}]{0,1000}\})?[^{\[]{0,1000}"(?:issues|items|bugs|incidents|values?|data)"\s*:\s*\['
+)
 _ENVELOPE_END = re.compile(r"\][^{}]{0,1000}\}")
 _BETWEEN = re.compile(r"[\s,]*")
 _CHUNK = 2**18
@@ -73,10 +75,19 @@ def _cells(record: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple
     for key, value in record.items():
         if isinstance(value, dict) and value and len(path) + 1 < _DEEPEST:
             yield from _cells(value, (*path, key))
-        elif isinstance(value, list):
-            yield ".".join((*path, key)), shortened(", ".join(str(_cell(item)) for item in value))
+        elif isinstance(value, list) and value and all(map(_is_field, value)) and not path:
+            # YouTrack and Redmine list their custom fields.
+            yield from ((f"{key}.{field['name']}", _joined(field["value"])) for field in value)
         else:
-            yield ".".join((*path, key)), _cell(value)
+            yield ".".join((*path, key)), _joined(value)
+
+
+def _is_field(item: Any) -> bool:
+    return isinstance(item, dict) and "value" in item and isinstance(item.get("name"), str)
+
+
+def _joined(value: Any) -> Cell:
+    return shortened(", ".join(str(_cell(item)) for item in value)) if isinstance(value, list) else _cell(value)
 
 
 def _cell(value: Any) -> Cell:

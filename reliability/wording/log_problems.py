@@ -14,6 +14,14 @@ MESSAGES = {
     ),
     "mixed_types": N_("Column “{name}” has several kinds of report: {values}. Say which count, as in {flag}."),
     "filter_lapsed": N_("Last time, rows were chosen by column “{given}”. This file lacks it, so more rows may count."),
+    "all_open": N_(
+        "Every report in the file is open. If the export left out the closed ones, export all statuses: "
+        "without them the early failures are missing."
+    ),
+    "export_may_be_cut": N_(
+        "The file has exactly {limit} rows, which is where some trackers cut an export. "
+        "If there are more, export the rest and upload it too."
+    ),
     "day_to_come": N_("The day {day} is still to come."),
     "silent_days": N_("Neither the log nor the file has a row between {first} and {last}. That time counts as quiet."),
     "not_a_period": N_("“{given}” is not a period's number."),

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
-from reliability.reading.dates import DAY_FIRST, MONTH_FIRST
+from reliability.reading.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from reliability.reading.failure_logs.amounts import DECIMALS, EACH, GAPS, SINCE_START, THOUSANDS, TOTALS
 from reliability.reading.failure_logs.days import failures_in, last_day, length_of
+from reliability.reading.failure_logs.filters import AS_TICKED
 from reliability.reading.failure_logs.layout import Role
 from reliability.reading.failure_logs.outages import ALL, LENGTH_UNITS, NO_OUTAGES, TIMED, UNRECORDED
 from reliability.reading.failure_logs.questions import NO_COLUMN, Question
@@ -23,6 +24,10 @@ _QUESTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "sheet": (N_("Which sheet holds the log?"), {}),
     "time": (N_("Which column holds the dates or times?"), {}),
     "count": (N_("Which column counts the failures?"), {}),
+    "types": (
+        N_("No value in column “{column}” is known to mean a bug ({sample}). Untick below those that are no failures."),
+        {AS_TICKED: N_("The ticks are right")},
+    ),
     "steps": (
         N_("What does column “{column}” hold ({sample})?"),
         {GAPS: N_("The time since the row before"), SINCE_START: N_("The time since testing began")},
@@ -33,7 +38,7 @@ _QUESTIONS: dict[str, tuple[str, dict[str, str]]] = {
     ),
     "order": (
         N_("In column “{column}”, which comes first in {sample}?"),
-        {DAY_FIRST: N_("The day"), MONTH_FIRST: N_("The month")},
+        {DAY_FIRST: N_("The day"), MONTH_FIRST: N_("The month"), YEAR_FIRST: N_("The year")},
     ),
     "dated": (
         N_("In column “{column}”, which day of its period is {sample}?"),

@@ -10,7 +10,15 @@ from typing import Any
 from reliability.engine.growth.service.calendar import moment_of
 from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.problems import Problem, Refusal
-from reliability.reading.dates import DAY_FIRST, MONTH_FIRST, needs_order, order_of, read_date
+from reliability.reading.dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    YEAR_FIRST,
+    needs_order,
+    order_of,
+    read_date,
+    year_may_lead,
+)
 from reliability.reading.failure_logs.rows import Rows
 from reliability.reading.failure_logs.sheets import LogColumn
 from reliability.reading.table_cells import cell_text
@@ -23,12 +31,15 @@ Log = Mapping[str, Any]
 
 
 def date_order(rows: Rows, columns: Sequence[LogColumn]) -> str:
-    """Returns whether the day or the month comes first, and asks if no date in these columns shows it."""
-    own = rows.cells(columns[0])
+    """Returns which part of a date comes first, and asks if no date in these columns shows it."""
+    own, questions, name = rows.cells(columns[0]), rows.layout.questions, columns[0].name
+    was_year_first = YEAR_FIRST in (questions.answers.get("order"), questions.answers.get(f"order:{name}"))
+    if (doubtful := year_may_lead(own)) or was_year_first:
+        orders = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
+        return questions.ask("order", orders, "", name, cell_text(doubtful or next(iter(own), "")))
     evident = order_of(own) or order_of(chain.from_iterable(map(rows.cells, columns[1:])))
     if swappable := needs_order(chain.from_iterable(map(rows.cells, columns))):
-        orders = (DAY_FIRST, MONTH_FIRST)
-        return rows.layout.questions.ask("order", orders, evident, columns[0].name, cell_text(swappable))
+        return questions.ask("order", (DAY_FIRST, MONTH_FIRST), evident, name, cell_text(swappable))
     return evident or DAY_FIRST
 
 

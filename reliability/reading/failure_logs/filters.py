@@ -9,17 +9,18 @@ from functools import cache
 from reliability.engine.problems import Problem, excerpt, unknown
 from reliability.reading.failure_logs.headings import Meaning
 from reliability.reading.failure_logs.layout import TICKED, Role
-from reliability.reading.failure_logs.questions import Condition
+from reliability.reading.failure_logs.questions import TYPES, Condition
 from reliability.reading.failure_logs.rows import Reason, Rows
 from reliability.reading.failure_logs.sheets import LogColumn
-from reliability.reading.failure_logs.vocabulary import BUGS, INCIDENTS, KIND_OF_BUG, NO_FAILURE, OTHER_WORK, Words
+from reliability.reading.failure_logs.vocabulary import INCIDENTS, NO_FAILURE, OTHER_WORK, SYMPTOMS, UNMARKED, is_bug
 from reliability.reading.table_cells import Cell, cell_text, folded
 
 # So many of a column's values can be ticked and remembered. The rarer ones go as new values do.
 MAX_VALUES = 200
+# The answer that confirms the first ticks, where no type is known to mean a bug.
+AS_TICKED = "as-ticked"
 
 _BETWEEN_VALUES = re.compile(r"\s*[,;\n]\s*")
-_UNMARKED = Words(", false, no, 0")
 _MAX_SUGGESTED = 10
 
 
@@ -29,6 +30,7 @@ class Category:
 
     column: LogColumn
     role: Role
+    cells: Sequence[Cell]
     # How many rows have each value, the commonest first.
     counts: Mapping[str, int]
     # The values in each distinct cell. A cell of labels or versions may hold several.
@@ -42,13 +44,13 @@ class Category:
     @property
     def listed(self) -> list[str]:
         """Returns the values to show, which include every one that says what a row is."""
-        telling = {value for value in self.counts if value in self.vetoes or value in BUGS}
+        telling = {value for value in self.counts if value in self.vetoes or is_bug(value)}
         rest = [value for value in self.counts if value not in telling][: max(MAX_VALUES - len(telling), 0)]
         shown = telling.union(rest)
         return [value for value in self.counts if value in shown][:MAX_VALUES]
 
     def values_of(self, place: int) -> Sequence[str]:
-        return self.values_in[self.column.cells[place]]
+        return self.values_in[self.cells[place]]
 
     def matching(self, given: Collection[str]) -> set[str]:
         wanted = {folded(value) for text in given for value in _split(text, self.role)}
@@ -62,9 +64,10 @@ class Category:
         return None if self.ticked.intersection(ordinary) else ordinary[0]
 
 
-def category_of(rows: Rows, column: LogColumn) -> Category:
-    role = rows.layout.role(column)
-    cells = Counter(column.cells[place] for place in rows.places)
+def category_of(rows: Rows, column: LogColumn, filled: Sequence[Cell] = ()) -> Category:
+    """Returns the values of a column, or of the `filled` cells that stand for its own."""
+    role, own = rows.layout.role(column), filled or column.cells
+    cells = Counter(own[place] for place in rows.places)
     spelled = {cell: _split(cell_text(cell), role) for cell in cells}
     spellings: Counter[str] = Counter()
     for cell, values in spelled.items():
@@ -75,7 +78,7 @@ def category_of(rows: Rows, column: LogColumn) -> Category:
     counts: Counter[str] = Counter()
     for cell, values in values_in.items():
         counts.update(dict.fromkeys(values, cells[cell]))
-    return Category(column, role, dict(counts.most_common()), values_in)
+    return Category(column, role, own, dict(counts.most_common()), values_in)
 
 
 def _split(text: str, role: Role) -> list[str]:
@@ -87,7 +90,7 @@ def choose_rows(rows: Rows) -> list[Category]:
     """Sets aside the pull requests and the rows that are not ticked, and returns what there is to tick."""
     layout = rows.layout
     for marks in layout.columns(Role.PULL_REQUEST):
-        marked = (place for place in rows.places if cell_text(marks.cells[place]) not in _UNMARKED)
+        marked = (place for place in rows.places if cell_text(marks.cells[place]) not in UNMARKED)
         rows.set_aside(marked, "pull_request")
     conditions: dict[LogColumn | None, list[Condition]] = {}
     if not layout.questions.problems:
@@ -95,12 +98,14 @@ def choose_rows(rows: Rows) -> list[Category]:
             conditions.setdefault(layout.named(condition.column, "where"), []).append(condition)
     columns = dict.fromkeys([*layout.columns(*TICKED), *filter(None, conditions)])
     categories = [category_of(rows, column) for column in columns]
+    if labels := next((one for one in categories if one.role == Role.LABELS), None):
+        categories = [_types_from_labels(rows, one, labels) if one.role == Role.TYPE else one for one in categories]
     _tick_the_likely(rows, categories, conditions.keys())
     for category in categories:
         _apply_ticks(category, rows.choices.ticks.get(category.column.name, {}))
         _apply_conditions(category, conditions.get(category.column, ()), rows)
         obstacles = {cell: category.obstacle(values) for cell, values in category.values_in.items()}
-        name, cells = category.column.name, category.column.cells
+        name, cells = category.column.name, category.cells
         reasons = {cell: Reason("unticked", name, value) for cell, value in obstacles.items() if value is not None}
         rows.set_each_aside({place: reasons[cells[place]] for place in rows.places if cells[place] in reasons})
     for name, ticks in rows.choices.ticks.items():
@@ -110,28 +115,61 @@ def choose_rows(rows: Rows) -> list[Category]:
     return categories
 
 
+def _types_from_labels(rows: Rows, types: Category, labels: Category) -> Category:
+    """Takes a bug's label for its type where that is empty, as it is on GitHub's issues from before it had types."""
+    bug = next(filter(is_bug, types.counts), None)
+    if not bug or "" not in types.counts:
+        return types
+    labelled = {cell for cell, values in labels.values_in.items() if any(map(is_bug, values))}
+    pairs = zip(types.cells, labels.cells, strict=True)
+    return category_of(rows, types.column, [bug if own == "" and other in labelled else own for own, other in pairs])
+
+
 def _tick_the_likely(rows: Rows, categories: Sequence[Category], conditioned: Collection[LogColumn | None]) -> None:
     """Ticks the bugs, by their type or else by their labels, but not the duplicates and the rejected."""
-    is_typed = False
+    is_typed, unclear = False, []
     for category in categories:
         values = set(category.counts)
         # An export with no bugs this week still comes from a tracker that has them.
         ever = values | rows.choices.ticks.get(category.column.name, {}).keys()
-        failures = {value for value in ever if value in BUGS or (rows.layout.is_service and value in INCIDENTS)}
-        failures |= set(filter(KIND_OF_BUG.search, ever)) if category.role == Role.TYPE else set()
+        bugs = {value for value in ever if is_bug(value) or (rows.layout.is_service and value in INCIDENTS)}
+        failures = bugs | {value for value in ever if value in SYMPTOMS}
         work = {value for value in values if value in OTHER_WORK}
         category.vetoes = {value for value in values if value in NO_FAILURE}
         category.ticked = values - category.vetoes
         if category.role == Role.TYPE:
-            category.ticked &= failures | {one for one in values if one in INCIDENTS} if failures else values - work
+            # Beside planned work, a type such as "Error" is the tracker's word for a bug.
+            is_known = bool(bugs or (failures and work))
+            failures |= {value for value in values if value in INCIDENTS}
+            category.ticked &= failures if is_known else values - work
             category.is_mixed = len(values - category.vetoes) > 1 and not values <= failures
-            is_typed = is_typed or bool(failures) or category.column in conditioned
-        elif category.role == Role.LABELS and not is_typed and (failures or work):
+            is_typed = is_typed or is_known or category.column in conditioned
+            unclear += [] if is_typed else [category]
+        elif category.role == Role.LABELS and not is_typed and (bugs or work) and not _are_keywords(category):
             category.ticked &= failures
             category.is_mixed = any(failures.isdisjoint(own) for own in category.values_in.values())
+            # A team that files everything as a task tells its bugs by the label alone.
+            for types in (one for one in unclear if bugs and not one.ticked):
+                types.ticked = set(types.counts) - types.vetoes
+            unclear = []
         elif category.column.meaning == Meaning.PRIORITY:
             # Bugzilla files an enhancement as a severity.
             category.ticked -= work
+    if unclear and not (conditioned or is_typed):
+        _ask_about_types(rows, unclear[0])
+
+
+def _ask_about_types(rows: Rows, types: Category) -> None:
+    """Asks the user to check the ticks, if types of unknown meaning are ticked. Changing any is an answer too."""
+    if types.is_mixed and any(value not in SYMPTOMS and value not in INCIDENTS for value in types.ticked):
+        sample = ", ".join(value for value in types.counts if value in types.ticked)
+        chosen = AS_TICKED if types.column.name in rows.choices.ticks else ""
+        rows.layout.questions.ask(TYPES, [AS_TICKED], chosen, types.column.name, sample)
+
+
+def _are_keywords(labels: Category) -> bool:
+    """Tells whether these are Bugzilla's keywords, which describe a few of the bugs and do not define them."""
+    return folded(labels.column.heading) == folded("keywords")
 
 
 def _apply_ticks(category: Category, ticks: Mapping[str, bool]) -> None:
@@ -139,7 +177,7 @@ def _apply_ticks(category: Category, ticks: Mapping[str, bool]) -> None:
     by_folded = {folded(value): is_ticked for value, is_ticked in ticks.items()}
     ordinary = Counter(is_ticked for value, is_ticked in ticks.items() if value not in NO_FAILURE)
     is_picked = category.role in (Role.TYPE, Role.LABELS, Role.FILTER) and 0 < ordinary[False] >= ordinary[True]
-    likely = {value for value in category.ticked if value in BUGS or not is_picked}
+    likely = {value for value in category.ticked if is_bug(value) or value in SYMPTOMS or not is_picked}
     category.ticked = {value for value in category.counts if by_folded.get(folded(value), value in likely)}
 
 

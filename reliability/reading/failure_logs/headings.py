@@ -43,6 +43,8 @@ class Meaning(Enum):
     # A component, a version or the like, by which rows may be chosen.
     GROUP = auto()
     PULL_REQUEST = auto()
+    # The report that this one duplicates.
+    ORIGINAL = auto()
     # Free text, or people.
     TEXT = auto()
 
@@ -58,7 +60,8 @@ _OF_FAILURES = "отказов, ошибок, дефектов, сбоев, ба
 # Where a file has several headings of one meaning, the one that is listed earlier is preferred.
 _HEADINGS = {
     Meaning.CREATED: """created, created at, created on, created date, date created, creation date, creation time,
-        creation ts, opened, opened at, open date, reported, reported at, reported on, date reported, submitted,
+        creation ts, created time, opendate, submit date,
+        opened, opened at, open date, reported, reported at, reported on, date reported, submitted,
         date submitted, создано, создан, создана, дата создания, время создания, дата регистрации, зарегистрировано,
         створено, erstellt, angelegt, création, créé, creada, creado, criado, criado em, creato, utworzono,
         data utworzenia, 作成日, 创建于, 创建日期""",
@@ -76,6 +79,7 @@ _HEADINGS = {
         продолжительность""",
     Meaning.CLOSED: """resolved, resolved at, resolved on, resolved date, resolution date, date resolved, closed,
         closed at, closed on, closed date, date closed, last resolved, cf last resolved, fixed, fixed on, date fixed,
+        resolved time, closed time, завершенная, завершённая,
         дата решения, решено, решена, завершена, закрыта, закрыто, дата закрытия, дата исправления, устранено, закрито,
         erledigt, gelöst, geschlossen am, résolue, résolu, fermé, resuelta, cerrada, resolvido, concluído, risolto,
         chiuso, rozwiązane, data zamknięcia, 解決日, 終了日, 已解决, 结束日期""",
@@ -108,7 +112,8 @@ _HEADINGS = {
     Meaning.KEY: """issue key, work item key, key, ключ проблемы, ключ задачи, ключ запроса, ключ, код,
         vorgangsschlüssel, clé de ticket, clé, clave de incidencia, clave, chave da item, chave do item, chave,
         課題キー, 问题关键字, iid, number, issue number, id readable, issue id, bug id, work item id, incident id,
-        incident number, id задачи, идентификатор задачи, id de ticket, id. zgłoszenia, #, id""",
+        incident number, id задачи, идентификатор задачи, klucz zgłoszenia,
+        id de ticket, id. zgłoszenia, #, id""",
     Meaning.TYPE: """issue type, work item type, work type, tracker, bug type, type, kind, тип задачи, тип запроса,
         тип проблемы, тип рабочего элемента, трекер, тип, координатор, vorgangstyp, typ, type de ticket,
         tipo de incidencia, tipo de item, tipo, typ zgłoszenia, typ zagadnienia, 課題タイプ, トラッカー, 问题类型,
@@ -127,6 +132,7 @@ _HEADINGS = {
         affected versions, fix version/s, fix versions, target version, outage, компонент, компоненты, подсистема,
         модуль, категория, проект, сервис, версия, затронуты версии, затронутые версии""",
     Meaning.PULL_REQUEST: "pull request, pull request url, pull request html url, is pull request",
+    Meaning.ORIGINAL: "dupe of, duplicate of, duplicated issue, is duplicate, links closed as duplicate of",
 }
 _PHRASES: dict[Meaning, dict[str, tuple[str, ...]]] = {
     Meaning.COUNT: {_FAILURES: ("new {}",), _OF_FAILURES: ("новых {}",)},
@@ -147,7 +153,8 @@ _TEXT = re.compile(
     |ответственный|тестировщик|наблюдатели|фио|zusammenfassung|thema|beschreibung|autor|bearbeiter|zugewiesene?|résumé
     |sujet|auteur|rapporteur|assignée?|responsable|resumen|asunto|descripción|informador|asignad[oa]|resumo|título
     |responsável|relator|lead|manager|approvers?|chef|créateur|observateurs|creador|observadores|criador|líder
-    |ersteller|beobachter|руководитель|podsumowanie|temat|oggetto|autore|題名|要約|担当者|作成者|主题|概要|作者|经办人)(?![^\W_])""",
+    |заявитель|osoba|osoby|twórca|lider|obserwujący|seguidores|ersteller|beobachter
+    |руководитель|podsumowanie|temat|oggetto|autore|題名|要約|担当者|作成者|主题|概要|作者|经办人)(?![^\W_])""",
     re.VERBOSE | re.IGNORECASE,
 )
 _UNITS = Key(
@@ -164,7 +171,9 @@ _UNITS = Key(
 )
 _REMARK = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|\bUTC|, (\w+)\.?)$")
 # The trackers' APIs nest a field, as in "fields.issuetype.name" or "fields.System.State".
-_NESTING = re.compile(r"^(?:fields\.)?(?:System\.|Microsoft\.VSTS\.Common\.)?|\.name$|(?<=milestone)\.title$")
+_NESTING = re.compile(
+    r"^(?:(?:custom_?)?[fF]ields\.)?(?:System\.|Microsoft\.VSTS\.Common\.)?|\.name$|(?<=milestone)\.title$"
+)
 _CUSTOM_SEVERITY = re.compile(r".+\((severity|серь[её]зность|критичность)\)", re.IGNORECASE)
 _MAX_HEADING = 200
 

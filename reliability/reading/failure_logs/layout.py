@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
+from datetime import datetime
 from enum import StrEnum
 from itertools import pairwise
 
-from reliability.engine.problems import Problem
+from reliability.engine.problems import Problem, Refusal
+from reliability.reading.dates import DAY_FIRST, order_of, read_date
 from reliability.reading.failure_logs.headings import COUNTS, LENGTHS, TIMES, Meaning, meaning_of
 from reliability.reading.failure_logs.questions import NO_COLUMN, ROLE, Choices, Questions
 from reliability.reading.failure_logs.sheets import Holds, LogColumn, LogSheet
@@ -48,6 +51,7 @@ _BY_MEANING = {
     Meaning.STATUS: Role.STATUS,
     Meaning.RESOLUTION: Role.RESOLUTION,
     Meaning.GROUP: Role.FILTER,
+    Meaning.ORIGINAL: Role.FILTER,
     Meaning.PULL_REQUEST: Role.PULL_REQUEST,
 }
 _OF_TRACKERS = (Meaning.KEY, Meaning.TYPE, Meaning.LABELS, Meaning.RESOLUTION, Meaning.PRIORITY, Meaning.STATUS)
@@ -223,7 +227,7 @@ class Layout:
             return
         starts = self.unused(Meaning.START, holds=[Holds.DATES])
         has_end = self._has(Meaning.END, *LENGTHS, holds=(Holds.DATES, Holds.NUMBERS, Holds.WORDS))
-        unknown = self.unused(Meaning.NONE, Meaning.TEXT, holds=[Holds.DATES])
+        unknown = sorted(self.unused(Meaning.NONE, Meaning.TEXT, holds=[Holds.DATES]), key=_unlike_creation)
         times = self.unused(*TIMES, holds=[Holds.NUMBERS])
         is_alone = len(self.sheet.columns) == 1
         # Hours of testing say more than the calendar. A tracker's start date is only when work was to begin.
@@ -289,6 +293,14 @@ class Layout:
         for condition in choices.where:
             if (filtered := self.named(condition.column, "where")) and self.role(filtered) == Role.NONE:
                 self.roles[filtered] = Role.FILTER
+
+
+def _unlike_creation(column: LogColumn) -> tuple[bool, bool, list[datetime]]:
+    """Orders columns of dates, so that the first has a date and an hour in every row, and the earliest ones."""
+    moments = []
+    with suppress(Refusal):
+        moments = [read_date(text, order_of(column.sample) or DAY_FIRST) for text in column.sample]
+    return "" in column.cells or not moments, not any(map(_HOUR.search, column.sample)), moments
 
 
 def _could_count(column: LogColumn) -> bool:

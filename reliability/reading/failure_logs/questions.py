@@ -11,8 +11,8 @@ from reliability.reading.table_cells import Key
 NO_COLUMN = "none"
 # The prefixes of answers that give a column its role or mend a cell, and of the ticks that mark outages or closings.
 ROLE, MENDED, OUTAGE, CLOSING = "role:", "mended:", "outage:", "closing:"
-# The questions that only confirm the roles, so that the log can be shown while they are open.
-OF_ROLES = ("time", "count")
+# The questions that only confirm the roles or the ticks, so that the log can be shown while they are open.
+OF_ROLES, TYPES = ("time", "count"), "types"
 
 
 class Condition(NamedTuple):
@@ -83,4 +83,4 @@ class Questions:
     @property
     def is_unsettled(self) -> bool:
         """Tells whether a question is open without whose answer the rows cannot be read."""
-        return any(question.name not in OF_ROLES for question in self.open)
+        return any(question.name not in (*OF_ROLES, TYPES) for question in self.open)

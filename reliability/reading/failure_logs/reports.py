@@ -28,6 +28,9 @@ KEY_COLUMN = "key"
 _NOON = timedelta(hours=12)
 _LONG_SILENCE = timedelta(days=7)
 _CHECK_EVERY = 1000
+_MANY = 20
+# Jira's export and GitHub's search stop at so many rows.
+_USUAL_CAP = 1000
 _LIKE_A_DATE = re.compile(r"\d+\W\w+\W\d|^\W*\d+\W*$")
 # The reasons for which a row is still a report, and may be one that the saved log counts.
 _OF_REPORTS = ("unticked", "skipped", "pull_request")
@@ -58,6 +61,14 @@ class ReportsReader:
             if place in unread:
                 rows.refuse(place, self.column, unread[place])
         entries = self._entries(moments)
+        if (
+            len(rows.places) >= _MANY
+            and not self.saved.get("reports")
+            and all(one.open for one in entries if one.counts)
+        ):
+            rows.notes.append(Problem("all_open"))
+        if len(rows.sheet.rows) == _USUAL_CAP and self.layout.column(Role.KEY):
+            rows.notes.append(Problem("export_may_be_cut", {"limit": _USUAL_CAP}))
         if len(rows.places) > MAX_TIMES:
             rows.problems.append(Problem("too_many_rows", {"limit": MAX_TIMES}))
         elif not entries and not is_dated(self.saved) and not rows.problems:

@@ -3,11 +3,12 @@
 import json
 import re
 import zlib
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import zip_longest
 from typing import Any, Self
 
@@ -17,6 +18,7 @@ from reliability.engine.problems import Problem, Refusal, excerpt, first_problem
 from reliability.engine.time_limit import check_time
 from reliability.reading.dates import is_date
 from reliability.reading.failure_logs.headings import CATEGORIES, COUNTS, DATES, TIMES, Headings, Meaning, meaning_of
+from reliability.reading.failure_logs.vocabulary import NOT_A_BUG, OTHER_WORK, SYMPTOMS, UNMARKED, is_bug
 from reliability.reading.quantities import hours
 from reliability.reading.table_cells import Cell, Number, Row, cell_text, column_letters, folded
 from reliability.reading.table_columns import LEFT_OUT, PackedColumn, pack_columns
@@ -32,6 +34,7 @@ _HEADER_WITHIN = 50
 _SAMPLE = 20
 _SHOWN = 4
 _MAX_TURNED = 6
+_FEW_VALUES = 30
 _ANY_NUMBER = Number(hours(Limits(-1e300, 1e300)))
 # A cell that may be stored although it cannot be read: a slip in a date, and not a sentence or a name.
 _SLIP = re.compile(r"(?=.*\d)(?!(?:.*?\b[^\W\d]{2,}\b){5}).{1,50}|.{0,3}|#[A-Z/!?]+")
@@ -59,10 +62,12 @@ class LogColumn:
     sample: Sequence[str]
     # Returns the cells as compressed JSON. A staged column is fetched only once it is needed.
     packed: Callable[[], bytes] = field(repr=False)
+    # The name of the meaning that the values show, where the heading does not.
+    shown_meaning: str = ""
 
     @cached_property
     def meaning(self) -> Meaning:
-        return meaning_of(self.heading)[0]
+        return Meaning[self.shown_meaning] if self.shown_meaning else meaning_of(self.heading)[0]
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -87,7 +92,7 @@ class LogSheet:
 
     def as_json(self) -> dict[str, Any]:
         """Returns all but the columns' cells."""
-        columns = [[one.index, one.heading, one.name, one.holds, one.sample] for one in self.columns]
+        columns = [[one.index, one.heading, one.name, one.holds, one.sample, one.shown_meaning] for one in self.columns]
         said = {"problems": list(map(asdict, self.problems)), "notes": list(map(asdict, self.notes))}
         return vars(self) | said | {"columns": columns}
 
@@ -95,8 +100,8 @@ class LogSheet:
     def from_json(cls, stored: dict[str, Any], packed: Callable[[int], Callable[[], bytes]]) -> Self:
         """Rebuilds a sheet. `packed` gives the source of a column's cells by its index."""
         columns = [
-            LogColumn(index, heading, name, Holds(holds), sample, packed(index))
-            for index, heading, name, holds, sample in stored["columns"]
+            LogColumn(index, heading, name, Holds(holds), sample, packed(index), shown)
+            for index, heading, name, holds, sample, shown in stored["columns"]
         ]
         said = {name: [Problem(**one) for one in stored[name]] for name in ("problems", "notes")}
         fields: dict[str, Any] = {**stored, **said, "columns": columns}
@@ -190,13 +195,15 @@ def _reduce(stream: SheetStream, decimal_mark: str, wanted: Collection[str]) -> 
         del packed[len(headings) :]
     headings += [""] * (len(packed) - len(headings))
     columns: list[LogColumn] = []
+    has_types = any(meaning_of(heading)[0] == Meaning.TYPE for heading in headings)
     for index, repeats in _repeats(headings).items():
         check_time()
         heading, own = headings[index], [packed[place] for place in repeats if place < len(packed)]
         name = heading or column_letters(index)
         name += f" ({column_letters(index)})" if any(name == other.name for other in columns) else ""
         if heading or any(one.filled for one in own):
-            columns.append(_column(index, heading, name, own, len(numbers), folded(name) in wanted))
+            column = _column(index, heading, name, own, len(numbers), folded(name) in wanted)
+            columns.append(replace(column, shown_meaning=_shown_meaning(column, has_types)))
     return LogSheet(grid.sheet, numbers, columns, grid.decimal_mark(decimal_mark), problems, notes)
 
 
@@ -223,18 +230,43 @@ def _column(index: int, heading: str, name: str, own: Sequence[PackedColumn], si
     holds = _holds(sample, meaning)
     if holds == Holds.WORDS and not is_named and _is_free_text(sample, meaning):
         return LogColumn(index, heading, name, Holds.TEXT, [], bytes)
+    content: Callable[[], bytes]
     if len(own) > 1:
         cells: list[Cell] = [""] * size
         for one in own:
             cells = [f"{held}\n{cell_text(cell)}".strip() for held, cell in zip(cells, one.cells(), strict=True)]
-        content = _packed(cells)
+        content = partial(bytes, _packed(cells))
+    elif own and meaning == Meaning.ORIGINAL:
+        marks: list[Cell] = ["" if cell_text(cell) in UNMARKED else "duplicate" for cell in own[0].cells()]
+        content, holds = partial(bytes, _packed(marks)), Holds.WORDS
     elif holds == Holds.DATES and meaning in (Meaning.CREATED, Meaning.CLOSED, Meaning.OTHER_DATE):
-        content, sample = _packed(map(_without_text, own[0].cells())), list(map(_without_text, sample))
+        content, sample = partial(_dates_alone, own[0]), list(map(_without_text, sample))
     else:
-        content = own[0].content if own else _packed([""] * size)
+        content = own[0].content if own else lambda: _packed([""] * size)
     shown = [excerpt(cell_text(cell)) for cell in sample]
     shown = list(dict.fromkeys(shown)) if holds == Holds.WORDS else shown
-    return LogColumn(index, heading, name, holds, shown[:_SHOWN], lambda: content)
+    return LogColumn(index, heading, name, holds, shown[:_SHOWN], content)
+
+
+def _shown_meaning(column: LogColumn, has_types: bool) -> str:
+    """Returns the name of the meaning that a column's words give it, if they tell bugs from other rows."""
+    may_be_types = not has_types and column.meaning in (Meaning.NONE, Meaning.GROUP, Meaning.STATUS)
+    is_category = column.holds == Holds.WORDS and (may_be_types or column.meaning == Meaning.NONE)
+    # The cells are not cached here, since a file may have hundreds of such columns.
+    counts = Counter(json.loads(zlib.decompress(column.packed())) if is_category else ())
+    values = {cell_text(cell): count for cell, count in counts.most_common(_FEW_VALUES) if cell != ""}
+    bugs = sum(count for value, count in values.items() if is_bug(value) or value in SYMPTOMS)
+    work = sum(count for value, count in values.items() if value in OTHER_WORK)
+    if may_be_types and bugs and work and 2 * (bugs + work) > counts.total() - counts[""]:
+        return Meaning.TYPE.name
+    is_verdict = (
+        column.meaning == Meaning.NONE and len(counts) <= _FEW_VALUES and any(one in NOT_A_BUG for one in values)
+    )
+    return Meaning.GROUP.name if is_verdict else ""
+
+
+def _dates_alone(column: PackedColumn) -> bytes:
+    return _packed(map(_without_text, column.cells()))
 
 
 def _packed(cells: Iterable[Cell]) -> bytes:

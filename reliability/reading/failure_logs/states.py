@@ -31,7 +31,7 @@ class States:
         chosen = {folded(value): is_ticked for value, is_ticked in ticks.items()}
         counts = {value: count for value, count in status.counts.items() if value in status.ticked}
         ticked = {value for value in counts if chosen.get(folded(value), value in CLOSED or value in NO_FAILURE)}
-        return Category(status.column, status.role, counts, status.values_in, ticked)
+        return Category(status.column, status.role, status.cells, counts, status.values_in, ticked)
 
     def describe(self, entries: Mapping[int, Entry]) -> None:
         closings = self._closings(entries)

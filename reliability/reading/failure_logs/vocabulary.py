@@ -16,7 +16,7 @@ class Words:
         return not self._folded.isdisjoint(_forms(value))
 
 
-_SCOPE = re.compile(r"^(?:.*[:/]|(?:type|kind|status|[a-z])-)")
+_SCOPE = re.compile(r"^(?:.*[:/]|(?:type|kind|issue|status|resolution|[a-z])[-_ ])")
 
 
 @lru_cache(1024)
@@ -24,15 +24,22 @@ def _forms(value: str) -> tuple[str, str]:
     return folded(value), folded(re.sub(r"[^\w']", " ", _SCOPE.sub("", value.casefold().rstrip(":"))))
 
 
-BUGS = Words(
-    """bug, bugs, sub-bug, defect, failure, fault, crash, exception, error, regression, performance problem, ошибка,
-    дефект, баг, отказ, сбой, исключение, помилка, fehler, anomalie, bogue, errores, defeito, erro, segnalazione, błąd,
-    バグ, 错误, 缺陷, 故障"""
+_BUGS = Words("fehler, anomalie, bogue, errores, erro, segnalazione, помилка, バグ, 错误, 缺陷, 故障, 버그")
+# A team's own name for them, such as "Production Bug" or "confirmed-bug".
+_NAMES_A_BUG = re.compile(r"(?<![^\W_])(?:bugs?|defects?|ошибка|дефект|баг|błąd|defeito)(?![^\W_])", re.IGNORECASE)
+
+
+def is_bug(value: str) -> bool:
+    """Returns whether a type or a label is a tracker's word for all of its bugs."""
+    return value in _BUGS or (bool(_NAMES_A_BUG.search(value)) and value not in NO_FAILURE)
+
+
+# These are failures, but only some of them, so they do not show that the other rows are something else.
+SYMPTOMS = Words(
+    "failure, fail, failed, fault, crash, exception, error, regression, performance problem, отказ, сбой, исключение"
 )
-# A team's own type, such as "Production Bug".
-KIND_OF_BUG = re.compile(r"\b(?:bug|defect|ошибка|дефект|баг)\b", re.IGNORECASE)
 INCIDENTS = Words("incident, outage, инцидент, авария")
-# Planned work and questions.
+# Planned work, questions, and tests that passed.
 OTHER_WORK = Words(
     """story, user story, task, sub-task, epic, feature, new feature, feature request, improvement, enhancement, wish,
     initiative, spike, chore, question, support, service request, documentation, test, test case, test plan, test suite,
@@ -40,32 +47,37 @@ OTHER_WORK = Words(
     улучшение, поддержка, функциональность, новая функция, плановые работы, властивість, підтримка, aufgabe,
     unteraufgabe, unterstützung, tâche, sous-tâche, récit, evolution, assistance, historia, tarea, tareas, subtarea,
     soporte, história, tarefa, subtarefa, funcionalidade, suporte, funzione, supporto, zadanie, podzadanie, wsparcie,
-    機能, サポート, タスク, 功能, 支持, 任务"""
+    epik, epopeya, épico, pass, passed, 機能, サポート, タスク, 功能, 支持, 任务"""
 )
 # A bug that will not be fixed was a failure all the same, so "won't fix" is not among these.
+_NOT_A_BUG = """duplicate, duplicated, duplicate issue, duplicate bug, not a bug, not bug, not a defect, not our bug,
+    not a problem, not an issue, as designed, by design, works as designed, working as designed, works as intended,
+    working as intended, works as expected, working as expected, expected behavior, expected behaviour, works for me,
+    cannot reproduce, can't reproduce, can not reproduce, could not reproduce, unable to reproduce, not reproducible,
+    not reproduced, irreproducible, unreproducible, no repro, no change required, false alarm, false positive, дубликат,
+    дубль, не ошибка, не баг, не дефект, не является ошибкой, не воспроизводится, не удаётся воспроизвести,
+    невозможно воспроизвести, не могу воспроизвести, duplikat, nicht reproduzierbar, doublon, impossible à reproduire,
+    duplicado, duplicada, no se puede reproducir, não é possível reproduzir, duplicato, 重複, 重复"""
+# These say so under any heading, whereas it may be anything that is "rejected" or "cancelled".
+NOT_A_BUG = Words(_NOT_A_BUG)
 NO_FAILURE = Words(
-    """duplicate, duplicated, invalid, rejected, declined, not a bug, not a defect, not a problem, not an issue,
-    not planned, as designed, by design, works as designed, works as intended, works for me, cannot reproduce,
-    can't reproduce, can not reproduce, could not reproduce, unable to reproduce, not reproducible, irreproducible,
-    unreproducible, no repro, false alarm, false positive, removed, cancelled, canceled, дубликат, дубль, повтор,
-    не ошибка, не баг, не является ошибкой, отклонена, отклонено, отклонён, отменена, отменено, отменён,
-    не воспроизводится, не удаётся воспроизвести, невозможно воспроизвести, не могу воспроизвести, відмовлено, duplikat,
-    abgewiesen, abgelehnt, nicht reproduzierbar, doublon, rejeté, impossible à reproduire, duplicado, duplicada,
-    rechazada, no se puede reproducir, rejeitada, não é possível reproduzir, duplicato, rifiutato, odrzucony, 重複,
-    却下, 重复, 已拒绝"""
+    f"""{_NOT_A_BUG}, invalid, rejected, declined, not planned, removed, cancelled, canceled, повтор, отклонена,
+    отклонено, отклонён, отменена, отменено, отменён, відмовлено, abgewiesen, abgelehnt, rejeté, rechazada, rejeitada,
+    rejeitado, rifiutato, odrzucony, 却下, 已拒绝"""
 )
 CLOSED = Words(
     """closed, done, resolved, fixed, verified, completed, released, postmortem, won't fix, won't do, obsolete, закрыта,
     закрыт, закрыто, решена, решён, решено, готово, выполнено, исправлена, исправлен, исправлено, проверена, проверено,
     устранено, зачинено, вирішено, erledigt, gelöst, geschlossen, fertig, fermé, fermée, résolu, terminé, terminé(e),
     cerrada, resuelta, finalizada, listo, fechada, resolvida, concluído, chiuso, risolto, zamknięty, rozwiązany, gotowe,
-    終了, 解決, 完了, 已关闭, 已解决"""
+    itens concluídos, 終了, 解決, 完了, 已关闭, 已解决"""
 )
 OPEN = Words(
     """open, opened, reopened, new, to do, backlog, active, in progress, assigned, confirmed, unconfirmed, submitted,
     approved, committed, feedback, открыта, открыт, открыто, переоткрыта, переоткрыт, новая, новый, в работе,
     к выполнению, нужен отклик, новий, в процесі, offen, neu, in bearbeitung, nouveau, en cours, à faire, nueva,
-    en curso, tareas por hacer, nova, em andamento, nuovo, in elaborazione, nowy, w toku, 新規, 進行中, 新建, 进行中"""
+    en curso, tareas por hacer, por hacer, nova, em andamento, tarefas pendentes, nuovo, in elaborazione, nowy, w toku,
+    do zrobienia, 新規, 進行中, 新建, 进行中"""
 )
 # What stands in the column of resolutions while there is none. Bugzilla's dashes fold to nothing.
 UNRESOLVED = Words(
@@ -73,3 +85,5 @@ UNRESOLVED = Words(
 )
 # A label that gives a priority, where the tracker has no field for one.
 PRIORITY_LABEL = re.compile(r"(?:priority|prio|severity|приоритет)\W.*|[ps]-?\d|p-\w+", re.IGNORECASE)
+# What stands in a column of marks where a row has none.
+UNMARKED = Words(", false, no, 0, null, nan")

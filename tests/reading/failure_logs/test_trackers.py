@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.reading.failure_logs.logs import aside, asked, places, read, table
+from tests.reading.failure_logs.logs import aside, asked, places, read, saved_from, table
 
 DAYS = (2, 13, 14, 20)
 
@@ -62,6 +62,10 @@ EXPORTS = {
     "jira-pt": jira(
         "Resumo|Chave da item|ID da item|Tipo de item|Status|Prioridade|Resolução|Criado|Resolvido",
         *("{:02}/mar/26 12:00 PM", "Bug", "Tarefa", "Concluído", "Duplicado"),
+    ),
+    "jira-pl": jira(
+        "Podsumowanie|Klucz zgłoszenia|Id. zgłoszenia|Typ zgłoszenia|Status|Priorytet|Rozwiązanie|Utworzono|Rozwiązane",
+        *("{:02}/mar/26 12:00 PM", "Błąd w programie", "Epik", "Gotowe", "Duplikat"),
     ),
     "jira-api": as_json(
         lambda n, created, kind, state: {
@@ -124,6 +128,34 @@ EXPORTS = {
         "Monday, March {}, 2026 12:00:00 PM UTC",
         *(("Bug", "Fixed"), ("Exception", "To be discussed"), ("Bug", "Can't Reproduce"), ("Feature", "Submitted")),
     ),
+    "youtrack-ru": export(
+        "ID задачи|Проект|Теги|Заголовок|Заявитель|Создана|Завершенная|Тип|Состояние|Голоса",
+        "K-{n}|Kiln|Звезда|Датчик {n} залипает|someone|{created}|{closed}|{0}|{1}|0",
+        "{} Mar 2026 12:00",
+        *(("Ошибка", "Исправлена"), ("Ошибка", "Открыта"), ("Ошибка", "Дубликат"), ("Задание", "Открыта")),
+    ),
+    "youtrack-api": as_json(
+        lambda n, created, kind, state: {
+            "idReadable": f"K-{n}",
+            "created": created,
+            "resolved": closed_at(state),
+            "customFields": [
+                {"name": "Type", "value": {"name": "Task" if kind == "other" else "Bug"}},
+                {"name": "State", "value": {"name": "Duplicate" if kind == "duplicate" else state}},
+                {"name": "Fix versions", "value": []},
+            ],
+        }
+    ),
+    "gitlab-api": as_json(
+        lambda n, created, kind, state: {
+            "iid": n,
+            "state": state,
+            "created_at": created,
+            "closed_at": closed_at(state),
+            "labels": ["Issue-Feature" if kind == "other" else "Issue-Bug"],
+            "_links": {"closed_as_duplicate_of": "https://example.org/issues/1" if kind == "duplicate" else None},
+        }
+    ),
     "redmine": redmine(
         "#|Tracker|Status|Priority|Subject|Created|Closed",
         *("03/{:02}/2026 12:00 PM", "Bug", "Feature", "Closed", "New", "Rejected", ","),
@@ -166,6 +198,71 @@ def test_a_trackers_export_reads_at_once(name):
     assert (first["closed"], second["open"]) == ("2026-03-15", True)
     assert first["key"] != second["key"]
     assert sorted(aside(log)) == [4, 5]
+
+
+def dated(header, *rows):
+    return table(f"Key,Created,{header}", *((f"K-{n}", f"2026-03-{n:02}", row) for n, row in enumerate(rows, 2)))
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "left_out"),
+    [
+        ("Labels", ("bug", "confirmed-bug", "bug report", "type_bug", "not-a-bug", "ui"), [6, 7]),
+        ("Labels", ("regression", "", "ui"), []),
+        ("Keywords", ("crash", "", "documentation"), []),
+        ("Type", ("Crash", "Exception", "Incident"), []),
+        ("Type", ("Error", "Historia", "Épica"), [3, 4]),
+        ("Type,Labels", ("Bug,", ",bug", ",ui", "Feature,bug"), [4, 5]),
+        ("Type,Labels", ("Task,bug", "Task,", "Story,bug"), [3]),
+        ("Category", ("Bug", "Feature request", "Bug"), [3]),
+        ("cf_kind", ("Defect", "Feature", "Defect"), [3]),
+        ("Status", ("Passed", "Failed", "Passed"), [2, 4]),
+        ("Component", ("Crash", "Documentation", "Kiln", "Gauge", "Door"), []),
+        ("Type,Custom field (Triage)", ("Bug,Valid", "Bug,Duplicate", "Bug,Valid"), [3]),
+        ("Type,Custom field (Approval)", ("Bug,Declined", "Bug,Approved", "Bug,Approved"), []),
+    ],
+)
+def test_bugs_are_told_from_other_rows_by_whatever_says_so(header, rows, left_out):
+    log = read(dated(header, *rows))
+
+    assert sorted(aside(log)) == left_out
+    assert len(log.fields["failures"]) == len(rows) - len(left_out)
+
+
+def test_types_of_unknown_meaning_are_asked_about():
+    source = dated("Type", "Crash", "Hang", "Research")
+
+    assert asked(read(source)) == ["types"]
+    assert len(read(source, types="as-ticked").fields["failures"]) == 3
+    assert len(read(source, ticks={"Type": {"Crash": True, "Hang": True, "Research": False}}).fields["failures"]) == 2
+
+
+def test_a_short_year_that_may_come_first_is_asked_about_and_remembered():
+    source = table("Key,Created", *((f"K-{day}", f"26/03/{day:02} 12:00") for day in (2, 5, 14, 20)))
+
+    assert asked(read(source)) == ["order"]
+    saved = saved_from(source, order="year-first")
+    assert (saved["start"], saved["failures"]) == ("2026-03-02", [0.5, 3.5, 12.5, 18.5])
+    assert read("Key,Created\nK-24,26/03/24 12:00", saved=saved).fields["failures"][-1] == 22.5
+
+
+def test_dates_that_span_a_few_years_are_not_taken_for_those():
+    assert read("Key,Created\nK-1,26/03/24\nK-2,26/04/25\nK-3,14/01/26").fields["start"] == "2024-03-26"
+
+
+@pytest.mark.parametrize(("size", "status", "note"), [(20, "Open", "all_open"), (1000, "Done", "export_may_be_cut")])
+def test_an_export_that_may_lack_reports_is_said_to(size, status, note):
+    def notes(count):
+        rows = ((f"K-{n}", status, "2026-03-02") for n in range(count))
+        return [one.code for one in read(table("Key,Status,Created", *rows)).notes]
+
+    assert (notes(size), notes(size - 1)) == ([note], [])
+
+
+def test_the_earliest_full_column_of_moments_is_proposed_as_that_of_creation():
+    rows = [(f"2026-04-0{n} 09:30", "2026-03-01", f"2026-03-0{n} 12:00") for n in (2, 3)]
+
+    assert read(table("Muokattu,Alku,Luotu", *rows)).provisional["start"] == "2026-03-02"
 
 
 def test_an_export_in_an_unknown_language_is_asked_about():

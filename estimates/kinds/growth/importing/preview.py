@@ -13,7 +13,7 @@ from reliability.reading.failure_logs.days import failures_in
 from reliability.reading.failure_logs.filters import Category
 from reliability.reading.failure_logs.headings import Meaning
 from reliability.reading.failure_logs.layout import OF_OUTAGES, Role
-from reliability.reading.failure_logs.questions import CLOSING, OF_ROLES, OUTAGE, ROLE, Question
+from reliability.reading.failure_logs.questions import CLOSING, OF_ROLES, OUTAGE, ROLE, TYPES, Question
 from reliability.reading.failure_logs.rows import OVERRULABLE, Rows
 from reliability.reading.failure_logs.sheets import Holds, LogColumn
 from reliability.reading.failure_logs.updates import is_same_log
@@ -42,7 +42,8 @@ class Preview:
 
     def context(self, upload_id: str) -> dict[str, Any]:
         read = self.read
-        questions = [one for one in read.questions if len(one.options) > 1 and one.name not in OF_ROLES]
+        real = (one for one in read.questions if len(one.options) > 1 or (one.name == TYPES and not one.evident))
+        questions = [one for one in real if one.name not in OF_ROLES]
         asked = [one for one in questions if not one.evident or one.name in _ALWAYS_SHOWN]
         unplaced = [one for one in read.problems if "row" not in one.params and one.field not in read.settings]
         context = {

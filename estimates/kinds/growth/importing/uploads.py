@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Self
 
+from django.db import transaction
 from django.utils import timezone
 
 from estimates.accounts.models import User
@@ -63,12 +64,18 @@ def stage_log(user: User, estimate: Estimate, source: Source) -> StagedImport:
     """Stages a file in place of the log's last one, starting from the choices made then. Raises Refusal."""
     sheets = read_sheets(source, decimal_mark())
     options = {"choices": vars(recalled(sheets, estimate.revision.document, timezone.localdate()))}
-    staging.uploads(user, KIND, estimate.pk).delete()
-    return staging.stage(owner=user, kind=KIND, target=estimate.pk, parts=_parts(sheets), options=options)
+    outline = StagedPart.of(_SHEETS, [sheet.as_json() for sheet in sheets])
+    with transaction.atomic():
+        staging.uploads(user, KIND, estimate.pk).delete()
+        staged = staging.stage(owner=user, kind=KIND, target=estimate.pk, parts=[outline], options=options)
+        # A column at a time, since together they may take most of the file's size.
+        for part in _columns(sheets):
+            part.staged = staged
+            part.save()
+    return staged
 
 
-def _parts(sheets: list[LogSheet]) -> Iterator[StagedPart]:
-    yield StagedPart.of(_SHEETS, [sheet.as_json() for sheet in sheets])
+def _columns(sheets: list[LogSheet]) -> Iterator[StagedPart]:
     for place, sheet in enumerate(sheets):
         for column in sheet.kept_columns:
             yield StagedPart(group=_group(place, column.index), size=len(sheet.rows), content=column.packed())
