@@ -21,6 +21,7 @@ RETIRED_WARNINGS: frozenset[str] = frozenset(
         "budget_calibrated",
         "budget_optimistic",
         "few_periods",
+        "goal_beyond_log",
         "load_unmatched",
         "service_missed_requirement",
         "settled_system",

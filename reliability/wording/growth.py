@@ -14,7 +14,7 @@ from reliability.wording.language import pgettext
 
 
 def _unit_words(unit: str) -> tuple[str, str, str]:
-    """Returns a unit's name, its form after a figure, which needs no plural, and its form after a rate."""
+    """Returns a unit's name, its form after a figure, unless that is 1, and its form after a rate."""
     known = {
         "seconds": (pgettext("unit", "seconds"), _("s"), _("per second")),
         "minutes": (pgettext("unit", "minutes"), _("min"), _("per minute")),
@@ -29,6 +29,14 @@ def _unit_words(unit: str) -> tuple[str, str, str]:
     return known.get(unit) or (excerpt(unit), excerpt(unit), _("per unit ({unit})").format(unit=excerpt(unit)))
 
 
+_ONE = {
+    "days": N_("1 day"),
+    "weeks": N_("1 week"),
+    "months": N_("1 month"),
+    "runs": N_("1 run"),
+    "requests": N_("1 request"),
+    "periods": N_("1 period"),
+}
 _TRENDS = {"improving": N_("improving"), "worsening": N_("worsening"), "unclear": N_("unclear")}
 _NO_DATE = {
     "few_failures": N_("fewer than {least} failures cannot show a trend"),
@@ -61,6 +69,8 @@ def unit_name(unit: str) -> str:
 
 
 def amount(figure: str, unit: str) -> str:
+    if figure == "1" and unit in _ONE:
+        return _(_ONE[unit]).replace(" ", NBSP)
     return figure if figure == NO_VALUE else f"{figure}{NBSP}{_unit_words(unit)[1]}"
 
 

@@ -70,8 +70,8 @@ WARNINGS = {
     ),
     "absent_priority": N_("No bug in the log has this priority, so check its spelling: {names}."),
     "burst": N_(
-        "One burst, from {start} to {end}, holds {failures} of the failures, and it sways every figure here. "
-        "If they are one fault reported many times, count it once. If testing changed then, leave out the early data."
+        "One burst, from {start} to {end}, holds {failures} of the failures, and widens the bands. "
+        "One fault that was reported many times should count once."
     ),
     "prior_unused": N_("The linked estimate expects no failures in testing, so the forecast rests on the log alone."),
     "prior_conflict": N_(
@@ -80,10 +80,6 @@ WARNINGS = {
     ),
     "poor_track_record": N_(
         "On this log's own past, the 90% band held in only {held} of {trials} trials. Take the band as too narrow."
-    ),
-    "goal_beyond_log": N_(
-        "The goal asks for a longer time between failures than the whole log. Its chance rests on the shape of a "
-        "curve, and the log cannot demonstrate it."
     ),
     "converted_units": N_("These logs count time in different units. They are compared in hours."),
     "mixed_units": N_("These logs count time in different units, so their rates cannot be compared."),

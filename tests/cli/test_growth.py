@@ -3,6 +3,7 @@ import json
 import pytest
 
 from reliability.cli import main
+from tests.reading.failure_logs.logs import FILES
 
 GAPS = [2, 1, 4, 3, 6, 9, 7, 15, 22, 18, 40, 55, 90, 140]
 EXPORT = """Summary;Issue Type;Resolution;Component;Created
@@ -171,3 +172,53 @@ def test_the_written_document_gates_a_release(growth, tmp_path, mttf, status):
 def test_the_log_is_never_overwritten(growth, tmp_path):
     assert growth("IF\n1", "--document", tmp_path / "log.csv")[0] == 2
     assert (tmp_path / "log.csv").read_text() == "IF\n1"
+
+
+WEEKDAYS = (FILES / "weekdays-only.csv").read_text(encoding="utf-8")
+RELEASE = ("--until", "2026-12-30", "--ship", "2027-02-03")
+
+
+@pytest.mark.parametrize(
+    ("flags", "status"),
+    [
+        (("--mttf", 0.3, "--strict"), 0),
+        # Today's chance is under a half, and that on the day is over it.
+        (("--mttf", 0.8, "--check"), 0),
+        (("--mttf", 0.8, "--strict"), 1),
+        (("--mttf", 3, "--check"), 1),
+        (("--mttf", 3, "--serious-only", "--check"), 0),
+        (("--mttf", 0.3, "--max-serious-open", 10, "--check"), 1),
+        (("--max-serious-open", 11, "--check"), 0),
+    ],
+)
+def test_both_commands_give_the_same_decision_to_ship(growth, flags, status, tmp_path, capsys):
+    document = tmp_path / "log.json"
+
+    given, out, err = growth(WEEKDAYS, *RELEASE, *flags, "--document", document)
+
+    assert given == main(["estimate", str(document), "--language", "en", flags[-1]]) == status
+    assert "11 serious bugs are still open" in (sentence := out.partition("\n")[0])
+    assert sentence in (again := capsys.readouterr()).out
+    assert err.endswith(again.err)
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        (("--ship", "2026-12-01"), "--ship: The release is before the end of observation."),
+        ((*RELEASE, "--delay-cost", 5), "--delay-cost: Waiting is weighed by two costs"),
+        (("--days-off", "2026-12-25..2026-12-20"), "--days-off: "),
+    ],
+)
+def test_a_bad_plan_is_refused_at_its_flag(growth, flags, said):
+    status, out, err = growth(WEEKDAYS, *flags)
+
+    assert (status, out) == (2, "")
+    assert said in err
+
+
+def test_a_bug_closed_before_it_was_opened_is_refused_at_its_cell(growth):
+    status, _out, err = growth("Key,Created,Resolved\nA-1,2026-03-02,2026-03-04\nA-2,2026-03-09,2026-03-05\n")
+
+    assert status == 2
+    assert err.startswith("Row 3, column C (Resolved): This bug was closed on 2026-03-05, before it was opened.")

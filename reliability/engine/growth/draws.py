@@ -17,6 +17,8 @@ DRAWS = 2048
 SCALE_ORDER, ERROR_ORDER, _SHARE_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (791, 549, 207))
 # Beyond this a count's own scatter is lost in that of its mean, and NumPy's Poisson draws stop soon after.
 _LARGEST_DRAWN = 1e15
+# The band on the rate, after one unit of time with no failure.
+_FAULTLESS = -np.log1p(-np.array(INTERVAL))
 
 
 @cache
@@ -35,14 +37,15 @@ def points(draws: Array, levels: tuple[float, ...]) -> Array:
     return np.sort(draws, axis=-1)[..., [int(level * DRAWS) for level in levels]]
 
 
-def count_points(means: Array, dispersion: float, seed: int) -> Array:
+def count_points(means: Array, dispersion: float | Array, seed: int) -> Array:
     """Returns the points at LEVELS of a count that has one of these means, and a variance of φ times that mean."""
     return points(draw_counts(means, dispersion, np.random.default_rng(seed)), LEVELS)
 
 
-def draw_counts(means: Array, dispersion: float, random: np.random.Generator) -> Array:
-    if dispersion > 1:
-        means = random.gamma(means / (dispersion - 1), dispersion - 1)
+def draw_counts(means: Array, dispersion: float | Array, random: np.random.Generator) -> Array:
+    if np.any(dispersion > 1):
+        excess = np.maximum(dispersion - 1, 1e-9)
+        means = random.gamma(means / excess, excess)
     drawn = np.minimum(means, _LARGEST_DRAWN)
     return np.asarray(random.poisson(drawn) + (means - drawn))
 
@@ -59,18 +62,23 @@ class Draws:
     log_scales: Array
     span: float
     now: float
-    dispersion: float
+    dispersion: float | Array
     seed: int
+    # Curves may fall to nothing, but no log shows a lower rate than a test of its length with no failure would.
+    # That bound counts this many times: 0 where an estimate is the only evidence, and less than 1 for some failures.
+    floor: float = 0
 
     def rate_bands(self, times: Array) -> Array:
         shapes = self.curves.log_rate(times / self.span).T
-        return np.exp(points(shapes.take(self.chosen, axis=1) + self.log_scales, INTERVAL)) / self.span
+        bands = np.exp(points(shapes.take(self.chosen, axis=1) + self.log_scales, INTERVAL)) / self.span
+        return np.maximum(bands, np.outer(self.floor / times, _FAULTLESS)) if self.floor else bands
 
     def chances(self, limit: float, ahead: Array) -> Array:
         """Returns the chances that the rate is within the limit, so long after the end of observation."""
         shapes = self.curves.log_rate((self.now + ahead) / self.span).T
         within = shapes.take(self.chosen, axis=1) <= np.log(limit * self.span) - self.log_scales
-        return np.asarray(np.count_nonzero(within, axis=1) / DRAWS)
+        chances = np.asarray(np.count_nonzero(within, axis=1) / DRAWS)
+        return np.minimum(chances, -np.expm1(-limit * (self.now + ahead) / self.floor)) if self.floor else chances
 
     def means(self, ahead: float, after: float = 0) -> Array:
         """Returns each draw's mean count from `after` to `ahead`, which count from the end of observation."""
@@ -85,5 +93,16 @@ class Draws:
         """Returns the draws for a sort of failure that `part` of `whole` were. Its share has Jeffreys' prior."""
         shares = np.sort(np.random.default_rng([self.seed, 2]).beta(part + 0.5, whole - part + 0.5, DRAWS))
         # Only that share of each burst is left.
-        dispersion = 1 + (self.dispersion - 1) * float(shares.mean())
-        return replace(self, log_scales=self.log_scales + np.log(shares[_SHARE_ORDER]), dispersion=dispersion)
+        share, log_scales = float(shares.mean()), self.log_scales + np.log(shares[_SHARE_ORDER])
+        dispersion = 1 + (self.dispersion - 1) * share
+        return replace(self, log_scales=log_scales, dispersion=dispersion, floor=self.floor * share)
+
+    def mixed(self, other: "Draws") -> "Draws":
+        """Returns draws of which every second one is the other's. Both must be of the same curves."""
+        is_own = np.arange(DRAWS) % 2 == 0
+        return replace(
+            self,
+            chosen=np.where(is_own, self.chosen, other.chosen),
+            log_scales=np.where(is_own, self.log_scales, other.log_scales),
+            dispersion=np.where(is_own, self.dispersion, other.dispersion),
+        )

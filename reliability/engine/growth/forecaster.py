@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliability.engine.growth.bursts import without_burst
 from reliability.engine.growth.curves import Curve, DelayedS, Exponential, Grid, Logarithmic, Power
 from reliability.engine.growth.dispersion import recent_dispersion
 from reliability.engine.growth.draws import DRAWS, ERROR_ORDER, SCALE_ORDER, Draws, normal_quantiles, pick
@@ -73,11 +74,18 @@ class Evidence:
 
 
 def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
+    """Draws a log's futures. Nothing tells whether a lone burst will come again, so half of them leave it out."""
+    draws, calm = _draws(log, seed, constants), without_burst(log)
+    return draws.mixed(_draws(calm, seed, constants)) if calm else draws
+
+
+def _draws(log: Log, seed: int, constants: Constants) -> Draws:
     evidence = Evidence.of(log.bins, CURVES, constants.memory)
     log_exposure = np.log(evidence.exposure)
     chosen = pick(np.log(constants.beforehand()) + evidence.fit - evidence.failures * log_exposure)
     scales = _log_gammas(evidence.failures + constants.added_failures) - log_exposure[chosen]
-    return Draws(CURVES, chosen, scales + constants.errors(), log.length, log.length, evidence.dispersion, seed)
+    scales += constants.errors()
+    return Draws(CURVES, chosen, scales, log.length, log.length, evidence.dispersion, seed, floor=1)
 
 
 def at_constant_rate(log: Log, seed: int) -> Draws:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reliability.engine.growth.bursts import without_burst
 from reliability.engine.growth.curves import Grid, Logarithmic
 from reliability.engine.growth.draws import DRAWS, SCALE_ORDER, Draws, count_points, normal_quantiles, pick
 from reliability.engine.growth.forecaster import CONSTANTS, CURVES, Evidence
@@ -15,7 +16,7 @@ from reliability.engine.growth.log import Array, Log
 from reliability.engine.growth.result import Band
 from reliability.engine.sampling import Z_95
 
-# At so many failures the log has half the say: see `with_log`.
+# At so many failures the log has half the say: see `_draws`.
 _HALF_SAY = 10
 # Where a curve's scale is tried, in sd either side of its likeliest.
 _STEPS = np.linspace(-6, 6, 49)
@@ -50,13 +51,19 @@ class Expectation:
     def bands(self, times: Array) -> Array:
         return np.outer(self.share(0, times), self.faults)
 
-    def count_by(self, time: float, dispersion: float, seed: int) -> Array:
+    def count_by(self, time: float, dispersion: float | Array, seed: int) -> Array:
         """Returns the band on the failures that would be found, which scatter around those expected."""
         means = self.faults[1] * self.share(0, time) * np.exp(self.sd * normal_quantiles())
         return count_points(means, dispersion, seed)[::2]
 
     def with_log(self, log: Log, since: float, seed: int) -> tuple[Draws, float]:
-        """Returns the draws, and the share of them that follow the estimate's own curve.
+        """Returns the draws, and the share of them that follow the estimate's own curve."""
+        draws, calm = self._draws(log, since, seed), without_burst(log)
+        draws = draws.mixed(self._draws(calm, since, seed)) if calm else draws
+        return draws, float(np.mean(draws.chosen == 0))
+
+    def _draws(self, log: Log, since: float, seed: int) -> Draws:
+        """Draws futures from the estimate's own curve, which comes first, and from the forecaster's.
 
         With no failures, that curve is the only one, all of the quiet time counts, and there is no further error. As
         failures come, the log's say grows from 0 towards 1. It brings in the forecaster's curves, its forgetting, its
@@ -92,8 +99,7 @@ class Expectation:
         chosen = cells // len(_STEPS)
         inside_cell = ((SCALE_ORDER + 0.5) / DRAWS - 0.5) * (_STEPS[1] - _STEPS[0]) * sds[chosen]
         log_scales = scales.ravel()[cells] + inside_cell + say * CONSTANTS.errors()
-        draws = Draws(curves, chosen, log_scales, span, log.length, evidence.dispersion, seed)
-        return draws, float(np.mean(chosen == 0))
+        return Draws(curves, chosen, log_scales, span, log.length, evidence.dispersion, seed, floor=say)
 
 
 def _likeliest_scales(evidence: Evidence, centres: Array, sd: float) -> tuple[Array, Array]:

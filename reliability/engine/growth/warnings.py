@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from reliability.engine.growth.bursts import burst_in
 from reliability.engine.growth.clock import Clock
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.log import FEW
-from reliability.engine.growth.result import CHANCES, GrowthResult
+from reliability.engine.growth.result import GrowthResult
 from reliability.engine.results import Notice
-
-# A burst is one bin that holds this share of the log, at this many times the rate on either side of it.
-_BURST_SHARE, _BURST_RATIO, _BURST_LEAST = 1 / 3, 10, 4 * FEW
 
 
 def find_warnings(result: GrowthResult, clock: Clock, growth: Growth) -> Iterator[Notice]:
@@ -26,14 +24,6 @@ def find_warnings(result: GrowthResult, clock: Clock, growth: Growth) -> Iterato
     if (prior := result.prior) and prior.conflict:
         params = {"found": result.failures, "low": prior.by_now[0], "high": prior.by_now[-1]}
         yield Notice(code="prior_conflict", params=params)
-    record = result.track_record
-    if len(record.trials) > 2 and record.held <= len(record.trials) / 2:
-        yield Notice(code="poor_track_record", params={"held": record.held, "trials": len(record.trials)})
-    # A goal that is not in sight needs no warning, since the answer already says so.
-    release = result.release
-    is_in_sight = release and release.horizon and release.horizon.chance >= CHANCES[0]
-    if release and is_in_sight and result.basis != "few" and 0 < release.limit * clock.length < 1:
-        yield Notice(code="goal_beyond_log")
 
 
 def _absent_priorities(growth: Growth) -> list[str]:
@@ -43,13 +33,8 @@ def _absent_priorities(growth: Growth) -> list[str]:
 
 def _burst(clock: Clock) -> Notice | None:
     log = clock.log
-    if log.failures < _BURST_LEAST or log.has_few_periods:
+    if (top := burst_in(log)) is None:
         return None
     bins = log.bins
-    rates = bins.counts / (bins.ends - bins.starts)
-    top = int(np.argmax(bins.counts))
-    beside = max((rates[place] for place in (top - 1, top + 1) if 0 <= place < len(rates)), default=np.inf)
-    if bins.counts[top] < _BURST_SHARE * log.failures or rates[top] < _BURST_RATIO * beside:
-        return None
     start, end = clock.time_at(np.array([bins.starts[top], bins.ends[top]]) * log.length).tolist()
     return Notice(code="burst", params={"failures": int(bins.counts[top]), "start": start, "end": end})

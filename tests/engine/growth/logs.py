@@ -39,3 +39,10 @@ def periods(*counts, length=1):
 
 
 GROWING = (1000 * simulate(np.random.default_rng(1), "exponential", 120)).round(1).tolist()
+
+
+def on_working_days(times, days, rest=(5, 6)):
+    """Spreads a log of length 1 over the office hours of so many days, less the weekdays of rest."""
+    working = np.array([day for day in range(days) if day % 7 not in rest])
+    day, within = np.divmod(times * len(working), 1)
+    return (working[day.astype(int)] + (9 + 8 * within) / 24).tolist()

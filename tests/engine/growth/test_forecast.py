@@ -83,18 +83,34 @@ def test_the_longer_the_quiet_end_the_better_the_outlook():
     assert results[0].release.chance < 0.2 < 0.95 < results[3].release.chance
 
 
-@pytest.mark.parametrize("place", [0, 9, 19])
-def test_one_huge_burst_is_named_and_gets_no_date(place):
+@pytest.mark.parametrize("prior", [{}, {"program": {"lines": 30000}, "planned": 30}])
+@pytest.mark.parametrize("place", [0, 9, 18])
+def test_a_lone_burst_may_or_may_not_come_again(place, prior):
     counts = [4, 6, 5, 3, 7] * 4
     counts[place] = 5000
 
-    result = growth(periods=periods(*counts), requirement={"lambda": 1})
+    result = growth(periods=periods(*counts), requirement={"lambda": 1}, **prior)
 
     burst = next(warning.params for warning in result.warnings if warning.code == "burst")
     assert burst == pytest.approx({"failures": 5000, "start": place, "end": place + 1})
-    # The band reaches down to near the rate on either side of the burst.
-    assert result.rate[0] < 2 * 5 or place == 19
+    # Without the burst the rate is 5, and ten more periods hold 50.
+    assert result.rate[0] < 5 < result.rate[2]
+    assert result.forecast[0].failures[1] < 50 < result.forecast[0].failures[3]
     assert result.to_json()["release"]["more"] == [None] * 3
+
+
+def test_a_burst_that_is_not_over_counts_in_full():
+    result = growth(periods=periods(*[5] * 19, 5000), requirement={"lambda": 20})
+
+    assert result.release.chance < 0.05
+
+
+@pytest.mark.parametrize("lengths", [1, 3, 10])
+def test_no_log_is_surer_of_a_goal_than_one_with_no_failure(lengths):
+    release = growth(failures=GROWING, observed=3000, requirement={"mttf": 3000 * lengths}).release
+
+    assert release.chance <= 1 - np.exp(-1 / lengths) + 1e-12
+    assert release.horizon.chance <= 1 - np.exp(-2 / lengths) + 1e-12
 
 
 @pytest.mark.parametrize(

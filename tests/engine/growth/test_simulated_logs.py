@@ -41,7 +41,8 @@ def bursts(random, count, size, spread):
         (30, 4, 0, None),
         (20, 5, 0.01, None),
         (20, 5, 0.03, 20),
-        (30, 4, 0, 8),
+        *((30, 4, 0, periods) for periods in (2, 3, 4, 5, 6, 8, 10, 15, 40)),
+        *((10, 10, 0, periods) for periods in (4, 5, 7)),
     ],
 )
 def test_at_most_one_constant_rate_log_in_ten_can_be_promised_a_date(count, size, spread, periods):
