@@ -48,6 +48,7 @@ def test_a_test_lead_decides_whether_to_ship(tour, monkeypatch):
     page.get_by_role("link", name=tour.say("Bugs"), exact=True).click()
     tour.look(page, "open bugs", "#closing")
 
+    page.go_back()
     page.get_by_role("link", name=tour.say("Testing is over: go on as a running service")).click()
     tour.look(page, "going into service")
     assert tour.found == []
