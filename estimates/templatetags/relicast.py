@@ -15,10 +15,13 @@ from reliability.engine.problems import Problem
 from reliability.server.importing import Change
 from reliability.server.once import FORM_KEY
 from reliability.wording.direction import isolated
+from reliability.wording.language import gettext
 from reliability.wording.problems import problem_message
 
 register = template.Library()
 register.filter(isolated)
+# Given a variable, {% translate %} doubles its percent signs, and then finds no translation.
+register.filter("translated", gettext)
 
 
 @register.simple_tag

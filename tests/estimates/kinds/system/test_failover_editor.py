@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import pytest
+from django.conf import settings as django_settings
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -132,6 +133,13 @@ def test_spares_of_software_with_a_typed_rate_fail_together():
     saved = Desk(PAIR, ()).do("select:0-1").do("vote", part="software").document
 
     assert saved["common_causes"] == [{"name": "Same program", "blocks": ["c", "c 2", "c 3"], "share": 1}]
+
+
+def test_a_hint_with_a_percent_sign_is_translated(edit):
+    editor = edit(PAIR, ()).do("select:0-0-0", "join")
+    editor.client.cookies[django_settings.LANGUAGE_COOKIE_NAME] = "ru"
+
+    assert "они всегда отказывают вместе" in editor.send().text
 
 
 def test_a_new_cause_suggests_no_share_and_needs_one(edit):
