@@ -26,6 +26,7 @@ from estimates.reports.blocks import (
 )
 from estimates.reports.notices import cautions_in, comparison_warnings
 from reliability.engine.comparison import Comparison
+from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import duration, estimated_chance, number, short_duration, times
 from reliability.wording.language import gettext as _
@@ -129,17 +130,26 @@ def _with_verdict(name: Text, subject: SystemInput) -> Text:
 
 
 def _downtime_table(subjects: Sequence[SystemInput], names: Sequence[Text]) -> Table:
+    baseline = subjects[0]
     rows = [
         (
             name,
             words.availability(subject.result.unavailability),
             Strong(words.downtime(subject.result.unavailability)),
+            _more_downtime(subject.result, baseline.result) if place else "",
             words.outages(subject.result.outages_per_year),
         )
-        for subject, name in zip(subjects, names, strict=True)
+        for place, (subject, name) in enumerate(zip(subjects, names, strict=True))
     ]
-    headings = (_("Availability"), _("Downtime a year"), _("Outages a year"))
+    against = _("Against “{name}”").format(name=baseline.name)
+    headings = (_("Availability"), _("Downtime a year"), against, _("Outages a year"))
     return figures_table(_("The alternatives"), _("Alternative"), headings, rows)
+
+
+def _more_downtime(result: SystemResult, baseline: SystemResult) -> str:
+    """Returns the difference in downtime a year, which two rounded figures would hide or overstate."""
+    own, other = result.unavailability or 0, baseline.unavailability or 0
+    return "0" if math.isclose(own, other) else ("+" if own > other else "−") + words.downtime(abs(own - other))
 
 
 def _lives_table(subjects: Sequence[SystemInput], comparison: Comparison, names: Sequence[Text]) -> Table:
@@ -173,7 +183,7 @@ def _causes(subjects: Sequence[SystemInput], names: Sequence[Text]) -> Table:
     parts = [part for part in words.PART_NAMES if any(part in own for own in shares)]
     rows = [
         (
-            name,
+            (name, Aside(words.weakest(result))) if _are_repaired(subjects) else name,
             *(words.share_of_failures(own.get(part, 0)) for part in parts),
             number(len(result.single_points) + sum(cause.single_point for cause in result.common_causes)),
         )

@@ -66,15 +66,17 @@ class Worked:
 
     def causes(self) -> list[Block]:
         blocks: list[Block] = [_chains_note()] if self.groups.keys() & self.names.keys() else []
-        equations = []
+        equations, symbols = [], self._symbols("P")
         for cause in self.events:
-            rates = [Quantity("", self.result.blocks[name].rate) for name in cause.blocks]
-            formula = cause_rate(Quantity("β", cause.share, write=exact), rates)
-            if cause.key in self.numbers:
-                rate = Quantity(f"λ_{self.numbers[cause.key]}", cause.rate, formula)
-                equations.append(Equation(self.names[cause.key], rate, origin="ours"))
+            if index := self.numbers.get(cause.key):
+                rates = []
+                for place, name in enumerate(cause.blocks, 1):
+                    rates.append(Quantity(f"λ_{index}.{place}", self.result.blocks[name].rate))
+                    symbols |= _block_symbols(f"{index}.{place}", _("“{name}”").format(name=name))
+                rate = Quantity(f"λ_{index}", cause.rate, cause_rate(Quantity("β", cause.share, write=exact), rates))
+                equations.append(Equation(self.names[cause.key], rate, _("per hour"), origin="ours"))
         if equations:
-            blocks += [_causes_note(), Working(equations, self._symbols("P"))]
+            blocks += [_causes_note(), Working(equations, symbols)]
         return blocks
 
     def survival(self) -> list[Block]:

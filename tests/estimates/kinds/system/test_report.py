@@ -81,5 +81,16 @@ def test_a_comparison_goes_by_downtime_where_the_life_would_choose_otherwise():
     assert text.index("“Quick” is down least") < text.index("longer than “Pair”")
 
 
+def test_a_comparison_gives_the_difference_that_rounding_hides_and_each_main_cause():
+    def alone(name, hours_down):
+        blocks = {f"{name} disk": {"lambda": 1, "mttr": hours_down / (8760 - hours_down)}}
+        return {"kind": "system", "name": name, "blocks": blocks, "structure": f"{name} disk"}
+
+    alternatives = [alone("Old", 134), alone("Worse", 136), alone("Better", 133.5)]
+    text = summary_of({"kind": "comparison", "alternatives": alternatives}).replace("\xa0", " ")
+
+    assert [one for one in ("+2 h", "−30 min", "“Worse disk” causes the most") if one not in text] == []
+
+
 def test_a_share_link_keeps_the_standby_and_its_cause():
     assert shared_system(FAILOVER) == FAILOVER
