@@ -88,7 +88,7 @@ def evaluate_system(system: System, edition: Edition, max_size: float | None = N
         single_points=[name for name in given if name in single_points],
         interval=interval,
         requirement=system.requirement and _against(system.requirement, model, life.mttf, down, chance, can_tell),
-        allocation=_allocations(system, model, list(programs), copies),
+        allocation=_allocations(system, model, list(programs), [*copies, *software.typed_copies(given, causes)]),
         curve=curve,
         seed=system.seed,
         structure=to_json(system.structure),
@@ -227,10 +227,16 @@ def _allocations(
     if not system.requirement:
         return None
     sets = {name: names for names in copies for name in names}
-    return {
-        name: allocate(model, name, system.requirement, [other for other in sets.get(name, ()) if other != name])
-        for name in (programs if system.allocate is None else system.allocate)[:MAX_ALLOCATIONS]
-    }
+    allocations: dict[str, Allocation] = {}
+    for name in (programs if system.allocate is None else system.allocate)[:MAX_ALLOCATIONS]:
+        others = tuple(other for other in sets.get(name, ()) if other != name)
+        rate = model.rates[model.numbers[name]]
+        # Copies of one rate have one limit, and a large standby group's takes most of a second to find.
+        if alike := [one for one in others if one in allocations and model.rates[model.numbers[one]] == rate]:
+            allocations[name] = allocations[alike[0]].model_copy(update={"copies": others})
+        else:
+            allocations[name] = allocate(model, name, system.requirement, others)
+    return allocations
 
 
 def _independent_copies(copies: Sequence[Sequence[str]], causes: Sequence[CauseResult]) -> Iterator[Notice]:

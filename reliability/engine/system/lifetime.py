@@ -76,7 +76,7 @@ def _life_sums(model: Model, rates: Array, hours: Array, weights: Array) -> Arra
     times, time_weights, standbys = hours[failing], weights[failing], list(model.diagram.standbys)
     shares, ways = np.zeros(len(model.sources)), np.zeros((len(standbys), len(WAYS_TO_FAIL)))
     for part in batches(len(times), model.diagram.footprint):
-        ups, downs, densities = model.lives(rates, times[part])
+        ups, downs, densities = model.lives(rates, times[part], with_ways=True)
         importances = model.diagram.with_importances(ups, downs)[2]
         shares += rates[model.sources] * np.einsum("ut,ut,t->u", importances, ups, time_weights[part])
         ways += np.einsum("gt,gwt,t->gw", importances[standbys], densities, time_weights[part])

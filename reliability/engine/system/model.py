@@ -40,7 +40,7 @@ class Lives(NamedTuple):
 
     ups: Array
     downs: Array
-    # For each standby group, the density of each of its ways to fail.
+    # For each standby group, the density of each of its ways to fail, if they were asked for.
     densities: Array
 
 
@@ -138,11 +138,11 @@ class Model:
         moved.update(*(event.blocks for event in self.events if not moved.isdisjoint(event.blocks)))
         return [unit for unit, own in enumerate(self.blocks_of_units) if not moved.isdisjoint(own)]
 
-    def lives(self, own_rates: Array, hours: Array) -> Lives:
-        densities = np.empty((len(self.diagram.standbys), len(WAYS_TO_FAIL), len(hours)))
+    def lives(self, own_rates: Array, hours: Array, with_ways: bool = False) -> Lives:
+        densities = np.empty((len(self.diagram.standbys), with_ways * len(WAYS_TO_FAIL), len(hours)))
         ups, downs = lifetimes(own_rates[self.sources], hours)
         for places, units, members, chains in self._chains:
-            figures = chains.lifetimes(own_rates[members], hours)
+            figures = chains.lifetimes(own_rates[members], hours, with_ways)
             ups[units], downs[units], densities[places] = figures[0], figures[1], figures[2:].swapaxes(0, 1)
         return Lives(ups, downs, densities)
 

@@ -5,6 +5,7 @@ from itertools import chain, zip_longest
 
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.system.document import Block
+from reliability.engine.system.result import CauseResult
 from reliability.engine.system.structure import Node, Standby
 
 
@@ -88,6 +89,17 @@ def copies(structure: Node, programs: Mapping[str, Hashable]) -> list[list[str]]
     sets: dict[str, list[str]] = {}
     for name in programs:
         sets.setdefault(leader(name), []).append(name)
+    return [names for names in sets.values() if len(names) > 1]
+
+
+def typed_copies(blocks: Mapping[str, Block], causes: Sequence[CauseResult]) -> list[list[str]]:
+    """Returns the sets of software blocks that have one typed figure and one common cause, and so hold one program."""
+    sets: dict[Hashable, list[str]] = {}
+    for cause in causes:
+        for name in cause.blocks:
+            block = blocks[name]
+            if cause.share and block.part == "software" and not (block.program or block.source):
+                sets.setdefault((cause.key, block.rate, block.mttf), []).append(name)
     return [names for names in sets.values() if len(names) > 1]
 
 

@@ -67,12 +67,13 @@ class Chains:
         self._groups = groups
         self._settings = np.array([(group.dormant, group.switch) for group in groups])
 
-    def lifetimes(self, rates: Array, hours: Array) -> Array:
-        """Returns P(t), 1 − P(t) and the density of each of the `WAYS_TO_FAIL`, with a column for each time."""
+    def lifetimes(self, rates: Array, hours: Array, with_ways: bool = False) -> Array:
+        """Returns P(t), 1 − P(t) and, `with_ways`, the density of each of the `WAYS_TO_FAIL`. A column is a time."""
         failures = _failures(self._size, self._is_cold)
         size = failures.states + 1
         settings = np.broadcast_to(self._settings, (len(rates), 2))
-        figures = np.empty((len(rates), 4, len(hours)))
+        rows = 2 + with_ways * len(WAYS_TO_FAIL)
+        figures = np.empty((len(rates), rows, len(hours)))
         for part in batches(len(rates), 8 * size * (size + len(hours))):
             flows = rates[part, failures.member] * np.where(failures.is_active, 1, settings[part, :1])
             switched = np.where(failures.needs_switch, settings[part, 1:], 1)
@@ -84,7 +85,7 @@ class Chains:
             wanted = np.zeros((len(flows), 4, size))
             wanted[:, 0, :-2] = wanted[:, 1, -2:] = 1
             wanted[:, 2:] = generator[:, :-3:-1]
-            np.matmul(wanted, _transient(generator, hours, self._size + _TERMS), out=figures[part])
+            np.matmul(wanted[:, :rows], _transient(generator, hours, self._size + _TERMS), out=figures[part])
         return figures.swapaxes(0, 1)
 
     def repaired(self, rates: Array, repair_hours: Array) -> tuple[Array, Array, Array]:

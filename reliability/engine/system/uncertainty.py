@@ -98,7 +98,7 @@ class Draws:
                         downs[unit] = 1 - ups[unit]
                 for unit, members in self._groups.items():
                     chains = Chains([model.diagram.standbys[unit]])
-                    ups[unit], downs[unit] = chains.lifetimes(self._rates_of(members)[part], hours[times])[:2]
+                    ups[unit], downs[unit] = chains.lifetimes(self._rates_of(members)[part], hours[times])
                 chances[part, times] = model.diagram.chances(ups, downs)[is_failure]
         return chances
 

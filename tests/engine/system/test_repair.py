@@ -212,3 +212,20 @@ def test_an_error_names_its_field_and_its_block(structure, causes, field, code, 
 
 def test_an_mtbf_needs_repair_times():
     assert problems_of(system("a", {"a": 1}, requirement={"mtbf": 5}))["blocks.a.mttr"].code == "repair_time_needed"
+
+
+@pytest.mark.parametrize(("part", "outcome", "copies"), [("software", "limit", ("b",)), ("hardware", "any", None)])
+def test_typed_software_of_one_release_is_allocated_as_one_program(part, outcome, copies):
+    document = {
+        "kind": "system",
+        "blocks": {name: {"mttf": 2000, "mttr": 1, "part": part} for name in "ab"},
+        "structure": {"parallel": ["a", "b"]},
+        "common_causes": [{"blocks": ["a", "b"], "share": 1}],
+    }
+
+    allocation = result_of(document | {"requirement": {"mtbf": 500}, "allocate": ["a", "b"]}).allocation
+
+    assert (allocation["a"].outcome, allocation["a"].copies) == (outcome, copies)
+    if copies:
+        assert [allocation[name].limit for name in "ab"] == pytest.approx([1 / 500] * 2)
+        assert allocation["b"].copies == ("a",)
