@@ -1,14 +1,14 @@
 """Defines what a failure log holds in its service phase: its outages, the months ahead, and their prices."""
 
 from collections.abc import Collection, Iterator
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 from reliability.engine import limits
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.limits import Limits
 from reliability.engine.problems import Problem, Refusal
-from reliability.engine.schema import Accepts, Document, Fields, ListOf, Number, Object, OneOf
+from reliability.engine.schema import Accepts, Document, Fields, FieldType, ListOf, Number, Object, OneOf
 from reliability.engine.year.document import MONTHS, Horizon, Prices
 
 SERVICE = "service"
@@ -33,11 +33,18 @@ class Outage(Fields):
     at: Annotated[float, Accepts(Number(limits.AMOUNT))]
     minutes: Annotated[float | None, Accepts(Number(MINUTES))] = None
 
-    @classmethod
-    def read(cls, given: dict[str, Any], edition: Edition) -> Self:
-        if isinstance(minutes := given.get("minutes"), int | float) and minutes < 0:
+
+class OutagePair(FieldType):
+    """Reads an outage as its start and its minutes, since 100,000 whole models would take many times the memory."""
+
+    def read(self, value: dict[str, Any], edition: Edition) -> tuple[float, float | None]:
+        if isinstance(minutes := value.get("minutes"), int | float) and minutes < 0:
             raise Refusal(Problem("outage_ends_early", field="minutes"))
-        return super().read(given, edition)
+        outage = Outage.read(value, edition)
+        return outage.at, outage.minutes
+
+    def json_schema(self) -> dict[str, Any]:
+        return Outage.model_json_schema()
 
 
 class Plan(Horizon):
@@ -54,7 +61,9 @@ class ServiceFields(Prices):
 
     phase: Annotated[str, Accepts(OneOf("testing", SERVICE))] = "testing"
     # None where they are not recorded. An empty list says that there were none.
-    outages: Annotated[tuple[Outage, ...] | None, Accepts(ListOf(Accepts(Object(Outage)), MAX_OUTAGES))] = None
+    outages: Annotated[
+        tuple[tuple[float, float | None], ...] | None, Accepts(ListOf(Accepts(OutagePair()), MAX_OUTAGES))
+    ] = None
     # The mean length of an outage whose own is not given. It is in hours, as a program's is.
     mttr: Annotated[float | None, Accepts(Number(REPAIR_HOURS))] = None
     service: Annotated[Plan, Accepts(Object(Plan))] = Plan()

@@ -22,6 +22,8 @@ from reliability.engine.year.forecast import Forecast
 FUTURES = 512
 # Of all steps, this one makes the most even Korobov lattice of FUTURES points.
 _LATTICE_STEP = 43
+# Each future stands for an equal share of the chances, and lies in its middle.
+_MIDDLES = (np.arange(FUTURES) + 0.5) / FUTURES
 # A record's weight falls by e with each `memory` of months, or with each so many later events if that is slower.
 EVENTS_REMEMBERED = 10
 # The months over which the weights of the dispersion fall by e, and the imagined count that steadies it.
@@ -159,7 +161,7 @@ def _gamma_quantiles(shape: float) -> Array:
     logs = np.linspace(-6 / math.sqrt(shape) - 8 / shape, 6 / math.sqrt(shape), 400)
     density = np.exp(shape * (logs - np.expm1(logs)))
     shares = (density.cumsum() - density / 2) / density.sum()
-    return np.exp(np.interp((np.arange(FUTURES) + 0.5) / FUTURES, shares, logs))
+    return np.exp(np.interp(_MIDDLES, shares, logs))
 
 
 @lru_cache(maxsize=8)
@@ -170,7 +172,7 @@ def _draws(months: int, seed: int) -> tuple[NDArray[np.intp], Array, Array]:
     """
     steps = [pow(_LATTICE_STEP, power, FUTURES) for power in range(months + 2)]
     ranks = np.outer(np.random.default_rng(seed).permutation(FUTURES), steps) % FUTURES
-    normals = np.array([NormalDist().inv_cdf((rank + 0.5) / FUTURES) for rank in range(FUTURES)])[ranks]
+    normals = np.array([NormalDist().inv_cdf(share) for share in _MIDDLES])[ranks]
     # These are the walk's principal components, the largest first.
     angles = np.pi * (2 * np.arange(months)[:, None] + 1) / (2 * months + 1)
     components = np.sin(angles * np.arange(1, months + 1)) / np.sin(angles / 2) / math.sqrt(2 * months + 1)

@@ -52,9 +52,8 @@ class History:
     def of(cls, growth: Growth) -> Self:
         whole, unit = Log.of(growth), HOURS_IN[growth.unit] / HOURS_PER_MONTH
         log = Log(whole.ends * unit, whole.counts, whole.length * unit, whole.has_times)
-        outages = sorted(growth.outages or (), key=lambda outage: outage.at)
-        times = np.array([outage.at for outage in outages]) * unit
-        minutes = np.array([outage.minutes for outage in outages], dtype=float)
+        outages = np.array(growth.outages or (), dtype=float).reshape(-1, 2)
+        times, minutes = (outages[np.argsort(outages[:, 0], kind="stable")] * (unit, 1)).T
         edges = _month_edges(growth, whole.cut_at(growth.since) * unit, log.length)
         is_counted = times > edges[0] * SLACK if edges[0] else slice(None)
         return cls(edges, log, None if growth.outages is None else times[is_counted], minutes[is_counted])

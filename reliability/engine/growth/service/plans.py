@@ -12,13 +12,13 @@ from reliability.engine.year.ageing import from_delivery
 _FREEZE_MONTHS = 3
 # The months over which the faults of one month's code show. The usual level is the sum of so many months' code.
 _REACH = 36
+_SHARES_BY_AGE = np.diff(from_delivery(np.arange(_REACH + 1))) / from_delivery(np.array([_REACH]))
 
 
 def multipliers(plan: Plan, months: int) -> Array:
     """Returns what each coming month's mean is multiplied by."""
-    shown = from_delivery(np.arange(_REACH + 1))
     escaping = _paces(plan, months) * 10 / (1 + 9 * plan.testing_length)
-    return np.maximum(1 + np.convolve(escaping - 1, np.diff(shown) / shown[-1])[:months], 0)
+    return np.maximum(1 + np.convolve(escaping - 1, _SHARES_BY_AGE)[:months], 0)
 
 
 def levers(plan: Plan, level: Level) -> tuple[Lever, ...]:
