@@ -53,7 +53,19 @@ def counts(cuts: Sequence[Cut], peers: Sequence[str]) -> bool:
         model = getattr(import_module("statsforecast.models"), name)()
         theirs = np.array([peer(model, cut) for cut in with_a_year])
         print(f"  {f'{name}, likewise':38}{CountScore.of(with_a_year, theirs)}", flush=True)
+    paces(cuts, ours)
     return CountScore.of(cuts, ours).meets_targets
+
+
+def paces(cuts: Sequence[Cut], as_usual: Array) -> None:
+    """Prints what knowing the coming months' change adds to the forecast."""
+    rows = [row for row, cut in enumerate(cuts) if cut.pace]
+    known = [cuts[row] for row in rows]
+    documents = [cut.document() | {"service": {"months": len(cut.future), "pace": cut.pace}} for cut in known]
+    planned = np.array([result_of(document)["forecast"][0]["failures"] for document in documents])
+    print(f"Pace: {len({cut.service.name for cut in known})} products, {len(known)} cuts")
+    print(f"  {'As usual':38}{CountScore.of(known, as_usual[rows])}")
+    print(f"  {'With the change that followed':38}{CountScore.of(known, planned)}")
 
 
 def goals(cuts: Sequence[Cut]) -> bool:

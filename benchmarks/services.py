@@ -1,7 +1,7 @@
 """Holds what the benchmarks of running services share: their records, their cuts, and the backtests' scores.
 
-A folder has two files. `service_months.csv` has the columns `service`, `operator`, `month` (2024-03) and `reports`, in
-order of time. `incidents.csv` has `service`, `start` (2024-03-05T10:00Z) and `own_minutes`.
+A folder has two files. `service_months.csv` has the columns `service`, `operator`, `month` (2024-03), `reports` and
+`change`, in order of time. `incidents.csv` has `service`, `start` (2024-03-05T10:00Z) and `own_minutes`.
 """
 
 import csv
@@ -17,6 +17,7 @@ import numpy as np
 from reliability.engine.growth.log import FEW, Array
 from reliability.engine.growth.result import LEVELS
 from reliability.engine.growth.service.calendar import time_of
+from reliability.engine.growth.service.document import PACE
 from reliability.engine.year.document import MINUTES_PER_MONTH
 
 _STEP, _HORIZON = 6, 12
@@ -30,6 +31,8 @@ class Service:
     name: str
     operator: str
     reports: Sequence[int]
+    # Each month's commits or features, or 0 where they are not known.
+    change: Sequence[float]
     # Each outage's start, in months, and its minutes.
     outages: Sequence[tuple[float, float]]
 
@@ -50,7 +53,13 @@ def read_services(folder: Path) -> list[Service]:
         if 0 <= at < len(own) and (minutes := float(row["own_minutes"] or 0)) >= 1:
             outages[row["service"]].append((at, minutes))
     return [
-        Service(name, rows[0]["operator"], [int(row["reports"]) for row in rows], outages[name])
+        Service(
+            name,
+            rows[0]["operator"],
+            [int(row["reports"]) for row in rows],
+            [float(row["change"] or 0) for row in rows],
+            outages[name],
+        )
         for name, rows in months.items()
     ]
 
@@ -74,6 +83,12 @@ class Cut:
     @property
     def future(self) -> Sequence[int]:
         return self.service.reports[self.months : self.months + _HORIZON]
+
+    @property
+    def pace(self) -> list[float]:
+        """Returns the following months' change as multiples of the last year's mean, or nothing if that is 0."""
+        usual = float(np.mean(self.service.change[: self.months][-_HORIZON:]))
+        return [min(one / usual, PACE.high) for one in self.service.change[self.months :][:_HORIZON]] if usual else []
 
     @property
     def last_downtime(self) -> Array:
