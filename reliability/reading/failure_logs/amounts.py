@@ -12,9 +12,9 @@ from reliability.engine.problems import Problem
 from reliability.reading.failure_logs.headings import Meaning
 from reliability.reading.failure_logs.layout import Role
 from reliability.reading.failure_logs.rows import Rows
-from reliability.reading.failure_logs.sheets import Holds, LogColumn
+from reliability.reading.failure_logs.sheets import Holds, LogColumn, clocked_length
 from reliability.reading.numbers import COMMA_THROUGHOUT, Quantity
-from reliability.reading.table_cells import Number, ambiguous_number, cell_text
+from reliability.reading.table_cells import Cell, Number, ambiguous_number, cell_text
 
 GAPS, SINCE_START = "gaps", "times"
 EACH, TOTALS = "counts", "totals"
@@ -106,7 +106,11 @@ class Amounts:
             self._mark = COMMA_THROUGHOUT if ("," in sample) == (answer == DECIMALS) else "."
 
     def _numbers(self, column: LogColumn, number: Number) -> dict[int, float]:
-        read = self.rows.read(column, lambda cell: number.read(cell, self._mark))
+        def read_cell(cell: Cell) -> float:
+            clocked = clocked_length(cell) if "h" in number.quantity.units else None
+            return number.read(cell if clocked is None else clocked.total_seconds() / 3600, self._mark)
+
+        read = self.rows.read(column, read_cell)
         return {place: read[place] for place in self.places if place in read}
 
     def _ask(self, name: str, options: Sequence[str], evident: str, column: LogColumn) -> str:

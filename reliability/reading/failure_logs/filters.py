@@ -137,6 +137,9 @@ def _tick_the_likely(rows: Rows, categories: Sequence[Category], conditioned: Co
         work = {value for value in values if value in OTHER_WORK}
         category.vetoes = {value for value in values if value in NO_FAILURE}
         category.ticked = values - category.vetoes
+        if rows.layout.column(Role.COUNT) and not bugs:
+            # Beside counts of failures, words such as "Regression" and "Test" say how those were found.
+            continue
         if category.role == Role.TYPE:
             # Beside planned work, a type such as "Error" is the tracker's word for a bug.
             is_known = bool(bugs or (failures and work))

@@ -104,7 +104,8 @@ _HEADINGS = {
         итерация""",
     Meaning.COUNT: "fc, failure count, bug count, defect count, за период",
     Meaning.TOTAL: "cfc, cumulative, cumulative count, running total, нарастающим итогом, накопленный итог",
-    Meaning.FAILURES: f"""{_FAILURES}, {_OF_FAILURES}, count, found, total, отказы, ошибки, дефекты, сбои, баги,
+    Meaning.FAILURES: f"""{_FAILURES}, {_OF_FAILURES}, count, found, failed, total,
+        отказы, ошибки, дефекты, сбои, баги,
         инциденты, найдено, количество""",
     Meaning.FAULT: "fault",
     Meaning.INDICATOR: "indicator",
@@ -170,6 +171,7 @@ _UNITS = Key(
     }
 )
 _REMARK = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|\bUTC|, (\w+)\.?)$")
+_OF_A_STATE = re.compile(r"[(\[](?:open|fixed|closed|resolved|remaining|откр|закр|исправл|остал)\w*[)\]]$", re.I)
 # The trackers' APIs nest a field, as in "fields.issuetype.name" or "fields.System.State".
 _NESTING = re.compile(
     r"^(?:(?:custom_?)?[fF]ields\.)?(?:System\.|Microsoft\.VSTS\.Common\.)?|\.name$|(?<=milestone)\.title$"
@@ -194,6 +196,8 @@ def meaning_of(heading: Cell) -> tuple[Meaning, int]:
     # After a comma only a unit is a remark, or a line of two headings would pass for one.
     remark = _REMARK.search(text)
     bare = text[: remark.start()] if remark and (not remark[1] or _UNITS.find(remark[1])) else ""
+    # "Bugs (open)" is not the count of those found.
+    bare = "" if _OF_A_STATE.search(text) else bare
     unknown = Meaning.TEXT if _TEXT.search(text) else Meaning.NONE
     return _KNOWN.get(folded(text)) or _KNOWN.get(folded(bare)) or (unknown, 0)
 

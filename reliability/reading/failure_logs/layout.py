@@ -9,9 +9,10 @@ from itertools import pairwise
 
 from reliability.engine.problems import Problem, Refusal
 from reliability.reading.dates import DAY_FIRST, order_of, read_date
-from reliability.reading.failure_logs.headings import COUNTS, LENGTHS, TIMES, Meaning, meaning_of
+from reliability.reading.failure_logs.headings import COUNTS, LENGTHS, TIMES, Meaning, meaning_of, unit_in
 from reliability.reading.failure_logs.questions import NO_COLUMN, ROLE, Choices, Questions
 from reliability.reading.failure_logs.sheets import Holds, LogColumn, LogSheet
+from reliability.reading.failure_logs.vocabulary import is_bug
 from reliability.reading.table_cells import cell_text
 
 
@@ -193,7 +194,7 @@ class Layout:
             # And a service runs by the calendar, whatever hours its sheet has.
             has_calendar = self.is_service and self._has(*_OF_FAILURES, Meaning.PERIOD)
             if not answer and not has_calendar and not self.column(Role.TIME):
-                self._take(Role.TIME, self.unused(*TIMES, holds=[Holds.NUMBERS]))
+                self._find_hours_of_periods()
             if not self.column(Role.DATE, Role.PERIOD):
                 self._find_label_of_periods()
 
@@ -205,6 +206,16 @@ class Layout:
             if has_rival or not is_known:
                 self.doubt("time", columns)
         return bool(columns)
+
+    def _find_hours_of_periods(self) -> None:
+        if self._take(Role.TIME, self.unused(*TIMES, holds=[Holds.NUMBERS])):
+            return
+        # 7:30 may be a length or the hour of the day, and "Rig hours" may be hours of testing or of something else.
+        clocked = self.unused(Meaning.TIME, Meaning.LENGTH, Meaning.GAP, holds=[Holds.TIMES_OF_DAY])
+        unknown = self.unused(Meaning.NONE, holds=(Holds.NUMBERS, Holds.TIMES_OF_DAY))
+        likely = [*clocked, *(one for one in unknown if unit_in(one.heading) == "hours" and not self.is_service)]
+        if self._take(Role.TIME, likely[:1]) and not (clocked and unit_in(clocked[0].heading) == "hours"):
+            self.doubt("time", [*likely, *self.unused(Meaning.PERIOD, *_OF_FAILURES, Meaning.END)[:1]])
 
     def _find_label_of_periods(self) -> None:
         of_dates = (Meaning.END, Meaning.DATE, Meaning.PERIOD, Meaning.START, Meaning.CREATED, *TIMES)
@@ -230,12 +241,16 @@ class Layout:
         unknown = sorted(self.unused(Meaning.NONE, Meaning.TEXT, holds=[Holds.DATES]), key=_unlike_creation)
         times = self.unused(*TIMES, holds=[Holds.NUMBERS])
         is_alone = len(self.sheet.columns) == 1
+        created, found = (self.unused(one, holds=_DATED) for one in (Meaning.CREATED, Meaning.DATE))
+        # A report may be filed long after the day on which the failure was seen.
+        rivals = [one for one in found if created and one.holds == Holds.DATES and one.cells != created[0].cells]
         # Hours of testing say more than the calendar. A tracker's start date is only when work was to begin.
         is_found = (
             (has_end and not self._has(Meaning.TYPE) and self._take(Role.DATE, starts))
-            or self._take(Role.DATE, self.unused(Meaning.CREATED, holds=_DATED))
+            or self._take(Role.DATE, created + rivals, is_known=not rivals)
             or self._take(Role.TIME, self.unused(Meaning.SINCE_START, Meaning.GAP, holds=[Holds.NUMBERS]))
-            or self._take(Role.DATE, self.unused(Meaning.DATE, holds=_DATED))
+            or self._take(Role.DATE, found)
+            or self._take(Role.TIME, self.unused(Meaning.GAP, holds=[Holds.TIMES_OF_DAY]))
             or self._take(
                 Role.DATE,
                 starts,
@@ -290,6 +305,10 @@ class Layout:
             for column in columns:
                 if column not in self.roles and (role in SHARED or not self.column(role)):
                     self.roles[column] = role
+        # In a quiet week, the column that told the bugs apart may be empty, or hold no word that shows what it is.
+        for column in self.unused(*Meaning):
+            if any(map(is_bug, choices.ticks.get(column.name, ()))):
+                self.roles[column] = _BY_MEANING.get(column.meaning, Role.TYPE)
         for condition in choices.where:
             if (filtered := self.named(condition.column, "where")) and self.role(filtered) == Role.NONE:
                 self.roles[filtered] = Role.FILTER

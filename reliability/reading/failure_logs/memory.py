@@ -11,6 +11,7 @@ from reliability.reading.failure_logs.log import ReadLog, read_log
 from reliability.reading.failure_logs.outages import NO_OUTAGES
 from reliability.reading.failure_logs.questions import NO_COLUMN, OF_ROLES, ROLE, Choices
 from reliability.reading.failure_logs.sheets import LogSheet
+from reliability.reading.failure_logs.vocabulary import is_bug
 
 _TICKS = {"ticked:": True, "unticked:": False}
 _ROWS = {"skipped": True, "kept": False}
@@ -70,7 +71,8 @@ def remembered(read: ReadLog, choices: Choices) -> dict[str, Any]:
     ticks = {name: dict(own) for name, own in choices.ticks.items()}
     for name, category in ({one.column.name: one for one in read.categories} | dict(read.marks)).items():
         # Labels and components that choose nothing are the team's own words, which need not be kept.
-        if category.role not in (Role.LABELS, Role.FILTER) or name in ticks or category.counts.keys() - category.ticked:
+        has_chosen = name in ticks or category.counts.keys() - category.ticked or all(map(is_bug, category.counts))
+        if category.role not in (Role.LABELS, Role.FILTER) or has_chosen:
             own = {value: value in category.ticked for value in category.listed}
             ticks[name] = own | {value: one for value, one in ticks.get(name, {}).items() if value not in own}
     for name, own in ticks.items():

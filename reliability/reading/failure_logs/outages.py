@@ -16,7 +16,7 @@ from reliability.reading.failure_logs.headings import LENGTHS, Meaning, unit_in
 from reliability.reading.failure_logs.layout import OF_OUTAGES, TICKED, Role
 from reliability.reading.failure_logs.questions import NO_COLUMN, OUTAGE
 from reliability.reading.failure_logs.rows import Rows
-from reliability.reading.failure_logs.sheets import TIME_OF_DAY, Holds, LogColumn
+from reliability.reading.failure_logs.sheets import TIME_OF_DAY, Holds, LogColumn, clocked_length
 from reliability.reading.numbers import Quantity, read_number
 from reliability.reading.table_cells import Cell, Number, cell_text
 
@@ -25,7 +25,6 @@ ALL, TIMED, NO_OUTAGES, UNRECORDED = "all", "timed", "none", "unrecorded"
 LENGTH_UNITS = ("minutes", "hours", "seconds")
 
 _AMOUNT = Quantity(TIME)
-_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 _PART = re.compile(r"\s*(\d[\d.,]*)\s*([^\W\d]+)[.,]?\s*")
 _UNIT_WORDS = {"m": "minutes", "м": "minutes", "д": "days", "часа": "hours", "дня": "days", "минута": "minutes"}
 
@@ -119,8 +118,8 @@ def _length(cell: Cell, unit: str, decimal_mark: str) -> timedelta:
     text = cell_text(cell)
     if text.startswith("-"):
         raise Refusal(Problem("outage_ends_early"))
-    if clock := _CLOCK.fullmatch(text):
-        return timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=int(clock[3] or 0))
+    if (clocked := clocked_length(cell)) is not None:
+        return clocked
     if _is_bare(cell) and unit in HOURS_IN:
         hours = Number(_AMOUNT).read(cell, decimal_mark) * HOURS_IN[unit]
     else:

@@ -8,11 +8,11 @@ from reliability.reading.failure_logs.days import DAY
 from reliability.reading.failure_logs.entries import Entry
 
 NO_OFFSET = timedelta()
+NOON = time(12)
 
 _HOUR = timedelta(hours=1)
 _QUARTER = _HOUR / 4
 _OFFSETS = [_QUARTER * quarters for quarters in sorted(range(-95, 96), key=abs)]
-_NOON = time(12)
 _SAMPLE = 200
 # The share of the reports in common that an offset must explain.
 _MOST = 0.8
@@ -34,7 +34,7 @@ class Pairing:
         for offset in _near(self.offset):
             self._pair_by(lambda entry: entry.when, offset)
         # A date with no hour stands at noon.
-        if any(all(entry.when.time() == _NOON for entry in side) for side in (saved, new)):
+        if any(all(entry.when.time() == NOON for entry in side) for side in (saved, new)):
             self._pair_by(lambda entry: entry.when.date(), NO_OFFSET)
 
     def is_same_time(self, when: datetime, old: Entry) -> bool:

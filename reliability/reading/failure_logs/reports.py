@@ -101,13 +101,15 @@ class ReportsReader:
         used = [column for column, role in self.layout.roles.items() if role != Role.NONE]
         last_dated = max((place for place in rows.places if place not in unread), default=len(cells))
         misplaced = {problem.params["row"] for problem in rows.sheet.problems}
+        lone = set(rows.sheet.lone_rows)
 
         def is_remark(place: int) -> bool:
             if _LIKE_A_DATE.search(cell_text(cells[place])) or rows.sheet.rows[place] in misplaced:
                 return False
             filled = sum(column.cells[place] != "" for column in used)
-            is_bare = filled <= 1 and len(used) > 2
-            return is_bare or (place > last_dated and (filled <= 1 or says_total(rows.label(place))))
+            # A row that has no date but says other things is a report, however few of its columns are used.
+            is_bare = filled <= 1 and (cells[place] != "" or rows.sheet.rows[place] in lone)
+            return (is_bare and len(used) > 2) or (place > last_dated and (is_bare or says_total(rows.label(place))))
 
         rows.set_aside(filter(is_remark, unread), "undated")
 

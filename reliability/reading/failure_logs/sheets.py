@@ -4,9 +4,10 @@ import json
 import re
 import zlib
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
+from datetime import timedelta
 from enum import StrEnum
 from functools import cached_property, partial
 from itertools import zip_longest
@@ -29,6 +30,7 @@ from reliability.reading.tables import at_cell
 MAX_ROWS = 2 * MAX_TIMES
 TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
 
+_CLOCKED = re.compile(r"(?:(\d{1,5}) days?, )?(\d{1,5}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?")
 _HEADINGS = Headings()
 _HEADER_WITHIN = 50
 _SAMPLE = 20
@@ -85,6 +87,8 @@ class LogSheet:
     # The problems of rows whose cells are out of place.
     problems: Sequence[Problem]
     notes: Sequence[Problem]
+    # The numbers of the rows that have only one cell, as a title or a remark does.
+    lone_rows: Sequence[int] = ()
 
     @property
     def kept_columns(self) -> list[LogColumn]:
@@ -130,6 +134,14 @@ def is_number(cell: Cell) -> bool:
         _ANY_NUMBER.read(cell)
         return True
     return False
+
+
+def clocked_length(cell: Cell) -> timedelta | None:
+    """Returns a length that is written as on a clock, such as 37:30 or a workbook's "1 day, 13:30:00"."""
+    if not (found := _CLOCKED.fullmatch(cell_text(cell))):
+        return None
+    days, whole_hours, minutes, seconds = map(int, found.groups("0"))
+    return timedelta(days, hours=whole_hours, minutes=minutes, seconds=seconds)
 
 
 def _is_date(cell: Cell) -> bool:
@@ -186,7 +198,8 @@ def _reduce(stream: SheetStream, decimal_mark: str, wanted: Collection[str]) -> 
     whole = {index for index, one in enumerate(headings) if meaning_of(one)[0] in CATEGORIES or folded(one) in wanted}
     # Tables joined end to end, or printed by the page, repeat their header.
     body = (row for row in rows if row.number > header.number and row.cells != header.cells)
-    numbers, packed = pack_columns(body, MAX_ROWS, whole)
+    lone_rows: list[int] = []
+    numbers, packed = pack_columns(_noting_lone(body, lone_rows), MAX_ROWS, whole)
 
     problems: list[Problem] = []
     if headings and grid.separator in (",", ";"):
@@ -204,7 +217,14 @@ def _reduce(stream: SheetStream, decimal_mark: str, wanted: Collection[str]) -> 
         if heading or any(one.filled for one in own):
             column = _column(index, heading, name, own, len(numbers), folded(name) in wanted)
             columns.append(replace(column, shown_meaning=_shown_meaning(column, has_types)))
-    return LogSheet(grid.sheet, numbers, columns, grid.decimal_mark(decimal_mark), problems, notes)
+    return LogSheet(grid.sheet, numbers, columns, grid.decimal_mark(decimal_mark), problems, notes, lone_rows)
+
+
+def _noting_lone(rows: Iterable[Row], numbers: list[int]) -> Iterator[Row]:
+    for row in rows:
+        if len(row.cells) - row.cells.count("") < 2:
+            numbers.append(row.number)
+        yield row
 
 
 def _split_rows(numbers: Sequence[int], beyond: Sequence[PackedColumn], index: int, separator: str) -> list[Problem]:
@@ -283,7 +303,9 @@ def _holds(cells: Sequence[Cell], meaning: Meaning) -> Holds:
         return Holds.NOTHING
     if meaning in CATEGORIES or meaning == Meaning.KEY:
         return Holds.WORDS
-    if 2 * sum(bool(TIME_OF_DAY.fullmatch(cell_text(cell))) for cell in sample) > len(sample):
+    if 2 * sum(bool(TIME_OF_DAY.fullmatch(text) or _CLOCKED.fullmatch(text)) for text in map(cell_text, sample)) > len(
+        sample
+    ):
         return Holds.TIMES_OF_DAY
     numbers = list(map(is_number, sample))
     # Under a date's heading, a number may be a spreadsheet's day.

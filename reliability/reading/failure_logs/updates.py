@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from reliability.reading.failure_logs.days import Log, length_of
 from reliability.reading.failure_logs.entries import Entry
-from reliability.reading.failure_logs.pairing import Pairing
+from reliability.reading.failure_logs.pairing import NOON, Pairing
 from reliability.reading.failure_logs.questions import Questions
 
 # What becomes of the saved failures that a file lacks: all stay, those within its dates go, or all go.
@@ -65,7 +65,11 @@ def join_entries(
     # Among reports that have keys, one without was typed in, so no export has it.
     has_keys = any(old.key for old in saved)
     exported = [old for old in lacking if old.counts and (old.key or not has_keys)]
-    within = {old for old in exported if first and last and first < old.when <= last}
+    # A report that is moved to another project gets a new key, and keeps its time.
+    unpaired = {
+        entry.when - pairing.offset for entry in new if entry not in pairing.pairs and entry.when.time() != NOON
+    }
+    within = {old for old in exported if first and last and (first < old.when <= last or old.when in unpaired)}
     answer = KEEP
     if missing := sum(old.counts for old in lacking):
         options = (KEEP, WITHIN, DROP) if 0 < len(within) < missing else (KEEP, DROP)
@@ -85,7 +89,8 @@ def _updated(entry: Entry, old: Entry | None, pairing: Pairing) -> Entry:
     if not old:
         return entry
     kept: dict[str, Any] = {"typed": old.typed, "priority": entry.priority or old.priority}
-    if old.typed or pairing.is_same_time(entry.when + offset, old):
+    lacks_hour = entry.when == datetime.combine(old.when, NOON)
+    if old.typed or lacks_hour or pairing.is_same_time(entry.when + offset, old):
         kept["when"] = old.when
     if not entry.key and pairing.has_same_keys:
         kept["key"] = old.key

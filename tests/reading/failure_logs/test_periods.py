@@ -1,6 +1,8 @@
+from datetime import timedelta
+
 import pytest
 
-from tests.reading.failure_logs.logs import aside, asked, counts, periods, places, read, table
+from tests.reading.failure_logs.logs import aside, asked, counts, periods, places, read, table, workbook
 
 COUNTS = (9, 12, 8, 7, 4, 2)
 
@@ -162,3 +164,44 @@ def test_unknown_headings_are_shown_as_they_would_be_read_and_asked_about(source
 
     assert asked(log) == questions
     assert counts(log.provisional)[:2] == [9, 4]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Week,Hours,Failures\n1,37:30,5\n2,7:15,3\n3,120:00,1",
+        workbook(
+            Log=[
+                ["Week", "Hours", "Failures"],
+                *([n, timedelta(hours=own), 7 - 2 * n] for n, own in enumerate((37.5, 7.25, 120), 1)),
+            ]
+        ),
+    ],
+)
+def test_hours_that_are_written_as_on_a_clock(source):
+    assert read(source).fields["periods"] == periods((37.5, 5), (44.75, 3), (164.75, 1))
+
+
+@pytest.mark.parametrize(
+    ("source", "question"),
+    [
+        ("Week,Rig hrs,Failures\n1,40,5\n2,10,3\n3,30,1", "time"),
+        ("Week,Time,Failures\n1,9:30,5\n2,7:15,3\n3,8:00,1", "time"),
+        ("Week,Total,Passed,Failed\n1,90,85,5\n2,50,47,3\n3,20,19,1", "count"),
+        ("Week,Bugs (open)\n1,5\n2,3\n3,1", "count"),
+        ("ID,Created,Date found\n7,2026-04-01,2026-03-02\n9,2026-04-01,2026-03-09", "time"),
+    ],
+)
+def test_a_column_that_may_be_the_clock_or_the_count_is_not_passed_over(source, question):
+    assert question in asked(read(source))
+
+
+def test_kinds_of_testing_beside_counts_choose_no_rows():
+    assert counts(read("Week,Type,Failures\n1,Regression,5\n2,Test,3\n3,Smoke,1").fields) == [5, 3, 1]
+
+
+def test_a_report_with_no_date_is_not_taken_for_a_remark():
+    source = "Date,Description,Severity,Status\n2026-03-02,It fell,High,Open\n,It fell again,,Open\n,Spring,,\n"
+    log = read(source + "2026-03-09,It hung,Low,Open")
+
+    assert (places(log), aside(log)) == ([("empty", 3, "A")], {4: "undated"})

@@ -181,3 +181,29 @@ def test_a_newer_sheet_keeps_the_typed_first_day_and_end():
         "start": "2026-03-02",
     }
     assert places(read("IF\n3\n30\n20", saved=saved, observed="40")) == [("after_observation", None, None)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "before", "quiet"),
+    [("Labels", ("bug", ""), ""), ("Labels", ("bug", "bug"), "ui"), ("cf_kind", ("Bug", "Feature"), "Feature")],
+)
+def test_a_week_with_no_bugs_adds_none_whatever_told_them_apart(heading, before, quiet):
+    header = f"Key,Created,{heading}"
+    saved = saved_from(table(header, ("K-1", "2026-03-02", before[0]), ("K-2", "2026-03-03", before[1])))
+    log = read(table(header, ("K-3", "2026-03-09", quiet)), saved=saved)
+
+    assert (log.fields["failures"], log.fields["until"]) == (saved["failures"], "2026-03-09")
+
+
+def test_a_report_that_has_another_key_now_is_not_doubled_unasked():
+    saved, moved = saved_from(export(range(4))), export(range(3, 6)).replace("K-3", "NEW-1")
+
+    assert asked(read(moved, saved=saved)) == ["missing"]
+    assert len(read(moved, saved=saved, missing="within").fields["failures"]) == 6
+
+
+def test_an_export_without_hours_keeps_the_saved_ones():
+    saved = saved_from(export(range(2)))
+    source = table("Key,Type,Created", ("K-0", "Bug", "2026-03-02"), ("K-1", "Bug", "2026-03-03"))
+
+    assert is_same_log(saved, read(source, saved=saved).fields)
