@@ -76,9 +76,14 @@ if (charts.length) {
     script.addEventListener("error", showNumbersInstead);
     document.head.append(script);
   });
+  let folded = [];
   addEventListener("beforeprint", () => {
-    charts.forEach(({ numbers }) => (numbers.open = true));
+    folded = charts.map(({ numbers }) => numbers).filter((numbers) => !numbers.open);
+    folded.forEach((numbers) => (numbers.open = true));
     setWidth(PAPER_WIDTH);
   });
-  addEventListener("afterprint", () => setWidth(null));
+  addEventListener("afterprint", () => {
+    folded.forEach((numbers) => (numbers.open = false));
+    setWidth(null);
+  });
 }

@@ -5,7 +5,7 @@ cells and is read at every keystroke, so `BoundForm` shares its fields, and `Inp
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 from django.template.loader import render_to_string
@@ -105,10 +105,13 @@ class BoundForm:
     remarks: dict[str, str] = field(default_factory=dict)
     # The input that each path of the document came from.
     inputs: dict[str, str] = field(default_factory=dict)
+    # The label of each field that was read, by the field's name.
+    labels: dict[str, str] = field(default_factory=dict)
 
     def clean(self, one: Field, kept: Any, name: str = "", context: Context | None = None) -> Any:
         """Returns an answer's value. It is None if the answer is empty or wrong, and then any problem is noted."""
         name, context = name or one.name, context or self.context
+        self.labels[one.name] = one.label
         if kept is None or kept == "":
             if one.required:
                 self.problems[name] = Problem("required")
@@ -143,7 +146,12 @@ class BoundForm:
     def place(self, problems: Iterable[Problem]) -> None:
         """Puts each of the engine's problems at its input, unless that has one already."""
         for problem in problems:
-            self.problems.setdefault(self.inputs.get(problem.field, problem.field), problem)
+            self.problems.setdefault(self.inputs.get(problem.field, problem.field), self.by_label(problem))
+
+    def by_label(self, problem: Problem) -> Problem:
+        """Returns the problem with the other field that it names, if any, called as the page calls it."""
+        label = self.labels.get(problem.params.get("other", ""))
+        return replace(problem, params={**problem.params, "other": _(label)}) if label else problem
 
     def note(self, name: str) -> Note:
         """Returns the gravest thing that there is to say at an input."""

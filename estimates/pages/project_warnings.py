@@ -57,12 +57,17 @@ def _alternative(estimate: Estimate, revision: Revision, sources: Mapping[str, R
     # A whole program that is outdated makes its holder so. A single figure is the holder's answer, and does not.
     taken = [(one, moved.get(source.pk) or ()) for one, source in held if one.site.into and one.matches(source)]
     parts = {
-        "source_changed": [one.part for one, source in held if not one.matches(source)],
-        "source_outdated": [one.part for one, fields in taken if one.site.figures[0] in fields],
-        "source_gone": [one.part for one in references(document) if is_gone(one)],
+        "source_changed": [one for one, source in held if not one.matches(source)],
+        "source_outdated": [one for one, fields in taken if one.site.figures[0] in fields],
+        "source_gone": [one for one in references(document) if is_gone(one)],
     }
-    added = [{"code": code, "params": {"parts": names}} for code, names in parts.items() if names]
+    added = [{"code": code, "params": _named(copies)} for code, copies in parts.items() if copies]
     result = revision.result | {
         "warnings": [*engine_warnings(revision.pk, moved), *added, *revision.result["warnings"]]
     }
     return {"name": estimate.name, "document": hiding(document, is_gone), "result": result}
+
+
+def _named(copies: Sequence[Reference]) -> Json:
+    """Returns a warning's parameters: the user's names for the holders, or the key of the document's own figure."""
+    return {"parts" if copies[0].site.within else "figures": [one.part for one in copies]}

@@ -148,6 +148,8 @@ class Table(Block):
     rows: Sequence[Sequence[Text]]
     # Its cells are short enough to stay side by side on a phone.
     is_compact: bool = False
+    # Its headings are our own words and no user's names, so a page links their terms to the glossary.
+    has_terms: bool = False
 
 
 @dataclass(frozen=True)
@@ -356,6 +358,8 @@ class Section:
     key: str
     title: str
     blocks: Sequence[Block]
+    # It is beside the point of this report, so a page shows only its title until that is pressed.
+    is_folded: bool = False
 
 
 @dataclass(frozen=True)
@@ -405,6 +409,10 @@ class Report:
         return Report(title, [Tab("answer", title, lambda: Content(opening, sections))], stylesheets)
 
 
-def figures_table(caption: str, first: str, headings: tuple[str, ...], rows: Sequence[Sequence[Text]]) -> Table:
+def figures_table(
+    caption: str, first: str, headings: tuple[str, ...], rows: Sequence[Sequence[Text]], has_terms: bool = False
+) -> Table:
     """Returns a table whose first column holds names, and the others numbers."""
-    return Table(caption, [Column(first), *(Column(heading, numeric=True) for heading in headings)], rows)
+    return Table(
+        caption, [Column(first), *(Column(heading, numeric=True) for heading in headings)], rows, has_terms=has_terms
+    )

@@ -20,7 +20,7 @@ from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.year.document import MONTHS
 from reliability.outcomes import as_json
 from reliability.reading.numbers import Quantity, read_number
-from reliability.reading.quantities import PROBABILITY, hours
+from reliability.reading.quantities import PROBABILITY, short_hours
 from reliability.wording.language import decimal_mark, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -51,7 +51,7 @@ _NUMBERS = {
         Quantity(limits.RATE),
         N_("a service's goal, as the most outages in a month, or incidents if it lists no outages"),
     ),
-    "mttr": ("--mttr", hours(REPAIR_HOURS), N_("the hours of a service's outage that has no length in the file")),
+    "mttr": ("--mttr", short_hours(REPAIR_HOURS), N_("the hours of a service's outage that has no length in the file")),
     "service.months": (
         "--months",
         Quantity(MONTHS, is_count=True),

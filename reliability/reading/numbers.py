@@ -27,6 +27,8 @@ _NUMBER = re.compile(
     \s*(?P<words>[^\d]*)""",
     re.VERBOSE | re.ASCII,
 )
+_ONE = re.compile(r"^(?:an?|one|один|одна|одну|одни) (?=[^\W\d]{2})")
+_HALF = re.compile(r"^(?:half an? |пол(?=года$|часа$|месяца$))")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([., ])\d{3})(?:\1\d{3})*")
 _MULTIPLIERS = {
     word: Decimal(size)
@@ -46,8 +48,10 @@ class Quantity:
     limits: Limits
     is_count: bool = False
     is_share: bool = False
-    # Words that may follow the number, and what each multiplies it by.
+    # Words that may follow the number, and what each multiplies it by. One that is too ambiguous to read has 0.
     units: Mapping[str, int | Decimal] = field(default_factory=dict)
+    # It names the example that a refusal of unreadable text gives.
+    example: str = ""
 
 
 def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float:
@@ -56,8 +60,8 @@ def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float
     # Most cells of a long table are bare digits, which can be read in one way only.
     if text.isascii() and text.isdigit() and len(text) <= _MAX_LENGTH and limits.admit(float(text)):
         return float(text)
-    not_a_number = Refusal(limits.problem("not_a_number", given=excerpt(text.strip())))
-    match = _NUMBER.fullmatch(_without_sign(_tidy(text), quantity)) if len(text) <= _MAX_LENGTH else None
+    not_a_number = Refusal(limits.problem("not_a_number", given=excerpt(text.strip()), **_example(quantity)))
+    match = _NUMBER.fullmatch(_in_digits(_without_sign(_tidy(text), quantity))) if len(text) <= _MAX_LENGTH else None
     scale = _scale(match["words"], quantity) if match else None
     if not match or scale is None:
         raise not_a_number
@@ -86,6 +90,16 @@ def read_number(text: str, quantity: Quantity, decimal_mark: str = ".") -> float
     return admitted[0]
 
 
+def _example(quantity: Quantity) -> dict[str, str]:
+    example = quantity.example or ("share" if quantity.is_share else "")
+    return {"example": example} if example else {}
+
+
+def _in_digits(text: str) -> str:
+    """Turns the words before a unit into digits, as in "a year" and "half an hour"."""
+    return _HALF.sub("0.5 ", _ONE.sub("1 ", text))
+
+
 def _tidy(text: str) -> str:
     # NFKC would flatten 10⁻⁵ to 10-5, so the power is marked first.
     marked = _SUPERSCRIPT.sub(lambda power: "^" + power[0], text)
@@ -104,6 +118,9 @@ def _scale(words: str, quantity: Quantity) -> Decimal | None:
         return None  # such as the unfinished range "5.."
     if rest == ["%"]:
         return Decimal("0.01") if quantity.is_share else None
+    # In a time, "m" alone is a unit and not a million.
+    if len(rest) == 1 and rest[0] in quantity.units:
+        return Decimal(quantity.units[rest[0]]) or None
     scale = _MULTIPLIERS[rest.pop(0)] if rest and rest[0] in _MULTIPLIERS else Decimal(1)
     if not rest:
         return scale

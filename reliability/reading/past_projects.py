@@ -14,7 +14,7 @@ from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.reading.own_columns import is_own_column, own_column, question_columns
 from reliability.reading.program_columns import program_columns
 from reliability.reading.programs import at_its_cell, program_from, values_of
-from reliability.reading.quantities import COUNT, SERVICE_HOURS, months
+from reliability.reading.quantities import COUNT, FAILURES, SERVICE_HOURS, months
 from reliability.reading.table_cells import Key, Number, folded
 from reliability.reading.table_stream import Source
 from reliability.reading.tables import Column, ParsedTable, TableRow, read_table
@@ -70,9 +70,11 @@ def past_project_columns(edition: Edition) -> list[Column]:
 
 def _built_in_columns(edition: Edition) -> list[Column]:
     answers = {column.name: column for column in program_columns(edition.with_retired_answers, with_ranges=False)}
-    times = {"hours": SERVICE_HOURS, "age": months(AGE)}
+    quantities = {"hours": SERVICE_HOURS, "age": months(AGE)} | dict.fromkeys(
+        ("first_month", "failures", "outages"), FAILURES
+    )
     outcomes = (
-        Column(name, english, russian, Number(times.get(name, COUNT)), aliases=tuple(aliases))
+        Column(name, english, russian, Number(quantities.get(name, COUNT)), aliases=tuple(aliases))
         for name, (english, russian, *aliases) in _OUTCOMES.items()
     )
     return [*(answers[name] for name in ("name", *_SIZE)), *outcomes, *(answers[name] for name in _ANSWERS)]

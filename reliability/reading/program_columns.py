@@ -26,6 +26,7 @@ from reliability.reading.quantities import (
     TEST_LENGTH,
     hours,
     months,
+    short_hours,
 )
 from reliability.reading.table_cells import ColumnReader, Key, KeyOrNumber, Number, Reader, Text
 from reliability.reading.tables import Column
@@ -108,7 +109,7 @@ def _readers(edition: Edition, with_ranges: bool) -> dict[str, ColumnReader]:
         "reuse": Reuse(keys("reuse"), numbers["reuse"]),
         "reused_share": Number(SHARE),
         **dict.fromkeys(("cost", "fault_cost", "incident_cost", "minute_cost", "miss_cost"), Number(MONEY)),
-        "incident_hours": Number(hours(limits.AMOUNT)),
+        "incident_hours": Number(short_hours(limits.AMOUNT)),
         "currency": Text(LONGEST_NAME),
         "service.months": Number(replace(months(MONTHS), is_count=True)),
         "service.half_life": Number(months(HALF_LIVES)),
@@ -124,7 +125,7 @@ def _readers(edition: Edition, with_ranges: bool) -> dict[str, ColumnReader]:
         "requirement.hours": Number(SERVICE_HOURS),
         "requirement.availability": Number(PROBABILITY),
         "requirement.counts": Key({"failures": ("отказы", "все отказы"), "outages": ("остановки", "простои")}),
-        "mttr": Number(hours(limits.AMOUNT)),
+        "mttr": Number(short_hours(limits.AMOUNT)),
         "reference_product.faults": Number(Quantity(limits.POSITIVE_AMOUNT)),
         "reference_product.lambda": Number(_RATE),
         "test_rigs": Number(Quantity(limits.RIGS, is_count=True)),

@@ -1,13 +1,15 @@
 """Describes finished projects and calibration in words."""
 
+import math
 from typing import Any
 
 from reliability.engine.editions.edition import Edition
-from reliability.engine.program.result import Calibration
+from reliability.engine.program.result import Calibration, ProgramResult
 from reliability.engine.program.track_record import OwnTesting
 from reliability.engine.ranges import three_points
+from reliability.engine.results import divide
 from reliability.engine.year.document import HOURS_PER_MONTH
-from reliability.wording.figures import exact, percent
+from reliability.wording.figures import exact, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label, ngettext
 
@@ -53,6 +55,19 @@ def describe_own_testing(own: OwnTesting) -> str:
         "In {count} finished projects, testing found {share} of the faults: a Q of {Q}.",
         own.projects,
     ).format(count=exact(own.projects), share=percent(1 - own.escaped / own.faults, 3), Q=exact(own.Q))
+
+
+def calibration_effect(result: ProgramResult) -> str:
+    """Says that an estimate is calibrated, and how far that moved it. Counted outages alone move no other figure."""
+    calibration = result.calibration
+    if not calibration or math.isclose(ratio := divide(result.rate, calibration.before.rate), 1):
+        return ""
+    words = ngettext(
+        "Calibrated on {count} project of your own, which multiplies the failure rate by {ratio}.",
+        "Calibrated on {count} projects of your own, which multiply the failure rate by {ratio}.",
+        calibration.projects,
+    )
+    return words.format(count=exact(calibration.projects), ratio=number(ratio, 2))
 
 
 def describe_calibration(calibration: Calibration) -> str:

@@ -98,10 +98,13 @@ TERMS = {
 
 
 def split_at_terms(text: str, language: str) -> Iterator[tuple[str, str]]:
-    """Splits a text into pieces, each with the key of the term that it is, or with "". A term counts once."""
+    """Splits a text into pieces, each with the key of the term that it is, or with "".
+
+    A term counts once, and never within quotes, where users' names stand.
+    """
     seen, start = set(), 0
     for found in _pattern(language).finditer(text):
-        if (key := found.lastgroup or "") not in seen:
+        if (key := found.lastgroup) and key not in seen:
             seen.add(key)
             yield text[start : found.start()], ""
             yield found[0], key
@@ -112,4 +115,4 @@ def split_at_terms(text: str, language: str) -> Iterator[tuple[str, str]]:
 @cache
 def _pattern(language: str) -> re.Pattern[str]:
     terms = "|".join(f"(?P<{key}>{getattr(term, language)})" for key, term in TERMS.items())
-    return re.compile(rf"(?<!\w)(?:{terms})(?!\w)", re.IGNORECASE)
+    return re.compile(rf"“[^”]*”|«[^»]*»|(?<!\w)(?:{terms})(?!\w)", re.IGNORECASE)

@@ -76,7 +76,7 @@ def assumed_service(result: ProgramResult) -> str:
     assert plan is not None
     sentences = [assumed_releases(plan)]
     if plan.counted_outages is not None:
-        sentences.append(_("Outages follow those counted in similar systems."))
+        sentences.append(_("Outages are calibrated on those counted in similar systems."))
     elif share := result.factors.get("critical_share"):
         sentences.append(_("{share} of incidents are outages.").format(share=percent(share.value, 3)))
     elif plan.mttr is not None:
@@ -89,7 +89,7 @@ def assumed_service(result: ProgramResult) -> str:
 def assumed_releases(plan: InService) -> str:
     releases = _("One delivery, and no later releases.")
     if plan.age:
-        releases = _("New code of {change} times this size has come every month for {age} mo.")
+        releases = _("There have been {change} such releases a month for {age} mo.")
     elif plan.change:
         releases = _("After this delivery, new code of {change} times its size comes every month.")
     shape = _("A release's incidents halve in {months} mo.")

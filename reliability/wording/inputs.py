@@ -47,11 +47,12 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
         # The load's row is the area's own.
         if factor.origin == "table" and factor.default is not None and factor.name != "load":
             inputs[factor_title(factor)] = describe_answer(factor)
-        elif factor.origin in ("expert", "given", "calibrated"):
+        elif factor.origin in ("expert", "given"):
             ends = factor_range(factor)
             title = _("Executable lines of code") if factor.name == "lines" else factor_title(factor)
             inputs[title] = factor_value(factor) + (f" ({ends})" if ends else "")
-    return inputs | program_terms(document)
+    calibrated_on = _number(result.calibration.projects if result.calibration else None)
+    return inputs | program_terms(document) | {_("Projects calibrated on"): calibrated_on}
 
 
 def program_terms(document: dict[str, Any]) -> Inputs:

@@ -85,6 +85,15 @@ MESSAGES = {
     "same_edition": N_("The published edition “{name}” already has exactly this content."),
 }
 
+_EXAMPLES = {
+    "count": N_("For example: 26."),
+    "large": N_("For example: 12 500 or 50k."),
+    "share": N_("For example: 5% or 0.05."),
+    "chance": N_("For example: 99.9% or 0.999."),
+    "time": N_("For example: 45 min or 8 h."),
+    "long_time": N_("For example: 6 weeks or 3 months."),
+    "multiple": N_("It is a multiple of the usual: if testing usually takes 20 days, 30 days is 1.5."),
+}
 _TYPES = {
     "number": N_("a number"),
     "range": N_("a range with “low”, “value” and “high”"),
@@ -109,7 +118,9 @@ def problem_message(problem: Problem) -> str:
         words["label"] = given[f"label_{current_language()}"]
     if problem.code == "percent_meant":
         words["percent"] = percent(given["value"] / 100, 12)
-    return _(MESSAGES[problem.code]).format(**words)
+    message = _(MESSAGES[problem.code]).format(**words)
+    example = given.get("example") if problem.code == "not_a_number" else None
+    return f"{message} {_(_EXAMPLES[example])}" if example else message
 
 
 def problem_line(problem: Problem) -> str:

@@ -10,7 +10,7 @@ PROBLEMS = {
     "edition_lacks": N_("The edition “{name}” has no tables for this. The bundled edition “{other}” has them."),
     "hours_unknown": N_(
         "The empirical method cannot turn test hours into Q. Give the length of testing as a multiple of the usual "
-        "(“testing.length”)."
+        "instead, such as 1.5."
     ),
     "reserved_name": N_("“low”, “value” and “high” are the parts of a range. Give the factor another name."),
     "too_many_own_columns": N_(

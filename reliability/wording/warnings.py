@@ -35,6 +35,7 @@ MESSAGES = {
         "Part of the difference between them may come from the tables, not from the design."
     ),
 }
+_COPIED_FIGURES = {"p_b": N_("the chance of a fault in a module"), "N0": N_("the predicted number of bugs")}
 
 
 def warning_message(warning: Notice) -> str:
@@ -42,6 +43,8 @@ def warning_message(warning: Notice) -> str:
     titles = {
         name: _("“{name}”").format(name=label(Title(**title))) for name, title in params.pop("titles", {}).items()
     }
+    if figures := params.pop("figures", None):
+        words["parts"] = ", ".join(_(_COPIED_FIGURES[one]) for one in figures)
     for name, value in params.items():
         if isinstance(value, list):
             words[name] = ", ".join(

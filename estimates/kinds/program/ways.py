@@ -62,15 +62,17 @@ class WaysForm(forms.Form):
     def __init__(self, data: Any, result: ProgramResult, edition: Edition) -> None:
         super().__init__(data)
         self.result = result
-        self.can_move = {lever: better_rows(lever, result, edition) for lever in levers_of(result, edition)}
+        # A table that the method's own data does not support is never offered.
+        tested = (lever for lever in levers_of(result, edition) if lever not in result.method.untested_factors)
+        self.can_move = {lever: better_rows(lever, result, edition) for lever in tested}
         self.fields["testing"] = forms.BooleanField(label=factor_name("testing.length"), required=False)
         for lever, rows in self.can_move.items():
-            choices = [("", _("the table's end")), *((row.key, label(row)) for row in rows)]
+            choices = [("", _("the best")), *((row.key, label(row)) for row in rows)]
             self.fields[lever] = forms.BooleanField(label=factor_name(lever, result.trace), required=False)
             self.fields[f"{lever}_to"] = forms.ChoiceField(label=_("As far as"), choices=choices, required=False)
         longest = rounded_down(min(TEST_LENGTH.limits.high, length_for(result.testing_seen, result.usual_Q)))
         bounded = replace(TEST_LENGTH, limits=Limits(0, longest))
-        self.fields["testing_to"] = NumberField(quantity=bounded, label=_("At most so many times the usual"))
+        self.fields["testing_to"] = NumberField(quantity=bounded, label=_("At most, times the usual"))
         self.fields["testing_to"].widget.attrs["placeholder"] = exact(longest)
 
     def levers(self) -> list[dict[str, Any]]:
@@ -166,10 +168,7 @@ def _card(way: Way, result: ProgramResult, present: ProgramResult) -> dict[str, 
     assert asked is not None
     chance = verdict_word(asked.verdict) if asked.verdict == "cannot_tell" else estimated_chance(asked.chance)
     return {
-        "changes": [
-            {"text": describe_change(one), "is_untested": one.name in result.method.untested_factors}
-            for one in way.factors
-        ],
+        "changes": [describe_change(one) for one in way.factors],
         "posted": json.dumps(way.changes),
         "figures": _year_figures(result.year, chance, present.year) if result.year else _figures(result, chance),
     }

@@ -57,7 +57,7 @@ def _address(route: str, *arguments: str) -> str:
 
 
 def terms_html(text: Text) -> SafeString:
-    """Renders text with its terms linked to the glossary. It is for our own labels, not for users' names."""
+    """Renders text with its terms linked to the glossary. A user's name in it must stand in quotes."""
     if isinstance(text, tuple):
         return join_html(map(terms_html, text))
     return _linked(text, current_language()) if isinstance(text, str) else text_html(text)

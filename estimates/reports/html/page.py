@@ -66,7 +66,10 @@ def report_context(report: Report, tab: str) -> dict[str, Any]:
         "is_summary": len(tabs) > 1 and (shown is first or shown.is_preview),
         "is_preview": shown.is_preview,
         "opening": blocks_html(content.opening),
-        "sections": [{"key": one.key, "title": one.title, "html": blocks_html(one.blocks)} for one in content.sections],
+        "sections": [
+            {"key": one.key, "title": one.title, "html": blocks_html(one.blocks), "is_folded": one.is_folded}
+            for one in content.sections
+        ],
         "stylesheets": report.stylesheets,
     }
 
@@ -156,7 +159,11 @@ def _table(table: Table) -> SafeString:
     ]
     # One call for each row, since a comparison has thousands of cells.
     row_format = '<tr><th scope="row"{}>{}</th>' + "<td{}>{}</td>" * (len(attributes) - 1) + "</tr>"
-    rows = (chain(*zip(attributes, map(text_html, row), strict=True)) for row in table.rows)
+    heading_html = terms_html if table.has_terms else text_html
+    cells = ((heading_html(first), *map(text_html, rest)) for first, *rest in table.rows)
+    rows = (chain(*zip(attributes, row, strict=True)) for row in cells)
+    if table.has_terms:
+        headings = [terms_html(column.heading) for column in table.columns]
     return format_html(
         '<div class="table-frame" role="group" tabindex="0" aria-label="{}">'
         '<table class="{}"><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>',

@@ -226,7 +226,7 @@ def months_section(year: Year, name: MonthName | None = None) -> Section:
     rows.append(row(Strong(_("In all")), year, year.chance_none_missed))
     headings = (*(one.title for one in measures), *([_("Goal met")] if year.goal else []))
     key = _("Each figure is the typical one, over its 90% band. Typical months do not add up to a typical total.")
-    table = replace(figures_table(_("Month by month"), _("Month"), headings, rows), is_compact=True)
+    table = replace(figures_table(_("Month by month"), _("Month"), headings, rows, has_terms=True), is_compact=True)
     blocks: list[Block] = [table, Paragraph(key, quiet=True)]
     if (hours := year.support_hours) and year.support_hours_mean is not None:
         support = _("Support takes typically {typical} h (90% band: {band}), and {average} h on average.").format(

@@ -13,6 +13,8 @@ BASIS = "basis"
 SERVICE = "service"
 # They count through the lines that they give.
 _BEHIND_SIZE = ("function_points", "language")
+# These answers act on λ only through the factor that they give.
+_GIVES = {"testing.length": "testing", "testing.hours": "testing", "reused_share": "reuse"}
 
 
 def measures(result: ProgramResult) -> set[str]:
@@ -41,6 +43,13 @@ def differences(baseline: ProgramResult, other: ProgramResult) -> tuple[Differen
     if baseline.method != other.method or not _same(unexplained, 1):
         ratios[BASIS] = unexplained
     return tuple(Difference(name=name, factor=part, share=_share(part, ratio)) for name, part in ratios.items())
+
+
+def by_answer(parts: Sequence[Difference]) -> list[Difference]:
+    """Returns the differences with each effect under the answer that was changed, not the factor that follows it."""
+    causes = {_GIVES[part.name]: part.name for part in parts if part.name in _GIVES}
+    moved = {causes[part.name]: part for part in parts if part.name in causes}
+    return [moved.get(one.name, one).model_copy(update={"name": one.name}) for one in parts if one.name not in causes]
 
 
 def _answer(factor: Factor | None) -> object:

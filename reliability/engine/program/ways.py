@@ -38,7 +38,7 @@ def levers_of(result: ProgramResult, edition: Edition) -> list[str]:
 
 
 def better_rows(lever: str, result: ProgramResult, edition: Edition, case_tools: bool = True) -> list[Row]:
-    """Returns the rows that lower λ, the mildest first. Tools keep their network, which is where the program runs."""
+    """Returns the rows that lower λ, the mildest first. Other tools must run on the same kind of network."""
     factor = result.factors[lever]
     rows = [row for row in edition.table(spec_of(lever).table, result.method.name).values() if row.value < factor.value]
     if lever == "tools":

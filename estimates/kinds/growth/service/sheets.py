@@ -112,8 +112,10 @@ class PaceField(Field):
 def _in_minutes() -> Quantity:
     # A negative length is left to the engine, which says that the outage ends before it starts.
     span = Limits(-MINUTES.high, MINUTES.high)
-    in_hours = quantities.hours(span).units
-    return Quantity(span, units={unit: round(Decimal(hours) * 60, 20) for unit, hours in in_hours.items()})
+    in_hours = quantities.short_hours(span).units
+    return Quantity(
+        span, units={unit: round(Decimal(hours) * 60, 20) for unit, hours in in_hours.items()}, example="time"
+    )
 
 
 def _units() -> dict[str, str]:
@@ -159,7 +161,7 @@ SETTINGS = Sheet(
         NumberField(
             "mttr",
             N_("Average outage, hours"),
-            quantities.hours(REPAIR_HOURS),
+            quantities.short_hours(REPAIR_HOURS),
             example=N_("45 min"),
             hint=N_("For outages with no length of their own."),
         ),
@@ -185,7 +187,7 @@ SETTINGS = Sheet(
         NumberField("miss_cost", N_("Cost of a missed month"), _AMOUNT),
         NumberField("cost", N_("Cost of this alternative"), _AMOUNT, hint=N_("Such as the price of a freeze.")),
         Field("currency", N_("Currency")),
-        NumberField("incident_hours", N_("Work on an incident, hours"), quantities.hours(limits.AMOUNT)),
+        NumberField("incident_hours", N_("Work on an incident, hours"), quantities.short_hours(limits.AMOUNT)),
     ),
 )
 FAILURES = Sheet(

@@ -59,7 +59,7 @@ def calibrate(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
                 services.save_estimate(
                     estimate=estimate, base=base, author=request.user, document=changed, edition=edition
                 )
-                return redirect(estimate.get_absolute_url() + ("#calibration" if history else ""))
+                return redirect(estimate)
         except services.Conflict:
             errors = [_("This estimate was saved again meanwhile. Check the ticks, and send them once more.")]
         except Refusal as refusal:

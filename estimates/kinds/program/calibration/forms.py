@@ -20,7 +20,7 @@ from reliability.reading.numbers import Quantity
 from reliability.reading.own_columns import MULTIPLIER
 from reliability.reading.past_projects import entry_from
 from reliability.reading.program_columns import AMOUNTS
-from reliability.reading.quantities import COUNT, LINES, MIPS, SERVICE_HOURS, months
+from reliability.reading.quantities import COUNT, FAILURES, LINES, MIPS, SERVICE_HOURS, months
 from reliability.reading.tags import TAG, Tags
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
@@ -54,10 +54,10 @@ class PastProjectForm(forms.Form):
     faults_before = NumberField(quantity=COUNT, label=_("Before release"))
     faults_after = NumberField(quantity=COUNT, label=_("After release"))
     faults = NumberField(quantity=COUNT, label=_("Or in all"))
-    first_month = NumberField(quantity=COUNT, label=_("Incidents in the first month"))
-    outages = NumberField(quantity=COUNT, label=_("Or outages only"))
+    first_month = NumberField(quantity=FAILURES, label=_("Incidents in the first month"))
+    outages = NumberField(quantity=FAILURES, label=_("Or outages only"))
     critical_share = NumberField(quantity=AMOUNTS["critical_share"], label=_("Share of failures that stop the service"))
-    failures = NumberField(quantity=COUNT, label=_("Failures in service"))
+    failures = NumberField(quantity=FAILURES, label=_("Failures in service"))
     hours = NumberField(quantity=SERVICE_HOURS, label=_("Hours in service"))
     age = NumberField(quantity=months(AGE), label=_("Months in service before that"))
     testing = NumberField(quantity=Quantity(limits.TEST_EFFECTIVENESS), label=_("Test effectiveness"))

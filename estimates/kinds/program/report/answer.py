@@ -26,6 +26,7 @@ from reliability.engine.program.methods import EMPIRICAL
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.year.result import Year
 from reliability.wording import headline
+from reliability.wording.calibration import calibration_effect
 from reliability.wording.figures import between, short_duration, times
 from reliability.wording.inputs import answered_inputs
 from reliability.wording.language import gettext as _
@@ -38,8 +39,10 @@ def answer(subject: ProgramInput) -> Content:
     result = subject.result
     shape = _year_answer(subject, result.year) if result.year else _rate_answer(subject)
     warnings = [warning for warning in by_severity(result) if not _is_told_as_a_change(warning.code, result)]
+    calibrated = calibration_effect(result)
     return replace(
         shape,
+        assumed=(calibrated and f"{calibrated} ", shape.assumed),
         caveat=warning_message(warnings.pop(0)) if warnings and is_severe(warnings[0]) else usual_caveat(result),
         change=greatest_change(result),
         notes=[*(plain_warning(warning, result) for warning in warnings), *_own_factors(result)],

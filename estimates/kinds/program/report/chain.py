@@ -40,4 +40,6 @@ def chain(result: ProgramResult) -> Iterator[Step]:
 
 def chain_table(result: ProgramResult) -> Table:
     rows = [(step.title, Strong(step.typical), step.band) for step in chain(result)]
-    return figures_table(_("From bugs to availability"), _("Figure"), (_("Typically"), _("90% band")), rows)
+    return figures_table(
+        _("From bugs to availability"), _("Figure"), (_("Typically"), _("90% band")), rows, has_terms=True
+    )

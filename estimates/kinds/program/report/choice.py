@@ -18,17 +18,18 @@ from estimates.reports.print.chapters import baseline_title
 from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.program.choosing import bill_of, verdict_under, year_under
-from reliability.engine.program.contrast import measures
+from reliability.engine.program.contrast import SERVICE, by_answer, differences, measures
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Verdict
 from reliability.engine.year.costs import Costs, overall_costs
 from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import headline, monthly
-from reliability.wording.answers import describe_answer, describe_change, factor_value
+from reliability.wording.answers import describe_answer, describe_length, factor_value
 from reliability.wording.figures import NO_VALUE, chance, duration, estimated_chance, number
 from reliability.wording.inputs import answered_inputs, program_terms
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
+from reliability.wording.plans import describe_releases
 from reliability.wording.terms import factor_name, method_name
 from reliability.wording.verdicts import describe_requirement, verdict_word
 from reliability.wording.warnings import warning_message
@@ -42,8 +43,8 @@ _MAX_CHANGES = 3
 
 def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequence[Text]) -> Content:
     headings = [
-        (name, Aside(_what_differs(one, standing, subjects[0])))
-        for one, standing, name in zip(subjects, comparison.standings, names, strict=True)
+        (name, Aside("" if (differs := what_differs(one, subjects[0])) == one.name else differs))
+        for one, name in zip(subjects, names, strict=True)
     ]
     if have_years(subjects):
         shape = _by_years(subjects, headings)
@@ -177,21 +178,23 @@ def _caveat(rivals: Sequence[ProgramInput], costs: Costs | None) -> str:
     return _("Each rate may be several times off, but that error is largely shared, so the ratios are the firmer part.")
 
 
-def _what_differs(subject: ProgramInput, standing: Standing, baseline: ProgramInput) -> str:
+def what_differs(subject: ProgramInput, baseline: ProgramInput) -> str:
+    """Says in a few words how an alternative differs from the baseline."""
     if subject is baseline:
         return ""
     if not _is_rival(subject, baseline):
         return method_name(subject.result.method)
     factors = subject.result.factors
-    # Q follows from these.
-    follows = {"testing"} if factors.keys() & {"testing.length", "testing.hours"} else set()
-    changed = [part.name for part in standing.differences if part.name not in follows]
+    changed = [part.name for part in by_answer(differences(baseline.result, subject.result))]
     if not changed:
         before, after = (program_terms(one.document) for one in (baseline, subject))
         return "; ".join([f"{name}: {after[name] or NO_VALUE}" for name in after if after[name] != before[name]][:1])
+    if changed == ["testing.length"] and subject.result.test_length is not None:
+        return describe_length(subject.result.test_length)
+    releases, usual = (describe_releases(one.document.get("service") or {}) for one in (subject, baseline))
+    if changed == [SERVICE] and releases != usual:
+        return releases
     if len(changed) == 1 and (factor := factors.get(changed[0])):
-        if factor.name == "testing.length":
-            return describe_change(factor)
         given = describe_answer(factor) if factor.origin == "table" else factor_value(factor)
         return f"{label(factor.title)} — {given}" if factor.title else f"{factor_name(factor.name)}: {given}"
     names = (factor_name(name, subject.result.trace, baseline.result.trace) for name in changed[:_MAX_CHANGES])

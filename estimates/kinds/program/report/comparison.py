@@ -1,5 +1,6 @@
 """Builds the report on several alternatives. The first is the baseline."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from estimates.kinds.program.report import ProgramInput
@@ -26,7 +27,7 @@ from estimates.reports.blocks import (
 )
 from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
-from reliability.engine.program.contrast import BASIS, SERVICE, measures
+from reliability.engine.program.contrast import BASIS, SERVICE, by_answer, measures
 from reliability.engine.program.result import ProgramResult
 from reliability.wording.answers import describe_answer, factor_value, reason_for
 from reliability.wording.figures import (
@@ -69,6 +70,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
             blocks += [*([Paragraph(Strong(measure))] if len(by_measure) > 1 else []), *blocks_of(alike)]
         return blocks
 
+    are_plans = all(result.method.forecasts_service for result in results)
     is_charted = len(charted_rates(subjects)) == len(subjects)
     ranking = _(
         "The chance of being best takes the tables' ratios as exact. They rest on the papers' hypothesis that faults "
@@ -90,7 +92,7 @@ def _analysis(subjects: Sequence[ProgramInput], comparison: Comparison, names: S
         ),
         Section("figures", _("The failure rate and its band"), figures),
         Section("differences", _("What differs, and by how much"), _differences(subjects, comparison)),
-        Section("labour", _("Labour against failure rate"), charts(labour_against_rate)),
+        Section("labour", _("Labour against failure rate"), charts(labour_against_rate), is_folded=are_plans),
         limits_section(results),
         sources_section(results),
     ]
@@ -140,7 +142,7 @@ def _differences(subjects: Sequence[ProgramInput], comparison: Comparison) -> li
                 _answer(subject, part.name),
                 _effect(part, standing),
             )
-            for part in standing.differences
+            for part in by_answer(standing.differences)
         ]
         before, after = _other_answers(baseline), _other_answers(subject)
         rows += [(name, before[name], after[name], _("none")) for name in before if before[name] != after[name]]
@@ -174,12 +176,15 @@ def _answer(subject: ProgramInput, name: str) -> Text:
         return assumed_releases(subject.result.service)
     factor = subject.result.factors.get(name)
     if factor is None:
-        return NO_VALUE
+        is_usual = name in ("testing.length", "testing.hours") and subject.result.test_length == 1
+        return _("As long as usual") if is_usual else NO_VALUE
     reason = reason_for(factor, subject.document)
     return (describe_answer(factor), Aside(f"{factor_value(factor)} — {reason}" if reason else factor_value(factor)))
 
 
 def _effect(part: Difference, standing: Standing) -> Text:
+    if math.isclose(part.factor, 1):
+        return _("none")
     effect = Strong(change(part.factor))
     shares = [other.share for other in standing.differences if other.share]
     # Shares mislead when some effects work against the others.

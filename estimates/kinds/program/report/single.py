@@ -71,10 +71,14 @@ def _analysis(subject: ProgramInput) -> Content:
         Section("calibration", _("Calibration"), calibration_blocks(result) if result.calibration else []),
         Section("ways", _("Ways to meet the requirement"), ways_blocks(result) if result.ways else []),
         Section("test-plan", _("Test plan"), testing_plan(subject) if is_drawn else []),
-        Section("labour", _("Labour"), labour_blocks(result)),
-        Section("methods", _("The methods side by side"), [_methods(result)]),
-        limits_section([result]),
     ]
+    # Labour and the other methods come from the papers, and a plan has no use for them unless its reader asks.
+    is_plan, limits = result.method.forecasts_service, limits_section([result])
+    from_papers = [
+        Section("labour", _("Labour"), labour_blocks(result), is_folded=is_plan),
+        Section("methods", _("The methods side by side"), [_methods(result)], is_folded=is_plan),
+    ]
+    sections += [limits, *from_papers] if is_plan else [*from_papers, limits]
     return Content(verdict_blocks(subject) if result.year else [], sections)
 
 
@@ -109,7 +113,9 @@ def _figures(result: ProgramResult) -> list[Block]:
         (_("Faults before testing"), Strong(number(result.faults_initial, 2)), between(band.faults_initial)),
         (_("Faults left after testing"), Strong(number(result.faults_remaining, 2)), between(band.faults_remaining)),
     ]
-    table = figures_table(_("The failure rate and its band"), _("Figure"), (_("Value"), _("90% band")), rows)
+    table = figures_table(
+        _("The failure rate and its band"), _("Figure"), (_("Value"), _("90% band")), rows, has_terms=True
+    )
     return [Paragraph(f"{headline.context(result)} {headline.against_limit(result)}"), table, band_note(result.method)]
 
 
@@ -211,7 +217,9 @@ def _methods(result: ProgramResult) -> Table:
         link = ByMedium(Link(title, f"./?tab={EMPIRICAL.name}"), title)
         row = [(link, Aside(_measure(EMPIRICAL))), "", "", "", "", _("not comparable"), ""]
         rows.append(row[: len(headings) + 1])
-    return figures_table(_("The methods side by side"), _("Method, and what it measures"), tuple(headings), rows)
+    return figures_table(
+        _("The methods side by side"), _("Method, and what it measures"), tuple(headings), rows, has_terms=True
+    )
 
 
 def _measure(method: Method) -> str:

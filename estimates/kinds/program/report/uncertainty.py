@@ -44,7 +44,8 @@ def is_untested(result: ProgramResult, name: str) -> bool:
 
 
 def tornado(result: ProgramResult) -> list[Block]:
-    swings = result.sensitivity
+    supported = supported_swings(result)
+    swings = [one for one in result.sensitivity if one.answered or one in supported]
     if not swings:
         return [Paragraph(_("Every question with a table is answered, and no answer has a range that moves λ."))]
     bars = []
@@ -62,7 +63,7 @@ def tornado(result: ProgramResult) -> list[Block]:
     advice = _(
         "Find out about “{name}” first. Each bar shows how far λ would move over the range given, or over the table "
         "of a question that is not answered."
-    ).format(name=factor_name((supported_swings(result) or swings)[0].name, result.trace))
+    ).format(name=factor_name((supported or swings)[0].name, result.trace))
     if result.factors["testing"].low is None and result.method.is_published:
         advice += " " + _("Q deserves a range too: on nine of Musa's systems it ran from about 2 to 1,600.")
     chart = BarChart(axis, bars[:_MAX_BARS], [Mark(_("as answered"), x=result.rate)])

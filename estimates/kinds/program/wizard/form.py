@@ -190,7 +190,7 @@ class WizardForm(AnswerForm):
                 owner = next((question for question in questions if field in question.fields), questions[-1])
                 own = inputs_of(owner, self)
                 places = (problem.field, field, *(name for name in own if name.startswith(field)), own[0])
-                self.problems.setdefault(next(name for name in places if name in inputs), problem)
+                self.problems.setdefault(next(name for name in places if name in inputs), self.by_label(problem))
 
     def _read(self, question: Question) -> None:
         for control in question.controls:

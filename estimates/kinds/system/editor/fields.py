@@ -8,7 +8,7 @@ from reliability.engine.limits import Limits
 from reliability.engine.problems import Refusal
 from reliability.engine.system.document import PARTS, UNITS
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import PROBABILITY, hours, rate_per_hour
+from reliability.reading.quantities import PROBABILITY, hours, rate_per_hour, short_hours
 from reliability.reading.table_cells import Cell, cell_text
 from reliability.wording import system as words
 from reliability.wording.figures import HOURS_PER_YEAR, exact
@@ -22,7 +22,7 @@ class TimesField(Field):
 
     input_type = "number"
     unit = N_("h")
-    _time = NumberField(quantity=hours(limits.AMOUNT))
+    _time = NumberField(quantity=short_hours(limits.AMOUNT))
 
     def parse(self, cell: Cell, context: Context) -> list[float] | str:
         try:
@@ -61,7 +61,7 @@ PART = ChoiceField("part", N_("Part"), choices=lambda: {part: words.part_name(pa
 UNIT = ChoiceField("unit", N_("Unit"), choices=lambda: {unit: _(name) for unit, name in words.UNIT_NAMES.items()})
 # By the unit that is chosen beside it.
 FIGURES = {unit: NumberField("amount", N_("Failure rate or MTTF"), _figure(unit)) for unit in UNITS}
-REPAIR_TIME = NumberField("mttr", N_("Time to repair"), hours(limits.AMOUNT), N_("h"))
+REPAIR_TIME = NumberField("mttr", N_("Time to repair"), short_hours(limits.AMOUNT), N_("h"))
 # By their names in the document's `requirement`.
 REQUIREMENT = {
     "availability": NumberField("asked-availability", N_("Availability of at least"), PROBABILITY, example=N_("99.9%")),
@@ -91,12 +91,12 @@ STANDBY = {
     ),
     "switch": NumberField("switch", N_("How often does the switch work?"), _SHARE, placeholder="100%"),
     "switchover": NumberField(
-        "switchover", N_("Switchover: time down if it works"), hours(limits.AMOUNT), N_("h"), placeholder="0"
+        "switchover", N_("Switchover: time down if it works"), short_hours(limits.AMOUNT), N_("h"), placeholder="0"
     ),
     "recovery": NumberField(
         "recovery",
         N_("Recovery: time down if it fails"),
-        hours(limits.AMOUNT),
+        short_hours(limits.AMOUNT),
         N_("h"),
         hint=N_("If empty, the failed block's repair time."),
     ),

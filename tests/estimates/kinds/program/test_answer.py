@@ -41,7 +41,9 @@ def test_a_plans_answer_is_its_year(opened):
     assert re.search(r"Incidents in the year typically 3\d0 on average 800 ", text)
     assert "Cost in the year on average 320,000 EUR" in text
     assert "795 × 400 318,000" in text
-    assert all(assumed in text for assumed in ("2.17 times", "18 mo", "halve in 5 months", "7% of", "45 min"))
+    assert all(
+        assumed in text for assumed in ("2.17 such releases a month", "18 mo", "halve in 5 months", "7% of", "45 min")
+    )
     assert (page.text.count("<dt>"), len(charts_of(page))) == (3, 1)
     assert "λ" not in text
 
@@ -132,11 +134,37 @@ def test_the_gravest_caveat_is_told_once_as_a_caution(opened, answers, caveat):
     assert page.count(caveat) == 1
 
 
+def test_the_answer_says_that_it_is_calibrated(opened):
+    history = [LAST_YEAR | {"failures": 300}]
+    ratio = result_of(PAYMENTS | {"history": history}).rate / result_of(PAYMENTS).rate
+
+    told = f"Calibrated on 1 project of your own, which multiplies the failure rate by {ratio:.2g}."
+    assert told in text_of(opened(history=history))
+    assert "alibrated" not in text_of(opened())
+
+
+@pytest.mark.parametrize(("method", "folded"), [("empirical", ["labour", "methods"]), ("2021", [])])
+def test_a_plan_folds_away_labour_and_the_other_methods(opened, method, folded):
+    page = opened("analysis", method=method)
+
+    assert re.findall(r'<details class="fold" id="(\w+)">', page.text) == folded
+    assert all(told in text_of(page) for told in ("by the decree's norms", "Method 2020"))
+    assert ("Development tools" in text_of(page)) is (method == "2021")
+
+
+def test_the_analysis_links_its_terms_to_the_glossary(opened):
+    linked = re.findall(r'class="term" href="[^"#]*#(\w+)"', opened("analysis").text)
+
+    assert {"fault", "lambda", "outage", "availability", "band", "q"} <= set(linked)
+
+
 def test_similar_systems_untested_tables_and_own_factors_are_told(opened):
     answers = {"history": [LAST_YEAR | {"counts": "outages"}], "tools": "high-level/wan", "factors": {"Reviews": 0.8}}
     text = text_of(opened(**answers))
 
-    assert "Outages follow those counted" in text
+    assert "Outages are calibrated on those counted" in text
+    assert "Projects calibrated on: 1" in text
+    assert "87" not in text.partition("Inputs")[2]
     assert "Similar systems in service had 2.2 outages a month." in text_of(opened("analysis", **answers))
     assert "untested" in text
     assert "the team's own judgement, not data: Reviews ×0.8." in text

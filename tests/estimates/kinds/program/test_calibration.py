@@ -143,7 +143,7 @@ def test_nothing_is_imported_until_each_bad_row_is_left_out(owner_client):
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
 def test_a_filled_in_template_imports(owner_client, ending, language):
     content = owner_client.get(reverse("past-template", args=[ending]), headers={"Accept-Language": language}).content
-    row = ["Old", 5000, "", "", 12, *[""] * 6, "Авиация", "", "senior", "", "В"]
+    row = ["Old", 5000, "", "", 12, *[""] * 7, "Авиация", "", "senior", "", "В"]
     if ending == "csv":
         content += (";" if language == "ru" else ",").join(map(str, row)).encode()
     else:

@@ -186,3 +186,21 @@ def test_another_baseline_goes_by_its_name(compare, make_estimate):
     assert "Failures against “Seniors”" in text
     assert "Question Seniors Baseline Effect on λ" in text
     assert "the baseline" not in text
+
+
+@pytest.mark.parametrize(
+    ("lengths", "row"),
+    [
+        # Q is 1 + 9 × length: 10 and 19.
+        ((None, 2), "Length of testing As long as usual Times the usual 2 ▼ ×0.526"),
+        ((2, None), "Length of testing Times the usual 2 As long as usual ▲ ×1.9"),
+    ],
+)
+def test_a_length_of_testing_is_shown_with_its_effect(compare, plan, lengths, row):
+    for length in lengths:
+        plan(f"Plan {length}", testing=length and {"length": length})
+
+    text = text_of(compare())
+
+    assert row in text
+    assert "Test effectiveness" not in text

@@ -142,7 +142,7 @@ def test_charts_are_valid_plotly_figures_with_a_table_each(report, compare):
     for page in (report(team="senior"), report(mips=3000), compare()):
         figures = [go.Figure(chart) for chart in charts_of(page)]
 
-        assert len(figures) == page.text.count('<details class="numbers">') >= 2
+        assert len(figures) == page.text.count('<details class="numbers') >= 2
 
 
 def test_the_survival_curve_is_the_exponential_in_russian_too(report):

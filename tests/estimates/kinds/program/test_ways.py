@@ -117,7 +117,7 @@ def test_a_shared_report_has_the_band_the_verdict_and_the_plans(client, make_est
 
     for expected in [
         "from one failure every 1.9 hours to one every 83 hours, and for the shift from 1.4% to 91%",
-        "Unlikely to meet the requirement Required: a 90% chance of 8 h without a failure.",
+        "Unlikely to meet the requirement. Required: a 90% chance of 8 h without a failure.",
         "The chance of meeting it is 6%.",
         "Method 2020 Every showing of a fault, per running hour 7.143",
         "(Q = 50). That is 964 h (20.1 calendar days on your rigs)",
@@ -183,7 +183,7 @@ def test_a_way_becomes_an_alternative_in_one_click(owner_client, make_estimate):
     assert owner_client.post(url, {"changes": "[1", "base": "1"}).status_code == 400
 
 
-def test_the_empirical_methods_ways_are_lengths_and_a_change_of_tools_is_untested(owner_client, make_estimate):
+def test_the_empirical_methods_ways_are_lengths_and_never_a_change_of_tools(owner_client, make_estimate):
     # 1,000 × 0.004 × 0.00068 × 730.5 = 1.99 incidents before testing, so 0.12 takes a Q of 16.6: 1.73 times as long.
     estimate = make_estimate(method="empirical", area="management", lines=1000, requirement={"lambda": 0.12 / 730.5})
     url = reverse("ways", args=[estimate.pk])
@@ -193,7 +193,8 @@ def test_the_empirical_methods_ways_are_lengths_and_a_change_of_tools_is_unteste
     owner_client.post(url, first_way(page))
 
     assert "Test 1.8 times as long as usual Chance in the worst month 51%" in text_of(page)
-    assert re.search(r"Change the tools: [^:]+ Untested:", text_of(tools))
+    assert "These bounds allow no change." in text_of(tools)
+    assert "tools" not in text_of(page).lower()
     assert Estimate.objects.get(name="Test 1.8 times as long as usual").revision.document["testing"] == {"length": 1.8}
 
 

@@ -181,3 +181,46 @@ def test_a_table_of_finished_projects_takes_an_age():
 
     assert (row.project.age, row.project.hours) == (24, 730.5)
     assert entry_from(fields_of(row.entry)) == row.entry
+
+
+@pytest.mark.parametrize(
+    ("count", "time", "hours"),
+    [
+        ("26 outages", "a year", 8760),
+        ("26 раз", "полгода", 4380),
+        ("26", "30 days", 720),
+        ("26 times", "one month", 730.5),
+        ("26 инцидентов", "2 недели", 336),
+    ],
+)
+def test_a_similar_system_is_read_as_people_say_it(count, time, hours):
+    (past,) = read(RELEASE | OUTAGES | {"similar.failures": count, "similar.hours": time}).document["history"]
+
+    assert (past["failures"], past["hours"]) == (26, hours)
+
+
+@pytest.mark.parametrize("typed", ["30m", "30 м", "half an hour", "полчаса", "30 mins"])
+def test_an_outage_of_30m_lasts_minutes(typed):
+    assert read(RELEASE | GOAL | {"mttr": typed}).document["mttr"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("answers", "field", "told"),
+    [
+        ({"testing": "~length", "testing.length": "30 days"}, "testing.length", "takes 20 days, 30 days is 1.5."),
+        (OUTAGES | {"similar.failures": "lots"}, "similar.failures", "For example: 26."),
+        (OUTAGES | {"similar.hours": "6m"}, "similar.hours", "For example: 6 weeks or 3 months."),
+        ({"requirement.availability": "three nines"}, "requirement.availability", "For example: 99.9% or 0.999."),
+        ({"testing": "~budget", "testing.hours": "40"}, "testing.hours", "of the usual instead, such as 1.5."),
+    ],
+)
+def test_a_refusal_says_what_works(answers, field, told):
+    assert read(RELEASE | answers).note(field).text.endswith(told)
+
+
+def test_planning_leaves_the_catalogue_to_the_published_path(client):
+    plan, published = client.get("/new/plan/").text, client.get("/new/program/").text
+
+    assert ("C++ Builder" in plan, "C++ Builder" in published) == (False, True)
+    assert plan.index("untested on today") < plan.index('id="novelty"') < plan.index('id="tools"')
+    assert re.search(r"Management and information systems.{,40}SaaS", plan, re.S)

@@ -11,7 +11,7 @@ from reliability.engine.problems import Problem
 from reliability.engine.program.methods import method_of
 from reliability.engine.year.downtime import MEAN_OVER_USUAL
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import hours
+from reliability.reading.quantities import short_hours
 from reliability.wording.figures import short_duration
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
@@ -39,7 +39,7 @@ class OutageLength(NumberBox):
     units: ChoiceField
 
     def __init__(self, label: str) -> None:
-        quantity = hours(limits.AMOUNT)
+        quantity = short_hours(limits.AMOUNT)
         super().__init__(
             "mttr", label, quantity, N_("hours"), has_reason=False, takes_range=False, example=N_("30 min")
         )

@@ -19,7 +19,7 @@ from reliability.engine.program.document import AGE
 from reliability.engine.program.factors import COMMON_MULTIPLIERS, FACTORS
 from reliability.engine.program.past_program import PREDICTING_FIELDS, as_past_program
 from reliability.reading.program_headings import HEADINGS
-from reliability.reading.quantities import COUNT, FUNCTION_POINTS, LINES, SERVICE_HOURS, months
+from reliability.reading.quantities import FAILURES, FUNCTION_POINTS, LINES, SERVICE_HOURS, months
 from reliability.wording.calibration import describe_past
 from reliability.wording.figures import exact, percent
 from reliability.wording.language import current_language, in_every_language, label
@@ -71,7 +71,7 @@ class _System:
     """Asks about one similar system. Each of its answers that is left empty follows the estimate's."""
 
     def __init__(self, prefix: str) -> None:
-        self.failures = plain_box(f"{prefix}.failures", N_("It failed"), COUNT, N_("times"))
+        self.failures = plain_box(f"{prefix}.failures", N_("It failed"), FAILURES, N_("times"))
         self.hours = plain_box(
             f"{prefix}.hours", N_("Over a running time of"), SERVICE_HOURS, N_("hours"), example=N_("1 year")
         )

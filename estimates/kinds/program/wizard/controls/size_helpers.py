@@ -178,7 +178,7 @@ class SizeHelper(Choice):
             Branch("points_estimated", N_("Count them more fully (NESMA's estimated count)"), [fuller]),
             Branch("size_parts", N_("Add up its parts"), [Parts()]),
             Branch("size_like", N_("Compare it with an earlier project"), [EarlierProject()]),
-            Branch("catalogue", N_("Pick its functions from a catalogue"), [Catalogue()]),
+            Branch("catalogue", N_("Pick its functions from a catalogue"), [Catalogue()], for_experts=True),
         ]
         super().__init__(HELPER, branches=branches)
 

@@ -40,10 +40,10 @@ PROGRAM = (
                 examples={
                     "aviation": N_("Flight control, drones, on-board systems"),
                     "monitoring": N_("Alarms, video surveillance, sensor networks"),
-                    "telecom": N_("Messengers, call routing, network services"),
+                    "telecom": N_("Call routing, messengers, network equipment"),
                     "mobile": N_("Phone apps, wearables"),
                     "process-control": N_("Controllers, SCADA, robots"),
-                    "management": N_("ERP, CRM, banking, online shops"),
+                    "management": N_("Web services, SaaS, ERP, CRM, banking, online shops"),
                     "tools": N_("Compilers, simulators, e-learning"),
                 },
             ),

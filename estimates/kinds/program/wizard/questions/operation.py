@@ -14,7 +14,16 @@ from reliability.engine.program.document import HALF_LIVES
 from reliability.engine.program.methods import METHODS
 from reliability.engine.year.document import MONTHS
 from reliability.reading.numbers import Quantity
-from reliability.reading.quantities import MIPS, MONEY, PROBABILITY, SERVICE_HOURS, TEST_LENGTH, hours, months
+from reliability.reading.quantities import (
+    MIPS,
+    MONEY,
+    PROBABILITY,
+    SERVICE_HOURS,
+    TEST_LENGTH,
+    hours,
+    months,
+    short_hours,
+)
 from reliability.wording.language import gettext_noop as N_
 
 _BY_PROCESSOR = tuple(method for method in METHODS.values() if method.uses_processor)
@@ -215,7 +224,7 @@ OF_THE_YEAR = (
             plain_box("incident_cost", N_("Cost of an incident"), MONEY, ""),
             plain_box("minute_cost", N_("Cost of a minute of downtime"), MONEY, ""),
             plain_box("miss_cost", N_("Cost of a missed month"), MONEY, ""),
-            plain_box("incident_hours", N_("Work on an incident"), hours(limits.AMOUNT), N_("hours")),
+            plain_box("incident_hours", N_("Work on an incident"), short_hours(limits.AMOUNT), N_("hours")),
             TextBox("currency", N_("Currency"), example="€"),
         ),
         methods=_FORECASTING,

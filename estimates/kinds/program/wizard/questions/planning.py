@@ -11,7 +11,7 @@ from estimates.kinds.program.wizard.controls.reuse import SizeScope
 from estimates.kinds.program.wizard.questions import faults, operation
 from estimates.kinds.program.wizard.questions.base import Question, by_key
 from reliability.engine.program.document import MULTIPLIERS
-from reliability.engine.program.methods import METHODS
+from reliability.engine.program.methods import EMPIRICAL, METHODS
 from reliability.wording.language import gettext_noop as N_
 
 _published = by_key(
@@ -19,17 +19,17 @@ _published = by_key(
 )
 _controls = {control.name: control for question in _published.values() for control in question.controls}
 _HINTS = {
-    "novelty": N_(
-        "Is there a product like it to build on, and is the platform familiar? Untested on today's projects."
-    ),
-    "tools": N_("The internet or a cloud is a wide network. Untested on today's projects."),
+    "novelty": N_("Is there a product like it to build on, and is the platform familiar?"),
+    "tools": N_("The internet or a cloud is a wide network."),
 }
 # Every multiplier but reuse, which goes with the size.
-_first_optional, *_optional = (
+_optional = [
     replace(question, folded=True, hint=_HINTS.get(key, question.hint))
     for key, question in by_key(*faults.TEAM, *faults.DESIGN, *faults.PROGRAM).items()
     if key in MULTIPLIERS and key != "reuse"
-)
+]
+_first_tested, *_tested = (one for one in _optional if one.key not in EMPIRICAL.untested_factors)
+_first_untested, *_untested = (one for one in _optional if one.key in EMPIRICAL.untested_factors)
 
 PROJECT = (
     Question("method", "", "", (PathMethod(),), only_if_answered=True, short_title=N_("Method")),
@@ -50,10 +50,12 @@ PROJECT = (
         short_title=N_("The size counts"),
     ),
     faults.NAME,
-    replace(_first_optional, heading=N_("Optional: each answer sharpens the estimate")),
-    *_optional,
+    replace(_first_tested, heading=N_("Optional: each answer sharpens the estimate")),
+    *_tested,
     replace(_published["base_density"], only_if_answered=True),
     _published["own_factors"],
+    replace(_first_untested, heading=N_("From the papers, and untested on today's projects")),
+    *_untested,
 )
 
 GOAL = (
@@ -67,10 +69,7 @@ GOAL = (
     Question(
         "critical_share",
         N_("What does an incident do?"),
-        N_(
-            "With no share given and no outages counted below, every incident counts as an outage. "
-            "The mean length of an outage is about twice the usual one."
-        ),
+        N_("With no share, and no outages counted below, every incident is an outage."),
         (
             replace(operation.CRITICAL_SHARE, label=N_("Share that stop the service"), unit=""),
             OutageLength(N_("An outage lasts")),
