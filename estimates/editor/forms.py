@@ -150,7 +150,9 @@ class BoundForm:
 
     def by_label(self, problem: Problem) -> Problem:
         """Returns the problem with the other field that it names, if any, called as the page calls it."""
-        label = self.labels.get(problem.params.get("other", ""))
+        other = problem.params.get("other", "")
+        sibling = ".".join([*problem.field.split(".")[:-1], other])
+        label = self.labels.get(other) or self.labels.get(self.inputs.get(sibling, ""))
         return replace(problem, params={**problem.params, "other": _(label)}) if label else problem
 
     def note(self, name: str) -> Note:

@@ -100,3 +100,10 @@ def test_a_deleted_source_is_told_until_it_is_back(estimate, add, owner, owner_c
     for deleted in (True, False):
         services.set_deleted(item=estimate, deleted=deleted, author=owner)
         assert ("no longer in this project: app" in text_of(owner_client.get(url))) == deleted
+
+
+def test_a_copied_figure_is_named_in_words(owner_client, add, change, estimate):
+    modules = add(topology(estimate))
+    change(team="senior")
+
+    assert f"{CHANGED}: the chance of a fault in a module." in text_of(owner_client.get(modules.get_absolute_url()))

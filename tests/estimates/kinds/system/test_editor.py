@@ -121,7 +121,7 @@ def test_a_figure_keeps_its_unit(editor, owner_client, amount, unit, rate, shown
         ({"block_name": ""}, "needs a name"),
         ({"asked_availability": "95"}, "Did you mean 95%?"),
         ({"asked_availability": "95%", "mttr": ""}, "needs a repair time for “pump”"),
-        ({"asked_hours": "8"}, "together with"),
+        ({"asked_hours": "8"}, "together with “With a chance of at least”"),
         ({"times": "1; soon"}, "“soon” is not a number"),
     ],
 )
