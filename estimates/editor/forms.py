@@ -105,7 +105,7 @@ class BoundForm:
     remarks: dict[str, str] = field(default_factory=dict)
     # The input that each path of the document came from.
     inputs: dict[str, str] = field(default_factory=dict)
-    # The label of each field that was read, by the field's name.
+    # The labels of the fields, by the names that a problem knows them by. Reading a field adds its own.
     labels: dict[str, str] = field(default_factory=dict)
 
     def clean(self, one: Field, kept: Any, name: str = "", context: Context | None = None) -> Any:
@@ -150,9 +150,7 @@ class BoundForm:
 
     def by_label(self, problem: Problem) -> Problem:
         """Returns the problem with the other field that it names, if any, called as the page calls it."""
-        other = problem.params.get("other", "")
-        sibling = ".".join([*problem.field.split(".")[:-1], other])
-        label = self.labels.get(other) or self.labels.get(self.inputs.get(sibling, ""))
+        label = self.labels.get(problem.params.get("other", ""))
         return replace(problem, params={**problem.params, "other": _(label)}) if label else problem
 
     def note(self, name: str) -> Note:

@@ -41,7 +41,8 @@ class SystemForm(BoundForm):
 
     def __init__(self, diagram: DiagramDraft, saved: dict[str, Any], sources: Sources, edition: Edition) -> None:
         inputs = {f"requirement.{part}": one.name for part, one in fields.REQUIREMENT.items()}
-        super().__init__(inputs=inputs | {"hours": fields.TIMES.name})
+        labels = {part: one.label for part, one in fields.REQUIREMENT.items()}
+        super().__init__(inputs=inputs | {"hours": fields.TIMES.name}, labels=labels)
         self.diagram, self.saved, self.sources, self.edition = diagram, saved, sources, edition
         self.blocks = diagram.in_order()
         # A document's blocks, but by key.
