@@ -18,6 +18,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from coefficients_admin import roles
 from coefficients_admin.roles import SiteRole, role_of
+from estimates.accounts.forms import SignUpForm
 from estimates.accounts.models import User, password_reset
 from estimates.accounts.passwords import reset_path
 from estimates.accounts.services import administrators
@@ -28,13 +29,20 @@ from estimates.web import full_url, is_local
 from reliability.server.once import FormKey
 
 
-class AccountForm(forms.ModelForm[User]):
+class _WithRole(forms.ModelForm[User]):
     role = forms.TypedChoiceField(
         label=_("Role"),
         choices=SiteRole.choices,
         coerce=SiteRole,
         help_text=_("A methodologist manages the coefficients. An administrator also manages accounts."),
     )
+
+
+class NewAccountForm(SignUpForm, _WithRole):
+    """Asks what a sign-up does, and for a role."""
+
+
+class AccountForm(_WithRole):
     extra_megabytes = forms.IntegerField(
         label=_("Extra storage, MB"),
         help_text=_("It is added to the allowance that every account has."),
@@ -71,11 +79,15 @@ class AccountAdmin(UserAdmin[User]):
     actions = [roles.appoint, roles.dismiss, "make_reset_links"]
     change_list_template = "accounts/admin_list.html"
     change_form_template = "accounts/admin_form.html"
-    form = AccountForm
+    add_form_template = "admin/change_form.html"
+    form, add_form = AccountForm, NewAccountForm
     fieldsets = [(None, {"fields": ("username", "email", "role", "is_active", "storage_used", "extra_megabytes")})]
     readonly_fields = ("storage_used",)
     list_display = ("username", "role_in_words", "active_in_words", "email")
     list_filter = ()
+
+    def get_fieldsets(self, request: HttpRequest, obj: User | None = None) -> Any:
+        return self.fieldsets if obj else [(None, {"fields": list(NewAccountForm().fields)})]
 
     @admin.display(description=_("Role"), ordering="is_staff")
     def role_in_words(self, user: User) -> str:
@@ -150,7 +162,10 @@ class AccountAdmin(UserAdmin[User]):
     @admin.action(description=_("Make a link to reset the password"), permissions=["change"])
     def make_reset_links(self, request: HttpRequest, users: QuerySet[User]) -> HttpResponse:
         hint = _("Give each person their own link. It works once, within a day.")
-        paths = {user.username: reset_path(user) for user in users}
+        if names := ", ".join(user.username for user in users if not user.is_active):
+            messages.warning(request, _("Deactivated accounts get no link: {names}.").format(names=names))
+        if not (paths := {user.username: reset_path(user) for user in users if user.is_active}):
+            return redirect(request.get_full_path())
         return _show_links(request, _("Links to reset a password"), hint, paths)
 
 

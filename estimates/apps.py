@@ -7,8 +7,6 @@ class EstimatesConfig(AppConfig):
 
     def ready(self) -> None:
         # Django allows models to be imported only now. A kind that lacks a part fails here.
-        from estimates.kinds.registry import PRESENTATIONS
+        from estimates.pages.visitors import claim_drafts
 
-        for kind in PRESENTATIONS.values():
-            if kind.visitors:
-                user_logged_in.connect(kind.visitors.claim)
+        user_logged_in.connect(claim_drafts)

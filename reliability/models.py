@@ -24,10 +24,12 @@ class Submission(models.Model):
 
 
 class StagedImport(models.Model):
-    """Holds what was read from a user's upload, until they have seen what it would change. See `server/staging.py`."""
+    """Holds what was read from an upload, until its owner has seen what it would change. See `server/staging.py`."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    # It belongs to a user, or to a visitor's random id.
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    visitor = models.CharField(max_length=64, blank=True)
     # What is imported, such as "programs" or "log".
     kind = models.CharField(max_length=20)
     # The id of the project or estimate that it is meant for, if any.

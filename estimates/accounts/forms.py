@@ -10,6 +10,7 @@ from estimates.accounts import throttle
 from estimates.accounts.models import User
 from estimates.accounts.turns import Throttled
 
+DEACTIVATED = _("This account is deactivated. Ask the administrator to activate it again.")
 _EMAIL_HINT = _("Optional. It is used only to reset a forgotten password.")
 
 
@@ -67,6 +68,14 @@ class SignInForm(ThrottledForm, auth.AuthenticationForm):
             for allowance, who in tries.items():
                 allowance.refund(who)
         return cleaned
+
+    def get_invalid_login_error(self) -> forms.ValidationError:
+        """Tells somebody who knows a deactivated account's password that it is not the password which is wrong."""
+        name, password = self.cleaned_data["username"], self.cleaned_data["password"]
+        user = User.objects.filter(username=User.normalize_username(name), is_active=False).first()
+        if user and user.check_password(password):
+            return forms.ValidationError(DEACTIVATED)
+        return super().get_invalid_login_error()
 
 
 class ForgottenPasswordForm(ThrottledForm, auth.PasswordResetForm):

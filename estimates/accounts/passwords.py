@@ -52,6 +52,8 @@ class ResetPassword(SuccessMessageMixin, auth.PasswordResetConfirmView):  # type
     success_message = _("Your password is changed.")
 
     def form_valid(self, form: Any) -> HttpResponse:
+        if not form.user.is_active:
+            return self.form_invalid(form)
         password_reset.send(User, user=form.user)
         return super().form_valid(form)
 

@@ -65,6 +65,8 @@ class DraftEditor:
     kind: ClassVar[str]
     # The names of the routes that edit an estimate, add one to a project and start a project.
     routes: ClassVar[tuple[str, ...]]
+    # The step at which a draft is continued, for an editor whose addresses have steps.
+    first_step: ClassVar[str] = ""
     # The titles of the templates that a new estimate may start from, by key. They are marked, not translated.
     templates: ClassVar[Mapping[str, str]] = {}
 
@@ -108,11 +110,13 @@ class DraftEditor:
         """Returns the part of a saved draft that the project's editors see when they open its `document` again."""
         return answers
 
+    @classmethod
+    def new_url(cls, project: Project | None, step: str = "") -> str:
+        """Returns the address that drafts a new estimate in the project, or in a new one."""
+        return _address(cls.routes[1 if project else 2], project, step or cls.first_step)
+
     def path(self, step: str = "") -> str:
-        edit, *others = self.routes
-        target = self.estimate or self.project
-        route = edit if self.estimate else others[0 if self.project else 1]
-        return reverse(route, args=[*([target.pk] if target else []), *([step] if step else [])])
+        return _address(self.routes[0], self.estimate, step) if self.estimate else self.new_url(self.project, step)
 
     def url(self, step: str = "", /, **query: str) -> str:
         """Returns the address of one of this draft's pages."""
@@ -131,9 +135,24 @@ class DraftEditor:
     @property
     def title(self) -> str:
         """Returns the estimate's name, or the one that a new estimate from a template gets unless another is typed."""
-        if self.project and self.template_key:
-            return services.unused_name(gettext(self.templates[self.template_key]), self.project.estimates.all())
+        if self.template_key:
+            title = gettext(self.templates[self.template_key])
+            return services.unused_name(title, self.project.estimates.all()) if self.project else title
         return self.edited.name if self.edited else ""
+
+    @property
+    def new_name(self) -> str:
+        """Returns the name that saving a new draft gives it."""
+        return str(self.answers.get("name") or self.title)
+
+    @property
+    def owner(self) -> User | str:
+        """Returns the user, or else the random id that a visitor's drafts and uploads belong to."""
+        if self.user:
+            return self.user
+        # Set every time, which renews the session.
+        self.request.session[VISITOR] = visitor = self.request.session.get(VISITOR) or secrets.token_urlsafe(24)
+        return str(visitor)
 
     @property
     def answers(self) -> Answers:
@@ -215,10 +234,8 @@ class DraftEditor:
         if self.edited and answers.get("name", self.edited.name) in (self.edited.name, self.page.name):
             # Saving this draft later must not undo a renaming.
             answers = {name: answer for name, answer in answers.items() if name != "name"}
-        if not self.user:
-            # Set every time, which renews the session.
-            visitor = self.request.session.get(VISITOR) or secrets.token_urlsafe(24)
-            self.draft.visitor = self.request.session[VISITOR] = visitor
+        if isinstance(owner := self.owner, str):
+            self.draft.visitor = owner
         self.draft.answers, self.draft.has_changes, self.draft.saved_as = answers, self._has_changes(answers), None
         versions.write(self._drafts, self.page, self.draft)
 
@@ -325,9 +342,9 @@ class DraftEditor:
 
     def _first_revision(self, document: Json, name: str) -> Revision:
         assert self.user is not None
-        is_own_name = self.project and not (self.edited and name in ("", self.edited.name))
+        is_own_name = (self.project or self.template_key) and not (self.edited and name in ("", self.edited.name))
         return services.first_revision(
-            project=self.project or services.new_project(name),
+            project=self.project or services.new_project(name or self.title),
             author=self.user,
             document=document,
             edition=self.edition,
@@ -359,6 +376,10 @@ class DraftEditor:
             return dict(merged(base, mine, self._document_in(self.estimate.revision)))
         except Clash:
             return None
+
+
+def _address(route: str, target: Estimate | Project | None, step: str) -> str:
+    return reverse(route, args=[*([target.pk] if target else []), *([step] if step else [])])
 
 
 def _keep_typed(estimate: Estimate, typed: Answers) -> None:

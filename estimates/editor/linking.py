@@ -20,7 +20,7 @@ _MAX_OFFERED = 200
 @dataclass(frozen=True)
 class Linkable:
     person: Person
-    project_id: UUID
+    project_id: UUID | None
 
     def _programs(self) -> QuerySet[Estimate]:
         return access.estimates(self.person, Action.VIEW).filter(project=self.project_id, kind=DEFAULT_KIND)

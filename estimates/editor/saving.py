@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from estimates import services
@@ -21,7 +22,9 @@ def revision_number(posted: QueryDict, name: str = "base") -> int | None:
 
 
 def save_and_show(request: Request, editor: DraftEditor, document: Any, name: str, step: str = "") -> HttpResponse:
-    """Does what a button of editor/save_buttons.html asks. A conflict leads back to `step`."""
+    """Does what a button of editor/save_buttons.html asks. A conflict leads back to `step`. A visitor only looks."""
+    if not editor.user:
+        return redirect(f"{reverse('visitor-report')}?{editor.draft.query}")
     go = request.POST.get("go")
     over = whole_number(request.POST, "latest") if go == "replace" else None
     was_stale = editor.is_stale

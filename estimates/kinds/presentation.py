@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal
 
-from django.http import HttpRequest
 from django.urls import URLPattern
 
+from estimates.editor.drafts import DraftEditor
 from estimates.models import Estimate, Project, Revision
-from estimates.reports.blocks import Block, Table
+from estimates.reports.blocks import Block, Link, Table
 from estimates.reports.print.chapters import PrintChapters
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
@@ -21,6 +21,18 @@ from reliability.wording.language import gettext_noop as N_
 Json = dict[str, Any]
 # A project's name, and its estimates' documents by name.
 ExampleProject = tuple[str, dict[str, Json]]
+
+
+@dataclass(frozen=True)
+class Start:
+    """Describes a question that people come with, which a visitor may try too. Its words are marked, not translated."""
+
+    title: str
+    description: str
+    # The address of its editor, in a project or for a new one.
+    url: Callable[[Project | None], str]
+    # The key of its worked example among the kind's `example_projects`.
+    example: str
 
 
 @dataclass(frozen=True)
@@ -45,10 +57,11 @@ def empty_starters(starters: Iterable[Starter]) -> dict[str, str]:
 class Visitors:
     """Declares how a kind is drafted without an account."""
 
-    # The session's draft, if it is complete enough for a report.
-    report_input: Callable[[HttpRequest], ReportInput[Any] | None]
-    # Receives `user_logged_in`, and makes the drafts the user's.
-    claim: Callable[..., None]
+    # The editor of a draft, by what the draft started from.
+    editor_class: Callable[[str], type[DraftEditor]]
+    # The step that their report leads back to, and a template for what it offers under the Answer.
+    review_step: str = ""
+    template: str = ""
 
 
 @dataclass(frozen=True)
@@ -78,6 +91,9 @@ class Presentation(Generic[ResultType]):
     caption: Callable[[ResultType], str]
     figures: Callable[[ResultType], Sequence[tuple[str, str]]]
 
+    # What an editor would most likely do next with an estimate, if not to try an alternative.
+    next_step: Callable[[Estimate, ResultType], Link | None] = lambda estimate, result: None
+
     # What a revision's report tells of those before it. With True, it is for a share link, and holds nothing private.
     history: Callable[[Revision, bool], Sequence[Json]] = lambda revision, is_shared: ()
     # What a printed report adds to the page's blocks.
@@ -98,12 +114,15 @@ class Presentation(Generic[ResultType]):
 
     urls: Sequence[URLPattern]
     editor_url: Callable[[Estimate], str]
-    # The editor of an estimate that is not saved yet, for a kind that has one.
-    new_url: Callable[[Project], str] | None = None
+    # The editor of an estimate that is not saved yet, for a kind that has one. With no project, it starts one.
+    new_url: Callable[[Project | None], str] | None = None
     edit_label: str = N_("Edit")
     # Whether the usual next step is to bring it up to date, rather than to try and compare alternatives.
     is_kept_up: bool = False
+    starts: Sequence[Start] = ()
     starters: Sequence[Starter] = ()
+    # Whether the New menu folds it away among the papers' other models.
+    is_minor: bool = False
     # Ready-made projects, by the key in their address.
     example_projects: Mapping[str, Callable[[], ExampleProject]] = field(default_factory=dict)
     visitors: Visitors | None = None

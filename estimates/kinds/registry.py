@@ -21,6 +21,7 @@ PRESENTATIONS: dict[str, Presentation[Any]] = for_every_kind(
     topology=TOPOLOGY,
     growth=with_service(GROWTH),
 )
+STARTS = [start for kind in PRESENTATIONS.values() for start in kind.starts]
 EXAMPLE_PROJECTS = {key: make for kind in PRESENTATIONS.values() for key, make in kind.example_projects.items()}
 
 

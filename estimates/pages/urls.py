@@ -3,7 +3,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
-from estimates.pages import storage
+from estimates.pages import storage, visitors
 from estimates.pages.batches import views as batches
 from estimates.pages.downloads import views as downloads
 from estimates.pages.downloads.form import keep_title_page
@@ -11,6 +11,7 @@ from estimates.pages.downloads.job import FORMATS
 from estimates.pages.editions import impact_page, moving
 from estimates.pages.editions.reference import reference
 from estimates.pages.help import guide
+from estimates.pages.home import home
 from estimates.pages.projects import changes, lists, reports
 from estimates.pages.revisions import recomputing
 from estimates.pages.revisions import views as revisions
@@ -19,6 +20,7 @@ from estimates.pages.teams import joining, members
 from estimates.pages.transfer import views as transfer
 
 _TEAM = "projects/<uuid:project_id>/team/"
+_EXAMPLES = [f"example/{key}{place}" for key in ("", "<slug:key>/") for place in ("", "<int:place>/")]
 
 
 class _Extension(StringConverter):
@@ -28,7 +30,8 @@ class _Extension(StringConverter):
 register_converter(_Extension, "extension")
 
 urlpatterns = [
-    path("", lists.home, name="home"),
+    path("", home, name="home"),
+    path("new/report/", visitors.report, name="visitor-report"),
     path("help/", guide, name="help"),
     path("projects/", lists.projects, name="projects"),
     path("projects/examples/<slug:key>/", changes.add_example, name="add-example"),
@@ -51,8 +54,7 @@ urlpatterns = [
     path("estimates/<uuid:estimate_id>/recompute/", recomputing.recompute, name="recompute"),
     path("s/<slug:token>/", sharing.shared, name="shared"),
     path("s/<slug:token>/<int:place>/", sharing.shared, name="shared"),
-    path("example/", sharing.example, name="example"),
-    path("example/<int:place>/", sharing.example, name="example"),
+    *(path(page, sharing.example, name="example") for page in _EXAMPLES),
     path("projects/<uuid:project_id>/links/", sharing.links, name="links"),
     path("links/<uuid:share_id>/revoke/", sharing.revoke, name="revoke-link"),
     path("invitation/<slug:secret>/", joining.invitation, name="invitation"),
@@ -86,8 +88,7 @@ urlpatterns = [
             ("new/report/", downloads.visitor),
             ("s/<slug:token>/", downloads.shared),
             ("s/<slug:token>/<int:place>/", downloads.shared),
-            ("example/", downloads.example),
-            ("example/<int:place>/", downloads.example),
+            *((page, downloads.example) for page in _EXAMPLES),
         )
         for route in (
             path(f"{page}report.<extension:extension>", view, name=f"download-{view.__name__}"),

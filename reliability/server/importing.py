@@ -108,7 +108,7 @@ def serve(
     `read` stages what the form sent, or raises Refusal. `show_form` takes the errors.
     """
     if "upload" in request.GET:
-        if staged := staging.find(request.user, kind, request.GET["upload"]):
+        if staged := staging.find(staging.uploads(request.user, kind), request.GET["upload"]):
             return review(request, make_plan(staged), request.path, used_up=staged)
         messages.info(request, _("That file has been imported already, or has expired."))
         return redirect(request.path)

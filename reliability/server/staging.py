@@ -64,10 +64,10 @@ def stage(
     """Stores an upload, and drops the owner's oldest of its kind. All of it is read before the database is locked."""
     packed = list(parts)
     with transaction.atomic():
-        surplus = StagedImport.objects.filter(owner=owner, kind=kind).values_list("pk", flat=True)[KEPT - 1 :]
+        surplus = StagedImport.objects.filter(**_of(owner), kind=kind).values_list("pk", flat=True)[KEPT - 1 :]
         StagedImport.objects.filter(pk__in=list(surplus)).delete()
         staged = StagedImport.objects.create(
-            owner=owner, kind=kind, name=excerpt(name), target=str(target), options=dict(options or {})
+            **_of(owner), kind=kind, name=excerpt(name), target=str(target), options=dict(options or {})
         )
         key.spend(staged)
         _add(staged, packed)
@@ -84,21 +84,30 @@ def revise(staged: StagedImport, parts: Iterable[StagedPart] = (), **options: An
 
 
 def uploads(owner: Any, kind: str, target: Any = None) -> QuerySet[StagedImport]:
-    """Returns a user's unexpired uploads of one kind, the latest first. They are that user's alone."""
-    found = StagedImport.objects.filter(owner=owner, kind=kind, created_at__gt=timezone.now() - LIFETIME)
+    """Returns a person's unexpired uploads of one kind, the latest first. They are that person's alone."""
+    found = StagedImport.objects.filter(**_of(owner), kind=kind, created_at__gt=timezone.now() - LIFETIME)
     return found if target is None else found.filter(target=str(target))
 
 
-def find(owner: Any, kind: str, upload_id: str, target: Any = None) -> StagedImport | None:
-    """Finds one of a user's uploads by the id that a page carries."""
+def find(among: QuerySet[StagedImport], upload_id: str) -> StagedImport | None:
+    """Finds one of a person's uploads by the id that a page carries."""
     try:
-        return uploads(owner, kind, target).filter(pk=UUID(upload_id)).first()
+        return among.filter(pk=UUID(upload_id)).first()
     except ValueError:
         return None
 
 
+def hand_over(visitor: str, user: Any) -> None:
+    StagedImport.objects.filter(**_of(visitor)).update(**_of(user))
+
+
 def remove_expired() -> None:
     StagedImport.objects.filter(created_at__lte=timezone.now() - LIFETIME).delete()
+
+
+def _of(owner: Any) -> dict[str, Any]:
+    """Returns the fields that name an upload's owner, who is a user or a visitor's random id."""
+    return {"owner": None, "visitor": owner} if isinstance(owner, str) else {"owner": owner, "visitor": ""}
 
 
 def _add(staged: StagedImport, parts: list[StagedPart]) -> None:

@@ -17,11 +17,9 @@ VERDICTS = {"en": r"99\.9%.* [34] months of 12", "ru": r"99,9\s%.* [34] меся
 def test_from_typed_months_to_a_shared_page(tour):
     say, page = tour.say, tour.go("owner", "help")
     page.get_by_role("link", name=say("Forecast a running service")).click()
-    tour.look(page, "service start", "form .primary")
-    page.get_by_label(say("Name")).fill("Магазин")
-    tour.press(page, "Start the log")
     tour.look(page, "service empty", ".log-editor")
     page.reload()
+    page.get_by_label(say("Name")).fill("Магазин")
 
     with page.expect_navigation():
         cell(page, "periods.0.failures").evaluate(PASTE, "\r\n".join(map(str, COUNTS)))

@@ -86,7 +86,7 @@ class Tour:
             if (items := " ".join(menu.text_content().split())) in self._menus:
                 continue
             self._menus.add(items)
-            menu.locator("summary").click()
+            menu.locator("summary").first.click()
             box = menu.locator(".menu-items").bounding_box()
             if not 0 <= box["x"] <= self.width - box["width"]:
                 yield f"the menu “{items}” leaves the screen"

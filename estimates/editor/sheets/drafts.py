@@ -4,10 +4,13 @@ import copy
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import QueryDict
 
-from estimates.editor.drafts import Answers, DraftEditor
+from estimates.accounts.throttle import VISITORS_BYTES
+from estimates.editor.drafts import VISITOR, Answers, DraftEditor
 from estimates.editor.fields import Context
 from estimates.editor.forms import without_stale_reasons
 from estimates.editor.linking import Linkable
@@ -15,9 +18,11 @@ from estimates.editor.sheets import tables
 from estimates.editor.sheets.cells import SETTINGS, EstimateField, Row, Sheet, is_blank, named_rows, put
 from estimates.editor.sheets.form import SheetForm
 from estimates.editor.sheets.rows import Rows
-from estimates.models import NAME_LENGTH, Estimate, Project
+from estimates.models import NAME_LENGTH, Estimate
+from reliability.models import StagedImport, StagedPart
 from reliability.reading.table_grid import Grid
 from reliability.reading.table_stream import Source
+from reliability.server import staging
 
 # The fields of a document that no editor shows, and that saving must not lose.
 _UNSHOWN = ("seed", "reasons", "hours")
@@ -27,7 +32,6 @@ _MAX_ID_DIGITS = 9
 class SheetEditor(DraftEditor):
     """Edits a draft that holds a list of rows under each sheet's name. A kind supplies `rows_for` and `read`."""
 
-    project: Project
     sheets: ClassVar[Mapping[str, Sheet]]
 
     @classmethod
@@ -67,6 +71,19 @@ class SheetEditor(DraftEditor):
         """Puts in an imported table."""
         Rows(self.sheets, answers).replace(sheet, rows)
         answers[SETTINGS][0].update(settings)
+
+    def stage(self, kind: str, target: UUID, part: StagedPart, **options: Any) -> StagedImport:
+        self.charge(part)
+        return staging.stage(owner=self.owner, kind=kind, target=target, parts=[part], options=options)
+
+    def charge(self, part: StagedPart) -> None:
+        """Counts what a visitor uploads against their address. Raises Throttled."""
+        if not self.user:
+            VISITORS_BYTES.spend(self.page.client, len(part.content))
+
+    def uploads(self, kind: str, target: UUID) -> QuerySet[StagedImport]:
+        # Looking makes no session.
+        return staging.uploads(self.user or self.request.session.get(VISITOR, ""), kind, target)
 
     def sheet_of(self, input_name: str) -> Sheet | None:
         return place[0] if (place := self.place_of(input_name)) else None
@@ -126,8 +143,7 @@ class SheetEditor(DraftEditor):
 
     @cached_property
     def linkable(self) -> Linkable:
-        assert self.user is not None
-        return Linkable(self.user, self.project.pk)
+        return Linkable(self.request.user, self.project and self.project.pk)
 
     def context(self, answers: Answers) -> Context:
         return Context(named_rows(self.sheets, answers), self.linkable, settings=answers[SETTINGS][0])

@@ -20,7 +20,6 @@ from estimates.web import Request
 from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.models import StagedPart
 from reliability.reading.table_stream import Source
-from reliability.server import staging
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line, problem_message
 from reliability.wording.table_problems import place_in_table
@@ -160,12 +159,11 @@ def _refuse(editor: SheetEditor, sheet: Sheet, problems: Sequence[Problem], sour
         "text": str(source).replace("\0", "") if is_kept else "",
         "rows": [],
     }
-    parts = [StagedPart.of("table", [table | read])]
-    staging.stage(owner=editor.user, kind=_REFUSED, target=editor.draft.key, parts=parts)
+    editor.stage(_REFUSED, editor.draft.key, StagedPart.of("table", [table | read]))
 
 
 def _refused_table(editor: SheetEditor) -> dict[str, Any] | None:
-    for staged in staging.uploads(editor.user, _REFUSED, editor.draft.key)[:1]:
+    for staged in editor.uploads(_REFUSED, editor.draft.key)[:1]:
         for table in staged.items("table"):
             return {**table, "id": str(staged.pk)}
     return None
@@ -175,5 +173,5 @@ def _take_refused(request: Request, editor: SheetEditor) -> dict[str, Any] | Non
     """Drops the staged table, as any button does. Returns it unless the page showed another tab's."""
     if not (table := _refused_table(editor)):
         return None
-    staging.uploads(editor.user, _REFUSED, editor.draft.key).delete()
+    editor.uploads(_REFUSED, editor.draft.key).delete()
     return table if request.POST.get("upload", table["id"]) == table["id"] else None

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from django.urls import path, reverse
+from django.urls import path
 
 from estimates.editor.linking import Linkable
 from estimates.editor.sheets import views
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.architecture.chapters import architecture_chapters
+from estimates.kinds.architecture.drafts import ArchitectureEditor
 from estimates.kinds.architecture.pages import ArchitecturePage, step_url
 from estimates.kinds.architecture.starters import STARTERS
 from estimates.kinds.architecture.workbook import add_architectures
@@ -76,7 +77,8 @@ ARCHITECTURE = Presentation[ArchitectureResult](
         ),
     ],
     editor_url=lambda estimate: step_url(estimate.pk),
-    new_url=lambda project: reverse("add-architecture", args=[project.pk, "components"]),
+    new_url=lambda project: ArchitectureEditor.new_url(project, "components"),
+    is_minor=True,
     starters=STARTERS,
     owner_template="editor/sheets/sources.html",
     owner_context=_sources,

@@ -1,7 +1,7 @@
 """Turns a log's document into sheets, and back."""
 
 from datetime import date
-from typing import Any
+from typing import Any, ClassVar
 
 from django.http import QueryDict
 
@@ -13,13 +13,14 @@ from estimates.kinds.growth.dates import date_the_end, is_future
 from estimates.kinds.growth.priorities import take_ticks
 from estimates.kinds.growth.row_reports import attach_reports, report_keys, reports_of
 from estimates.kinds.growth.sheets import FAILURE_TIME, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
-from estimates.models import Estimate
 from reliability.engine.growth.document import Growth
 from reliability.engine.growth.evaluation import evaluate_growth
 from reliability.engine.growth.result import GrowthResult
+from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.problems import Problem, Refusal
 from reliability.wording.growth import date_text
 from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
 
 # What a file replaces. The goal, the estimate and the pace of testing outlive it.
 _OF_THE_LOG = ("form", "unit", "observed", "start", "until")
@@ -29,10 +30,18 @@ GOAL_STEPS = (1, 2, 4)
 
 
 class GrowthEditor(SheetEditor):
-    estimate: Estimate
     kind = "growth"
-    routes = ("edit-log",)
+    routes = ("edit-log", "add-log", "new-log")
+    templates = {"testing": N_("Failure log"), SERVICE: N_("Running service")}
     sheets = SHEETS
+    empty_log: ClassVar[dict[str, Any]] = {"kind": "growth", "failures": []}
+
+    def blank_answers(self) -> Answers:
+        return self.answers_for(self.empty_log)
+
+    @property
+    def import_path(self) -> str:
+        return f"{self.path()}import/"
 
     @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:

@@ -14,6 +14,7 @@ from estimates.reports.blocks import Block, Callout, Link
 from estimates.web import SignedInRequest
 from reliability.engine.formats import read_result
 from reliability.engine.growth.result import GrowthResult
+from reliability.engine.growth.service.result import ServiceResult
 from reliability.wording.language import gettext as _
 
 _MAX_LOGS_SHOWN = 3
@@ -39,6 +40,16 @@ def next_steps(request: SignedInRequest, log: Estimate, subject: LogInput) -> di
     if source := subject.document.get("source"):
         context |= Linkable(request.user, log.project_id).account_of([(_("Early estimate"), source)], editor_url(log))
     return context
+
+
+def next_step(log: Estimate, result: GrowthResult | ServiceResult) -> Link:
+    if not result.failures:
+        return Link(_("Upload or paste a log"), reverse("import-log", args=[log.pk]))
+    if isinstance(result, GrowthResult) and not result.ship:
+        return Link(_("Give the release date"), f"{editor_url(log)}#input-settings.0.ship")
+    if "imported" in log.revision.document:
+        return Link(_("Upload a newer export"), reverse("import-log", args=[log.pk]))
+    return Link(_("Update the log"), editor_url(log))
 
 
 def editor_url(log: Estimate) -> str:

@@ -5,15 +5,16 @@ from typing import Any
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.growth.chapters import log_chapters
+from estimates.kinds.growth.drafts import GrowthEditor
+from estimates.kinds.growth.editors import page_for
 from estimates.kinds.growth.example import simulated_project
-from estimates.kinds.growth.following import editor_url, logs_of, next_steps
+from estimates.kinds.growth.following import editor_url, logs_of, next_step, next_steps
 from estimates.kinds.growth.history import log_history
 from estimates.kinds.growth.inputs import log_inputs
-from estimates.kinds.growth.starting import empty_log
 from estimates.kinds.growth.summary import caption, short_figures
 from estimates.kinds.growth.urls import urlpatterns
 from estimates.kinds.growth.workbook import add_logs
-from estimates.kinds.presentation import Presentation, Starter
+from estimates.kinds.presentation import Presentation, Start, Visitors
 from reliability.engine.growth.result import GrowthResult
 from reliability.wording.language import gettext_noop as N_
 
@@ -47,14 +48,17 @@ GROWTH = Presentation[GrowthResult](
     editor_url=editor_url,
     edit_label=N_("Update the log"),
     is_kept_up=True,
-    starters=[
-        Starter(
-            "empty",
-            N_("Failure log"),
-            N_("Already testing? Forecast the release date from the failures found so far."),
-            empty_log,
+    next_step=next_step,
+    starts=[
+        Start(
+            N_("Can we ship?"),
+            N_("The chance on your release date, and whether waiting pays, from the bugs found so far."),
+            GrowthEditor.new_url,
+            "log",
         )
     ],
+    new_url=GrowthEditor.new_url,
+    visitors=Visitors(lambda start: page_for(start).editor_class),
     example_projects={"log": simulated_project},
     owner_template="kinds/growth/next_steps.html",
     owner_context=next_steps,

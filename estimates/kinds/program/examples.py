@@ -1,4 +1,4 @@
-"""Ready-made projects of programs, from the papers."""
+"""Makes the ready-made projects of programs: a plan, and two by the papers."""
 
 from collections.abc import Callable
 
@@ -18,6 +18,25 @@ _TABLE_1 = (
     ("management", 214_619, 0.198),
     ("tools", 32_239, 0.236),
 )
+
+
+def _plan() -> ExampleProject:
+    plan = {
+        "method": "empirical",
+        "area": "management",
+        "function_points": 420,
+        "critical_share": 0.1,
+        "mttr": 2,
+        "requirement": {"availability": 0.999},
+        "cost": 0,
+        "incident_cost": 400,
+        "minute_cost": 50,
+        "currency": "€",
+    }
+    return _("Example: a plan for an order system"), {
+        _("As planned"): plan,
+        _("Testing twice as long"): plan | {"testing": {"length": 2}, "cost": 20_000},
+    }
 
 
 def _worked_example() -> ExampleProject:
@@ -51,4 +70,4 @@ def _paper_table() -> ExampleProject:
     }
 
 
-EXAMPLES: dict[str, Callable[[], ExampleProject]] = {"worked": _worked_example, "paper": _paper_table}
+EXAMPLES: dict[str, Callable[[], ExampleProject]] = {"plan": _plan, "worked": _worked_example, "paper": _paper_table}

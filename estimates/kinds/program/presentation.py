@@ -8,15 +8,16 @@ from django.urls import reverse
 from estimates import access
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
-from estimates.kinds.presentation import Presentation, Visitors
+from estimates.kinds.presentation import Presentation, Start, Visitors
 from estimates.kinds.program.chapters import program_chapters
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
 from estimates.kinds.program.urls import urlpatterns
-from estimates.kinds.program.wizard.questions import CHECK, CONTINUE
-from estimates.kinds.program.wizard.visitors import claim_drafts, visitor_input
+from estimates.kinds.program.wizard.drafts import WizardEditor
+from estimates.kinds.program.wizard.questions import CHECK
 from estimates.kinds.program.workbook import add_programs
 from estimates.models import Estimate, canonical_id
+from estimates.reports.blocks import Link
 from estimates.reports.report_input import ReportInput
 from estimates.reports.year.answer import list_figures
 from estimates.web import SignedInRequest
@@ -79,6 +80,14 @@ def _figures(result: ProgramResult) -> list[tuple[str, str]]:
     ]
 
 
+def _next_step(estimate: Estimate, result: ProgramResult) -> Link:
+    if not result.requirement:
+        return Link(_("Set a requirement"), reverse("ways", args=[estimate.pk]))
+    if result.requirement.verdict != "likely":
+        return Link(_("Find ways to meet the requirement"), reverse("ways", args=[estimate.pk]))
+    return Link(_("Track testing"), reverse("track-testing", args=[estimate.pk]))
+
+
 def _bad_ids(program: dict[str, Any]) -> Iterator[Problem]:
     """Finds ids that the wizard could not carry, or copy to a track record. Nothing is looked up by them."""
     for place, past in enumerate(program.get("history", ())):
@@ -101,14 +110,29 @@ PROGRAM = Presentation[ProgramResult](
     shared_document=shared_program,
     urls=urlpatterns,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),
-    new_url=lambda project: reverse("wizard-add", args=[project.pk, CONTINUE]),
+    new_url=WizardEditor.new_url,
     owner_template="kinds/program/for_members.html",
     owner_context=_for_members,
     comparison_template="kinds/program/offer_calibrations.html",
     comparison_context=_extrapolated,
     edit_label=N_("Edit answers"),
+    next_step=_next_step,
+    starts=[
+        Start(
+            N_("Plan a project"),
+            N_("How many incidents and outages will its first year bring? A size is enough."),
+            lambda project: WizardEditor.new_url(project, "plan"),
+            "plan",
+        ),
+        Start(
+            N_("Calculate by the published method"),
+            N_("λ and P(t) by the papers' model, worked step by step."),
+            lambda project: WizardEditor.new_url(project, "program"),
+            "worked",
+        ),
+    ],
     example_projects=EXAMPLES,
-    visitors=Visitors(visitor_input, claim_drafts),
+    visitors=Visitors(lambda start: WizardEditor, CHECK.slug, "kinds/program/for_visitors.html"),
     edition_effects=EDITION_EFFECTS,
     repeated_fields=("method", "seed", "hours"),
     main_figure=("lambda", "λ"),

@@ -7,7 +7,6 @@ from estimates.kinds.program.wizard import live, views
 wizard = views.WizardView.as_view()
 
 urlpatterns = [
-    path("new/report/", views.visitor_report, name="visitor-report"),
     path("panel/<slug:slug>/", live.panel, name="live-panel"),
     path("new/<slug:slug>/", wizard, name="wizard"),
     path("projects/<uuid:project_id>/new/<slug:slug>/", wizard, name="wizard-add"),

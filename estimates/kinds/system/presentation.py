@@ -13,6 +13,7 @@ from estimates.kinds.program.presentation import shared_program
 from estimates.kinds.system.chapters import system_chapters
 from estimates.kinds.system.diagram import renderers  # noqa: F401  (it registers the diagram's renderers)
 from estimates.kinds.system.editor import views
+from estimates.kinds.system.editor.drafts import SystemEditor
 from estimates.kinds.system.links import Sources
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.requiring import is_required, limit_for
@@ -103,7 +104,7 @@ SYSTEM = Presentation[SystemResult](
         path("estimates/<uuid:estimate_id>/requirement/", views.replace_requirement, name="replace-requirement"),
     ],
     editor_url=lambda estimate: reverse("system-edit", args=[estimate.pk]),
-    new_url=lambda project: reverse("system-add", args=[project.pk]),
+    new_url=SystemEditor.new_url,
     starters=STARTERS,
     owner_template="kinds/system/for_members.html",
     owner_context=_for_members,

@@ -66,6 +66,7 @@ TOPOLOGY = Presentation[TopologyResult](
         )
     ],
     editor_url=_editor_url,
+    is_minor=True,
     starters=[
         Starter(
             "paper",

@@ -22,7 +22,6 @@ from estimates import access
 from estimates.access import Action
 from estimates.accounts.throttle import DOWNLOAD_SECONDS, Meter
 from estimates.accounts.turns import Busy
-from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Project
 from estimates.pages import project_warnings
 from estimates.pages.downloads import process
@@ -32,7 +31,7 @@ from estimates.pages.downloads.options import read_options
 from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot, shown_snapshot
 from estimates.pages.sharing.views import working_share
-from reliability.engine.kinds import DEFAULT_KIND
+from estimates.pages.visitors import draft_input, visitor_editor
 from reliability.engine.problems import Refusal
 from reliability.wording.language import LANGUAGES, current_language, use_language
 from reliability.wording.language import gettext as _
@@ -101,9 +100,7 @@ def comparison(request: HttpRequest, extension: str, project_id: UUID) -> HttpRe
 
 @_download
 def visitor(request: HttpRequest, extension: str) -> HttpResponse:
-    visitors = PRESENTATIONS[DEFAULT_KIND].visitors
-    draft = visitors.report_input(request) if visitors and not request.user.is_authenticated else None
-    if not draft:
+    if not ((editor := visitor_editor(request)) and (draft := draft_input(editor))):
         return redirect(f"{reverse('visitor-report')}?{report_query(request).urlencode()}".rstrip("?"))
     answers = {"name": draft.name, "document": draft.document, "result": draft.result.to_json()}
     return _file(request, extension, [answers])
@@ -120,8 +117,8 @@ def shared(request: HttpRequest, extension: str, token: str, place: int | None =
 
 
 @_download
-def example(request: HttpRequest, extension: str, place: int | None = None) -> HttpResponse:
-    return _of_snapshot(request, extension, example_snapshot(), place)
+def example(request: HttpRequest, extension: str, key: str = "worked", place: int | None = None) -> HttpResponse:
+    return _of_snapshot(request, extension, example_snapshot(key), place)
 
 
 def _of_snapshot(

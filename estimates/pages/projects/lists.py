@@ -4,36 +4,37 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from estimates import access
 from estimates.access import Action
-from estimates.editor.drafts import unfinished
+from estimates.editor.drafts import ALTERNATIVE
 from estimates.kinds.registry import PRESENTATIONS
-from estimates.models import Draft, Estimate, Project, searchable
+from estimates.kinds.reports import report_on
+from estimates.models import Estimate, searchable
 from estimates.pages.outdated import LIST_PATIENCE, OUTDATED, UNCHECKED
 from estimates.pages.project_warnings import report_inputs
+from estimates.pages.projects import starting
+from estimates.pages.projects.reports import report_identity
+from estimates.reports.blocks import Headline, Link
+from estimates.reports.html.page import cached_report
+from estimates.reports.report_input import ReportInput
 from estimates.web import SignedInRequest
 from reliability.engine.limits import MAX_ALTERNATIVES
-from reliability.engine.results import Result
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_title
+from reliability.wording.warnings import warning_message
 
 _PROJECTS_A_PAGE = 25
 _DELETED_SHOWN = 50
+# A list no longer than this needs no search.
+_ROWS_AT_A_GLANCE = 8
 _LATEST_FIRST = ("-changed_at", "pk")
-
-
-@require_safe
-def home(request: HttpRequest) -> HttpResponse:
-    if request.user.is_authenticated:
-        return redirect("projects")
-    return render(request, "home.html", {"draft": unfinished(request, None).first()})
 
 
 @login_required
@@ -52,7 +53,9 @@ def projects(request: SignedInRequest) -> HttpResponse:
         "page": page,
         "projects": shown.annotate(size=size).order_by(*_LATEST_FIRST),
         "deleted": _recently_deleted(request, access.projects(request.user, Action.MANAGE, deleted=True)),
-        "drafts": unfinished(request, None),
+        "is_searched": _is_searched(request, page),
+        "unfinished": starting.unfinished_by_kind(request, None),
+        "starts": starting.starts(None),
     }
     return render(request, "pages/projects/list.html", context)
 
@@ -65,39 +68,22 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     for word in _words(request):
         found = found.filter(search_name__contains=word)
     page = Paginator(found, MAX_ALTERNATIVES).get_page(request.GET.get("page"))
-    results = {
-        estimate: one.result for estimate, one in zip(page, report_inputs(list(page), LIST_PATIENCE), strict=True)
-    }
-    drafts = list(unfinished(request, shown))
+    subjects = dict(zip(page, report_inputs(list(page), LIST_PATIENCE), strict=True))
     context = {
         "project": shown,
         "page": page,
         "groups": [
             {"kind": name, "title": _(kind.plural), "rows": rows}
             for name, kind in PRESENTATIONS.items()
-            if (rows := [_row(estimate, results[estimate]) for estimate in page if estimate.kind == name])
+            if (rows := [_row(estimate, subjects[estimate]) for estimate in page if estimate.kind == name])
         ],
-        "kinds": [_in_new_menu(name, shown, drafts) for name in PRESENTATIONS],
+        "is_searched": _is_searched(request, page),
+        "unfinished": starting.unfinished_by_kind(request, shown),
+        "starts": starting.starts(shown),
+        "models": starting.models(shown),
         "deleted": _recently_deleted(request, shown.estimates.exclude(deleted_at=None)),
     }
     return render(request, "pages/projects/project.html", context)
-
-
-def _in_new_menu(name: str, project: Project, drafts: list[Draft]) -> dict[str, Any]:
-    """Returns the ways to begin an estimate of a kind, with those of `drafts` that are begun already."""
-    kind = PRESENTATIONS[name]
-    starters = [
-        {"value": f"{name}/{starter.key}", "title": _(starter.title), "description": _(starter.description)}
-        | {"start": starter.key if starter.opens == "empty" else ""}
-        for starter in kind.starters
-    ]
-    return {
-        "name": _(kind.singular),
-        "answers": _(kind.answers),
-        "starters": starters,
-        "new_url": kind.new_url and kind.new_url(project),
-        "drafts": [draft for draft in drafts if draft.kind == name],
-    }
 
 
 def _recently_deleted(request: HttpRequest, deleted: QuerySet[Any]) -> QuerySet[Any]:
@@ -110,14 +96,30 @@ def _words(request: HttpRequest) -> list[str]:
     return searchable(request.GET.get("q", "").replace("\0", "")).split()[:10]
 
 
-def _row(estimate: Estimate, result: Result) -> dict[str, Any]:
-    kind, asked = PRESENTATIONS[estimate.kind], getattr(result, "requirement", None)
+def _is_searched(request: HttpRequest, page: Page[Any]) -> bool:
+    return page.paginator.count > _ROWS_AT_A_GLANCE or bool(request.GET.get("q"))
+
+
+def _row(estimate: Estimate, subject: ReportInput[Any]) -> dict[str, Any]:
+    kind, result = PRESENTATIONS[estimate.kind], subject.result
+    asked, alternative = getattr(result, "requirement", None), f"{kind.editor_url(estimate)}?start={ALTERNATIVE}"
     return {
-        "verdict": asked and {"key": asked.verdict, "title": verdict_title(asked.verdict)},
         "estimate": estimate,
+        "verdict": asked and {"key": asked.verdict, "title": verdict_title(asked.verdict)},
         "caption": kind.caption(result),
         "figures": kind.figures(result),
+        "next_step": kind.next_step(estimate, result) or Link(_("Try an alternative"), alternative),
         "is_outdated": result.warns(OUTDATED),
         "is_unchecked": result.warns(UNCHECKED),
-        "has_warnings": any(one.code not in (OUTDATED, UNCHECKED) for one in result.warnings),
+        **cached_report((report_identity(estimate, result.warnings), "row"), lambda: _story(subject)),
+    }
+
+
+def _story(subject: ReportInput[Any]) -> dict[str, Any]:
+    """Returns the verdict that opens an estimate's report, and its warnings."""
+    opening = report_on(subject).tabs[0].content().opening
+    warnings = (one for one in subject.result.warnings if one.code not in (OUTDATED, UNCHECKED))
+    return {
+        "sentence": next((block.sentence for block in opening if isinstance(block, Headline)), ""),
+        "warnings": list(dict.fromkeys(map(warning_message, warnings))),
     }

@@ -38,7 +38,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     subject, kind, tab = project_warnings.report_input(estimate), PRESENTATIONS[estimate.kind], asked_tab(request)
     live = Estimate.objects.filter(project=estimate.project_id, deleted_at=None)
     counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
-    identity = _identity(estimate, subject.result.warnings)
+    identity = report_identity(estimate, subject.result.warnings)
     context = {
         "estimate": estimate,
         "project": estimate.project,
@@ -67,7 +67,7 @@ def comparison(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         return redirect(project)
 
     alternatives = project_warnings.alternatives(estimates)
-    identities = list(map(_identity, estimates, (one["result"]["warnings"] for one in alternatives)))
+    identities = list(map(report_identity, estimates, (one["result"]["warnings"] for one in alternatives)))
 
     def build() -> dict[str, Any]:
         subjects = [ReportInput.stored(**one) for one in alternatives]
@@ -102,7 +102,7 @@ def _remarks(request: SignedInRequest, estimate: Estimate, kinds: Container[str]
     return [block for remarks in sources if remarks for block in remarks(request, estimate)]
 
 
-def _identity(estimate: Estimate, warnings: object) -> object:
+def report_identity(estimate: Estimate, warnings: object) -> object:
     """Returns what a cached report depends on.
 
     A revision never changes, but its name and its project's warnings may.

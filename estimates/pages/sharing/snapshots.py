@@ -46,8 +46,11 @@ def shown_snapshot(share: Share) -> dict[str, Any]:
     return snapshot
 
 
-def example_snapshot() -> dict[str, Any]:
-    title, documents = EXAMPLE_PROJECTS["worked"]()
+def example_snapshot(key: str) -> dict[str, Any]:
+    """Returns a ready-made project as its share link would hold it."""
+    if key not in EXAMPLE_PROJECTS:
+        raise Http404
+    title, documents = EXAMPLE_PROJECTS[key]()
     subjects = [
         ReportInput(name, document, evaluate_one(document, bundled_edition())) for name, document in documents.items()
     ]

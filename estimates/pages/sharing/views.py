@@ -16,6 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from estimates import access
 from estimates.access import Action
 from estimates.accounts.throttle import METER
+from estimates.kinds.registry import STARTS
 from estimates.models import Share
 from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing import services
@@ -46,7 +47,9 @@ def shared(request: HttpRequest, token: str, place: int | None = None) -> HttpRe
     share = working_share(request, token)
     if isinstance(share, HttpResponse):
         return share
-    return _show(request, lambda: shown_snapshot(share), share.get_absolute_url(), place, shared_on=share.created_at)
+    return _show(
+        request, lambda: shown_snapshot(share), share.get_absolute_url(), place, {"shared_on": share.created_at}
+    )
 
 
 def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
@@ -60,13 +63,15 @@ def working_share(request: HttpRequest, token: str) -> Share | HttpResponse:
 
 
 @require_safe
-def example(request: HttpRequest, place: int | None = None) -> HttpResponse:
-    """Shows the worked example, as its share link would show it."""
-    return _show(request, example_snapshot, reverse("example"), place)
+def example(request: HttpRequest, key: str = "worked", place: int | None = None) -> HttpResponse:
+    """Shows a worked example, as its share link would show it."""
+    start = next((one for one in STARTS if one.example == key), STARTS[0])
+    own = {"example": key, "start_url": start.url(None)}
+    return _show(request, lambda: example_snapshot(key), reverse("example", args=[key]), place, own)
 
 
 def _show(
-    request: HttpRequest, stored: Callable[[], dict[str, Any]], url: str, place: int | None, **context: Any
+    request: HttpRequest, stored: Callable[[], dict[str, Any]], url: str, place: int | None, context: dict[str, Any]
 ) -> HttpResponse:
     # Only a report that is not in the cache counts as computing.
     @METER.charging(request)
@@ -83,7 +88,7 @@ def _show(
             name: shown[name] for name in ("project_name", "title", "later_tab", "stylesheets")
         }
 
-    return render(request, "pages/sharing/page.html", cached_report((url, place, asked_tab(request)), build))
+    return render(request, "pages/sharing/page.html", context | cached_report((url, place, asked_tab(request)), build))
 
 
 @login_required

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Self
+from uuid import UUID
 
 from django.db import transaction
 from django.utils import timezone
 
-from estimates.accounts.models import User
-from estimates.models import Estimate
+from estimates.kinds.growth.drafts import GrowthEditor
 from reliability.models import StagedImport, StagedPart
 from reliability.reading.failure_logs.log import ReadLog, read_log
 from reliability.reading.failure_logs.memory import recalled
@@ -29,22 +29,18 @@ _SHEETS = "sheets"
 class Upload:
     """Reads an uploaded log under the user's choices. The pages carry its id, so no tab answers for another's file."""
 
-    estimate: Estimate
+    # The log that the file would update.
+    saved: dict[str, Any]
     sheets: list[LogSheet]
     choices: Choices
 
     @classmethod
-    def of(cls, staged: StagedImport, estimate: Estimate) -> Self:
+    def of(cls, staged: StagedImport, editor: GrowthEditor) -> Self:
         def packed(sheet: int, column: int) -> Callable[[], bytes]:
             return lambda: bytes(staged.parts.get(group=_group(sheet, column)).content)
 
         sheets = [LogSheet.from_json(one, partial(packed, place)) for place, one in enumerate(staged.items(_SHEETS))]
-        return cls(estimate, sheets, Choices(**staged.options["choices"]))
-
-    @cached_property
-    def saved(self) -> dict[str, Any]:
-        """Returns the log's saved document."""
-        return dict(self.estimate.revision.document)
+        return cls(_log_of(editor), sheets, Choices(**staged.options["choices"]))
 
     @cached_property
     def read(self) -> ReadLog:
@@ -60,19 +56,35 @@ class Upload:
         staging.revise(staged, choices=vars(choices))
 
 
-def stage_log(user: User, estimate: Estimate, source: Source) -> StagedImport:
+def stage_log(editor: GrowthEditor, source: Source) -> StagedImport:
     """Stages a file in place of the log's last one, starting from the choices made then. Raises Refusal."""
     sheets = read_sheets(source, decimal_mark())
-    options = {"choices": vars(recalled(sheets, estimate.revision.document, timezone.localdate()))}
+    choices = recalled(sheets, _log_of(editor), timezone.localdate())
     outline = StagedPart.of(_SHEETS, [sheet.as_json() for sheet in sheets])
     with transaction.atomic():
-        staging.uploads(user, KIND, estimate.pk).delete()
-        staged = staging.stage(owner=user, kind=KIND, target=estimate.pk, parts=[outline], options=options)
+        editor.uploads(KIND, _target(editor)).delete()
+        staged = editor.stage(KIND, _target(editor), outline, choices=vars(choices))
         # A column at a time, since together they may take most of the file's size.
         for part in _columns(sheets):
+            editor.charge(part)
             part.staged = staged
             part.save()
     return staged
+
+
+def staged_log(editor: GrowthEditor, upload_id: str) -> StagedImport | None:
+    return staging.find(editor.uploads(KIND, _target(editor)), upload_id)
+
+
+def _target(editor: GrowthEditor) -> UUID:
+    return editor.estimate.pk if editor.estimate else editor.draft.key
+
+
+def _log_of(editor: GrowthEditor) -> dict[str, Any]:
+    """Returns the saved log, or the draft of one that is not saved yet."""
+    if editor.estimate:
+        return dict(editor.estimate.revision.document)
+    return editor.document_of(editor.answers) or dict(editor.empty_log)
 
 
 def _columns(sheets: list[LogSheet]) -> Iterator[StagedPart]:

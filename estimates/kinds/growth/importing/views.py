@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -17,16 +16,15 @@ from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.editors import editor_page
 from estimates.kinds.growth.importing.controls import choices_from
 from estimates.kinds.growth.importing.preview import Preview
-from estimates.kinds.growth.importing.uploads import KIND, Upload, stage_log
+from estimates.kinds.growth.importing.uploads import Upload, stage_log, staged_log
 from estimates.kinds.growth.sheets import PLANNED
-from estimates.web import Request, SignedInRequest
+from estimates.web import Request
 from reliability.engine.problems import Problem, Refusal
 from reliability.models import StagedImport
 from reliability.reading.failure_logs.days import failures_in
 from reliability.reading.failure_logs.memory import remembered
 from reliability.reading.failure_logs.sheets import has_headings
 from reliability.reading.failure_logs.updates import is_same_log
-from reliability.server import staging
 from reliability.wording.figures import exact
 from reliability.wording.growth import unit_name
 from reliability.wording.language import gettext as _
@@ -42,26 +40,26 @@ _IN_THE_UNIT = {
 }
 
 
-def edit_log(request: Request, estimate_id: UUID) -> HttpResponseBase:
+def edit_log(request: Request, **ids: UUID) -> HttpResponseBase:
     """Serves the sheet editor, and sends a table that is pasted with its header to the import."""
     if request.POST.get("go") == "paste" and not request.htmx and has_headings(request.POST.get("pasted", "")):
-        return redirect(f"{reverse('import-log', args=[estimate_id])}?{request.GET.urlencode()}", preserve_request=True)
-    return SheetView.as_view(page_class=editor_page(estimate_id))(request, estimate_id=estimate_id)
+        return redirect(f"{request.path}import/?{request.GET.urlencode()}", preserve_request=True)
+    return SheetView.as_view(page_class=editor_page(request, ids.get("estimate_id")))(request, **ids)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
-def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
-    if not request.user.is_authenticated:
+def import_log(request: Request, **ids: UUID) -> HttpResponse:
+    if ids and not request.user.is_authenticated:
         # Not as an editor does, which would keep a pasted export whole, with its summaries and names.
         return _leave(request, redirect_to_login(request.get_full_path()).url)
-    editor_class = editor_page(estimate_id).editor_class
-    editor = open_editor(editor_class, request, request.POST, estimate_id=estimate_id)
+    editor_class = editor_page(request, ids.get("estimate_id")).editor_class
+    editor = open_editor(editor_class, request, request.POST, **ids)
     if not (key := request.GET.get("upload")):
         return _begin(request, editor) if request.method == "POST" else _ask_for_file(request, editor)
-    if not (staged := staging.find(request.user, KIND, key, estimate_id)):
+    if not (staged := staged_log(editor, key)):
         messages.info(request, _("That file has been saved, cancelled or replaced by another since."))
         return _leave(request, f"{request.path}?{editor.draft.query}")
-    upload = Upload.of(staged, editor.estimate)
+    upload = Upload.of(staged, editor)
     if request.method == "POST":
         if request.POST.get("go") == "cancel":
             staged.delete()
@@ -76,11 +74,11 @@ def import_log(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     return render(request, "kinds/growth/import_preview.html", context)
 
 
-def _leave(request: SignedInRequest, url: str) -> HttpResponse:
+def _leave(request: Request, url: str) -> HttpResponse:
     return HttpResponseClientRedirect(url) if request.htmx else redirect(url)
 
 
-def _ask_for_file(request: SignedInRequest, editor: GrowthEditor, *problems: Problem) -> HttpResponse:
+def _ask_for_file(request: Request, editor: GrowthEditor, *problems: Problem) -> HttpResponse:
     context = {
         "editor": editor,
         "problems": list(map(problem_line, problems)),
@@ -89,7 +87,7 @@ def _ask_for_file(request: SignedInRequest, editor: GrowthEditor, *problems: Pro
     return render(request, "kinds/growth/import.html", context)
 
 
-def _begin(request: SignedInRequest, editor: GrowthEditor) -> HttpResponse:
+def _begin(request: Request, editor: GrowthEditor) -> HttpResponse:
     file, pasted = request.FILES.get("file"), request.POST.get("pasted", "")
     if "base" in request.POST:
         # The editor's own form, so what was typed there comes along.
@@ -99,24 +97,22 @@ def _begin(request: SignedInRequest, editor: GrowthEditor) -> HttpResponse:
     if not file and not pasted.strip():
         return _ask_for_file(request, editor, Problem("nothing_to_import"))
     try:
-        staged = stage_log(request.user, editor.estimate, file or pasted)
+        staged = stage_log(editor, file or pasted)
     except Refusal as refusal:
         return _ask_for_file(request, editor, *refusal.problems)
     return redirect(f"{request.path}?{editor.draft.query}&upload={staged.pk}")
 
 
-def _accept(
-    request: SignedInRequest, editor: GrowthEditor, upload: Upload, staged: StagedImport
-) -> HttpResponse | None:
+def _accept(request: Request, editor: GrowthEditor, upload: Upload, staged: StagedImport) -> HttpResponse | None:
     """Saves the upload as the log's next revision, or returns None where the preview needs another look."""
     saved, log = upload.saved, upload.read.fields
-    if saving.revision_number(request.POST, "revision") != editor.estimate.revision.number:
+    if editor.estimate and saving.revision_number(request.POST, "revision") != editor.estimate.revision.number:
         messages.warning(request, _("The log was saved again meanwhile. Check what this file changes now."))
         return None
     if not log:
         messages.warning(request, _("Nothing is saved yet: some answers need another look."))
         return None
-    if is_same_log(saved, log):
+    if editor.estimate and is_same_log(saved, log):
         staged.delete()
         messages.info(request, _("The saved log already holds exactly this, so no revision was made."))
         return redirect(editor.estimate)

@@ -35,6 +35,7 @@ from reliability.wording.language import gettext as _
 
 class ServiceEditor(GrowthEditor):
     sheets = SHEETS
+    empty_log = {"kind": "growth", "phase": SERVICE, "unit": "months", "periods": []}
 
     @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:

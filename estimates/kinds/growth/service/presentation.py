@@ -7,13 +7,15 @@ from typing import Any
 from django.urls import path
 
 from estimates.kinds.allow_list import only_fields
-from estimates.kinds.growth.service import alternatives, starting
+from estimates.kinds.growth.service import alternatives
+from estimates.kinds.growth.service.drafts import ServiceEditor
 from estimates.kinds.growth.service.example import simulated_project
 from estimates.kinds.growth.service.printing import add_services, service_chapters
 from estimates.kinds.growth.service.summary import service_inputs, short_figures
-from estimates.kinds.presentation import Presentation, Starter
+from estimates.kinds.presentation import Presentation, Start
 from estimates.reports.report_input import ReportInput
 from reliability.engine.growth.result import GrowthResult
+from reliability.engine.growth.service.document import SERVICE
 from reliability.engine.growth.service.result import ServiceResult
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.service import log_caption
@@ -22,17 +24,11 @@ _SHARED = (
     *("phase", "outages", "mttr", "service", "cost", "currency"),
     *("incident_cost", "minute_cost", "miss_cost", "incident_hours"),
 )
-_URLS = [
-    path("service/", starting.start, name="new-service"),
-    path("projects/<uuid:project_id>/service/", starting.start, name="add-service"),
-    path("estimates/<uuid:estimate_id>/service/", starting.start, name="go-into-service"),
-    path("estimates/<uuid:estimate_id>/what-if/", alternatives.try_lever, name="try-lever"),
-]
-_STARTER = Starter(
+_START = Start(
+    N_("Will our service hold its goal?"),
+    N_("The coming months of a service that already runs, from its own incidents."),
+    lambda project: f"{ServiceEditor.new_url(project)}?start={SERVICE}",
     "service",
-    N_("Running service"),
-    N_("Already live? Forecast the coming months from the incidents so far."),
-    starting.empty_service,
 )
 _API_FIELDS = {
     "phase": N_("With “service”, the log is that of a running service, and its result has a year."),
@@ -64,8 +60,8 @@ def with_service(testing: Presentation[GrowthResult]) -> Presentation[Any]:
         owner_context=lambda request, log, one: (
             alternatives.next_steps(one) if in_service(one.result) else tested.owner_context(request, log, one)
         ),
-        urls=[*tested.urls, *_URLS],
-        starters=[*tested.starters, _STARTER],
+        urls=[*tested.urls, path("estimates/<uuid:estimate_id>/what-if/", alternatives.try_lever, name="try-lever")],
+        starts=[*tested.starts, _START],
         example_projects={**tested.example_projects, "service": simulated_project},
         api_fields={**tested.api_fields, "Growth": {**tested.api_fields["Growth"], **_API_FIELDS}},
     )

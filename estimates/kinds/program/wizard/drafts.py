@@ -12,7 +12,7 @@ from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.history import with_own_answers
 from estimates.kinds.program.wizard.controls.size_helpers import EarlierProject
 from estimates.kinds.program.wizard.form import WizardForm, answers_for, with_unasked
-from estimates.kinds.program.wizard.questions import path_of
+from estimates.kinds.program.wizard.questions import CONTINUE, path_of
 from estimates.kinds.program.wizard.recording import record_similar_systems
 from estimates.models import NAME_LENGTH, Estimate
 from reliability.engine.program.document import Program
@@ -28,6 +28,11 @@ _SIZES_OFFERED = 100
 class WizardEditor(DraftEditor):
     kind = "program"
     routes = ("wizard-edit", "wizard-add", "wizard")
+    first_step = CONTINUE
+
+    @property
+    def new_name(self) -> str:
+        return self.document_and_name(WizardForm(self.answers, self.edition))[1]
 
     def document_of(self, answers: Answers) -> dict[str, Any] | None:
         form = WizardForm.read(answers, self.edition)

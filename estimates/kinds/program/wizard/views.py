@@ -1,4 +1,4 @@
-"""Serves the wizard's steps, and a visitor's report."""
+"""Serves the wizard's steps."""
 
 from typing import Any
 
@@ -6,14 +6,12 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.decorators import method_decorator
-from django.views.decorators.http import require_safe
 
 from coefficients_admin.selectors import changes_nothing
 from estimates.accounts.throttle import metered
 from estimates.editor.drafts import Answers
 from estimates.editor.saving import save_and_show
 from estimates.editor.views import EditorView
-from estimates.kinds.program.report.single import program_report
 from estimates.kinds.program.wizard import live, pages
 from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.drafts import WizardEditor
@@ -22,10 +20,7 @@ from estimates.kinds.program.wizard.panel import panel_figures
 from estimates.kinds.program.wizard.questions import CHECK, CONTINUE, PATHS, STEPS, path_of
 from estimates.kinds.program.wizard.questions.base import Path, Step
 from estimates.kinds.program.wizard.review import review
-from estimates.kinds.program.wizard.visitors import visitor_editor, visitor_input
-from estimates.reports.html.page import render_report
 from estimates.reports.report_input import ReportInput
-from estimates.web import Request
 from reliability.engine.program.methods import method_of
 from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
@@ -76,8 +71,6 @@ class WizardView(EditorView[WizardEditor]):
             return redirect(editor.url(_neighbour(form.path, step, 1)))
         if not form.result:
             return redirect(editor.url(CHECK.slug, errors=""))
-        if not editor.user:
-            return redirect(f"{reverse('visitor-report')}?{editor.draft.query}")
         return save_and_show(self.request, editor, *editor.document_and_name(form), CHECK.slug)
 
     def whole_page(self) -> HttpResponse:
@@ -88,26 +81,6 @@ class WizardView(EditorView[WizardEditor]):
         if step.slug not in self.path.steps and (editor.estimate or not _is_start(step)):
             return redirect(self.address(step.counterpart))
         return _page(self)
-
-
-@metered
-@require_safe
-def visitor_report(request: Request) -> HttpResponse:
-    """Shows a visitor's estimate, which is their draft, evaluated."""
-    if request.user.is_authenticated:
-        return redirect("projects")
-    editor = visitor_editor(request)
-    if not (subject := visitor_input(request)):
-        return redirect(editor.url(CONTINUE))
-    return render_report(
-        request,
-        "kinds/program/visitor.html",
-        program_report(subject),
-        is_extrapolated=subject.result.warns("speed_extrapolated"),
-        check_url=editor.url(CHECK.slug),
-        testing_url=editor.path("testing"),
-        draft_query=editor.draft.query,
-    )
 
 
 def _is_start(step: Step) -> bool:

@@ -28,12 +28,12 @@ class _Form(HTMLParser):
 
 
 class Importer:
-    def __init__(self, client, log):
-        self.client, self.log = client, log
+    def __init__(self, client, log, address=""):
+        self.client, self.log, self.address = client, log, address or reverse("import-log", args=[log.pk])
 
     def send(self, text):
         file = SimpleUploadedFile("log.csv", text.encode() if isinstance(text, str) else text)
-        self.page = self.client.post(reverse("import-log", args=[self.log.pk]), {"file": file}, follow=True)
+        self.page = self.client.post(self.address, {"file": file}, follow=True)
         self.url = self.page.wsgi_request.get_full_path()
         return text_of(self.page)
 

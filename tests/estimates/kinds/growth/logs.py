@@ -26,8 +26,11 @@ WEEKLY = {
 
 
 class Editor:
-    def __init__(self, client, log):
-        self.client, self.log, self.url = client, log, reverse("edit-log", args=[log.pk])
+    """Edits a saved log, or with a `query` in its place drafts a new one."""
+
+    def __init__(self, client, log=None, query=""):
+        self.client, self.log = client, log
+        self.url = reverse("edit-log", args=[log.pk]) if log else client.get(reverse("new-log") + query).url
 
     @property
     def fields(self):
@@ -40,5 +43,6 @@ class Editor:
 
     def save(self, typed=None, **settings):
         text = self.press("report", typed, **settings)
+        self.log = self.log or Estimate.objects.get()
         assert self.page.request["PATH_INFO"] == self.log.get_absolute_url(), text
         return Estimate.objects.get(pk=self.log.pk).revision

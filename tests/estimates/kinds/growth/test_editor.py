@@ -14,17 +14,17 @@ DATED = {"kind": "growth", "unit": "days", "start": "2026-03-02", "failures": [0
 
 
 def test_a_new_log_is_offered_in_hours(owner_client):
-    assert '<option value="hours" selected>' in owner_client.get(reverse("new-log")).text
+    assert '<option value="hours" selected>' in owner_client.get(reverse("new-log"), follow=True).text
 
 
 def test_a_new_log_starts_empty_and_takes_a_pasted_column(owner_client):
-    owner_client.post(reverse("new-log"), {"name": "Beta", "unit": "runs"})
-    editor = Editor(owner_client, Estimate.objects.get())
-    assert (editor.log.project.name, editor.log.revision.result["failures"]) == ("Beta", 0)
+    editor = Editor(owner_client)
 
-    editor.press("paste", {"pasted": "3\n33\n1,146\n", "pasted_at": "failures.0.time"})
+    editor.press("paste", {"name": "Beta", "pasted": "3\n33\n1,146\n", "pasted_at": "failures.0.time"}, unit="runs")
+    assert not Estimate.objects.exists()
     saved = editor.save(observed="2k", mttf="500").document
 
+    assert (editor.log.project.name, editor.log.name) == ("Beta", "Beta")
     assert (saved["unit"], saved["failures"], saved["observed"]) == ("runs", [3, 33, 1146], 2000)
     assert saved["requirement"] == {"mttf": 500}
 

@@ -5,8 +5,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from django.urls import reverse
 
+from estimates.kinds.growth.service.drafts import ServiceEditor
 from estimates.kinds.growth.service.example import simulated_project
-from estimates.kinds.growth.service.starting import empty_service
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.reports import report_on
 from estimates.models import Estimate
@@ -26,7 +26,6 @@ PRICED = DATED | {"incident_cost": 400, "minute_cost": 90, "miss_cost": 5000, "c
 
 
 def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
-    owner_client.post(reverse("new-service"), {"name": "Shop"})
     typed = {f"periods.{row}.failures": str(count) for row, count in enumerate((12, 9, 14, 11))}
     typed |= {"periods.0.end": "Jan 2024", "outages.0.at": "2024-02", "outages.0.minutes": "1.5 h"}
     typed |= {
@@ -35,7 +34,7 @@ def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
         "outages.2.at": "16 April 2024",
     }
 
-    saved = Editor(owner_client, Estimate.objects.get()).save(typed, availability="99.9%", mttr="45 min")
+    saved = Editor(owner_client, query="?start=service").save(typed, availability="99.9%", mttr="45 min")
 
     assert (saved.document["start"], saved.document["periods"]) == ("2024-01-01", periods(12, 9, 14, 11))
     assert [one.get("minutes") for one in saved.document["outages"]] == [90, 35, None]
@@ -50,7 +49,8 @@ def test_a_few_typed_months_and_their_outages_give_a_year(owner_client):
         LOG | {"service": {"pace": [0, 0.5, 2]}, "outages": [], "mttr": 0.5, "ahead": [3], "simulated": True},
         LOG | {"service": {"pace": [2] * 12}, "requirement": {"per_month": 20, "counts": "failures", "mttf": 0.01}},
         JUDGED | {"requirement": {"per_month": 3}},
-        empty_service() | {"unit": "days", "start": "2024-03-02", "periods": periods(5, 6, length=7), "observed": 20},
+        ServiceEditor.empty_log
+        | {"unit": "days", "start": "2024-03-02", "periods": periods(5, 6, length=7), "observed": 20},
     ],
 )
 def test_opening_and_saving_changes_nothing(document, edit):
@@ -144,7 +144,7 @@ def test_the_example_says_that_it_is_simulated(owner_client):
         LOG,
         LOG | {"periods": periods(12, 9), "outages": [{"at": 1, "minutes": 3}], "requirement": {"availability": 0.999}},
         LOG | {"outages": [], "requirement": {"lambda": 1}, "service": {"months": 1}, "since": 1},
-        empty_service(),
+        ServiceEditor.empty_log,
     ],
 )
 def test_a_share_link_shows_the_whole_report(document, language):
@@ -165,7 +165,7 @@ def test_a_download_holds_the_year(extension):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("extension", ["pdf", "docx", "xlsx"])
-@pytest.mark.parametrize("other", [PRICED | {"service": {"pace": [0]}, "cost": 1}, WEEKLY, empty_service()])
+@pytest.mark.parametrize("other", [PRICED | {"service": {"pace": [0]}, "cost": 1}, WEEKLY, ServiceEditor.empty_log])
 def test_any_two_logs_can_be_downloaded_together(extension, other):
     assert "Plan 2" in samples.text_of(samples.file_of(extension, [PRICED, other]))
 

@@ -33,7 +33,9 @@ def test_a_release_is_judged_with_all_those_before_it(client):
 
     panel = text_of(client.post("/panel/goal/", GOAL | {"signed_state": signed_state(client.get("/new/goal/"))}))
 
-    assert first.index('id="releases"') < first.index(reverse("new-service") + '"', first.index('<form id="editor'))
+    assert first.index('id="releases"') < first.index(
+        reverse("new-log") + '?start=service"', first.index('<form id="editor')
+    )
     assert first.index('id="releases"') < first.index('id="area"')
     assert read(RELEASE | GOAL).document == FORTNIGHTLY
     assert all(said in panel for said in ("miss the goal 6 of 12", "worst month 44%"))

@@ -1,13 +1,11 @@
-"""Starts an empty log: in a new project, in an existing one, or on an estimate, which becomes its prior."""
+"""Starts an empty log on an estimate, which becomes its prior."""
 
-from typing import Any
 from uuid import UUID
 
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
@@ -16,9 +14,11 @@ from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.editor.fields import NumberField
+from estimates.kinds.growth.drafts import GrowthEditor
+from estimates.kinds.growth.following import editor_url
 from estimates.kinds.growth.sheets import PLANNED, unit_choices
 from estimates.links import program_snapshot, source_of
-from estimates.models import NAME_LENGTH, Estimate
+from estimates.models import NAME_LENGTH
 from estimates.web import SignedInRequest
 from reliability.server.once import FormKey
 
@@ -39,32 +39,21 @@ class StartForm(forms.Form):
     )
 
 
-def empty_log() -> dict[str, Any]:
-    return {"kind": "growth", "failures": []}
-
-
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-def start(request: SignedInRequest, project_id: UUID | None = None, estimate_id: UUID | None = None) -> HttpResponse:
-    program = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program") if estimate_id else None
-    project = access.get_project(request.user, Action.EDIT, project_id) if project_id else program and program.project
-    name = gettext("Testing of {name}").format(name=program.name) if program else gettext("Failure log")
+def start(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
+    program = access.get_estimate(request.user, Action.EDIT, estimate_id, kind="program")
+    name = gettext("Testing of {name}").format(name=program.name)
     form = StartForm(request.POST if request.method == "POST" else None, initial={"name": name[:NAME_LENGTH]})
-    if not program:
-        del form.fields["planned"]
     if not form.is_valid():
-        return render(request, "kinds/growth/start.html", {"form": form, "project": project, "program": program})
-    name = form.cleaned_data.pop("name")
+        return render(request, "kinds/growth/track.html", {"form": form, "program": program})
+    name, prior = form.cleaned_data.pop("name"), program_snapshot(program.revision) | {"source": source_of(program)}
     log = services.create_estimate(
-        project=project or services.new_project(name),
+        project=program.project,
         author=request.user,
         name=name,
-        document=empty_log() | form.cleaned_data | (_prior(program) if program else {}),
+        document=GrowthEditor.empty_log | form.cleaned_data | prior,
         edition=current_edition(),
-        key=FormKey.of(request, lambda log: reverse("edit-log", args=[log.pk])),
+        key=FormKey.of(request, editor_url),
     )
-    return redirect("edit-log", log.pk)
-
-
-def _prior(program: Estimate) -> dict[str, Any]:
-    return program_snapshot(program.revision) | {"source": source_of(program)}
+    return redirect(editor_url(log))
