@@ -149,7 +149,9 @@ class Key(Text):
             return value
         for table in self.tables:
             if row := edition.retired(table, value):
-                raise Refusal(Problem("retired_row", {"label_en": row.label_en, "label_ru": row.label_ru}))
+                raise Refusal(
+                    Problem("retired_row", {"label_en": row.label_en, "label_ru": row.label_ru, "table": table})
+                )
         raise Refusal(unknown("unknown_key", value, (key for table in self.tables for key in edition.table(table))))
 
     def json_schema(self) -> dict[str, Any]:

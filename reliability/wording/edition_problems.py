@@ -23,5 +23,6 @@ MESSAGES = {
     "out_of_order": N_("At {value} this is worse than “{label}” at {other}. It is usually the other way round."),
     "load_without_area": N_("No area has this key, so this load factor is never used."),
     "table_emptied": N_("Every row of this table is retired, so its question would have no choices."),
+    "same_labels": N_("The English and the Russian are the same text, so some readers will not understand it."),
     "band_crossed": N_("The bottom of the band, {value}, is above its top, {other}."),
 }

@@ -30,11 +30,11 @@ def simulated_project() -> ExampleProject:
         "failures": [report["at"] for report in reports],
         "reports": reports,
         "observed": _DAYS,
-        "requirement": {"mttf": 1},
+        "requirement": {"mttf": 0.5},
         "ship": (timezone.localdate() + timedelta(days=_DAYS_TO_RELEASE)).isoformat(),
         "serious": ["P1"],
         "delay_cost": 1000,
-        "fault_cost": 2000,
+        "fault_cost": 1000,
         "currency": "€",
     }
     return _("Example: a simulated test log"), {_("System test (simulated)"): log}

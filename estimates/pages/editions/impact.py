@@ -12,9 +12,11 @@ from estimates.kinds.presentation import Json
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate
 from reliability.engine.editions.edition import Edition
+from reliability.engine.editions.own_questions import own_questions, question_name
 from reliability.engine.kinds import KINDS
-from reliability.engine.problems import Refusal
-from reliability.wording.language import current_language
+from reliability.engine.problems import Problem, Refusal
+from reliability.wording.edition_tables import table_title
+from reliability.wording.language import current_language, label
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_message
 
@@ -64,14 +66,19 @@ def impact_of(edition: Edition) -> Impact:
                 KINDS[kind].document.read(document, edition)
         except Refusal as refusal:
             # Even the keys of a project's private edition are not the methodologist's to see.
-            impact.stranded[pk] = lost_answers(refusal) if str(digest) in public else [_("A row of a private edition")]
+            impact.stranded[pk] = (
+                lost_answers(refusal, edition) if str(digest) in public else [_("A row of a private edition")]
+            )
     return impact
 
 
-def lost_answers(refusal: Refusal) -> list[str]:
-    """Words each answer that an edition refuses: by its label, else as it was given, else by the reason."""
-    names = (
-        problem.params.get(f"label_{current_language()}") or problem.params.get("given") or problem_message(problem)
-        for problem in refusal.problems
-    )
-    return list(dict.fromkeys(names))
+def lost_answers(refusal: Refusal, edition: Edition) -> list[str]:
+    """Words each answer that an edition refuses: by its question and label, else as given, else by the reason."""
+    return list(dict.fromkeys(_lost_answer(problem, edition) for problem in refusal.problems))
+
+
+def _lost_answer(problem: Problem, edition: Edition) -> str:
+    if not (table := problem.params.get("table")):
+        return str(problem.params.get("given") or problem_message(problem))
+    own = own_questions(edition).get(question_name(table) or "")
+    return f"{label(own) if own else table_title(table)} · {problem.params[f'label_{current_language()}']}"

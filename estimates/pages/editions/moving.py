@@ -78,7 +78,7 @@ def _preview(estimate: Estimate, edition: Edition) -> dict[str, Any]:
     try:
         after = evaluate_one(subject.document, edition)
     except Refusal as refusal:
-        return context | {"lost": lost_answers(refusal), "asks_again": bool(effects.ask_again)}
+        return context | {"lost": lost_answers(refusal, edition), "asks_again": bool(effects.ask_again)}
     warnings = [Callout(warning_message(one)) for one in after.warnings if not subject.result.warns(one.code)]
     if subject.result.warns(OUTDATED):
         mixed = _("The present figures are outdated, so part of the difference comes from this release of relicast.")

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from reliability.engine.authoring.tables import TABLES
 from reliability.engine.editions.edition import Edition, Row
+from reliability.engine.editions.own_questions import QUESTION_TABLE, question_name
 from reliability.engine.problems import Problem
 from reliability.engine.program.labour import NOVELTY_CATEGORIES
 
@@ -35,6 +36,7 @@ def edition_warnings(edition: Edition, baseline: Edition) -> list[Problem]:
         *_crossed_bands(edition),
         *_unusable(edition, baseline),
         *_uncategorised(edition),
+        *_untranslated(edition),
     ]
 
 
@@ -83,6 +85,14 @@ def _uncategorised(edition: Edition) -> Iterator[Problem]:
     for key, row in edition.table("novelty").items():
         if key.partition("-")[0] not in NOVELTY_CATEGORIES:
             yield _warning("no_category", row)
+
+
+def _untranslated(edition: Edition) -> Iterator[Problem]:
+    """Yields own questions and answers that are the same in both languages, but for a name such as "Scrum"."""
+    for row in edition.rows:
+        is_name = row.label_en.isascii() and " " not in row.label_en and not row.table.startswith(QUESTION_TABLE)
+        if question_name(row.table) and not row.retired and row.label_en == row.label_ru and not is_name:
+            yield _warning("same_labels", row)
 
 
 def _warning(code: str, row: Row, **params: float | str) -> Problem:

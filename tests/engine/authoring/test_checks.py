@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from reliability.engine.authoring.checks import edition_problems
 from reliability.engine.authoring.warnings import edition_warnings
 from reliability.engine.editions.bundled import bundled_edition
-from reliability.engine.editions.edition import Edition
+from reliability.engine.editions.edition import Edition, Row
+from reliability.engine.editions.own_questions import OwnQuestion
 from reliability.engine.problems import Refusal
 from reliability.engine.program.impact import EditionImpact
 from reliability.engine.program.methods import METHODS
@@ -120,4 +121,18 @@ def test_warnings_about_rows_that_are_added_or_all_retired():
         "band_crossed",
         "load_without_area",
         "table_emptied",
+    }
+
+
+def test_a_question_that_is_the_same_in_both_languages_is_suspicious():
+    question = OwnQuestion("process", "Process", "Process")
+    answers = [
+        Row(question.table, key, 1, "provisional", "Ours", english, russian)
+        for key, english, russian in (("a", "Scrum", "Scrum"), ("b", "Никакой", "Никакой"), ("c", "Other", "Другой"))
+    ]
+    edition = replace(bundled_edition(), rows=(*bundled_edition().rows, *question.rows(), *answers))
+
+    assert found(edition_warnings(edition, bundled_edition())) == {
+        (f"{question.wording_table}:title", "same_labels"),
+        (f"{question.table}:b", "same_labels"),
     }

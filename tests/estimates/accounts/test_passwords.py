@@ -4,7 +4,9 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
+from coefficients_admin.roles import SiteRole, role_of
 from estimates.accounts.models import User
+from estimates.accounts.passwords import reset_path
 from estimates.api.models import PersonalToken
 from tests.pages import text_of
 
@@ -102,3 +104,27 @@ def test_a_password_set_by_the_administrator_ends_the_tokens(administrator, owne
     administrator.post(f"{USERS}{owner.pk}/password/", {"password1": "birch-lake-77", "password2": "birch-lake-77"})
 
     assert not PersonalToken.objects.exists()
+
+
+def test_a_deactivated_user_is_told_so_and_gets_no_new_password(administrator, owner, client, password):
+    link = client.get(reset_path(owner)).url
+    User.objects.filter(pk=owner.pk).update(is_active=False)
+
+    def signing_in(typed):
+        return text_of(client.post(reverse("sign-in"), {"username": owner.username, "password": typed}))
+
+    assert "This account is deactivated" in text_of(client.post(link, NEW))
+    assert "This account is deactivated" in signing_in(password)
+    assert "Wrong username or password" in signing_in(NEW["new_password1"])
+    page = administrator.post(USERS, {"action": "make_reset_links", "_selected_action": owner.pk}, follow=True)
+    assert "/account/reset/" not in page.text
+    assert f"Deactivated accounts get no link: {owner.username}" in text_of(page)
+
+
+def test_a_new_account_gets_its_role_at_once(administrator, password):
+    account = {"username": "Expert", "password1": password, "password2": password, "role": SiteRole.METHODOLOGIST}
+
+    administrator.post(USERS + "add/", account)
+
+    added = User.objects.get(username="expert")
+    assert (role_of(added), added.check_password(password)) == (SiteRole.METHODOLOGIST, True)
