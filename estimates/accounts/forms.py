@@ -38,7 +38,7 @@ class SignUpForm(auth.UserCreationForm[User]):
         self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
         self.fields["password2"].help_text = ""
         if not settings.SENDS_MAIL:
-            del self.fields["email"]
+            self.fields.pop("email", None)
 
 
 class ThrottledSignUpForm(ThrottledForm, SignUpForm):

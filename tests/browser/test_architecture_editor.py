@@ -13,7 +13,8 @@ def start(open_page, owner_client, project):
     def started(starter, **options):
         page = open_page(owner_client, **options)
         page.goto(project.get_absolute_url())
-        page.click("#new summary")
+        page.click("#new > summary")
+        page.get_by_text("The papers' other models").click()
         with page.expect_navigation():
             page.click(f'[value="{starter}"], #new [href$="?start={starter.partition("/")[2]}"]')
         return page

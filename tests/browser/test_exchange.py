@@ -10,7 +10,7 @@ def test_from_a_table_to_a_project_and_on_to_its_copy(open_page, owner_client, m
     monkeypatch.setattr(views, "SCRIPT_STEP", 0)
     page = open_page(owner_client)
     page.goto("/projects/")
-    page.get_by_text("From a file").click()
+    page.click("#new > summary")
     page.get_by_role("link", name="Many programs at once").click()
     page.fill("#pasted", "Name\tLines\n" + "".join(f"Program {number}\t{number}k\n" for number in range(1, 161)))
     page.get_by_role("button", name="Check the table").click()

@@ -27,7 +27,8 @@ def select(page, path):
 def test_from_the_starter_to_a_downloaded_analysis(tour):
     say = tour.say
     page = tour.go("owner", tour.world.project.get_absolute_url())
-    page.click("#new summary")
+    page.click("#new > summary")
+    page.locator("#new").get_by_text(say("A system"), exact=True).click()
     page.get_by_role("link", name=say("A service with failover")).click()
     tour.look(page, "failover starter", "#diagram .node-cause")
 

@@ -24,7 +24,8 @@ def test_from_a_template_to_a_requirement(open_page, owner_client, project, make
     program = make_estimate("Guidance")
     page = open_page(owner_client)
     page.goto(project.get_absolute_url())
-    page.click("#new summary")
+    page.click("#new > summary")
+    page.get_by_text("A system", exact=True).click()
     page.get_by_role("link", name="Hardware, software and staff").click()
 
     page.fill("[name=amount]", "20000")

@@ -57,4 +57,4 @@ def test_a_result_with_a_retired_warning_opens_without_it(estimate, owner_client
     QuerySet(Revision).update(result=estimate.revision.result | {"warnings": warnings})
 
     assert whole_report(owner_client, estimate.get_absolute_url()).status_code == 200
-    assert "has warnings" not in owner_client.get(estimate.project.get_absolute_url()).text
+    assert "row-warning" not in owner_client.get(estimate.project.get_absolute_url()).text

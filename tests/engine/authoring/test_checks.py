@@ -130,7 +130,7 @@ def test_a_question_that_is_the_same_in_both_languages_is_suspicious():
         Row(question.table, key, 1, "provisional", "Ours", english, russian)
         for key, english, russian in (("a", "Scrum", "Scrum"), ("b", "Никакой", "Никакой"), ("c", "Other", "Другой"))
     ]
-    edition = replace(bundled_edition(), rows=(*bundled_edition().rows, *question.rows(), *answers))
+    edition = Edition("Ours", [*bundled_edition().rows, *question.rows(), *answers])
 
     assert found(edition_warnings(edition, bundled_edition())) == {
         (f"{question.wording_table}:title", "same_labels"),

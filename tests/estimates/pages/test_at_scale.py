@@ -38,9 +38,9 @@ def test_pages_of_projects_keep_their_order_and_count_only_living_estimates(owne
 
     first, last = (text_of(owner_client.get(reverse("projects"), {"page": page})) for page in (1, 99))
 
-    assert "Autopilot 1 alternative" in first
-    assert re.findall(r"Aged (\d+) 0 alternatives", first) == [str(age) for age in range(1, 25)]
-    assert re.findall(r"Aged (\d+) 0 alternatives", last) == [str(age) for age in range(25, 31)]
+    assert "Autopilot 1 estimate" in first
+    assert re.findall(r"Aged (\d+) 0 estimates", first) == [str(age) for age in range(1, 25)]
+    assert re.findall(r"Aged (\d+) 0 estimates", last) == [str(age) for age in range(25, 31)]
     assert "2 / 2" in last
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from estimates.kinds.registry import PRESENTATIONS
+from estimates.kinds.registry import PRESENTATIONS, STARTS
 from reliability.wording.glossary import split_at_terms
 from tests.pages import text_of
 
@@ -30,8 +30,8 @@ def test_a_term_is_a_whole_word_and_counts_once():
     assert "".join(words for words, _key in pieces) == "By default the failure rate and Q, not q; a bug, and a fault."
 
 
-def test_the_new_menu_names_every_kind_and_what_it_answers(owner_client, project):
+def test_the_new_menu_leads_with_the_starts_and_says_what_each_other_kind_answers(owner_client, project):
     text = text_of(owner_client.get(project.get_absolute_url()))
 
-    for kind in PRESENTATIONS.values():
-        assert f"{kind.singular} {kind.answers}" in text
+    assert f"New {' '.join(start.title for start in STARTS)} A system" in text
+    assert [name for name, kind in PRESENTATIONS.items() if not kind.starts and kind.answers not in text] == []

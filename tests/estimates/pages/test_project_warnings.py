@@ -86,12 +86,12 @@ def test_a_changed_source_is_told_everywhere(document, estimate, add, change, ev
     change(requirement={"mttf": 1})
     # These two are cached.
     assert not [url for url in (pair[0].get_absolute_url(), comparison) if CHANGED in owner_client.get(url).text]
-    flagged = owner_client.get(project.get_absolute_url()).text.count("has warnings")
+    assert CHANGED not in owner_client.get(project.get_absolute_url()).text
 
     change(team="senior")
 
     assert [place for place, text in everywhere(*pair).items() if CHANGED not in text] == []
-    assert owner_client.get(project.get_absolute_url()).text.count("has warnings") == flagged + 2
+    assert owner_client.get(project.get_absolute_url()).text.count(CHANGED) == 2
 
 
 def test_a_deleted_source_is_told_until_it_is_back(estimate, add, owner, owner_client):

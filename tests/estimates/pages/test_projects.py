@@ -27,7 +27,7 @@ def test_search_ignores_case_in_russian_and_looks_at_estimates(owner_client, own
 
     text = text_of(owner_client.get(reverse("projects"), {"q": query}))
 
-    assert "Учёт платежей 1 alternative" in text
+    assert "Учёт платежей 1 estimate" in text
     assert "Other" not in text
 
 

@@ -168,7 +168,7 @@ def test_a_shared_project_is_listed_once_with_its_true_size(project, make_estima
     listed = text_of(client_of(editor.user).get(reverse("projects")))
 
     assert listed.count("Autopilot") == 1
-    assert "Editor 2 alternatives" in listed
+    assert "Editor 2 estimates" in listed
 
 
 def test_an_editors_invitation_promotes_a_viewer(invite, project, make_user, client_of):

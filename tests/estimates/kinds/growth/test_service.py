@@ -20,6 +20,7 @@ from tests.estimates.pages.transfer.projects import send
 from tests.estimates.reports import samples
 from tests.helpers import result_of
 from tests.pages import html_of, text_of, whole_report
+from tests.releases.drafts import form_at
 
 DATED = JUDGED | {"start": "2024-01-01"}
 PRICED = DATED | {"incident_cost": 400, "minute_cost": 90, "miss_cost": 5000, "currency": "€", "incident_hours": 3}
@@ -119,7 +120,9 @@ def test_a_plan_with_no_cost_is_told_what_it_may_cost(owner_client, add_log):
 
 def test_testing_goes_on_as_a_service_with_a_log_of_its_own(owner_client, add_log):
     tested = add_log(WEEKLY)
-    owner_client.post(reverse("go-into-service", args=[tested.pk]), {"name": "Live"})
+    onward = re.search(r'href="([^"]+)">Testing is over', owner_client.get(tested.get_absolute_url()).text)[1]
+    page = owner_client.get(onward).url
+    owner_client.post(page, form_at(owner_client, page) | {"name": "Live", "go": "report"})
     service = tested.project.estimates.get(name="Live")
     compared = owner_client.get(reverse("comparison", args=[tested.project_id]), {"kind": "growth"})
 
