@@ -141,6 +141,11 @@ def downtime(unavailability: float | None) -> str:
     return NO_VALUE if unavailability is None else short_duration(unavailability * HOURS_PER_YEAR)
 
 
+def compared_time(hours: float) -> str:
+    """Writes a time that stands beside its rivals. Hundreds keep every digit, or 134 and 136 would be 130 and 140."""
+    return number(hours, 3) + NBSP + _("h") if 100 <= hours < 1000 else short_duration(hours)
+
+
 def survival(hours: float, value: float, failure: float | None = None) -> str:
     return probability(value, failure=failure) if hours else "1"
 

@@ -10,7 +10,7 @@ from estimates.reports.blocks import Axis, Bar, BarChart, Chart, Column, Curve, 
 from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import HOURS_PER_YEAR, NBSP, NO_VALUE, between, chance, exact, number, short_duration
+from reliability.wording.figures import HOURS_PER_YEAR, NBSP, NO_VALUE, between, chance, exact, number
 from reliability.wording.language import gettext as _
 
 SystemInput = ReportInput[SystemResult]
@@ -117,7 +117,7 @@ def _hours_chart(
     bars, rows = [], []
     for place, (subject, (hours, band)) in enumerate(zip(subjects, figures, strict=True), 1):
         whiskers = (band[0], band[-1]) if band else None
-        bars.append(Bar(f"({place}) {subject.name}", hours, short_duration(hours), tone=place, whiskers=whiskers))
+        bars.append(Bar(f"({place}) {subject.name}", hours, words.compared_time(hours), tone=place, whiskers=whiskers))
         rows.append(((Marker(place), subject.name), number(hours), between(whiskers) if whiskers else NO_VALUE))
     values = [value for bar in bars for value in (bar.end, *(bar.whiskers or ()))]
     if min(values) > 0 and needs_log([bar.end for bar in bars]):

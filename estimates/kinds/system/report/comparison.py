@@ -28,7 +28,7 @@ from estimates.reports.notices import cautions_in, comparison_warnings
 from reliability.engine.comparison import Comparison
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import duration, estimated_chance, number, short_duration, times
+from reliability.wording.figures import duration, estimated_chance, number, times
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_word
 
@@ -135,7 +135,7 @@ def _downtime_table(subjects: Sequence[SystemInput], names: Sequence[Text]) -> T
         (
             name,
             words.availability(subject.result.unavailability),
-            Strong(words.downtime(subject.result.unavailability)),
+            Strong(words.compared_time(subject.result.downtime_per_year or 0)),
             _more_downtime(subject.result, baseline.result) if place else "",
             words.outages(subject.result.outages_per_year),
         )
@@ -161,7 +161,7 @@ def _lives_table(subjects: Sequence[SystemInput], comparison: Comparison, names:
     rows: list[list[Text]] = [
         [
             name,
-            Strong(short_duration(subject.result.mttf)),
+            Strong(words.compared_time(subject.result.mttf)),
             times(1 / standing.ratio) if place else "",
             estimated_chance(standing.chance_best),
         ]

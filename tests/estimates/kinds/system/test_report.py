@@ -89,7 +89,7 @@ def test_a_comparison_gives_the_difference_that_rounding_hides_and_each_main_cau
     alternatives = [alone("Old", 134), alone("Worse", 136), alone("Better", 133.5)]
     text = summary_of({"kind": "comparison", "alternatives": alternatives}).replace("\xa0", " ")
 
-    assert [one for one in ("+2 h", "−30 min", "“Worse disk” causes the most") if one not in text] == []
+    assert [one for one in ("136 h", "+2 h", "−30 min", "“Worse disk” causes the most") if one not in text] == []
 
 
 def test_a_share_link_keeps_the_standby_and_its_cause():
