@@ -28,11 +28,11 @@ def named_warnings(
     is_wanted: Callable[[Notice], bool] = lambda warning: True,
     worded: Callable[[Notice, Any], str] = lambda warning, result: warning_message(warning),
 ) -> list[str]:
-    """Words each of the alternatives' warnings once, and says whose it is unless all have it."""
+    """Words each of the alternatives' warnings once, unless as "", and says whose it is unless all have it."""
     owners_of: dict[str, list[ReportInput[Any]]] = {}
     for subject in subjects:
         wanted = filter(is_wanted, subject.result.warnings)
-        for message in dict.fromkeys(worded(warning, subject.result) for warning in wanted):
+        for message in filter(None, dict.fromkeys(worded(warning, subject.result) for warning in wanted)):
             owners_of.setdefault(message, []).append(subject)
     return [
         message if len(owners) == len(subjects) else f"{quoted_names(owners, len(subjects))}: {message}"

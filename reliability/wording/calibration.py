@@ -9,7 +9,7 @@ from reliability.engine.program.track_record import OwnTesting
 from reliability.engine.ranges import three_points
 from reliability.engine.results import divide
 from reliability.engine.year.document import HOURS_PER_MONTH
-from reliability.wording.figures import exact, number, percent
+from reliability.wording.figures import exact, percent, times
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label, ngettext
 
@@ -63,11 +63,11 @@ def calibration_effect(result: ProgramResult) -> str:
     if not calibration or math.isclose(ratio := divide(result.rate, calibration.before.rate), 1):
         return ""
     words = ngettext(
-        "Calibrated on {count} project of your own, which multiplies the failure rate by {ratio}.",
-        "Calibrated on {count} projects of your own, which multiply the failure rate by {ratio}.",
+        "Calibrated on {count} project: {ratio} against the tables.",
+        "Calibrated on {count} projects: {ratio} against the tables.",
         calibration.projects,
     )
-    return words.format(count=exact(calibration.projects), ratio=number(ratio, 2))
+    return words.format(count=exact(calibration.projects), ratio=times(ratio, 2))
 
 
 def describe_calibration(calibration: Calibration) -> str:

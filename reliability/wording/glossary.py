@@ -63,7 +63,7 @@ TERMS = {
             "goal while single months miss it."
         ),
         "availability",
-        r"готовност\w+",
+        r"(?:готов|доступ)ност\w+",
     ),
     "average": Term(
         N_("Typical, average and bad"),

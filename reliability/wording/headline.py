@@ -8,7 +8,6 @@ from reliability.engine.program.evaluation import survival
 from reliability.engine.program.methods import DEFAULT_METHOD, Method
 from reliability.engine.program.result import InService, ProgramResult
 from reliability.engine.results import divide
-from reliability.engine.year.ageing import HALF_LIFE
 from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import monthly
 from reliability.wording.figures import (
@@ -76,9 +75,9 @@ def assumed_service(result: ProgramResult) -> str:
     assert plan is not None
     sentences = [assumed_releases(plan)]
     if plan.counted_outages is not None:
-        sentences.append(_("Outages are calibrated on those counted in similar systems."))
+        sentences.append(_("Outages are calibrated on similar systems."))
     elif share := result.factors.get("critical_share"):
-        sentences.append(_("{share} of incidents are outages.").format(share=percent(share.value, 3)))
+        sentences.append(_("{share} are outages.").format(share=percent(share.value, 3)))
     elif plan.mttr is not None:
         sentences.append(_("Every incident is an outage."))
     if plan.mttr is not None:
@@ -87,14 +86,12 @@ def assumed_service(result: ProgramResult) -> str:
 
 
 def assumed_releases(plan: InService) -> str:
-    releases = _("One delivery, and no later releases.")
+    releases = _("No later releases.")
     if plan.age:
-        releases = _("There have been {change} such releases a month for {age} mo.")
+        releases = _("{change} such releases a month, for {age} mo so far.")
     elif plan.change:
-        releases = _("After this delivery, new code of {change} times its size comes every month.")
+        releases = _("Each later month adds {change} times this much code.")
     shape = _("A release's incidents halve in {months} mo.")
-    if plan.half_life == HALF_LIFE:
-        shape = _("A release's incidents halve in {months} months, as in open-source systems.")
     stated = releases.format(change=number(plan.change, 3), age=number(plan.age, 3))
     return f"{stated} {shape.format(months=exact(plan.half_life))}"
 

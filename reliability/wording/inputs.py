@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reliability.engine.architecture.result import ArchitectureResult
+from reliability.engine.program.methods import method_of
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.ranges import three_points
 from reliability.engine.system.result import SystemResult
@@ -64,7 +65,7 @@ def program_terms(document: dict[str, Any]) -> Inputs:
         _("Releases"): describe_releases(plan) if plan.get("change") else "",
         _("Months to forecast"): _number(plan.get("months")),
         _("Incidents halve after, months"): _number(plan.get("half_life")),
-        _("Requirement"): _joined([describe_requirement(requirement), counted]),
+        _("Requirement"): _joined([describe_requirement(requirement, method_of(document).forecasts_service), counted]),
         _("Time to repair, hours"): _number(document.get("mttr")),
         _("Cost"): _number(document.get("cost")),
         _("Cost of a bug that escapes"): _number(document.get("fault_cost")),

@@ -16,7 +16,9 @@ def testing_sentences(result: ProgramResult) -> list[str]:
         proof = _("To prove it at 90% confidence, the program would have to run {time} without a failure.")
         if asked.counts == "outages":
             proof = _("To prove it at 90% confidence, the program would have to run {time} without an outage.")
-        sentences.append(f"{_needed(asked)} {proof.format(time=_test_time(asked.demonstration_hours, None))}")
+        # A run without failures proves a rate, and a plan's goal is one of real months.
+        proof = "" if result.year else proof.format(time=_test_time(asked.demonstration_hours, None))
+        sentences.append(f"{_needed(asked)} {proof}".strip())
     return sentences
 
 

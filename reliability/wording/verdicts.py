@@ -31,8 +31,8 @@ def verdict_word(verdict: Verdict) -> str:
     return _(_SHORT_VERDICTS[verdict])
 
 
-def describe_requirement(asked: dict[str, Any]) -> str:
-    """Words a document's `requirement`."""
+def describe_requirement(asked: dict[str, Any], by_month: bool = False) -> str:
+    """Words a document's `requirement`. Its availability is the long-run coefficient, unless it is judged by month."""
     parts = []
     if asked.get("lambda"):
         parts.append(_("λ at most {rate} per hour").format(rate=_stated(asked["lambda"], at_most)))
@@ -52,7 +52,8 @@ def describe_requirement(asked: dict[str, Any]) -> str:
         )
         parts.append(unwanted if failure < NEAR_ONE else wanted)
     if asked.get("availability"):
-        parts.append(_("availability at least {share}").format(share=stated_share(asked["availability"])))
+        words = _("monthly availability at least {share}") if by_month else _("availability at least {share}")
+        parts.append(words.format(share=stated_share(asked["availability"])))
     return "; ".join(parts)
 
 

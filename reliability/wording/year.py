@@ -114,7 +114,7 @@ def chances_sentence(year: Year) -> str:
 def describe_goal(goal: Goal) -> str:
     are_outages, parts = goal.counts == "outages", []
     if goal.availability is not None:
-        parts.append(describe_requirement({"availability": goal.availability}))
+        parts.append(describe_requirement({"availability": goal.availability}, by_month=True))
     if goal.per_month is not None:
         parts.append(
             _("at most {count} a month").format(count=counted(goal.per_month, exact(goal.per_month), are_outages))

@@ -59,7 +59,7 @@ def test_from_a_release_to_a_shared_answer(tour, open_page, password):
     tour.look(page, "planning a release", folds="#nothing")
     press("Next")
 
-    page.get_by_label(say("Availability, at least")).fill(typed["goal"])
+    page.get_by_label(say("Availability in each month")).fill(typed["goal"])
     page.get_by_label(say("Share that stop the service")).fill("7%")
     page.get_by_label(say("An outage lasts")).fill(typed["outage"])
     page.get_by_text(say("Add costs, to budget and to compare")).click()

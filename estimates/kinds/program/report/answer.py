@@ -6,6 +6,7 @@ from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import (
     by_severity,
     can_be_drawn,
+    is_about_a_change,
     is_severe,
     own_judgement,
     plain_warning,
@@ -38,7 +39,7 @@ from reliability.wording.warnings import warning_message
 def answer(subject: ProgramInput) -> Content:
     result = subject.result
     shape = _year_answer(subject, result.year) if result.year else _rate_answer(subject)
-    warnings = [warning for warning in by_severity(result) if not _is_told_as_a_change(warning.code, result)]
+    warnings = [warning for warning in by_severity(result) if not is_about_a_change(warning, result)]
     calibrated = calibration_effect(result)
     return replace(
         shape,
@@ -48,10 +49,6 @@ def answer(subject: ProgramInput) -> Content:
         notes=[*(plain_warning(warning, result) for warning in warnings), *_own_factors(result)],
         sections=[*shape.sections, inputs_section(answered_inputs(subject.document, result))],
     ).content()
-
-
-def _is_told_as_a_change(code: str, result: ProgramResult) -> bool:
-    return code == "beyond_evidence" and result.testing_seen >= result.Q
 
 
 def _year_answer(subject: ProgramInput, year: Year) -> Answer:

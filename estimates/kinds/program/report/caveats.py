@@ -41,6 +41,11 @@ def is_severe(warning: Notice) -> bool:
     return warning.code in _SEVERE
 
 
+def is_about_a_change(warning: Notice, result: ProgramResult) -> bool:
+    """Tells whether a warning is about the testing that a goal would need, and not about the plan as it stands."""
+    return warning.code == "beyond_evidence" and result.testing_seen >= result.Q
+
+
 def plain_warning(warning: Notice, result: ProgramResult) -> str:
     if warning.code == "provisional_coefficient" and warning.params.get("factors") == ["language"]:
         assumed = _("The size assumes {lines} lines of code a function point.")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.caveats import can_be_drawn, is_severe, plain_warning
+from estimates.kinds.program.report.caveats import can_be_drawn, is_about_a_change, is_severe, plain_warning
 from estimates.kinds.program.report.factor_chart import change
 from estimates.kinds.program.report.rate_charts import rate_chart, survival_chart
 from estimates.kinds.program.report.requirement import StatedRequirement, requirement_sentence, stated_requirements
@@ -21,6 +21,7 @@ from reliability.engine.program.choosing import bill_of, verdict_under, year_und
 from reliability.engine.program.contrast import SERVICE, by_answer, differences, measures
 from reliability.engine.program.result import ProgramResult
 from reliability.engine.requirement import Verdict
+from reliability.engine.results import Notice
 from reliability.engine.year.costs import Costs, overall_costs
 from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import headline, monthly
@@ -50,7 +51,7 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
         shape = _by_years(subjects, headings)
     else:
         shape = _by_rates(subjects, comparison.standings, headings)
-    grave = named_warnings(subjects, is_severe)
+    grave = named_warnings(subjects, is_severe, _about_the_plan)
     notes = [
         *map(warning_message, comparison.warnings),
         *named_warnings(subjects, lambda warning: not is_severe(warning), plain_warning),
@@ -61,6 +62,10 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
     given = replace(given, title=baseline_title(subjects[0]))
     content = replace(shape, notes=notes, sections=[*shape.sections, given]).content()
     return replace(content, opening=[*content.opening, *map(Caution, grave)])
+
+
+def _about_the_plan(warning: Notice, result: ProgramResult) -> str:
+    return "" if is_about_a_change(warning, result) else warning_message(warning)
 
 
 def rivals_of(subjects: Sequence[ProgramInput]) -> list[ProgramInput]:

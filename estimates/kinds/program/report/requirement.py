@@ -45,7 +45,7 @@ def requirement_sentence(subject: ProgramInput) -> str:
     # Availability is about outages in any case.
     needs_saying = counts_outages and subject.document["requirement"].keys() - {"availability", "counts"}
     stated = _("Required for outages: {requirement}.") if needs_saying else _("Required: {requirement}.")
-    return stated.format(requirement=describe_requirement(subject.document["requirement"]))
+    return stated.format(requirement=describe_requirement(subject.document["requirement"], bool(subject.result.year)))
 
 
 class StatedRequirement(NamedTuple):

@@ -42,7 +42,8 @@ def test_a_plans_answer_is_its_year(opened):
     assert "Cost in the year on average 320,000 EUR" in text
     assert "795 × 400 318,000" in text
     assert all(
-        assumed in text for assumed in ("2.17 such releases a month", "18 mo", "halve in 5 months", "7% of", "45 min")
+        assumed in text
+        for assumed in ("2.17 such releases a month", "18 mo", "halve in 5 mo", "7% are outages", "45 min")
     )
     assert (page.text.count("<dt>"), len(charts_of(page))) == (3, 1)
     assert "λ" not in text
@@ -138,7 +139,7 @@ def test_the_answer_says_that_it_is_calibrated(opened):
     history = [LAST_YEAR | {"failures": 300}]
     ratio = result_of(PAYMENTS | {"history": history}).rate / result_of(PAYMENTS).rate
 
-    told = f"Calibrated on 1 project of your own, which multiplies the failure rate by {ratio:.2g}."
+    told = f"Calibrated on 1 project: ×{ratio:.2g} against the tables."
     assert told in text_of(opened(history=history))
     assert "alibrated" not in text_of(opened())
 
@@ -162,7 +163,7 @@ def test_similar_systems_untested_tables_and_own_factors_are_told(opened):
     answers = {"history": [LAST_YEAR | {"counts": "outages"}], "tools": "high-level/wan", "factors": {"Reviews": 0.8}}
     text = text_of(opened(**answers))
 
-    assert "Outages are calibrated on those counted" in text
+    assert "Outages are calibrated on similar" in text
     assert "Projects calibrated on: 1" in text
     assert "87" not in text.partition("Inputs")[2]
     assert "Similar systems in service had 2.2 outages a month." in text_of(opened("analysis", **answers))

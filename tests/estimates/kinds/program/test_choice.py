@@ -204,3 +204,12 @@ def test_a_length_of_testing_is_shown_with_its_effect(compare, plan, lengths, ro
 
     assert row in text
     assert "Test effectiveness" not in text
+
+
+def test_a_goal_that_testing_cannot_reach_is_no_warning_about_the_plan(owner_client, project, plan):
+    plan("Plan", requirement={"per_month": 0.001}, critical_share=None, mttr=None), plan("Odd", testing={"length": 9})
+
+    text = text_of(owner_client.get(reverse("comparison", args=[project.pk])))
+
+    assert "“Odd”: A test effectiveness Q of 82" in text
+    assert "“Plan”: A test effectiveness" not in text

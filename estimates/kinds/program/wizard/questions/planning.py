@@ -61,9 +61,12 @@ PROJECT = (
 GOAL = (
     Question(
         "requirement",
-        N_("What must each month hold?"),
+        N_("What is the goal?"),
         "",
-        (replace(operation.AVAILABILITY, unit=""), MonthlyGoal(N_("Or a monthly limit"))),
+        (
+            replace(operation.AVAILABILITY, label=N_("Availability in each month"), unit=""),
+            MonthlyGoal(N_("Or a monthly limit")),
+        ),
         short_title=N_("Goal"),
     ),
     Question(
