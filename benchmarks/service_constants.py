@@ -4,6 +4,7 @@ Each operator is scored with the constants that did best on the other operators.
 """
 
 import itertools
+import math
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -22,10 +23,10 @@ from reliability.engine.year.document import MINUTES_PER_MONTH
 from reliability.engine.year.forecast import Forecast, Judge
 from reliability.engine.year.result import Goal
 
-# A slope of 0 is the forecast with no trend.
+# A slope of 0 that is never clear is the forecast with no trend.
 FOR_COUNTS = [
-    replace(CONSTANTS, memory=memory, walk=walk, slope=slope)
-    for memory, walk, slope in itertools.product((4, 5, 7), (0.08, 0.1, 0.12), (0, 0.03, 0.06))
+    replace(CONSTANTS, memory=memory, walk=walk, slope=slope, clear=clear)
+    for memory, walk, slope, clear in itertools.product((4, 5, 7), (0.08, 0.1, 0.12), (0, 0.03, 0.06), (2, math.inf))
 ]
 FOR_GOALS = [replace(CONSTANTS, length_drift=drift) for drift in (0, 0.25, 0.5, 0.75, 1)]
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from statistics import NormalDist
+from statistics import NormalDist, median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,7 @@ EVENTS_REMEMBERED = 10
 _DISPERSION_MEMORY, _DISPERSION_PRIOR = 12, 2
 # The prior sd of the slope while it is fitted, which only keeps it finite.
 _WIDEST_SLOPE = 0.3
+_QUARTER = 3
 # How many outages the usual scatter of lengths is worth.
 _IMAGINED_OUTAGES = 5
 _SHORTEST_MINUTES = 1 / 60
@@ -44,6 +45,8 @@ class Constants:
     # The sd of a month's step in the logarithm of the level, and the prior sd of that logarithm's slope.
     walk: float = 0.1
     slope: float = 0.03
+    # The standard errors past which a slope is beyond doubt.
+    clear: float = 2
     # The sd of the change in the mean logarithm of outages' lengths, between the past and the months ahead.
     length_drift: float = 0.5
 
@@ -63,13 +66,22 @@ def level_of(series: Series, constants: Constants = CONSTANTS) -> Level:
     """Weighs the recent months most, and brings their mean up to the coming month along the whole log's trend."""
     counts, lengths, ages, dispersion = series.counts, series.lengths, series.ages, _dispersion(series)
     weights = _weights(ages - ages[-1], np.cumsum(counts[::-1])[::-1] - counts / 2, constants)
-    slope, slope_sd = _slope(series, dispersion, constants)
-    lag = float((weights * lengths) @ ages / (weights @ lengths)) + 0.5
+    shape, rate = float(weights @ counts) / dispersion + 0.5, float(weights @ lengths) / dispersion
+    lag = float((weights * lengths) @ ages) / dispersion / rate + 0.5
+    slope, variance = _slope(series, dispersion)
+    # A level that only wanders also shows a slope.
+    variance += constants.walk**2 / float(series.edges[-1] - series.edges[0])
+    # A slope that is beyond doubt, as after a launch, widens its own prior, but leads no further than the last quarter.
+    usual = constants.slope**2
+    widened = usual + max(slope**2 - constants.clear**2 * variance, 0)
+    usually_kept, kept = usual / (usual + variance), widened / (widened + variance)
+    is_recent = ages < ages[-1] + _QUARTER - 0.5
+    recent = math.log((counts @ is_recent + 0.5) / (lengths @ is_recent) * rate / shape)
     return Level(
-        shape=weights @ counts / dispersion + 0.5,
-        rate=weights @ lengths / dispersion,
-        shift=slope * lag,
-        shift_sd=slope_sd * lag,
+        shape=shape,
+        rate=rate,
+        shift=median([usually_kept * slope * lag, kept * slope * lag, recent]),
+        shift_sd=math.sqrt(kept * variance) * lag,
         walk=constants.walk,
         dispersion=dispersion,
     )
@@ -89,8 +101,8 @@ def _dispersion(series: Series) -> float:
     return max(float((weights @ squares + _DISPERSION_PRIOR) / (weights @ sums + _DISPERSION_PRIOR)), 1)
 
 
-def _slope(series: Series, dispersion: float, constants: Constants) -> tuple[float, float]:
-    """Returns the monthly slope of the level's logarithm over the whole log, shrunk towards 0, and its sd."""
+def _slope(series: Series, dispersion: float) -> tuple[float, float]:
+    """Returns the monthly slope of the level's logarithm over the whole log, and its variance."""
     times, counts = -series.ages, series.counts / dispersion
     total, slope = float(counts.sum()), 0.0
     # These are Newton's steps on a Poisson regression, kept short because a long one can overshoot.
@@ -103,10 +115,7 @@ def _slope(series: Series, dispersion: float, constants: Constants) -> tuple[flo
         slope += min(max(step, -0.1), 0.1)
         if abs(step) < 1e-4:
             break
-    # A level that only wanders also shows a slope.
-    variance = 1 / information + constants.walk**2 / float(series.lengths.sum())
-    kept = constants.slope**2 / (constants.slope**2 + variance)
-    return kept * slope, math.sqrt(kept * variance)
+    return slope, 1 / information
 
 
 def lengths_of(history: History, mttr: float | None, constants: Constants = CONSTANTS) -> LengthFit | None:

@@ -49,6 +49,15 @@ def test_a_trend_is_followed_up_to_today_and_no_further():
     assert result.year.by_month[-1].incidents[1] == pytest.approx(result.year.by_month[0].incidents[1], rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("counts", "settled"),
+    [((60, 30, 18, 12, 9, 8), 6), ((60, 30, 18, 12, 9, 8, 7, 8, 6, 7, 5, 6), 6), ((2, 4, 9, 15, 33, 60), 50)],
+)
+def test_the_band_holds_a_service_that_settles_after_its_launch(counts, settled):
+    low, _typical, high = result_of(LOG | {"periods": periods(*counts)}).year.incidents
+    assert low < 12 * settled < high
+
+
 def test_fast_growth_is_named():
     assert "service_growing" in warnings_of(LOG | {"periods": periods(*(round(5 * 1.15**n) for n in range(24)))})
     assert "service_growing" in warnings_of(LOG | {"periods": periods(*[14] * 36, *[24] * 12)})
