@@ -22,7 +22,7 @@ from reliability.reading.table_cells import column_letters
 
 _SIZES = (10, 100)
 _HEADINGS = ["Issue key", "Issue Type", "Created", "Description", *(f"Custom field ({place})" for place in range(496))]
-_UPLOADS = 6
+_UPLOADS = ("CSV, long texts",) * 4 + ("CSV, every cell filled", "CSV, nearly all empty")
 
 Rows = Iterator[list[str]]
 
@@ -75,7 +75,7 @@ def as_xlsx(rows: Rows, size: int) -> bytes:
                 )
                 sheet.write(f'<row r="{number}">{"".join(cells)}</row>'.encode())
                 # The texts take about as much again.
-                if content.tell() > size * 0.55:
+                if content.tell() > size * 0.47:
                     break
             sheet.write(b"</sheetData></worksheet>")
         items = "".join(f"<si><t>{text}</t></si>" for text in texts)
@@ -118,17 +118,16 @@ def _uploads() -> None:
     project = services.create_project(owner=user, name="Kiln")
     document = {"kind": "growth", "times": [1, 3, 6, 10, 15]}
     log = services.create_estimate(project=project, author=user, document=document, edition=bundled_edition())
-    content = SHAPES["CSV, long texts"](_SIZES[-1] * MB - MB // 4)
     with serving() as server:
         server.keep_one_worker()
         client, (worker,) = Client(server, {"Cookie": cookies_of(user)}), server.workers
         client.get(log.get_absolute_url())
-        sizes = [megabytes(worker)]
-        for _upload in range(_UPLOADS):
+        print(f"A worker before: {megabytes(worker):.0f} MB")
+        for name in _UPLOADS:
+            content = SHAPES[name](_SIZES[-1] * MB - MB // 4)
             client.get(client.upload(f"/estimates/{log.pk}/log/import/", "export.csv", content).location)
-            sizes.append(megabytes(worker))
-        print(f"A worker before, and after each upload and preview: {', '.join(f'{size:.0f}' for size in sizes)} MB")
-        print(f"Its peak: {megabytes(worker, peak=True):.0f} MB")
+            now, peak = megabytes(worker), megabytes(worker, peak=True)
+            print(f"After an upload and preview of {name}: {now:.0f} MB, peak {peak:.0f} MB", flush=True)
 
 
 def main() -> None:

@@ -131,3 +131,16 @@ def test_a_weekly_export_is_uploaded_five_times(tour):
         reports[f"K-{n}"][0] = epic
     assert failures_after(export(35, 40), "export with no bugs") == (27, "2026-03-30")
     assert tour.found == []
+
+
+def test_types_of_unknown_meaning_are_confirmed(tour):
+    log = tour.world.add({"kind": "growth", "failures": []})
+    rows = (f"K-{n},{kind},2026-03-{n + 1:02}" for n, kind in enumerate(["Crash", "Hang", "Research"] * 3))
+    page = send(tour, log, "\n".join(["Issue key,Issue Type,Created", *rows]))
+    tour.look(page, "log with unknown types", "#answer-types")
+
+    page.uncheck("[value=Research]")
+    counted(page).to_have_text("6")
+
+    assert len(save(tour, page, log)["failures"]) == 6
+    assert tour.found == []
