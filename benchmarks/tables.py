@@ -116,7 +116,7 @@ def _uploads() -> None:
 
     user = User.objects.create_user("tester")
     project = services.create_project(owner=user, name="Kiln")
-    document = {"kind": "growth", "times": [1, 3, 6, 10, 15]}
+    document = {"kind": "growth", "failures": [1, 3, 6, 10, 15]}
     log = services.create_estimate(project=project, author=user, document=document, edition=bundled_edition())
     with serving() as server:
         server.keep_one_worker()
