@@ -11,9 +11,9 @@ from reliability.wording.language import gettext_noop as N_
 from reliability.wording.language import ngettext
 
 _ON_THE_DAY = {
-    "likely": N_("At release ({when}), the goal is likely to be met, with a chance of {chance}"),
-    "open": N_("At release ({when}), the goal may or may not be met, with a chance of {chance}"),
-    "unlikely": N_("At release ({when}), the goal is unlikely to be met, with a chance of {chance}"),
+    "likely": N_("At release ({when}), the goal is likely to be met ({chance})"),
+    "open": N_("At release ({when}), the goal is in doubt, with a chance of {chance}"),
+    "unlikely": N_("At release ({when}), the goal is unlikely to be met ({chance})"),
 }
 
 
@@ -22,7 +22,7 @@ def verdict_sentence(result: GrowthResult) -> str:
     ship = result.ship
     opening = _on_the_day(result, ship) if ship else words.headline(result).removesuffix(".")
     clauses = [opening, still_open(result.bugs), _waiting(ship, result.unit) if ship else ""]
-    return "; ".join(filter(None, clauses)) + "."
+    return "; ".join(filter(None, clauses)).removesuffix(".") + "."
 
 
 def when(date: datetime.date | None, time: float, unit: str) -> str:
@@ -81,5 +81,5 @@ def _waiting(ship: Ship, unit: str) -> str:
     if not ship.best_delay or not best:
         return _("waiting does not pay")
     if best is ship.delays[-1]:
-        return _("waiting pays, for {delay} or more").format(delay=delay_text(best, unit))
-    return _("waiting pays, and the best delay is {delay}").format(delay=delay_text(best, unit))
+        return _("it pays to wait {delay} or more").format(delay=delay_text(best, unit))
+    return _("it pays to wait {delay}").format(delay=delay_text(best, unit))

@@ -1,5 +1,7 @@
 """Builds a log's Answer: about the day of release if one is planned, and otherwise about when the goal is met."""
 
+from dataclasses import replace
+
 from estimates.kinds.growth import charts
 from estimates.kinds.growth.drift import last_move
 from estimates.kinds.growth.inputs import left_out_text, log_inputs
@@ -79,20 +81,23 @@ def delays_table(subject: LogInput, most: int) -> list[Block]:
 
     def name(one: Delay) -> Text:
         text = delay_text(one, result.unit) if one.delay else _("As planned")
-        return (Strong(text), Aside(_("saves most"))) if one.delay == ship.best_delay else text
+        day = [Aside(words.date_text(one.date))] if one.date else []
+        return (Strong(text), *day, Aside(_("saves most"))) if one.delay == ship.best_delay else (text, *day)
+
+    def caught(one: Delay) -> Text:
+        serious = _("serious: {count}").format(count=number(one.serious or 0, 2))
+        return (number(one.found, 2), Aside(serious)) if one.serious else number(one.found, 2)
 
     rows = [planned, *shown]
     columns: dict[str, list[Text]] = {
-        _("Release"): [words.date_text(one.date) if one.date else NO_VALUE for one in rows if ship.date],
         _("Chance"): [estimated_chance(one.chance) for one in rows if one.chance is not None],
-        _("Bugs caught"): [number(one.found, 2) for one in rows],
-        _("Of them serious"): [number(one.serious or 0, 2) for one in rows if ship.serious_found],
+        _("Bugs caught"): list(map(caught, rows)),
         saving: [_signed(one.net or 0) for one in rows if ship.best_delay is not None],
     }
     filled = {heading: cells for heading, cells in columns.items() if cells}
     cells = list(zip(map(name, rows), *filled.values(), strict=True))
     table = figures_table(_("What waiting would bring"), _("Delay"), tuple(filled), cells)
-    return [table, Paragraph(_how_priced(subject, ship), quiet=True)]
+    return [replace(table, is_compact=True), Paragraph(_how_priced(subject, ship), quiet=True)]
 
 
 def _signed(amount: float) -> str:
@@ -178,7 +183,10 @@ def _change(result: GrowthResult) -> str:
     if release.is_in_sight(likely.more):
         day = when(likely.date, result.observed + likely.more, result.unit)
         return _("A later release ({when}) would have a chance of 80%.").format(when=day)
-    return words.headline(result)
+    if ship.verdict == "cannot_tell" or result.trend.verdict == "worsening":
+        return ""
+    text = _("A goal of about {time} between failures would have a chance of 95% on the day.")
+    return text.format(time=words.amount(number(1 / ship.rate[2], 2), result.unit))
 
 
 def _ship_tiles(result: GrowthResult, ship: Ship) -> list[Tile]:

@@ -16,10 +16,11 @@ def date_the_end(document: dict[str, Any], saved: Mapping[str, Any]) -> None:
     until, today = document.get("until"), timezone.localdate()
     added = length_of(document) - length_of(saved) if document.get("unit") == saved.get("unit", "hours") else 0
     is_outgrown = until and until == saved.get("until") and added > 0
-    if "start" not in document and (is_outgrown or (not until and "hours_a_day" in document)):
-        document["until"] = today.isoformat()
-    elif is_outgrown and document.get("unit") in CALENDAR_UNITS:
+    is_redundant = "start" in document and document.get("unit") in CALENDAR_UNITS
+    if is_redundant and until and until == saved.get("until") and added:
         del document["until"]
+    elif "start" not in document and (is_outgrown or (not until and "hours_a_day" in document)):
+        document["until"] = today.isoformat()
     elif is_outgrown and (pace := _pace(document, saved)):
         last = datetime.date.fromisoformat(saved["until"])
         moved = date_after(last, whole_days(added / pace)) or today

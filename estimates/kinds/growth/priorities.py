@@ -8,7 +8,7 @@ from estimates.editor.drafts import Answers
 from estimates.editor.fields import FlagField
 from estimates.editor.forms import BoundForm, Input
 from estimates.kinds.growth.sheets import FAILURES, SETTINGS
-from reliability.engine.growth.backlog import MAX_PRIORITIES, serious_among
+from reliability.engine.growth.backlog import MAX_PRIORITIES, in_order, serious_among
 from reliability.engine.problems import excerpt
 
 _TICK = FlagField()
@@ -37,6 +37,5 @@ def _priorities(answers: Answers) -> tuple[dict[str, int], set[str]]:
     counts = Counter(row["report"].get("priority") for row in answers[FAILURES.name] if "report" in row)
     del counts[None]
     stated = answers[SETTINGS.name][0].get("serious")
-    usual, commonest = serious_among(counts, None), counts.most_common(MAX_PRIORITIES)
-    found = dict(sorted(commonest, key=lambda one: (one[0] not in usual, one[1], one[0])))
+    found = {one: counts[one] for one in in_order(counts, serious_among(counts, None))[:MAX_PRIORITIES]}
     return found, serious_among(counts, stated)

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from reliability.engine.growth.log import Array, Log
 from reliability.engine.growth.outlook import Outlook
 from reliability.engine.growth.result import LEVELS, Backlog, Closing, Line, Priority
 from reliability.engine.problems import Problem, Refusal
+
+_Name = TypeVar("_Name", bound=str | None)
 
 MAX_PRIORITIES = 20
 _RECENT_DAYS = 4 * WEEK
@@ -31,6 +34,11 @@ def serious_among(priorities: Iterable[str], stated: Iterable[str] | None) -> se
         return {priority for priority in priorities if _USUALLY_SERIOUS.search(priority)}
     folded = {priority.strip().casefold() for priority in stated}
     return {priority for priority in priorities if priority.strip().casefold() in folded}
+
+
+def in_order(found: Mapping[_Name, int], serious: Container[_Name]) -> list[_Name]:
+    """Returns the priorities from the gravest down, as far as counts tell: those at either end are the rarest."""
+    return sorted(found, key=lambda one: (0, found[one], one) if one in serious else (1 + (not one), -found[one], one))
 
 
 class Reports:
@@ -62,7 +70,7 @@ class Reports:
         if not (self.has_states or any(self.found)):
             return None
         still_open = Counter(report.priority for report in self.every if report.is_open)
-        listed = sorted(self.found, key=lambda one: (one not in self.chosen, one is None, self.found[one], one))
+        listed = in_order(self.found, self.chosen)
         closings = self._closing_times(self.every)
         return Backlog(
             priorities=[

@@ -33,7 +33,7 @@ def recent_dispersion(bins: Log, memory: float) -> float:
     squares, variances = _differences(bins)
     held = variances > 0
     weights = np.exp((bins.ends[:-1][held] - 1) / memory)
-    return max(1.0, float(np.average(squares[held] / variances[held], weights=weights)))
+    return max(1.0, float(weights @ (squares[held] / variances[held]) / weights.sum()))
 
 
 def _pooled(bins: Log, rows: int) -> float:

@@ -13,6 +13,8 @@ from reliability.engine.growth.result import LEVELS
 from reliability.engine.sampling import INTERVAL
 
 DRAWS = 2048
+# The level of the quantile that each draw stands for.
+MIDDLES = np.arange(0.5, DRAWS) / DRAWS
 # Steps through the draws that spread them evenly against one another: a lattice in four dimensions.
 SCALE_ORDER, ERROR_ORDER, _SHARE_ORDER = (np.arange(DRAWS) * step % DRAWS for step in (791, 549, 207))
 # Beyond this a count's own scatter is lost in that of its mean, and NumPy's Poisson draws stop soon after.
@@ -23,13 +25,13 @@ _FAULTLESS = -np.log1p(-np.array(INTERVAL))
 
 @cache
 def normal_quantiles() -> Array:
-    return np.array([NormalDist().inv_cdf((place + 0.5) / DRAWS) for place in range(DRAWS)])
+    return np.array(list(map(NormalDist().inv_cdf, MIDDLES)))
 
 
 def pick(log_weights: Array) -> NDArray[np.intp]:
     """Picks DRAWS places, each as often as its weight asks."""
     running = np.cumsum(np.exp(log_weights - log_weights.max()))
-    return np.asarray(np.searchsorted(running, (np.arange(DRAWS) + 0.5) / DRAWS * running[-1]))
+    return np.asarray(np.searchsorted(running, MIDDLES * running[-1]))
 
 
 def points(draws: Array, levels: tuple[float, ...]) -> Array:
@@ -43,7 +45,7 @@ def count_points(means: Array, dispersion: float | Array, seed: int) -> Array:
 
 
 def draw_counts(means: Array, dispersion: float | Array, random: np.random.Generator) -> Array:
-    if np.any(dispersion > 1):
+    if np.max(dispersion) > 1:
         excess = np.maximum(dispersion - 1, 1e-9)
         means = random.gamma(means / excess, excess)
     drawn = np.minimum(means, _LARGEST_DRAWN)

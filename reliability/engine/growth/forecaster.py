@@ -1,16 +1,17 @@
 """Forecasts from a log alone (ours). It weighs a fixed grid of curves, so no optimiser can fail."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from reliability.engine.growth.bursts import without_burst
 from reliability.engine.growth.curves import Curve, DelayedS, Exponential, Grid, Logarithmic, Power
 from reliability.engine.growth.dispersion import recent_dispersion
-from reliability.engine.growth.draws import DRAWS, ERROR_ORDER, SCALE_ORDER, Draws, normal_quantiles, pick
+from reliability.engine.growth.draws import DRAWS, ERROR_ORDER, MIDDLES, SCALE_ORDER, Draws, normal_quantiles, pick
 from reliability.engine.growth.log import Array, Log
 
-_GAMMA_STEPS = 512
+_GAMMA_STEPS = np.linspace(1, 0, 513)
 _EACH, _S_SHAPED = 64, 16
 # The few S-shaped curves serve a rate that still rises.
 CURVES = Grid(
@@ -39,11 +40,13 @@ class Constants:
     # The exponential curves' share against the logarithmic ones, beforehand. Real rates seldom keep falling so fast.
     exponential: float = 0.125
 
+    @cached_property
     def beforehand(self) -> Array:
         """Returns each curve's chance before any failure is seen."""
         weights = np.repeat([2 * self.exponential, 2 - 2 * self.exponential, 1], [_EACH, _EACH, _S_SHAPED])
         return np.asarray(weights / weights.sum())
 
+    @cached_property
     def errors(self) -> Array:
         """Returns the logarithm of each draw's error."""
         normal = normal_quantiles()[ERROR_ORDER]
@@ -63,14 +66,24 @@ class Evidence:
     dispersion: float
 
     @classmethod
-    def of(cls, bins: Log, curves: Curve, memory: float) -> "Evidence":
+    def of(cls, bins: Log, gains: Array, memory: float) -> "Evidence":
+        """Scores the curves whose `log_gains` in these bins are given."""
         phi = recent_dispersion(bins, memory)
         ages = (bins.ends - bins.starts) / memory
         # The mean over the bin of exp(−age / memory).
         weights = np.exp((bins.ends - 1) / memory) * np.where(ages > 0, -np.expm1(-ages) / ages, 1) / phi
-        # A period may be too short for the curve to gain anything in it, to double precision.
-        gains = np.maximum(curves.log_gain(bins.starts, bins.ends), -700)
         return cls(float(weights @ bins.counts), gains @ (weights * bins.counts), np.exp(gains) @ weights, phi)
+
+
+def log_gains(curves: Curve, ends: Array) -> Array:
+    # A period may be too short for the curve to gain anything in it, to double precision.
+    return np.maximum(curves.log_gain(np.append(0, ends[:-1]), ends), -700)
+
+
+# Every log of times has the same bins, and so has each cut of its past.
+@lru_cache(maxsize=8)
+def _grid_gains(ends: tuple[float, ...]) -> Array:
+    return log_gains(CURVES, np.array(ends))
 
 
 def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
@@ -80,11 +93,11 @@ def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
 
 
 def _draws(log: Log, seed: int, constants: Constants) -> Draws:
-    evidence = Evidence.of(log.bins, CURVES, constants.memory)
+    evidence = Evidence.of(log.bins, _grid_gains(tuple(log.bins.ends.tolist())), constants.memory)
     log_exposure = np.log(evidence.exposure)
-    chosen = pick(np.log(constants.beforehand()) + evidence.fit - evidence.failures * log_exposure)
+    chosen = pick(np.log(constants.beforehand) + evidence.fit - evidence.failures * log_exposure)
     scales = _log_gammas(evidence.failures + constants.added_failures) - log_exposure[chosen]
-    scales += constants.errors()
+    scales += constants.errors
     return Draws(CURVES, chosen, scales, log.length, log.length, evidence.dispersion, seed, floor=1)
 
 
@@ -97,9 +110,7 @@ def at_constant_rate(log: Log, seed: int) -> Draws:
 def _log_gammas(shape: float) -> Array:
     """Returns the logarithms of a gamma variable's quantiles, by adding up its density on a grid."""
     # The distance from the mode, whose sd is about 1/√shape. A small shape has a long tail below.
-    edges = np.linspace(-5 - 8 / np.sqrt(shape), 5, _GAMMA_STEPS + 1) / np.sqrt(shape)
+    edges = (5 - (10 + 8 / shape**0.5) * _GAMMA_STEPS) / shape**0.5
     middles = (edges[1:] + edges[:-1]) / 2
     running = np.append(0, np.cumsum(np.exp(shape * (middles - np.expm1(middles)))))
-    return np.asarray(
-        np.log(shape) + np.interp(np.arange(0.5, DRAWS) / DRAWS * running[-1], running, edges)[SCALE_ORDER]
-    )
+    return np.asarray(np.log(shape) + np.interp(MIDDLES * running[-1], running, edges)[SCALE_ORDER])

@@ -1,5 +1,6 @@
 """Finds the maximum of a smooth function of one or two variables, or finds that it has none."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -20,6 +21,12 @@ _STEEP, _SAFE_STEP, _CLOSE_IF_STEEP = 1e-3, 0.2, 1e-4
 _LONGEST_STEP = 2.0
 _MULTIPLES = np.array([1, 4, 2, 0.4, 0.1, 0.01])[:, None]
 _MAX_STEPS = 100
+# By the number of variables: the point itself, four steps along each axis, and two along the diagonal.
+_ALONG = np.array([1, -1, 2, -2])[:, None]
+_STENCILS = {
+    1: _DIFFERENCE * np.vstack([[0], _ALONG]),
+    2: _DIFFERENCE * np.vstack([[0, 0], _ALONG * [1, 0], _ALONG * [0, 1], [1, 1], [-1, -1]]),
+}
 
 
 @dataclass(frozen=True)
@@ -37,23 +44,17 @@ def best_of(objective: Objective, points: Array) -> Array:
 def maximise(objective: Objective, start: Array) -> Peak:
     """Climbs by Newton's method on finite differences, with a search along each step."""
     point, value = start, -np.inf
-    axes = np.eye(len(start))
-    diagonal = np.ones((1, len(start)))
-    stencil = _DIFFERENCE * np.concatenate([0 * diagonal, diagonal, -diagonal, axes, -axes, 2 * axes, -2 * axes])
     for _step in range(_MAX_STEPS):
         check_time()
-        values = objective(point + stencil)
-        value = float(_finite(values)[0])
-        if not np.isfinite(values).all():
+        values: list[float] = objective(point + _STENCILS[len(start)]).tolist()
+        value = values[0] if math.isfinite(values[0]) else -math.inf
+        if not all(map(math.isfinite, values)):
             break
-        slope, hessian = _derivatives(values, len(start))
-        curvatures, directions = np.linalg.eigh(-hessian)
-        step = directions @ (slope @ directions / np.maximum(np.abs(curvatures), _FLAT))
-        size = float(np.abs(step).max())
-        is_curved = bool(curvatures[0] > _FLAT)
-        is_steep = bool(curvatures[0] > _STEEP)
+        moves, curvature, gain = _newton_step([one - value for one in values[1:]])
+        step, size = np.array(moves), max(map(abs, moves))
+        is_curved, is_steep = curvature > _FLAT, curvature > _STEEP
         if is_curved and size < (_CLOSE_IF_STEEP if is_steep else _CLOSE):
-            return Peak(point + step, value + float(slope @ step) / 2, is_finite=True)
+            return Peak(point + step, value + gain, is_finite=True)
         if is_steep and size < _SAFE_STEP:
             point = point + step
             continue
@@ -70,10 +71,21 @@ def _finite(values: Array) -> Array:
     return np.where(np.isfinite(values), values, -np.inf)
 
 
-def _derivatives(values: Array, size: int) -> tuple[Array, Array]:
-    rises = values - values[0]
-    up, down, far_up, far_down = rises[3:].reshape(4, size)
-    slope = (8 * (up - down) - (far_up - far_down)) / (12 * _DIFFERENCE)
-    hessian = np.full((size, size), (rises[1] + rises[2] - (up + down).sum()) / 2)
-    np.fill_diagonal(hessian, up + down)
-    return slope, hessian / _DIFFERENCE**2
+def _newton_step(rises: list[float]) -> tuple[list[float], float, float]:
+    """Returns the step uphill, the least curvature and the gain foreseen, from the rises at a stencil's points."""
+
+    def along(up: float, down: float, far_up: float, far_down: float) -> tuple[float, float]:
+        return (8 * (up - down) - (far_up - far_down)) / (12 * _DIFFERENCE), -(up + down) / _DIFFERENCE**2
+
+    x, xx = along(*rises[:4])
+    if len(rises) == 4:
+        step = x / max(abs(xx), _FLAT)
+        return [step], xx, x * step / 2
+    y, yy = along(*rises[4:8])
+    xy = (-(rises[8] + rises[9]) / _DIFFERENCE**2 - xx - yy) / 2
+    # Turned to the axes of the most and the least curvature, the two variables are independent.
+    angle, spread = math.atan2(2 * xy, xx - yy) / 2, math.hypot(2 * xy, xx - yy)
+    cos, sin, most, least = math.cos(angle), math.sin(angle), (xx + yy + spread) / 2, (xx + yy - spread) / 2
+    across, aside = (x * cos + y * sin) / max(abs(most), _FLAT), (y * cos - x * sin) / max(abs(least), _FLAT)
+    steps = [across * cos - aside * sin, across * sin + aside * cos]
+    return steps, least, (x * steps[0] + y * steps[1]) / 2

@@ -10,13 +10,16 @@ from reliability.engine.growth.models import Fit, Scaled
 from reliability.engine.growth.result import Line, ModelFit
 
 _STEPS = np.concatenate([[0], np.geomspace(1e-6, 1e6, 49)])
+_FINER = np.linspace(0, 1, 201)
+# Where a curve is drawn, as shares of the log and of the time ahead.
+_PAST, _AHEAD = np.linspace(0, 1, 33)[1:] ** 1.5, np.linspace(0, 1, 17)[1:]
 
 
 def model_result(
     fit: Fit, length: float, left_out: tuple[float, int], spans: Sequence[float], reach: float, limit: float | None
 ) -> ModelFit:
     since, before = left_out
-    times = np.concatenate([np.linspace(0, 1, 33)[1:] ** 1.5, 1 + np.linspace(0, reach / length, 17)[1:]])
+    times = np.concatenate([_PAST, 1 + _AHEAD * (reach / length)])
     future = fit.future
     return ModelFit(
         parameters=fit.parameters,
@@ -47,5 +50,6 @@ def _time_to(future: Scaled, limit: float) -> float:
             return float(spans[0])
         if above[-1] == len(spans) - 1:
             return math.inf
-        spans = np.linspace(spans[above[-1]], spans[above[-1] + 1], 201)
+        early, late = spans[above[-1] : above[-1] + 2]
+        spans = early + (late - early) * _FINER
     return float(spans[-1])

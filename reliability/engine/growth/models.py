@@ -13,7 +13,7 @@ from reliability.engine.growth.maximise import Objective, Peak, best_of, maximis
 from reliability.engine.growth.result import NoFit
 
 # The rows that are enough to find where to start.
-_SKETCH = 64
+_SKETCH = 40
 _ROUNDING = 1e-9
 
 
@@ -127,7 +127,7 @@ def _fit_process(family: _Family, log: Log) -> Fit | NoFit:
 
 def _climb(family: _Family, log: Log) -> Peak:
     if log.has_times and len(log.ends) > _SKETCH:
-        rows = np.linspace(0, len(log.ends) - 1, _SKETCH).round().astype(int)
+        rows = np.arange(_SKETCH) * (len(log.ends) - 1) // (_SKETCH - 1)
         sketch = Log(log.ends[rows], log.counts[rows], log.length, has_times=True)
     else:
         sketch = log if log.has_times else log.binned(_SKETCH)

@@ -10,7 +10,7 @@ from reliability.engine.growth.outlook import Outlook
 from reliability.engine.growth.result import Bin, Counts, Fan, Line, Ribbon
 
 _MAX_POINTS = 200
-_FAN_STEPS, _RATE_STEPS = 8, 12
+_FAN_STEPS, _RATE_STEPS = 6, 8
 
 
 def cumulative(log: Log) -> Line:

@@ -11,7 +11,7 @@ import numpy as np
 from reliability.engine.growth.bursts import without_burst
 from reliability.engine.growth.curves import Grid, Logarithmic
 from reliability.engine.growth.draws import DRAWS, SCALE_ORDER, Draws, count_points, normal_quantiles, pick
-from reliability.engine.growth.forecaster import CONSTANTS, CURVES, Evidence
+from reliability.engine.growth.forecaster import CONSTANTS, CURVES, Evidence, log_gains
 from reliability.engine.growth.log import Array, Log
 from reliability.engine.growth.result import Band
 from reliability.engine.sampling import Z_95
@@ -74,7 +74,8 @@ class Expectation:
         say = log.failures**2 / (log.failures**2 + _HALF_SAY**2)
         curves = Grid((own, CURVES) if say else (own,))
         if log.length:
-            evidence = Evidence.of(log.bins, curves, CONSTANTS.memory / say if say else math.inf)
+            memory = CONSTANTS.memory / say if say else math.inf
+            evidence = Evidence.of(log.bins, log_gains(curves, log.bins.ends), memory)
             added = say * CONSTANTS.added_failures
             # As for a log alone, it raises each curve's scale and favours no curve.
             fit = evidence.fit + added * np.log(evidence.exposure)
@@ -85,7 +86,7 @@ class Expectation:
         horizon = max(self.planned - since, log.length)
         expected = self.faults[1] * self.share(since, since + horizon)
         centres = np.log(expected) - curves.log_gain(0, horizon / span)[:, 0]
-        beforehand = np.append(1 - say, say * CONSTANTS.beforehand())[: len(centres)]
+        beforehand = np.append(1 - say, say * CONSTANTS.beforehand)[: len(centres)]
 
         # A log far outside the estimate's band shows the estimate to be wrong, so it must pull less and not more.
         by_now = self.faults[1] * float(self.share(since, since + log.length))
@@ -98,7 +99,7 @@ class Expectation:
         cells = pick(weights.ravel())
         chosen = cells // len(_STEPS)
         inside_cell = ((SCALE_ORDER + 0.5) / DRAWS - 0.5) * (_STEPS[1] - _STEPS[0]) * sds[chosen]
-        log_scales = scales.ravel()[cells] + inside_cell + say * CONSTANTS.errors()
+        log_scales = scales.ravel()[cells] + inside_cell + say * CONSTANTS.errors
         return Draws(curves, chosen, log_scales, span, log.length, evidence.dispersion, seed, floor=say)
 
 

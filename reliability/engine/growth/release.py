@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.engine.growth.clock import date_after, whole_days
 from reliability.engine.growth.draws import Draws
 from reliability.engine.growth.log import FEW, SLACK, Array
 from reliability.engine.growth.outlook import Outlook
@@ -16,7 +15,7 @@ from reliability.engine.requirement import verdict
 REACH = 0.5
 # No time is given beyond so many log lengths.
 FURTHEST = 10
-_HALVINGS = 24
+_HALVINGS = 18
 
 
 @dataclass(frozen=True)
@@ -93,6 +92,5 @@ def _milestone(progress: Progress, chance: float, more: float | NoDate) -> Miles
         return Milestone(chance=chance, more=math.nan, reason=more)
     clock = progress.outlook.clock
     days = clock.days_in(more)
-    date = date_after(clock.calendar.until, whole_days(days)) if clock.calendar and days is not None else None
     is_far = clock.testing_in(more) > clock.length * REACH * SLACK
-    return Milestone(chance=chance, more=more, extrapolated=is_far, days=days, date=date)
+    return Milestone(chance=chance, more=more, extrapolated=is_far, days=days, date=clock.date_in(days))
