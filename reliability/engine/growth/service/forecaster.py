@@ -24,6 +24,7 @@ FUTURES = 512
 _LATTICE_STEP = 43
 # Each future stands for an equal share of the chances, and lies in its middle.
 _MIDDLES = (np.arange(FUTURES) + 0.5) / FUTURES
+_FROM_THE_TOP = np.linspace(1, 0, 400)
 # A record's weight falls by e with each `memory` of months, or with each so many later events if that is slower.
 EVENTS_REMEMBERED = 10
 # The months over which the weights of the dispersion fall by e, and the imagined count that steadies it.
@@ -113,7 +114,7 @@ def _slope(series: Series, dispersion: float) -> tuple[float, float]:
         information = float(expected @ centred**2) + _WIDEST_SLOPE**-2
         step = (float(counts @ centred) - slope / _WIDEST_SLOPE**2) / information
         slope += min(max(step, -0.1), 0.1)
-        if abs(step) < 1e-4:
+        if abs(step) < 1e-3:
             break
     return slope, 1 / information
 
@@ -151,8 +152,9 @@ def futures(level: Level, multipliers: Sequence[float], seed: int) -> Counts:
     """Returns the coming months' possible means. Levels share their draws, and so rise and fall together."""
     months = len(multipliers)
     order, shifts, walks = _draws(months, seed)
-    means = _gamma_quantiles(level.shape)[order, None] * np.exp(level.shift_sd * shifts[:, None] + level.walk * walks)
-    return Counts(means * (mean_counts(level, months) * multipliers / means.mean(axis=0)), level.dispersion)
+    starts, steps = _gamma_quantiles(level.shape)[order] * np.exp(level.shift_sd * shifts), np.exp(level.walk * walks)
+    scales = mean_counts(level, months) * multipliers * FUTURES / (steps @ starts)
+    return Counts((steps * starts * scales[:, None]).T, level.dispersion)
 
 
 def forecast_of(fit: Fit, multipliers: Sequence[float], seed: int) -> Forecast:
@@ -167,15 +169,15 @@ def forecast_of(fit: Fit, multipliers: Sequence[float], seed: int) -> Forecast:
 
 def _gamma_quantiles(shape: float) -> Array:
     """Returns FUTURES equally likely points of a gamma variable over its shape, by summing its logarithm's density."""
-    logs = np.linspace(-6 / math.sqrt(shape) - 8 / shape, 6 / math.sqrt(shape), 400)
+    logs = 6 / math.sqrt(shape) - (12 / math.sqrt(shape) + 8 / shape) * _FROM_THE_TOP
     density = np.exp(shape * (logs - np.expm1(logs)))
-    shares = (density.cumsum() - density / 2) / density.sum()
-    return np.exp(np.interp(_MIDDLES, shares, logs))
+    running = density.cumsum()
+    return np.exp(np.interp(_MIDDLES * running[-1], running - density / 2, logs))
 
 
 @lru_cache(maxsize=8)
 def _draws(months: int, seed: int) -> tuple[NDArray[np.intp], Array, Array]:
-    """Returns for each future its rank among the levels, a standard normal, and a random walk of standard steps.
+    """Returns for each future its rank among the levels, a standard normal, and a column of a walk of standard steps.
 
     They lie on a lattice, which covers the main directions of the walk far more evenly than random draws would.
     """
@@ -185,4 +187,4 @@ def _draws(months: int, seed: int) -> tuple[NDArray[np.intp], Array, Array]:
     # These are the walk's principal components, the largest first.
     angles = np.pi * (2 * np.arange(months)[:, None] + 1) / (2 * months + 1)
     components = np.sin(angles * np.arange(1, months + 1)) / np.sin(angles / 2) / math.sqrt(2 * months + 1)
-    return ranks[:, 0], normals[:, 1], normals[:, 2:] @ components
+    return ranks[:, 0], normals[:, 1].copy(), components.T @ normals[:, 2:].T
