@@ -66,8 +66,9 @@ def count_table(dispersion: float, size: int, first: int = 0, end: int = len(LOG
 def points_of(shares: Array, values: Array, points: tuple[float, ...] = INTERVAL) -> Array:
     """Returns the band of each row of `shares`, which are the chances of at most each of the `values`."""
     levels = np.array(points)
-    above = np.clip(np.count_nonzero(shares[:, None, :] < levels[:, None], axis=2), 1, len(values) - 1)
-    low, high = (np.take_along_axis(shares, places, axis=1) for places in (above - 1, above))
+    above = (shares[:, None, 1:-1] < levels[:, None]).sum(axis=2) + 1
+    rows = np.arange(len(shares))[:, None]
+    low, high = shares[rows, above - 1], shares[rows, above]
     part = np.clip((levels - low) / np.maximum(high - low, 1e-300), 0, 1)
     return np.asarray(values[above - 1] + part * (values[above] - values[above - 1]))
 

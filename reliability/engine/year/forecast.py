@@ -93,6 +93,20 @@ class _Limit:
     def mean_chances(self) -> Array:
         return np.asarray(self.chances.mean(axis=1))
 
+    @cached_property
+    def held(self) -> Array:
+        """Returns the chance for each future and month, over all the errors."""
+        return np.asarray(np.interp(self.counts.log_means, self.log_means, self.mean_chances))
+
+    def held_with_own_error(self) -> Array:
+        """Returns the chance for each future and month, where each future takes the next error in turn."""
+        if (errors := self.chances.shape[1]) == 1:
+            return self.held
+        held = np.empty_like(self.counts.log_means)
+        for place, chances in enumerate(self.chances.T):
+            held[place::errors] = np.interp(self.counts.log_means[place::errors], self.log_means, chances)
+        return held
+
 
 class Judge:
     """Finds the chances that a forecast's months hold a goal.
@@ -120,7 +134,7 @@ class Judge:
 
     @cached_property
     def _monthly(self) -> Array:
-        return np.asarray(np.clip(self._chances(slice(None), 0), 0, 1))
+        return np.asarray(np.clip(self._shares @ math.prod(limit.held for limit in self._limits), 0, 1))
 
     def chances(self) -> Array:
         """Returns each month's chance of holding the goal."""
@@ -138,20 +152,16 @@ class Judge:
         # Over so short a span the chance is a straight line.
         return math.exp(np.interp(chance, [self._chances(month, high), self._chances(month, low)], [high, low]))
 
-    def _chances(self, months: int | slice, log_scale: float) -> Any:
+    def _chances(self, month: int, log_scale: float) -> Any:
         held = math.prod(
-            np.interp(limit.counts.log_means[:, months] + log_scale, limit.log_means, limit.mean_chances)
+            np.interp(limit.counts.log_means[:, month] + log_scale, limit.log_means, limit.mean_chances)
             for limit in self._limits
         )
         return self._shares @ held
 
     def months_missed(self) -> Array:
         """Returns the chances that none, one, two and so on of the months miss the goal."""
-        held = np.ones_like(self._limits[0].counts.means)
-        for limit in self._limits:
-            errors = limit.chances.shape[1]
-            for place, chances in enumerate(limit.chances.T):
-                held[place::errors] *= np.interp(limit.counts.log_means[place::errors], limit.log_means, chances)
+        held = np.asarray(math.prod(limit.held_with_own_error() for limit in self._limits))
         missed = np.zeros((held.shape[1] + 1, len(held)))
         missed[0] = 1
         for so_far, miss in enumerate(np.ascontiguousarray(1 - held.T), start=1):
