@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -89,7 +90,8 @@ _FAMILIES = {
 
 
 def fit_models(log: Log) -> dict[str, Fit | NoFit]:
-    fits = {key: _fit_process(family, log) for key, family in _FAMILIES.items()}
+    peak_of = cache(lambda key: _climb(_FAMILIES[key], log.scaled))
+    fits = {key: _fit_process(key, log, peak_of) for key in _FAMILIES}
     fits["jelinski_moranda"] = _fit_gaps(_jelinski_moranda, log)
     fits["geometric"] = _fit_gaps(_geometric, log)
     # Double precision may not hold a parameter in the log's own unit.
@@ -101,16 +103,17 @@ def _is_sound(fit: Fit) -> bool:
     return all(map(math.isfinite, figures)) and all(value > 0 for name, value in fit.parameters.items() if name != "c")
 
 
-def _fit_process(family: _Family, log: Log) -> Fit | NoFit:
+def _fit_process(key: str, log: Log, peak_of: Callable[[str], Peak]) -> Fit | NoFit:
+    family = _FAMILIES[key]
     if min(log.failures, len(log.ends)) <= family.starts.shape[1]:
         return "few_failures"
     if log.has_times and log.ends[0] == 0 and not family.admits_zero:
         return "failure_at_zero"
-    peak = _climb(family, log.scaled)
+    peak = peak_of(key)
     curve = family.curve(*peak.point)
     if isinstance(curve, InflectionS) and curve.c < 1:
         # c = 0 belongs to the model, as the exponential curve, but the search can only approach it.
-        plain = _climb(_FAMILIES["exponential"], log.scaled)
+        plain = peak_of("exponential")
         if plain.value >= peak.value - _ROUNDING:
             peak, curve = plain, InflectionS(np.exp(plain.point[0]), 0.0)
     reached = float(np.exp(curve.log_gain(0, 1)))
