@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.test_architecture_editor import PASTE, cell
+from tests.browser.test_log_import import counted, save, send
 from tests.engine.growth.service.test_forecast import COUNTS
 
 OUTAGES = [(1, 25), (2, 12), (2, 55), (4, 30), (5, 8), (7, 140), (8, 20), (10, 35), (11, 15), (12, 18)]
@@ -64,3 +65,25 @@ def test_from_typed_months_to_a_shared_page(tour):
     assert f"{say('Incidents')}: {sum(COUNTS)}" in printed
     assert say("Expected cost") in printed
     assert tour.found == []
+
+
+@pytest.mark.slow
+def test_a_list_of_incidents_gives_downtime_only_when_asked(tour):
+    rows = [
+        f"2025-{month:02}-{day:02} 10:00,2025-{month:02}-{day:02} 10:{minutes},{severity}"
+        for month in range(1, 7)
+        for day, minutes, severity in ((1, 50, "Minor"), (14, 30, "Major"), (28, 55, "Minor"))
+    ]
+    log = tour.world.add({"kind": "growth", "phase": "service", "unit": "months", "failures": []})
+    page = send(tour, log, "\n".join(["Created,Resolved,Priority", *rows]))
+
+    page.select_option("[name='answer.outages']", "Priority")
+    page.check("[name='tick.outage:Priority'][value=Major]")
+    counted(page).to_have_text("18")
+    expect(page.locator("#waiting")).to_be_visible()
+    page.check("[name='answer.lengths'][value=Resolved]")
+    expect(page.locator("#waiting")).to_have_count(0)
+
+    assert [outage["minutes"] for outage in save(tour, page, log)["outages"]] == [30] * 6
+    assert (log.revision.result["incidents"], log.revision.result["downtime_minutes"]) == (18, 180)
+    expect(page.locator(".headline")).to_contain_text(tour.say("Downtime in the year"))

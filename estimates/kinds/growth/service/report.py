@@ -96,7 +96,7 @@ def _assumed(subject: ServiceInput) -> str:
             "length": short_duration(result.mttr),
         }
     # The months ahead follow the log's end, which may be long before today.
-    ended = result.until and _("The log ends on {date}.").format(date=date_text(result.until))
+    ended = _("The log ends on {date}.").format(date=date_text(result.until)) if result.until else ""
     planned = plan and _("The plan changes that: {plan}.").format(plan=plan)
     return " ".join(filter(None, (ended, level.format(**figures), planned)))
 

@@ -172,7 +172,7 @@ def _gamma_quantiles(shape: float) -> Array:
     logs = 6 / math.sqrt(shape) - (12 / math.sqrt(shape) + 8 / shape) * _FROM_THE_TOP
     density = np.exp(shape * (logs - np.expm1(logs)))
     running = density.cumsum()
-    return np.exp(np.interp(_MIDDLES * running[-1], running - density / 2, logs))
+    return np.asarray(np.exp(np.interp(_MIDDLES * running[-1], running - density / 2, logs)))
 
 
 @lru_cache(maxsize=8)
