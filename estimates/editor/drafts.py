@@ -26,15 +26,19 @@ from estimates.editor import versions
 from estimates.editor.merging import Clash, merged
 from estimates.editor.versions import PageState
 from estimates.links import document_to_edit
-from estimates.models import Draft, Estimate, Project, Revision, TypedAnswers
+from estimates.models import NAME_LENGTH, Draft, Estimate, Project, Revision, TypedAnswers
+from estimates.reports.report_input import ReportInput
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
+from reliability.server.importing import changes_between
 from reliability.server.once import NO_KEY, FormKey, SentBefore
+from reliability.wording.figures import NO_VALUE
 
 # In the session: the random id that a visitor's drafts belong to.
 VISITOR = "visitor"
 # The `start` of a draft that begins as an estimate's answers, and is saved as a new estimate.
 ALTERNATIVE = "alternative"
+_LONGEST_NAMED_ANSWER = 50
 _MAX_OFFERED = 5
 
 # What an editor keeps between requests, as typed. Its "name" is the estimate's.
@@ -343,13 +347,33 @@ class DraftEditor:
     def _first_revision(self, document: Json, name: str) -> Revision:
         assert self.user is not None
         is_own_name = (self.project or self.template_key) and not (self.edited and name in ("", self.edited.name))
-        return services.first_revision(
+        revision = services.first_revision(
             project=self.project or services.new_project(name or self.title),
             author=self.user,
             document=document,
             edition=self.edition,
             name=(name or self.title) if is_own_name else "",
         )
+        if self.estimate and not revision.estimate.name:
+            copy = ReportInput.stored("", revision.document, revision.result)
+            if differs := self.what_differs(copy, ReportInput.of(self.estimate)):
+                revision.estimate.name = services.unused_name(
+                    differs[:NAME_LENGTH], self.estimate.project.estimates.all()
+                )
+        return revision
+
+    def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
+        """Returns the name of a copy that was given none: its first changed input, or "" if none has changed."""
+        changes = changes_between(*(self.inputs(one.document, one.result) for one in (original, copy)))
+        if not changes:
+            return ""
+        label, after = changes[0].label, changes[0].after or NO_VALUE
+        return (f"{label}: {after}" if len(after) <= _LONGEST_NAMED_ANSWER else label) + "…" * (len(changes) > 1)
+
+    @staticmethod
+    def inputs(document: Json, result: Any) -> dict[str, str]:
+        """Returns a saved document's inputs in words, by their labels."""
+        raise NotImplementedError
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
         assert self.user is not None

@@ -15,7 +15,8 @@ TYPED = {
     "ru": {"age": "1,5 года", "goal": "99,9 %", "outage": "45 мин", "price": "10 тыс. €"},
 }
 VERDICTS = {"en": r"miss 99\.9% in about 6 months of 12", "ru": r"99,9\s%.* 6\sмесяц"}
-CHEAPEST = {"en": "“×2” is cheapest overall", "ru": "дешевле всех «×2»"}
+# The alternative is given no name, so it is named by what differs.
+CHEAPEST = {"en": "“Test 2 times as long as usual” is cheapest", "ru": "дешевле всех «Тестировать в 2 раза дольше"}
 
 
 def pages_in_print(page):
@@ -87,7 +88,6 @@ def test_from_a_release_to_a_shared_answer(tour, open_page, password):
 
     page.goto(answer)
     press("Try an alternative")
-    page.fill("[name=name]", "×2")
     page.click("a[href$='#testing']")
     page.get_by_label(say("Longer or shorter than usual")).check()
     page.get_by_label(say("Test time")).fill("2")

@@ -22,10 +22,12 @@ from reliability.engine.problems import Problem, excerpt
 from reliability.reading.table_grid import Grid
 from reliability.reading.table_stream import Source
 from reliability.wording.figures import exact
+from reliability.wording.inputs import architecture_inputs
 from reliability.wording.language import gettext as _
 
 
 class ArchitectureEditor(SheetEditor):
+    inputs = staticmethod(architecture_inputs)
     kind = "architecture"
     routes = ("edit-architecture", "add-architecture")
     sheets = SHEETS

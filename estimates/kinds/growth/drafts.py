@@ -10,6 +10,7 @@ from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
 from estimates.editor.sheets.drafts import SheetEditor
 from estimates.editor.sheets.form import SheetForm
 from estimates.kinds.growth.dates import date_the_end, is_future
+from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.priorities import take_ticks
 from estimates.kinds.growth.row_reports import attach_reports, report_keys, reports_of
 from estimates.kinds.growth.sheets import FAILURE_TIME, FAILURES, GOAL, PERIODS, SETTINGS, SHEETS, UNLINKED, TimeField
@@ -30,6 +31,7 @@ GOAL_STEPS = (1, 2, 4)
 
 
 class GrowthEditor(SheetEditor):
+    inputs = staticmethod(log_inputs)
     kind = "growth"
     routes = ("edit-log", "add-log", "new-log")
     templates = {"testing": N_("Failure log"), SERVICE: N_("Running service")}

@@ -13,6 +13,7 @@ from reliability.engine.shapes import PROBABILITY
 from reliability.engine.topology.document import MODULES, PAPER_P_LINK
 from reliability.reading import quantities
 from reliability.reading.numbers import Quantity
+from reliability.wording.inputs import topology_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 from reliability.wording.topology import BAND_POINTS
@@ -54,6 +55,7 @@ SETTINGS = Sheet(
 
 
 class TopologyEditor(SheetEditor):
+    inputs = staticmethod(topology_inputs)
     kind = "topology"
     routes = ("edit-topology",)
     sheets = {SETTINGS.name: SETTINGS}

@@ -24,6 +24,7 @@ from estimates.kinds.growth.service.sheets import (
     SHEETS,
     MomentField,
 )
+from estimates.kinds.growth.service.summary import service_inputs
 from reliability.engine.growth.document import HOURS_IN, Growth
 from reliability.engine.growth.log import SLACK
 from reliability.engine.growth.service.calendar import time_of
@@ -34,6 +35,7 @@ from reliability.wording.language import gettext as _
 
 
 class ServiceEditor(GrowthEditor):
+    inputs = staticmethod(service_inputs)
     sheets = SHEETS
     empty_log = {"kind": "growth", "phase": SERVICE, "unit": "months", "periods": []}
 

@@ -8,6 +8,7 @@ from coefficients_admin.selectors import edition_to_edit
 from estimates import access
 from estimates.access import Action
 from estimates.editor.drafts import Answers, DraftEditor
+from estimates.kinds.program.report.choice import what_differs
 from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.history import with_own_answers
 from estimates.kinds.program.wizard.controls.size_helpers import EarlierProject
@@ -15,6 +16,7 @@ from estimates.kinds.program.wizard.form import WizardForm, answers_for, with_un
 from estimates.kinds.program.wizard.questions import CONTINUE, path_of
 from estimates.kinds.program.wizard.recording import record_similar_systems
 from estimates.models import NAME_LENGTH, Estimate
+from estimates.reports.report_input import ReportInput
 from reliability.engine.program.document import Program
 from reliability.engine.program.methods import method_of
 from reliability.engine.ranges import three_points
@@ -58,6 +60,9 @@ class WizardEditor(DraftEditor):
     def first_answers(self) -> Answers:
         answers = super().first_answers()
         return with_own_answers(answers, self.base_document) if self.estimate and not self.edited else answers
+
+    def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
+        return what_differs(copy, original)
 
     def form(self) -> WizardForm:
         return WizardForm.read(self.answers, self.edition)

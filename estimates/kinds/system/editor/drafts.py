@@ -15,11 +15,13 @@ from estimates.kinds.system.links import Sources
 from estimates.kinds.system.starters import STARTERS
 from estimates.models import Estimate
 from reliability.engine.system.structure import Standby, walk
+from reliability.wording.inputs import system_inputs
 
 _MAX_TABLE_LENGTH = 500_000
 
 
 class SystemEditor(DraftEditor):
+    inputs = staticmethod(system_inputs)
     kind = "system"
     routes = ("system-edit", "system-add")
     templates = empty_starters(STARTERS)

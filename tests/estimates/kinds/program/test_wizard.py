@@ -226,7 +226,7 @@ def test_a_conflict_can_become_a_new_alternative(overtaken, owner_client, estima
 
     assert [(one.name, one.revision.result["D"]) for one in Estimate.objects.all()] == [
         ("Baseline", 1),
-        ("Alternative 2", 0.7),
+        ("Application area, Team experience, Size…", 0.7),
     ]
 
 
