@@ -29,12 +29,14 @@ def ways_found(ways: Ways) -> str:
     are_likely = all(way.verdict == "likely" for way in ways.found)
     if ways.found[0].missed_mean is not None:
         promise = (
-            _("Each of these gives even the worst month at least an 80% chance of meeting the goal.")
+            _("For at least an 80% chance in the worst month:")
             if are_likely
-            else _("Each of these gives the worst month about an even chance of meeting the goal, or better.")
+            else _("For about an even chance in the worst month, or better:")
         )
     elif are_likely:
         promise = _("Each of these gives at least an 80% chance of meeting the requirement.")
     else:
         promise = _("Each of these gives about an even chance of meeting the requirement, or better.")
-    return f"{promise} {_('Some rest on an untested table.')}" if any(way.untested for way in ways.found) else promise
+    return (
+        f"{_('Some ways rest on an untested table.')} {promise}" if any(way.untested for way in ways.found) else promise
+    )

@@ -46,7 +46,7 @@ def test_from_a_release_to_a_shared_answer(tour, open_page, password):
         return director
 
     page.goto("/")
-    page.get_by_role("link", name=say("Plan a project")).click()
+    page.get_by_role("link", name=say("Plan a project")).first.click()
     page.get_by_label(say("A release of a system that already runs")).check()
     expect(page.get_by_role("link", name=say("Forecast it from its own incidents"))).to_be_visible()
     page.check("[name=area][value=management]")

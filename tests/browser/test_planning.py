@@ -24,7 +24,7 @@ def test_from_a_range_and_a_requirement_to_a_calibrated_alternative(open_page, o
 
     page.get_by_role("link", name="Find ways to meet the requirement").click()
     page.get_by_role("button", name="Make it an alternative").first.click()
-    expect(page.get_by_text("May or may not meet the requirement")).to_be_visible()
+    expect(page.get_by_text("Likely to meet the requirement")).to_be_visible()
     report = page.url
 
     page.goto("/history/import/")
@@ -35,4 +35,4 @@ def test_from_a_range_and_a_requirement_to_a_calibrated_alternative(open_page, o
     page.goto(report + "calibrate/")
     page.get_by_role("button", name="Tick or untick all").click()
     page.get_by_role("button", name="Save and see the report").click()
-    expect(page.get_by_text("Likely to meet the requirement")).to_be_visible()
+    expect(page.locator("#basis")).to_contain_text("Calibrated on 1 project")

@@ -187,5 +187,7 @@ def test_another_alternative_is_made_in_the_editor(owner_client, add_log):
     editor.url += "?start=alternative"
     editor.press("report", pace="2x", pace_months="6", cost="0")
 
-    assert Estimate.objects.exclude(pk=log.pk).get().revision.document["service"] == {"pace": [2] * 6}
+    alternative = Estimate.objects.exclude(pk=log.pk).get()
+    assert alternative.revision.document["service"] == {"pace": [2] * 6}
+    assert alternative.name.startswith("Plan: ")
     assert log.revisions.count() == 1
