@@ -9,7 +9,7 @@ from reliability.engine.growth.log import FEW, SLACK
 from reliability.engine.growth.result import LEVELS
 from reliability.engine.growth.service.forecaster import futures, lengths_of, level_of
 from reliability.engine.growth.service.history import FEWEST_MONTHS, History, Series
-from reliability.engine.growth.service.result import DowntimeTrial, PastMonth, ServiceRecord, Trial
+from reliability.engine.growth.service.result import DowntimeTrial, PastMonth, ServiceRecord, ServiceTrial
 from reliability.engine.year.document import MINUTES_PER_MONTH
 from reliability.engine.year.downtime import Lengths
 from reliability.engine.year.forecast import Forecast
@@ -26,7 +26,7 @@ def track_record(
     return ServiceRecord(trials=tuple(trials), held=sum(trial.held for trial in trials), latest=latest)
 
 
-def _trials(history: History, seed: int) -> Iterator[Trial]:
+def _trials(history: History, seed: int) -> Iterator[ServiceTrial]:
     """Yields forecasts of the incidents in spans that do not overlap, each from all that lay before it."""
     whole, random = history.incidents, np.random.default_rng(seed)
     span, end = min(max(history.whole_months // (_MOST_TRIALS + 1), 1), _LONGEST_TRIAL), len(whole.counts)
@@ -40,7 +40,7 @@ def _trials(history: History, seed: int) -> Iterator[Trial]:
             totals = np.sort(draw_counts(counts.means.sum(axis=1), counts.dispersion, random))
             points = [float(totals[int(level * len(totals))]) for level in LEVELS]
             actual = int(whole.counts[cut:end].sum())
-            yield Trial(
+            yield ServiceTrial(
                 months_ago=ago, months=span, failures=points, actual=actual, held=points[0] <= actual <= points[-1]
             )
         end = cut

@@ -66,7 +66,7 @@ class Lever(Record):
     factor: Figure
 
 
-class Trial(Record):
+class ServiceTrial(Record):
     """Holds a forecast of the incidents in some months that were hidden, beside what then happened."""
 
     # Both count months, and the first counts back from the end of observation.
@@ -89,7 +89,7 @@ class DowntimeTrial(Record):
 
 
 class ServiceRecord(Record):
-    trials: tuple[Trial, ...] = ()
+    trials: tuple[ServiceTrial, ...] = ()
     # How many of them the 90% band held.
     held: int = 0
     latest: DowntimeTrial | None = optional()
