@@ -10,6 +10,7 @@ from estimates.editor.drafts import DraftEditor
 from estimates.models import Estimate, Project, Revision
 from estimates.reports.blocks import Block, Link, Table
 from estimates.reports.print.chapters import PrintChapters
+from estimates.reports.print.exhibits import Page
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book
 from estimates.web import SignedInRequest
@@ -97,7 +98,7 @@ class Presentation(Generic[ResultType]):
     # What a revision's report tells of those before it. With True, it is for a share link, and holds nothing private.
     history: Callable[[Revision, bool], Sequence[Json]] = lambda revision, is_shared: ()
     # What a printed report adds to the page's blocks.
-    print_chapters: Callable[[Sequence[ReportInput[ResultType]]], PrintChapters]
+    print_chapters: Callable[[Sequence[ReportInput[ResultType]], Page], PrintChapters]
     # Adds the workbook's sheets of formulas, and returns whether every alternative got its own.
     calculations: Callable[[Book, Sequence[ReportInput[ResultType]]], bool]
     # Its inputs in words, by label, for telling what a revision changed.
@@ -109,6 +110,8 @@ class Presentation(Generic[ResultType]):
     owner_context: Callable[[SignedInRequest, Estimate, ReportInput[ResultType]], dict[str, Any]] = lambda *_: {}
     # What this kind tells members on the report of an estimate of another, by that kind's name.
     remarks_on: Mapping[str, Callable[[SignedInRequest, Estimate], Sequence[Block]]] = field(default_factory=dict)
+    # The same for that estimate's document, as sentences of its own.
+    findings_on: Mapping[str, Callable[[SignedInRequest, Estimate], Sequence[str]]] = field(default_factory=dict)
     comparison_template: str = ""
     comparison_context: Callable[[Sequence[Estimate]], dict[str, Any]] = lambda estimates: {}
 

@@ -4,7 +4,19 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from estimates.reports.blocks import Block, Caution, Chart, Content, Headline, Paragraph, Section, Strong, Text, Tile
+from estimates.reports.blocks import (
+    Block,
+    Caution,
+    Chart,
+    Content,
+    Headline,
+    Paragraph,
+    Section,
+    Strong,
+    Text,
+    Tile,
+    figures_table,
+)
 from reliability.wording.figures import NBSP, between, duration_in_band, in_band
 from reliability.wording.language import gettext as _
 
@@ -67,6 +79,23 @@ def inputs_section(inputs: Mapping[str, str]) -> Section:
     """Returns the inputs in one paragraph, so that a page which is passed on says what it rests on."""
     listed = " · ".join(f"{title}: {value}" for title, value in inputs.items() if value)
     return Section("given", _("Inputs"), [Paragraph(listed, quiet=True)] if listed else [])
+
+
+def main_figures(headline: Headline, caption: str = "") -> list[Block]:
+    """Returns a headline's tiles as a table, if it has any."""
+    tiles = headline.tiles
+    has_remarks = any(tile.note for tile in tiles)
+    figures: dict[str, list[Text]] = {
+        _("Typically") if any(tile.average for tile in tiles) else _("Value"): [
+            Strong(f"{tile.value} {tile.unit}".strip()) for tile in tiles
+        ],
+        _("On average"): [tile.average for tile in tiles],
+        _("Remark") if has_remarks else _("90% band"): [tile.remark if has_remarks else tile.band for tile in tiles],
+        _("Goal"): [tile.goal for tile in tiles],
+    }
+    filled = {heading: cells for heading, cells in figures.items() if any(cells)}
+    rows = list(zip((tile.label for tile in tiles), *filled.values(), strict=True))
+    return [figures_table(caption or _("Main figures"), _("Figure"), tuple(filled), rows)] if rows else []
 
 
 def band_tile(label: Text, band: Sequence[float], average: float | None = None, unit: str = "", goal: str = "") -> Tile:

@@ -84,8 +84,10 @@ class Plot:
 class Paragraph(Block):
     text: Text
     quiet: bool = False
-    # It only names a source, so a formal document, which has a list of references, leaves it out.
+    # It only names a source, so a document, which has a list of references, leaves it out.
     is_citation: bool = False
+    # In a document, its two parts stand around the number of the table or figure that follows.
+    is_lead: bool = False
 
 
 @dataclass(frozen=True)
@@ -162,9 +164,11 @@ class Equation:
     # Its number in the method's paper, or else whose formula it is.
     number: int | None = None
     origin: Literal["", "ours", "our reading"] = ""
-    # Explains a letter where there is no list of them.
-    remark: str = ""
     omits: Literal["", "letters", "numbers", "figure"] = ""
+    # A document brings it in with this whole sentence, where a page has only the caption.
+    sentence: str = ""
+    # What its bare numbers mean, by how they are written.
+    constants: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def figure(self) -> str:
@@ -315,7 +319,7 @@ class Chart(Block):
 
     plot: Plot
     table: Table
-    # Whether its table is worth printing where it cannot be folded away: on paper, and on a terminal.
+    # Whether its table is worth printing where it cannot be folded away, as on a terminal.
     prints_table: bool = True
 
 
@@ -343,6 +347,8 @@ class Gallery(Block):
     """Shows small panels side by side."""
 
     panels: Sequence[Panel]
+    # It is the caption of a document's figure.
+    title: str = ""
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,10 @@ def break_even(names: Sequence[str], costs: Costs) -> str:
     if costs.cheapest is None:
         return _why_undecided(names, costs)
     if costs.deciding is None:
-        return _("The alternatives have different prices. Give them the same ones to see where the choice turns.")
+        return _(
+            "The alternatives have different prices. Where the choice turns can be found only if they have the same "
+            "ones."
+        )
     words, currency = PRICES[costs.deciding], costs.bills[0].currency
     price = costs.bills[0].prices.get(costs.deciding, 0)
     first = _(words.given if price else words.absent)

@@ -94,12 +94,7 @@ def origin_label(equation: Equation) -> str:
     """Returns where a formula comes from, as a label beside its caption."""
     if equation.number:
         return _("formula ({number})").format(number=equation.number)
-    return {"ours": _("Ours"), "our reading": _("Our reading"), "": equation.remark}[equation.origin]
-
-
-def origin_remark(equation: Equation) -> str:
-    """Returns whose formula it is, as words within a sentence, unless it is the paper's."""
-    return {"ours": _("relicast's own formula"), "our reading": _("our reading of the paper"), "": ""}[equation.origin]
+    return {"ours": _("Ours"), "our reading": _("Our reading"), "": ""}[equation.origin]
 
 
 def written(expression: Expression, in_numbers: bool = False) -> Term:

@@ -37,7 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_language(parser)
     title_page = parser.add_argument_group(_("the title page of --style gost"))
     for name, label in TITLE_FIELDS.items():
-        title_page.add_argument(f"--{name}", metavar="TEXT", help=_(label).lower())
+        if name == "organisation":
+            lines = _("institution or company; repeat it for each line")
+            title_page.add_argument(f"--{name}", action="append", default=[], metavar="TEXT", help=lines)
+        else:
+            title_page.add_argument(f"--{name}", metavar="TEXT", help=_(label).lower())
 
 
 def run(options: argparse.Namespace) -> int:
@@ -46,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
 
     with use_language(options.language):
         try:
-            chosen = read_options(vars(options), options.chapters)
+            chosen = read_options(vars(options) | {"organisation": "\n".join(options.organisation)}, options.chapters)
             job = replace(_job(options), **chosen)
             with output_file(options.output) as path:
                 path.write_bytes(make(job))
@@ -76,4 +80,4 @@ def _job(options: argparse.Namespace) -> DownloadJob:
     subjects, standings = compared_inputs(document, result)
     alternatives = [{"name": one.name, "document": one.document, "result": one.result.to_json()} for one in subjects]
     comparison = standings.model_dump(mode="json")
-    return DownloadJob(extension, options.language, alternatives, today, result.name or "", comparison)
+    return DownloadJob(extension, options.language, alternatives, today, result.name or "", comparison=comparison)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from estimates.kinds.reports import comparison_of, report_on
+from estimates.reports.answer import main_figures
 from estimates.reports.blocks import (
     Block,
     Callout,
@@ -18,7 +19,6 @@ from estimates.reports.blocks import (
     Toggle,
     Working,
 )
-from estimates.reports.print.outline import main_figures
 from estimates.reports.print.runs import plain
 from estimates.reports.report_input import ReportInput, compared_inputs
 from reliability.cli.layout import edition_line, paragraph, printable, wrapped_columns

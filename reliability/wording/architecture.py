@@ -137,10 +137,10 @@ def headline(result: ArchitectureResult) -> str:
     if not result.p:
         return _("No component that is used ever fails, so the system is never down.")
     available = _("Available {share} of the time.").format(share=long_run_availability(result.long_run))
-    return f"{available} {_weakest(result)}".strip()
+    return f"{available} {weakest(result)}".strip()
 
 
-def _weakest(result: ArchitectureResult) -> str:
+def weakest(result: ArchitectureResult) -> str:
     if not result.D or len(result.components) == 1:
         return ""
     shares = [component.downtime_share for component in result.components]

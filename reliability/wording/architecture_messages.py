@@ -34,11 +34,11 @@ WARNINGS = {
         "that sum, and Rs is no longer a probability. The long-run figures do not depend on it."
     ),
     "no_failures": N_(
-        "The simulated run had no failure, so it measures neither uptime nor downtime. Simulate a longer time."
+        "The simulated run had no failure, so it measures neither uptime nor downtime. A longer run is needed."
     ),
     "few_failures": N_(
-        "Failures in the simulated run: only {failures}. Its estimates and their intervals are rough. "
-        "Simulate a longer time."
+        "Failures in the simulated run: only {failures}. Its estimates and their intervals are rough. A longer "
+        "run is needed."
     ),
     "run_cut_short": N_("The simulated run reached the limit of {limit} calls, and stopped early, at time {elapsed}."),
     "mixed_time_units": N_(

@@ -33,8 +33,8 @@ PROBLEMS = {
 
 WARNINGS = {
     "import_differs": N_(
-        "These figures are kept as they stood in an imported file. Recomputing them here did not confirm: {fields}. "
-        "They will be recomputed when you next change the estimate."
+        "These figures are kept as they stood in an imported file. Recomputing them here did not confirm: "
+        "{fields}. They will be recomputed when the estimate is next changed."
     ),
     "import_moves": N_("The imported file gives {figure} as {kept}. Recomputed here, it is {recomputed}."),
 }

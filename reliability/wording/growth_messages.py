@@ -58,28 +58,28 @@ WARNINGS = {
     "young_service": N_("The log is shorter than {months} months, and the forecast is unchecked on such logs."),
     "beyond_backtest": N_("The forecast is checked only {months} months ahead."),
     "mixed_phases": N_(
-        "A log of testing and a running service count different things, so they are not ranked. "
-        "Compare logs of one phase."
+        "A log of testing and a running service count different things, so they are not ranked. Only logs of one "
+        "phase are comparable."
     ),
     "different_pasts": N_(
-        "These alternatives rest on different logs, so the plans are not all that differs. If the log was updated, "
-        "make its alternatives again."
+        "These alternatives rest on different logs, so the plans are not all that differs. Alternatives that were"
+        " made before the log was updated need making again."
     ),
     "short_log": N_(
         "Fewer than {least} failures cannot show a trend, so this is the rate so far, with its Poisson interval."
     ),
-    "absent_priority": N_("No bug in the log has this priority, so check its spelling: {names}."),
+    "absent_priority": N_("No bug in the log has this priority, so it may be misspelt: {names}."),
     "burst": N_(
         "One burst, from {start} to {end}, holds {failures} of the failures, and widens the bands. "
         "One fault that was reported many times should count once."
     ),
     "prior_unused": N_("The linked estimate expects no failures in testing, so the forecast rests on the log alone."),
     "prior_conflict": N_(
-        "The log and the early estimate conflict. Failures expected by now: {low} to {high}; found: {found}. "
-        "Check that both count the same failures over the same testing. As the log grows, it takes over."
+        "The log and the early estimate conflict. Failures expected by now: {low} to {high}; found: {found}. The "
+        "two may not count the same failures over the same testing. As the log grows, it takes over."
     ),
     "poor_track_record": N_(
-        "On this log's own past, the 90% band held in only {held} of {trials} trials. Take the band as too narrow."
+        "On this log's own past, the 90% band held in only {held} of {trials} trials. The band is probably too narrow."
     ),
     "converted_units": N_("These logs count time in different units. They are compared in hours."),
     "mixed_units": N_("These logs count time in different units, so their rates cannot be compared."),

@@ -61,7 +61,7 @@ def _test_time(hours: float, days: float | None) -> str:
     written = at_least(hours) + NBSP + _("h")
     if days is None or not math.isfinite(days):
         return written
-    on_rigs = ngettext("{days} calendar day on your rigs", "{days} calendar days on your rigs", rounded_up(days))
+    on_rigs = ngettext("{days} calendar day on the rigs", "{days} calendar days on the rigs", rounded_up(days))
     return f"{written} ({on_rigs.format(days=at_least(days))})"
 
 

@@ -63,6 +63,7 @@ MESSAGES = {
     "report_format": N_("The name must end in .pdf, .docx or .xlsx."),
     "not_an_option": N_("“{given}” is not one of these: {choices}."),
     "no_chapters": N_("Choose at least one chapter."),
+    "too_many_lines": N_("Too many lines: the limit is {limit}."),
     "not_a_year": N_("Enter the year as four digits."),
     "report_of_list": N_("A report is on one document. To set several side by side, put them in a comparison."),
     "empty_file": N_("The file is empty."),

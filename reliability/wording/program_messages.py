@@ -40,10 +40,12 @@ PROBLEMS = {
 
 WARNINGS = {
     "speed_extrapolated": N_(
-        "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. "
-        "λ is extrapolated: rely on fault counts and on ratios between alternatives."
+        "The program runs at {mips} MIPS, outside the {low} to {high} MIPS that the tables support. λ is "
+        "extrapolated: only the fault counts and the ratios between alternatives are dependable."
     ),
-    "density_impossible": N_("The answers give {density} faults per line, which no real program has. Check them."),
+    "density_impossible": N_(
+        "The answers give {density} faults per line, which no real program has. They need checking."
+    ),
     "density_outside_band": N_(
         "The answers give {density} faults per 1,000 lines, far from the {low} to {high} "
         "that is usual for programs of this size."
@@ -59,8 +61,8 @@ WARNINGS = {
     ),
     "provisional_coefficient": N_("These rest on a provisional value, which no paper gives: {factors}."),
     "q_typed": N_(
-        "Q is given as {Q}, but the empirical method was fitted with a usual Q of {usual}. The papers' values of Q "
-        "do not belong here: give the length of testing, unless you have measured your own Q."
+        "Q is given as {Q}, but the empirical method was fitted with a usual Q of {usual}. The papers' values of "
+        "Q do not belong here: it needs the length of testing, or a Q measured on the team's own projects."
     ),
     "rate_borrowed": N_(
         "Only business systems have public data on incidents. For any other area, the incidents from one bug are "
@@ -83,7 +85,7 @@ WARNINGS = {
     ),
     "mixed_measures": N_(
         "The empirical method counts reported incidents, and the papers' methods count every showing of a fault. "
-        "So these alternatives are not ranked against each other. Give them all one method."
+        "So these alternatives are not ranked against each other. Ranking needs one method for all."
     ),
     "mixed_methods": N_(
         "These alternatives use different methods ({methods}). "

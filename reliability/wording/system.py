@@ -217,7 +217,7 @@ def verdict_heading(result: SystemResult) -> str:
     return with_repairs_or_not(verdict_title(requirement.verdict) if result.programs else plain, requirement)
 
 
-def against_requirement(result: SystemResult) -> str:
+def asked_and_reached(result: SystemResult) -> str:
     requirement = result.requirement
     assert requirement
     reached, gives = requirement.reached, []
@@ -232,11 +232,15 @@ def against_requirement(result: SystemResult) -> str:
     if "mtbf" in reached:
         is_finite = math.isfinite(reached["mtbf"])
         gives.append(_("MTBF {amount} h").format(amount=at_most(reached["mtbf"])) if is_finite else _("no outages"))
-    sentences = [
-        _("Required: {asked}. The system gives: {reached}.").format(
-            asked=describe_requirement(requirement.asked), reached="; ".join(gives)
-        )
-    ]
+    return _("Required: {asked}. The system gives: {reached}.").format(
+        asked=describe_requirement(requirement.asked), reached="; ".join(gives)
+    )
+
+
+def against_requirement(result: SystemResult) -> str:
+    requirement = result.requirement
+    assert requirement
+    reached, sentences = requirement.reached, [asked_and_reached(result)]
     if result.programs:
         odds = _("Given the doubt about its programs, the chance of meeting it is {chance}.")
         sentences.append(odds.format(chance=estimated_chance(requirement.chance)))

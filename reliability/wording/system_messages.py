@@ -67,8 +67,8 @@ WARNINGS = {
         "Copies of a program meet the same faults and fail together, so the figures are too good."
     ),
     "processors_not_stated": N_(
-        "Each of these programs is taken to keep a whole processor busy: {blocks}. If some share one, say so: "
-        "they then divide its load, and fail less often."
+        "Each of these programs is taken to keep a whole processor busy: {blocks}. Programs that are stated to "
+        "share one divide its load, and fail less often."
     ),
     "program_extrapolated": N_(
         "The failure rate of these programs lies beyond what the tables support, and so do the system's figures: "

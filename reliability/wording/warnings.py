@@ -23,12 +23,12 @@ MESSAGES = {
     ),
     "source_outdated": N_("These figures were copied from an estimate whose own figures are outdated: {parts}."),
     # Only older share links hold it.
-    "stand_in": N_("These figures are still the template's examples, not yours: {parts}."),
+    "stand_in": N_("These figures are still the template's examples: {parts}."),
     "source_changed": N_("These figures were copied from an estimate that has changed since: {parts}."),
     "source_gone": N_("These figures were copied from an estimate that is no longer in this project: {parts}."),
     "chance_best_left_out": N_(
         "The chance of being best is left out: for alternatives this large, it would take too long to work out. "
-        "To see it, compare fewer at a time, or use “relicast estimate”."
+        "It is given for fewer at a time, and by “relicast estimate”."
     ),
     "mixed_editions": N_(
         "These alternatives use different coefficient editions ({editions}). "

@@ -1,75 +1,144 @@
-"""Gives what a printed report on architectures says beyond the page."""
+"""Words the document on an architecture, or on several."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from estimates.kinds.architecture.working import PAPER, inputs_section, working_section, written_out_sums
-from estimates.reports.blocks import Callout, Paragraph
+from estimates.kinds.architecture.working import PAPER, inputs_section, printed_working
+from estimates.reports.answer import main_figures
+from estimates.reports.blocks import Block, Chart, Paragraph, Section, Table
 from estimates.reports.print.chapters import (
     PrintChapters,
-    Purpose,
     Reference,
     baseline_title,
     named_reasons,
     not_for_certification,
-    purpose,
+    reasons_section,
+    shown_results,
+    with_baseline,
 )
+from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.wording import architecture as words
 from reliability.wording.language import gettext as _
 
 
-def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]]) -> PrintChapters:
-    aim = purpose(
-        subjects,
-        Purpose(
-            _(
-                "This section estimates the availability of the modular architecture “{name}”, and finds the "
-                "components where its downtime starts."
-            ),
-            _(
-                "This report estimates the availability of the modular architecture “{name}”, and finds the "
-                "components where its downtime starts."
-            ),
-        ),
-        Purpose(
-            _("This section compares modular architectures by availability, downtime and cost."),
-            _("This report compares modular architectures by availability, downtime and cost."),
-        ),
+def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]], page: Page) -> PrintChapters:
+    first, is_alone = subjects[0], len(subjects) == 1
+    title = _("Calculation of the reliability of the software system “{name}”")
+    purpose = _(
+        "The purpose of the calculation is to estimate the availability of the modular software system “{name}”, and "
+        "to find the components in which its downtime starts."
     )
-    method = _(
-        "The estimate follows the model of Tsarev, Shtarik and Shtarik. Each call uses one component, with chance PU, "
-        "and that component fails with chance PF. A failure spreads along a link with chance PL, and every failed "
-        "component takes time to recover. The long-run figures are relicast's own, from the same inputs."
-    )
-    limits = [
-        Callout(words.which_to_plan_with(), "fact", _("Which figures to plan with")),
-        Callout(words.independence(), "fact", _("Versions may fail together")),
-        not_for_certification(),
+    if not is_alone:
+        title = _("Comparison of modular architectures by reliability")
+        purpose = _("The purpose of the calculation is to compare architectures by availability, downtime and cost.")
+        purpose = with_baseline(purpose, subjects)
+    method = [
+        _(
+            "Each call uses one component, with probability PU, and that component fails with probability PF. A "
+            "failure spreads along a link with probability PL, and every failed component takes time to recover."
+        ),
+        _(
+            "The published MTTF grows as components are added, and the modified reliability falls towards 0, whether "
+            "or not the design is better. The long-run figures are therefore worked out as well, from the same "
+            "inputs, and the conclusion rests on them."
+        ),
     ]
-    source = _(
-        "Tsarev, Shtarik, Shtarik. Toward the problem of estimation of the complex software system reliability, 2015."
-    )
-    common = PrintChapters(
-        aim, [Paragraph(method)], _reasons, limits=limits, sources=[Paragraph(source, is_citation=True)]
-    )
+    independence = _("The versions of a component are taken to fail independently, so their benefit is an upper bound.")
     entry = _(
         "Tsarev R. Yu., Shtarik E. N., Shtarik A. V. Toward the problem of estimation of the complex software system "
         "reliability. — Krasnoyarsk: Siberian Federal University, 2015."
     )
-    reference = Reference(PAPER, entry, _("The model is set out in"))
-    common = replace(common, references=[reference], keywords=_("modular architecture, availability, downtime"))
-    if len(subjects) == 1:
-        return replace(common, working=written_out_sums(subjects[0].result))
-    result, title = subjects[0].result, baseline_title(subjects[0])
-    others = Paragraph(_("The other alternatives' answers are given among the results, where they differ."))
-    inputs, working = inputs_section(result), working_section(result)
-    return replace(
-        common,
-        inputs=[replace(inputs, key="inputs", title=title, blocks=[*inputs.blocks, others])],
-        working_sections=[replace(working, title=title, blocks=[*working.blocks, *written_out_sums(result)])],
+    results = _results(page) if is_alone else _compared(page)
+    return PrintChapters(
+        title=title,
+        purpose=purpose,
+        inputs=[
+            Section("inputs", _("Components and links") if is_alone else baseline_title(first), _inputs(first, page)),
+            Section("differences", _("How the other alternatives differ"), page.show_differences("changes")),
+            *reasons_section(subjects, _reasons),
+        ],
+        method=list(map(Paragraph, method)),
+        working=[Section("working", _("The calculation"), printed_working(first.result, is_baseline=not is_alone))],
+        results=[Section("results", _("Results"), results)],
+        findings=[_finding(first.result) if is_alone else page.headline.sentence],
+        limits=[f"{independence} {not_for_certification()}"],
+        summary=shown_results(*main_figures(page.headline)) if is_alone else results[:2],
+        analysis=_analysis(page),
+        references=[Reference(PAPER, entry, _("The model is that of Tsarev and colleagues {source}."))],
+        keywords=_("modular architecture, availability, downtime"),
     )
+
+
+def _inputs(subject: ReportInput[ArchitectureResult], page: Page) -> list[Block]:
+    tables = iter(
+        [
+            Words(
+                _("Parameters of the components"), _("The parameters of the components are given in table {number}.")
+            ),
+            Words(
+                _("Probabilities that failures spread"),
+                _("The probabilities that a failure spreads between components are given in table {number}."),
+            ),
+        ]
+    )
+    graph = Words(_("Graph of the spread of failures"), _("The links between components are shown in figure {number}."))
+    stated = (
+        shown(one, *next(tables)) if isinstance(one, Table) else [one] for one in inputs_section(subject.result).blocks
+    )
+    return [*(block for blocks in stated for block in blocks), *page.show("graph", graph)]
+
+
+def _results(page: Page) -> list[Block]:
+    figures = Words(_("Results of the calculation"), _("The results of the calculation are given in table {number}."))
+    shares = Words(
+        _("Shares of the components in the downtime"),
+        _("Figure {number} assigns the downtime to the components in which the failures started."),
+    )
+    table = Words(_("Downtime by component"), _("The values are given in table {number}."))
+    return [*page.show("figures", figures), *page.show_chart("downtime", shares, table)]
+
+
+def _compared(page: Page) -> list[Block]:
+    table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
+    down = Words(
+        _("Share of time down"), _("The share of time that each alternative is down is shown in figure {number}.")
+    )
+    published = Words(
+        _("Values of the published formulas"), _("The published formulas give the values in table {number}.")
+    )
+    return [*page.show("overview", table), *page.show("down", down), *page.show("published", published)]
+
+
+def _finding(result: ArchitectureResult) -> str:
+    if not result.p:
+        return words.headline(result)
+    available = _("The long-run availability of the system is {share}.")
+    return f"{available.format(share=words.long_run_availability(result.long_run))} {words.weakest(result)}".strip()
+
+
+def _analysis(page: Page) -> list[Section]:
+    versions = Words(
+        _("Effect of a further version"),
+        _(
+            "The effect of one further version of each component is given in table {number}. Its PF and its cost are "
+            "the means of the present versions."
+        ),
+    )
+    simulated = page.show(
+        "simulation",
+        Words(_("Results of the simulation"), _("The simulation is set against the formulas in table {number}.")),
+        Words(_("Counts by component"), _("The counts for each component are given in table {number}.")),
+        only=Table,
+    )
+    timeline = Words(_("Timeline of the simulated run"), _("A part of the simulated run is shown in figure {number}."))
+    simulation = [*page.remarks("simulation"), *simulated, *page.show("simulation", timeline, only=Chart)]
+    sweep = Words("", _("The effect of one parameter is shown in figure {number}."))
+    return [
+        Section("versions", _("Further versions"), page.show("versions", versions)),
+        Section("simulation", _("Simulation"), simulation),
+        Section("sweeps", _("Effect of the parameters"), page.show_all("sweeps", sweep)),
+    ]
 
 
 def _reasons(subject: ReportInput[ArchitectureResult]) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Builds the report's sections on what went in, and on how the figures follow from it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from estimates.kinds.architecture.formulas import Formulas, expand
@@ -21,12 +22,32 @@ from reliability.engine.architecture.result import ArchitectureResult, Component
 from reliability.wording.architecture import FIGURES, INPUTS, chance_text, input_name, unit_name, with_unit
 from reliability.wording.figures import exact, number
 from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
 
 _MAX_LINKS_LISTED, _MAX_TERMS = 200, 12
 _TIMES = ("TU", "TA", "TC", "TE")
 _FIGURES_OF_TIME = ("TR", "MTTF", "D", "U", "long_run.uptime", "long_run.downtime")
 _FORMULA_NUMBERS = {"TR": 1, "MTTF": 2, "Rs": 3}
 PAPER = "tsarev"
+# A document brings each formula in with a sentence, by the symbol that it gives.
+_SENTENCES = {
+    "T": N_("The time to recover one component is"),
+    "a": N_("With the spread of a failure between levels, the time to recover is"),
+    "b": N_("With its spread within a level as well, the time to recover is"),
+    "expand(T, W, X)": N_("Over all the paths that a failure takes, the time to recover is"),
+    "TR": N_("The mean downtime of the system is given by"),
+    "MTTF": N_("The mean time to failure of the system is given by"),
+    "S": N_("The availability of the system is given by"),
+    "R_s": N_("The reliability of the system is given by"),
+    "R_s,mod": N_("With the product taken over all j but i, the modified reliability is given by"),
+    "F": N_("With the voter, the probability that a call fails is"),
+    "D": N_("The mean downtime per call is"),
+    "p": N_("The probability that a call fails, weighted by usage, is"),
+    "U": N_("The mean time of use per call is"),
+    "T_о": N_("The mean uptime between failures is"),
+    "T_в": N_("The mean downtime per failure is"),
+    "K_г": N_("The long-run availability coefficient is given by"),
+}
 
 
 def inputs_section(result: ArchitectureResult) -> Section:
@@ -86,39 +107,54 @@ def _meanings() -> dict[str, str]:
 
 
 def working_section(result: ArchitectureResult) -> Section:
+    # Sums have a term for each component, and only documents write them out.
+    blocks = [
+        Working(_equations(result, written_out=()), _meanings(), PAPER),
+        Paragraph(_matrices(), quiet=True),
+        Paragraph(source_note(), quiet=True, is_citation=True),
+    ]
+    return Section("working", _("How it was worked out"), blocks)
+
+
+def printed_working(result: ArchitectureResult, is_baseline: bool) -> list[Block]:
+    sums = ("TR", "p", "U", "D") if len(result.components) <= _MAX_TERMS else ()
+    sentences = [
+        _("The calculation is shown for the baseline, and is alike for the rest.") * is_baseline,
+        _("The sums run over the components, in the order of the inputs."),
+        _("The paper's own figures leave the voters out.") * result.counts_voters,
+    ]
+    return [Paragraph(" ".join(filter(None, sentences))), Working(_equations(result, sums), _meanings(), PAPER)]
+
+
+def _matrices() -> str:
+    return _(
+        "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL for the same "
+        "pairs. The product Π runs over all j but i. The paper leaves voters out of its own figures."
+    )
+
+
+def _equations(result: ArchitectureResult, written_out: Sequence[str]) -> list[Equation]:
+    """Returns the formulas. Only the sums whose symbols are `written_out` have their numbers put in."""
     formulas = Formulas(result)
-    modified = Notation(["Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"], letters=["PU", "R", "PL"])
+    modified = letter("R_s,mod", Notation(["Σᵢ PUᵢ Rᵢ Πⱼ PUⱼ (1 − Rⱼ PL(i→j))"], letters=["PU", "R", "PL"]))
     with_voter = Equation(_("Chance that a call fails, with the voter"), formulas.failing, origin="ours")
     figures = [_equation(result, name, quantity) for name, quantity in formulas.figures.items()]
     equations = [
         Equation(_("Time to recover one component"), formulas.recovery),
         *_paths(formulas.recovery),
         *(one for one in figures if not one.origin),
-        Equation(_(FIGURES["Rs_modified"]), letter("R_s,mod", modified)),
+        Equation(_(FIGURES["Rs_modified"]), modified),
         *([with_voter] if result.counts_voters else []),
         *(one for one in figures if one.origin),
     ]
-    # Sums have a term for each component, and only documents write them out.
-    equations = [replace(one, omits="numbers") if _is_of_components(one) else one for one in equations]
-    matrices = _(
-        "W holds PL between the components of one level, and X between levels; W′ and X′ hold 1 − PL for the same "
-        "pairs. The product Π runs over all j but i. The paper leaves voters out of its own figures."
-    )
-    blocks = [
-        Working(equations, _meanings(), PAPER),
-        Paragraph(matrices, quiet=True),
-        Paragraph(source_note(), quiet=True, is_citation=True),
+    return [
+        replace(
+            one,
+            sentence=_(_SENTENCES[one.result.symbol]),
+            omits="numbers" if _is_of_components(one) and one.result.symbol not in written_out else "",
+        )
+        for one in equations
     ]
-    return Section("working", _("How it was worked out"), blocks)
-
-
-def written_out_sums(result: ArchitectureResult) -> list[Block]:
-    if len(result.components) > _MAX_TERMS:
-        return []
-    figures = Formulas(result).figures
-    sums = [_equation(result, name, figures[name]) for name in ("TR", "p", "U", "D") if name in figures]
-    note = _("The sums, with a term for each component in the order of the inputs.")
-    return [Paragraph(note), Working([Equation(one.caption, one.result, omits="letters") for one in sums])]
 
 
 def _equation(result: ArchitectureResult, name: str, quantity: Quantity) -> Equation:

@@ -1,59 +1,210 @@
-"""Gives what a printed report on a log says beyond the page."""
+"""Words the document on a log of testing, or on several."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
-from estimates.kinds.growth.summary import LogInput
+from estimates.kinds.growth.summary import LogInput, count_text, time_text
 from estimates.kinds.growth.working import working
-from estimates.reports.blocks import Paragraph, Section
+from estimates.reports.answer import main_figures
+from estimates.reports.blocks import Block, Chart, Paragraph, Section, Table
 from estimates.reports.print.chapters import (
     PrintChapters,
-    Purpose,
-    baseline_title,
     named_reasons,
+    no_requirement,
     not_for_certification,
-    purpose,
+    reasons_section,
+    shown_inputs,
+    shown_results,
+    verdict_sentence,
+    with_baseline,
 )
+from estimates.reports.print.exhibits import Page, Words
+from reliability.engine.growth.result import GrowthResult
+from reliability.wording import growth as words
+from reliability.wording.figures import estimated_chance, number
 from reliability.wording.language import gettext as _
+from reliability.wording.ship import delay_text
 
 
-def log_chapters(subjects: Sequence[LogInput]) -> PrintChapters:
-    aim = purpose(
-        subjects,
-        Purpose(
-            _("This section forecasts the failure rate and the release date from the failure log “{name}”."),
-            _("This report forecasts the failure rate and the release date from the failure log “{name}”."),
-        ),
-        Purpose(
-            _("This section compares failure logs by their rates and release dates."),
-            _("This report compares failure logs by their rates and release dates."),
-        ),
+def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
+    result, is_alone = subjects[0].result, len(subjects) == 1
+    title = _("Forecast of the reliability of the program “{name}” from its testing")
+    purpose = _(
+        "The purpose of the calculation is to estimate the failure rate of the program “{name}” from the log of its "
+        "testing, and to forecast how that rate will change."
     )
+    if not is_alone:
+        title = _("Comparison of failure logs")
+        purpose = _("The purpose of the calculation is to compare logs of testing by their rates and release dates.")
+        purpose = with_baseline(purpose, subjects)
     method = [
         _(
             "The forecast is relicast's own. It averages many growth curves, each weighed by how well it fits the log, "
             "with recent failures counting most. Its bands allow for bursts of failures and for the curves' own error."
         ),
-        _("The classical models are fitted by maximum likelihood, and are given for reference."),
-    ]
-    sources = [
         _(
-            "The classical models go by their authors' names, and the calculation states each formula as it is used "
-            "here. The forecast, and the allowance for bursts in the trend test, are relicast's own."
-        )
+            "The forecast is found numerically. For reference, the classical models of reliability growth are also "
+            "fitted to the log, by maximum likelihood."
+        ),
     ]
-    common = PrintChapters(
-        aim,
-        list(map(Paragraph, method)),
-        _reasons,
-        limits=[not_for_certification()],
-        sources=list(map(Paragraph, sources)),
+    limits = _(
+        "The forecast assumes that testing goes on as before, with no new code. Its rates are those under the load of "
+        "the test, and may differ in service. Anything more than half the log's length ahead is extrapolated."
     )
-    common = replace(common, keywords=_("testing, reliability growth, forecast"))
-    if len(subjects) == 1:
-        return common
-    worked = working(subjects[0].result)
-    return replace(common, working_sections=[Section("working", baseline_title(subjects[0]), worked)] if worked else [])
+    compared = Words(_("Comparison of the logs"), _("The logs are compared in table {number}."))
+    results = _results(page) if is_alone else [*page.show("overview", compared), *page.show("total", _total())]
+    best = result.best_model
+    others = [key for key in result.models if key != best]
+    return PrintChapters(
+        title=title,
+        purpose=purpose,
+        inputs=[Section("inputs", _("The log"), shown_inputs(page)), *reasons_section(subjects, _reasons)],
+        method=list(map(Paragraph, method)),
+        working=[Section("working", _("The calculation"), _working(result, best, page, is_alone))],
+        results=[Section("results", _("Results"), results)],
+        findings=list(_findings(result)) if is_alone else [page.headline.sentence],
+        limits=[f"{limits} {not_for_certification()}"],
+        summary=[*results[:6], *page.remarks("given")],
+        analysis=[
+            *_analysis(page),
+            Section("models", _("The other classical models"), working(result, others, with_method=False)),
+        ],
+        keywords=_("testing, reliability growth, forecast"),
+    )
+
+
+def _working(result: GrowthResult, best: str | None, page: Page, is_alone: bool) -> list[Block]:
+    if best is None:
+        return [Paragraph(_("The log is too short for any classical model to be fitted."))]
+    fits = Words(_("Parameters of the classical models"), _("The fitted parameters are given in table {number}."))
+    baseline = (
+        [] if is_alone else [Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))]
+    )
+    chosen = Paragraph(_("The model with the least value of the criterion is worked through below."))
+    return [
+        *baseline,
+        *working(result, []),
+        *page.show("models", fits),
+        chosen,
+        *working(result, [best], with_method=False),
+    ]
+
+
+def _total() -> Words:
+    return Words(
+        _("Number of failures and its forecast"),
+        _("The failures that were recorded, and their forecast, are shown in figure {number}."),
+    )
+
+
+def _results(page: Page) -> list[Block]:
+    delays = Words(_("Effect of delaying the release"), _("The effect of a delay is given in table {number}."))
+    release = Words(
+        _("Further testing that the goal needs"),
+        _("The further testing that the goal needs is given in table {number}."),
+    )
+    rate = Words(_("Failure rate in the course of testing"), _("The failure rate is plotted in figure {number}."))
+    ahead = Words(
+        _("Expected number of failures"), _("The failures expected in further testing are given in table {number}.")
+    )
+    return [
+        *(block for table in main_figures(page.headline) for block in shown_results(table)),
+        *page.show("chart", _total()),
+        *page.show("delays", delays),
+        *page.show("release", release, only=Table),
+        *page.show("rate", rate),
+        *page.show("next", ahead),
+    ]
+
+
+def _findings(result: GrowthResult) -> Iterator[str]:
+    if result.basis == "nothing":
+        yield _("The log holds nothing yet from which a forecast could be made.")
+        return
+    yield " ".join(_present_state(result))
+    yield " ".join(_against_goal(result))
+    if result.prior and result.observed:
+        yield predicted_and_found(result)
+    if (ship := result.ship) and ship.best_delay is not None:
+        best = next((one for one in ship.delays if one.delay == ship.best_delay), None)
+        pays = _("At the costs given, the most economical delay of the release is {delay}.")
+        yield pays.format(delay=delay_text(best, result.unit)) if best else _("At the costs given, no delay pays.")
+
+
+def predicted_and_found(result: GrowthResult) -> str:
+    assert result.prior
+    low, middle, high = map(count_text, result.prior.by_now)
+    return _(
+        "For the testing done so far, the early estimate put the number of failures at {expected}, with a 90% band "
+        "from {low} to {high}. The number found is {found}."
+    ).format(expected=middle, low=low, high=high, found=count_text(result.failures))
+
+
+def _present_state(result: GrowthResult) -> Iterator[str]:
+    counted = _("The length of testing is {time}, and the number of failures recorded is {count}.")
+    yield counted.format(time=time_text(result.observed, result), count=count_text(result.failures))
+    low, middle, high = (number(rate, 2) for rate in result.goal_rate)
+    rate = _("The present failure rate is {rate} {unit}, with a 90% band from {low} to {high}.")
+    if result.bugs and result.bugs.serious_only:
+        rate = _("The present rate of serious failures is {rate} {unit}, with a 90% band from {low} to {high}.")
+    yield rate.format(rate=middle, unit=words.per_unit(result.unit), low=low, high=high)
+    trends = {
+        "improving": _("Failures are becoming rarer."),
+        "worsening": _("Failures are becoming more frequent."),
+        "unclear": _("No change in the failure rate has been shown."),
+    }
+    yield _("The log is too short for a trend to be judged.") if result.is_too_early else trends[result.trend.verdict]
+
+
+def _against_goal(result: GrowthResult) -> Iterator[str]:
+    release, ship = result.release, result.ship
+    if not release:
+        yield no_requirement()
+        return
+    goal = _(
+        "The required mean time between failures is at least {time}, and the probability that it is reached "
+        "already is {chance}."
+    )
+    yield goal.format(time=time_text(1 / release.limit, result), chance=estimated_chance(release.chance))
+    if ship and ship.verdict and ship.chance is not None:
+        on_the_day = _("On the planned date of release, {date}, that probability is {chance}.")
+        if not ship.date:
+            on_the_day = _("At the planned end of testing that probability is {chance}.")
+        if ship.verdict != "cannot_tell":
+            yield on_the_day.format(date=ship.date and words.date_text(ship.date), chance=estimated_chance(ship.chance))
+        yield verdict_sentence(ship.verdict)
+    likely = release.milestones[1]
+    if not release.is_in_sight(likely.more):
+        yield _("A probability of 80% is not reached within the span that can be forecast.")
+    elif likely.more and likely.date:
+        reached = _("A probability of 80% needs {time} of further testing, which ends on {date}.")
+        yield reached.format(time=time_text(likely.more, result), date=words.date_text(likely.date))
+    elif likely.more:
+        yield _("A probability of 80% needs {time} of further testing.").format(time=time_text(likely.more, result))
+
+
+def _analysis(page: Page) -> list[Section]:
+    plotted = Words(_("Trend statistic"), _("The trend statistic is plotted in figure {number}."))
+    judged = Words(_("Test for a trend"), _("The result of the test for a trend is given in table {number}."))
+    trend = [*page.show("trend", plotted, only=Chart), *page.show("trend", judged, only=Table), *page.remarks("trend")]
+    past = Words(
+        _("Check of the forecast on the log's past"),
+        _(
+            "To check the forecast, later parts of the log were forecast from earlier ones. Table {number} gives "
+            "the results."
+        ),
+    )
+    curves = page.show(
+        "curves",
+        Words(
+            _("Curves of the classical models"), _("The curves of the classical models are shown in figure {number}.")
+        ),
+        Words(_("Forecasts of the classical models"), _("Their forecasts are given in table {number}.")),
+    )
+    return [
+        Section("trend", _("Trend"), trend),
+        Section("past", _("Check of the forecast"), page.show("past", past)),
+        Section("curves", _("Classical models"), curves),
+    ]
 
 
 def _reasons(subject: LogInput) -> list[tuple[str, str]]:

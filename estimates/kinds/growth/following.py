@@ -1,5 +1,6 @@
 """Ties a log to the estimate that it follows, on the report of either."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.urls import reverse
@@ -8,6 +9,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.editor.linking import Linkable
 from estimates.kinds.growth.answer import predicted_against_found
+from estimates.kinds.growth.chapters import predicted_and_found
 from estimates.kinds.growth.summary import LogInput
 from estimates.models import Estimate
 from estimates.reports.blocks import Block, Callout, Link
@@ -22,15 +24,30 @@ _MAX_LOGS_SHOWN = 3
 
 def logs_of(request: SignedInRequest, program: Estimate) -> list[Block]:
     """Sets what the estimate predicted against what its latest logs have found."""
+    return [
+        Callout(
+            (link, ". ", predicted_against_found(result)),
+            "warning" if result.prior and result.prior.conflict else "fact",
+        )
+        for link, result in _following(request, program)
+    ]
+
+
+def findings_of_logs(request: SignedInRequest, program: Estimate) -> list[str]:
+    checked = _("The estimate has been set against the log of testing “{name}”.")
+    logs = _following(request, program)
+    return [
+        f"{checked.format(name=link.text)} {predicted_and_found(result)}" for link, result in logs if result.observed
+    ]
+
+
+def _following(request: SignedInRequest, program: Estimate) -> Iterator[tuple[Link, GrowthResult]]:
     logs = access.estimates(request.user, Action.VIEW).filter(project=program.project_id, kind="growth")
     own = logs.filter(current__document__source__estimate=str(program.pk)).order_by("-position")
-    blocks: list[Block] = []
     for pk, name, stored in own.values_list("pk", "name", "current__result")[:_MAX_LOGS_SHOWN]:
         result = read_result(stored, {})
         if isinstance(result, GrowthResult) and result.prior:
-            text = (Link(name, Estimate(pk=pk).get_absolute_url()), ". ", predicted_against_found(result))
-            blocks.append(Callout(text, "warning" if result.prior.conflict else "fact"))
-    return blocks
+            yield Link(name, Estimate(pk=pk).get_absolute_url()), result
 
 
 def next_steps(request: SignedInRequest, log: Estimate, subject: LogInput) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from estimates.kinds.growth.chapters import log_chapters
 from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.editors import page_for
 from estimates.kinds.growth.example import simulated_project
-from estimates.kinds.growth.following import editor_url, logs_of, next_step, next_steps
+from estimates.kinds.growth.following import editor_url, findings_of_logs, logs_of, next_step, next_steps
 from estimates.kinds.growth.history import log_history
 from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.summary import caption, short_figures
@@ -63,6 +63,7 @@ GROWTH = Presentation[GrowthResult](
     owner_template="kinds/growth/next_steps.html",
     owner_context=next_steps,
     remarks_on={"program": logs_of},
+    findings_on={"program": findings_of_logs},
     repeated_fields=("unit", "form", "failures", "observed"),
     api_fields={
         "Growth": field_words.EVERY_DOCUMENT

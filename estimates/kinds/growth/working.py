@@ -1,6 +1,6 @@
 """States each classical model's formulas, for the report, the documents and the workbook."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -36,7 +36,8 @@ def parameters_of(fit: ModelFit) -> dict[str, str]:
     return {name.replace("phi", "φ"): number(value, FIGURES) for name, value in (fit.parameters or {}).items()}
 
 
-def working(result: GrowthResult) -> list[Block]:
+def working(result: GrowthResult, models: Collection[str] | None = None, with_method: bool = True) -> list[Block]:
+    """Returns how the models are fitted, and then the formulas of these `models`, or else of all."""
     fits = {key: fit for key, fit in result.models.items() if fit.parameters}
     if not fits:
         return []
@@ -47,7 +48,10 @@ def working(result: GrowthResult) -> list[Block]:
         given += " " + _("Time counts from where the data left out ends.")
     log = log_quantities(result)
     blocks: list[Block] = [Paragraph(given), Working(list(_method(result, fits)), _meanings())]
+    blocks *= with_method
     for key, fit in fits.items():
+        if models is not None and key not in models:
+            continue
         found = "; ".join(f"{letter}{NBSP}={NBSP}{value}" for letter, value in parameters_of(fit).items())
         blocks += [
             Paragraph((Strong(words.model_name(key)), f": {found}")),
@@ -79,23 +83,33 @@ def _method(result: GrowthResult, fits: Mapping[str, ModelFit]) -> Iterator[Equa
 
     of_times, of_periods = ("Σ ln λ(tᵢ) − m(T)", "λ t m T"), ("Σ (kᵢ ln Δmᵢ − Δmᵢ − ln kᵢ!)", "k Δm")
     likelihood = stated("ln L", *(of_times if result.form == "times" else of_periods))
-    yield Equation(_("The parameters are those that maximise"), likelihood)
+    sentence = _("The parameters of each model are those that maximise the logarithm of the likelihood")
+    yield Equation(_("The parameters are those that maximise"), likelihood, sentence=sentence)
     if any("a" not in (fit.parameters or ()) for fit in fits.values()):
         of_gaps = stated("ln L", "Σ (ln λᵢ − λᵢgᵢ) − λ(T)(T − tₙ)", "λ g T t")
-        yield Equation(_("For a model of the gaps gᵢ between failures"), of_gaps)
-    yield Equation(_("Akaike's criterion, for p parameters"), letter("AIC", 2 * letter("p") - 2 * ln(letter("L"))))
+        sentence = _("For a model of the gaps between failures, the logarithm of the likelihood is")
+        yield Equation(_("For a model of the gaps gᵢ between failures"), of_gaps, sentence=sentence)
+    criterion = letter("AIC", 2 * letter("p") - 2 * ln(letter("L")))
+    sentence = _("The models are compared by Akaike's criterion")
+    yield Equation(_("Akaike's criterion, for p parameters"), criterion, sentence=sentence)
 
 
 def _equations(result: GrowthResult, log: LogQuantities, key: str) -> Iterator[Equation]:
     model = model_quantities(result, log, key)
     if model.scaled_time:
-        yield Equation(_("Scaled time"), model.scaled_time)
+        yield Equation(_("Scaled time"), model.scaled_time, sentence=_("The scaled time is"))
     if model.so_far:
-        yield Equation(_("Failures expected so far"), model.so_far)
-    yield Equation(_("Failure rate now"), model.rate, words.per_unit(result.unit))
+        yield Equation(
+            _("Failures expected so far"), model.so_far, sentence=_("The number of failures expected so far is")
+        )
+    yield Equation(
+        _("Failure rate now"), model.rate, words.per_unit(result.unit), sentence=_("The present failure rate is")
+    )
     if model.later and result.forecast:
         span = words.amount(_PRECISELY(log.ahead.value), result.unit)
-        yield Equation(_("Expected after a further s = {span}").format(span=span), model.later, omits="letters")
+        caption = _("Expected after a further s = {span}").format(span=span)
+        sentence = _("After further testing of s = {span}, the expected number of failures is").format(span=span)
+        yield Equation(caption, model.later, omits="letters", sentence=sentence)
 
 
 def log_quantities(result: GrowthResult) -> LogQuantities:

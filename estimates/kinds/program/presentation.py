@@ -9,9 +9,9 @@ from estimates import access
 from estimates.kinds import field_words
 from estimates.kinds.allow_list import COMMON_FIELDS, only_fields
 from estimates.kinds.presentation import Presentation, Start, Visitors
-from estimates.kinds.program.chapters import program_chapters
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
+from estimates.kinds.program.printed.chapters import program_chapters
 from estimates.kinds.program.urls import urlpatterns
 from estimates.kinds.program.wizard.drafts import WizardEditor
 from estimates.kinds.program.wizard.questions import CHECK

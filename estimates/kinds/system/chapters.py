@@ -1,130 +1,145 @@
-"""Gives what a printed report on systems says beyond the page."""
+"""Words the document on a system, or on several."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from estimates.kinds.program.chapters import not_validated, program_reasons
-from estimates.kinds.program.references import paper, program_references
-from estimates.kinds.program.report.caveats import PAPERS
-from estimates.kinds.program.report.requirement import VERDICT_TONES
-from estimates.kinds.program.report.single import inputs_table
+from estimates.kinds.program.printed.inputs import factors_table, program_reasons
+from estimates.kinds.program.printed.method import limits as program_limits
+from estimates.kinds.program.printed.references import paper, program_references
+from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.working import working
+from estimates.kinds.system import printed_results
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.groups import steps_of
 from estimates.kinds.system.report.tables import make_up
 from estimates.kinds.system.report.working import working as system_working
-from estimates.reports.blocks import (
-    Callout,
-    Column,
-    Marker,
-    Paragraph,
-    Section,
-    Table,
+from estimates.reports.blocks import Block, Column, Paragraph, Section, Table
+from estimates.reports.print.chapters import (
+    PrintChapters,
+    baseline_title,
+    named_reasons,
+    not_for_certification,
+    reasons_section,
+    with_baseline,
 )
-from estimates.reports.print.chapters import PrintChapters, Purpose, baseline_title, named_reasons, purpose
+from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import describe_requirement
 
 _MAX_PROGRAMS = 5
 
 
-def system_chapters(subjects: Sequence[SystemInput]) -> PrintChapters:
-    aim = purpose(
-        subjects,
-        Purpose(
-            _(
-                "This section estimates the reliability of the system “{name}” from that of its blocks, and finds the"
-                " blocks that are most likely to bring it down."
-            ),
-            _(
-                "This report estimates the reliability of the system “{name}” from that of its blocks, and finds the "
-                "blocks that are most likely to bring it down."
-            ),
-        ),
-        Purpose(
-            _("This section compares designs of a system by time to failure and availability."),
-            _("This report compares designs of a system by time to failure and availability."),
-        ),
+def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapters:
+    first, is_alone = subjects[0], len(subjects) == 1
+    title = _("Calculation of the reliability of the system “{name}”")
+    purpose = _(
+        "The purpose of the calculation is to estimate the reliability of the system “{name}” from that of its blocks, "
+        "and to find the blocks that contribute most to its failures."
     )
-    method = _(
+    if not is_alone:
+        title = _("Comparison of a system's alternatives by reliability")
+        purpose = _("The purpose of the calculation is to compare designs of a system by reliability and availability.")
+        purpose = with_baseline(purpose, subjects)
+    programs, cut = _distinct_programs(first)
+    titles = [_("The program “{name}”").format(name=program.name) for program in programs]
+    diagrams = page.exhibits("diagram" if is_alone else "diagrams")
+    inputs = [
+        Section("blocks", _("Structure of the system") if is_alone else _title(place, one), _make_up(one, drawn))
+        for place, (one, drawn) in enumerate(zip(subjects, [*diagrams, *[None] * len(subjects)], strict=False), 1)
+    ]
+    sentence = _("The inputs and the coefficients for this program are given in table {number}.")
+    for heading, program in zip(titles, programs, strict=True):
+        table = shown(factors_table(program), _("Inputs for the program “{name}”"), sentence, name=program.name)
+        inputs.append(Section("inputs", heading, [*table, *(cut if program is programs[-1] else [])]))
+    worked = [Section("working", heading, [working(one.result)]) for heading, one in zip(titles, programs, strict=True)]
+    whole = Section("working", _("The system") if is_alone else baseline_title(first), system_working(first.result))
+    held = [program for one in subjects for program in one.result.programs.values()]
+    source = paper("2021", _("The division of a system into hardware, software and staff follows the paper {source}."))
+    results = printed_results.exhibits(first.result, page) if is_alone else printed_results.compared(page)
+    return PrintChapters(
+        title=title,
+        purpose=purpose,
+        inputs=[*inputs, *reasons_section(subjects, lambda one: _reasons(one, programs if one is first else ()))],
+        method=list(map(Paragraph, _method([one.result for one in subjects]))),
+        working=[*worked, whole],
+        results=[Section("results", _("Results"), results)],
+        findings=printed_results.findings(first.result) if is_alone else printed_results.verdicts(subjects, page),
+        limits=[_limits(), *(program_limits(held) if held else [not_for_certification()])],
+        summary=results[:4],
+        analysis=printed_results.analysis(page),
+        references=[
+            source,
+            *(one for one in program_references(held) if one.key != source.key and not one.is_for_analysis),
+        ],
+        keywords=_("block diagram, redundancy, availability"),
+    )
+
+
+def _method(results: Sequence[SystemResult]) -> Iterator[str]:
+    yield _(
         "The system is described by a reliability block diagram. Each block fails at a constant rate λ. A series group "
         "works while all its members do, a parallel group while any does, and a group of k out of n while at least k "
         "do. The mean time to failure is the integral of P(t) over all time. For availability, each block's P(t) is "
         "replaced by 1 / (1 + λ · MTTR), where MTTR is its time to repair."
     )
-    methods = [Paragraph(method)]
-    if any(one.result.standby for one in subjects):
-        chains = _(
+    if any(result.standby for result in results):
+        yield _(
             "In a standby group the first member that works is active, and the others wait. The group is solved as a "
             "Markov chain, in which a switch may fail or take time, and it then counts as one block."
         )
-        methods.append(Paragraph(chains))
-    if any(cause.share for one in subjects for cause in one.result.common_causes):
-        events = _(
+    if any(cause.share for result in results for cause in result.common_causes):
+        yield _(
             "A common cause is one event that fails several blocks. Its rate is a stated share of the least of theirs, "
             "and is taken off each."
         )
-        methods.append(Paragraph(events))
-    first = subjects[0]
-    # Blocks that hold the very same program are worked out once.
+
+
+def _limits() -> str:
+    return _(
+        "The calculation assumes that nothing wears out, that blocks fail independently apart from their common "
+        "causes, and that each is repaired at once and on its own. A year is 8,760 hours of running. The mean time "
+        "to failure and P(t) are those of a system that is never repaired."
+    )
+
+
+def _distinct_programs(subject: SystemInput) -> tuple[list[ProgramInput], list[Block]]:
+    """Returns the programs that are worked out, each once however many blocks hold it, and a note on any others."""
     holders: dict[str, list[str]] = {}
-    for name, program in first.result.programs.items():
+    for name, program in subject.result.programs.items():
         holders.setdefault(program.model_dump_json(exclude={"name"}), []).append(name)
     programs = [
-        ReportInput(
-            words.listed(names),
-            first.document["blocks"][names[0]].get("program") or {},
-            first.result.programs[names[0]],
-        )
+        ReportInput(words.listed(names), _program(subject, names[0]).document, subject.result.programs[names[0]])
         for names in list(holders.values())[:_MAX_PROGRAMS]
     ]
-    titles = [_("The program “{name}”").format(name=program.name) for program in programs]
-    is_alone = len(subjects) == 1
-    inputs = [Section("structure", _("Structure"), [_structure(first.result)]) if is_alone else _alternative(1, first)]
-    inputs += [Section("inputs", title, [inputs_table(one)]) for title, one in zip(titles, programs, strict=True)]
-    if len(programs) < len(holders):
-        cut = _("Programs worked out in full here: the first {shown} of {total}.")
-        note = Paragraph(cut.format(shown=len(programs), total=len(holders)), quiet=True)
-        inputs[-1] = replace(inputs[-1], blocks=[*inputs[-1].blocks, note])
-    inputs += [_alternative(place, one) for place, one in enumerate(subjects[1:], 2)]
-    sections = [Section("working", title, [working(one.result)]) for title, one in zip(titles, programs, strict=True)]
-    sections.append(
-        Section("working", _("The system") if is_alone else baseline_title(first), system_working(first.result))
-    )
-    has_programs = any(one.result.programs for one in subjects)
-    diagrams = paper("2021", _("A system's diagram and the reliability of its programs are discussed in"))
-    of_programs = program_references([program for one in subjects for program in one.result.programs.values()])
-    return PrintChapters(
-        aim,
-        methods,
-        _reasons,
-        inputs,
-        working_sections=sections,
-        verdict=[] if is_alone else list(_verdicts(subjects)),
-        limits=[not_validated()] if has_programs else [],
-        sources=[] if has_programs else [Paragraph(_(PAPERS["2021"]), is_citation=True)],
-        references=[diagrams, *(one for one in of_programs if one.key != diagrams.key)],
-        keywords=_("block diagram, redundancy, availability"),
-    )
+    cut = _("Programs worked out in full here: the first {shown} of {total}.")
+    return programs, [Paragraph(cut.format(shown=len(programs), total=len(holders)))] * (len(programs) < len(holders))
 
 
-def _alternative(place: int, subject: SystemInput) -> Section:
-    title = f"{_('Alternative {number}').format(number=place)}: {subject.name}"
-    tables = [table for section in make_up(subject.result) for table in section.blocks]
-    return Section("blocks", title, [*tables, _structure(subject.result)])
+def _program(subject: SystemInput, name: str) -> ProgramInput:
+    return ReportInput(name, subject.document["blocks"][name].get("program") or {}, subject.result.programs[name])
 
 
-def _verdicts(subjects: Sequence[SystemInput]) -> Iterator[Callout]:
-    for place, subject in enumerate(subjects, 1):
-        if asked := subject.result.requirement:
-            text = words.against_requirement(subject.result)
-            yield Callout(
-                (Marker(place), subject.name, ". ", text),
-                VERDICT_TONES[asked.verdict],
-                words.verdict_heading(subject.result),
-            )
+def _title(place: int, subject: SystemInput) -> str:
+    return f"{_('Alternative {number}').format(number=place)}: {subject.name}"
+
+
+def _make_up(subject: SystemInput, diagram: Block | None) -> list[Block]:
+    said = {
+        "blocks": Words(_("Parameters of the blocks"), _("The parameters of the blocks are given in table {number}.")),
+        "standby-groups": Words("", _("The standby groups are described in table {number}.")),
+        "common-causes": Words("", _("The common causes of failure are listed in table {number}.")),
+    }
+    blocks = shown(diagram, "", _("The reliability block diagram is shown in figure {number}.")) if diagram else []
+    for section in make_up(subject.result):
+        for block in section.blocks:
+            blocks += shown(block, *said[section.key]) if isinstance(block, Table) else [block]
+    blocks += shown(_structure(subject.result), "", _("The groups of the diagram are listed in table {number}."))
+    if asked := subject.result.requirement:
+        stated = _("The following requirement is set: {requirement}.")
+        blocks.append(Paragraph(stated.format(requirement=describe_requirement(asked.asked))))
+    return blocks
 
 
 def _structure(result: SystemResult) -> Table:
@@ -141,9 +156,11 @@ def _structure(result: SystemResult) -> Table:
     return Table(_("Groups of the diagram"), columns, rows)
 
 
-def _reasons(subject: SystemInput) -> Iterator[tuple[str, str]]:
+def _reasons(subject: SystemInput, stated: Sequence[ProgramInput]) -> Iterator[tuple[str, str]]:
+    """Yields the system's reasons, and those of the programs whose tables of inputs do not give them."""
     names = {"blocks": _("Blocks"), "structure": _("Reliability diagram"), "common_causes": _("Common causes")}
     yield from named_reasons(subject.document.get("reasons"), names)
-    for name, result in subject.result.programs.items():
-        program = ReportInput(name, subject.document["blocks"][name].get("program") or {}, result)
-        yield from ((f"{name} · {what}", reason) for what, reason in program_reasons(program))
+    for name in subject.result.programs:
+        program = _program(subject, name)
+        if all(program.document != one.document for one in stated):
+            yield from ((f"{name} · {what}", reason) for what, reason in program_reasons(program))

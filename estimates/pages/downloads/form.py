@@ -14,7 +14,7 @@ from estimates import access, services
 from estimates.access import Action
 from estimates.models import Estimate, Project, canonical_id
 from estimates.pages.downloads.options import read_options
-from estimates.reports.print.choices import CHAPTERS, MAX_TITLE_FIELD, TITLE_FIELDS
+from estimates.reports.print.choices import CHAPTERS, MAX_TITLE_FIELD, TITLE_FIELDS, USUAL_CHAPTERS
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Problem, Refusal
 from reliability.wording.language import current_language
@@ -51,7 +51,7 @@ def options_page(request: HttpRequest, project: Project | None, estimate: Estima
     answers |= project.title_page if project else {}
     if estimate:
         answers |= {"estimate": str(estimate.pk), "title": estimate.report_title or answers.get("title", "")}
-    return _page(request, keeper, answers, list(CHAPTERS))
+    return _page(request, keeper, answers, USUAL_CHAPTERS)
 
 
 @login_required

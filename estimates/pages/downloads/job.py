@@ -18,11 +18,15 @@ class DownloadJob:
     # The day of the download, as YYYY-MM-DD.
     today: str
     project: str = ""
+    # A project's only estimate of its kind goes by the project's name alone.
+    is_one_of_several: bool = True
     # A share link keeps its own. Without one, it is worked out from the results.
     comparison: dict[str, Any] | None = None
     revision: int | None = None
     saved_on: str = ""
     shared_on: str = ""
+    # What the project's other estimates have found since, as sentences for the conclusion.
+    observations: list[str] = field(default_factory=list)
     style: str = DEFAULT_STYLE
     # None chosen means the usual ones.
     chapters: list[str] = field(default_factory=list)

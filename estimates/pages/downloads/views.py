@@ -22,6 +22,7 @@ from estimates import access
 from estimates.access import Action
 from estimates.accounts.throttle import DOWNLOAD_SECONDS, Meter
 from estimates.accounts.turns import Busy
+from estimates.kinds.registry import PRESENTATIONS
 from estimates.models import Estimate, Project
 from estimates.pages import project_warnings
 from estimates.pages.downloads import process
@@ -32,8 +33,9 @@ from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot, shown_snapshot
 from estimates.pages.sharing.views import working_share
 from estimates.pages.visitors import draft_input, visitor_editor
+from estimates.web import SignedInRequest
 from reliability.engine.problems import Refusal
-from reliability.wording.language import LANGUAGES, current_language, use_language
+from reliability.wording.language import LANGUAGES, current_language, in_every_language, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line
 
@@ -73,10 +75,14 @@ def _download(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
 
 @login_required
 @_download
-def estimate(request: HttpRequest, extension: str, estimate_id: UUID, number: int | None = None) -> HttpResponse:
+def estimate(request: SignedInRequest, extension: str, estimate_id: UUID, number: int | None = None) -> HttpResponse:
     found = access.get_estimate(request.user, Action.VIEW, estimate_id)
     revision = found.revision if number is None else get_object_or_404(found.revisions, number=number)
     facts = {"revision": revision.number, "saved_on": timezone.localdate(revision.created_at).isoformat()}
+    sources = [kind.findings_on[found.kind] for kind in PRESENTATIONS.values() if found.kind in kind.findings_on]
+    # An earlier revision is not what its logs were set against.
+    observations = [line for find in sources if number is None for line in find(request, found)]
+    others = found.project.estimates.filter(deleted_at=None, kind=found.kind).exclude(pk=found.pk)
     return _file(
         request,
         extension,
@@ -84,6 +90,8 @@ def estimate(request: HttpRequest, extension: str, estimate_id: UUID, number: in
         found.project,
         found,
         project=found.project.name,
+        observations=observations,
+        is_one_of_several=others.exists(),
         **facts,
     )
 
@@ -125,9 +133,11 @@ def _of_snapshot(
     request: HttpRequest, extension: str, snapshot: dict[str, Any], place: int | None, **facts: Any
 ) -> HttpResponse:
     comparison = snapshot["comparison"] if place is None else None
-    return _file(
-        request, extension, alternatives_at(snapshot, place), project=snapshot["title"], comparison=comparison, **facts
-    )
+    alternatives = alternatives_at(snapshot, place)
+    # A link to one estimate does not tell whether its project has others, but a first one's usual name adds nothing.
+    is_alone = place is None and alternatives[0]["name"] in in_every_language(lambda: _("Baseline"))
+    facts |= {"project": snapshot["title"], "comparison": comparison, "is_one_of_several": not is_alone}
+    return _file(request, extension, alternatives, **facts)
 
 
 def _file(

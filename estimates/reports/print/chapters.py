@@ -1,11 +1,13 @@
-"""Describes a document's chapters, and what a kind adds to them: purpose, method, reasons and sources."""
+"""Describes a document's chapters, and what a kind says in them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Any
 
-from estimates.reports.blocks import Block, Callout, Column, Marker, Paragraph, Section, Table, Text
+from estimates.reports.blocks import Block, Column, Marker, Section, Table, Text
+from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
+from reliability.engine.requirement import Verdict
 from reliability.wording.language import gettext as _
 
 # An alternative's inputs in words, each with the reason given for it.
@@ -21,6 +23,7 @@ class Chapter:
     # A summary has the first page to itself, and no number.
     is_summary: bool = False
     is_numbered: bool = True
+    is_appendix: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,53 +33,68 @@ class Reference:
     key: str
     # Its full description.
     entry: str
-    # What was taken from it: a sentence that its number will end.
+    # It says what was taken from it, with " {source}" where its number goes.
     use: str
+    is_for_analysis: bool = False
 
 
-@dataclass(frozen=True)
-class Purpose:
-    """Holds a document's first sentence. A plain one is a section of a larger one, and a formal one stands alone."""
-
-    of_section: str
-    of_report: str
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PrintChapters:
-    """Holds what a kind adds to its report when it is printed."""
+    """Holds all that a kind's document says. Its sentences are impersonal, and give no advice."""
 
-    purpose: Purpose
+    # In these two, {name} becomes the name of what was estimated.
+    title: str
+    purpose: str
+    inputs: Sequence[Section]
     method: Sequence[Block]
-    reasons: Reasons
-    inputs: Sequence[Section] = ()
-    working: Sequence[Block] = ()
-    working_sections: Sequence[Section] = ()
-    # The caption over the headline's figures, where their own labels do not say what they are.
-    main_figures: str = ""
-    verdict: Sequence[Block] = ()
-    limits: Sequence[Block] = ()
-    sources: Sequence[Paragraph] = ()
+    working: Sequence[Section]
+    results: Sequence[Section]
+    # The paragraphs of the conclusion. An abstract has the first two.
+    findings: Sequence[Text]
+    limits: Sequence[str]
+    # What follows the findings on the one-page summary.
+    summary: Sequence[Block]
+    analysis: Sequence[Section] = ()
     references: Sequence[Reference] = ()
     # For an abstract, after those that every report has.
-    keywords: str = ""
+    keywords: str
 
 
-def purpose(subjects: Sequence[ReportInput[Any]], of_one: Purpose, of_several: Purpose) -> Purpose:
-    """Chooses the sentences for this many alternatives, and puts in the first one's name."""
-    chosen, ending = of_one, ""
-    if len(subjects) > 1:
-        chosen, ending = of_several, " " + _("The baseline is alternative 1, “{name}”.")
-    return Purpose(*((words + ending).format(name=subjects[0].name) for words in astuple(chosen)))
+def with_baseline(purpose: str, subjects: Sequence[ReportInput[Any]]) -> str:
+    """Ends a comparison's purpose by naming its baseline."""
+    name = subjects[0].name.replace("{", "{{").replace("}", "}}")
+    return f"{purpose} " + _("The baseline is alternative 1, “{name}”.").format(name=name)
+
+
+def verdict_sentence(verdict: Verdict) -> str:
+    return {
+        "likely": _("The requirement is therefore likely to be met."),
+        "open": _("It therefore cannot be said with confidence whether the requirement will be met."),
+        "unlikely": _("The requirement is therefore unlikely to be met."),
+        "cannot_tell": _("The calculation cannot tell whether the requirement will be met."),
+    }[verdict]
+
+
+def no_requirement() -> str:
+    return _("No requirement was stated, so none was checked.")
+
+
+def shown_inputs(page: Page) -> list[Block]:
+    return page.show("entered", Words(_("Inputs"), _("The inputs are given in table {number}.")))
+
+
+def shown_results(table: Block) -> list[Block]:
+    return shown(
+        table, _("Results of the calculation"), _("The results of the calculation are given in table {number}.")
+    )
 
 
 def baseline_title(subject: ReportInput[Any]) -> str:
     return _("The baseline, “{name}”").format(name=subject.name)
 
 
-def not_for_certification() -> Callout:
-    words = _("The figures are as good as the numbers entered, and are no evidence for a safety certification.")
-    return Callout(words, "fact", _("Not for certification"))
+def not_for_certification() -> str:
+    return _("The results are as accurate as the inputs, and are no evidence for a safety certification.")
 
 
 def reasons_section(subjects: Sequence[ReportInput[Any]], reasons: Reasons) -> list[Section]:
@@ -89,7 +107,8 @@ def reasons_section(subjects: Sequence[ReportInput[Any]], reasons: Reasons) -> l
     ]
     title = _("Reasons for experts' values")
     columns = [*([] if is_alone else [Column(_("Alternative"))]), Column(_("Input")), Column(_("Reason given"))]
-    return [Section("reasons", title, [Table(title, columns, rows)])] if rows else []
+    sentence = _("The reasons for the values that experts chose are given in table {number}.")
+    return [Section("reasons", title, shown(Table(title, columns, rows), title, sentence))] if rows else []
 
 
 def named_reasons(reasons: Mapping[str, str] | None, names: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -15,10 +15,12 @@ CHAPTERS = {
     "method": N_("Method"),
     "calculation": N_("The calculation"),
     "results": N_("Results"),
-    "verdict": N_("Verdict"),
+    "verdict": N_("Conclusion"),
     "limits": N_("Limits of the estimate"),
     "sources": N_("Sources"),
+    "analysis": N_("Further analysis"),
 }
+USUAL_CHAPTERS = tuple(key for key in CHAPTERS if key != "analysis")
 TITLE_FIELDS = {
     "organisation": N_("Institution or company"),
     "title": N_("Title of the work"),
@@ -28,7 +30,7 @@ TITLE_FIELDS = {
     "year": N_("Year"),
 }
 # With every field at its longest, the title page is still one page.
-MAX_TITLE_FIELD = 200
+MAX_TITLE_FIELD, _MAX_LINES = 200, 4
 
 
 class _Line(Text):
@@ -39,6 +41,18 @@ class _Line(Text):
         return line
 
 
+class _Lines(Text):
+    """Reads a field that keeps its lines, such as a ministry, a university and a department."""
+
+    def read(self, value: str, edition: Edition) -> str:
+        lines = list(filter(None, (_Line().read(line, edition) for line in super().read(value, edition).splitlines())))
+        if len(lines) > _MAX_LINES:
+            raise Refusal(Problem("too_many_lines", {"limit": _MAX_LINES}))
+        if len(text := "\n".join(lines)) > 2 * MAX_TITLE_FIELD:
+            raise Refusal(Problem("too_long", {"limit": 2 * MAX_TITLE_FIELD}))
+        return text
+
+
 class _Year(_Line):
     def read(self, value: str, edition: Edition) -> str:
         if not (found := re.fullmatch(r"([0-9]{4})?(?: ?г(?:од|\.)?)?", super().read(value, edition))):
@@ -47,7 +61,7 @@ class _Year(_Line):
 
 
 class TitlePage(Fields):
-    organisation: Annotated[str, Accepts(_Line())] = ""
+    organisation: Annotated[str, Accepts(_Lines())] = ""
     title: Annotated[str, Accepts(_Line())] = ""
     author: Annotated[str, Accepts(_Line())] = ""
     approver: Annotated[str, Accepts(_Line())] = ""

@@ -21,13 +21,12 @@ def fitted(caption: str, drawing: SafeString, key: Sequence[Run]) -> Picture:
     return Picture(clean(caption), clean(whole), width * scale_of(width, height), key)
 
 
-def side_by_side(drawings: Sequence[Drawing], key: Sequence[Run]) -> Picture:
+def side_by_side(caption: str, drawings: Sequence[Drawing], key: Sequence[Run]) -> Picture:
     width, height = size_of(drawings[0].svg)
     parts = (
         (placed(drawing.svg, place * width, 0), (place + 0.5) * width, height + 16, INK, drawing.title)
         for place, drawing in enumerate(drawings)
     )
-    caption = ", ".join(drawing.title.lower() for drawing in drawings).capitalize()
     row = format_html_join("", '{}<text x="{}" y="{}" font-size="15" text-anchor="middle" fill="{}">{}</text>', parts)
     return fitted(caption, framed(width * len(drawings), height + 24, row), key)
 

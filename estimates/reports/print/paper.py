@@ -1,12 +1,13 @@
 """Lists the few things that paper holds. Every block comes down to these, and PDF and DOCX each draw them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from estimates.reports.print.maths import Line
 from estimates.reports.print.runs import Run
 from estimates.reports.print.style import ACCENT
 from reliability.wording.language import gettext as _
+from reliability.wording.language import pgettext
 
 # On A4, in every style.
 TEXT_WIDTH_MM, TALLEST_PICTURE_MM = 165, 205
@@ -21,6 +22,10 @@ class Front:
     title: str
     facts: Sequence[tuple[str, str]]
     language: str
+    # The alternative's name, if the title is that of a project which has several.
+    variant: str = ""
+    # The facts as sentences, for a formal document.
+    provenance: str = ""
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ class Heading:
     is_numbered: bool = True
     # In the contents.
     is_listed: bool = True
+    is_appendix: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,8 @@ class Prose:
     leads: bool = False
     # A line that explains a formula's letter, and has no indent.
     is_legend: bool = False
+    # A sentence that refers to the next table or figure goes on with these after its number.
+    after_number: Sequence[Run] | None = None
 
 
 @dataclass(frozen=True)
@@ -52,9 +60,11 @@ class Note:
 class Formula:
     lead: Sequence[Run]
     lines: Sequence[Line]
-    is_numbered: bool = False
-    number: int = 0
-    # Its number in the source that has this key, or else whose formula it is, in words.
+    # What it gives, and what its letters mean.
+    symbol: str
+    legend: Mapping[str, str]
+    number: str = ""
+    # Its number in the source that has this key, or else whose formula it is.
     number_in_source: int | None = None
     source: str = ""
     origin: str = ""
@@ -69,6 +79,7 @@ class Grid:
     # Shares of the text's width.
     widths: Sequence[float]
     points: float
+    number: str = ""
 
 
 @dataclass(frozen=True)
@@ -78,6 +89,7 @@ class Picture:
     width_mm: float
     # What its colours and numbers stand for.
     key: Sequence[Run] = ()
+    number: str = ""
 
 
 @dataclass(frozen=True)
@@ -109,6 +121,10 @@ class Extent:
 
 
 Item = Heading | Prose | Note | Formula | Grid | Picture | PageBreak | Cover | Contents | Extent
+
+
+def appendix_letter() -> str:
+    return pgettext("appendix", "A")
 
 
 def figure_label() -> str:

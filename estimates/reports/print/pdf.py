@@ -4,9 +4,9 @@ import json
 import re
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import typst
@@ -24,9 +24,25 @@ _CHART_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 _RARE_LETTER = re.compile("[^\x00-\u052f\u1d00-\u25ff\u2c7c]")
 
 
+class Pagination(NamedTuple):
+    pages: int
+    # The page of each heading in the contents.
+    headings: Sequence[int]
+
+
 def write_pdf(front: Front, items: Sequence[Item]) -> bytes:
+    content: bytes = _run(typst.compile, "document.typ", _data(front, items), format="pdf")
+    return content
+
+
+def paginate(front: Front, items: Sequence[Item]) -> Pagination:
+    found = _run(typst.query, "document.typ", _data(front, items), selector="<pagination>", field="value", one=True)
+    return Pagination(**json.loads(found))
+
+
+def _data(front: Front, items: Sequence[Item]) -> dict[str, Any]:
     style = current_style()
-    data = {
+    return {
         "front": vars(front) | {"title": clean(front.title), "facts": [list(map(clean, fact)) for fact in front.facts]},
         "items": [{"type": type(item).__name__, **vars(item)} for item in items],
         "words": {
@@ -37,19 +53,17 @@ def write_pdf(front: Front, items: Sequence[Item]) -> bytes:
         },
         "style": vars(style) | {"faces": {name: face._asdict() for name, face in style.faces.items()}},
     }
-    content: bytes = _compile("document.typ", data, format="pdf")
-    return content
 
 
 def as_png(pictures: Sequence[Picture]) -> list[bytes]:
     if not pictures:
         return []
     data = [{"svg": picture.svg, "width_mm": picture.width_mm} for picture in pictures]
-    pages = _compile("pictures.typ", data, format="png", ppi=_PIXELS_AN_INCH)
+    pages = _run(typst.compile, "pictures.typ", data, format="png", ppi=_PIXELS_AN_INCH)
     return pages if isinstance(pages, list) else [pages]
 
 
-def _compile(template: str, data: object, **options: Any) -> Any:
+def _run(command: Callable[..., Any], template: str, data: object, **options: Any) -> Any:
     text, style = json.dumps(data, ensure_ascii=False), current_style()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         # Typst takes whole folders, and matplotlib's has a font of placeholders that would stand in for any letter.
@@ -59,4 +73,4 @@ def _compile(template: str, data: object, **options: Any) -> Any:
         searches = style.uses_system_fonts or bool(_RARE_LETTER.search(text))
         fonts = typst.Fonts(include_system_fonts=searches, font_paths=[folder])
         source = (_TEMPLATES / template).read_bytes()
-        return typst.compile(source, font_paths=fonts, sys_inputs={"data": text}, **options)
+        return command(source, font_paths=fonts, sys_inputs={"data": text}, **options)

@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any, assert_never
@@ -28,7 +27,7 @@ from estimates.reports.print.paper import (
     Prose,
     figure_label,
 )
-from estimates.reports.print.pdf import as_png
+from estimates.reports.print.pdf import Pagination, as_png, paginate
 from estimates.reports.print.runs import Run, clean
 from estimates.reports.print.style import current_style
 from estimates.reports.print.word_styles import blank_document, update_fields_on_opening
@@ -40,7 +39,7 @@ _FLUSH = '<w:ind w:firstLine="0"/>'
 _CENTRED = _FLUSH + '<w:jc w:val="center"/>'
 _UNNUMBERED = '<w:numPr><w:numId w:val="0"/></w:numPr>'
 # A free line around a formula, and a little room under a table.
-_FREE_LINE_TWIPS, _UNDER_A_TABLE = 280, '<w:spacing w:before="200"/>'
+_FREE_LINE_TWIPS, _UNDER_A_TABLE = 180, '<w:spacing w:before="200"/>'
 
 
 def write_docx(front: Front, items: Sequence[Item]) -> bytes:
@@ -60,9 +59,15 @@ def _words(text: str, quiet: bool = False) -> str:
     return xml.runs([Run(clean(text), quiet=quiet)])
 
 
-def _with_pages(text: str) -> str:
-    fields = {"{page}": xml.field("PAGE", 1), "{pages}": xml.field("NUMPAGES", 1)}
+def _with_pages(text: str, pages: int = 1) -> str:
+    fields = {"{page}": xml.field("PAGE", 1), "{pages}": xml.field("NUMPAGES", pages)}
     return "".join(fields.get(part) or _words(part) for part in re.split("({.*?})", text))
+
+
+def _counted(sequence: str, number: str) -> str:
+    """Returns a number as a field. An appendix has a sequence of its own, after its letter."""
+    letter, dot, count = number.rpartition(".")
+    return _words(letter + dot) + xml.field(f"SEQ {sequence}{letter} \\* ARABIC", count)
 
 
 def _title_and_page(title: str) -> str:
@@ -77,8 +82,11 @@ class _Writer:
         self.images = iter(as_png([item for item in items if isinstance(item, Picture)]))
         self.listed = [item for item in items if isinstance(item, Heading) and item.is_listed]
         self.is_formal = current_style().is_formal
+        # Only a word processor knows its own pages. Until it counts them, the fields show those of the PDF.
+        has_contents = any(isinstance(item, Contents) for item in items)
+        self.pagination = paginate(front, items) if has_contents else Pagination(1, ())
         self.follows_table = False
-        self.counts: Counter[str] = Counter()
+        self.headings = 0
         self.separator = " — " if front.language == "ru" or self.is_formal else ". "
         properties = self.document.core_properties
         properties.title = clean(f"{front.kind}: {front.title}")[:_LONGEST_PROPERTY]
@@ -100,11 +108,10 @@ class _Writer:
         blank = self.document.sections[0].footer.paragraphs[0]._p
         blank.getparent().replace(blank, _parsed(xml.paragraph("Footer", content))[0])
 
-    def caption(self, label: str, words: str, properties: str) -> None:
+    def caption(self, label: str, item: Grid | Picture, properties: str) -> None:
         """Adds a caption that Word numbers by its label, so that one inserted later joins the count."""
-        self.counts[label] += 1
-        number = xml.field(f"SEQ {label} \\* ARABIC", self.counts[label])
-        self.add(xml.paragraph("Caption", _words(f"{label} ") + number + _words(self.separator + words), properties))
+        words = _words(f"{label} ") + _counted(label, item.number) + _words(self.separator + item.caption)
+        self.add(xml.paragraph("Caption", words, properties))
 
     def write(self, item: Item) -> None:
         gap = _UNDER_A_TABLE * (self.is_formal and self.follows_table)
@@ -126,11 +133,11 @@ class _Writer:
                 self.add(word_front.cover(item))
             case Contents():
                 update_fields_on_opening(self.document)
-                self.add("".join(word_front.contents(self.listed)))
+                self.add("".join(word_front.contents(self.listed, self.pagination.headings)))
             case Extent(text):
-                self.add(xml.paragraph("BodyText", _with_pages(text)))
+                self.add(xml.paragraph("BodyText", _with_pages(text, self.pagination.pages)))
             case Grid():
-                self.caption(_("Table"), item.caption, KEEP_WITH_NEXT)
+                self.caption(_("Table"), item, KEEP_WITH_NEXT)
                 self.add(xml.table(item))
                 # Row by row: moving a whole long table between trees takes quadratic time.
                 table = self.end.getprevious()
@@ -144,14 +151,15 @@ class _Writer:
                 assert_never(item)
 
     def heading(self, heading: Heading) -> None:
-        words, placing = _words(heading.text), "" if heading.is_numbered else _UNNUMBERED + _CENTRED
+        words, placing = _words(heading.text), "<w:pageBreakBefore/>" * heading.is_appendix
+        placing += "" if heading.is_numbered else _UNNUMBERED + _CENTRED * (self.is_formal and heading.level == 1)
         if not heading.is_listed:
             # Contents that Word builds would take any paragraph in a heading's style.
             bold = xml.runs([Run(heading.text, bold=True)])
             self.add(xml.paragraph("Normal", bold, f"{KEEP_WITH_NEXT}<w:pageBreakBefore/>{_CENTRED}"))
             return
-        self.counts["heading"] += 1
-        words = word_front.bookmarked(self.counts["heading"], words) if self.is_formal else words
+        self.headings += 1
+        words = word_front.bookmarked(self.headings, words) if self.is_formal else words
         self.add(xml.paragraph(f"Heading{heading.level}", words, placing))
 
     def formula(self, formula: Formula) -> None:
@@ -159,11 +167,9 @@ class _Writer:
         for place, line in enumerate(formula.lines, 1):
             is_last = place == len(formula.lines)
             room = f'<w:spacing w:before="{_FREE_LINE_TWIPS * (place == 1)}" w:after="{_FREE_LINE_TWIPS * is_last}"/>'
-            keeps = KEEP_WITH_NEXT * (formula.is_numbered or not is_last)
+            keeps = KEEP_WITH_NEXT * (bool(formula.legend) or not is_last)
             lines += xml.paragraph("Equation", xml.equation(line), keeps + room * self.is_formal)
-        if formula.is_numbered:
-            lines = xml.numbered(lines, _words("(") + xml.field("SEQ Formula \\* ARABIC", formula.number) + _words(")"))
-        self.add(lines)
+        self.add(xml.numbered(lines, _words("(") + _counted("Formula", formula.number) + _words(")")))
 
     def picture(self, picture: Picture) -> None:
         paragraph = self.document.add_paragraph(style="Picture")
@@ -173,4 +179,4 @@ class _Writer:
         shape._inline.docPr.set("descr", picture.caption)
         if picture.key:
             self.add(xml.paragraph("Picture", xml.runs(picture.key), KEEP_WITH_NEXT))
-        self.caption(figure_label(), picture.caption, '<w:jc w:val="center"/>')
+        self.caption(figure_label(), picture, '<w:jc w:val="center"/>')

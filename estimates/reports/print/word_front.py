@@ -1,4 +1,4 @@
-"""Word's XML for a title page and contents."""
+"""Writes Word's XML for a title page and contents."""
 
 from collections.abc import Iterator, Sequence
 
@@ -30,16 +30,13 @@ def bookmarked(place: int, content: str) -> str:
     return f'<w:bookmarkStart w:id="{place}" w:name="_Ref{place}"/>{content}<w:bookmarkEnd w:id="{place}"/>'
 
 
-def contents(headings: Sequence[Heading]) -> Iterator[str]:
-    """Adds the contents. Only a word processor knows the pages, so it fills them in on opening.
-
-    Inside a TOC field, LibreOffice would leave them blank.
-    """
+def contents(headings: Sequence[Heading], pages: Sequence[int]) -> Iterator[str]:
+    """Yields the contents, each page as a field. Inside a TOC field, LibreOffice would not update them."""
     counts = [0, 0, 0]
-    for place, heading in enumerate(headings, 1):
-        level, words = heading.level, heading.text
+    for place, (heading, page) in enumerate(zip(headings, pages, strict=True), 1):
+        level, words = heading.level, heading.text.replace("\n", " ")
         if heading.is_numbered:
             counts[level - 1 :] = [counts[level - 1] + 1, *[0] * (len(counts) - level)]
             words = f"{'.'.join(map(str, counts[:level]))} {words}"
-        entry = xml.runs([Run(words)]) + xml.TAB + xml.field(f"PAGEREF _Ref{place} \\h", "")
+        entry = xml.runs([Run(words)]) + xml.TAB + xml.field(f"PAGEREF _Ref{place} \\h", page)
         yield xml.paragraph(f"toc{level}", entry)

@@ -6,7 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 
-from estimates.reports.blocks import Block, Callout, Chart, Content, Gallery, Headline, Paragraph, Table, Toggle
+from estimates.reports.blocks import Block, Callout, Chart, Content, Gallery, Paragraph, Table, Toggle
 from estimates.reports.notices import cautions_in
 from estimates.reports.print.chapters import Chapter
 from estimates.reports.print.paper import Front
@@ -56,18 +56,17 @@ def write_workbook(front: Front, chapters: Sequence[Chapter], add_calculations: 
 
 def _contents(blocks: Sequence[Block]) -> Iterator[str | Table]:
     """Yields the words and the tables. Formulas have their own sheet, and warnings stand at the top."""
+    charted = [block.table.rows for block in blocks if isinstance(block, Chart)]
     for block in blocks:
         match block:
-            case Table():
+            case Table() if block.rows not in charted:
                 yield block
             case Chart():
                 yield block.table
-            case Paragraph():
+            case Paragraph(is_lead=False):
                 yield plain(block.text).replace("\n", " ")
             case Callout():
                 yield ". ".join(filter(None, [block.title, plain(block.text)]))
-            case Headline():
-                yield from filter(None, (block.sentence, plain(block.context)))
             case Gallery() | Toggle():
                 for panel in block.panels:
                     yield from (panel.title, *_contents(panel.blocks))

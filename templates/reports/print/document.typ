@@ -47,6 +47,8 @@
     data.words.page.replace("{page}", str(here().page())).replace("{pages}", str(counter(page).final().first()))
   } },
 )
+// A line may break after a slash, but not inside a unit.
+#show regex("\\b1/\\w+"): box
 #set heading(numbering: "1.1")
 #show heading: set par(justify: false)
 #show heading: set block(above: 1.5em, below: 0.8em)
@@ -74,8 +76,10 @@
   show heading: it => {
     if it.level == 1 { pagebreak(weak: true) }
     set text(size: size("Heading " + str(it.level)))
-    block(width: 100%, sticky: true, above: 1.4em, below: 1em, if it.numbering == none { align(center, it.body) } else {
-      h(indent) + counter(heading).display(it.numbering) + " " + it.body
+    block(width: 100%, sticky: true, above: 1.4em, below: 1em, if it.numbering == none and it.level == 1 {
+      align(center, it.body)
+    } else {
+      h(indent) + if it.numbering != none { counter(heading).display(it.numbering) + " " } + it.body
     })
   }
   whole
@@ -96,10 +100,9 @@
 }))
 
 // The first row of a table's head, which says so on each page that the table goes on to.
-#let continued(columns) = table.cell(colspan: columns, stroke: none, inset: 0pt, align: left, context {
+#let continued(columns, number) = table.cell(colspan: columns, stroke: none, inset: 0pt, align: left, context {
   let start = query(figure.where(kind: table).before(here())).last().location()
   if start.page() < here().page() {
-    let number = str(counter(figure.where(kind: table)).at(start).first())
     pad(bottom: 0.6em, text(size: size("Caption"), data.words.continued.replace("{number}", number)))
   }
 })
@@ -116,48 +119,46 @@
 
 #let drawn(items) = for item in items {
   if item.type == "Heading" {
+    if item.is_appendix { pagebreak(weak: true) }
     set heading(numbering: none) if not item.is_numbered
     heading(level: item.level, outlined: item.is_listed, bookmarked: true, breakable(item.text))
   } else if item.type == "Prose" {
     set text(size: 10pt, fill: quiet) if item.quiet
     set par(first-line-indent: 0pt) if item.is_legend
+    set block(above: 0.6em) if item.is_legend and not formal
     block(sticky: item.leads, width: if formal { 100% } else { auto }, par(runs(item.runs)))
   } else if item.type == "Note" {
     let colour = rgb(item.colour)
     block(width: 100%, stroke: (left: 2pt + colour), fill: colour.lighten(94%), inset: 8pt, breakable: false, runs(item.runs))
-  } else if item.type == "Formula" and formal {
-    block(breakable: false, sticky: item.is_numbered, width: 100%, below: 1.15em, {
-      par(runs(item.lead))
-      block(above: 1.15em, grid(
-        columns: (indent, 1fr, indent), align: (left, center, right + horizon), [],
-        for line in item.lines { math.equation(block: true, maths(line)) },
-        if item.is_numbered { "(" + str(item.number) + ")" },
-      ))
-    })
   } else if item.type == "Formula" {
-    block(breakable: false, width: 100%, below: 1.1em, {
-      runs(item.lead)
-      for line in item.lines { math.equation(block: true, maths(line)) }
+    let (room, side) = if formal { (0.9em, indent) } else { (0.65em, 9mm) }
+    block(breakable: false, sticky: item.legend.len() > 0, width: 100%, below: room, {
+      par(runs(item.lead))
+      block(above: room, grid(
+        columns: (side, 1fr, side), align: (left, center, right + horizon), [],
+        for line in item.lines { math.equation(block: true, maths(line)) },
+        "(" + item.number + ")",
+      ))
     })
   } else if item.type == "Grid" {
     let letters = item.rows.map(row => row.map(cell => cell.map(run => run.first().len()).sum(default: 0)).sum()).sum()
     show figure: set block(breakable: item.rows.len() > 7 or letters > 900)
     show table: set text(size: item.points * 1pt, hyphenate: false)
     show table: set par(leading: 0.45em) if not formal
-    figure(kind: table, supplement: data.words.table, caption: breakable(item.caption), table(
+    figure(kind: table, numbering: _ => item.number, supplement: data.words.table, caption: breakable(item.caption), table(
       columns: item.widths.map(share => share * 1fr),
       align: item.numeric.map(is-numeric => top + if is-numeric { right } else { left }),
       stroke: (x: if formal { 0.4pt + rule }, y: 0.4pt + rule),
       inset: (x: 1.5mm, y: if formal { 0.8mm } else { 1.5mm }),
       fill: (_, row) => if row == 0 { wash },
       table.header(
-        ..if formal { (continued(item.widths.len()),) },
+        ..if formal { (continued(item.widths.len(), item.number),) },
         ..item.head.map(cell => if style.is_monochrome [#runs(cell)] else { strong([#runs(cell)]) }),
       ),
       ..item.rows.map(row => row.map(cell => table.cell(breakable: cell.any(run => run.first().len() > 600), [#runs(cell)]))).flatten(),
     ))
   } else if item.type == "Picture" {
-    figure(kind: image, supplement: data.words.figure, caption: breakable(item.caption), {
+    figure(kind: image, numbering: _ => item.number, supplement: data.words.figure, caption: breakable(item.caption), {
       image(bytes(item.svg), format: "svg", width: item.width_mm * 1mm, alt: item.caption)
       if item.key.len() > 0 and item.key.len() <= 40 { block(above: 0.6em, text(size: size("Picture"), runs(item.key))) }
     })
@@ -167,6 +168,7 @@
     cover(item)
   } else if item.type == "Contents" {
     set par(first-line-indent: 0pt, justify: false)
+    show regex("\n"): " "
     outline(title: none, indent: style.faces.at("toc 2").indent_mm * 1mm)
   } else if item.type == "Extent" {
     context par(item.text.replace("{pages}", str(counter(page).final().first())))
@@ -185,8 +187,14 @@
   if share in (1, none) { content } else { scale(share * 100%, origin: top + left, reflow: true, set-at(share)) }
 })
 
-#let summary-end = if not formal { data.items.position(item => item.type == "PageBreak") }
+#let summary-end = data.items.position(item => item.type == "PageBreak")
 #if summary-end == none { opening + drawn(data.items) } else {
   on-one-page(opening + drawn(data.items.slice(0, summary-end)))
   drawn(data.items.slice(summary-end))
 }
+
+// Word's fields are given these figures, which stand until it updates them.
+#context [#metadata((
+  pages: counter(page).final().first(),
+  headings: query(heading.where(outlined: true)).map(one => one.location().page()),
+)) <pagination>]

@@ -12,6 +12,7 @@ from estimates.kinds.system.report import groups
 from estimates.reports.blocks import Content, Equation, Working
 from estimates.reports.formulas import Constant, Quantity, exp, letter, ln, parts_of
 from estimates.reports.notation import inline, sides_of
+from estimates.reports.print.exhibits import Page
 from estimates.reports.print.runs import plain
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.cells import Cell, formula_text, in_cells
@@ -31,7 +32,7 @@ MORE = {
 # The figures that each kind's formulas must reach, so that the test cannot pass by finding none.
 REACHED = {
     "system": {"P(t)", "MTTF", "K_г", "t_d", "N", "MTBF", "MDT"},
-    "program": {"MTTF", "P(t)", "n_m", "Q", "K_г", "s", "N_i", "N_o", "T_d", "c"},
+    "program": {"MTTF", "P(t)", "n_m", "Q", "K_г", "λ_доп", "k_H", "N_i", "N_o", "T_d", "c"},
     "architecture": {"TR", "S", "R_s", "D", "T_о", "T_в", "K_г"},
     "topology": {"q", "m"},
     "growth": {"λ(T)", "m(T)", "m(T + s)"},
@@ -40,8 +41,8 @@ REACHED = {
 
 def equations_of(document):
     subject = ReportInput("x", document, result_of(document))
-    added = PRESENTATIONS[subject.result.kind].print_chapters([subject])
-    contents = [*(tab.content() for tab in report_on(subject).own_tabs), Content(added.working, added.working_sections)]
+    told = PRESENTATIONS[subject.result.kind].print_chapters([subject], Page(report := report_on(subject)))
+    contents = [*(tab.content() for tab in report.own_tabs), Content(sections=told.working)]
     return [
         one for content in contents for block in content.blocks if isinstance(block, Working) for one in block.equations
     ]
@@ -68,7 +69,7 @@ def test_every_line_gives_its_result_from_the_digits_shown(kind):
         sides[-2:]
         for document in documents(kind)
         for equation in equations_of(document)
-        if len(sides := sides_of(equation)) == 4 - (equation.omits == "letters") and not equation.remark
+        if len(sides := sides_of(equation)) == 4 - (equation.omits == "letters") and "H" not in str(sides)
     ]
     assert len(lines) >= 10
     for worked, stated in lines:

@@ -100,13 +100,16 @@ def assert_referred_to(text, tables, figures):
     for caption, mention, total in (("Таблица", "таблице", tables), ("Рисунок", "рисунке", figures)):
         numbers = re.findall(rf"{caption} (\d+) — ", text)
         assert numbers == [str(place + 1) for place in range(total)]
-        assert all(text.index(f"{mention} {one} ") < text.index(f"{caption} {one} — ") for one in numbers)
-    formulas = re.findall(r"по формуле \((\d+)\).*?, ?\((\d+)\)(?: \d+)? где ", text)
-    assert formulas == [(str(place + 1),) * 2 for place in range(text.count("по формуле ("))] != []
+        assert all(
+            re.search(rf"{mention} {one}\b", text).start() < text.index(f"{caption} {one} — ") for one in numbers
+        )
+    # A chart's key has numbers in brackets too, but only among the results.
+    formulas = re.findall(r"[,.] ?\((\d+)\)(?!\])", re.split("Результаты (?=Результаты|Сравнение)", text)[0])
+    assert formulas == [str(place + 1) for place in range(len(formulas))] != []
     body, _heading, sources = text.rpartition("СПИСОК ИСПОЛЬЗОВАННЫХ ИСТОЧНИКОВ")
     listed = re.findall(r" (\d)\. (?=\w)", sources)
-    assert list(dict.fromkeys(re.findall(r"\[(\d+)\]", body))) == listed != []
-    assert "В отчёте " in text
+    assert list(dict.fromkeys(re.findall(r"\[(\d+)[],]", body))) == listed != []
+    assert "Цель расчёта — " in text
 
 
 def test_the_pdf_has_the_standards_parts_and_its_abstract_counts_them():
@@ -116,25 +119,36 @@ def test_the_pdf_has_the_standards_parts_and_its_abstract_counts_them():
     assert pages == len(reader.pages)
     assert_referred_to(text, tables, figures)
     assert "|".join(entry.title for entry in reader.outline if not isinstance(entry, list)) == (
-        "РЕФЕРАТ|СОДЕРЖАНИЕ|ВВЕДЕНИЕ|1 Исходные данные|2 Методика|3 Расчёт|4 Результаты|5 Ограничения оценки|"
+        "РЕФЕРАТ|СОДЕРЖАНИЕ|ВВЕДЕНИЕ|1 Исходные данные|2 Методика|3 Расчёт|4 Результаты|"
         "ЗАКЛЮЧЕНИЕ|СПИСОК ИСПОЛЬЗОВАННЫХ ИСТОЧНИКОВ"
     )
 
 
-def test_a_formula_is_followed_by_its_letters_and_then_its_numbers():
+def test_a_formula_has_its_sentence_its_citation_its_numbers_and_its_new_letters():
     text = text_of(gost("docx", [{"lines": 1000, "testing": 40}], chapters=["calculation", "sources"]))
     assert re.search(
-        r"в \[1\] это формула \(6\): λэкс = λ0Q, \(\d+\) где λ0 — начальная интенсивность отказов, 1/ч; "
-        r"Q — эффективность тестирования\. После подстановки значений: λэкс = [\d,]+40 = ",
+        r"Эксплуатационная интенсивность отказов определяется по формуле \[1, \(6\)\] λэкс = λ0Q = [\d,]+40 = "
+        r"[\d,]+ 1/ч, \(\d+\) где Q — коэффициент эффективности тестирования\.",
         text,
     )
-    assert "Модель прогнозирования надёжности планируемых к разработке прикладных компьютерных программ" in text
+    assert "1. Боровиков С. М., Казючиц В. О." in text
 
 
 def test_a_long_table_says_that_it_goes_on():
     _cover, _contents, first, second, *_rest = pages_of(gost("pdf", [PROGRAM], chapters=["inputs"]))
     assert "Продолжение" not in first.extract_text()
     assert "Продолжение таблицы 1" in second.extract_text()
+
+
+def test_words_fields_show_the_pages_before_they_are_updated():
+    pages = len(pages_of(gost("pdf", [TOPOLOGY])))
+    text = text_of(gost("docx", [TOPOLOGY]))
+    assert f"Отчёт {pages} с." in text
+    assert f"СПИСОК ИСПОЛЬЗОВАННЫХ ИСТОЧНИКОВ{pages} " in text
+
+
+def test_a_programs_report_is_about_twelve_pages():
+    assert 11 <= len(pages_of(gost("pdf", [PROGRAM]))) <= 13
 
 
 def test_the_title_page_is_one_page_of_plain_text_however_long():
@@ -161,5 +175,5 @@ def test_the_summary_alone_is_one_page(kind, count, style):
     with use_language("ru"):
         content = file_of("pdf", documents(kind)[:count], "ru", style=style, chapters=["summary"])
     assert len(pages_of(content)) == 1
-    assert "Оценка надёжности" in text_of(content)
+    assert re.search("надёжност|Сравнение", text_of(content))
     assert re.search(r"\d,\d|\d %", text_of(content))

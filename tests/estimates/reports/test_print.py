@@ -28,12 +28,17 @@ from tests.marks import slow
 from tests.requirements import program
 
 CHAPTERS = {
-    "en": "Purpose|Inputs|Method|The calculation|Results|Verdict|Limits of the estimate|Sources",
-    "ru": "Назначение|Исходные данные|Методика|Расчёт|Результаты|Заключение|Ограничения оценки|Источники",
+    "en": "Purpose|Inputs|Method|The calculation|Results|Conclusion|Sources",
+    "ru": "Назначение|Исходные данные|Методика|Расчёт|Результаты|Заключение|Источники",
 }
 # Drawing the charts makes a PDF or a DOCX ten times as costly as a workbook.
 FORMATS = [slow("pdf"), slow("docx"), "xlsx"]
 HOSTILE = ["=1+1", "#set text(red) $x^$ *b*", "<b>x</b> &amp; ]]>", '"); #panic("', r"$\frac$ {page} _x0041_"]
+
+
+def tables_in(body):
+    """A formula and its number stand in a row of a table too."""
+    return [table for table in body.iter("{*}tbl") if table.find(".//{*}oMath") is None]
 
 
 def types_of(base):
@@ -95,7 +100,7 @@ def test_every_report_has_the_chapters_of_a_design_document(kind, count, languag
     }[language]
     for text in (text_of(pdf), text_of(word)):
         assert all(words in text for words in (day, "Autopilot", "relicast 2 (", first_page))
-        for label, total in ((table, len(document.tables)), (figure, len(document.inline_shapes))):
+        for label, total in ((table, len(tables_in(part(word)))), (figure, len(document.inline_shapes))):
             assert re.findall(rf"{label} (\d+)(?:\.| —) ", text) == [str(number + 1) for number in range(total)]
         assert not re.search("How accurate|Show the numbers|Show it whole|Answer more|Насколько точна|/editions/", text)
     assert document.tables
@@ -107,10 +112,10 @@ def test_every_report_has_the_chapters_of_a_design_document(kind, count, languag
 @pytest.mark.parametrize("extension", ["pdf", "docx"])
 def test_a_program_gives_its_reasons_its_numbers_and_its_verdict(extension):
     text = text_of(file_of(extension, [PROGRAM]))
-    assert "Ready-made modules: 0.8 Measured on the last release" in text
-    assert "Requirement Clause 4.2 of the contract" in text
-    assert "Share of failures that stop the service: 5% None is recorded." in text
-    assert "May or may not meet the requirement" in text
+    assert "= 0.8 Expert's value. Measured on the last release" in text
+    assert "Grounds: Clause 4.2 of the contract." in text
+    assert "= 5% Expert's value. No reason is recorded" in text
+    assert "cannot be said with confidence whether the requirement will be met" in text
     # D = 1.3 · (2·1.3 + 3·1 + 0.7) / 6.
     assert "1.3·1.05=1.365" in text.replace(" ", "")
 
@@ -121,7 +126,7 @@ def test_words_equations_are_editable_and_its_tables_repeat_their_heads():
     assert ["λ0", "Q"] in fractions
     assert ["10,000,000", "10,000"] in fractions
     assert ["10", "−8"] in [["".join(side.itertext()) for side in power] for power in body.iter("{*}sSup")]
-    assert all(table.find("{*}tr/{*}trPr/{*}tblHeader") is not None for table in body.iter("{*}tbl"))
+    assert all(table.find("{*}tr/{*}trPr/{*}tblHeader") is not None for table in tables_in(body))
 
 
 @pytest.mark.slow
@@ -131,7 +136,7 @@ def test_libreoffice_opens_the_docx_with_numbered_headings(tmp_path):
     command = [program("soffice"), profile, "--headless", "--convert-to", "pdf", "report.docx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=180)
     text = text_of((tmp_path / "report.pdf").read_bytes())
-    assert "2.1 Answers and coefficients" in text
+    assert "2 Inputs" in text
     assert "Page 2 of" in text
 
 
@@ -190,7 +195,7 @@ def test_names_that_no_font_or_format_holds_do_no_harm(kind, extension):
 def test_figures_at_their_limits_still_make_a_file(document):
     for extension, count in (("pdf", 1), ("pdf", 2), ("xlsx", 1)):
         text = text_of(file_of(extension, [document] * count))
-        assert "Verdict" in text
+        assert "Conclusion" in text
         assert not re.search(r"\b(nan|inf|None\b(?! is| of))\b", text)
 
 

@@ -8,10 +8,11 @@ from django.urls import path
 
 from estimates.kinds.allow_list import only_fields
 from estimates.kinds.growth.service import alternatives
+from estimates.kinds.growth.service.chapters import service_chapters
 from estimates.kinds.growth.service.drafts import ServiceEditor
 from estimates.kinds.growth.service.example import simulated_project
-from estimates.kinds.growth.service.printing import add_services, service_chapters
 from estimates.kinds.growth.service.summary import service_inputs, short_figures
+from estimates.kinds.growth.service.workbook import add_services
 from estimates.kinds.presentation import Presentation, Start
 from estimates.reports.report_input import ReportInput
 from reliability.engine.growth.result import GrowthResult
@@ -54,7 +55,9 @@ def with_service(testing: Presentation[GrowthResult]) -> Presentation[Any]:
         caption=lambda result: log_caption(result) if in_service(result) else tested.caption(result),
         figures=lambda result: short_figures(result) if in_service(result) else tested.figures(result),
         inputs=lambda document, result: (service_inputs if in_service(result) else tested.inputs)(document, result),
-        print_chapters=lambda logs: service_chapters(logs) if any_in_service(logs) else tested.print_chapters(logs),
+        print_chapters=lambda logs, page: (service_chapters if any_in_service(logs) else tested.print_chapters)(
+            logs, page
+        ),
         calculations=lambda book, logs: (add_services if any_in_service(logs) else tested.calculations)(book, logs),
         shared_document=lambda document: tested.shared_document(document) | only_fields(document, _SHARED),
         owner_context=lambda request, log, one: (

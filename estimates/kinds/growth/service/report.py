@@ -157,12 +157,14 @@ def _working(result: ServiceResult) -> list[Block]:
     a, b, shift, s, w = (Quantity(symbol, value, write=_PRECISELY) for symbol, value in given.items())
     plan = Quantity("c", result.multipliers[0], write=_PRECISELY)
     first = Quantity("m", result.year.by_month[0].incidents_mean, plan * a / b * exp(shift + (s**2 + w**2) / 2))
-    equations = [Equation(_("Incidents in the coming month, on average"), first, origin="ours")]
+    sentence = _("The mean number of incidents in the coming month is given by")
+    equations = [Equation(_("Incidents in the coming month, on average"), first, origin="ours", sentence=sentence)]
     if lengths and result.mttr:
         given = {"μ": lengths.log_mean, "σ": lengths.log_sd, "e": lengths.mean_error}
         mean, sd, error = (Quantity(symbol, value, write=_PRECISELY) for symbol, value in given.items())
         length = Quantity("d", 60 * result.mttr, exp(mean + (sd**2 + error**2) / 2))
-        equations.append(Equation(_("Average outage"), length, _("min"), origin="ours"))
+        sentence = _("The mean length of an outage is given by")
+        equations.append(Equation(_("Average outage"), length, _("min"), origin="ours", sentence=sentence))
     meanings = {
         "a": _("the weighted incidents over φ, plus ½"),
         "b": _("the weighted months over φ"),

@@ -7,7 +7,7 @@ from estimates.reports.blocks import Text
 from reliability.engine.program.result import ProgramResult, Swing
 from reliability.engine.program.testing import effectiveness_of
 from reliability.wording.answers import factor_range, factor_title
-from reliability.wording.figures import at_least, number, percent, times
+from reliability.wording.figures import at_least, number, percent
 from reliability.wording.language import gettext as _
 from reliability.wording.terms import factor_name
 
@@ -64,5 +64,5 @@ def _swing(result: ProgramResult, swing: Swing) -> tuple[float, str]:
 def _costliest_answer(result: ProgramResult) -> tuple[float, str]:
     plans = [one for metric in ("D", "S") for one in result.factors_of(metric) if not is_untested(result, one.name)]
     worst = max(plans, key=lambda factor: factor.effect)
-    words = _("Look again at “{name}”. Against a typical project it makes failures {times} as frequent.")
-    return worst.effect, words.format(name=factor_title(worst), times=times(worst.effect, 2))
+    words = _("Look again at the answer to “{name}”. It multiplies the failures of a typical project by {ratio}.")
+    return worst.effect, words.format(name=factor_title(worst), ratio=number(worst.effect, 2))

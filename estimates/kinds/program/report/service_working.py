@@ -5,15 +5,17 @@ from collections.abc import Callable
 from functools import partial
 
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.working import Calculation, availability_formula, meanings
+from estimates.kinds.program.report.meanings import meanings
+from estimates.kinds.program.report.working import Calculation, availability_formula
 from estimates.reports.blocks import Block, Paragraph, Section, Symbol, Working
-from estimates.reports.formulas import Expression, Quantity, apply, derived, exp, ln, total
+from estimates.reports.formulas import Constant, Expression, Quantity, apply, derived, exp, ln, parts_of, total
 from estimates.reports.notation import letters_of
 from reliability.engine.program.choosing import bill_of
 from reliability.engine.program.result import InService
 from reliability.engine.year.document import HOURS_PER_MONTH, MINUTES_PER_MONTH
 from reliability.engine.year.result import Year
-from reliability.wording.figures import number, probability
+from reliability.wording.figures import exact, number, probability
+from reliability.wording.headline import SHIFT_HOURS
 from reliability.wording.language import gettext as _
 from reliability.wording.monthly import failures_title
 
@@ -49,8 +51,8 @@ def service_sections(subject: ProgramInput) -> list[Section]:
 class ServiceCalculation(Calculation):
     """Goes on from the rate to a month, and then to any year and costs."""
 
-    def __init__(self, subject: ProgramInput, with_costs: bool = True) -> None:
-        super().__init__(result := subject.result)
+    def __init__(self, subject: ProgramInput, with_costs: bool = True, hours: float = SHIFT_HOURS) -> None:
+        super().__init__(result := subject.result, hours)
         self.month_start = len(self.printed)
         self._month(subject.document.get("mttr"))
         self.year_start = len(self.printed)
@@ -68,7 +70,10 @@ class ServiceCalculation(Calculation):
         formula: Expression,
         write: Callable[[float], str] = number,
     ) -> Quantity:
-        return self.step(key, caption, Quantity(symbol, value, formula, write), origin="ours")
+        bare = {exact(HOURS_PER_MONTH): _("hours in a month"), "60": _("minutes in an hour")}
+        written = {exact(part.value) for part in parts_of(formula) if isinstance(part, Constant)}
+        constants = {figure: meaning for figure, meaning in bare.items() if figure in written}
+        return self.step(key, caption, Quantity(symbol, value, formula, write), origin="ours", constants=constants)
 
     def _month(self, mttr: float | None) -> None:
         result, month = self.result, self.result.monthly
@@ -87,7 +92,7 @@ class ServiceCalculation(Calculation):
 
     def _first_months(self, plan: InService) -> Quantity:
         """Adds the steps that give all the months' incidents, as a multiple of this delivery's first month."""
-        months, half_life = self.given("months", "H", plan.months), self.given("half_life", "τ", plan.half_life)
+        months, half_life = self.given("months", "H", plan.months), self.given("half_life", "T_½", plan.half_life)
         terms = [] if plan.age else [ln(1 + months / half_life)]
         if plan.change:
             since = half_life + self.given("age", "a", plan.age) if plan.age else half_life
@@ -98,7 +103,9 @@ class ServiceCalculation(Calculation):
             )
             terms.append(self.given("change", "r", plan.change) * releases)
         formula = total(terms) / ln(1 + 1 / half_life)
-        return self._ours("shape", _("All the months, as a multiple of the first"), "s", math.fsum(plan.shape), formula)
+        return self._ours(
+            "shape", _("All the months, as a multiple of the first"), "k_H", math.fsum(plan.shape), formula
+        )
 
     def _year(self, year: Year, shape: Quantity, mean_factor: float) -> None:
         factor, title = self.given("mean_factor", "g", mean_factor), _("Incidents in all, on average")

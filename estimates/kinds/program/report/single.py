@@ -128,10 +128,13 @@ def inputs_table(subject: ProgramInput) -> Table:
             Strong(factor_value(factor)),
             _linked_sources(factor, subject.result.edition.id),
         )
-        for factor in subject.result.trace
-        if factor.origin != "derived" or factor.name in ("testing", "lines", "reuse")
+        for factor in listed_factors(subject.result)
     ]
     return Table(_("Answers and coefficients"), columns, rows)
+
+
+def listed_factors(result: ProgramResult) -> list[Factor]:
+    return [one for one in result.trace if one.origin != "derived" or one.name in ("testing", "lines", "reuse")]
 
 
 def _linked_sources(factor: Factor, edition_id: str) -> Text:
@@ -149,21 +152,26 @@ def _linked_sources(factor: Factor, edition_id: str) -> Text:
 
 
 def _answer(factor: Factor, subject: ProgramInput) -> Text:
-    remark = reason_for(factor, subject.document)
-    product = subject.document.get("reference_product")
-    if factor.name == "rate_per_fault" and product:
-        remark = f"C = {number(product['lambda'])} / {number(product['faults'])}. {remark}"
-    elif factor.name == "lines":
-        remark = _size_breakdown(subject.document) or remark
-    elif factor.name == "complexity" and factor.rows:
-        increments = [row.value for row in factor.rows if row.table != "complexity.trait_category"]
-        remark = " + ".join(map(number, [1, *increments])) + (f". {remark}" if remark else "")
-    elif factor.name == "team" and len(factor.rows) > 1:
-        mean = _("Mean of {values}, weighted by head count.").format(
-            values="; ".join(number(row.value) for row in factor.rows)
-        )
-        remark = f"{mean} {remark}"
+    remark = ". ".join(filter(None, [how_obtained(factor, subject.document), reason_for(factor, subject.document)]))
     return (describe_answer(factor), Aside(remark)) if remark else describe_answer(factor)
+
+
+def how_obtained(factor: Factor, document: dict[str, Any]) -> str:
+    """Returns the sum behind a value that is no single row of a table."""
+    if factor.name == "rate_per_fault" and (product := document.get("reference_product")):
+        return f"C = {number(product['lambda'])} / {number(product['faults'])}"
+    if factor.name == "lines":
+        return _size_breakdown(document)
+    if factor.name == "complexity" and factor.rows:
+        increments = [row.value for row in factor.rows if row.table != "complexity.trait_category"]
+        tables = {row.table for row in factor.rows}
+        is_too_few = "complexity.trait_category" in tables and "complexity.trait_count" not in tables
+        why = _("A trait of higher complexity adds nothing alone: the table's increments are for several together")
+        return ". ".join(filter(None, [" + ".join(map(number, [1, *increments])) * bool(increments), why * is_too_few]))
+    if factor.name == "team" and len(factor.rows) > 1:
+        values = "; ".join(number(row.value) for row in factor.rows)
+        return _("Mean of {values}, weighted by head count").format(values=values)
+    return ""
 
 
 def _size_breakdown(document: dict[str, Any]) -> str:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from estimates.kinds.program.report.meanings import factor_meaning, meanings
+from estimates.kinds.program.report.sentences import sentence_for
 from estimates.reports.blocks import Equation, Working
 from estimates.reports.formulas import Constant, Expression, Notation, Quantity, apply, exp, ln, product, total
-from estimates.reports.print.runs import mid_sentence
 from reliability.engine.limits import TEST_EFFECTIVENESS
 from reliability.engine.program.calculation import INSTRUCTIONS_PER_MIPS, SECONDS_PER_HOUR
 from reliability.engine.program.evaluation import survival
@@ -14,7 +15,6 @@ from reliability.engine.program.factor_spec import DENSITY_METRICS
 from reliability.engine.program.factors import SYMBOLS, TESTING_METRICS
 from reliability.engine.program.methods import METHOD_2020
 from reliability.engine.program.result import Factor, ProgramResult
-from reliability.wording.answers import factor_title
 from reliability.wording.figures import exact, number, running_chance
 from reliability.wording.headline import SHIFT_HOURS
 from reliability.wording.language import gettext as _
@@ -45,13 +45,13 @@ def availability_formula(rate: Expression, repair: Expression) -> Expression:
 
 def working(result: ProgramResult) -> Working:
     calculation = Calculation(result)
-    return Working(calculation.printed, meanings(result), result.method.name)
+    return Working(calculation.printed, meanings(result), result.method.paper)
 
 
 class Calculation:
     """Works from the factors to the figures in service. Each call of `step` gives a line and a workbook's row."""
 
-    def __init__(self, result: ProgramResult) -> None:
+    def __init__(self, result: ProgramResult, hours: float = SHIFT_HOURS) -> None:
         self.result = result
         # Every factor, other input and step, by its key.
         self.quantities = {name: self._factor(factor) for name, factor in result.factors.items()}
@@ -64,7 +64,7 @@ class Calculation:
         self._fault_count()
         self._before_testing()
         self._testing()
-        self._in_service()
+        self._in_service(hours)
 
     def __getitem__(self, key: str) -> Quantity:
         return self.quantities[key]
@@ -79,7 +79,8 @@ class Calculation:
 
     def step(self, key: str, caption: str, result: Quantity, is_printed: bool = True, **remarks: Any) -> Quantity:
         in_paper = _FORMULA_NUMBERS.get(self.result.method.name, {}).get(key)
-        self.quantities[key], self.steps[key] = result, Equation(caption, result, number=in_paper, **remarks)
+        remarks = {"number": in_paper, "sentence": sentence_for(key, self.result.method)} | remarks
+        self.quantities[key], self.steps[key] = result, Equation(caption, result, **remarks)
         if is_printed:
             self.printed.append(self.steps[key])
         return result
@@ -107,7 +108,9 @@ class Calculation:
             self._derive("reuse", 1 - (1 - weight) * self["reused_share"], origin="ours")
 
     def _exposure(self) -> None:
-        speed = self._derive("speed", self["mips"] * Constant(INSTRUCTIONS_PER_MIPS, "10⁶") * self["cpu_share"])
+        speed = self._derive(
+            "speed", self["mips"] * Constant(INSTRUCTIONS_PER_MIPS, "10⁶") * self["cpu_share"], origin="ours"
+        )
         instructions = self["expansion"] * self["lines"]
         # The 2020 paper has no letters for these two.
         if self.result.method != METHOD_2020:
@@ -129,13 +132,15 @@ class Calculation:
         self.step("faults", _("Faults before testing"), faults)
 
     def _before_testing(self) -> None:
+        constants = {}
         if self.result.method.uses_processor:
-            hour = Constant(SECONDS_PER_HOUR, str(SECONDS_PER_HOUR))
+            hour, peak = Constant(SECONDS_PER_HOUR, str(SECONDS_PER_HOUR)), self.result.factors["peak_share"]
+            constants = {str(SECONDS_PER_HOUR): _("seconds in an hour"), number(peak.value): factor_meaning(peak)}
             factors = [hour, self["peak_share"], self["exposure_in_area"], self._runs, self["faults"]]
         else:
             factors = self._all(["rate_per_fault", "density", "lines"])
         initial = Quantity("λ_0", self.result.lambda_initial, product([*factors, *self._calibration()]))
-        self.step("initial", _("Failure rate before testing"), initial, unit=_("per hour"))
+        self.step("initial", _("Failure rate before testing"), initial, unit=_("per hour"), constants=constants)
 
     def usual_effectiveness(self) -> Quantity:
         return self.given("usual_Q", "Q_0", self.result.usual_Q)
@@ -147,14 +152,16 @@ class Calculation:
             time = product([ln(self.usual_effectiveness()), self["faults"] / self["initial"], *self._calibration()])
             usual = Quantity(SYMBOLS[key], result.usual_test_hours, time)
             self.step(key, factor_name(key), usual, is_printed=key in result.factors, unit=_("h"), origin="ours")
-        caption, Q = factor_name("testing"), self["testing"]
+        caption, Q, sentence = factor_name("testing"), self["testing"], sentence_for("Q", result.method)
         if formula := self._effectiveness():
             held = apply("MIN", apply("MAX", formula, TEST_EFFECTIVENESS.low), TEST_EFFECTIVENESS.high)
             if is_held := result.warns("q_clipped"):
                 caption = _("Test effectiveness, which is then held at {limit}").format(limit=number(Q.value))
+                sentence = _("The test effectiveness is held at {limit}, since its limit is passed by the formula")
+                sentence = sentence.format(limit=number(Q.value))
             origin = "" if TESTING_METRICS[0] in result.factors else "ours"
             Q = replace(Q, formula=Notation([formula], held))
-            self.step("Q", caption, Q, omits="figure" * is_held, origin=origin)
+            self.step("Q", caption, Q, omits="figure" * is_held, origin=origin, sentence=sentence)
         else:
             Q = self.step("Q", caption, replace(Q, formula=Q), is_printed=False)
         rate = self._own("rate", result.rate, self["initial"] / Q)
@@ -174,20 +181,21 @@ class Calculation:
             return None
         return 1 + (self.usual_effectiveness() - 1) * length
 
-    def _in_service(self) -> None:
+    def _in_service(self, hours: float) -> None:
         result, rate = self.result, self["rate"]
         self.step("mttf", _("Mean time to failure"), Quantity("MTTF", result.mttf, 1 / rate), unit=_("h"))
         shift = Quantity(
             "P(t)",
-            survival(result.rate, SHIFT_HOURS),
-            survival_formula(rate, Quantity("t", SHIFT_HOURS, write=exact)),
-            lambda chance: running_chance(result.rate, SHIFT_HOURS),
+            survival(result.rate, hours),
+            survival_formula(rate, Quantity("t", hours, write=exact)),
+            lambda chance: running_chance(result.rate, hours),
         )
         # The workbook has a row for each of the document's own times instead.
-        self.printed.append(Equation(_("Chance of an 8-hour shift without a failure"), shift))
+        sentence = sentence_for("survival", result.method)
+        self.printed.append(Equation(_("Chance of an 8-hour shift without a failure"), shift, sentence=sentence))
         if result.lambda_critical is not None:
             outages = Quantity("λ_крит", result.lambda_critical, self["critical_share"] * rate)
-            self.step("outages", _("Outage rate"), outages, unit=_("per hour"))
+            self.step("outages", _("Outage rate"), outages, unit=_("per hour"), origin="ours")
 
 
 def _from_rows(factor: Factor) -> Expression | None:
@@ -198,33 +206,3 @@ def _from_rows(factor: Factor) -> Expression | None:
         counts = [Constant(row.count or 0) for row in factor.rows]
         return total([count * row.value for count, row in zip(counts, factor.rows, strict=True)]) / total(counts)
     return None
-
-
-def meanings(result: ProgramResult) -> dict[str, str]:
-    symbols = _SYMBOLS[result.method.name]
-    return {result.symbol_of(factor): mid_sentence(factor_title(factor)) for factor in result.factors.values()} | {
-        "A": _("base fault density, per line"),
-        "D": _("factor of the development environment"),
-        "S": _("factor of the program's characteristics"),
-        symbols["faults"]: _("number of faults before testing"),
-        "N_ош": _("number of faults left after testing"),
-        symbols["rate"]: _("failure rate in service, per hour"),
-        "λ_крит": _("outage rate, per hour"),
-        "Q_0": _("test effectiveness of typical testing"),
-        "w": _("weight of a reused line"),
-        "t": _("running time, h"),
-        "MTTR": _("time to repair, h"),
-        "σ": _("spread of the decimal logarithm of the fault density"),
-        "c_0": _("cost of the plan"),
-        "c_e": _("cost of one escaped bug"),
-        "c_i": _("cost of one incident"),
-        "c_d": _("cost of a minute of downtime"),
-        "c_m": _("cost of a month that misses the goal"),
-        "H": _("months looked ahead"),
-        "τ": _("months in which a release's incidents halve"),
-        "r": _("new code of each month, as a multiple of the size"),
-        "a": _("months for which such releases have gone on"),
-        "g": _("mean rate over the typical one, from the model's error and the ranges"),
-        "g_o": _("the same for outages, with the range of their share"),
-        "N_m": _("mean number of months that miss the goal"),
-    }

@@ -10,7 +10,7 @@ from estimates.kinds.program.report.uncertainty import band_note
 from estimates.kinds.system.diagram.drawing import drawing_of
 from estimates.kinds.system.report.charts import SystemInput, shares_chart, survival_chart, survival_table
 from estimates.kinds.system.report.tables import make_up, parts_table, shares_table
-from estimates.reports.answer import CHART_HEIGHT, Answer
+from estimates.reports.answer import CHART_HEIGHT, Answer, main_figures
 from estimates.reports.blocks import (
     Aside,
     Block,
@@ -24,7 +24,6 @@ from estimates.reports.blocks import (
     Tab,
     Tile,
 )
-from estimates.reports.print.outline import main_figures
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import standbys_in
 from reliability.wording import system as words

@@ -22,17 +22,32 @@ from estimates.kinds.system.report.groups import (
     keys_in,
     steps_of,
 )
-from estimates.reports.blocks import Block, Equation, Paragraph, Symbol, Table, Text, Working, figures_table
+from estimates.reports.blocks import Block, Equation, Paragraph, Symbol, Text, Working, figures_table
 from estimates.reports.formulas import Expression, Notation, Quantity, Sum, Vector, computed, derived, letter
+from estimates.reports.print.exhibits import Words, shown
 from reliability.engine.system.evaluation import HOURS_PER_YEAR
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
 from reliability.wording.figures import NO_VALUE, exact, number
 from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
 
 _MAX_BLOCKS_WORKED, _MAX_PLACES_WORKED, _MAX_CASES_WORKED, _MAX_TERMS = 24, 100, 4, 16
 # Terms of either sign cancel, so they need more figures than their sum.
 _TERM_FIGURES = 7
+# The sentences that bring in the formulas of the probability of no failure, P, and of availability, K.
+_OF_BLOCK = {
+    "P": N_("For the block “{name}”, the probability of no failure is"),
+    "K": N_("For the block “{name}”, the availability is"),
+}
+_OF_GROUP = {
+    "P": N_("For the group G{number} ({connection}), the probability of no failure is"),
+    "K": N_("For the group G{number} ({connection}), the availability is"),
+}
+_OF_SYSTEM = {
+    "P": N_("The system's probability of no failure is"),
+    "K": N_("The availability of the system is given by"),
+}
 
 
 def working(result: SystemResult) -> list[Block]:
@@ -67,6 +82,7 @@ class Worked:
     def causes(self) -> list[Block]:
         blocks: list[Block] = [_chains_note()] if self.groups.keys() & self.names.keys() else []
         equations, symbols = [], self._symbols("P")
+        sentence = _("The rate of the common cause “{name}” is")
         for cause in self.events:
             if index := self.numbers.get(cause.key):
                 rates = []
@@ -74,7 +90,15 @@ class Worked:
                     rates.append(Quantity(f"λ_{index}.{place}", self.result.blocks[name].rate))
                     symbols |= _block_symbols(f"{index}.{place}", _("“{name}”").format(name=name))
                 rate = Quantity(f"λ_{index}", cause.rate, cause_rate(Quantity("β", cause.share, write=exact), rates))
-                equations.append(Equation(self.names[cause.key], rate, _("per hour"), origin="ours"))
+                equations.append(
+                    Equation(
+                        self.names[cause.key],
+                        rate,
+                        _("per hour"),
+                        origin="ours",
+                        sentence=sentence.format(name=self.names[cause.key]),
+                    )
+                )
         if equations:
             blocks += [_causes_note(), Working(equations, symbols)]
         return blocks
@@ -91,9 +115,12 @@ class Worked:
                 chances[key] = Quantity(f"P_{index}", self.groups[key].survival[place or 0], write=chance_text)
             else:
                 chances[key] = derived(f"P_{index}", survival_formula(self._rate(key), time), chance_text)
-        opening = _("The chance of running for t = {hours} h without a failure, block by block.")
+        opening = _("The probability of no failure is calculated for a running time of t = {hours} h.")
         table = self._table(
-            _("Chance of no failure, P(t)"),
+            Words(
+                _("Probability of no failure for each block"),
+                _("The values for all the blocks are given in table {number}."),
+            ),
             {
                 _("λ, per hour"): [NO_VALUE if key in self.groups else number(self.rates[key]) for key in chances],
                 "P(t)": [chance_text(chance.value) for chance in chances.values()],
@@ -130,7 +157,11 @@ class Worked:
             "c · exp(−Λt), and the integral of each is c / Λ. Terms with equal rates are merged."
         )
         mttf = Quantity("MTTF", self.result.mttf, Sum(coefficients / rates))
-        return [Paragraph(opening), table, Working([Equation(_("Mean time to failure"), mttf, _("h"))], symbols)]
+        return [
+            Paragraph(opening),
+            *shown(table, "", _("The terms are given in table {number}.")),
+            Working([_mean_time(mttf)], symbols),
+        ]
 
     def availability(self) -> list[Block]:
         result = self.result
@@ -144,7 +175,7 @@ class Worked:
                 formula = availability_formula(self._rate(key), Quantity(f"MTTR_{index}", self.repairs[key] or 0))
                 chances[key] = derived(f"K_{index}", formula, chance_text)
         table = self._table(
-            _("Availability"),
+            Words(_("Availability of each block"), _("The values for all the blocks are given in table {number}.")),
             {
                 _("Time to repair"): [words.repair_time(self.repairs.get(key)) for key in chances],
                 "K": [chance_text(chance.value) for chance in chances.values()],
@@ -155,9 +186,16 @@ class Worked:
         down = Quantity("", result.unavailability, 1 - up)
         downtime = Quantity("t_d", result.downtime_per_year, HOURS_PER_YEAR * down)
         return [
-            Paragraph(_("Availability, block by block. Each block is repaired independently of the others.")),
+            Paragraph(_("For availability, each block is taken to be repaired independently of the others.")),
             *self._combined(chances, table, "K", "K_г", result.availability),
-            Working([Equation(_("Downtime a year"), downtime, _("h"))], self._symbols("K")),
+            Working(
+                [
+                    Equation(
+                        "", downtime, _("h"), sentence=_("The mean downtime in a year is"), constants=_hours_a_year()
+                    )
+                ],
+                self._symbols("K"),
+            ),
             *self._outages(chances, up, downtime),
         ]
 
@@ -177,16 +215,19 @@ class Worked:
             "A block has n = 8,760 · λ · K outages a year. One of them is the system's with the chance I, which is the "
             "system's availability while that block works, less its availability while that block is down."
         )
+        between = Quantity("MTBF", result.mtbf, HOURS_PER_YEAR * up / outages)
+        length = Quantity("MDT", result.mean_downtime, downtime / outages)
         equations = [
-            Equation(_("Outages a year"), outages, origin="ours"),
-            Equation(
-                _("Mean time between outages"), Quantity("MTBF", result.mtbf, HOURS_PER_YEAR * up / outages), _("h")
-            ),
-            Equation(_("Mean length of an outage"), Quantity("MDT", result.mean_downtime, downtime / outages), _("h")),
+            Equation("", outages, origin="ours", sentence=_("The mean number of the system's outages in a year is")),
+            Equation("", between, _("h"), sentence=_("The mean time between outages is")),
+            Equation("", length, _("h"), sentence=_("The mean length of an outage is given by")),
         ]
-        table = self._table(_("Outages a year"), {"I": list(map(number, importances)), "n": list(map(number, own))})
+        table = self._table(
+            Words(_("Outages of each block"), _("The values for all the blocks are given in table {number}.")),
+            {"I": list(map(number, importances)), "n": list(map(number, own))},
+        )
         shares = _("The shares are integrals, which are taken numerically and are not worked through here.")
-        return [Paragraph(opening), table, Working(equations, self._symbols("K")), Paragraph(shares, quiet=True)]
+        return [Paragraph(opening), *table, Working(equations, self._symbols("K")), Paragraph(shares, quiet=True)]
 
     def _importances(self, chances: Mapping[str, Quantity]) -> list[float]:
         """Returns each unit's I, in exact fractions, since it is the difference of two figures that are all but 1."""
@@ -209,27 +250,36 @@ class Worked:
     def _rate(self, key: str) -> Quantity:
         return Quantity(f"λ_{self.numbers[key]}", self.rates[key])
 
-    def _table(self, caption: str, columns: Mapping[str, Sequence[Text]]) -> Table:
+    def _table(self, said: Words, columns: Mapping[str, Sequence[Text]]) -> list[Block]:
         names = [f"{self.numbers[key]}. {name}" for key, name in self.names.items()]
-        return figures_table(caption, _("Block"), tuple(columns), list(zip(names, *columns.values(), strict=True)))
+        rows = list(zip(names, *columns.values(), strict=True))
+        return shown(figures_table("", _("Block"), tuple(columns), rows), *said)
 
     def _combined(
-        self, chances: Mapping[str, Quantity], table: Table, symbol: str, whole_symbol: str, reported: float | None
+        self,
+        chances: Mapping[str, Quantity],
+        table: Sequence[Block],
+        symbol: str,
+        whole_symbol: str,
+        reported: float | None,
     ) -> list[Block]:
         """Works from the units' chances to the system's, which is the `reported` one where the result holds it.
 
         The first block is worked in full, and the `table` gives them all.
         """
         meanings = self._symbols(symbol)
-        first = [Equation(self.names[key], chance) for key, chance in chances.items() if chance.formula][:1]
-        blocks: list[Block] = [Working(first, meanings), table] if first else [table]
+        of_block, of_system = _(_OF_BLOCK[symbol]), _(_OF_SYSTEM[symbol])
+        first = next(((self.names[key], chance) for key, chance in chances.items() if chance.formula), None)
+        worked = [Equation("", first[1], sentence=of_block.format(name=first[0]))] if first else []
+        blocks: list[Block] = [Working(worked, meanings), *table]
         cases, formula = diagram_formulas(self.result, self.cases, chances, symbol)
         whole = Quantity(whole_symbol, formula.evaluate() if reported is None else reported, formula, chance_text)
         if not cases[0].title and cases[0].lines:
             *lines, last = cases[0].lines
-            last = Line(_("The system"), replace(whole, formula=last.chance.formula), last.step)
-            return [*blocks, Working(_equations([*lines, last]), meanings)]
-        return [*blocks, *_by_cases(cases, meanings), Working([Equation(_("The system"), whole)], meanings)]
+            closing = Equation("", replace(whole, formula=last.chance.formula), sentence=of_system)
+            return [*blocks, Working([*_equations(lines, symbol), closing], meanings)]
+        closing = Equation("", whole, sentence=of_system)
+        return [*blocks, *_by_cases(cases, meanings, symbol), Working([closing], meanings)]
 
     def _symbols(self, symbol: str) -> dict[str, str]:
         """Returns what the letters mean. `symbol` is P for the chance of no failure, or K for availability."""
@@ -249,7 +299,7 @@ class Worked:
         return symbols
 
 
-def _by_cases(cases: Sequence[Case], meanings: Mapping[str, str]) -> list[Block]:
+def _by_cases(cases: Sequence[Case], meanings: Mapping[str, str], symbol: str) -> list[Block]:
     if not cases[0].title:
         return []
     opening = _(
@@ -258,14 +308,17 @@ def _by_cases(cases: Sequence[Case], meanings: Mapping[str, str]) -> list[Block]
     )
     blocks: list[Block] = [Paragraph(opening)]
     for case in cases:
-        blocks += [Paragraph(case.title), *([Working(_equations(case.lines), meanings)] if case.lines else [])]
+        blocks += [Paragraph(case.title), *([Working(_equations(case.lines, symbol), meanings)] if case.lines else [])]
     return blocks
 
 
-def _equations(lines: Sequence[Line]) -> list[Equation]:
-    remark = _("where H is the chance that at least so many work")
+def _equations(lines: Sequence[Line], symbol: str) -> list[Equation]:
     return [
-        Equation(f"{line.title} ({step.connection.lower()})", line.chance, remark=remark if step.form == "of" else "")
+        Equation(
+            "",
+            line.chance,
+            sentence=_(_OF_GROUP[symbol]).format(number=step.number, connection=step.connection.lower()),
+        )
         for line in lines
         if (step := line.step)
     ]
@@ -318,16 +371,28 @@ def _general_formulas(result: SystemResult) -> list[Equation]:
 
     rate = letter("λ_i")
     block = letter("P_i", survival_formula(rate, letter("t")))
-    repaired = Equation(_("Availability"), letter("K_i", availability_formula(rate, letter("MTTR_i"))))
+    repaired = letter("K_i", availability_formula(rate, letter("MTTR_i")))
     return [
-        Equation(_("Block"), block),
-        Equation(_("In series"), letter("P", in_series([block], over_members))),
-        Equation(_("In parallel"), letter("P", in_parallel([block], over_members))),
+        Equation("", block, sentence=_("The probability of no failure of one block is")),
+        Equation("", letter("P", in_series([block], over_members)), sentence=_("For blocks in series it is")),
+        Equation("", letter("P", in_parallel([block], over_members)), sentence=_("For blocks in parallel it is")),
         _integral(result),
-        *([] if result.availability is None else [repaired]),
+        *(
+            []
+            if result.availability is None
+            else [Equation("", repaired, sentence=_("The availability of one block is"))]
+        ),
     ]
 
 
 def _integral(result: SystemResult) -> Equation:
     mttf = Quantity("MTTF", result.mttf, Notation(["∫ P(t) dt"], letters=["P", "t"]))
-    return Equation(_("Mean time to failure"), mttf, _("h"))
+    return _mean_time(mttf)
+
+
+def _mean_time(mttf: Quantity) -> Equation:
+    return Equation("", mttf, _("h"), sentence=_("The mean time to failure is"))
+
+
+def _hours_a_year() -> dict[str, str]:
+    return {exact(HOURS_PER_YEAR): _("hours in a year")}

@@ -120,7 +120,7 @@ def test_a_shared_report_has_the_band_the_verdict_and_the_plans(client, make_est
         "Unlikely to meet the requirement. Required: a 90% chance of 8 h without a failure.",
         "The chance of meeting it is 6%.",
         "Method 2020 Every showing of a fault, per running hour 7.143",
-        "(Q = 50). That is 964 h (20.1 calendar days on your rigs)",
+        "(Q = 50). That is 964 h (20.1 calendar days on the rigs)",
         "Labour is extrapolated",
     ]:
         assert expected in text_of(page)

@@ -51,7 +51,7 @@ def test_unlike_blocks_sum_to_the_engines_integral():
 def test_a_pair_is_worked_to_its_closed_forms():
     result = system({"parallel": ["a", "b"]}, {"a": 0.01, "b": 0.04})
     with use_language("en"):
-        _opening, table, worked = Worked(result).mean_time()
+        _opening, _lead, table, worked = Worked(result).mean_time()
         *_blocks, whole, _downtime, outages, _mtbf, length = lines_of(Worked(result).availability())
     assert [(c, float(rate)) for _sum, c, rate in table.rows] == [("1", 0.01), ("1", 0.04), ("−1", 0.05)]
     assert float(sides_of(worked.equations[0])[-1]) == 100 + 25 - 20

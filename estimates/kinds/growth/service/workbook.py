@@ -1,11 +1,9 @@
-"""Gives what a running service's printed report and workbook hold beyond the page."""
+"""Adds running services to the workbook."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from estimates.kinds.growth.service.report import ServiceInput
-from estimates.reports.blocks import Paragraph
-from estimates.reports.print.chapters import PrintChapters, Purpose, named_reasons, not_for_certification, purpose
 from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.sheet import Book, Sheet
 from estimates.reports.year.workbook import add_year
@@ -13,33 +11,6 @@ from reliability.engine.growth.service.result import ServiceResult
 from reliability.engine.year.costs import Bill
 from reliability.wording.growth import unit_name
 from reliability.wording.language import gettext as _
-
-
-def service_chapters(subjects: Sequence[ReportInput[Any]]) -> PrintChapters:
-    aim = purpose(
-        subjects,
-        Purpose(
-            _("This section forecasts the coming months of the service “{name}” from its own log."),
-            _("This report forecasts the coming months of the service “{name}” from its own log."),
-        ),
-        Purpose(
-            _("This section compares the coming months of running services."),
-            _("This report compares the coming months of running services."),
-        ),
-    )
-    method = _(
-        "The forecast is relicast's own. It takes today's level from the log, with recent months counting most, and "
-        "lets that level wander from month to month. Outages are forecast likewise, and their lengths are lognormal."
-    )
-    source = _("The forecast's constants were chosen on the public records of 28 services and products.")
-    return PrintChapters(
-        aim,
-        [Paragraph(method)],
-        lambda subject: named_reasons(subject.document.get("reasons"), {"since": _("Left out"), "service": _("Plan")}),
-        limits=[not_for_certification()],
-        sources=[Paragraph(source)],
-        keywords=_("service, incident, availability, forecast"),
-    )
 
 
 def add_services(book: Book, subjects: Sequence[ReportInput[Any]]) -> bool:

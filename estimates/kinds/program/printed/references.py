@@ -1,4 +1,4 @@
-"""The sources behind programs' estimates, described in full."""
+"""Describes in full the sources behind programs' estimates."""
 
 from collections.abc import Sequence
 
@@ -35,19 +35,24 @@ _ROME = (
 _EBSPM = "Huijgens H. EBSPM Research Repository: data set. — 2017."
 
 
-def paper(method: str, use: str = "") -> Reference:
-    use = use or _("The method of {year} is set out in").format(year=method)
-    return Reference(method, _(_ENTRIES[method]), use)
+def paper(year: str, use: str = "", is_for_analysis: bool = False) -> Reference:
+    use = use or _("The model follows the method of {year} {source}.").replace("{year}", year)
+    return Reference(year, _(_ENTRIES[year]), use, is_for_analysis)
 
 
 def program_references(results: Sequence[ProgramResult]) -> list[Reference]:
-    """The estimates' own methods come first, and then those that they are compared with."""
-    methods = [*(result.method for result in results), *(one.method for result in results for one in result.methods)]
-    found = [paper(year) for year in dict.fromkeys(method.paper for method in methods)]
+    """Returns the estimates' own papers, the sources of their coefficients, and the other methods' papers."""
+    own = dict.fromkeys(result.method.paper for result in results)
     sources = " ".join({row.source for result in results for factor in result.trace for row in factor.rows})
-    others = {
-        "Decree 91": (_(_DECREE), _("Some coefficients are quoted at second hand from the decree")),
-        "RL-TR-92-52": (_ROME, _("Some coefficients are quoted at second hand from the report")),
-        "EBSPM": (_EBSPM, _("The empirical method's constants are measured on the data in")),
+    data = {
+        "Decree 91": (_(_DECREE), _("Some coefficients rest on the decree's norms of labour {source}.")),
+        "RL-TR-92-52": (_ROME, _("Some coefficients come from Rome Laboratory's guidebook {source}.")),
+        "EBSPM": (_EBSPM, _("The constants of the empirical method were measured on public data {source}.")),
     }
-    return [*found, *(Reference(key, entry, use) for key, (entry, use) in others.items() if key in sources)]
+    compared = _("The appendix also gives the result of the method of {year} {source}.")
+    others = dict.fromkeys(one.method.paper for one in results[0].methods) if len(results) == 1 else {}
+    return [
+        *map(paper, own),
+        *(Reference(key, entry, use) for key, (entry, use) in data.items() if key in sources),
+        *(paper(year, compared.replace("{year}", year), is_for_analysis=True) for year in others if year not in own),
+    ]

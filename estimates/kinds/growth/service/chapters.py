@@ -1,0 +1,115 @@
+"""Words the document on a running service, or on several."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from estimates.kinds.growth.service.summary import service_inputs
+from estimates.reports.blocks import Block, Column, Paragraph, Section, Table
+from estimates.reports.print.chapters import (
+    PrintChapters,
+    named_reasons,
+    not_for_certification,
+    reasons_section,
+    shown_inputs,
+    with_baseline,
+)
+from estimates.reports.print.exhibits import Page, Words, shown
+from estimates.reports.report_input import ReportInput
+from estimates.reports.year import printed as year_words
+from reliability.engine.growth.service.result import ServiceResult
+from reliability.engine.requirement import verdict
+from reliability.engine.year.costs import Bill
+from reliability.wording.language import gettext as _
+
+
+def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintChapters:
+    first, is_alone = subjects[0], len(subjects) == 1
+    title = _("Forecast of the reliability of the service “{name}”")
+    purpose = _(
+        "The purpose of the calculation is to forecast the incidents of the running service “{name}” in the coming "
+        "months, from its own log."
+    )
+    if not is_alone:
+        title = _("Comparison of forecasts for running services")
+        purpose = _("The purpose of the calculation is to compare several forecasts of the coming months in service.")
+        purpose = with_baseline(purpose, subjects)
+    method = _(
+        "The forecast is relicast's own. It takes today's level from the log, with recent months counting most, and "
+        "lets that level wander from month to month. Outages are forecast likewise, and their lengths are lognormal."
+    )
+    source = _("The forecast's constants were chosen on the public records of 28 services and products.")
+    limits = _(
+        "The forecast assumes that the way of working does not change, and is too low for a service that grows fast. "
+        "Downtime is forecast less accurately than incidents. A month's downtime is that of the outages which start in "
+        "it."
+    )
+    results = _results(first.result, page) if is_alone else year_words.compared_years(page)
+    findings = _findings(first.result) if is_alone else [page.headline.sentence, page.headline.context]
+    return PrintChapters(
+        title=title,
+        purpose=purpose,
+        inputs=[
+            Section("inputs", _("The log"), _inputs(first, page) if is_alone else shown_inputs(page)),
+            *reasons_section(subjects, _reasons),
+        ],
+        method=[Paragraph(f"{method} {source}")],
+        working=[Section("working", _("The calculation"), page.blocks("working"))],
+        results=[Section("results", _("Results"), [*results, *year_words.shown_months(page)])],
+        findings=list(filter(None, findings)),
+        limits=[f"{limits} {not_for_certification()}"],
+        summary=[*results, *page.remarks("given")],
+        analysis=_analysis(page),
+        keywords=_("service, incident, availability, forecast"),
+    )
+
+
+def _inputs(subject: ReportInput[ServiceResult], page: Page) -> list[Block]:
+    rows = [(title, value) for title, value in service_inputs(subject.document, subject.result).items() if value]
+    table = Table(_("Inputs"), [Column(_("Input")), Column(_("Value"))], rows)
+    months = Words(
+        _("Incidents recorded in each month"), _("The months that were recorded are given in table {number}.")
+    )
+    return [
+        *shown(table, "", _("The inputs are given in table {number}.")),
+        *page.show("recorded", months),
+        *page.remarks("recorded"),
+    ]
+
+
+def _results(result: ServiceResult, page: Page) -> list[Block]:
+    return [*year_words.shown_year(result.year, page), *year_words.shown_costs(page)] if result.year else []
+
+
+def _findings(result: ServiceResult) -> list[str]:
+    if not (year := result.year):
+        return [_("The log holds nothing yet from which a forecast could be made.")]
+    return [
+        year_words.totals_finding(year),
+        year_words.goal_finding(year, verdict(year.chance)),
+        year_words.cost_finding(Bill.of(year, result.cost)),
+    ]
+
+
+def _analysis(page: Page) -> list[Section]:
+    levers = Words(
+        _("Effect of changes to the plan"), _("The effect of changes to the plan is given in table {number}.")
+    )
+    past = page.show(
+        "past",
+        Words(
+            _("Check of the forecast on the log's past"),
+            _(
+                "To check the forecast, later parts of the log were forecast from earlier ones. Table {number} gives "
+                "the results."
+            ),
+        ),
+        Words("", _("The same check of outages and downtime is given in table {number}.")),
+    )
+    return [
+        Section("levers", _("Changes to the plan"), [*page.show("levers", levers), *page.remarks("levers")]),
+        Section("past", _("Check of the forecast"), past),
+    ]
+
+
+def _reasons(subject: ReportInput[Any]) -> list[tuple[str, str]]:
+    return named_reasons(subject.document.get("reasons"), {"since": _("Left out"), "service": _("Plan")})

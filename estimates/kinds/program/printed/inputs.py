@@ -1,0 +1,115 @@
+"""States a program's inputs, each with the grounds for its value."""
+
+from collections.abc import Iterator
+
+from estimates.kinds.program.report import ProgramInput
+from estimates.kinds.program.report.caveats import own_judgement
+from estimates.kinds.program.report.meanings import factor_meaning
+from estimates.kinds.program.report.single import how_obtained, listed_factors
+from estimates.reports.blocks import Block, Column, Paragraph, Strong, Symbol, Table, Text
+from estimates.reports.print.chapters import named_reasons
+from estimates.reports.print.exhibits import shown
+from reliability.engine.program.factors import SYMBOLS
+from reliability.engine.program.result import Factor
+from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for, sources
+from reliability.wording.figures import NBSP
+from reliability.wording.headline import assumed_releases
+from reliability.wording.inputs import answered_inputs, program_terms
+from reliability.wording.language import gettext as _
+from reliability.wording.terms import factor_name, status_name
+from reliability.wording.verdicts import describe_requirement
+
+_CALCULATED = ("usual_test_hours", "testing", "lines", "reuse")
+
+
+def stated_inputs(subject: ProgramInput) -> list[Block]:
+    result, document = subject.result, subject.document
+    sentence = _("The inputs and the coefficients adopted are given in table {number}.")
+    blocks = shown(factors_table(subject), _("Inputs and coefficients"), sentence)
+    statuses = {row.status for factor in result.trace for row in factor.rows}
+    notes = [
+        _("A value marked “second-hand” is quoted from another's account of its source.") * ("second-hand" in statuses),
+        _("A provisional value stands in for one that the paper leaves to an expert.") * ("provisional" in statuses),
+        assumed_releases(result.service) if result.service else "",
+    ]
+    paragraphs = [" ".join(filter(None, notes)), _requirement(subject) if document.get("requirement") else ""]
+    return [*blocks, *(Paragraph(text) for text in paragraphs if text)]
+
+
+def factors_table(subject: ProgramInput) -> Table:
+    """Returns the factors that the calculation starts from, and then the other inputs."""
+    result, document = subject.result, subject.document
+    rows: list[tuple[Text, ...]] = [
+        (_capitalised(factor_meaning(one)), _equal(result.symbol_of(one), factor_value(one)), _grounds(one, subject))
+        for one in listed_factors(result)
+        if not (one.origin == "derived" and one.name in _CALCULATED)
+    ]
+    reasons = dict(_other_reasons(subject))
+    reasons.pop(_("Requirement"), "")
+    terms = program_terms(document) | {_("Requirement"): "", _("Releases"): ""}
+    for title, value in terms.items():
+        if value and title == _("Time to repair, hours"):
+            rows.append((title, _equal("MTTR", value), reasons.pop(_("Time to repair"), _("Given"))))
+        elif value:
+            rows.append((title, value, _("Given")))
+    rows += [(title, "", reason) for title, reason in reasons.items()]
+    columns = [Column(_("Input")), Column(_("Value")), Column(_("Grounds"))]
+    return Table("", columns, rows)
+
+
+def _equal(symbol: str, value: str) -> Text:
+    return Symbol(symbol), f"{NBSP}={NBSP}{value}"
+
+
+def _capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def _grounds(factor: Factor, subject: ProgramInput) -> str:
+    """Returns the answer, how the value follows from it, any reason, and the sources."""
+    chosen = {"assumed": _("Taken by default"), "given": _("Given")}.get(factor.origin, "")
+    if chosen and factor_range(factor):
+        chosen = _("Given, {range}").format(range=factor_range(factor))
+    cited = (name if status == "published" else f"{name} ({status_name(status)})" for name, status in sources(factor))
+    reason = reason_for(factor, subject.document)
+    parts = [
+        own_judgement(factor) or chosen or describe_answer(factor),
+        how_obtained(factor, subject.document),
+        reason or _("No reason is recorded") * (factor.origin == "expert"),
+        _capitalised("; ".join(cited)),
+    ]
+    *first, last = filter(None, parts)
+    return " ".join([*(part if part[-1] in ".!?" else f"{part}." for part in first), last])
+
+
+def _requirement(subject: ProgramInput) -> str:
+    asked, result = subject.document["requirement"], subject.result.requirement
+    sentences = [_("The following requirement is set: {requirement}.").format(requirement=describe_requirement(asked))]
+    if result and result.counts == "outages":
+        sentences.append(_("It counts only the failures that stop the service."))
+    if reason := (subject.document.get("reasons") or {}).get("requirement"):
+        sentences.append(_("Grounds: {reason}.").format(reason=reason.removesuffix(".")))
+    return " ".join(sentences)
+
+
+def in_brief(subject: ProgramInput, is_baseline: bool = False) -> Paragraph:
+    """Returns what was answered in one paragraph, so that a page which is passed on says what it rests on."""
+    given = answered_inputs(subject.document, subject.result)
+    listed = " · ".join(f"{title}: {value}" for title, value in given.items() if value)
+    if subject.result.service:
+        listed += f". {assumed_releases(subject.result.service)}"
+    return Paragraph((Strong(_("Inputs of the baseline") if is_baseline else _("Inputs")), ". ", listed), quiet=True)
+
+
+def program_reasons(subject: ProgramInput) -> Iterator[tuple[str, str]]:
+    """Yields each expert's value with its reason or the lack of one, and then the reasons for anything else."""
+    for factor in subject.result.trace:
+        if (reason := reason_for(factor, subject.document)) or factor.origin == "expert":
+            yield f"{factor_title(factor)}: {factor_value(factor)}", reason or _("No reason is recorded")
+    yield from _other_reasons(subject)
+
+
+def _other_reasons(subject: ProgramInput) -> list[tuple[str, str]]:
+    told = {reason_for(factor, subject.document) for factor in subject.result.trace if factor.origin != "derived"}
+    others = {field: why for field, why in (subject.document.get("reasons") or {}).items() if why not in told}
+    return named_reasons(others, {field: factor_name(field) for field in others if field in SYMBOLS})

@@ -1,0 +1,159 @@
+"""States a program's results, and draws the conclusion from them."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from estimates.kinds.program.printed.calculation import stated_hours
+from estimates.kinds.program.report import ProgramInput
+from estimates.kinds.program.report.caveats import can_be_drawn
+from estimates.kinds.program.report.rate_charts import survival_chart
+from estimates.reports.blocks import Block, Table, Text, figures_table
+from estimates.reports.print.chapters import no_requirement, shown_results, verdict_sentence
+from estimates.reports.print.exhibits import Page, Words, shown
+from estimates.reports.year import printed as year_words
+from reliability.engine.program.choosing import bill_of
+from reliability.engine.program.result import ProgramResult, RequirementResult
+from reliability.wording import monthly
+from reliability.wording.figures import at_least, at_most, between, estimated_chance, exact, number, running_chance
+from reliability.wording.language import gettext as _
+
+_FIGURES = 3
+
+
+def exhibits(subject: ProgramInput, page: Page) -> list[Block]:
+    result = subject.result
+    blocks = shown_results(_table(subject))
+    if result.year:
+        blocks += year_words.shown_year(result.year, page)
+    blocks += year_words.shown_costs(page)
+    if can_be_drawn(result):
+        blocks += shown(survival_chart([subject]), *_survival_words(result))
+    return blocks
+
+
+def in_brief(subject: ProgramInput, page: Page) -> list[Block]:
+    if year := subject.result.year:
+        return [*year_words.shown_year(year, page), *year_words.shown_costs(page)]
+    chart = page.show("chart", _survival_words(subject.result))
+    return [*shown_results(_table(subject)), *year_words.shown_costs(page), *chart]
+
+
+def _survival_words(result: ProgramResult) -> Words:
+    sentence = _("The probability of no failure is plotted against the running time in figure {number}.")
+    if result.method.counts_incidents:
+        sentence = _("The probability of no incident, at the first month's rate, is plotted in figure {number}.")
+    return Words(_("Probability of no failure, P(t)"), sentence)
+
+
+def _table(subject: ProgramInput) -> Table:
+    result, band = subject.result, subject.result.interval
+
+    def row(title: str, value: float, ends: Sequence[float], write: Callable[..., str] = number) -> tuple[Text, ...]:
+        return title, write(value), between(ends, partial(write, figures=2))
+
+    running = _("Probability of no failure in {hours} h")
+    times = sorted({stated_hours(subject), *(() if result.year else filter(None, result.hours))})
+    rows = [
+        row(_("Number of faults before testing"), result.faults_initial, band.faults_initial),
+        row(_("Number of faults after testing"), result.faults_remaining, band.faults_remaining),
+        row(_rate_title(result), result.rate, band.rate),
+        row(_("Mean time to failure, h"), result.mttf, band.mttf),
+        *(
+            row(running.format(hours=exact(t)), result.rate, band.rate[::-1], partial(running_chance, hours=t))
+            for t in times
+        ),
+    ]
+    if result.lambda_critical is not None and band.lambda_critical:
+        rows.append(row(_("Outage rate, per hour"), result.lambda_critical, band.lambda_critical))
+    minutes = result.monthly.downtime_minutes if result.monthly else None
+    if minutes is not None and not result.year and band.monthly and (ends := band.monthly.downtime_minutes):
+        up = monthly.month_availability
+        rows.append((_("Long-run availability coefficient"), up(minutes), between(ends[::-1], up)))
+    return figures_table("", _("Figure"), (_("Value"), _("90% band")), rows)
+
+
+def _rate_title(result: ProgramResult) -> str:
+    if result.method.counts_incidents:
+        return _("Incident rate in the first month, per hour")
+    return _("Failure rate in service, per hour")
+
+
+def findings(subject: ProgramInput) -> list[str]:
+    result, asked = subject.result, subject.result.requirement
+    faults = _(
+        "The expected number of faults in the program is about {initial} before testing and {remaining} after it."
+    )
+    faults = faults.format(
+        initial=number(result.faults_initial, _FIGURES), remaining=number(result.faults_remaining, 2)
+    )
+    cost = year_words.cost_finding(bill_of(result))
+    if result.year:
+        verdict = asked.verdict if asked else None
+        told = [f"{faults} {year_words.totals_finding(result.year)}", year_words.goal_finding(result.year, verdict)]
+    else:
+        told = [
+            f"{faults} {_rate_finding(subject)}",
+            _requirement_finding(result, asked) if asked else no_requirement(),
+        ]
+    return list(filter(None, [*told, _testing_needed(result, asked) if asked else "", cost]))
+
+
+def _rate_finding(subject: ProgramInput) -> str:
+    result, hours = subject.result, stated_hours(subject)
+    words = _(
+        "The failure rate in service is {rate} per hour, with a 90% band from {low} to {high}. The mean time to "
+        "failure is {mttf} h, and the probability of running for {hours} h without a failure is {chance}."
+    )
+    return words.format(
+        rate=number(result.rate, _FIGURES),
+        low=number(result.interval.rate[0], 2),
+        high=number(result.interval.rate[-1], 2),
+        mttf=number(result.mttf, _FIGURES),
+        hours=exact(hours),
+        chance=running_chance(result.rate, hours, _FIGURES),
+    )
+
+
+def _requirement_finding(result: ProgramResult, asked: RequirementResult) -> str:
+    if asked.verdict == "cannot_tell":
+        why = _("The planned test effectiveness is beyond all public data.")
+        if result.warns("speed_extrapolated"):
+            why = _("The failure rate is extrapolated beyond the processor speeds at which the method was measured.")
+        return f"{why} {verdict_sentence(asked.verdict)}"
+    share, sentences = monthly.counted_share(result), []
+    if math.isfinite(asked.limit):
+        allowed = _("The requirement allows a failure rate of at most {limit} per hour.")
+        if share < 1:
+            allowed = _("The requirement allows an outage rate of at most {limit} per hour.")
+        held = _("The calculated value of {rate} is within this limit.")
+        if not asked.met:
+            held = _("The calculated value of {rate} exceeds this limit.")
+        sentences += [allowed.format(limit=at_most(asked.limit)), held.format(rate=number(result.rate * share, 3))]
+    chance = _("Allowing for the uncertainty, the probability of meeting the requirement is {chance}.")
+    return " ".join([*sentences, chance.format(chance=estimated_chance(asked.chance)), verdict_sentence(asked.verdict)])
+
+
+def _testing_needed(result: ProgramResult, asked: RequirementResult) -> str:
+    if asked.met or asked.verdict == "cannot_tell" or not math.isfinite(asked.Q_needed):
+        return ""
+    words = _("An even chance of meeting the requirement takes a test effectiveness Q of at least {Q}.")
+    if asked.Q_needed > result.testing_seen:
+        return f"{words.format(Q=at_least(asked.Q_needed))} {_('No public data shows so high a value.')}"
+    hours = _("That corresponds to {hours} h of testing.").format(hours=at_least(asked.test_hours_needed))
+    return " ".join([words.format(Q=at_least(asked.Q_needed)), hours * math.isfinite(asked.test_hours_needed)]).strip()
+
+
+def verdicts(subjects: Sequence[ProgramInput]) -> list[str]:
+    """Returns a paragraph on how each alternative stands against the requirement that it states."""
+    chance = _("The alternative “{name}” meets its requirement with a probability of {chance}.")
+    unknown = _("For the alternative “{name}” the calculation cannot tell whether its requirement will be met.")
+    worst = _("The alternative “{name}” meets its goal in the worst month with a probability of {chance}.")
+    sentences = [
+        (unknown if asked.verdict == "cannot_tell" else worst if one.result.year else chance).format(
+            name=one.name, chance=estimated_chance(asked.chance)
+        )
+        for one in subjects
+        if (asked := one.result.requirement)
+    ]
+    return [" ".join(sentences) or no_requirement()]

@@ -1,0 +1,128 @@
+"""States a system's results in a document, and draws the conclusion from them."""
+
+from collections.abc import Sequence
+
+from estimates.kinds.system.report.charts import SystemInput
+from estimates.reports.blocks import Block, Chart, Section, Table, Text, figures_table
+from estimates.reports.print.chapters import no_requirement, shown_results, verdict_sentence
+from estimates.reports.print.exhibits import Page, Words
+from reliability.engine.system.result import SystemResult
+from reliability.wording import system as words
+from reliability.wording.figures import availability, estimated_chance, number, short_duration
+from reliability.wording.language import gettext as _
+
+
+def exhibits(result: SystemResult, page: Page) -> list[Block]:
+    downtime = Words(
+        _("Shares of the downtime"), _("The shares of the system's downtime are shown in figure {number}.")
+    )
+    values = Words(
+        _("Values of the probability of no failure"),
+        _("The probability of no failure for several running times is given in table {number}."),
+    )
+    shares = Words(
+        _("Contributions to the system's failures"),
+        _("The contribution of each cause to the system's failures is given in table {number}."),
+    )
+    leading = page.show("chart", _survival() if result.downtime_per_year is None else downtime)
+    return [
+        *shown_results(_table(result, page)),
+        *leading,
+        *page.show("survival", _survival(), only=Chart),
+        *page.show("survival", values, only=Table),
+        *page.show("shares", shares, only=Table),
+    ]
+
+
+def _survival() -> Words:
+    return Words(
+        _("Probability of no failure, P(t)"),
+        _("The probability of no failure, with no repairs, is plotted in figure {number}."),
+    )
+
+
+def _table(result: SystemResult, page: Page) -> Table:
+    """Returns the page's leading figures, with those that it gives in words."""
+    rows: list[tuple[Text, ...]] = [
+        (tile.label, f"{tile.value} {tile.unit}".strip(), tile.band)
+        for tile in page.headline.tiles
+        if any(map(str.isdigit, tile.value))
+    ]
+    if result.mtbf is not None and result.mean_downtime is not None:
+        rows.append((_("Mean time between outages"), short_duration(result.mtbf), ""))
+        rows.append((_("Mean length of an outage"), short_duration(result.mean_downtime), ""))
+    if result.downtime_per_year is not None:
+        rows.append((_("Mean time to failure with no repairs"), short_duration(result.mttf), ""))
+    return figures_table("", _("Figure"), (_("Value"), _("90% band")), rows)
+
+
+def compared(page: Page) -> list[Block]:
+    table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
+    chart = Words("", _("The comparison is illustrated in figure {number}."))
+    lives = Words(
+        _("Time to failure with no repairs"), _("The times to failure with no repairs are compared in table {number}.")
+    )
+    shares = Words("", _("The shares of hardware, software and staff are given in table {number}."))
+    return [
+        *page.show("overview", table),
+        *page.show("chart", chart),
+        *page.show("lives", lives, only=Table),
+        *page.show("survival", _survival(), only=Chart),
+        *page.show("shares", shares),
+    ]
+
+
+def findings(result: SystemResult) -> list[str]:
+    sentences = []
+    if result.downtime_per_year is not None:
+        repaired = _("The availability of the system is {share}, and its mean downtime is {time} a year.")
+        share, time = availability(result.unavailability), short_duration(result.downtime_per_year)
+        sentences.append(repaired.format(share=share, time=time))
+    if result.mtbf is not None:
+        sentences.append(_("The mean time between outages is {hours} h.").format(hours=number(result.mtbf, 3)))
+    life = _("With no repairs, the mean time to failure is {hours} h.").format(hours=number(result.mttf, 3))
+    names, shares = words.line_names(result), result.downtime_shares or result.shares
+    key = max(names, key=shares.__getitem__)
+    weakest = _("The largest share of the failures, {share}, is due to “{name}”.")
+    if result.downtime_shares:
+        weakest = _("The largest share of the downtime, {share}, is due to “{name}”.")
+    weakest = weakest.format(name=names[key], share=words.share_of_failures(shares[key]))
+    return [
+        " ".join([*sentences, life]),
+        _against_requirement(result),
+        f"{weakest} {words.software_share(result)}".strip(),
+    ]
+
+
+def _against_requirement(result: SystemResult) -> str:
+    if not (asked := result.requirement):
+        return no_requirement()
+    held = (
+        _("The calculated figures meet the requirement.")
+        if asked.met
+        else _("The calculated figures miss the requirement.")
+    )
+    sentences = [words.asked_and_reached(result), held]
+    if result.programs and asked.verdict != "cannot_tell":
+        chance = _("Allowing for the uncertainty, the probability of meeting the requirement is {chance}.")
+        sentences.append(chance.format(chance=estimated_chance(asked.chance)))
+    return " ".join([*sentences, *([verdict_sentence(asked.verdict)] if result.programs else [])])
+
+
+def verdicts(subjects: Sequence[SystemInput], page: Page) -> list[str]:
+    named = _("The alternative “{name}” is held to its own requirement.")
+    told = [
+        f"{named.format(name=one.name)} {_against_requirement(one.result)}"
+        for one in subjects
+        if one.result.requirement
+    ]
+    return [page.headline.sentence, *(told or [no_requirement()])]
+
+
+def analysis(page: Page) -> list[Section]:
+    parts = Words("", _("The shares of hardware, software and staff are given in table {number}."))
+    allowed = Words("", _("The failure rates that would meet the requirement are given in table {number}."))
+    return [
+        Section("parts", _("Hardware, software and staff"), page.show("parts", parts, only=Table)),
+        Section("allocation", _("Allocation of the requirement"), page.show("allocation", allowed, only=Table)),
+    ]

@@ -1,0 +1,137 @@
+"""A document has sentences of its own: impersonal, with no advice, and one before each table, figure and formula."""
+
+import re
+from itertools import pairwise
+
+import pytest
+
+from estimates.kinds.growth import example as log_example
+from estimates.kinds.growth.service import example as service_example
+from estimates.kinds.system.starters import STARTERS
+from estimates.reports.print import layout, word
+from estimates.reports.print.choices import CHAPTERS
+from estimates.reports.print.paper import Formula, Grid, Heading, Picture, Prose
+from reliability.engine.kinds import KINDS
+from reliability.wording import kinds, warnings
+from reliability.wording.language import gettext, use_language
+from tests.estimates.reports.samples import PAYMENTS, PROGRAM, documents, file_of
+
+PERSONAL = {
+    "en": re.compile(
+        r"(?i:\b(you|your|yours|we|our|ours)\b)|(^|[.:;] )(?i:give|check|use|rely|test (for|it)|plan (on|with)|"
+        r"budget|look|find out|say|enter|make|choose|answer|count|trust|start from|take|add|compare|export|set)\s"
+    ),
+    "ru": re.compile(r"(?i)\b(мы|нам|нас|наш\w*|вы|вам|вас|ваш\w*|\w+(?:[аеяуйо]йте|ьте|[^мк]ите))\b"),
+}
+PLAN = PAYMENTS | {"cost": 1000, "incident_cost": 50, "service": {"change": 0.1}}
+CASES = {
+    **{f"{kind} {count}": lambda kind=kind, count=count: documents(kind)[:count] for kind in KINDS for count in (1, 2)},
+    "2019": lambda: [PROGRAM | {"method": "2019", "testing": 40, "ways": {"team": True}}],
+    "plan": lambda: [PLAN],
+    "plans": lambda: [PLAN, PLAN | {"testing": {"length": 2}, "cost": 1500}],
+    "failover": lambda: [STARTERS[3].document() | {"requirement": {"availability": 0.999}}],
+    "ship": lambda: list(log_example.simulated_project()[1].values()),
+    "service": lambda: list(service_example.simulated_project()[1].values())[:1],
+    "services": lambda: list(service_example.simulated_project()[1].values()),
+}
+
+
+@pytest.fixture
+def items_of(monkeypatch):
+    """Lays a document out, and spares the work of drawing it."""
+    monkeypatch.setattr(layout, "picture_of", lambda plot, caption: Picture(caption, "", 1))
+    monkeypatch.setattr(word, "write_docx", lambda front, items: items)
+    return lambda chosen, language="ru", **more: file_of("docx", chosen, language, style="gost", **more)
+
+
+def words_of(item):
+    runs = item.lead if isinstance(item, Formula) else getattr(item, "runs", ())
+    if isinstance(item, Grid):
+        return " | ".join("".join(run.text for run in cell) for row in (item.head, *item.rows) for cell in row)
+    return getattr(item, "text", "") or "".join(run.text for run in runs).replace("\xa0", " ")
+
+
+def text_in(items):
+    return "\n".join(map(words_of, items))
+
+
+@pytest.mark.parametrize("language", PERSONAL)
+@pytest.mark.parametrize("case", CASES)
+def test_a_whole_document_is_impersonal_and_brings_everything_in_with_a_sentence(case, language, items_of):
+    with use_language(language):
+        items = items_of(CASES[case](), language, chapters=list(CHAPTERS))
+    prose = [words_of(item) for item in items if isinstance(item, Prose | Formula)]
+    assert [words for words in prose if PERSONAL[language].search(words)] == []
+    assert [words for words in prose if re.search("[{}]|[^.]\\.\\.( |$)", words)] == []
+    for before, item in pairwise(items):
+        if isinstance(item, Grid | Picture):
+            noun = {"en": ("figure", "table"), "ru": ("рисунке", "таблице")}[language][isinstance(item, Grid)]
+            assert f"{noun} {item.number}".lower() in words_of(before).lower(), item.caption
+            assert item.caption
+        assert not isinstance(item, Formula) or ":" not in words_of(item), words_of(item)
+
+
+@pytest.mark.parametrize("language", PERSONAL)
+def test_warnings_are_impersonal_since_documents_print_them(language):
+    with use_language(language):
+        messages = [gettext(message) for message in warnings.MESSAGES.values()]
+    assert len(messages) > len(kinds.WARNINGS)
+    assert [message for message in messages if PERSONAL[language].search(message)] == []
+
+
+def test_a_programs_usual_document_is_the_calculation_alone(items_of):
+    items = items_of([PROGRAM | {"mttr": 2}])
+    assert "|".join(item.text for item in items if isinstance(item, Heading)) == (
+        "РЕФЕРАТ|СОДЕРЖАНИЕ|ВВЕДЕНИЕ|Исходные данные|Методика|Расчёт|Результаты|ЗАКЛЮЧЕНИЕ|"
+        "СПИСОК ИСПОЛЬЗОВАННЫХ ИСТОЧНИКОВ"
+    )
+    text = text_in(items)
+    for words in (
+        "Число ошибок в программе до тестирования определяется по формуле\n",
+        "L — объём программы в исполняемых строках кода.",
+        "Плотность ошибок до тестирования определяется по формуле [1, (7)]",
+        "MTTR\xa0=\xa02",
+        "Задано следующее требование: вероятность безотказной работы 90 % за 8 ч.",
+        # −ln 0.9 / 8 = 0.01317.
+        "допускает интенсивность остановок не более 0,0131 1/ч",
+    ):
+        assert words in text
+    assert "Трудоёмкость" not in text
+    assert "2020" not in text
+
+
+def test_the_analysis_is_an_appendix_with_numbers_of_its_own(items_of):
+    items = items_of([PROGRAM], chapters=["summary", "results", "analysis"])
+    assert [item.number for item in items if isinstance(item, Grid)][:3] == ["1", "А.1", "А.2"]
+    assert re.search(r"Трудоёмкость разработки по стадиям приведена в таблице А\.\d\.", text_in(items))
+    assert "табл., 1 прил.\n" in text_in(items)
+
+
+def test_the_abstract_counts_nothing_that_the_report_lacks(items_of):
+    assert "Отчёт {pages} с., 1 табл.\n" in text_in(items_of([PROGRAM], chapters=["summary", "inputs"]))
+
+
+def test_an_alternative_is_named_only_among_several(items_of):
+    alone, among = (text_in(items_of([PROGRAM], project="Биллинг", is_one_of_several=one)) for one in (False, True))
+    assert all("надёжность программы «Биллинг»" in text for text in (alone, among))
+    assert "Plan 1" not in alone
+    assert "Рассматривается вариант «Plan 1»." in among
+    assert "надёжность программы «Plan 1»" in text_in(items_of([PROGRAM]))
+
+
+def test_a_letter_has_one_meaning(items_of):
+    budget = text_in(items_of([PROGRAM], chapters=["calculation"]))
+    assert "τ — продолжительность тестирования, ч" in budget
+    reuse = text_in(items_of([PLAN | {"reused_share": 0.5}], chapters=["calculation"]))
+    assert reuse.count("s — ") == 1
+
+
+def test_a_lone_trait_says_why_it_adds_nothing(items_of):
+    lone, pair = (["cryptography"], ["cryptography", "portability"])
+    assert "adds nothing alone" in text_in(items_of([{"lines": 900, "complexity": lone}], "en"))
+    assert "adds nothing alone" not in text_in(items_of([{"lines": 900, "complexity": pair}], "en"))
+
+
+def test_a_plans_summary_has_its_size_its_costs_and_its_repair_time(items_of):
+    text = text_in(items_of([PLAN], "en", chapters=["summary"]))
+    assert all(words in text for words in ("Function points: 420", "Time to repair, hours: 1", "The plan itself"))
