@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -16,7 +16,7 @@ from estimates.editor.drafts import VISITOR, DraftEditor, drafts_of, unfinished
 from estimates.editor.versions import PageState
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.reports import report_on
-from estimates.models import Draft, canonical_id
+from estimates.models import Draft
 from estimates.reports.html.page import render_report
 from estimates.reports.report_input import ReportInput
 from estimates.storage import StorageFull
@@ -47,9 +47,9 @@ def visitor_editor(request: HttpRequest) -> DraftEditor | None:
     """Opens the visitor's draft that the address names, or else their latest."""
     if request.user.is_authenticated:
         return None
-    named = drafts_of(request, None).filter(key=canonical_id(request.GET.get("draft")) or None)
+    named = drafts_of(request, None).filter(key=PageState.of(request, QueryDict()).key)
     draft = (named if "draft" in request.GET else unfinished(request, None)).first()
-    return draft and _editor_of(request, draft)
+    return _editor_of(request, draft) if draft else None
 
 
 def draft_input(editor: DraftEditor) -> ReportInput[Any] | None:

@@ -43,8 +43,8 @@ def _report(report: Report) -> Iterator[str]:
     # Formulas cannot be set in a terminal, and the sources are those of a document.
     sections = [one for one in answer.sections if one.key != "sources" and Working not in map(type, one.blocks)]
     for tab in later:
-        later = tab.content().sections if tab.summarised else []
-        sections += [one for one in later if one.key in tab.summarised and not one.is_folded]
+        own = tab.content().sections if tab.summarised else []
+        sections += [one for one in own if one.key in tab.summarised and not one.is_folded]
     yield from _blocks(answer.opening)
     for section in sections:
         yield from _titled(section.title, section.blocks)

@@ -42,7 +42,9 @@ def moved_figures(kept: Json, fresh: Json) -> list[str]:
     """Returns the fields of a stored result whose figures a recomputed one does not repeat."""
     # What a system takes from a block's program is repeated in the block, and the rest is not the system's figure.
     own = (path for path in differences(kept, fresh) if (path[0], *path[2:3]) != ("blocks", "program"))
-    return list(dict.fromkeys(str(path[0]) for path in own))
+    # A plan with no year was judged by its first month alone.
+    gained = ["year"] if fresh.get("year") and not kept.get("year") else []
+    return [*dict.fromkeys(str(path[0]) for path in own), *gained]
 
 
 def are_close(first: Any, second: Any, tolerance: float) -> bool:

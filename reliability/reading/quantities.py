@@ -53,7 +53,7 @@ _POWERS = {"million-hours": -6, "fit": -9}
 
 
 def hours(span: limits.Limits) -> Quantity:
-    units = {**_SECONDS, **_MINUTES, **_HOURS, **_DAYS, **_WEEKS, **_MONTHS, **_YEARS}
+    units: dict[str, int | Decimal] = {**_SECONDS, **_MINUTES, **_HOURS, **_DAYS, **_WEEKS, **_MONTHS, **_YEARS}
     return Quantity(span, units=units, example="time")
 
 
@@ -79,7 +79,13 @@ def months(span: limits.Limits) -> Quantity:
 def _on_the_calendar(unit_hours: Decimal, span: limits.Limits) -> Quantity:
     """Returns a time in days or longer units, of which a year is exactly twelve months."""
     month = _MONTHS["month"]
-    units = {**_DAYS, **_WEEKS, **_MONTHS, **dict.fromkeys(_M, month), **dict.fromkeys(_YEARS, 12 * month)}
+    units: dict[str, int | Decimal] = {
+        **_DAYS,
+        **_WEEKS,
+        **_MONTHS,
+        **dict.fromkeys(_M, month),
+        **dict.fromkeys(_YEARS, 12 * month),
+    }
     return Quantity(span, units={word: each / unit_hours for word, each in units.items()}, example="long_time")
 
 

@@ -50,7 +50,6 @@ def test_only_figures_that_were_corrected_are_outdated(owner):
     current = {one.name for one in subjects if not one.result.warns("outdated")}
     assert current == {
         "Plain",
-        "Empirical",
         "Unmoved system",
         "Copied rate",
         "Topology",

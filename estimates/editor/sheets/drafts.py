@@ -143,7 +143,7 @@ class SheetEditor(DraftEditor):
 
     @cached_property
     def linkable(self) -> Linkable:
-        return Linkable(self.request.user, self.project and self.project.pk)
+        return Linkable(self.request.user, self.project.pk if self.project else None)
 
     def context(self, answers: Answers) -> Context:
         return Context(named_rows(self.sheets, answers), self.linkable, settings=answers[SETTINGS][0])

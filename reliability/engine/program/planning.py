@@ -29,12 +29,12 @@ def _counted_rate(program: Program, calculation: Calculation) -> float:
     return (calculation.critical_rate or 0) if _counts_outages(program, calculation) else calculation.rate
 
 
-def meets(program: Program, calculation: Calculation) -> bool | None:
-    """Returns whether a steady rate is within the requirement's limit."""
+def meets(program: Program, calculation: Calculation, times: float = 1) -> bool | None:
+    """Returns whether a steady rate, of so many times the calculation's, is within the requirement's limit."""
     if not program.requirement:
         return None
     # A limit that was worked out from this very rate must not miss it by rounding.
-    return _counted_rate(program, calculation) <= program.requirement.rate_limit(program.mttr) * (1 + 1e-12)
+    return times * _counted_rate(program, calculation) <= program.requirement.rate_limit(program.mttr) * (1 + 1e-12)
 
 
 def against_requirement(

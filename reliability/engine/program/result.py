@@ -188,6 +188,8 @@ class ServiceRate(Record):
     lambda_critical: Figure | None = optional()
     # "outages" only if that is what all of them counted.
     counts: Literal["failures", "outages"]
+    # Whether this rate, held steady, is within the requirement's limit.
+    met: bool | None = optional()
 
 
 class Calibration(Record):

@@ -4,7 +4,9 @@ import math
 
 from reliability.engine.program.calculation import Calculation
 from reliability.engine.program.document import Program
+from reliability.engine.program.planning import meets
 from reliability.engine.program.result import ServiceRate
+from reliability.engine.results import divide
 
 
 def service_rate(program: Program, calculation: Calculation) -> ServiceRate | None:
@@ -20,4 +22,5 @@ def service_rate(program: Program, calculation: Calculation) -> ServiceRate | No
         rate=rate,
         lambda_critical=rate * share if calculation.critical_share else None,
         counts="outages" if all(past.counts_outages for past in served) else "failures",
+        met=meets(program, calculation, divide(rate, calculation.rate)),
     )

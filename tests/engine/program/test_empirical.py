@@ -163,7 +163,8 @@ def test_service_data_leaves_the_band_as_wide_and_shows_its_own_rate():
     own = result.calibration.service
 
     assert result.interval.rate[2] / result.rate == pytest.approx(10 ** (1.644854 * math.hypot(0.5, 0.3)), rel=1e-5)
-    assert (own.lambda_critical, own.counts) == (pytest.approx(26 / 8766), "outages")
+    # 26 outages of 45 minutes are 0.22% of a year.
+    assert (own.lambda_critical, own.counts, own.met) == (pytest.approx(26 / 8766), "outages", False)
     assert result.warnings == ()
 
 

@@ -212,8 +212,9 @@ def test_a_long_series_stays_within_excels_length_of_a_formula():
 
 
 def test_a_diagram_with_no_handy_closed_form_says_so_and_keeps_its_tables():
-    twice = {"parallel": [{"series": list("abcde")}, {"k": 2, "of": list("abcde")}]}
-    content = file_of("xlsx", [{"kind": "system", "blocks": RATES, "structure": twice}])
+    blocks = {name: {"lambda": 1e-4} for name in "abcdefgh"}
+    twice = {"parallel": [{"k": 4, "of": list(blocks)}, {"k": 5, "of": list(blocks)}]}
+    content = file_of("xlsx", [{"kind": "system", "blocks": blocks, "structure": twice}])
     assert openpyxl.load_workbook(io.BytesIO(content)).sheetnames == ["Report"]
     assert "has no calculation sheet" in text_of(content)
     assert "Share of failures" in text_of(content)
