@@ -27,6 +27,11 @@ BY_TWO_LAWS = {
     *("3.82", "1.70", "0.753", "0.334", "0.148", "0.0658", "0.0292", "0.0130"),
     *("0.342", "0.179", "0.121", "0.0916", "0.0616", "0.0529"),
 }
+# Never stored: the monthly counts with which the Answer of 0.2.0 gave a goal, longer testing or another answer.
+BY_THE_MONTH = {
+    *("24.3", "50%", "38", "4.7", "73", "8.9", "61", "31", "20", "7.5"),
+    *("44", "8.1", "3.6", "0.70", "0.28", "1.2", "0.61", "0.15"),
+}
 RELEASES = sorted(
     (path.name.removesuffix(".backup.gz") for path in FOLDER.glob("*.backup.gz")),
     key=lambda version: [int(part) for part in version.split(".")],
@@ -66,7 +71,7 @@ def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
         shown = figures_in(text_of(page))
         missing = {figure for figure in kept["figures"].split() if not {figure, ROUNDED_ANEW.get(figure)} & shown}
         if 'id="test-plan"' in page.text:
-            missing -= BY_TWO_LAWS
+            missing -= BY_TWO_LAWS | BY_THE_MONTH
         assert missing == set(), kept["path"]
 
     for share in Share.objects.all():

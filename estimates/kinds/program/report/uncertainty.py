@@ -1,5 +1,7 @@
 """Says what a program's 90% band means, and draws the tornado chart of what to find out next."""
 
+from typing import Literal
+
 from estimates.reports.axes import log_axis
 from estimates.reports.blocks import (
     Aside,
@@ -44,8 +46,9 @@ def is_untested(result: ProgramResult, name: str) -> bool:
 
 
 def tornado(result: ProgramResult) -> list[Block]:
-    supported = supported_swings(result)
-    swings = [one for one in result.sensitivity if one.answered or one in supported]
+    """Charts what is worth finding out. A table that the method's data does not support is only among the numbers."""
+    swings, supported = result.sensitivity, supported_swings(result)
+    charted = [one for one in swings if one.answered or one in supported] or swings
     if not swings:
         return [Paragraph(_("Every question with a table is answered, and no answer has a range that moves λ."))]
     bars = []
@@ -55,9 +58,11 @@ def tornado(result: ProgramResult) -> list[Block]:
         why = factor_range(result.factors[swing.name]) or _("not answered")
         why += f", {_('untested table')}" * is_untested(result, swing.name)
         ends = swing.low, swing.high
-        bars.append(Bar(f"{name} ({why})", swing.high, between(ends), swing.low, "total" if swing.answered else "open"))
+        if swing in charted:
+            tone: Literal["total", "open"] = "total" if swing.answered else "open"
+            bars.append(Bar(f"{name} ({why})", swing.high, between(ends), swing.low, tone))
         rows.append(((name, Aside(why)), between(ends, number), times(swing.high / swing.low, 2)))
-    spanned = [result.rate, *(end for one in swings for end in (one.low, one.high))]
+    spanned = [result.rate, *(end for one in charted for end in (one.low, one.high))]
     axis = log_axis(_("Failure rate λ, per hour (log scale)"), spanned)
     table = figures_table(_("What matters most"), _("Factor"), (_("λ, per hour"), _("Span")), rows)
     advice = _(

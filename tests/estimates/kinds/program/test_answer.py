@@ -150,7 +150,7 @@ def test_a_plan_folds_away_labour_and_the_other_methods(opened, method, folded):
 
     assert re.findall(r'<details class="fold" id="(\w+)">', page.text) == folded
     assert all(told in text_of(page) for told in ("by the decree's norms", "Method 2020"))
-    assert ("Development tools" in text_of(page)) is (method == "2021")
+    assert ("Development tools" in str(charts_of(page))) is (method == "2021")
 
 
 def test_the_analysis_links_its_terms_to_the_glossary(opened):
