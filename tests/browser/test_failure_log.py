@@ -15,13 +15,13 @@ def test_from_an_estimate_to_a_release_date_and_next_weeks(open_page, owner_clie
 
     with page.expect_navigation():
         cell(page, "failures.0.time").evaluate(PASTE, "\r\n".join(map(str, GROWING["failures"])))
-    page.get_by_label("Goal: time between failures").fill("22")
+    page.get_by_label("Goal: time between failures").fill("17")
     page.get_by_label("Hours of testing a day").fill("8")
     expect(page.locator("#panel")).to_contain_text("improving")
     page.get_by_role("button", name="Save and see the report").click()
     expect(page.locator(".headline-sentence")).to_contain_text("80%")
-    expect(page.locator("#total")).to_contain_text("found: 100")
-    expect(page.locator("#total .plot")).to_contain_text("Early estimate")
+    expect(page.locator(".headline")).to_contain_text("found: 100")
+    expect(page.locator(".plot").first).to_contain_text("Early estimate")
 
     page.get_by_role("link", name="Update the log").click()
     cell(page, "failures.100.time").fill("580")
