@@ -17,7 +17,7 @@ LEFT_OUT = "…"
 
 _LONGEST_KEPT = 200
 _SAMPLE = 50
-_ROWS_AT_ONCE, _CELLS_AT_ONCE = 500, 100_000
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 500, 50_000
 _ENCODER = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False)
 _IN_MEMORY = 2**22
 
@@ -51,7 +51,7 @@ class PackedColumn:
         self.filled = self.left_out = 0
         self._store = store
         # With zlib's usual window, 500 columns would take 130 MB.
-        self._packer = zlib.compressobj(1, wbits=12, memLevel=4)
+        self._packer = zlib.compressobj(1, wbits=11, memLevel=2)
         self._pieces: list[tuple[int, int]] = []
 
     def content(self) -> bytes:
