@@ -136,7 +136,7 @@ def test_a_weekly_export_is_uploaded_five_times(tour):
 def test_types_of_unknown_meaning_are_confirmed(tour):
     log = tour.world.add({"kind": "growth", "failures": []})
     rows = (f"K-{n},{kind},2026-03-{n + 1:02}" for n, kind in enumerate(["Crash", "Hang", "Research"] * 3))
-    page = send(tour, log, "\n".join(["Issue key,Issue Type,Created", *rows]))
+    page = send(tour, log, "\n".join(["ID,Тип задачи,Создано", *rows]))
     tour.look(page, "log with unknown types", "#answer-types")
 
     page.uncheck("[value=Research]")
