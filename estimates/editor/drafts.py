@@ -67,6 +67,8 @@ class DraftEditor:
     """
 
     kind: ClassVar[str]
+    # It gives a saved document's inputs in words, by their labels.
+    inputs: ClassVar["staticmethod[[dict[str, Any], Any], dict[str, str]]"]
     # The names of the routes that edit an estimate, add one to a project and start a project.
     routes: ClassVar[tuple[str, ...]]
     # The step at which a draft is continued, for an editor whose addresses have steps.
@@ -369,11 +371,6 @@ class DraftEditor:
             return ""
         label, after = changes[0].label, changes[0].after or NO_VALUE
         return (f"{label}: {after}" if len(after) <= _LONGEST_NAMED_ANSWER else label) + "…" * (len(changes) > 1)
-
-    @staticmethod
-    def inputs(document: Json, result: Any) -> dict[str, str]:
-        """Returns a saved document's inputs in words, by their labels."""
-        raise NotImplementedError
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
         assert self.user is not None

@@ -1,6 +1,5 @@
 """Turns a log's document into sheets, and back."""
 
-from collections.abc import Callable
 from datetime import date
 from typing import Any, ClassVar
 
@@ -32,7 +31,7 @@ GOAL_STEPS = (1, 2, 4)
 
 
 class GrowthEditor(SheetEditor):
-    inputs: Callable[[dict[str, Any], Any], dict[str, str]] = staticmethod(log_inputs)
+    inputs: ClassVar["staticmethod[[dict[str, Any], Any], dict[str, str]]"] = staticmethod(log_inputs)
     kind = "growth"
     routes = ("edit-log", "add-log", "new-log")
     templates = {"testing": N_("Failure log"), SERVICE: N_("Running service")}

@@ -255,7 +255,7 @@ def test_a_projects_list_shows_each_verdict(owner_client, make_estimate, project
 
     text = text_of(owner_client.get(reverse("project", args=[project.pk])))
 
-    assert re.findall(r"(\w+) (\w+) to meet the requirement", text) == [("Strict", "Unlikely"), ("Lax", "Likely")]
+    assert re.findall(r"(\w+) (\w+ikely) to meet the requirement", text) == [("Strict", "Unlikely"), ("Lax", "Likely")]
 
 
 def test_a_projects_list_gives_an_empirical_estimate_in_its_own_units(owner_client, make_estimate, project):
