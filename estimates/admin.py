@@ -33,6 +33,7 @@ class _WithRole(forms.ModelForm[User]):
     role = forms.TypedChoiceField(
         label=_("Role"),
         choices=SiteRole.choices,
+        initial=SiteRole.USER,
         coerce=SiteRole,
         help_text=_("A methodologist manages the coefficients. An administrator also manages accounts."),
     )

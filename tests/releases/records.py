@@ -6,7 +6,7 @@ from django.test import Client
 
 from coefficients_admin import services as editions
 from coefficients_admin.models import Edition
-from coefficients_admin.roles import set_methodologist
+from coefficients_admin.roles import SiteRole, set_methodologist
 from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.accounts.models import User
@@ -38,7 +38,8 @@ def fill():
     set_methodologist(methodologist, True)
     editor.user_permissions.add(Permission.objects.get(codename="view_user"))
     _client(root).post(
-        "/admin/accounts/user/add/", {"username": "auditor", "password1": PASSWORD, "password2": PASSWORD}
+        "/admin/accounts/user/add/",
+        {"username": "auditor", "password1": PASSWORD, "password2": PASSWORD, "role": SiteRole.USER},
     )
     Client().post("/account/sign-in/", {"username": "ed", "password": "mistyped"})
 
