@@ -14,7 +14,7 @@ from django.utils import timezone
 from estimates.accounts.models import Tally, Token
 from estimates.bulk import purge_abandoned
 from estimates.models import Draft
-from estimates.pages.downloads.process import remove_abandoned_folders
+from estimates.pages.downloads.renderer import remove_abandoned_folders
 from reliability.models import Submission
 from reliability.server import staging
 from reliability.server.middleware import Handler

@@ -166,7 +166,7 @@ RULES = {
     "download-visitor-options": page(ANYONE),
     "download-shared-options": page(ANYONE),
     "download-example-options": page(ANYONE),
-    "keep-title-page": button(EDITORS),
+    "keep-title-page": form(EDITORS),
     # The API
     "api-tokens": form(SIGNED_IN),
     "revoke-token": button(OWNER),

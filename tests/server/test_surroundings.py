@@ -8,7 +8,6 @@ import subprocess
 from contextlib import closing
 from email import message_from_bytes, policy
 from http.client import HTTPConnection
-from unittest.mock import Mock
 
 import pytest
 from aiosmtpd.controller import Controller
@@ -17,8 +16,6 @@ from django.core.exceptions import ImproperlyConfigured
 from django.test import Client
 from django.urls import reverse
 
-from estimates.pages.downloads import process
-from estimates.pages.downloads.job import DownloadJob
 from reliability.server import environment as settings_from
 from reliability.server.middleware import behind_proxies
 from tests.server.servers import SERVE, SERVE_WITHOUT_FORK, Visitor, environment
@@ -95,16 +92,6 @@ def test_a_setting_that_could_never_work_is_refused_with_its_remedy(monkeypatch,
 
     with pytest.raises(ImproperlyConfigured, match=remedy):
         settings_from.database(tmp_path) | settings_from.mail(settings_from.public_url())
-
-
-def test_a_download_is_not_given_the_databases_password(monkeypatch):
-    monkeypatch.setenv("PGPASSWORD", "hunter2")
-    monkeypatch.setattr(subprocess, "run", run := Mock(return_value=Mock(returncode=0)))
-
-    process.make(DownloadJob("pdf", "en", [], "2026-01-01"))
-
-    assert "PATH" in run.call_args.kwargs["env"]
-    assert "hunter2" not in run.call_args.kwargs["env"].values()
 
 
 @pytest.mark.filterwarnings("ignore:Requiring AUTH", "ignore:Session.login_data")

@@ -8,7 +8,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods
 
 from estimates import access, services
 from estimates.access import Action
@@ -55,10 +55,14 @@ def options_page(request: HttpRequest, project: Project | None, estimate: Estima
 
 
 @login_required
-@require_POST
+@require_http_methods(["GET", "POST"])
 def keep_title_page(request: SignedInRequest, project_id: UUID) -> HttpResponse:
     """Saves the title with its estimate and the rest of the title page with the project, and goes on to the file."""
     project, posted = access.get_project(request.user, Action.EDIT, project_id), request.POST
+    if request.method == "GET":
+        # A refused form stands at this address, and switching language comes back to it.
+        report = request.GET.get("report", "")
+        return redirect(f"{report}download?{report_query(request).urlencode()}" if _is_ours(report) else project)
     try:
         options = read_options(posted, posted.getlist("chapters"))
     except Refusal as refusal:

@@ -1,4 +1,3 @@
-import os
 import re
 import threading
 import time
@@ -6,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import timedelta
 from html import unescape
+from unittest.mock import Mock
 from urllib.parse import unquote, urljoin
 
 import pytest
@@ -18,6 +18,7 @@ from estimates.models import Estimate, Membership, Role, Share
 from estimates.pages.downloads import process
 from estimates.pages.downloads.job import DownloadJob
 from estimates.pages.downloads.render import make_here
+from estimates.pages.downloads.renderer import Outcome
 from estimates.pages.sharing.services import create_share, revoke_share
 from reliability.server import LONG_JOB_THREADS
 from tests.estimates.reports.samples import text_of
@@ -181,9 +182,9 @@ def test_those_who_wait_for_the_same_file_share_it(monkeypatch):
 def slow_files(monkeypatch):
     """Each takes 4 seconds of the processor, and a minute of waiting for it, by clocks that are moved by hand."""
     made, monotonic = [], time.monotonic
-    monkeypatch.setattr(process, "make", lambda job, *_limits: made.append(job) or b"file")
+    slow = Mock(make=lambda job, timeout: made.append(job) or Outcome(b"file", 4))
+    monkeypatch.setattr(process, "_renderer", slow)
     monkeypatch.setattr(time, "monotonic", lambda: monotonic() + 60 * len(made))
-    monkeypatch.setattr(os, "times", lambda: os.times_result((0, 0, 4 * len(made), 0, 0)))
     return made
 
 
