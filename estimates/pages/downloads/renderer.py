@@ -17,7 +17,7 @@ from reliability.child_process import child_environment, command_to_call
 # The second file is made once the first is locked, so that a new folder is not taken for an abandoned one.
 _FOLDER_PREFIX, _LOCK, _LOCKED = "relicast-download-", "lock", "locked"
 # The libraries keep the memory that they have used, so a process ends after one large job or many small ones.
-_LARGE_JOB_BYTES, _MAX_JOBS = 100_000, 100
+_LARGE_JOB_BYTES, _MAX_JOBS = 100_000, 30
 
 
 class Outcome(NamedTuple):
