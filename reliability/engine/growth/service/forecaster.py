@@ -31,6 +31,9 @@ EVENTS_REMEMBERED = 10
 _DISPERSION_MEMORY, _DISPERSION_PRIOR = 12, 2
 # The prior sd of the slope while it is fitted, which only keeps it finite.
 _WIDEST_SLOPE = 0.3
+# The doubt about a trend's shift, just over the most in any backtested log. Carried across a long quiet time it would
+# grow without limit, and so would the mean: the longer a service went without an outage, the more it would be given.
+_WIDEST_SHIFT = 0.4
 _QUARTER = 3
 # How many outages the usual scatter of lengths is worth.
 _IMAGINED_OUTAGES = 5
@@ -82,7 +85,7 @@ def level_of(series: Series, constants: Constants = CONSTANTS) -> Level:
         shape=shape,
         rate=rate,
         shift=median([usually_kept * slope * lag, kept * slope * lag, recent]),
-        shift_sd=math.sqrt(kept * variance) * lag,
+        shift_sd=min(math.sqrt(kept * variance) * lag, _WIDEST_SHIFT),
         walk=constants.walk,
         dispersion=dispersion,
     )

@@ -271,3 +271,17 @@ def test_plans_for_one_log_are_ranked_surely_and_phases_are_not():
 def test_extreme_logs_give_a_result(fields):
     stored = result_of(JUDGED | {"outages": [{"at": 1, "minutes": 5}]} | fields).to_json()
     assert "year" not in stored or 0 <= stored["requirement"]["chance"] <= 1
+
+
+@pytest.mark.parametrize("early", [0, 5])
+def test_a_longer_time_without_outages_forecasts_fewer(early):
+    launch = [{"at": 0.5 * place, "minutes": 60} for place in range(early)]
+    months = (24, 48, 120, 360)
+
+    means = [
+        result_of(LOG | {"periods": periods(*[10] * count), "outages": launch}).year.outages_mean for count in months
+    ]
+
+    assert means == sorted(means, reverse=True)
+    # None passes the whole log's own rate, under Jeffreys' prior, by more than the level may wander.
+    assert all(mean < 1.2 * 12 * (early + 0.5) / count for mean, count in zip(means, months, strict=True))
