@@ -89,8 +89,9 @@ def delays_table(subject: LogInput, most: int) -> list[Block]:
         return (number(one.found, 2), Aside(serious)) if one.serious else number(one.found, 2)
 
     rows = [planned, *shown]
+    is_judged = ship.verdict != "cannot_tell"
     columns: dict[str, list[Text]] = {
-        _("Chance"): [estimated_chance(one.chance) for one in rows if one.chance is not None],
+        _("Chance"): [estimated_chance(one.chance) for one in rows if is_judged and one.chance is not None],
         _("Bugs caught"): list(map(caught, rows)),
         saving: [_signed(one.net or 0) for one in rows if ship.best_delay is not None],
     }

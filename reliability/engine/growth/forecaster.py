@@ -93,7 +93,11 @@ def from_log(log: Log, seed: int, constants: Constants = CONSTANTS) -> Draws:
 
 
 def _draws(log: Log, seed: int, constants: Constants) -> Draws:
-    evidence = Evidence.of(log.bins, _grid_gains(tuple(log.bins.ends.tolist())), constants.memory)
+    bins = log.bins
+    if len(bins.ends) == 1:
+        # Every curve fits one period alike, and nearly all of them fall. Its halves are taken as level.
+        bins = Log(np.array([0.5, 1]), np.repeat(bins.counts / 2, 2), 1.0, has_times=False)
+    evidence = Evidence.of(bins, _grid_gains(tuple(bins.ends.tolist())), constants.memory)
     log_exposure = np.log(evidence.exposure)
     chosen = pick(np.log(constants.beforehand) + evidence.fit - evidence.failures * log_exposure)
     scales = _log_gammas(evidence.failures + constants.added_failures) - log_exposure[chosen]

@@ -149,3 +149,11 @@ def test_a_bad_plan_is_refused_at_its_place(fields, code, field):
         tracked(**fields)
 
     assert [(one.code, one.field) for one in refusal.value.problems] == [(code, field)]
+
+
+@pytest.mark.parametrize("count", [40, 400])
+def test_one_period_is_not_taken_for_a_fall(count):
+    result = growth(**DATED, periods=periods(count, length=7), ship=14, requirement={"lambda": 0.5 * count / 7})
+
+    assert result.ship.found[2] == pytest.approx(count, rel=0.35)
+    assert not result.ship.met

@@ -120,3 +120,12 @@ def test_the_workbook_works_out_each_delays_saving():
 
     assert values == pytest.approx([100 * one.found - 20 * one.delay for one in delays])
     assert all(one.startswith("=") for one in formulas)
+
+
+@pytest.mark.parametrize(("ship", "is_judged"), [(70, True), (3000, False)])
+def test_the_delays_give_a_chance_only_for_a_day_that_can_be_judged(ship, is_judged, add_log, owner_client):
+    log = add_log(WEEKLY | {"ship": ship, "requirement": {"mttf": 40}})
+
+    text = text_of(owner_client.get(log.get_absolute_url()))
+
+    assert ("too far off to judge" not in text, "Delay Chance Bugs caught" in text) == (is_judged, is_judged)
