@@ -13,9 +13,10 @@ from reliability.reading.table_cells import Cell, shortened
 _START = re.compile(r'[\s\[]*(\{\s*"|\[\s*\]\s*$)')
 # Some APIs wrap their list in an object, beside its count or a description of the page.
 _ENVELOPE = re.compile(
-    r'\{(?:\s*"page"\s*:\s*\{[^{}]{0,1000}\})?[^{\[]{0,1000}"(?:issues|items|bugs|incidents|values?|data)"\s*:\s*\['
+    r'\{(?:\s*"page"\s*:\s*\{[^{}]{0,1000}\})?[^{\[]{0,1000}'
+    r'"(?:issues|items|bugs|incidents|values?|results?|data)"\s*:\s*\['
 )
-_ENVELOPE_END = re.compile(r"\][^{}]{0,1000}\}")
+_ENVELOPE_END = re.compile(r"\](?:[^{}]{0,1000}\{[^{}]{0,4000}\}){0,3}[^{}]{0,1000}\}")
 _BETWEEN = re.compile(r"[\s,]*")
 _CHUNK = 2**18
 _DEEPEST = 3

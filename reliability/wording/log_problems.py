@@ -33,6 +33,10 @@ MESSAGES = {
     "not_a_length": N_("“{given}” is not a length of time. Write it as 95 min, 1:35 or 1h 35m."),
     "end_without_hour": N_("“{given}” has no time of day, so it does not tell how long the outage lasted."),
     "outage_too_long": N_("This outage would last over a year."),
+    "outages_not_read": N_(
+        "Outages and downtime are not read from this sheet ({given}), since a forecast needs each outage's own "
+        "length. Enter them under “Outages” in the editor, or use a list with a row for each incident."
+    ),
     "no_outage_values": N_("Tick the values of column “{given}” that mark an outage."),
     "outages_by_one_column": N_("Name one column only, with each value that marks an outage, as COLUMN=VALUE."),
     "no_rows_count": N_("No rows are left to count."),

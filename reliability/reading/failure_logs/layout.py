@@ -236,8 +236,12 @@ class Layout:
         if self._lacks_dates:
             self.problems.append(Problem("no_dates"))
             return
-        starts = self.unused(Meaning.START, holds=[Holds.DATES])
+        starts = self.unused(Meaning.START, holds=[Holds.DATES] if self.sheet.rows else _DATED)
         has_end = self._has(Meaning.END, *LENGTHS, holds=(Holds.DATES, Holds.NUMBERS, Holds.WORDS))
+        has_end = has_end or not self.sheet.rows
+        if self.is_service and starts and any(map(_HOUR.search, starts[0].sample)) and "" not in starts[0].cells:
+            # A status page's incident is created some time after it started, and ends when it is resolved.
+            has_end = has_end or self._has(Meaning.CLOSED, holds=[Holds.DATES])
         unknown = sorted(self.unused(Meaning.NONE, Meaning.TEXT, holds=[Holds.DATES]), key=_unlike_creation)
         times = self.unused(*TIMES, holds=[Holds.NUMBERS])
         is_alone = len(self.sheet.columns) == 1

@@ -18,7 +18,7 @@ from reliability.reading.failure_logs.questions import NO_COLUMN, OUTAGE
 from reliability.reading.failure_logs.rows import Rows
 from reliability.reading.failure_logs.sheets import TIME_OF_DAY, Holds, LogColumn, clocked_length
 from reliability.reading.numbers import Quantity, read_number
-from reliability.reading.table_cells import Cell, Number, cell_text
+from reliability.reading.table_cells import Cell, Number, cell_text, folded
 
 # Every row, the rows that have an end or a length, no row, or none that the file can tell.
 ALL, TIMED, NO_OUTAGES, UNRECORDED = "all", "timed", "none", "unrecorded"
@@ -43,6 +43,8 @@ def mark_outages(rows: Rows, entries: Mapping[int, Entry], read_moment: Callable
     layout = rows.layout
     known = layout.columns(*OF_OUTAGES)
     possible = [*layout.unused(*LENGTHS, Meaning.END, Meaning.TIME), *layout.columns(Role.CLOSED)]
+    named = folded(layout.questions.answers.get("lengths", ""))
+    possible += [one for one in layout.unused(Meaning.NONE) if folded(one.name) == named]
     sources = {column.name: column for column in (*known, *possible) if column.holds != Holds.NOTHING}
     others = [one for one in layout.unused(Meaning.NONE) if one.holds == Holds.WORDS]
     telling = {column.name: column for column in (*layout.columns(*TICKED), *others)}

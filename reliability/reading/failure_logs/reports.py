@@ -139,7 +139,7 @@ class ReportsReader:
         states = States(rows, self.categories, self._read_moment)
         states.describe(counted)
         self.closing_marks = states.closing_marks
-        if self.layout.is_service:
+        if self.layout.is_service and rows.sheet.rows:
             self.outage_marks = mark_outages(rows, counted, self._read_moment)
         return list(entries.values())
 
@@ -151,6 +151,9 @@ class ReportsReader:
         former = (saved.get("imported") or {}).get(KEY_COLUMN)
         pairing = Pairing(old, new, has_same_keys=not key or not former or list(former) == [key.name])
         self.memory = {KEY_COLUMN: [key.name]} if key else {}
+        if not rows.sheet.rows:
+            # A file with no rows may lack the columns that the choices are about, and the next one needs them.
+            self.memory = dict(saved.get("imported") or {})
         priorities = (one for one in self.categories if one.role == Role.PRIORITY)
         unticked = {value for one in priorities for value in one.counts.keys() - one.ticked}
         joined = join_entries(old, new, pairing, unticked, self.questions)

@@ -1,5 +1,6 @@
 """Reads a sheet of counts by period, or of times of failure, and joins it to the saved log."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,7 +8,7 @@ from datetime import date
 from typing import Any
 
 from reliability.engine.growth.document import MAX_FAILURES, MAX_PERIODS, MAX_TIMES, SPAN, TIME
-from reliability.engine.problems import Problem, Refusal
+from reliability.engine.problems import Problem, Refusal, excerpt
 from reliability.reading.failure_logs.amounts import Amounts
 from reliability.reading.failure_logs.continuing import POSITIONS, Series, continued, counted_rows
 from reliability.reading.failure_logs.days import (
@@ -36,6 +37,7 @@ from reliability.reading.table_totals import DOUBTED, totals_in
 _TOTALS = {"total_left_out": "total", "sum_left_out": "sum", "footer_left_out": "remark"}
 # A lone figure that equals the sum of so many rows above it is no coincidence.
 _MANY_ROWS = 6
+_OF_OUTAGES = re.compile("outage|downtime|просто[йие]", re.IGNORECASE)
 
 
 class SeriesReader:
@@ -55,6 +57,7 @@ class SeriesReader:
         rows.skip()
         self._set_aside_blanks()
         self.categories = choose_rows(rows)
+        self._note_outages()
         timeline = self._timeline()
         limit = MAX_PERIODS if self.count and not (self.label or self.layout.column(Role.INDICATOR)) else MAX_TIMES
         if not 0 < len(rows.places) <= limit:
@@ -73,6 +76,12 @@ class SeriesReader:
         if failures_in(fields) > MAX_FAILURES:
             rows.problems.append(Problem("too_many_failures", {"limit": MAX_FAILURES}))
         return fields
+
+    def _note_outages(self) -> None:
+        """Says that a service's outages are not read from totals, which would hide how much their lengths scatter."""
+        unread = (one.name for one in self.rows.sheet.kept_columns if self.layout.role(one) == Role.NONE)
+        if self.layout.is_service and (names := list(filter(_OF_OUTAGES.search, unread))):
+            self.rows.notes.append(Problem("outages_not_read", {"given": excerpt("; ".join(names))}))
 
     def _set_aside_totals(self) -> None:
         rows = self.rows

@@ -115,7 +115,13 @@ class LogSheet:
 def read_sheets(source: Source, decimal_mark: str = ".", named: Collection[str] = ()) -> list[LogSheet]:
     """Reads each sheet that could hold a log, and keeps any column that the user `named`. Raises Refusal."""
     wanted = set(map(folded, named))
-    sheets = [_reduce(stream, decimal_mark, wanted) for stream in stream_sheets(source, _HEADINGS)]
+    try:
+        sheets = [_reduce(stream, decimal_mark, wanted) for stream in stream_sheets(source, _HEADINGS)]
+    except Refusal as refusal:
+        if refusal.problems[0].code != "no_rows":
+            raise
+        # An empty JSON list is a quiet week's export, which has no header to show.
+        return read_sheets("created")
     if logs := [sheet for sheet in sheets if _could_be_log(sheet)]:
         return [sheet for sheet in logs if sheet.rows] or logs
     raise Refusal(Problem("no_log_columns"))

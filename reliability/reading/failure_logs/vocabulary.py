@@ -36,10 +36,11 @@ def is_bug(value: str) -> bool:
 
 # These are failures, but only some of them, so they do not show that the other rows are something else.
 SYMPTOMS = Words(
-    "failure, fail, failed, fault, crash, exception, error, regression, performance problem, отказ, сбой, исключение"
+    """failure, fail, failed, fault, crash, exception, error, regression, performance problem, down, отказ, сбой,
+    исключение"""
 )
 INCIDENTS = Words("incident, outage, инцидент, авария")
-# Planned work, questions, and tests that passed.
+# Planned work, questions, tests that passed, and a monitor's rows for the time between outages.
 OTHER_WORK = Words(
     """story, user story, task, sub-task, epic, feature, new feature, feature request, improvement, enhancement, wish,
     initiative, spike, chore, question, support, service request, documentation, test, test case, test plan, test suite,
@@ -47,7 +48,7 @@ OTHER_WORK = Words(
     улучшение, поддержка, функциональность, новая функция, плановые работы, властивість, підтримка, aufgabe,
     unteraufgabe, unterstützung, tâche, sous-tâche, récit, evolution, assistance, historia, tarea, tareas, subtarea,
     soporte, história, tarefa, subtarefa, funcionalidade, suporte, funzione, supporto, zadanie, podzadanie, wsparcie,
-    epik, epopeya, épico, pass, passed, 機能, サポート, タスク, 功能, 支持, 任务"""
+    epik, epopeya, épico, pass, passed, up, 機能, サポート, タスク, 功能, 支持, 任务"""
 )
 # A bug that will not be fixed was a failure all the same, so "won't fix" is not among these.
 _NOT_A_BUG = """duplicate, duplicated, duplicate issue, duplicate bug, not a bug, not bug, not a defect, not our bug,

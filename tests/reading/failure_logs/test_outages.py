@@ -85,3 +85,52 @@ def test_a_partial_list_keeps_the_saved_outages_and_is_cut_against_them():
     saved["outages"].append({"at": 0.1, "minutes": 5})
 
     assert minutes(saved_from("\n".join(second), saved)) == [5, 120, 60, 10]
+
+
+RECORDS = """[
+ {"id": "a", "created_at": "2026-03-05T10:00Z", "started_at": "2026-03-02T06:00Z", "resolved_at": "2026-03-02T06:30Z"},
+ {"id": "b", "created_at": "2026-03-06T09:10Z", "started_at": "2026-03-06T09:00Z", "resolved_at": "2026-03-06T10:00Z"}
+]"""
+
+
+@pytest.mark.parametrize(
+    "envelope", ["%s", '{"result": %s}', '{"data": %s, "paging": {"first": "a", "last": "b"}, "took": 0.6}']
+)
+def test_an_incident_begins_when_it_started_and_not_when_it_was_posted(envelope):
+    fields = read(envelope % RECORDS, saved=SERVICE, outages="all", lengths="resolved_at").fields
+
+    assert (fields["start"], minutes(fields)) == ("2026-03-02", [30, 60])
+
+
+@pytest.mark.parametrize("header", ["Begin;End", "Дата и время начала;Дата и время восстановления"])
+def test_other_headings_of_a_start_and_an_end(header):
+    assert minutes(read(f"{header}\n13.03.2026 06:00;13.03.2026 06:45", saved=SERVICE, outages="all").fields) == [45]
+
+
+def test_any_column_can_be_named_for_the_lengths():
+    source = "id,created_on,seconds_to_resolve\nQ1,2026-03-02 06:00,600\nQ2,2026-03-03 06:00,90"
+
+    assert minutes(read(source, saved=SERVICE, outages="all", lengths="seconds_to_resolve").fields) == [10, 1.5]
+
+
+def test_a_monitors_time_up_is_no_incident():
+    source = "Event,Date-Time,Duration\nDown,2026-03-02 06:00,20 mins\nUp,2026-03-02 06:20,24 hrs\n"
+    source += "Down,2026-03-03 06:20,5 mins\nUp,2026-03-03 06:25,9 hrs"
+
+    fields = read(source, saved=SERVICE, outages="all").fields
+
+    assert (len(fields["failures"]), minutes(fields)) == (2, [20, 5])
+
+
+@pytest.mark.parametrize("header", ["Month;Incidents;Outages;Downtime", "Месяц;Инциденты;Простои;Простой, мин"])
+def test_a_monthly_sheets_outages_are_said_to_be_unread(header):
+    [note] = read(f"{header}\n2026-01;12;2;80\n2026-02;9;0;0\n2026-03;14;1;35", saved=SERVICE).notes
+
+    assert (note.code, note.params["given"]) == ("outages_not_read", "; ".join(header.split(";")[2:]))
+
+
+@pytest.mark.parametrize("source", ["[]\n", '{"total": 0, "issues": []}', "Start,End,Impact\n"])
+def test_an_empty_export_records_quiet_days_and_keeps_the_choices(source):
+    saved = saved_from(INCIDENTS, SERVICE, outages="Impact", ticks={"outage:Impact": {"major": True}})
+
+    assert saved_from(source, saved, until="2026-03-15") == saved | {"until": "2026-03-15", "observed": 14}

@@ -105,7 +105,7 @@ def test_typed_days_and_times_outlive_a_newer_export():
     )
 
 
-@pytest.mark.parametrize("source", [export([9], changed={9: ("Epic", "Major", "Open")}), export([])])
+@pytest.mark.parametrize("source", [export([9], changed={9: ("Epic", "Major", "Open")}), export([]), "[]"])
 def test_a_quiet_week_is_recorded(source):
     fields = read(source, saved=saved_from(export(range(5))), until="2026-03-15").fields
 
