@@ -37,7 +37,7 @@ _SENTENCES = {
     "expand(T, W, X)": N_("Over all the paths that a failure takes, the time to recover is"),
     "TR": N_("The mean downtime of the system is given by"),
     "MTTF": N_("The mean time to failure of the system is given by"),
-    "S": N_("The availability of the system is given by"),
+    "S": N_("By the paper, the availability of the system is"),
     "R_s": N_("The reliability of the system is given by"),
     "R_s,mod": N_("With the product taken over all j but i, the modified reliability is given by"),
     "F": N_("With the voter, the probability that a call fails is"),
@@ -64,7 +64,10 @@ def inputs_section(result: ArchitectureResult) -> Section:
         )
         for one in result.components
     ]
-    key = [with_unit(input_name(name), name, result.time_unit) for name in ("PU", "PF", *_TIMES)]
+    meanings = "; ".join(
+        f"{name} — {with_unit(mid_sentence(_(INPUTS[name])), name, result.time_unit)}" for name in ("PU", "PF", *_TIMES)
+    )
+    key = [_("The symbols are as follows: {meanings}").format(meanings=meanings.removesuffix("."))]
     key.append(_("R is the chance that a call works, with the voter's where there are two versions or more."))
     blocks: list[Block] = [
         figures_table(_("Components"), _("Component"), headings, rows),

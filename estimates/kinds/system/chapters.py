@@ -67,6 +67,7 @@ def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapter
         results=[Section("results", _("Results"), results)],
         findings=printed_results.findings(first.result) if is_alone else printed_results.verdicts(subjects, page),
         limits=[_limits(), *(program_limits(held) if held else [not_for_certification()])],
+        gist=f"{words.verdict_heading(first.result)}." if is_alone and first.result.requirement else "",
         summary=results[:4],
         analysis=printed_results.analysis(page),
         references=[

@@ -33,9 +33,10 @@ from estimates.pages.projects.selection import selected_estimates
 from estimates.pages.sharing.snapshots import alternatives_at, example_snapshot, shown_snapshot
 from estimates.pages.sharing.views import working_share
 from estimates.pages.visitors import draft_input, visitor_editor
+from estimates.reports.print.chapters import is_called_baseline
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Refusal
-from reliability.wording.language import LANGUAGES, current_language, in_every_language, use_language
+from reliability.wording.language import LANGUAGES, current_language, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line
 
@@ -135,7 +136,7 @@ def _of_snapshot(
     comparison = snapshot["comparison"] if place is None else None
     alternatives = alternatives_at(snapshot, place)
     # A link to one estimate does not tell whether its project has others, but a first one's usual name adds nothing.
-    is_alone = place is None and alternatives[0]["name"] in in_every_language(lambda: _("Baseline"))
+    is_alone = place is None and is_called_baseline(alternatives[0]["name"])
     facts |= {"project": snapshot["title"], "comparison": comparison, "is_one_of_several": not is_alone}
     return _file(request, extension, alternatives, **facts)
 

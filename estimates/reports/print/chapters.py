@@ -9,6 +9,7 @@ from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
 from reliability.engine.requirement import Verdict
 from reliability.wording.language import gettext as _
+from reliability.wording.language import in_every_language
 
 # An alternative's inputs in words, each with the reason given for it.
 Reasons = Callable[[ReportInput[Any]], Iterable[tuple[str, str]]]
@@ -52,6 +53,8 @@ class PrintChapters:
     # The paragraphs of the conclusion. An abstract has the first two.
     findings: Sequence[Text]
     limits: Sequence[str]
+    # One sentence that opens the one-page summary, for a reader who reads no further.
+    gist: str = ""
     # What follows the findings on the one-page summary.
     summary: Sequence[Block]
     analysis: Sequence[Section] = ()
@@ -62,6 +65,8 @@ class PrintChapters:
 
 def with_baseline(purpose: str, subjects: Sequence[ReportInput[Any]]) -> str:
     """Ends a comparison's purpose by naming its baseline."""
+    if is_called_baseline(subjects[0].name):
+        return purpose
     name = subjects[0].name.replace("{", "{{").replace("}", "}}")
     return f"{purpose} " + _("The baseline is alternative 1, “{name}”.").format(name=name)
 
@@ -72,6 +77,15 @@ def verdict_sentence(verdict: Verdict) -> str:
         "open": _("It therefore cannot be said with confidence whether the requirement will be met."),
         "unlikely": _("The requirement is therefore unlikely to be met."),
         "cannot_tell": _("The calculation cannot tell whether the requirement will be met."),
+    }[verdict]
+
+
+def verdict_in_brief(verdict: Verdict) -> str:
+    return {
+        "likely": _("The requirement is likely to be met."),
+        "open": _("The requirement may or may not be met."),
+        "unlikely": _("The requirement is unlikely to be met."),
+        "cannot_tell": verdict_sentence(verdict),
     }[verdict]
 
 
@@ -90,7 +104,12 @@ def shown_results(table: Block) -> list[Block]:
 
 
 def baseline_title(subject: ReportInput[Any]) -> str:
-    return _("The baseline, “{name}”").format(name=subject.name)
+    return _("Baseline") if is_called_baseline(subject.name) else _("The baseline, “{name}”").format(name=subject.name)
+
+
+def is_called_baseline(name: str) -> bool:
+    """Tells whether it is the name that a project's first estimate is given."""
+    return name in in_every_language(lambda: _("Baseline"))
 
 
 def not_for_certification() -> str:

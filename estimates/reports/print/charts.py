@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from estimates.reports.axes import SHADE, TONES, colour, label_lifts, number_places, share_along, ticks
-from estimates.reports.blocks import Axis, BarChart, CurveChart, LineStyle, Mark, Marker, Plot, PointChart
+from estimates.reports.blocks import Axis, BarChart, Curve, CurveChart, LineStyle, Mark, Marker, Plot, PointChart
 from estimates.reports.print.paper import TALLEST_PICTURE_MM, TEXT_WIDTH_MM, Picture
 from estimates.reports.print.runs import Run, clean, runs_of
 from estimates.reports.print.style import BLACK, INK, QUIET, WHITE, current_style
@@ -32,6 +34,8 @@ FILLS = {
     "hatched": (WHITE, "////", "▨"),
 }
 _PATTERNS: dict[int | str, str] = {"worse": "hatched", "better": "white"}
+# A label's letter and its line, as shares of the plot.
+_LETTER_SHARE, _LINE_SHARE = 0.012, 0.1
 _ROW_MM, _LONGEST_LABEL = 9, 90
 # A chart that is low on a page is low on paper too.
 _MM_A_PIXEL = 0.19
@@ -82,7 +86,7 @@ def draw(plot: Plot, axes: "Axes") -> Sequence[Run]:
 
 @draw.register(CurveChart)
 def _curves(chart: CurveChart, axes: "Axes") -> Sequence[Run]:
-    draw_frame(axes, chart.x, chart.y, chart.marks)
+    draw_frame(axes, chart.x, chart.y, chart.marks, chart.curves)
     figure = axes.get_figure(root=True)
     assert figure is not None
     if chart.height < CurveChart.height and not current_style().is_formal:
@@ -159,7 +163,7 @@ def _label(words: str, longest: int = _LONGEST_LABEL) -> str:
     return words if len(words) <= longest else f"{words[: longest // 2]}…{words[1 - longest // 2 :]}"
 
 
-def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark]) -> None:
+def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark], curves: Sequence[Curve] = ()) -> None:
     """Draws the scales, the grid and the marks."""
     for name, axis, drawn in (("x", x, axes.xaxis), ("y", y, axes.yaxis)):
         if axis:
@@ -177,13 +181,29 @@ def draw_frame(axes: "Axes", x: Axis, y: Axis | None, marks: Sequence[Mark]) -> 
         if mark.x is not None and mark.y is not None:
             axes.plot(mark.x, mark.y, "o", color=_MARK, markersize=4, zorder=6)
             offset = (-5 if side == "right" else 5, lift + 1)
-            axes.annotate(mark.label, (mark.x, mark.y), offset, ha=side, bbox=_HALO, **words)
+            height = _clear_height(mark, side, x, y, curves) if y and not lines else mark.y
+            axes.plot((mark.x, mark.x), (mark.y, height), color=_MARK, linewidth=0.5)
+            axes.annotate(mark.label, (mark.x, height), offset, ha=side, bbox=_HALO, **words)
         elif mark.x is not None:
             axes.axvline(mark.x, **line)
             axes.annotate(mark.label, (mark.x, 1), (0, lift), ("data", "axes fraction"), ha=side, **words)
         elif mark.y is not None:
             axes.axhline(mark.y, **line)
             axes.annotate(mark.label, (1, mark.y), (0, lift), ("axes fraction", "data"), ha=side, bbox=_HALO, **words)
+
+
+def _clear_height(mark: Mark, side: str, x: Axis, y: Axis, curves: Sequence[Curve]) -> float:
+    """Returns the height for a point's label: its own, or else just over a curve that would run through it."""
+    assert mark.x is not None
+    assert mark.y is not None
+    width = len(mark.label) * _LETTER_SHARE
+    start, height = share_along(x, mark.x) - width * (side == "right"), mark.y
+    for curve in curves:
+        along = [share_along(x, at) for at in curve.x]
+        under = np.interp(np.linspace(start, start + width, 20), along, curve.y)
+        if any(0 <= share_along(y, one) - share_along(y, height) < _LINE_SHARE for one in under):
+            height = float(under.max())
+    return height if share_along(y, height) < 1 - _LINE_SHARE else mark.y
 
 
 def draw_lanes(axes: "Axes", names: Sequence[str]) -> bool:

@@ -10,6 +10,7 @@ from estimates.reports.print.maths import Node
 from estimates.reports.print.outline import OUR_SOURCE
 from estimates.reports.print.paper import Formula, Grid, Heading, Item, Picture, Prose, appendix_letter
 from estimates.reports.print.runs import Run, runs_of
+from estimates.reports.print.style import current_style
 from reliability.wording.figures import NBSP
 from reliability.wording.language import gettext as _
 
@@ -30,7 +31,7 @@ def numbered(items: Sequence[Item], references: Sequence[Reference]) -> Iterator
         if lead and lead.after_number is not None and isinstance(item, Grid | Picture):
             *before, last = lead.runs or [Run("")]
             number = last._replace(text=f"{last.text.removesuffix(' ')}{NBSP}{item.number}")
-            yield Prose([*before, number, *lead.after_number])
+            yield Prose([*before, number, *lead.after_number], leads=not current_style().is_formal)
         lead = item if isinstance(item, Prose) and item.after_number is not None else None
         if isinstance(item, Formula):
             yield from _explained(replace(item, lead=[*item.lead, Run(_citation(item, cited))]), explained)

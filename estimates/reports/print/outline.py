@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from estimates.reports.blocks import Block, Caution, Paragraph, Section
+from estimates.reports.blocks import Block, Caution, Paragraph, Section, Strong
 from estimates.reports.print.chapters import Chapter, PrintChapters, Reference
 from estimates.reports.print.choices import CHAPTERS
 from estimates.reports.print.paper import Front
@@ -68,7 +68,7 @@ def _purpose(told: PrintChapters, front: Front) -> str:
 def _summary(told: PrintChapters, front: Front, warnings: Sequence[Caution], is_abstract: bool) -> list[Block]:
     findings: list[Block] = list(map(Paragraph, told.findings))
     if not is_abstract:
-        return [*findings, *told.summary, *warnings]
+        return [*([Paragraph(Strong(told.gist))] if told.gist else []), *findings, *told.summary, *warnings]
     keywords = ", ".join([_("reliability, failure, estimate"), told.keywords]).upper()
     return [Paragraph(keywords), Paragraph(_purpose(told, front)), *findings[:2]]
 

@@ -2,7 +2,7 @@
 
 from estimates.reports.blocks import Block, Paragraph, Text, figures_table
 from estimates.reports.costs import money
-from estimates.reports.print.chapters import no_requirement, verdict_sentence
+from estimates.reports.print.chapters import no_requirement, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year.months import DOWNTIME, INCIDENTS, OUTAGES, judged_measure, measures_of
 from reliability.engine.requirement import Verdict
@@ -53,6 +53,15 @@ def goal_finding(year: Year, verdict: Verdict | None) -> str:
         most=exact(round(year.missed[-1])),
     )
     return f"{goal} {chances} {verdict_sentence(verdict)}"
+
+
+def gist(year: Year, verdict: Verdict | None) -> str:
+    if not verdict:
+        return ""
+    if verdict == "cannot_tell" or year.missed_mean is None or year.months == 1:
+        return verdict_in_brief(verdict)
+    missed = _("The expected number of months that miss the goal is {missed} of {months}.")
+    return f"{missed.format(missed=round(year.missed_mean), months=year.months)} {verdict_in_brief(verdict)}"
 
 
 def cost_finding(bill: Bill) -> str:

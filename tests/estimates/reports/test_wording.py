@@ -93,7 +93,7 @@ def test_a_programs_usual_document_is_the_calculation_alone(items_of):
         "MTTR\xa0=\xa02",
         "Задано следующее требование: вероятность безотказной работы 90 % за 8 ч.",
         # −ln 0.9 / 8 = 0.01317.
-        "допускает интенсивность остановок не более 0,0131 1/ч",
+        "Оно допускает интенсивность остановок не более 0,0131 1/ч",
     ):
         assert words in text
     assert "Трудоёмкость" not in text
@@ -134,4 +134,12 @@ def test_a_lone_trait_says_why_it_adds_nothing(items_of):
 
 def test_a_plans_summary_has_its_size_its_costs_and_its_repair_time(items_of):
     text = text_in(items_of([PLAN], "en", chapters=["summary"]))
-    assert all(words in text for words in ("Function points: 420", "Time to repair, hours: 1", "The plan itself"))
+    assert all(
+        words in text
+        for words in (
+            "months that miss the goal is",
+            "Function points: 420",
+            "Time to repair, hours: 1",
+            "The plan itself",
+        )
+    )

@@ -57,6 +57,9 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
         results=[Section("results", _("Results"), [*results, *year_words.shown_months(page)])],
         findings=list(filter(None, findings)),
         limits=[f"{limits} {not_for_certification()}"],
+        gist=year_words.gist(year, verdict(year.chance))
+        if is_alone and (year := first.result.year) and year.goal
+        else "",
         summary=[*results, *page.remarks("given")],
         analysis=_analysis(page),
         keywords=_("service, incident, availability, forecast"),

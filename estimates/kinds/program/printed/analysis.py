@@ -28,6 +28,7 @@ def of_one(subject: ProgramInput, page: Page) -> list[Section]:
         _("The results of the other methods for the same inputs are given in table {number}."),
     )
     differ = _("The methods rest on different constants, so their results are not to be averaged.")
+    extrapolated = [Paragraph(plans.labour_is_extrapolated())] if result.labour.extrapolated else []
     return [
         Section("figures", _("Figures in service"), [*shown_months(page), *page.show("chain", chain)]),
         Section("survival", _("Probability of no failure"), page.show_table("survival", survival)),
@@ -35,7 +36,7 @@ def of_one(subject: ProgramInput, page: Page) -> list[Section]:
         Section("calibration", _("Calibration"), _calibration(result, page)),
         Section("ways", _("Ways to meet the requirement"), _ways(result, page)),
         Section("testing", _("Length of testing"), _testing(result, page)),
-        Section("labour", _("Labour"), [*page.show("labour", labour), *page.remarks("labour")]),
+        Section("labour", _("Labour"), [*page.show("labour", labour), *page.remarks("labour")[1:], *extrapolated]),
         Section("methods", _("Comparison of the methods"), [*page.show("methods", methods), Paragraph(differ)]),
     ]
 

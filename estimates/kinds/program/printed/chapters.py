@@ -40,6 +40,7 @@ def _of_one(subject: ProgramInput, page: Page) -> PrintChapters:
         results=[Section("results", _("Results"), results.exhibits(subject, page))],
         findings=results.findings(subject),
         limits=method.limits([subject.result]),
+        gist=results.gist(subject.result),
         summary=[*results.in_brief(subject, page), inputs.in_brief(subject)],
         analysis=analysis.of_one(subject, page),
         references=program_references([subject.result]),
@@ -49,6 +50,7 @@ def _of_one(subject: ProgramInput, page: Page) -> PrintChapters:
 
 def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
     baseline, title, all_results = subjects[0], baseline_title(subjects[0]), [one.result for one in subjects]
+    stated = list(inputs.program_reasons(baseline))
     purpose = _(
         "The purpose of the calculation is to compare alternative plans for a program by its expected reliability, "
         "before its code is written."
@@ -74,7 +76,7 @@ def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
         inputs=[
             Section("inputs", title, inputs.stated_inputs(baseline)),
             Section("differences", _("How the other alternatives differ"), page.show_differences("differences")),
-            *reasons_section(subjects, lambda one: () if one is baseline else inputs.program_reasons(one)),
+            *reasons_section(subjects, lambda one: (row for row in inputs.program_reasons(one) if row not in stated)),
         ],
         method=method.described(all_results),
         working=[

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import own_judgement
-from estimates.kinds.program.report.meanings import factor_meaning
+from estimates.kinds.program.report.meanings import factor_meaning, meanings
 from estimates.kinds.program.report.single import how_obtained, listed_factors
 from estimates.reports.blocks import Block, Column, Paragraph, Strong, Symbol, Table, Text
 from estimates.reports.print.chapters import named_reasons
@@ -12,7 +12,7 @@ from estimates.reports.print.exhibits import shown
 from reliability.engine.program.factors import SYMBOLS
 from reliability.engine.program.result import Factor
 from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for, sources
-from reliability.wording.figures import NBSP
+from reliability.wording.figures import NBSP, number
 from reliability.wording.headline import assumed_releases
 from reliability.wording.inputs import answered_inputs, program_terms
 from reliability.wording.language import gettext as _
@@ -30,7 +30,7 @@ def stated_inputs(subject: ProgramInput) -> list[Block]:
     notes = [
         _("A value marked “second-hand” is quoted from another's account of its source.") * ("second-hand" in statuses),
         _("A provisional value stands in for one that the paper leaves to an expert.") * ("provisional" in statuses),
-        assumed_releases(result.service) if result.service else "",
+        _("One delivery is considered, with no later releases.") * bool(result.service and not result.service.change),
     ]
     paragraphs = [" ".join(filter(None, notes)), _requirement(subject) if document.get("requirement") else ""]
     return [*blocks, *(Paragraph(text) for text in paragraphs if text)]
@@ -46,7 +46,9 @@ def factors_table(subject: ProgramInput) -> Table:
     ]
     reasons = dict(_other_reasons(subject))
     reasons.pop(_("Requirement"), "")
-    terms = program_terms(document) | {_("Requirement"): "", _("Releases"): ""}
+    rows += _service_rows(subject)
+    told = (_("Requirement"), _("Releases"), _("Months to forecast"), _("Incidents halve after, months"))
+    terms = program_terms(document) | dict.fromkeys(told if result.service else told[:1], "")
     for title, value in terms.items():
         if value and title == _("Time to repair, hours"):
             rows.append((title, _equal("MTTR", value), reasons.pop(_("Time to repair"), _("Given"))))
@@ -55,6 +57,14 @@ def factors_table(subject: ProgramInput) -> Table:
     rows += [(title, "", reason) for title, reason in reasons.items()]
     columns = [Column(_("Input")), Column(_("Value")), Column(_("Grounds"))]
     return Table("", columns, rows)
+
+
+def _service_rows(subject: ProgramInput) -> Iterator[tuple[Text, ...]]:
+    plan, given, meant = subject.result.service, subject.document.get("service") or {}, meanings(subject.result)
+    for field, symbol in {"months": "H", "half_life": "T_½", "change": "r", "age": "a"}.items():
+        if plan and (value := getattr(plan, field)):
+            grounds = _("Taken by default") if given.get(field) is None else _("Given")
+            yield _capitalised(meant[symbol]), _equal(symbol, number(value)), grounds
 
 
 def _equal(symbol: str, value: str) -> Text:
@@ -85,7 +95,7 @@ def _grounds(factor: Factor, subject: ProgramInput) -> str:
 def _requirement(subject: ProgramInput) -> str:
     asked, result = subject.document["requirement"], subject.result.requirement
     sentences = [_("The following requirement is set: {requirement}.").format(requirement=describe_requirement(asked))]
-    if result and result.counts == "outages":
+    if result and result.counts == "outages" and asked.keys() - {"availability", "counts"}:
         sentences.append(_("It counts only the failures that stop the service."))
     if reason := (subject.document.get("reasons") or {}).get("requirement"):
         sentences.append(_("Grounds: {reason}.").format(reason=reason.removesuffix(".")))

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from estimates.kinds.program.printed.calculation import stated_hours
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import can_be_drawn
 from estimates.kinds.program.report.rate_charts import survival_chart
-from estimates.reports.blocks import Block, Table, Text, figures_table
-from estimates.reports.print.chapters import no_requirement, shown_results, verdict_sentence
+from estimates.reports.blocks import Block, CurveChart, Table, Text, figures_table
+from estimates.reports.print.chapters import no_requirement, shown_results, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year import printed as year_words
 from reliability.engine.program.choosing import bill_of
@@ -17,6 +18,7 @@ from reliability.engine.program.result import ProgramResult, RequirementResult
 from reliability.wording import monthly
 from reliability.wording.figures import at_least, at_most, between, estimated_chance, exact, number, running_chance
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import describe_requirement
 
 _FIGURES = 3
 
@@ -28,7 +30,11 @@ def exhibits(subject: ProgramInput, page: Page) -> list[Block]:
         blocks += year_words.shown_year(result.year, page)
     blocks += year_words.shown_costs(page)
     if can_be_drawn(result):
-        blocks += shown(survival_chart([subject]), *_survival_words(result))
+        chart = survival_chart([subject])
+        if result.year and isinstance(chart.plot, CurveChart):
+            # A goal for the months is no point on this curve.
+            chart = replace(chart, plot=replace(chart.plot, marks=()))
+        blocks += shown(chart, *_survival_words(result))
     return blocks
 
 
@@ -79,14 +85,17 @@ def _rate_title(result: ProgramResult) -> str:
     return _("Failure rate in service, per hour")
 
 
+def gist(result: ProgramResult) -> str:
+    verdict = result.requirement.verdict if result.requirement else None
+    return year_words.gist(result.year, verdict) if result.year else verdict_in_brief(verdict) if verdict else ""
+
+
 def findings(subject: ProgramInput) -> list[str]:
     result, asked = subject.result, subject.result.requirement
     faults = _(
         "The expected number of faults in the program is about {initial} before testing and {remaining} after it."
     )
-    faults = faults.format(
-        initial=number(result.faults_initial, _FIGURES), remaining=number(result.faults_remaining, 2)
-    )
+    faults = faults.format(initial=number(result.faults_initial, 2), remaining=number(result.faults_remaining, 2))
     cost = year_words.cost_finding(bill_of(result))
     if result.year:
         verdict = asked.verdict if asked else None
@@ -94,7 +103,7 @@ def findings(subject: ProgramInput) -> list[str]:
     else:
         told = [
             f"{faults} {_rate_finding(subject)}",
-            _requirement_finding(result, asked) if asked else no_requirement(),
+            _requirement_finding(subject, asked) if asked else no_requirement(),
         ]
     return list(filter(None, [*told, _testing_needed(result, asked) if asked else "", cost]))
 
@@ -115,17 +124,19 @@ def _rate_finding(subject: ProgramInput) -> str:
     )
 
 
-def _requirement_finding(result: ProgramResult, asked: RequirementResult) -> str:
+def _requirement_finding(subject: ProgramInput, asked: RequirementResult) -> str:
+    result, stated = subject.result, _("The following requirement is set: {requirement}.")
+    stated = stated.format(requirement=describe_requirement(subject.document["requirement"]))
     if asked.verdict == "cannot_tell":
         why = _("The planned test effectiveness is beyond all public data.")
         if result.warns("speed_extrapolated"):
             why = _("The failure rate is extrapolated beyond the processor speeds at which the method was measured.")
-        return f"{why} {verdict_sentence(asked.verdict)}"
-    share, sentences = monthly.counted_share(result), []
+        return f"{stated} {why} {verdict_sentence(asked.verdict)}"
+    share, sentences = monthly.counted_share(result), [stated]
     if math.isfinite(asked.limit):
-        allowed = _("The requirement allows a failure rate of at most {limit} per hour.")
+        allowed = _("It allows a failure rate of at most {limit} per hour.")
         if share < 1:
-            allowed = _("The requirement allows an outage rate of at most {limit} per hour.")
+            allowed = _("It allows an outage rate of at most {limit} per hour.")
         held = _("The calculated value of {rate} is within this limit.")
         if not asked.met:
             held = _("The calculated value of {rate} exceeds this limit.")

@@ -31,6 +31,7 @@ _SYMBOLS = {
 _FORMULA_NUMBERS = {
     "2021": {"initial": 4, "exposure_in_area": 5, "rate": 6, "density": 7, "S": 8},
     "2020": {"initial": 2, "exposure_in_area": 3, "rate": 4, "density": 5, "S": 6},
+    "empirical": {"density": 7, "S": 8},
     "2019": {"rate": 1, "initial": 2, "exposure_in_area": 3, "density": 4, "S": 5},
 }
 
@@ -140,7 +141,14 @@ class Calculation:
         else:
             factors = self._all(["rate_per_fault", "density", "lines"])
         initial = Quantity("λ_0", self.result.lambda_initial, product([*factors, *self._calibration()]))
-        self.step("initial", _("Failure rate before testing"), initial, unit=_("per hour"), constants=constants)
+        self.step(
+            "initial",
+            _("Failure rate before testing"),
+            initial,
+            unit=_("per hour"),
+            constants=constants,
+            origin="" if self.result.method.is_published else "ours",
+        )
 
     def usual_effectiveness(self) -> Quantity:
         return self.given("usual_Q", "Q_0", self.result.usual_Q)

@@ -81,7 +81,7 @@ class Worked:
 
     def causes(self) -> list[Block]:
         blocks: list[Block] = [_chains_note()] if self.groups.keys() & self.names.keys() else []
-        equations, symbols = [], self._symbols("P")
+        equations, symbols = [], self._symbols()
         sentence = _("The rate of the common cause “{name}” is")
         for cause in self.events:
             if index := self.numbers.get(cause.key):
@@ -130,7 +130,7 @@ class Worked:
         return [Paragraph(opening.format(hours=exact(hours))), *self._combined(chances, table, "P", "P(t)", reported)]
 
     def mean_time(self) -> list[Block]:
-        symbols = self._symbols("P")
+        symbols = self._symbols()
         if self.groups.keys() & self.names.keys():
             note = _("With a standby group, the integral of P(t) is taken numerically.")
             return [Paragraph(note), Working([_integral(self.result)], symbols)]
@@ -194,7 +194,7 @@ class Worked:
                         "", downtime, _("h"), sentence=_("The mean downtime in a year is"), constants=_hours_a_year()
                     )
                 ],
-                self._symbols("K"),
+                self._symbols(),
             ),
             *self._outages(chances, up, downtime),
         ]
@@ -227,7 +227,7 @@ class Worked:
             {"I": list(map(number, importances)), "n": list(map(number, own))},
         )
         shares = _("The shares are integrals, which are taken numerically and are not worked through here.")
-        return [Paragraph(opening), *table, Working(equations, self._symbols("K")), Paragraph(shares, quiet=True)]
+        return [Paragraph(opening), *table, Working(equations, self._symbols()), Paragraph(shares, quiet=True)]
 
     def _importances(self, chances: Mapping[str, Quantity]) -> list[float]:
         """Returns each unit's I, in exact fractions, since it is the difference of two figures that are all but 1."""
@@ -267,7 +267,7 @@ class Worked:
 
         The first block is worked in full, and the `table` gives them all.
         """
-        meanings = self._symbols(symbol)
+        meanings = self._symbols()
         of_block, of_system = _(_OF_BLOCK[symbol]), _(_OF_SYSTEM[symbol])
         first = next(((self.names[key], chance) for key, chance in chances.items() if chance.formula), None)
         worked = [Equation("", first[1], sentence=of_block.format(name=first[0]))] if first else []
@@ -281,19 +281,12 @@ class Worked:
         closing = Equation("", whole, sentence=of_system)
         return [*blocks, *_by_cases(cases, meanings, symbol), Working([closing], meanings)]
 
-    def _symbols(self, symbol: str) -> dict[str, str]:
-        """Returns what the letters mean. `symbol` is P for the chance of no failure, or K for availability."""
+    def _symbols(self) -> dict[str, str]:
+        """Returns what the letters mean, but for a group's, which its own formula names."""
         symbols = _general_symbols()
         for key, name in self.names.items():
             symbols |= _block_symbols(str(self.numbers[key]), _("“{name}”").format(name=name))
-        chance = _("chance of no failure") if symbol == "P" else _("availability")
         for step in steps_of(self.result):
-            group = f"{_('Group').lower()} G{step.number}"
-            symbols[f"{symbol}_G{step.number}"] = f"{chance} ({group})"
-            for case in range(1, len(self.cases) + 1):
-                symbols[f"{symbol}_G{step.number}.{case}"] = (
-                    f"{chance} ({group}, {_('case {number}').format(number=case)})"
-                )
             for k in range(2, step.k + 1):
                 symbols[f"H_{k}"] = _("the chance that {k} or more of these work").format(k=k)
         return symbols
@@ -343,7 +336,7 @@ def _chains_note() -> Paragraph:
 
 
 def _general_symbols() -> dict[str, str]:
-    return _block_symbols("i", _("block i")) | {
+    return _block_symbols("i", "i") | {
         "t": _("running time, h"),
         "c": _("a term's coefficient"),
         "Λ": _("the sum of a term's failure rates, per hour"),
@@ -357,12 +350,12 @@ def _general_symbols() -> dict[str, str]:
 
 def _block_symbols(index: str, block: str) -> dict[str, str]:
     meanings = {
-        "P": _("chance of no failure"),
-        "K": _("availability"),
-        "λ": _("failure rate, per hour"),
-        "MTTR": _("time to repair, h"),
+        "P": _("probability of no failure of block {block}"),
+        "K": _("availability of block {block}"),
+        "λ": _("failure rate of block {block}, per hour"),
+        "MTTR": _("time to repair of block {block}, h"),
     }
-    return {f"{one}_{index}": f"{meaning} ({block})" for one, meaning in meanings.items()}
+    return {f"{one}_{index}": meaning.format(block=block) for one, meaning in meanings.items()}
 
 
 def _general_formulas(result: SystemResult) -> list[Equation]:
