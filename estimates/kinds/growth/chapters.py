@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from estimates.kinds.growth.summary import LogInput, count_text, time_text
 from estimates.kinds.growth.working import working
-from estimates.reports.answer import main_figures
-from estimates.reports.blocks import Block, Chart, Paragraph, Section, Table
+from estimates.reports.blocks import Block, Chart, Column, Paragraph, Section, Table, Text, figures_table
 from estimates.reports.print.chapters import (
     PrintChapters,
     named_reasons,
@@ -14,15 +13,16 @@ from estimates.reports.print.chapters import (
     reasons_section,
     shown_inputs,
     shown_results,
+    verdict_in_brief,
     verdict_sentence,
     with_baseline,
 )
 from estimates.reports.print.exhibits import Page, Words
 from reliability.engine.growth.result import GrowthResult
 from reliability.wording import growth as words
-from reliability.wording.figures import estimated_chance, number
+from reliability.wording.figures import between, estimated_chance, number
 from reliability.wording.language import gettext as _
-from reliability.wording.ship import delay_text
+from reliability.wording.ship import delay_text, open_limit
 
 
 def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
@@ -51,7 +51,7 @@ def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
         "the test, and may differ in service. Anything more than half the log's length ahead is extrapolated."
     )
     compared = Words(_("Comparison of the logs"), _("The logs are compared in table {number}."))
-    results = _results(page) if is_alone else [*page.show("overview", compared), *page.show("total", _total())]
+    results = _results(result, page) if is_alone else [*page.show("overview", compared), *page.show("total", _total())]
     best = result.best_model
     others = [key for key in result.models if key != best]
     return PrintChapters(
@@ -61,8 +61,11 @@ def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
         method=list(map(Paragraph, method)),
         working=[Section("working", _("The calculation"), _working(result, best, page, is_alone))],
         results=[Section("results", _("Results"), results)],
-        findings=list(_findings(result)) if is_alone else [page.headline.sentence],
+        findings=list(_findings(result)) if is_alone else list(_compared(subjects, page)),
         limits=[f"{limits} {not_for_certification()}"],
+        gist=verdict_in_brief(ship.verdict)
+        if is_alone and (ship := result.ship) and ship.verdict and not (result.bugs and result.bugs.has_too_many_open)
+        else "",
         summary=[*results[:6], *page.remarks("given")],
         analysis=[
             *_analysis(page),
@@ -96,7 +99,31 @@ def _total() -> Words:
     )
 
 
-def _results(page: Page) -> list[Block]:
+def _figures(result: GrowthResult, page: Page) -> Table:
+    if result.basis == "nothing":
+        return Table("", [Column("")], [])
+    is_serious, release, ship = bool(result.bugs and result.bugs.serious_only), result.release, result.ship
+    rate = _("Present rate of serious failures, {unit}") if is_serious else _("Present failure rate, {unit}")
+    rows: list[tuple[Text, ...]] = [
+        (rate.format(unit=words.per_unit(result.unit)), number(result.goal_rate[1], 2), between(result.goal_rate))
+    ]
+    if release:
+        rows.append((_("Probability that the goal is met already"), estimated_chance(release.chance), ""))
+    if ship and ship.chance is not None and ship.verdict != "cannot_tell":
+        rows.append((_("Probability that the goal is met at the release"), estimated_chance(ship.chance), ""))
+    if ship:
+        # These are the counts of failures before the release and after it.
+        rows += [(tile.label, tile.value, tile.band) for tile in page.headline.tiles[1:]]
+    return figures_table("", _("Figure"), (_("Value"), _("90% band")), rows)
+
+
+def _backlog(page: Page) -> list[Block]:
+    found = Words("", _("The bugs of each priority are counted in table {number}."))
+    left = Words("", _("The bugs that are expected to be open at the release are given in table {number}."))
+    return [*page.show("priorities", found), *page.show("closing", left), *page.remarks("closing")]
+
+
+def _results(result: GrowthResult, page: Page) -> list[Block]:
     delays = Words(_("Effect of delaying the release"), _("The effect of a delay is given in table {number}."))
     release = Words(
         _("Further testing that the goal needs"),
@@ -107,12 +134,14 @@ def _results(page: Page) -> list[Block]:
         _("Expected number of failures"), _("The failures expected in further testing are given in table {number}.")
     )
     return [
-        *(block for table in main_figures(page.headline) for block in shown_results(table)),
+        *shown_results(_figures(result, page)),
         *page.show("chart", _total()),
         *page.show("delays", delays),
+        *(page.remarks("delays") if result.ship and result.ship.best_delay is not None else ()),
         *page.show("release", release, only=Table),
         *page.show("rate", rate),
         *page.show("next", ahead),
+        *_backlog(page),
     ]
 
 
@@ -121,7 +150,7 @@ def _findings(result: GrowthResult) -> Iterator[str]:
         yield _("The log holds nothing yet from which a forecast could be made.")
         return
     yield " ".join(_present_state(result))
-    yield " ".join(_against_goal(result))
+    yield " ".join([*_against_goal(result), *_open_bugs(result)])
     if result.prior and result.observed:
         yield predicted_and_found(result)
     if (ship := result.ship) and ship.best_delay is not None:
@@ -182,6 +211,22 @@ def _against_goal(result: GrowthResult) -> Iterator[str]:
         yield _("A probability of 80% needs {time} of further testing.").format(time=time_text(likely.more, result))
 
 
+def _open_bugs(result: GrowthResult) -> list[str]:
+    if not (bugs := result.bugs) or bugs.serious_open is None:
+        return []
+    if bugs.max_serious_open is not None:
+        return [open_limit(bugs)]
+    return [_("The number of serious bugs that are still open is {count}.").format(count=count_text(bugs.serious_open))]
+
+
+def _compared(subjects: Sequence[LogInput], page: Page) -> Iterator[str]:
+    yield page.headline.sentence
+    for one in subjects:
+        if one.result.release:
+            named = _("The log “{name}” is held to its own goal.").format(name=one.name)
+            yield " ".join([named, *_against_goal(one.result), *_open_bugs(one.result)])
+
+
 def _analysis(page: Page) -> list[Section]:
     plotted = Words(_("Trend statistic"), _("The trend statistic is plotted in figure {number}."))
     judged = Words(_("Test for a trend"), _("The result of the test for a trend is given in table {number}."))
@@ -193,6 +238,7 @@ def _analysis(page: Page) -> list[Section]:
             "the results."
         ),
     )
+    closed = Words("", _("The bugs found and closed are plotted in figure {number}."))
     curves = page.show(
         "curves",
         Words(
@@ -202,6 +248,7 @@ def _analysis(page: Page) -> list[Section]:
     )
     return [
         Section("trend", _("Trend"), trend),
+        Section("closed", _("Found and closed"), page.show("closed", closed)),
         Section("past", _("Check of the forecast"), page.show("past", past)),
         Section("curves", _("Classical models"), curves),
     ]

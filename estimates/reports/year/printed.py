@@ -52,7 +52,16 @@ def goal_finding(year: Year, verdict: Verdict | None) -> str:
         mean=exact(round(year.missed_mean or 0, 1)),
         most=exact(round(year.missed[-1])),
     )
-    return f"{goal} {chances} {verdict_sentence(verdict)}"
+    return f"{goal} {chances} {_worst_month(verdict) if year.months > 1 else verdict_sentence(verdict)}"
+
+
+def _worst_month(verdict: Verdict) -> str:
+    """Words the verdict as what it is: that on one month, and not on all of them together."""
+    return {
+        "likely": _("Any one month is likely to meet the goal."),
+        "open": _("The worst month may or may not meet the goal."),
+        "unlikely": _("The worst month is unlikely to meet the goal."),
+    }[verdict]
 
 
 def gist(year: Year, verdict: Verdict | None) -> str:
@@ -61,7 +70,7 @@ def gist(year: Year, verdict: Verdict | None) -> str:
     if verdict == "cannot_tell" or year.missed_mean is None or year.months == 1:
         return verdict_in_brief(verdict)
     missed = _("The expected number of months that miss the goal is {missed} of {months}.")
-    return f"{missed.format(missed=round(year.missed_mean), months=year.months)} {verdict_in_brief(verdict)}"
+    return f"{missed.format(missed=round(year.missed_mean), months=year.months)} {_worst_month(verdict)}"
 
 
 def cost_finding(bill: Bill) -> str:

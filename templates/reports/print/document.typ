@@ -47,8 +47,8 @@
     data.words.page.replace("{page}", str(here().page())).replace("{pages}", str(counter(page).final().first()))
   } },
 )
-// A line may break after a slash, but not inside a unit.
-#show regex("\\b1/\\w+"): box
+// A line may break after a slash or a hyphen, but not inside a unit or «90%-й».
+#show regex("\\b1/\\w+|\\d+%-\\w+"): box
 #set heading(numbering: "1.1")
 #show heading: set par(justify: false)
 #show heading: set block(above: 1.5em, below: 0.8em)

@@ -153,3 +153,31 @@ def test_the_command_takes_them_as_flags(tmp_path, jobs, capsys):
     )
     assert main([*command, "--chapters", "all"]) != 0
     assert "“all” is not one of these" in capsys.readouterr().err
+
+
+def test_the_organisation_keeps_its_lines(owner_client, project, estimate, jobs):
+    form = {"report": estimate.get_absolute_url(), "style": "gost", "chapters": "inputs"}
+    address = f"/projects/{project.pk}/title-page/"
+
+    owner_client.post(address, form | {"organisation": " Ministry \r\n\r\nUniversity\r\nDepartment"}, follow=True)
+    refused = owner_client.post(address, form | {"organisation": "\n".join("abcde")})
+
+    assert jobs[-1].title_page["organisation"] == "Ministry\nUniversity\nDepartment"
+    assert refused.status_code == 422
+    assert "Too many lines: the limit is 4." in refused.text
+
+
+def test_a_refused_forms_address_leads_back_to_the_form(owner_client, project, estimate):
+    own = estimate.get_absolute_url()
+    address = f"/projects/{project.pk}/title-page/?report="
+
+    assert owner_client.get(address + own)["Location"] == f"{own}download?"
+    assert owner_client.get(address + "//elsewhere.invalid/")["Location"] == project.get_absolute_url()
+
+
+def test_only_one_of_several_estimates_is_named(owner_client, estimate, make_estimate, jobs):
+    owner_client.get(estimate.get_absolute_url() + "report.pdf")
+    make_estimate("Other")
+    owner_client.get(estimate.get_absolute_url() + "report.pdf")
+
+    assert [job.is_one_of_several for job in jobs] == [False, True]

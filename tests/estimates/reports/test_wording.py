@@ -31,6 +31,9 @@ CASES = {
     "plans": lambda: [PLAN, PLAN | {"testing": {"length": 2}, "cost": 1500}],
     "failover": lambda: [STARTERS[3].document() | {"requirement": {"availability": 0.999}}],
     "ship": lambda: list(log_example.simulated_project()[1].values()),
+    "both phases": lambda: [*CASES["ship"](), *CASES["service"]()],
+    "two measures": lambda: [PAYMENTS, PROGRAM],
+    "two failures": lambda: [{"kind": "growth", "failures": [3, 9], "observed": 20}],
     "service": lambda: list(service_example.simulated_project()[1].values())[:1],
     "services": lambda: list(service_example.simulated_project()[1].values()),
 }
@@ -130,6 +133,16 @@ def test_a_lone_trait_says_why_it_adds_nothing(items_of):
     lone, pair = (["cryptography"], ["cryptography", "portability"])
     assert "adds nothing alone" in text_in(items_of([{"lines": 900, "complexity": lone}], "en"))
     assert "adds nothing alone" not in text_in(items_of([{"lines": 900, "complexity": pair}], "en"))
+
+
+def test_a_years_verdict_is_on_one_month_and_not_on_all_together(items_of):
+    text = text_in(items_of(CASES["service"](), "en", chapters=["verdict"]))
+    assert "Any one month is likely to meet the goal." in text
+    assert "requirement is therefore likely" not in text
+
+
+def test_a_logs_conclusion_has_its_open_bugs(items_of):
+    assert "serious bugs" in text_in(items_of(CASES["ship"](), "en", chapters=["verdict"]))
 
 
 def test_a_plans_summary_has_its_size_its_costs_and_its_repair_time(items_of):

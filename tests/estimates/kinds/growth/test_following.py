@@ -10,6 +10,8 @@ from coefficients_admin.selectors import current_edition
 from estimates import services
 from estimates.links import fill_links
 from estimates.models import Estimate
+from estimates.pages.downloads import process
+from estimates.pages.downloads.render import make_here
 from estimates.pages.sharing.services import create_share
 from estimates.pages.transfer.exporting import export_project
 from reliability.engine.problems import Refusal
@@ -17,6 +19,7 @@ from tests.estimates.kinds.growth.logs import GROWING, WEEKLY, Editor
 from tests.estimates.kinds.system.editor import Editor as SystemEditor
 from tests.estimates.kinds.system.editor import add_system, latest
 from tests.estimates.pages.transfer.projects import send
+from tests.estimates.reports import samples
 from tests.pages import text_of, value_of
 
 
@@ -39,6 +42,15 @@ def test_both_reports_set_the_prediction_against_what_was_found(estimate, tracke
         text = text_of(owner_client.get(one.get_absolute_url()))
         assert re.search(rf"predicted: {round(prior['by_now'][1]):,} failures .*found: 100\.", text)
     assert reverse("track-testing", args=[estimate.pk]) in owner_client.get(estimate.get_absolute_url()).text
+
+
+def test_both_documents_do_so_too(estimate, tracked, owner_client, monkeypatch):
+    monkeypatch.setattr(process, "make", lambda job, *_limits: make_here(job))
+    expected = round(tracked.revision.result["prior"]["by_now"][1])
+
+    for one in (estimate, tracked):
+        text = samples.text_of(owner_client.get(one.get_absolute_url() + "report.docx?chapters=verdict").content)
+        assert re.search(rf"number of failures at {expected:,}, .* The number found is 100\.", text)
 
 
 def test_a_finished_log_fills_in_the_outcome(estimate, tracked, owner_client):
