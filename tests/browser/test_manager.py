@@ -16,7 +16,7 @@ TYPED = {
 }
 VERDICTS = {"en": r"miss 99\.9% in about 6 months of 12", "ru": r"99,9\s%.* 6\sмесяц"}
 # The alternative is given no name, so it is named by what differs.
-CHEAPEST = {"en": "“Test 2 times as long as usual” is cheapest", "ru": "у варианта «Тестировать в 2 раза дольше"}
+CHEAPEST = {"en": "“Test 2 times as long as usual” is cheapest", "ru": "у варианта «Срок тестирования ×2"}
 
 
 def pages_in_print(page):

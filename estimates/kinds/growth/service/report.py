@@ -97,7 +97,7 @@ def _assumed(subject: ServiceInput) -> str:
         }
     # The months ahead follow the log's end, which may be long before today.
     ended = _("The log ends on {date}.").format(date=date_text(result.until)) if result.until else ""
-    planned = plan and _("The plan changes that: {plan}.").format(plan=plan)
+    planned = plan and _("This is adjusted for the plan: {plan}.").format(plan=plan)
     return " ".join(filter(None, (ended, level.format(**figures), planned)))
 
 
@@ -120,7 +120,7 @@ def _levers(result: ServiceResult) -> list[Block]:
         (words.lever_name(one.name), number(mean * one.factor, 2), Strong("−" + percent(1 - one.factor)))
         for one in result.levers
     ]
-    table = figures_table(_("What if"), _("Plan"), (_("Incidents on average"), _("Change")), rows)
+    table = figures_table(_("What if"), _("Plan"), (_("Incidents on average"), _("Effect")), rows)
     return [table, Paragraph(warning_message(Notice(code="plan_presumes_code")), quiet=True)] if rows else []
 
 

@@ -166,7 +166,7 @@ def test_a_way_says_what_it_saves(owner_client, project, owner):
 
 
 def test_a_table_of_programs_takes_releases_and_costs():
-    table = "Метод;Строк кода;service.change;Релизы выходят уже, месяцев;Цена инцидента;Валюта\n"
+    table = "Метод;Строк кода;service.change;Выпуски идут уже, месяцев;Цена инцидента;Валюта\n"
     table += "эмпирический;6500;2,17;1,5 года;5 000 ₽;₽\nэмпирический;6500;;18;;"
 
     good, bad = read_programs(table.encode(), "plans.csv", bundled_edition(), ",").rows
