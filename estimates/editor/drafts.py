@@ -56,8 +56,11 @@ def drafts_of(request: HttpRequest, target: Estimate | Project | None) -> QueryS
 
 def unfinished(request: HttpRequest, target: Estimate | Project | None) -> QuerySet[Draft]:
     """Returns the latest of the person's drafts that hold unsaved changes, to be offered for continuing."""
-    drafts = drafts_of(request, target).filter(has_changes=True).defer("answers", "history")
-    return drafts.annotate(name=KT("answers__name")).order_by("-changed_at")[:_MAX_OFFERED]
+    drafts = drafts_of(request, target).filter(has_changes=True)
+    # Most pages have none, and the full query takes a tenth of a report's time to build.
+    if not drafts.exists():
+        return drafts.none()
+    return drafts.defer("answers", "history").annotate(name=KT("answers__name")).order_by("-changed_at")[:_MAX_OFFERED]
 
 
 class DraftEditor:

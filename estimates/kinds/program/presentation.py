@@ -52,11 +52,11 @@ def shared_program(document: dict[str, Any]) -> dict[str, Any]:
 
 def _for_members(request: SignedInRequest, estimate: Estimate, subject: ReportInput[ProgramResult]) -> dict[str, Any]:
     # A track record is its owner's alone.
-    record = access.past_projects(request.user).filter(estimate=estimate).first()
+    entry = access.past_projects(request.user).filter(estimate=estimate).values_list("entry", flat=True).first()
     return {
         "has_requirement": subject.result.requirement is not None,
         "is_extrapolated": subject.result.warns("speed_extrapolated"),
-        "outcome": record and f"{describe_size(record.entry['program'])} · {describe_outcome(record.entry)}",
+        "outcome": entry and f"{describe_size(entry['program'])} · {describe_outcome(entry)}",
     }
 
 

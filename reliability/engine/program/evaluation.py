@@ -76,13 +76,13 @@ def evaluate_program(program: Program, edition: Edition) -> ProgramResult:
     return result.model_copy(update={"ways": ways})
 
 
-def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -> BriefResult:
+def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool, with_months: bool = True) -> BriefResult:
     """Returns the figures of `evaluate_program` without the trace, the other methods and the sensitivity."""
     chosen = calculate(program, edition, program.method)
     uncertainty = _uncertainty(program, chosen) if with_intervals else None
     testing_seen = _testing_seen(program, edition)
     can_tell = _can_tell(chosen, testing_seen)
-    service, year, judge = _year(program, chosen, uncertainty)
+    service, year, judge = _year(program, chosen, uncertainty, with_months)
     requirement = planning.against_requirement(program, chosen, uncertainty, judge, can_tell)
     unjudged = {"chance": None, "verdict": None if can_tell else "cannot_tell"} if not (uncertainty or judge) else {}
     test_hours = chosen.test_hours(chosen.Q)
@@ -98,7 +98,7 @@ def evaluate_briefly(program: Program, edition: Edition, with_intervals: bool) -
 
 
 def _year(
-    program: Program, chosen: Calculation, uncertainty: Uncertainty | None
+    program: Program, chosen: Calculation, uncertainty: Uncertainty | None, with_months: bool = True
 ) -> tuple[InService | None, Year | None, Judge | None]:
     """Returns what the year rests on, the year and the judge of its goal, where the method forecasts service."""
     if not program.method.forecasts_service:
@@ -107,7 +107,7 @@ def _year(
     service = in_service(program, chosen, uncertainty)
     months = forecast(service, chosen.rate, chosen.critical_rate, uncertainty)
     goal = goal_of(program.requirement, months.outages is not None) if program.requirement else None
-    return service, months.year(goal, program), months.judge(goal) if goal else None
+    return service, months.year(goal, program, with_months), months.judge(goal) if goal else None
 
 
 def _main_figures(

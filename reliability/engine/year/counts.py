@@ -4,7 +4,7 @@ Means and counts lie on fixed grids that are even in their logarithms, so the wo
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from statistics import NormalDist
 
@@ -118,6 +118,10 @@ class Counts:
         return weights.reshape(len(excess), -1)[:, first:end] @ count_table(self.dispersion, size, first, end), np.exp(
             excess
         )
+
+    def summed(self) -> "Counts":
+        """Returns the same futures with all their months taken as one."""
+        return replace(self, means=self.means.sum(axis=1, keepdims=True))
 
     def bands(self, points: tuple[float, ...] = INTERVAL) -> Array:
         """Returns the band of each month's count, and last that of their total."""

@@ -43,22 +43,30 @@ class Forecast:
             self._judges[goal] = Judge(self, goal)
         return self._judges[goal]
 
-    def year(self, goal: Goal | None = None, prices: Prices = NO_PRICES) -> Year:
-        """Returns the year. A goal of availability needs `lengths`, and a price of what is unknown adds nothing."""
+    def year(self, goal: Goal | None = None, prices: Prices = NO_PRICES, with_months: bool = True) -> Year:
+        """Returns the year. A goal of availability needs `lengths`, and a price of what is unknown adds nothing.
+
+        Without its months it has the same totals, for less work.
+        """
         months = self.incidents.means.shape[1]
+        incidents, outages = self.incidents, self.outages
+        if not with_months:
+            incidents, outages = incidents.summed(), outages and outages.summed()
         # Each column has a row for each month, and a last one for the total.
-        columns = {"incidents": self.incidents.bands(), "incidents_mean": self.incidents.period_means}
-        if self.outages:
-            columns |= {"outages": self.outages.bands(), "outages_mean": self.outages.period_means}
+        columns = {"incidents": incidents.bands(), "incidents_mean": incidents.period_means}
+        if outages:
+            columns |= {"outages": outages.bands(), "outages_mean": outages.period_means}
         if self.lengths:
-            outages, whole = self.outages or self.incidents, np.append(np.ones(months), months) * MINUTES_PER_MONTH
+            outages = outages or incidents
+            whole = np.append(np.ones(outages.means.shape[1]), months) * MINUTES_PER_MONTH
             columns["downtime_minutes"] = np.minimum(self.lengths.bands(outages), whole[:, None])
             columns["downtime_mean"] = np.minimum(outages.period_means * self.lengths.mean, whole)
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)
         *by_month, total = (dict(zip(columns, row, strict=True)) for row in rows)
+        by_month = by_month if with_months else []
         if goal:
             judge = self.judge(goal)
-            for month, chance in zip(by_month, chances := judge.chances().tolist(), strict=True):
+            for month, chance in zip(by_month, chances := judge.chances().tolist(), strict=with_months):
                 month["chance"] = chance
             missed = judge.months_missed()
             total["missed"] = np.minimum(np.searchsorted(missed.cumsum(), INTERVAL), months).tolist()

@@ -114,3 +114,15 @@ def test_prices_multiply_the_means():
     assert year.cost == pytest.approx(sum(costs), rel=0.005)
     assert (year.support_hours, year.support_hours_mean) == ((78, 108, 138), 108)
     assert Year.model_validate(year.model_dump(mode="json")) == year
+
+
+def test_a_year_without_its_months_has_the_same_totals():
+    means = np.outer([0.2, 1, 30], np.linspace(9, 3, 12))
+    forecast = Forecast(Counts(means), Counts(means / 10), Lengths(3))
+    whole, brief = (
+        forecast.year(Goal(availability=0.999), with_months=kept).model_dump(mode="json") for kept in (True, False)
+    )
+
+    assert brief["by_month"] == []
+    for field in whole.keys() - {"by_month", "goal", "costs"}:
+        assert brief[field] == pytest.approx(whole[field], rel=1e-6), field

@@ -131,7 +131,8 @@ class WizardForm(AnswerForm):
     def brief_result(self) -> BriefResult | None:
         """Checks the answers as `read` does, and works out only what the live panel shows."""
         try:
-            result = evaluate_briefly(Program.read(self.document, self.edition), self.edition, not self.is_planning)
+            program = Program.read(self.document, self.edition)
+            result = evaluate_briefly(program, self.edition, with_intervals=not self.is_planning, with_months=False)
         except Refusal as refusal:
             self.place(refusal.problems)
             return None

@@ -286,7 +286,7 @@ def test_ways_open_with_longer_testing_and_never_discount_new_code(owner_client,
 
     text = text_of(owner_client.get(reverse("ways", args=[estimate.pk])))
 
-    assert re.search(r"80% chance of meeting the goal\. Test [\d.]+ times as long as usual Chance", text)
+    assert re.search(r"80% chance in the worst month: Test [\d.]+ times as long as usual Chance", text)
     assert "modules" not in text
 
 
