@@ -77,6 +77,20 @@ class GrowthEditor(SheetEditor):
         answers["unshown"] |= {"report_keys": keys} if (keys := report_keys(document)) else {}
         return answers
 
+    def drafted_log(self) -> dict[str, Any]:
+        """Returns the draft's log for a file to add to, without the goal and whatever rows are still wrong."""
+        answers = self.copy_of(self.draft.answers)
+        row = answers[SETTINGS.name][0]
+        answers[SETTINGS.name] = [{name: row[name] for name in ("id", "no_outages", *_OF_THE_LOG) if name in row}]
+        if (form := self.read(answers)).result:
+            return form.document
+        for sheet in self.sheets.values():
+            for one in answers[sheet.name]:
+                wrong = [name for name in sheet.by_name if sheet.input_name(one, name) in form.problems]
+                for name in sheet.by_name if wrong and sheet.name != SETTINGS.name else wrong:
+                    one.pop(name, None)
+        return self.document_of(answers) or dict(self.empty_log)
+
     def take_log(self, log: dict[str, Any]) -> None:
         """Replaces the draft's log with a document's, and keeps the goal and the estimate."""
         answers, taken = self.copy_of(self.draft.answers), self.rows_for(log)

@@ -71,6 +71,28 @@ def test_a_visitors_newer_file_adds_to_the_draft(client, db):
     assert [log.fields[f"periods.{row}.failures"] for row in (0, 6)] == ["30", "2"]
 
 
+@pytest.mark.parametrize(
+    ("query", "typed"),
+    [
+        ("", {"settings.0.delay_cost": "100"}),
+        ("", {"settings.0.observed": "soon"}),
+        ("", {"periods.6.failures": "?"}),
+        ("?start=service", {"settings.0.availability": "99.9%"}),
+    ],
+)
+def test_an_unfinished_answer_does_not_lose_the_drafts_log_to_a_newer_file(query, typed, client, db):
+    log = Editor(client, query=query)
+    upload = importer(client, log)
+    upload.send(WEEKS)
+    upload.press()
+    assert "need another look" in log.press("report", typed)
+
+    upload.send("Week,Failures\n7,2\n")
+    upload.press()
+
+    assert [log.fields[f"periods.{row}.failures"] for row in (0, 6)] == ["30", "2"]
+
+
 def test_a_draft_opens_in_its_own_phase_whatever_the_address_says(client, db):
     service = Editor(client, query="?start=service")
     service.press("stay", MONTHS)

@@ -84,7 +84,7 @@ def _log_of(editor: GrowthEditor) -> dict[str, Any]:
     """Returns the saved log, or the draft of one that is not saved yet."""
     if editor.estimate:
         return dict(editor.estimate.revision.document)
-    return editor.document_of(editor.answers) or dict(editor.empty_log)
+    return editor.drafted_log()
 
 
 def _columns(sheets: list[LogSheet]) -> Iterator[StagedPart]:
