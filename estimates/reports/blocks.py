@@ -84,8 +84,6 @@ class Plot:
 class Paragraph(Block):
     text: Text
     quiet: bool = False
-    # It only names a source, so a document, which has a list of references, leaves it out.
-    is_citation: bool = False
     # In a document, its two parts stand around the number of the table or figure that follows.
     is_lead: bool = False
 

@@ -114,7 +114,7 @@ def working_section(result: ArchitectureResult) -> Section:
     blocks = [
         Working(_equations(result, written_out=()), _meanings(), PAPER),
         Paragraph(_matrices(), quiet=True),
-        Paragraph(source_note(), quiet=True, is_citation=True),
+        Paragraph(source_note(), quiet=True),
     ]
     return Section("working", _("How it was worked out"), blocks)
 

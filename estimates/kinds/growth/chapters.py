@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from estimates.kinds.growth.summary import LogInput, count_text, time_text
 from estimates.kinds.growth.working import working
-from estimates.reports.blocks import Block, Chart, Column, Paragraph, Section, Table, Text, figures_table
+from estimates.reports.blocks import Block, Chart, Paragraph, Section, Table, Text, figures_table
 from estimates.reports.print.chapters import (
     PrintChapters,
     named_reasons,
@@ -100,8 +100,6 @@ def _total() -> Words:
 
 
 def _figures(result: GrowthResult, page: Page) -> Table:
-    if result.basis == "nothing":
-        return Table("", [Column("")], [])
     is_serious, release, ship = bool(result.bugs and result.bugs.serious_only), result.release, result.ship
     rate = _("Present rate of serious failures, {unit}") if is_serious else _("Present failure rate, {unit}")
     rows: list[tuple[Text, ...]] = [
@@ -124,6 +122,8 @@ def _backlog(page: Page) -> list[Block]:
 
 
 def _results(result: GrowthResult, page: Page) -> list[Block]:
+    if result.basis == "nothing":
+        return []
     delays = Words(_("Effect of delaying the release"), _("The effect of a delay is given in table {number}."))
     release = Words(
         _("Further testing that the goal needs"),

@@ -92,7 +92,7 @@ class Page:
 
     def remarks(self, key: str) -> list[Block]:
         """Returns a section's paragraphs, for a section whose paragraphs only state facts."""
-        paragraphs = (block for block in self.blocks(key) if isinstance(block, Paragraph) and not block.is_citation)
+        paragraphs = (block for block in self.blocks(key) if isinstance(block, Paragraph))
         return [Paragraph(paragraph.text) for paragraph in paragraphs]
 
 

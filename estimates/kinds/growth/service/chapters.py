@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from estimates.kinds.growth.service.report import working
 from estimates.kinds.growth.service.summary import service_inputs
 from estimates.reports.blocks import Block, Column, Paragraph, Section, Table
 from estimates.reports.print.chapters import (
@@ -43,7 +44,13 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
         "Downtime is forecast less accurately than incidents. A month's downtime is that of the outages which start in "
         "it."
     )
-    results = _results(first.result, page) if is_alone else year_words.compared_years(page)
+    have_years = all(isinstance(one.result, ServiceResult) and one.result.year for one in subjects)
+    if is_alone:
+        results = _results(first.result, page)
+    elif have_years:
+        results = year_words.compared_years(page)
+    else:
+        results = page.show("overview", Words("", _("The logs are listed in table {number}.")))
     findings = _findings(first.result) if is_alone else [page.headline.sentence, page.headline.context]
     return PrintChapters(
         title=title,
@@ -53,7 +60,7 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
             *reasons_section(subjects, _reasons),
         ],
         method=[Paragraph(f"{method} {source}")],
-        working=[Section("working", _("The calculation"), page.blocks("working"))],
+        working=[Section("working", _("The calculation"), _working(first.result, is_alone) if have_years else [])],
         results=[Section("results", _("Results"), [*results, *year_words.shown_months(page)])],
         findings=list(filter(None, findings)),
         limits=[f"{limits} {not_for_certification()}"],
@@ -77,6 +84,11 @@ def _inputs(subject: ReportInput[ServiceResult], page: Page) -> list[Block]:
         *page.show("recorded", months),
         *page.remarks("recorded"),
     ]
+
+
+def _working(result: ServiceResult, is_alone: bool) -> list[Block]:
+    baseline = Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))
+    return [*([] if is_alone else [baseline]), *working(result)]
 
 
 def _results(result: ServiceResult, page: Page) -> list[Block]:

@@ -108,7 +108,7 @@ def _forecast(result: ServiceResult) -> Content:
             months_section(result.year, month_names(result)),
             Section("levers", _("What if"), _levers(result)),
             Section("recorded", _("The months so far"), _recorded(result)),
-            Section("working", _("The calculation"), _working(result)),
+            Section("working", _("The calculation"), working(result)),
         ]
     )
 
@@ -149,7 +149,7 @@ def _yes_or_no(held: bool | None) -> Text:
     return _("Yes") if held else Strong(_("No"))
 
 
-def _working(result: ServiceResult) -> list[Block]:
+def working(result: ServiceResult) -> list[Block]:
     assert result.fit
     assert result.year
     level, lengths = result.fit.incidents, result.fit.lengths

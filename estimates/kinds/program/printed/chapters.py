@@ -6,7 +6,7 @@ from estimates.kinds.program.printed import analysis, inputs, method, results
 from estimates.kinds.program.printed.calculation import printed_working
 from estimates.kinds.program.printed.references import program_references
 from estimates.kinds.program.report import ProgramInput
-from estimates.kinds.program.report.choice import have_years
+from estimates.kinds.program.report.choice import have_years, rivals_of
 from estimates.reports.blocks import Column, Paragraph, Section, Symbol, Table, Text
 from estimates.reports.print.chapters import PrintChapters, baseline_title, reasons_section, with_baseline
 from estimates.reports.print.exhibits import Page, Words, shown
@@ -50,6 +50,7 @@ def _of_one(subject: ProgramInput, page: Page) -> PrintChapters:
 
 def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
     baseline, title, all_results = subjects[0], baseline_title(subjects[0]), [one.result for one in subjects]
+    rivals = rivals_of(subjects)
     stated = list(inputs.program_reasons(baseline))
     purpose = _(
         "The purpose of the calculation is to compare alternative plans for a program by its expected reliability, "
@@ -76,6 +77,12 @@ def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
         inputs=[
             Section("inputs", title, inputs.stated_inputs(baseline)),
             Section("differences", _("How the other alternatives differ"), page.show_differences("differences")),
+            # Under a method that measures something else, no difference from the baseline is worked out.
+            *(
+                Section("inputs", one.name, inputs.stated_inputs(one))
+                for one in subjects
+                if not any(one is rival for rival in rivals)
+            ),
             *reasons_section(subjects, lambda one: (row for row in inputs.program_reasons(one) if row not in stated)),
         ],
         method=method.described(all_results),

@@ -130,7 +130,7 @@ def sources_section(results: Sequence[ProgramResult]) -> Section:
     statuses = {row.status for result in results for factor in result.trace for row in factor.rows}
     lines: list[str] = []
     papers = [
-        Paragraph(_(paper), quiet=True, is_citation=True)
+        Paragraph(_(paper), quiet=True)
         for year, paper in PAPERS.items()
         if any(method.paper == year for method in methods)
     ]
