@@ -13,7 +13,7 @@ from reliability.engine.editions.bundled import bundled_edition
 from reliability.reading.program_columns import choices
 from reliability.reading.table_writer import write_csv
 
-SMALL, LARGE = 1_000, 10_000
+SMALL, LARGE, RANGED = 1_000, 10_000, 20
 KEYED = ("area", "organisation", "team", "complexity", "novelty", "tools", "reuse")
 
 
@@ -31,6 +31,16 @@ def table(size: int) -> bytes:
     return write_csv(rows)
 
 
+def ranged_table(size: int) -> bytes:
+    """Returns a table whose every row has twenty factors of its own, each as a range."""
+    chance = random.Random(0)
+    rows: list[list[str | float]] = [["name", "lines", *(f"factors.own {place}" for place in range(RANGED))]]
+    for number in range(size):
+        ranges = (f"{chance.uniform(0.5, 0.9):.2f}..1..{chance.uniform(1.1, 2):.2f}" for _place in range(RANGED))
+        rows.append([f"Program {number}", chance.randint(1000, 900_000), *ranges])
+    return write_csv(rows)
+
+
 def command(path: Path, *options: str) -> None:
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         assert main(["estimate", str(path), "--language", "en", *options]) == 0
@@ -45,6 +55,9 @@ def by_command(folder: Path) -> None:
     print(f"10,000 rows to CSV / 1,000: {large:.2f} s against {small:.2f} s, ratio {large / small:.1f} (target: 12)")
     for title, options in {"as JSON": ["--json"], "with intervals": ["--csv", "--intervals"]}.items():
         print(f"10,000 rows {title}: {timed(partial(command, paths[LARGE], *options)):.2f} s")
+    paths[LARGE].write_bytes(ranged_table(LARGE))
+    ranged = timed(partial(command, paths[LARGE], "--csv", "--intervals"))
+    print(f"10,000 rows with {RANGED} ranged factors, with intervals: {ranged:.2f} s")
 
 
 if __name__ == "__main__":

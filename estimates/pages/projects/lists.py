@@ -102,7 +102,9 @@ def _is_searched(request: HttpRequest, page: Page[Any]) -> bool:
 
 def _row(estimate: Estimate, subject: ReportInput[Any]) -> dict[str, Any]:
     kind, result = PRESENTATIONS[estimate.kind], subject.result
-    asked, alternative = getattr(result, "requirement", None), f"{kind.editor_url(estimate)}?start={ALTERNATIVE}"
+    # A year's own sentence is its verdict.
+    asked = None if getattr(result, "year", None) else getattr(result, "requirement", None)
+    alternative = f"{kind.editor_url(estimate)}?start={ALTERNATIVE}"
     return {
         "estimate": estimate,
         "verdict": asked and {"key": asked.verdict, "title": verdict_title(asked.verdict)},

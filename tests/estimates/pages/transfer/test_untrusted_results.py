@@ -35,6 +35,7 @@ def spoilings(part, path=()):
 
 
 def pages_of(estimate, owner):
+    estimate.refresh_from_db()
     project, pk = estimate.project, estimate.pk
     both = [estimate, services.copy_estimate(estimate=estimate, author=owner)]
     return [
