@@ -45,15 +45,15 @@ def test_a_change_to_novelty_reaches_an_estimate_only_by_its_owner(
 
     page, stranger = open_page(owner_client, locale=language, width=width), open_page(locale=language, width=width)
     page.goto(estimate.get_absolute_url())
-    expect(page.locator(".headline-footnote")).to_contain_text(before)
+    expect(page.locator(".tiles")).to_contain_text(before)
     press(page, "Before and after")
     expect(page.locator("main")).to_contain_text("From our last six releases")
     press(page, "Move this estimate")
-    expect(page.locator(".headline-footnote")).to_contain_text(after)
+    expect(page.locator(".tiles")).to_contain_text(after)
     expect(page.locator("#edition-notice")).to_have_count(0)
 
     stranger.goto(link)
-    expect(stranger.locator(".headline-footnote")).to_contain_text(before)
+    expect(stranger.locator(".tiles")).to_contain_text(before)
     press(stranger, "Worked calculation")
     stranger.click("a[href$='#novelty:B-os']")
     expect(stranger.locator(":target")).to_have_text(f"0{mark}81")

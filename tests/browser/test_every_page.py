@@ -15,6 +15,7 @@ from estimates.kinds.architecture.pages import STEPS as ARCHITECTURE_STEPS
 from estimates.kinds.program.wizard.questions import PUBLISHED
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.links import program_snapshot, source_of
+from estimates.models import Estimate, Project
 from estimates.pages.downloads import process
 from estimates.pages.transfer import views as transfer
 from reliability.wording.language import use_language
@@ -53,6 +54,9 @@ def test_every_route_that_gives_a_page(tour, monkeypatch):
             seen.add(answer.url)
             page.goto(url)
             tour.look(page, f"{name} place" if "place" in parameters else name)
+        if name.startswith("purge-"):
+            for model in (Project, Estimate):
+                model.objects.update(deleted_at=None)
 
     assert tour.found == []
     assert len(seen) > 50

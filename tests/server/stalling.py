@@ -26,7 +26,8 @@ def _count_down(environ, **_):
 
 def _watch(connection, **_):
     if _stall not in connection.execute_wrappers:
-        connection.execute_wrappers.append(_stall)
+        # First, since the wrapper that a request has added is taken off the end.
+        connection.execute_wrappers.insert(0, _stall)
 
 
 def _stall(execute, sql, params, many, context):

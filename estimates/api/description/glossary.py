@@ -40,7 +40,7 @@ FIELDS = {
     | {"alternatives": N_("Documents of one kind. The first is the baseline.")},
     "StandingResult": {
         "ratio": N_("The baseline's MTTF over this one's: under 1 is better."),
-        "chance_best": N_("The chance that this alternative fails least often."),
+        "chance_best": N_("The chance that this alternative is the most reliable."),
     },
     "Error": {
         "field": N_("Where the fault is, such as “team.junior”. Empty for the request as a whole."),

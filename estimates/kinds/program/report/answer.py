@@ -17,7 +17,7 @@ from estimates.kinds.program.report.changes import greatest_change
 from estimates.kinds.program.report.rate_charts import survival_chart
 from estimates.kinds.program.report.requirement import verdict_line
 from estimates.kinds.program.report.uncertainty import accuracy_link
-from estimates.reports.answer import CHART_HEIGHT, Answer, band_tile, inputs_section
+from estimates.reports.answer import CHART_HEIGHT, Answer, inputs_section
 from estimates.reports.blocks import ByMedium, Content, Link, Strong, Text, Tile
 from estimates.reports.costs import costs_section
 from estimates.reports.year.answer import year_answer
@@ -28,7 +28,7 @@ from reliability.engine.program.result import ProgramResult
 from reliability.engine.year.result import Year
 from reliability.wording import headline
 from reliability.wording.calibration import calibration_effect
-from reliability.wording.figures import between, short_duration, times
+from reliability.wording.figures import between, number, short_duration, times
 from reliability.wording.inputs import answered_inputs
 from reliability.wording.language import gettext as _
 from reliability.wording.language import label
@@ -65,7 +65,7 @@ def _rate_answer(subject: ProgramInput) -> Answer:
     result, band = subject.result, subject.result.interval
     rate = result.rate
     figures = [
-        band_tile(_("Failure rate λ, per hour"), (band.rate[0], rate, band.rate[2])),
+        Tile(_("Failure rate λ, per hour"), number(rate, 2), band=between(band.rate)),
         Tile(_("Mean time to failure"), short_duration(result.mttf), band=between(band.mttf, short_duration)),
         Tile(_("8 hours with no failure"), headline.shift_chance(rate), band=headline.shift_band(band.rate)),
     ]
