@@ -9,7 +9,7 @@ import numpy as np
 
 from reliability.engine.growth import pictures
 from reliability.engine.growth.clock import WEEK, Clock
-from reliability.engine.growth.document import Growth, Report
+from reliability.engine.growth.document import Growth, Reported
 from reliability.engine.growth.draws import DRAWS, draw_counts, points
 from reliability.engine.growth.log import Array, Log
 from reliability.engine.growth.outlook import Outlook
@@ -103,7 +103,7 @@ class Reports:
             return None
         span = min(clock.ahead_in_days(_RECENT_DAYS), clock.observed) if is_dated else clock.observed
 
-        def open_then(reports: Sequence[Report], outlook: Outlook) -> tuple[int, list[float]]:
+        def open_then(reports: Sequence[Reported], outlook: Outlook) -> tuple[int, list[float]]:
             times = self._closing_times(reports) if is_dated else None
             closed = sum(one.is_open is False for one in reports)
             closed = closed if times is None else int(np.count_nonzero(times > clock.observed - span))
@@ -119,7 +119,7 @@ class Reports:
             span=span, closed=closed, open=of_all, serious_open=serious and open_then(self.serious, serious)[1]
         )
 
-    def _closing_times(self, reports: Sequence[Report]) -> Array | None:
+    def _closing_times(self, reports: Sequence[Reported]) -> Array | None:
         """Returns when the closed ones were closed, in order, or None unless most of them have a date."""
         clock = self.clock
         if not (clock.counts_days and clock.calendar and clock.calendar.until):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from reliability.engine.cost import field_of, items_of
 from reliability.engine.editions.edition import Edition
@@ -20,6 +20,7 @@ from reliability.engine.schema import (
     Accepts,
     Document,
     Fields,
+    FieldType,
     Flag,
     ListOf,
     MappingOf,
@@ -81,14 +82,33 @@ class Report(Fields):
     # Whether the user typed its time, which a newer export then leaves alone.
     typed: Annotated[bool, Accepts(Flag())] = False
 
-    @property
-    def is_open(self) -> bool | None:
-        return False if self.closed else self.open
-
     @classmethod
     def cross_check(cls, present: dict[str, Any]) -> list[Problem]:
         is_both = present.get("open") is True and "closed" in present
         return [Problem("excludes_field", {"other": "open"}, "closed")] if is_both else []
+
+
+class Reported(NamedTuple):
+    """Holds a `Report` once it is checked, since 100,000 whole models would take several times the memory."""
+
+    at: float | None
+    key: str | None = None
+    priority: str | None = None
+    open: bool | None = None
+    closed: datetime.date | None = None
+
+    @property
+    def is_open(self) -> bool | None:
+        return False if self.closed else self.open
+
+
+class _ReportTuple(FieldType):
+    def read(self, value: dict[str, Any], edition: Edition) -> Reported:
+        report = Report.read(value, edition)
+        return Reported(report.at, report.key, report.priority, report.open, report.closed)
+
+    def json_schema(self) -> dict[str, Any]:
+        return Report.model_json_schema()
 
 
 class Goal(RateRequirement):
@@ -107,7 +127,7 @@ class Growth(ServiceFields, Document):
     unit: Annotated[str, Accepts(Name())] = "hours"
     failures: Annotated[tuple[float, ...] | None, Accepts(ListOf(Accepts(Number(TIME)), MAX_TIMES))] = None
     periods: Annotated[tuple[Period, ...] | None, Accepts(ListOf(Accepts(Object(Period)), MAX_PERIODS))] = None
-    reports: Annotated[tuple[Report, ...], Accepts(ListOf(Accepts(Object(Report)), MAX_TIMES))] = ()
+    reports: Annotated[tuple[Reported, ...], Accepts(ListOf(Accepts(_ReportTuple()), MAX_TIMES))] = ()
     # By default the last failure, or the last period's end. Time after either is quiet.
     observed: Annotated[float | None, Accepts(Number(TIME))] = None
     # What came up to this time is left out. A period that it cuts is kept whole.
@@ -143,12 +163,12 @@ class Growth(ServiceFields, Document):
     imported: Annotated[dict[str, str | tuple[str, ...]], Accepts(MappingOf(Text(), _CHOICE))] = {}
 
     @cached_property
-    def counted_reports(self) -> list[Report]:
+    def counted_reports(self) -> list[Reported]:
         """Returns a report for each of `failures`, in their order. One with none gets a report of its time alone."""
         failures = self.failures or ()
         places = report_places(failures, (report.at for report in self.reports))
         return [
-            Report.model_construct(at=time) if place is None else self.reports[place]
+            Reported(time) if place is None else self.reports[place]
             for time, place in zip(failures, places, strict=True)
         ]
 
