@@ -95,6 +95,8 @@ def _method(results: Sequence[SystemResult]) -> Iterator[str]:
             "A common cause is one event that fails several blocks. Its rate is a stated share of the least of theirs, "
             "and is taken off each."
         )
+    if any(cause.assumed for result in results for cause in result.common_causes):
+        yield _("Spares that hold the same program are taken to fail together, since the inputs do not say otherwise.")
 
 
 def _limits() -> str:

@@ -131,7 +131,10 @@ def _formula(equation: Equation, working: Working) -> Formula:
         runs_of(equation.sentence or f"{equation.caption}:"),
         lines_of(sides_of(equation), equation.unit),
         equation.result.symbol,
-        {**equation.constants, **{letter: working.symbols[letter] for letter in letters if letter in working.symbols}},
+        {
+            **equation.constants,
+            **{letter: clean(working.symbols[letter]) for letter in letters if letter in working.symbols},
+        },
         number_in_source=equation.number,
         source=working.source,
         origin=equation.origin,

@@ -41,9 +41,9 @@ def paginate(front: Front, items: Sequence[Item]) -> Pagination:
 
 
 def _data(front: Front, items: Sequence[Item]) -> dict[str, Any]:
-    style = current_style()
+    style, facts = current_style(), [list(map(clean, fact)) for fact in front.facts]
     return {
-        "front": vars(front) | {"title": clean(front.title), "facts": [list(map(clean, fact)) for fact in front.facts]},
+        "front": {"kind": front.kind, "language": front.language, "title": clean(front.title), "facts": facts},
         "items": [{"type": type(item).__name__, **vars(item)} for item in items],
         "words": {
             "table": _("Table"),

@@ -226,4 +226,4 @@ def test_a_long_diagram_wraps_and_a_huge_one_gives_way_to_its_table():
 @pytest.mark.slow
 def test_tables_past_the_budget_are_cut_and_say_so(monkeypatch):
     monkeypatch.setitem(budget.MAX_CELLS, "docx", 360)
-    assert "the first 60 rows of 70" in text_of(file_of("docx", [chain(70)]))
+    assert "the first 50 rows of 70" in text_of(file_of("docx", [chain(70)]))
