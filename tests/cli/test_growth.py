@@ -222,3 +222,11 @@ def test_a_bug_closed_before_it_was_opened_is_refused_at_its_cell(growth):
 
     assert status == 2
     assert err.startswith("Row 3, column C (Resolved): This bug was closed on 2026-03-05, before it was opened.")
+
+
+def test_a_misspelt_priority_does_not_pass_the_check(growth):
+    status, _out, err = growth(WEEKDAYS, "--serious", "Blokker", "--max-serious-open", 0, "--check")
+
+    assert status == 2
+    assert "--serious: No row has the value “Blokker”. Did you mean “Blocker”?" in err
+    assert growth(WEEKDAYS, "--serious", "Urgent,P0", "--max-serious-open", 0, "--check")[0] == 0

@@ -57,7 +57,8 @@ _BY_MEANING = {
 }
 _OF_TRACKERS = (Meaning.KEY, Meaning.TYPE, Meaning.LABELS, Meaning.RESOLUTION, Meaning.PRIORITY, Meaning.STATUS)
 _OF_FAILURES = (Meaning.CREATED, Meaning.DATE, Meaning.START)
-_HOUR = re.compile(r"[1-9]\d?:\d\d(?!\d)|:0[1-9]|:[1-5]\d")
+# A time of day, on the clock or as the fraction of a spreadsheet's day.
+_HOUR = re.compile(r"[1-9]\d?:\d\d(?!\d)|:0[1-9]|:[1-5]\d|^\d{5}[.,]0*[1-9]")
 _TRACKERS_KEY = re.compile(r"[^\W\d]\w*-\d+")
 _DATED = (Holds.DATES, Holds.NOTHING)
 

@@ -134,3 +134,9 @@ def test_an_empty_export_records_quiet_days_and_keeps_the_choices(source):
     saved = saved_from(INCIDENTS, SERVICE, outages="Impact", ticks={"outage:Impact": {"major": True}})
 
     assert saved_from(source, saved, until="2026-03-15") == saved | {"until": "2026-03-15", "observed": 14}
+
+
+def test_a_start_may_be_a_spreadsheets_number():
+    source = "created_at,started_at,resolved_at\n46096.5,46095.25,46095.375\n46097.8,46097.75,46097.8125"
+
+    assert minutes(read(source, saved=SERVICE, outages="all", lengths="resolved_at").fields) == [180, 90]
