@@ -8,6 +8,7 @@ import re
 import signal
 import urllib.error
 from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
 
 import pytest
 
@@ -64,21 +65,20 @@ def killed_at_each_write(server, send, state, whole_server_at):
 
 def test_a_kill_inside_a_save_or_a_publication_leaves_no_trace(start, database, tmp_path):
     site, server, person = start(database)
-    estimate = person.new_estimate()
-    person.post(
-        f"/estimates/{estimate}/edit/program/", {"lines": "77231", "area": "aviation"}, **{"HX-Request": "true"}
-    )
+    estimate, draft = person.new_estimate(), {"draft": uuid4()}
+    typed = draft | {"lines": "77231", "area": "aviation"}
+    person.post(f"/estimates/{estimate}/edit/program/", typed, **{"HX-Request": "true"})
 
     def state():
         # The draft is kept before the save begins, with a new time.
         return site.contents("django_session", "estimates_draft"), site.query("SELECT answers FROM estimates_draft")
 
     def save(**headers):
-        return person.post(f"/estimates/{estimate}/edit/check/", {"go": "report", "name": "Baseline"}, **headers)
+        return person.post(f"/estimates/{estimate}/edit/check/", draft | {"go": "report"}, **headers)
 
     writes = killed_at_each_write(server, save, state, whole_server_at="INSERT estimates_revision")
 
-    assert {"INSERT estimates_revision", "UPDATE estimates_estimate", "DELETE estimates_draft"} <= set(writes)
+    assert {"INSERT estimates_revision", "UPDATE estimates_estimate", "INSERT estimates_typedanswers"} <= set(writes)
     assert person.call("GET", f"/estimates/{estimate}")["revision"] == 2
     assert "every 12 hours" in person.page(f"/estimates/{estimate}/")
 
