@@ -1,11 +1,21 @@
 """Moves the uploads that drafts held into staged imports: a failure log's file, and a sheet's refused table."""
 
+import csv
+import io
 import json
 import uuid
 import zlib
 from typing import Any
 
 from django.db import migrations
+
+
+def _as_text(held: dict[str, Any]) -> str:
+    """Returns the chosen sheet of a held upload as a table that can be read anew."""
+    sheet = next((one for one in held["sheets"] if one["name"] == held["answers"].get("sheet")), held["sheets"][0])
+    rows, text = zip(*([one["heading"], *one["cells"]] for one in sheet["columns"]), strict=False), io.StringIO()
+    csv.writer(text, delimiter="\t").writerows(rows)
+    return text.getvalue()
 
 
 def move_uploads(apps: Any, schema_editor: Any) -> None:
@@ -21,8 +31,8 @@ def move_uploads(apps: Any, schema_editor: Any) -> None:
     for draft in drafts.filter(answers__has_keys=["sheets", "key", "where"]):
         if draft.target in log_of:
             held = draft.answers
-            fields = {"id": held["key"], "options": {"answers": held["answers"], "where": held["where"]}}
-            stage("sheets", held["sheets"], owner_id=draft.user_id, kind="log", target=log_of[draft.target], **fields)
+            fields = {"id": held["key"], "owner_id": draft.user_id, "target": log_of[draft.target]}
+            stage("text", [_as_text(held)], kind="log", **fields)
         draft.delete()
     for draft in drafts.filter(answers__has_key="refused"):
         stage("table", [draft.answers.pop("refused")], owner_id=draft.user_id, kind="sheet", target=draft.target)

@@ -73,7 +73,8 @@ class World:
         )
 
     def of_kind(self, kind):
-        return self.add(PRESENTATIONS[kind].starters[0].document())
+        starters = PRESENTATIONS[kind].starters
+        return self.add(starters[0].document() if starters else PRESENTATIONS[kind].api_example)
 
     def deleted(self, item):
         services.set_deleted(item=item, deleted=True, author=self.owner)

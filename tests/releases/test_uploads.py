@@ -60,5 +60,5 @@ def test_a_logs_file_and_a_refused_table_outlive_the_upgrade(release, client, mo
     assert "import-anyway" in page.text
     assert not Draft.objects.filter(answers__has_any_keys=["refused", "where"]).exists()
     for log in edited.filter(kind="growth"):
-        assert "141" in text_of(client.get(f"{log.get_absolute_url()}log/import/?upload={KEY}"))
+        assert "141" in text_of(client.get(f"{log.get_absolute_url()}log/import/?upload={KEY}", follow=True))
     assert release == "0.1.0" or edited.filter(kind="growth")

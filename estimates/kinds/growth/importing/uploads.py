@@ -19,8 +19,9 @@ from reliability.reading.table_stream import Source
 from reliability.server import staging
 from reliability.wording.language import decimal_mark
 
-# Uploads that an earlier release staged are of another kind, and so expire unread.
 KIND = "failure-log"
+# An upload that release 0.2.0 held, which a migration has turned into text.
+_UNREAD = "log"
 
 _SHEETS = "sheets"
 
@@ -74,6 +75,15 @@ def stage_log(editor: GrowthEditor, source: Source) -> StagedImport:
 
 def staged_log(editor: GrowthEditor, upload_id: str) -> StagedImport | None:
     return staging.find(editor.uploads(KIND, _target(editor)), upload_id)
+
+
+def restage(editor: GrowthEditor, upload_id: str) -> StagedImport | None:
+    """Reads an upload that was left unfinished before the upgrade. Raises Refusal."""
+    if not (held := staging.find(editor.uploads(_UNREAD, _target(editor)), upload_id)):
+        return None
+    text = next(held.items("text"))
+    held.delete()
+    return stage_log(editor, text)
 
 
 def _target(editor: GrowthEditor) -> UUID:

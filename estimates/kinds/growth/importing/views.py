@@ -1,5 +1,6 @@
 """Takes a file or pasted cells, shows what was read, and saves it as the log's next revision."""
 
+from contextlib import suppress
 from uuid import UUID
 
 from django.contrib import messages
@@ -16,7 +17,7 @@ from estimates.kinds.growth.drafts import GrowthEditor
 from estimates.kinds.growth.editors import editor_page
 from estimates.kinds.growth.importing.controls import choices_from
 from estimates.kinds.growth.importing.preview import Preview
-from estimates.kinds.growth.importing.uploads import Upload, stage_log, staged_log
+from estimates.kinds.growth.importing.uploads import Upload, restage, stage_log, staged_log
 from estimates.kinds.growth.sheets import PLANNED
 from estimates.web import Request
 from reliability.engine.problems import Problem, Refusal
@@ -57,6 +58,9 @@ def import_log(request: Request, **ids: UUID) -> HttpResponse:
     if not (key := request.GET.get("upload")):
         return _begin(request, editor) if request.method == "POST" else _ask_for_file(request, editor)
     if not (staged := staged_log(editor, key)):
+        with suppress(Refusal):
+            if staged := restage(editor, key):
+                return _leave(request, f"{request.path}?{editor.draft.query}&upload={staged.pk}")
         messages.info(request, _("That file has been saved, cancelled or replaced by another since."))
         return _leave(request, f"{request.path}?{editor.draft.query}")
     upload = Upload.of(staged, editor)
