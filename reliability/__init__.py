@@ -1,3 +1,3 @@
 """Holds the engine, the readers and the wording, with the command and the server that run relicast."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -18,6 +18,8 @@ const changed = new Set();
 let edits = 0;
 let savedEdits = 0;
 let leaving = false;
+// The next page may have been served already, without the changes that are now being stored.
+let isUnloading = false;
 
 function fields(isWanted) {
   refreshCsrfToken(form);
@@ -128,7 +130,7 @@ function forgetUnsent() {
 
 function noteSaved(count) {
   savedEdits = Math.max(savedEdits, count);
-  if (savedEdits === edits) forgetUnsent();
+  if (savedEdits === edits && !isUnloading) forgetUnsent();
   if (!panel.classList.contains("is-stale")) showTrouble("");
 }
 
@@ -169,6 +171,7 @@ let timers = [];
 form.addEventListener("input", ({ target }) => {
   changed.add(target.name);
   edits += 1;
+  isUnloading = false;
   timers.forEach(clearTimeout);
   timers = [setTimeout(preview, PANEL_DELAY_MS), setTimeout(autosave, AUTOSAVE_DELAY_MS)];
 });
@@ -185,7 +188,8 @@ form.addEventListener("submit", async (event) => {
   leaving = true;
   sessionStorage.setItem("left", draftIn(location));
   const isDiscard = event.submitter?.value === "discard";
-  if (isDiscard) forgetUnsent();
+  isUnloading = false;
+  if (isDiscard || edits === savedEdits) forgetUnsent();
   if (isCleared || (edits === savedEdits && navigator.onLine)) return;
   event.preventDefault();
   const answer = await inTurn(() => !isDiscard && store());
@@ -214,6 +218,7 @@ document.addEventListener("click", async (event) => {
 let editsAtLeaving = 0;
 function saveBeforeLeaving(event) {
   if (leaving || edits === savedEdits) return;
+  isUnloading ||= event.type === "beforeunload";
   const body = changes().toString();
   const outlivesPage = body.length < MAX_KEEPALIVE_BYTES;
   const isInTrouble = !navigator.onLine || form.querySelector("[data-trouble=failed]:not([hidden])");

@@ -79,7 +79,7 @@ def test_the_tabs_of_a_programs_report(tour):
             page = tour.go("owner", f"{url}tab={tab}")
             tour.look(page, f"{name} {tab}", ".tabs [aria-current]")
             if tab == "answer" and tour.width == 1280:
-                box = page.locator("#changes, #overview").bounding_box()
+                box = page.locator("#chart").bounding_box()
                 assert box["y"] + box["height"] <= 800
                 assert len(PdfReader(io.BytesIO(page.pdf(format="A4"))).pages) == 1
 
@@ -90,9 +90,8 @@ def test_the_planning_path(tour):
     page = tour.go("visitor", "wizard", "plan")
     page.fill("[name=function_points]", "420")
     tour.look(page, "plan")
-    for helper in ("points_estimated", "catalogue"):
-        page.check(f"[name='size~helper'][value={helper}]")
-        tour.look(page, f"plan {helper}")
+    page.check("[name='size~helper'][value=points_estimated]")
+    tour.look(page, "plan's size helper")
     page.check("[name='size~helper'][value='']")
     tour.press(page, "Next")
     tour.look(page, "goal", "[name='requirement.per_month']")

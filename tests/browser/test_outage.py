@@ -38,6 +38,7 @@ def test_autosave_resumes_by_itself(open_page, owner_client, outage, problems):
 def test_a_button_pressed_meanwhile_loses_no_answer(open_page, owner_client, outage, problems, locale, width, label):
     page = open_page(owner_client, width, locale=locale)
     page.goto("/new/program/")
+    draft = page.url
     outage.begin()
     page.fill("[name=lines]", "42k")
     page.press("[name=lines]", "Enter")
@@ -47,6 +48,6 @@ def test_a_button_pressed_meanwhile_loses_no_answer(open_page, owner_client, out
     outage.undo()
     page.get_by_role("button", name=label).click()
     expect(page.locator("#editor")).to_be_visible()
-    page.goto("/new/program/")
+    page.goto(draft)
     expect(page.locator("[name=lines]")).to_have_value("42k")
     problems.clear()

@@ -16,7 +16,7 @@ from tests.server.sites import Site
 
 pytestmark = pytest.mark.slow
 
-NOT_CARRIED = ("django_session", "django_migrations")
+NOT_CARRIED = ("django_session", "django_migrations", "reliability_stagedimport", "reliability_stagedpart")
 AWKWARD_JSON = (
     '{"z": 0.30000000000000004, "a": [5e-324, 1.7976931348623157e+308, 1.0, null], "é": "\\"\\\\\\n\\ud83d\\ude80"}'
 )

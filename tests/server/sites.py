@@ -62,6 +62,8 @@ def _plain(value):
     match value:
         case bool():
             return int(value)
+        case bytes():
+            return value.hex()
         case uuid.UUID():
             return value.hex
         case datetime.datetime():

@@ -65,6 +65,9 @@ class EditionImpact:
         """Returns λ in the new edition over λ in the old. Raises Refusal if the new edition lacks an answer."""
         method = method_of(program)
         answers = {field: answer for field, answer in program.items() if answer is not None}
+        if answers.keys() >= {"history", "mips"}:
+            # The finished projects may take the program's own load, so neither answer has a ratio of its own.
+            return _product([self._ratio_of(method, answers)])
         together = {field: _cancelled(field, answers[field]) for field in _BY_AREA if field in answers}
         if isinstance(testing := answers.get("testing"), dict) and testing.get("hours") is not None:
             if self._moves_rate_per_fault:
@@ -85,9 +88,7 @@ class EditionImpact:
             ),
             *(self._added_by(method, group) for group in groups.values()),
         ]
-        if problems := [problem for one in outcomes if isinstance(one, Refusal) for problem in one.problems]:
-            raise Refusal(*{(problem.field, problem.code): problem for problem in problems}.values())
-        return math.prod(outcome for outcome in outcomes if isinstance(outcome, float))
+        return _product(outcomes)
 
     def _added_by(self, method: Method, answers: Document) -> float | Refusal:
         answered, unanswered = self._ratio_of(method, answers), self._ratio_of(method, {})
@@ -105,6 +106,12 @@ class EditionImpact:
                 rates = (calculate(program, edition, method).rate for edition in (self._after, self._before))
                 self._known[key] = divide(*rates)
         return self._known[key]
+
+
+def _product(outcomes: list[float | Refusal]) -> float:
+    if problems := [problem for one in outcomes if isinstance(one, Refusal) for problem in one.problems]:
+        raise Refusal(*{(problem.field, problem.code): problem for problem in problems}.values())
+    return math.prod(outcome for outcome in outcomes if isinstance(outcome, float))
 
 
 def _cancelled(field: str, answer: Any) -> Any:
