@@ -159,6 +159,7 @@ class World:
             "extension": lambda: "pdf",
             "batch_id": lambda: self.batch.pk,
             "place": lambda: 1,
+            "key": lambda: "service",
             "slug": lambda: "program",
         }
         values = {parameter: given.get(parameter, usual.get(parameter)) for parameter in parameters}

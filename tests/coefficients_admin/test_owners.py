@@ -56,7 +56,7 @@ def test_the_impact_counts_users_of_a_retired_row(bench, make_estimate):
     text = text_of(bench.get(reverse("edition-impact", args=[draft_with("team", "student", retired=True).pk])))
 
     assert "λ would stay 1 Use a retired row 2" in text
-    assert "Answer Estimates Student 2" in text
+    assert "Answer Estimates Team experience · Student 2" in text
 
 
 def test_an_estimate_moves_only_when_its_owner_agrees(owner_client, owner, project, make_estimate, client):

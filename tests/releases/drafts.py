@@ -86,6 +86,11 @@ _SCRIPTS = {
         "steps": [("log/", {"failures.2.time": "2026-03-09", "failures.3.time": "вчера", "settings.0.mttf": "2.5"})],
         "mistake": ["вчера", "2026-03-11"],
     },
+    "a running service": {
+        "document": {"kind": "growth", "phase": "service", "unit": "months", "periods": [{"end": 1, "failures": 9}]},
+        "steps": [("log/", {"periods.1.failures": "many", "outages.0.at": "0.5", "outages.0.minutes": "1.5 h"})],
+        "mistake": ["many", "12"],
+    },
 }
 
 

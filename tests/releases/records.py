@@ -12,6 +12,7 @@ from estimates import services
 from estimates.accounts.models import User
 from estimates.api.tokens import issue_token
 from estimates.kinds.program.past_projects import add_past_projects
+from estimates.kinds.registry import EXAMPLE_PROJECTS, PRESENTATIONS
 from estimates.links import program_snapshot, source_of
 from estimates.models import EvidenceTable, Membership, Role
 from estimates.pages.sharing.services import create_share, revoke_share
@@ -51,6 +52,7 @@ def fill():
     )
     _log(project, owner)
     _plan(project, owner)
+    _decisions(project, owner)
     Membership.objects.create(project=project, user=editor, role=Role.EDITOR)
     live = list(project.estimates.filter(deleted_at=None))
     _history(live, owner)
@@ -120,6 +122,16 @@ def _plan(project, owner):
         **{"cost": 5000, "fault_cost": 2000, "history": [outages], "factors": {"review": "yes", "CI": 0.9}},
     }
     services.create_estimate(project=project, author=owner, name="Plan", document=document, edition=current_edition())
+
+
+def _decisions(project, owner):
+    """A log with a release date, a running service, and a system with failover."""
+    documents = {key: next(iter(EXAMPLE_PROJECTS[key]()[1].values())) for key in ("log", "service")}
+    documents["failover"] = PRESENTATIONS["system"].starters[-1].document()
+    for key, document in documents.items():
+        services.create_estimate(
+            project=project, author=owner, name=f"Our {key}", document=document, edition=current_edition()
+        )
 
 
 def _history(estimates, owner):

@@ -69,7 +69,7 @@ def test_a_papers_answer_keeps_the_rate_and_the_chain_first(opened):
     page = opened(method="2021", function_points=None, language=None, area="aviation", lines=77231)
 
     # The 2021 paper's aviation program has λ = 0.0803, and a fifth of that stops it for an hour: 1 / 1.01606.
-    assert "per hour 0.08 " in text_of(page)
+    assert "per hour 0.080 " in text_of(page)
     assert "Long-run availability coefficient: 98.4%" in text_of(page)
     assert charts_of(page)[0]["layout"]["yaxis"]["title"]["text"] == "P(t)"
 
