@@ -114,7 +114,8 @@ def main(stem):
 
     facts |= {"pages": list(pages(facts)), "results": results()}
     del facts["typed"]
-    Path(f"{stem}.project.gz").write_bytes(gzip.compress(export_project(Project.objects.latest("created_at"))))
+    project = Project.objects.filter(name=facts["invited_to"]).latest("created_at")
+    Path(f"{stem}.project.gz").write_bytes(gzip.compress(export_project(project)))
     parts = {"facts": facts, "openapi": record_openapi(), "routes": record_routes(), "drafts": record_drafts()}
     parts["warnings"] = record_warnings()
     for name, part in parts.items():
