@@ -7,6 +7,7 @@ ratios, and each distinct answer is computed once, however many programs give it
 import math
 from typing import Any
 
+from reliability.engine.cost import field_of
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
 from reliability.engine.program.calculation import calculate
@@ -40,7 +41,12 @@ _BY_METHOD = (
     ),
 )
 # Answers that are read along with another. They count with it, and not on their own.
-_COMPANIONS = {"function_points": "language", "reused_share": "reuse", "history": "critical_share"}
+_COMPANIONS = (
+    ("function_points", "language"),
+    ("reused_share", "reuse"),
+    ("history", "critical_share"),
+    ("history", "mips"),
+)
 _BY_AREA = ("area", "base_density", "load")
 # A budget of test hours gives Q through the rate per fault, which all of these decide.
 _WITH_TEST_HOURS = (
@@ -65,18 +71,20 @@ class EditionImpact:
         """Returns λ in the new edition over λ in the old. Raises Refusal if the new edition lacks an answer."""
         method = method_of(program)
         answers = {field: answer for field, answer in program.items() if answer is not None}
-        if answers.keys() >= {"history", "mips"}:
-            # The finished projects may take the program's own load, so neither answer has a ratio of its own.
+        has_budget = field_of(answers.get("testing"), "hours") is not None
+        loads = [past["program"].get("mips") for past in answers.get("history", ())]
+        if "mips" in answers and loads and (has_budget or None in loads):
+            # The program's load then acts through other answers too, and has no ratio of its own.
             return _product([self._ratio_of(method, answers)])
         together = {field: _cancelled(field, answers[field]) for field in _BY_AREA if field in answers}
-        if isinstance(testing := answers.get("testing"), dict) and testing.get("hours") is not None:
+        if has_budget:
             if self._moves_rate_per_fault:
                 together = {field: answers.pop(field) for field in _WITH_TEST_HOURS if field in answers}
             else:
                 del answers["testing"]
 
         groups = {field: {field: _cancelled(field, answers[field])} for field in _BY_METHOD if field in answers}
-        for field, companion in _COMPANIONS.items():
+        for field, companion in _COMPANIONS:
             if field in groups and companion in answers:
                 groups[field] |= groups.pop(companion, {companion: answers[companion]})
         outcomes = [
