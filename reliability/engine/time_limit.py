@@ -16,7 +16,7 @@ class OutOfTime(Exception):
     """Stops work that is past the limit. It is no Refusal, or a loop would take it for bad input and go on."""
 
     def __init__(self, seconds: float) -> None:
-        self.problem = Problem("out_of_time", {"seconds": seconds})
+        self.problem = Problem("out_of_time", {"seconds": round(seconds)})
 
 
 @contextmanager

@@ -1,12 +1,16 @@
 """The bound on a request's work: its cost is counted first, and its time is checked between items."""
 
+import json
 from copy import copy
+from types import SimpleNamespace
 
 import pytest
 from django.db import transaction
 from django.urls import reverse
 
 from estimates import services
+from estimates.pages.transfer import importing
+from estimates.pages.transfer.exporting import export_project
 from reliability.engine import time_limit
 from reliability.engine.comparison import Comparison, compare
 from reliability.engine.editions.bundled import bundled_edition
@@ -112,3 +116,22 @@ def test_a_large_table_earns_the_time_to_read_it(monkeypatch):
         time_limit.check_time()
 
     assert (refused.value.problems[0].code, len(rows)) == ("out_of_time", 100)
+
+
+def test_a_long_project_file_earns_the_time_to_check_it(owner, project, monkeypatch):
+    services.create_estimate(project=project, author=owner, document={"lines": 5}, edition=bundled_edition())
+    file = json.loads(export_project(project))
+    file["estimates"] = [file["estimates"][0] | {"id": str(place)} for place in range(100)]
+    spent, check = [0.0], importing.checked_result
+
+    def in_thirty_milliseconds(*arguments):
+        spent[0] += 0.03
+        return check(*arguments)
+
+    monkeypatch.setattr(importing, "checked_result", in_thirty_milliseconds)
+    monkeypatch.setattr(time_limit, "time", SimpleNamespace(thread_time=lambda: spent[0]))
+    monkeypatch.setattr(time_limit, "MAX_SECONDS", 1)
+
+    staged = importing.stage_project(json.dumps(file).encode(), owner)
+
+    assert len(importing.staged_estimates(staged)) == 100

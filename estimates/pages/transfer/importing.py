@@ -21,12 +21,14 @@ from reliability.engine.editions.edition import Edition, Row
 from reliability.engine.problems import Problem, Refusal, problems_under
 from reliability.engine.references import editions_in, relinked
 from reliability.engine.schema import FORMAT
-from reliability.engine.time_limit import check_time, time_limit
+from reliability.engine.time_limit import check_time, extend_time, time_limit
 from reliability.models import StagedImport
 from reliability.reading.documents import read_json
 from reliability.server import staging
 
 KIND = "project"
+# About what it takes to check an earlier engine's result, so that a file within the limits is never out of time.
+_SECONDS_A_REVISION = 0.04
 
 
 class StagedRevision(NamedTuple):
@@ -119,6 +121,7 @@ class _Reader:
                 estimate.kind, created_at = fields["result"]["kind"], (source.created_at or timezone.now()).isoformat()
                 content = content_hash(fields["document"], fields["edition_id"])
                 estimate.history.append(StagedRevision(source.number, created_at, fields["edition_id"], content))
+                extend_time(_SECONDS_A_REVISION)
                 yield listed.id, created_at, fields
 
     def _revision(self, source: FileRevision, estimate: StagedEstimate) -> dict[str, Any]:
