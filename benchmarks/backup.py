@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import cycle, islice
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -17,7 +18,6 @@ import psycopg
 from benchmarks.harness import machine
 from reliability.cli.options import set_up_django
 
-PROJECT_SIZE = 10
 # Far more than gzip looks back over, so repeating them flatters nothing.
 DISTINCT_RESULTS = 200
 SCRATCH = "relicast_backup_benchmark"
@@ -28,30 +28,18 @@ def fill(folder: Path, count: int) -> None:
     set_up_django()
     from django.db import transaction
 
+    from benchmarks.impact import store
     from benchmarks.pages import ANSWERS
-    from estimates import services
     from estimates.accounts.models import User
     from reliability.database.startup import migrate
     from reliability.engine.editions.bundled import bundled_edition
+    from reliability.engine.evaluation import evaluate_one
 
     migrate()
+    distinct = [ANSWERS | {"lines": 10_000 + 997 * place} for place in range(DISTINCT_RESULTS)]
+    results = [evaluate_one(document, bundled_edition()).to_json() for document in distinct]
     with transaction.atomic():
-        owner = User.objects.create_user("owner")
-        originals = []
-        for number in range(count // PROJECT_SIZE):
-            project = services.create_project(owner=owner, name=f"Project {number}")
-            for place in range(number * PROJECT_SIZE, (number + 1) * PROJECT_SIZE):
-                if place < DISTINCT_RESULTS:
-                    document = ANSWERS | {"lines": 10_000 + 997 * place}
-                    originals.append(
-                        services.create_estimate(
-                            project=project, author=owner, document=document, edition=bundled_edition()
-                        )
-                    )
-                else:
-                    original = originals[place % DISTINCT_RESULTS]
-                    original.project = project
-                    services.copy_estimate(estimate=original, author=owner)
+        store(list(islice(cycle(distinct), count)), results, User.objects.create_user("owner"))
 
 
 def measure(title: str, folder: Path, *arguments: str | Path, **settings: str) -> None:

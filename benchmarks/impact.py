@@ -7,6 +7,7 @@ Each is stored with a result of the real size, though not its own: the preview c
 
 import random
 from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
 from benchmarks.harness import install, median_seconds
@@ -56,22 +57,22 @@ def random_documents() -> list[dict[str, Any]]:
     return documents
 
 
-def store(documents: list[dict[str, Any]], owner: Any) -> None:
+def store(documents: list[dict[str, Any]], results: list[dict[str, Any]], owner: Any) -> None:
+    """Stores the documents as estimates in bulk, with these results in turn."""
     from django.db.models import OuterRef, Subquery
 
     from estimates.models import Estimate, Membership, Project, Revision, Role
 
-    edition = bundled_edition()
-    common = {"result": evaluate_one(documents[1], edition).to_json(), "edition_id": edition.id, "author": owner}
-    projects = Project.objects.bulk_create(Project(name=f"P{place}") for place in range(ESTIMATES // _A_PROJECT))
+    count, common = len(documents), {"edition_id": bundled_edition().id, "author": owner, "engine_version": 1}
+    projects = Project.objects.bulk_create(Project(name=f"P{place}") for place in range(count // _A_PROJECT))
     Membership.objects.bulk_create(Membership(project=project, user=owner, role=Role.OWNER) for project in projects)
     estimates = Estimate.objects.bulk_create(
         Estimate(project=projects[place // _A_PROJECT], name=f"E{place}", kind="program", position=place)
-        for place in range(ESTIMATES)
+        for place in range(count)
     )
     revisions = (
-        Revision(estimate=estimate, number=1, document=document, engine_version=1, **common)
-        for estimate, document in zip(estimates, documents, strict=True)
+        Revision(estimate=estimate, number=1, document=document, result=result, **common)
+        for estimate, document, result in zip(estimates, documents, cycle(results), strict=False)
     )
     Revision.objects.bulk_create(revisions, batch_size=500)
     Estimate.objects.update(current=Subquery(Revision.objects.filter(estimate=OuterRef("pk")).values("pk")))
@@ -92,7 +93,7 @@ def main() -> None:
 
     call_command("collectstatic", interactive=False, verbosity=0)
     owner, documents = User.objects.create_superuser("methodologist"), random_documents()
-    store(documents, owner)
+    store(documents, [evaluate_one(documents[1], bundled_edition()).to_json()], owner)
     client = Client(headers={"host": "localhost"})
     client.force_login(owner)
 

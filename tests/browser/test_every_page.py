@@ -79,8 +79,8 @@ def test_the_tabs_of_a_programs_report(tour):
             page = tour.go("owner", f"{url}tab={tab}")
             tour.look(page, f"{name} {tab}", ".tabs [aria-current]")
             if tab == "answer" and tour.width == 1280:
-                box = page.locator("#chart").bounding_box()
-                assert box["y"] + box["height"] <= 800
+                box = page.locator("#chart .plot").bounding_box()
+                assert box["y"] + box["height"] <= page.viewport_size["height"]
                 assert len(PdfReader(io.BytesIO(page.pdf(format="A4"))).pages) == 1
 
     assert tour.found == []
