@@ -23,7 +23,9 @@ def test_back_forward_and_reload_show_whole_pages_with_the_answers(open_page):
         page.check("[name=team][value=senior]")
 
     page.go_back()
-    expect(page.locator("[name=lines]")).to_have_value("42k")
+    # A page is inert while it repeats a save that was still under way, and then loads again.
+    expect(page.locator("#editor:not([inert]) [name=lines]")).to_have_value("42k")
+    page.wait_for_load_state()
     page.go_forward()
     page.reload()
     expect(page.locator("h1")).to_have_text("Team and organisation")

@@ -212,7 +212,8 @@ def test_the_upgrade_measures_what_is_there_and_stops_nobody(estimate, project, 
 
     migration.measure(apps, None)
 
-    assert used(owner) == pytest.approx(charged, rel=0.1)
+    # PostgreSQL counts a Russian letter once, and a write is charged for its six-character escape.
+    assert used(owner) == pytest.approx(charged, rel=0.2)
     assert dict(User.objects.values_list("username", "extra_megabytes")) == {"owner": used(owner) // 1000 - 1, "ed": 0}
 
 
