@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from estimates.reports.blocks import Aside, Section, Strong, Text, figures_table
 from reliability.engine.year.costs import Bill, Costs
-from reliability.wording.figures import NBSP, NO_VALUE, exact, number
+from reliability.wording.figures import NO_VALUE, exact, money, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
@@ -23,29 +23,25 @@ class PriceWords(NamedTuple):
 PRICES = {
     "incident_cost": PriceWords(
         N_("Incidents"),
-        N_("That is with an incident at {cost}."),
+        N_("An incident is taken to cost {cost}."),
         N_("With no cost for an incident, “{name}” is cheapest."),
     ),
     "minute_cost": PriceWords(
         N_("Minutes of downtime"),
-        N_("That is with a minute of downtime at {cost}."),
+        N_("A minute of downtime is taken to cost {cost}."),
         N_("With no cost for a minute of downtime, “{name}” is cheapest."),
     ),
     "miss_cost": PriceWords(
         N_("Months that miss the goal"),
-        N_("That is with a missed month at {cost}."),
+        N_("A missed month is taken to cost {cost}."),
         N_("With no cost for a missed month, “{name}” is cheapest."),
     ),
     "fault_cost": PriceWords(
         N_("Bugs that escape"),
-        N_("That is with an escaped bug at {cost}."),
+        N_("An escaped bug is taken to cost {cost}."),
         N_("With no cost for an escaped bug, “{name}” is cheapest."),
     ),
 }
-
-
-def money(written: str, currency: str) -> str:
-    return f"{written}{NBSP}{currency}" if currency else written
 
 
 def in_currency(heading: str, currency: str) -> str:

@@ -1,8 +1,9 @@
 """Writes numbers as a reader of either language expects to see them."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Any
 
 from reliability.wording.language import current_language, decimal_mark, ngettext
 from reliability.wording.language import gettext as _
@@ -182,6 +183,15 @@ def percent(share: float, figures: int = 2) -> str:
 def between(quantiles: Sequence[float], write: Callable[[float], str] = lambda value: number(value, 2)) -> str:
     """Writes an interval by its two ends, which are not equally far from the point value."""
     return f"{write(quantiles[0])}{NBSP}– {write(quantiles[-1])}"
+
+
+def money(written: str, currency: str | None) -> str:
+    return f"{written}{NBSP}{currency}" if currency else written
+
+
+def price(document: Mapping[str, Any], field: str) -> str:
+    """Returns one of a document's costs in its currency, or an empty string if it is not given."""
+    return "" if document.get(field) is None else money(exact(document[field]), document.get("currency"))
 
 
 def times(ratio: float, figures: int = 3) -> str:

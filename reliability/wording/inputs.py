@@ -13,7 +13,7 @@ from reliability.engine.topology.result import TopologyResult
 from reliability.wording import architecture, system, topology
 from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for
 from reliability.wording.calibration import describe_outcome
-from reliability.wording.figures import exact, number, percent
+from reliability.wording.figures import exact, number, percent, price
 from reliability.wording.language import gettext as _
 from reliability.wording.plans import describe_releases
 from reliability.wording.terms import method_name
@@ -67,12 +67,11 @@ def program_terms(document: dict[str, Any]) -> Inputs:
         _("Incidents halve after, months"): _number(plan.get("half_life")),
         _("Requirement"): _joined([describe_requirement(requirement, method_of(document).forecasts_service), counted]),
         _("Time to repair, hours"): _number(document.get("mttr")),
-        _("Cost"): _number(document.get("cost")),
-        _("Cost of a bug that escapes"): _number(document.get("fault_cost")),
-        _("Cost of an incident"): _number(document.get("incident_cost")),
-        _("Cost of a minute of downtime"): _number(document.get("minute_cost")),
-        _("Cost of a missed month"): _number(document.get("miss_cost")),
-        _("Currency"): document.get("currency") or "",
+        _("Cost"): price(document, "cost"),
+        _("Cost of a bug that escapes"): price(document, "fault_cost"),
+        _("Cost of an incident"): price(document, "incident_cost"),
+        _("Cost of a minute of downtime"): price(document, "minute_cost"),
+        _("Cost of a missed month"): price(document, "miss_cost"),
         _("Work on an incident, hours"): _number(document.get("incident_hours")),
         _("Test rigs"): _number(document.get("test_rigs")),
         _("Hours a day that a rig runs"): _number(document.get("rig_hours")),

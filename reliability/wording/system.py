@@ -217,7 +217,8 @@ def verdict_heading(result: SystemResult) -> str:
     return with_repairs_or_not(verdict_title(requirement.verdict) if result.programs else plain, requirement)
 
 
-def asked_and_reached(result: SystemResult) -> str:
+def reached_figures(result: SystemResult) -> str:
+    """Returns what the system gives of each figure that its requirement names."""
     requirement = result.requirement
     assert requirement
     reached, gives = requirement.reached, []
@@ -232,15 +233,15 @@ def asked_and_reached(result: SystemResult) -> str:
     if "mtbf" in reached:
         is_finite = math.isfinite(reached["mtbf"])
         gives.append(_("MTBF {amount} h").format(amount=at_most(reached["mtbf"])) if is_finite else _("no outages"))
-    return _("Required: {asked}. The system gives: {reached}.").format(
-        asked=describe_requirement(requirement.asked), reached="; ".join(gives)
-    )
+    return "; ".join(gives)
 
 
 def against_requirement(result: SystemResult) -> str:
     requirement = result.requirement
     assert requirement
-    reached, sentences = requirement.reached, [asked_and_reached(result)]
+    both = _("Required: {asked}. The system gives: {reached}.")
+    sentences = [both.format(asked=describe_requirement(requirement.asked), reached=reached_figures(result))]
+    reached = requirement.reached
     if result.programs:
         odds = _("Given the doubt about its programs, the chance of meeting it is {chance}.")
         sentences.append(odds.format(chance=estimated_chance(requirement.chance)))

@@ -9,6 +9,7 @@ from estimates.reports.print.chapters import (
     PrintChapters,
     Reference,
     baseline_title,
+    lowest,
     named_reasons,
     not_for_certification,
     reasons_section,
@@ -61,7 +62,7 @@ def architecture_chapters(subjects: Sequence[ReportInput[ArchitectureResult]], p
         method=list(map(Paragraph, method)),
         working=[Section("working", _("The calculation"), printed_working(first.result, is_baseline=not is_alone))],
         results=[Section("results", _("Results"), results)],
-        findings=[_finding(first.result) if is_alone else page.headline.sentence],
+        findings=[_finding(first.result) if is_alone else _most_available(subjects)],
         limits=[f"{independence} {not_for_certification()}"],
         summary=shown_results(*main_figures(page.headline)) if is_alone else results[:2],
         analysis=_analysis(page),
@@ -115,6 +116,11 @@ def _finding(result: ArchitectureResult) -> str:
         return words.headline(result)
     available = _("The long-run availability of the system is {share}.")
     return f"{available.format(share=words.long_run_availability(result.long_run))} {words.weakest(result)}".strip()
+
+
+def _most_available(subjects: Sequence[ReportInput[ArchitectureResult]]) -> str:
+    sentence = _("The alternative “{name}” has the highest long-run availability, {value}.")
+    return lowest(subjects, sentence, lambda one: (one.unavailability, words.long_run_availability(one.long_run)))
 
 
 def _analysis(page: Page) -> list[Section]:

@@ -24,7 +24,7 @@ from reliability.engine.growth.release import REACH
 from reliability.engine.growth.result import Counts, Delay, GrowthResult, Milestone, Ship
 from reliability.engine.problems import excerpt
 from reliability.wording import growth as words
-from reliability.wording.figures import NO_VALUE, between, estimated_chance, exact, number
+from reliability.wording.figures import NO_VALUE, between, estimated_chance, number, price
 from reliability.wording.language import gettext as _
 from reliability.wording.ship import delay_text, open_limit, verdict_sentence, when
 from reliability.wording.warnings import warning_message
@@ -114,7 +114,7 @@ def _how_priced(subject: LogInput, ship: Ship) -> str:
         if result.bugs and result.bugs.serious_only
         else _("The saving is {fault} for each bug caught, on average, less {delay} {per_unit} of delay.")
     )
-    costs = {"fault": exact(document["fault_cost"]), "delay": exact(document["delay_cost"])}
+    costs = {"fault": price(document, "fault_cost"), "delay": price(document, "delay_cost")}
     return text.format(per_unit=words.per_unit(result.unit), **costs)
 
 
@@ -197,10 +197,10 @@ def _ship_tiles(result: GrowthResult, ship: Ship) -> list[Tile]:
     span = time_text(ship.beyond, result)
     if result.bugs and result.bugs.serious_only and ship.serious_found and ship.serious_after:
         found = counted(_("Serious failures until the release"), ship.serious_found)
-        after = counted(_("Serious failures in {span} after it").format(span=span), ship.serious_after)
+        after = counted(_("Serious failures in the {span} after release").format(span=span), ship.serious_after)
     else:
         found = counted(_("Failures until the release"), ship.found)
-        after = counted(_("Failures in {span} after it").format(span=span), ship.after)
+        after = counted(_("Failures in the {span} after release").format(span=span), ship.after)
     if not result.release or ship.chance is None:
         return [_rate(result), found, after]
     today = _("today: {chance}").format(chance=estimated_chance(result.release.chance))

@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
+from estimates.kinds.growth.classical import fits_table
 from estimates.kinds.growth.summary import LogInput, count_text, time_text
-from estimates.kinds.growth.working import working
+from estimates.kinds.growth.working import model_working, working
 from estimates.reports.blocks import Block, Chart, Paragraph, Section, Table, Text, figures_table
 from estimates.reports.print.chapters import (
     PrintChapters,
+    inputs_sections,
     named_reasons,
     no_requirement,
     not_for_certification,
     reasons_section,
-    shown_inputs,
     shown_results,
     verdict_in_brief,
     verdict_sentence,
     with_baseline,
+    worked_for_baseline,
 )
-from estimates.reports.print.exhibits import Page, Words
+from estimates.reports.print.exhibits import Page, Words, shown
 from reliability.engine.growth.result import GrowthResult
 from reliability.wording import growth as words
 from reliability.wording.figures import between, estimated_chance, number
@@ -50,16 +52,14 @@ def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
         "The forecast assumes that testing goes on as before, with no new code. Its rates are those under the load of "
         "the test, and may differ in service. Anything more than half the log's length ahead is extrapolated."
     )
-    compared = Words(_("Comparison of the logs"), _("The logs are compared in table {number}."))
-    results = _results(result, page) if is_alone else [*page.show("overview", compared), *page.show("total", _total())]
-    best = result.best_model
-    others = [key for key in result.models if key != best]
+    results = _results(result, page) if is_alone else _side_by_side(page)
+    others = [key for key in result.models if key != result.best_model]
     return PrintChapters(
         title=title,
         purpose=purpose,
-        inputs=[Section("inputs", _("The log"), shown_inputs(page)), *reasons_section(subjects, _reasons)],
+        inputs=[*inputs_sections(subjects, page), *reasons_section(subjects, _reasons)],
         method=list(map(Paragraph, method)),
-        working=[Section("working", _("The calculation"), _working(result, best, page, is_alone))],
+        working=[Section("working", _("The calculation"), [*worked_for_baseline(subjects), *_working(result)])],
         results=[Section("results", _("Results"), results)],
         findings=list(_findings(result)) if is_alone else list(_compared(subjects, page)),
         limits=[f"{limits} {not_for_certification()}"],
@@ -75,28 +75,25 @@ def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
     )
 
 
-def _working(result: GrowthResult, best: str | None, page: Page, is_alone: bool) -> list[Block]:
-    if best is None:
+def _working(result: GrowthResult) -> list[Block]:
+    if result.best_model is None:
         return [Paragraph(_("The log is too short for any classical model to be fitted."))]
     fits = Words(_("Parameters of the classical models"), _("The fitted parameters are given in table {number}."))
-    baseline = (
-        [] if is_alone else [Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))]
-    )
-    chosen = Paragraph(_("The model with the least value of the criterion is worked through below."))
+    chosen = _("The first model in the table has the least value of the criterion, and is worked through below.")
+    apart = _("The results that follow are those of relicast's forecast, and need not agree with this model's.")
     return [
-        *baseline,
         *working(result, []),
-        *page.show("models", fits),
-        chosen,
-        *working(result, [best], with_method=False),
+        *shown(fits_table(result), *fits),
+        Paragraph(chosen),
+        model_working(result, result.best_model),
+        Paragraph(apart),
     ]
 
 
-def _total() -> Words:
-    return Words(
-        _("Number of failures and its forecast"),
-        _("The failures that were recorded, and their forecast, are shown in figure {number}."),
-    )
+def _side_by_side(page: Page) -> list[Block]:
+    table = Words(_("Comparison of the logs"), _("The logs are compared in table {number}."))
+    chart = Words(_("Number of failures recorded"), _("The failures of each log are shown in figure {number}."))
+    return [*page.show("overview", table), *page.show("total", chart)]
 
 
 def _figures(result: GrowthResult, page: Page) -> Table:
@@ -124,6 +121,10 @@ def _backlog(page: Page) -> list[Block]:
 def _results(result: GrowthResult, page: Page) -> list[Block]:
     if result.basis == "nothing":
         return []
+    total = Words(
+        _("Number of failures and its forecast"),
+        _("The failures that were recorded, and their forecast, are shown in figure {number}."),
+    )
     delays = Words(_("Effect of delaying the release"), _("The effect of a delay is given in table {number}."))
     release = Words(
         _("Further testing that the goal needs"),
@@ -135,7 +136,7 @@ def _results(result: GrowthResult, page: Page) -> list[Block]:
     )
     return [
         *shown_results(_figures(result, page)),
-        *page.show("chart", _total()),
+        *page.show("chart", total),
         *page.show("delays", delays),
         *(page.remarks("delays") if result.ship and result.ship.best_delay is not None else ()),
         *page.show("release", release, only=Table),
@@ -149,7 +150,8 @@ def _findings(result: GrowthResult) -> Iterator[str]:
     if result.basis == "nothing":
         yield _("The log holds nothing yet from which a forecast could be made.")
         return
-    yield " ".join(_present_state(result))
+    simulated = [_("These failures are simulated, and describe no real program.")] * bool(result.simulated)
+    yield " ".join([*simulated, *_present_state(result)])
     yield " ".join([*_against_goal(result), *_open_bugs(result)])
     if result.prior and result.observed:
         yield predicted_and_found(result)
@@ -222,9 +224,8 @@ def _open_bugs(result: GrowthResult) -> list[str]:
 def _compared(subjects: Sequence[LogInput], page: Page) -> Iterator[str]:
     yield page.headline.sentence
     for one in subjects:
-        if one.result.release:
-            named = _("The log “{name}” is held to its own goal.").format(name=one.name)
-            yield " ".join([named, *_against_goal(one.result), *_open_bugs(one.result)])
+        named = _("The log “{name}” gives the following results.").format(name=one.name)
+        yield " ".join([named, *_findings(one.result)])
 
 
 def _analysis(page: Page) -> list[Section]:

@@ -28,16 +28,23 @@ def models_tab(result: GrowthResult) -> Content:
     fits = {key: fit for key, fit in result.models.items() if fit.parameters}
     return Content(
         sections=[
-            Section("models", _("Classical models"), [*_fits(result, fits), *_unfitted(result)]),
+            Section("models", _("Classical models"), [*_fits(result), *_unfitted(result)]),
             Section("curves", _("Curves and forecasts"), [*models_chart(result), *_forecasts(result, fits)]),
             Section("working", _("The calculation"), working(result)),
         ]
     )
 
 
-def _fits(result: GrowthResult, fits: Mapping[str, ModelFit]) -> list[Block]:
+def _fits(result: GrowthResult) -> list[Block]:
+    caution = _("The best fit to the past is often a poor forecast, so the answer does not rest on these models.")
+    return [fits_table(result), Paragraph(caution, quiet=True)] if result.best_model else []
+
+
+def fits_table(result: GrowthResult) -> Table:
+    """Returns the fitted models, the best first."""
+    fits = {key: fit for key, fit in result.models.items() if fit.parameters}
     rows: list[tuple[Text, ...]] = []
-    for key, fit in sorted(fits.items(), key=lambda entry: entry[1].aic or 0):
+    for key, fit in sorted(fits.items(), key=lambda entry: (entry[0] != result.best_model, entry[1].aic or 0)):
         name = words.model_name(key)
         rows.append(
             (
@@ -48,8 +55,7 @@ def _fits(result: GrowthResult, fits: Mapping[str, ModelFit]) -> list[Block]:
             )
         )
     columns = [Column(_("Model")), Column(_("Parameters")), Column("ln L", numeric=True), Column("AIC", numeric=True)]
-    caution = _("The best fit to the past is often a poor forecast, so the answer does not rest on these models.")
-    return [Table(_("Fits by maximum likelihood"), columns, rows), Paragraph(caution, quiet=True)] if rows else []
+    return Table(_("Fits by maximum likelihood"), columns, rows)
 
 
 def _unfitted(result: GrowthResult) -> Iterator[Block]:

@@ -21,6 +21,7 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
+from estimates.reports.inputs import compared_inputs_sections
 from estimates.reports.notices import comparison_warnings
 from reliability.engine.comparison import Comparison
 from reliability.engine.growth.result import GrowthResult
@@ -40,7 +41,7 @@ def log_comparison(subjects: Sequence[LogInput], comparison: Comparison, names: 
         Section("overview", _("The logs"), [figures_table(_("The logs"), _("Failure log"), headings, rows)]),
         Section("ship", _("The decision to ship"), _decisions(subjects, names)),
         Section("total", _("Failures in all"), _totals(subjects, names)),
-        Section("entered", _("What went in"), [_inputs(subjects, names)]),
+        *compared_inputs_sections(subjects, log_inputs),
     ]
     headline = Headline(_sentence(subjects, comparison), _("Rates are those under the test's own load."))
     return Report.one_page(_("Comparison of logs"), [headline, *comparison_warnings(subjects, comparison)], sections)
@@ -52,7 +53,7 @@ def _sentence(subjects: Sequence[LogInput], comparison: Comparison) -> str:
         return _("These logs cannot be ranked: each needs a failure rate, in a unit like the others'.")
     best = subjects[chances.index(max(chances))]
     if sum(one.result.rate == best.result.rate for one in subjects) > 1:
-        return _("No one log has the lowest failure rate now.")
+        return _("Several logs share the lowest present failure rate.")
     return _("“{name}” is the likeliest to have the lowest failure rate now: {rate}. The chance is {chance}.").format(
         name=best.name,
         rate=f"{number(best.result.rate[1], 2)} {words.per_unit(best.result.unit)}",
@@ -75,14 +76,6 @@ def _decisions(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Bloc
     named = zip(names, (subject.result for subject in subjects), strict=True)
     rows = [(name, verdict_sentence(result)) for name, result in named if result.ship or result.bugs]
     return [Table(_("The decision to ship"), [Column(_("Failure log")), Column(_("Verdict"))], rows)] if rows else []
-
-
-def _inputs(subjects: Sequence[LogInput], names: Sequence[Text]) -> Table:
-    rows = [
-        (name, "; ".join(f"{label}: {value}" for label, value in log_inputs(one.document, one.result).items() if value))
-        for name, one in zip(names, subjects, strict=True)
-    ]
-    return Table(_("What went in"), [Column(_("Failure log")), Column(_("Inputs"))], rows)
 
 
 def _totals(subjects: Sequence[LogInput], names: Sequence[Text]) -> list[Block]:

@@ -7,7 +7,7 @@ from estimates.kinds.growth.summary import count_text
 from reliability.engine.growth.result import GrowthResult
 from reliability.reading.day_lists import runs_of
 from reliability.wording import growth as words
-from reliability.wording.figures import between, exact, number, percent
+from reliability.wording.figures import between, exact, number, percent, price
 from reliability.wording.language import gettext as _
 from reliability.wording.ship import when
 
@@ -21,12 +21,9 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
     def day(name: str) -> str:
         return words.date_text(datetime.date.fromisoformat(document[name])) if document.get(name) else ""
 
-    def cost(name: str) -> str:
-        return "" if document.get(name) is None else f"{exact(document[name])} {document.get('currency') or ''}".strip()
-
     prior, left_out, ship = result.prior, result.left_out, result.ship
     days_off = runs_of(map(datetime.date.fromisoformat, document.get("days_off") or ()))
-    most_open = document.get("max_serious_open")
+    most_open, delay_cost = document.get("max_serious_open"), price(document, "delay_cost")
     return {
         _("Failures"): count_text(result.failures),
         _("Periods"): count_text(len(document["periods"])) if document.get("periods") else "",
@@ -38,13 +35,13 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
         _("Left out"): left_out_text(result) if left_out else "",
         _("Goal for the release"): _goal(document.get("requirement") or {}, result.unit),
         _("Release date"): when(ship.date, ship.time, result.unit) if ship else "",
-        _("Cost of delay"): cost("delay_cost") and f"{cost('delay_cost')} {words.per_unit(result.unit)}",
-        _("Extra cost of a bug that customers find"): cost("fault_cost"),
+        _("Cost of delay"): delay_cost and f"{delay_cost} {words.per_unit(result.unit)}",
+        _("Extra cost of a bug that customers find"): price(document, "fault_cost"),
         _("Serious priorities"): ", ".join(document.get("serious") or ()),
         _("The goal and the costs are for serious bugs alone"): _("Yes") if document.get("serious_only") else "",
         _("Most serious bugs that may stay open"): "" if most_open is None else exact(most_open),
         _("Planned length of testing"): time(prior.planned if prior else None),
-        _("Failures that the early estimate expects"): (
+        _("Failures that the early estimate expects in all the testing"): (
             f"{count_text(prior.by_planned[1])} ({between(prior.by_planned, count_text)})" if prior else ""
         ),
     }

@@ -14,17 +14,16 @@ from estimates.reports.blocks import (
     Aside,
     Block,
     Callout,
-    Column,
     Content,
     Paragraph,
     Report,
     Section,
     Strong,
     Tab,
-    Table,
     Text,
     figures_table,
 )
+from estimates.reports.inputs import entered_section
 from reliability.engine.growth.log import FEW
 from reliability.engine.growth.result import GrowthResult, Milestone
 from reliability.wording import growth as words
@@ -120,17 +119,12 @@ def _trend(result: GrowthResult) -> list[Block]:
 
 def _trust(subject: LogInput) -> Content:
     result = subject.result
-    inputs = [row for row in log_inputs(subject.document, result).items() if row[1]]
     return Content(
         sections=[
             Section("past", _("On this log's own past"), _own_past(result)),
             Section("prior", _("What the early estimate changes"), _prior(result)),
             Section("limits", _("Limits of the forecast"), [Callout(one, "fact") for one in words.limits(result)]),
-            Section(
-                "entered",
-                _("What went in"),
-                [Table(_("What went in"), [Column(_("Input")), Column(_("Value"))], inputs)],
-            ),
+            entered_section(subject, log_inputs),
         ]
     )
 

@@ -46,22 +46,27 @@ def working(result: GrowthResult, models: Collection[str] | None = None, with_me
     given = given.format(count=count_text(result.counted), time=length)
     if result.left_out:
         given += " " + _("Time counts from where the data left out ends.")
-    log = log_quantities(result)
     blocks: list[Block] = [Paragraph(given), Working(list(_method(result, fits)), _meanings())]
     blocks *= with_method
     for key, fit in fits.items():
         if models is not None and key not in models:
             continue
         found = "; ".join(f"{letter}{NBSP}={NBSP}{value}" for letter, value in parameters_of(fit).items())
-        blocks += [
-            Paragraph((Strong(words.model_name(key)), f": {found}")),
-            Working(list(_equations(result, log, key)), _meanings()),
-        ]
+        blocks += [Paragraph((Strong(words.model_name(key)), f": {found}")), model_working(result, key)]
     return blocks
 
 
+def model_working(result: GrowthResult, key: str) -> Working:
+    return Working(list(_equations(result, log_quantities(result), key)), _meanings())
+
+
 def _meanings() -> dict[str, str]:
-    return dict.fromkeys("abcφD", _("a fitted parameter of the model")) | {
+    return {
+        "a": _("the fitted scale of the number of failures"),
+        "b": _("the fitted parameter of time"),
+        "c": _("the fitted parameter of shape"),
+        "D": _("the fitted failure rate at the start"),
+        "φ": _("the fitted effect of one fault on the failure rate"),
         "N": _("the fitted number of faults at the start"),
         "n": _("the number of failures in the log"),
         "T": _("the time observed"),

@@ -23,7 +23,7 @@ from estimates.editor.fields import NumberField
 from estimates.kinds.program.report.requirement import verdict_blocks
 from estimates.links import program_snapshot
 from estimates.models import NAME_LENGTH, Estimate
-from estimates.reports.costs import PRICES, money
+from estimates.reports.costs import PRICES
 from estimates.reports.html.page import blocks_html
 from estimates.reports.report_input import ReportInput
 from estimates.reports.year.answer import total_title
@@ -42,7 +42,7 @@ from reliability.engine.year.result import Year
 from reliability.reading.quantities import TEST_LENGTH
 from reliability.server.once import FormKey
 from reliability.wording.answers import describe_answer, describe_change
-from reliability.wording.figures import at_least, estimated_chance, exact, number, rounded_down
+from reliability.wording.figures import at_least, estimated_chance, exact, money, number, rounded_down
 from reliability.wording.language import label
 from reliability.wording.problems import problem_message
 from reliability.wording.terms import factor_name

@@ -12,7 +12,7 @@ from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.groups import steps_of
 from estimates.kinds.system.report.tables import make_up
 from estimates.kinds.system.report.working import working as system_working
-from estimates.reports.blocks import Block, Column, Paragraph, Section, Table
+from estimates.reports.blocks import Aside, Block, Column, Paragraph, Section, Table, Text
 from estimates.reports.print.chapters import (
     PrintChapters,
     baseline_title,
@@ -65,9 +65,12 @@ def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapter
         method=list(map(Paragraph, _method([one.result for one in subjects]))),
         working=[*worked, whole],
         results=[Section("results", _("Results"), results)],
-        findings=printed_results.findings(first.result) if is_alone else printed_results.verdicts(subjects, page),
-        limits=[_limits(), *(program_limits(held) if held else [not_for_certification()])],
-        gist=f"{words.verdict_heading(first.result)}." if is_alone and first.result.requirement else "",
+        findings=printed_results.findings(first.result) if is_alone else printed_results.verdicts(subjects),
+        limits=[
+            _limits([one.result for one in subjects]),
+            *(program_limits(held) if held else [not_for_certification()]),
+        ],
+        gist=printed_results.gist(first.result) if is_alone else "",
         summary=results[:4],
         analysis=printed_results.analysis(page),
         references=[
@@ -82,9 +85,12 @@ def _method(results: Sequence[SystemResult]) -> Iterator[str]:
     yield _(
         "The system is described by a reliability block diagram. Each block fails at a constant rate λ. A series group "
         "works while all its members do, a parallel group while any does, and a group of k out of n while at least k "
-        "do. The mean time to failure is the integral of P(t) over all time. For availability, each block's P(t) is "
-        "replaced by 1 / (1 + λ · MTTR), where MTTR is its time to repair."
+        "do. The mean time to failure is the integral of P(t) over all time."
     )
+    if _has_repairs(results):
+        yield _(
+            "For availability, each block's P(t) is replaced by 1 / (1 + λ · MTTR), where MTTR is its time to repair."
+        )
     if any(result.standby for result in results):
         yield _(
             "In a standby group the first member that works is active, and the others wait. The group is solved as a "
@@ -99,12 +105,17 @@ def _method(results: Sequence[SystemResult]) -> Iterator[str]:
         yield _("Spares that hold the same program are taken to fail together, since the inputs do not say otherwise.")
 
 
-def _limits() -> str:
-    return _(
-        "The calculation assumes that nothing wears out, that blocks fail independently apart from their common "
-        "causes, and that each is repaired at once and on its own. A year is 8,760 hours of running. The mean time "
-        "to failure and P(t) are those of a system that is never repaired."
+def _has_repairs(results: Sequence[SystemResult]) -> bool:
+    return any(result.availability is not None for result in results)
+
+
+def _limits(results: Sequence[SystemResult]) -> str:
+    failures = _(
+        "The calculation assumes that nothing wears out, and that blocks fail independently unless a common cause is "
+        "stated. The mean time to failure and P(t) are those of a system that is never repaired."
     )
+    repairs = _("For availability, each block is repaired at once and on its own, and a year is 8,760 hours.")
+    return f"{failures} {repairs}" if _has_repairs(results) else failures
 
 
 def _distinct_programs(subject: SystemInput) -> tuple[list[ProgramInput], list[Block]]:
@@ -147,9 +158,9 @@ def _make_up(subject: SystemInput, diagram: Block | None) -> list[Block]:
 
 def _structure(result: SystemResult) -> Table:
     steps, names = steps_of(result), words.line_names(result)
-    rows = [
+    rows: list[tuple[Text, ...]] = [
         (
-            f"G{step.number}" if step.number < len(steps) else _("The system"),
+            (f"G{step.number}", Aside("" if step.number < len(steps) else _("the whole system"))),
             step.connection,
             "; ".join(names[member] if isinstance(member, str) else f"G{member.number}" for member in step.members),
         )

@@ -1,15 +1,27 @@
 """States a system's results in a document, and draws the conclusion from them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from estimates.kinds.system.report.charts import SystemInput
+from estimates.kinds.system.report.working import stated_hours
 from estimates.reports.blocks import Block, Chart, Section, Table, Text, figures_table
-from estimates.reports.print.chapters import no_requirement, shown_results, verdict_sentence
+from estimates.reports.print.chapters import lowest, no_requirement, shown_results, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
-from reliability.wording.figures import availability, estimated_chance, number, short_duration
+from reliability.wording.figures import (
+    NBSP,
+    availability,
+    between,
+    estimated_chance,
+    exact,
+    number,
+    probability,
+    short_duration,
+)
 from reliability.wording.language import gettext as _
+from reliability.wording.verdicts import describe_requirement
 
 
 def exhibits(result: SystemResult, page: Page) -> list[Block]:
@@ -42,18 +54,25 @@ def _survival() -> Words:
 
 
 def _table(result: SystemResult, page: Page) -> Table:
-    """Returns the page's leading figures, with those that it gives in words."""
-    rows: list[tuple[Text, ...]] = [
-        (tile.label, f"{tile.value} {tile.unit}".strip(), tile.band)
-        for tile in page.headline.tiles
-        if any(map(str.isdigit, tile.value))
-    ]
-    if result.mtbf is not None and result.mean_downtime is not None:
-        rows.append((_("Mean time between outages"), short_duration(result.mtbf), ""))
-        rows.append((_("Mean length of an outage"), short_duration(result.mean_downtime), ""))
+    bands, rows = result.interval, list[tuple[Text, ...]]()
     if result.downtime_per_year is not None:
-        rows.append((_("Mean time to failure with no repairs"), short_duration(result.mttf), ""))
+        titles = (_("Long-run availability coefficient"), _("Mean downtime in a year"), _("Mean outages in a year"))
+        rows += [(title, tile.value, tile.band) for title, tile in zip(titles, page.headline.tiles, strict=True)]
+    if result.mtbf is not None and result.mean_downtime is not None:
+        rows.append((_("Mean time between outages"), _hours(result.mtbf), ""))
+        rows.append((_("Mean length of an outage"), short_duration(result.mean_downtime), ""))
+    life = between(bands.mttf, short_duration) if bands else ""
+    rows.append((_("Mean time to failure with no repairs"), _hours(result.mttf), life))
+    if (hours := stated_hours(result)) in result.hours:
+        place, title = result.hours.index(hours), _("Probability of no failure in {hours} h")
+        band = between(bands.survival[place], partial(probability, figures=2)) if bands else ""
+        chance = probability(result.survival[place], failure=result.failure[place])
+        rows.append((title.format(hours=exact(hours)), chance, band))
     return figures_table("", _("Figure"), (_("Value"), _("90% band")), rows)
+
+
+def _hours(hours: float) -> str:
+    return f"{number(hours, 3)}{NBSP}{_('h')}"
 
 
 def compared(page: Page) -> list[Block]:
@@ -70,6 +89,18 @@ def compared(page: Page) -> list[Block]:
         *page.show("survival", _survival(), only=Chart),
         *page.show("shares", shares),
     ]
+
+
+def gist(result: SystemResult) -> str:
+    if not (asked := result.requirement):
+        return ""
+    return verdict_in_brief(asked.verdict) if result.programs else _held(asked.met)
+
+
+def _held(is_met: bool) -> str:
+    if is_met:
+        return _("The calculated figures meet the requirement.")
+    return _("The calculated figures miss the requirement.")
 
 
 def findings(result: SystemResult) -> list[str]:
@@ -97,26 +128,29 @@ def findings(result: SystemResult) -> list[str]:
 def _against_requirement(result: SystemResult) -> str:
     if not (asked := result.requirement):
         return no_requirement()
-    held = (
-        _("The calculated figures meet the requirement.")
-        if asked.met
-        else _("The calculated figures miss the requirement.")
-    )
-    sentences = [words.asked_and_reached(result), held]
+    stated = _("The following requirement is set: {requirement}.").format(requirement=describe_requirement(asked.asked))
+    sentences = [stated, _("The calculation gives {reached}.").format(reached=words.reached_figures(result))]
+    sentences.append(_held(asked.met))
     if result.programs and asked.verdict != "cannot_tell":
         chance = _("Allowing for the uncertainty, the probability of meeting the requirement is {chance}.")
         sentences.append(chance.format(chance=estimated_chance(asked.chance)))
     return " ".join([*sentences, *([verdict_sentence(asked.verdict)] if result.programs else [])])
 
 
-def verdicts(subjects: Sequence[SystemInput], page: Page) -> list[str]:
+def verdicts(subjects: Sequence[SystemInput]) -> list[str]:
     named = _("The alternative “{name}” is held to its own requirement.")
     told = [
         f"{named.format(name=one.name)} {_against_requirement(one.result)}"
         for one in subjects
         if one.result.requirement
     ]
-    return [page.headline.sentence, *(told or [no_requirement()])]
+    if all(one.result.downtime_per_year is not None for one in subjects):
+        sentence = _("The alternative “{name}” has the least mean downtime in a year, {value}.")
+        best = lowest(subjects, sentence, lambda one: (one.unavailability, words.compared_time(one.downtime_per_year)))
+    else:
+        sentence = _("With no repairs, the alternative “{name}” has the longest mean time to failure, {value}.")
+        best = lowest(subjects, sentence, lambda one: (-one.mttf, _hours(one.mttf)))
+    return [best, *(told or [no_requirement()])]
 
 
 def analysis(page: Page) -> list[Section]:

@@ -8,11 +8,13 @@ from estimates.reports.print.chapters import (
     PrintChapters,
     Reference,
     baseline_title,
+    lowest,
     named_reasons,
     not_for_certification,
     reasons_section,
     shown_inputs,
     with_baseline,
+    worked_for_baseline,
 )
 from estimates.reports.print.exhibits import Page, Words
 from estimates.reports.report_input import ReportInput
@@ -82,9 +84,9 @@ def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]], page: Pag
         purpose=purpose,
         inputs=[Section("inputs", _("Values adopted"), shown_inputs(page)), *reasons_section(subjects, _reasons)],
         method=[*map(Paragraph, method[:1]), *page.show("topologies", _sketches()), *map(Paragraph, method[1:])],
-        working=[Section("working", baseline_title(first), _working(first, symbols, is_alone))],
+        working=[Section("working", baseline_title(first), _working(subjects, symbols))],
         results=[Section("results", _("Results"), results)],
-        findings=[_finding(first.result) if is_alone else page.headline.sentence],
+        findings=[_finding(first.result) if is_alone else _least_likely_to_fail(subjects)],
         limits=[f"{premise} {not_for_certification()}"],
         summary=[*results[:2], Paragraph(premise)],
         analysis=[Section("published", _("As published"), page.show("growth", None, _published_curves()))],
@@ -138,11 +140,17 @@ def _finding(result: TopologyResult) -> str:
     }[result.best].format(chance=chance)
 
 
-def _working(subject: ReportInput[TopologyResult], symbols: dict[str, str], is_alone: bool) -> list[Block]:
-    opening = (
-        [] if is_alone else [Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))]
-    )
-    return [*opening, Working(list(_equations(subject.result)), symbols, _PAPER)]
+def _least_likely_to_fail(subjects: Sequence[ReportInput[TopologyResult]]) -> str:
+    def at_best(result: TopologyResult) -> tuple[float, str]:
+        chance = result.topologies[result.best].failure_probability
+        return chance, words.failure_percent(result, chance)
+
+    sentence = _("With the best topology for each, the alternative “{name}” is the least likely to fail, at {value}.")
+    return lowest(subjects, sentence, at_best)
+
+
+def _working(subjects: Sequence[ReportInput[TopologyResult]], symbols: dict[str, str]) -> list[Block]:
+    return [*worked_for_baseline(subjects), Working(list(_equations(subjects[0].result)), symbols, _PAPER)]
 
 
 def _equations(result: TopologyResult) -> Iterator[Equation]:

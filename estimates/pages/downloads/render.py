@@ -12,7 +12,7 @@ from estimates.kinds.reports import comparison_of, report_on
 from estimates.pages.downloads.job import DownloadJob
 from estimates.reports.print import formal
 from estimates.reports.print.budget import MAX_CELLS, within_budget
-from estimates.reports.print.chapters import Chapter, Reference
+from estimates.reports.print.chapters import Chapter, Reference, is_called_baseline
 from estimates.reports.print.choices import CHAPTERS, USUAL_CHAPTERS, TitlePage
 from estimates.reports.print.exhibits import Page
 from estimates.reports.print.layout import lay_out
@@ -24,6 +24,7 @@ from estimates.reports.report_input import ReportInput
 from estimates.reports.workbook.book import write_workbook
 from reliability import __version__
 from reliability.engine.comparison import Comparison, compare
+from reliability.engine.kinds import KINDS
 from reliability.wording.language import gettext as _
 from reliability.wording.language import use_language
 
@@ -76,7 +77,8 @@ def _formally(
     """Sets the report out to GOST. A summary alone is one sheet, with no title page."""
     titles = [title]
     if front.variant:
-        titles.append(_("Alternative “{name}”").format(name=front.variant))
+        named = _("Alternative “{name}”").format(name=front.variant)
+        titles.append(_("Baseline") if is_called_baseline(front.variant) else named)
     elif len(job.alternatives) > 1 and job.project:
         titles.append(_("Project “{name}”").format(name=job.project))
     keys = [chapter.key for chapter in chapters]
@@ -95,7 +97,9 @@ def _front(job: DownloadJob, subjects: list[ReportInput[Any]], title: str) -> Fr
 
     is_named = len(subjects) == 1 and bool(job.project)
     variant = title if is_named and job.is_one_of_several and title != job.project else ""
-    editions = "; ".join(dict.fromkeys(f"{one.result.edition.name} ({one.result.edition.id[:12]})" for one in subjects))
+    # A log reads the tables only for its early estimate.
+    used = [one.result.edition for one in subjects if KINDS[one.result.kind].reads_tables or "program" in one.document]
+    editions = "; ".join(dict.fromkeys(f"{edition.name} ({edition.id[:12]})" for edition in used))
     saved = {"number": job.revision, "day": day(job.saved_on or job.shared_on)}
     facts = [
         (_("Project"), "" if is_named else job.project),
@@ -111,9 +115,9 @@ def _front(job: DownloadJob, subjects: list[ReportInput[Any]], title: str) -> Fr
         made = _("The report was prepared on {today} from result no. {number}, which was saved on {day}.")
     elif job.shared_on:
         made = _("The report was prepared on {today} from the results as they stood on {day}.")
-    tables = _("The coefficients are those of edition {editions}.").format(editions=editions)
+    tables = editions and _("The coefficients are those of edition {editions}.").format(editions=editions)
     # A Russian date ends in a full stop of its own.
-    provenance = f"{made.format(today=day(job.today), **saved).replace('..', '.')} {tables}"
+    provenance = f"{made.format(today=day(job.today), **saved).replace('..', '.')} {tables}".strip()
     known = [(label, value) for label, value in facts if value]
     return Front(
         _("Reliability estimate"), job.project if is_named else title, known, job.language, variant, provenance

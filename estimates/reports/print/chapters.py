@@ -1,10 +1,11 @@
 """Describes a document's chapters, and what a kind says in them."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from estimates.reports.blocks import Block, Column, Marker, Section, Table, Text
+from estimates.reports.blocks import Block, Column, Marker, Paragraph, Section, Table, Text
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
 from reliability.engine.requirement import Verdict
@@ -95,6 +96,35 @@ def no_requirement() -> str:
 
 def shown_inputs(page: Page) -> list[Block]:
     return page.show("entered", Words(_("Inputs"), _("The inputs are given in table {number}.")))
+
+
+def inputs_sections(subjects: Sequence[ReportInput[Any]], page: Page) -> list[Section]:
+    """Returns the inputs of one estimate, or those of a baseline and how the others differ from it."""
+    return [
+        Section("inputs", baseline_title(subjects[0]) if len(subjects) > 1 else _("The log"), shown_inputs(page)),
+        Section("differences", _("How the other alternatives differ"), page.show_differences("differences")),
+    ]
+
+
+def worked_for_baseline(subjects: Sequence[ReportInput[Any]]) -> list[Block]:
+    return [Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))] * (len(subjects) > 1)
+
+
+def lowest(subjects: Sequence[ReportInput[Any]], sentence: str, figure: Callable[[Any], tuple[float, str]]) -> str:
+    """Names the alternative with the lowest figure, and sets it against the baseline or else the next best.
+
+    `figure` gives a result's value and how it is written, and `sentence` has places for {name} and {value}.
+    """
+    figures = [figure(one.result) for one in subjects]
+    best, second, *_others = sorted(range(len(subjects)), key=lambda place: figures[place][0])
+    if math.isclose(figures[best][0], figures[0][0]):
+        best, second = 0, best or second
+    rival = 0 if best else second
+    against = _("For the alternative “{name}” this figure is {value}.")
+    if figures[rival][1] == figures[best][1]:
+        against = _("For the alternative “{name}” this figure is the same, to the precision shown.")
+    told = ((sentence, best), (against, rival))
+    return " ".join(words.format(name=subjects[place].name, value=figures[place][1]) for words, place in told)
 
 
 def shown_results(table: Block) -> list[Block]:

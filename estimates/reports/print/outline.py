@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from estimates.reports.blocks import Block, Caution, Paragraph, Section, Strong
-from estimates.reports.print.chapters import Chapter, PrintChapters, Reference
+from estimates.reports.print.chapters import Chapter, PrintChapters, Reference, is_called_baseline
 from estimates.reports.print.choices import CHAPTERS
 from estimates.reports.print.paper import Front
 from estimates.reports.print.style import current_style
@@ -43,7 +43,8 @@ def chapters_of(told: PrintChapters, front: Front, warnings: Sequence[Caution], 
     citing = next((key for key in ("method", "purpose", "verdict") if key in chosen), None)
     if references and citing:
         uses = (one.use.replace(" {source}", f"{NBSP}[{number}]") for number, one in references)
-        blocks[citing].append(Paragraph(" ".join(uses)))
+        # A method's description speaks of "the paper", so that is named first.
+        blocks[citing].insert(0 if citing == "method" else len(blocks[citing]), Paragraph(" ".join(uses)))
     sections = {"inputs": told.inputs, "calculation": told.working, "results": told.results, "analysis": told.analysis}
     chapters = [_chapter(key, blocks.get(key, ()), sections.get(key, ())) for key in CHAPTERS if key in chosen]
     chapters = [one for one in chapters if one.blocks or one.sections] or [
@@ -62,6 +63,8 @@ def _chapter(key: str, blocks: Sequence[Block], sections: Sequence[Section]) -> 
 
 def _purpose(told: PrintChapters, front: Front) -> str:
     variant = front.variant and _("The alternative considered is “{name}”.").format(name=front.variant)
+    if is_called_baseline(front.variant):
+        variant = _("The alternative considered is the baseline.")
     return f"{told.purpose.format(name=front.title)} {variant}".strip()
 
 

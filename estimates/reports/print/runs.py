@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from estimates.reports.axes import colour
 from estimates.reports.blocks import Aside, ByMedium, Link, Marker, Status, Strong, Symbol, Text
+from estimates.reports.print.style import current_style
 from reliability.wording.direction import isolated
 from reliability.wording.figures import NBSP
 from reliability.wording.terms import status_name
@@ -70,6 +71,9 @@ def _runs(text: Text) -> list[Run]:
             return [Run(letter), Run(subscript, script="sub")] if subscript else [Run(letter)]
         case Aside(remark):
             runs = [run._replace(quiet=True) for run in _runs(remark) if run.text]
+            # The standard's one size and colour leave only brackets to set a remark apart.
+            if runs and current_style().is_formal:
+                runs = [Run("("), *runs, Run(")")]
             return [BREAK, *runs] if runs else []
         case Status(status):
             return [Run(f"({status_name(status)})")]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from estimates.reports.answer import Answer, band_tile
 from estimates.reports.blocks import Strong, Text, Tile
-from estimates.reports.costs import costs_section, money
+from estimates.reports.costs import costs_section
 from estimates.reports.year.months import (
     DOWNTIME,
     INCIDENTS,
@@ -18,7 +18,7 @@ from estimates.reports.year.months import (
 )
 from reliability.engine.year.costs import Bill
 from reliability.engine.year.result import Period, Year
-from reliability.wording.figures import estimated_chance, number
+from reliability.wording.figures import estimated_chance, money, number
 from reliability.wording.language import gettext as _
 from reliability.wording.language import ngettext
 from reliability.wording.verdicts import verdict_title

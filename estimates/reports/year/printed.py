@@ -1,30 +1,30 @@
 """Words a year in service for a document, whether it is a plan's or a running service's."""
 
 from estimates.reports.blocks import Block, Paragraph, Text, figures_table
-from estimates.reports.costs import money
 from estimates.reports.print.chapters import no_requirement, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year.months import DOWNTIME, INCIDENTS, OUTAGES, judged_measure, measures_of
 from reliability.engine.requirement import Verdict
 from reliability.engine.year.costs import Bill
 from reliability.engine.year.result import Year
-from reliability.wording.figures import between, estimated_chance, exact, in_band, number
+from reliability.wording.figures import between, estimated_chance, exact, in_band, money, number
 from reliability.wording.language import gettext as _
+from reliability.wording.service import months_text
 from reliability.wording.year import describe_goal
 
 
 def totals_finding(year: Year) -> str:
     sentences = {
         INCIDENTS: _(
-            "Over the {months} mo. of the forecast the mean number of incidents is {mean}, with a median of {median} "
-            "and a 90% band from {low} to {high}."
+            "The forecast covers {months}. The mean number of incidents in that time is {mean}, with a median of "
+            "{median} and a 90% band from {low} to {high}."
         ),
         OUTAGES: _("The mean number of outages is {mean}."),
         DOWNTIME: _("The mean downtime in all is {mean}, and with a probability of 95% it will not exceed {high}."),
     }
     return " ".join(
         sentences[one].format(
-            months=year.months,
+            months=months_text(year.months),
             mean=one.average(year),
             median=one.typical(year),
             low=one.write(one.band(year)[0], year),
@@ -64,6 +64,16 @@ def _worst_month(verdict: Verdict) -> str:
     }[verdict]
 
 
+def chance_finding(name: str, chance: float, verdict: Verdict, is_year: bool = True) -> str:
+    """Says how one of several alternatives stands against the requirement that it states."""
+    words = _("The alternative “{name}” meets its requirement with a probability of {chance}.")
+    if verdict == "cannot_tell":
+        words = _("For the alternative “{name}” the calculation cannot tell whether its requirement will be met.")
+    elif is_year:
+        words = _("The alternative “{name}” meets its goal in the worst month with a probability of {chance}.")
+    return words.format(name=name, chance=estimated_chance(chance))
+
+
 def gist(year: Year, verdict: Verdict | None) -> str:
     if not verdict:
         return ""
@@ -88,7 +98,7 @@ def shown_year(year: Year, page: Page) -> list[Block]:
         typical, mean = in_band(hours[1], hours), in_band(year.support_hours_mean, hours)
         rows.append((_("Hours of support"), typical, mean, between(hours, lambda end: in_band(end, hours))))
     table = figures_table("", _("Figure"), (_("Median"), _("Mean"), _("90% band")), rows)
-    caption = _("Forecast for {months} mo. in service").format(months=year.months)
+    caption = _("Forecast for {months} in service").format(months=months_text(year.months))
     chart = {
         INCIDENTS: Words(_("Incidents by month"), _("The incidents of each month are shown in figure {number}.")),
         OUTAGES: Words(_("Outages by month"), _("The outages of each month are shown in figure {number}.")),

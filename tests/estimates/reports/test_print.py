@@ -99,7 +99,8 @@ def test_every_report_has_the_chapters_of_a_design_document(kind, count, languag
         "ru": ("9 марта 2026", "Таблица", "Рисунок", "Страница 1 из"),
     }[language]
     for text in (text_of(pdf), text_of(word)):
-        assert all(words in text for words in (day, "Autopilot", "relicast 2 (", first_page))
+        assert all(words in text for words in (day, "Autopilot", first_page))
+        assert ("relicast 2 (" in text) == (kind != "architecture")
         for label, total in ((table, len(tables_in(part(word)))), (figure, len(document.inline_shapes))):
             assert re.findall(rf"{label} (\d+)(?:\.| —) ", text) == [str(number + 1) for number in range(total)]
         assert not re.search("How accurate|Show the numbers|Show it whole|Answer more|Насколько точна|/editions/", text)

@@ -135,6 +135,70 @@ def test_a_lone_trait_says_why_it_adds_nothing(items_of):
     assert "adds nothing alone" not in text_in(items_of([{"lines": 900, "complexity": pair}], "en"))
 
 
+def test_traits_say_what_they_add_together(items_of):
+    pair = [{"lines": 900, "complexity": ["cryptography", "portability"]}]
+    assert "1 + 0.12. The traits of higher complexity add 0.12 together" in text_in(items_of(pair, "en"))
+
+
+def test_a_constant_is_explained_only_where_it_is_written(items_of):
+    by_2021, by_2020 = (text_in(items_of([PROGRAM | {"method": year}], "en")) for year in ("2021", "2020"))
+    assert "0.7 — ratio of the processor's real speed" in by_2021
+    assert "— ratio of the processor's real speed" not in by_2020
+
+
+def test_programs_are_compared_in_the_papers_terms(items_of):
+    # 8.7 faults are left of 50,000 · 0.0087 at Q = 50, and λ is 0.09215. Twice the Q halves both.
+    usual, tested = {"lines": 50_000}, {"lines": 50_000, "testing": 100}
+    text = text_in(items_of([usual, tested], "en"))
+    assert "Plan 1 | 8.7 | 0.09215" in text
+    assert "Plan 2 | 4.35 | 0.04607" in text
+    assert (
+        "The alternative “Plan 2” has the lowest failure rate in service, 0.0461 per hour. For the alternative "
+        "“Plan 1” this figure is 0.0921 per hour."
+    ) in text
+
+
+@pytest.mark.parametrize(
+    ("lives", "expected"),
+    [
+        ((100, 300, 200), "“Plan 2” has the longest mean time to failure, 300 h. For the alternative “Plan 1”"),
+        ((300, 100, 200), "“Plan 1” has the longest mean time to failure, 300 h. For the alternative “Plan 3”"),
+        ((300, 100, 300), "300 h. For the alternative “Plan 3” this figure is the same"),
+    ],
+)
+def test_the_best_is_set_against_the_baseline_or_else_the_next_best(lives, expected, items_of):
+    systems = [{"kind": "system", "blocks": {"A": {"mttf": life}}, "structure": "A"} for life in lives]
+    assert expected in text_in(items_of(systems, "en", chapters=["verdict"]))
+
+
+def test_a_system_is_worked_for_the_time_that_its_requirement_names(items_of):
+    blocks, asked = {"A": {"mttf": 100}, "B": {"mttf": 400}}, {"hours": 8, "probability": 0.9}
+    system = {"kind": "system", "blocks": blocks, "structure": {"series": ["A", "B"]}, "requirement": asked}
+    text = text_in(items_of([system], "en"))
+    assert "t = 8 h" in text
+    # exp(−8 · (1/100 + 1/400)).
+    assert "Probability of no failure in 8 h | 0.9048" in text
+    assert "MTTR" not in text
+
+
+def test_compared_services_state_the_baseline_and_then_only_what_differs(items_of):
+    with use_language("en"):
+        text = text_in(items_of(CASES["services"](), "en", chapters=["inputs", "verdict"]))
+    assert text.count("Cost of an incident") == 1
+    assert "Cost of this alternative | — | 15,000\xa0€" in text
+    assert text.count("meets its goal in the worst month") == 2
+
+
+def test_an_edition_is_named_only_where_its_tables_are_read(items_of):
+    with_estimate, without = documents("growth")
+    assert "редакция коэффициентов" in text_in(items_of([with_estimate]))
+    assert "редакция коэффициентов" not in text_in(items_of([without]))
+
+
+def test_a_simulated_log_says_so(items_of):
+    assert "These failures are simulated" in text_in(items_of(CASES["ship"](), "en", chapters=["verdict"]))
+
+
 def test_a_years_verdict_is_on_one_month_and_not_on_all_together(items_of):
     text = text_in(items_of(CASES["service"](), "en", chapters=["verdict"]))
     assert "Any one month is likely to meet the goal." in text

@@ -116,7 +116,7 @@ def test_the_price_that_parts_the_alternatives_most_is_the_one_that_turns_the_ch
 
     assert "“B” is cheapest overall: about 1,700\xa0€" in shown.verdict
     # (2,000 − 120) / 360.
-    assert "downtime at 10\xa0€. If one costs under 5.22\xa0€, “A”" in shown.context
+    assert "downtime is taken to cost 10\xa0€. If one costs under 5.22\xa0€, “A”" in shown.context
 
 
 def test_no_cheapest_is_named_across_currencies_or_for_a_price_with_no_forecast():

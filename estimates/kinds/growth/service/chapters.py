@@ -5,14 +5,16 @@ from typing import Any
 
 from estimates.kinds.growth.service.report import working
 from estimates.kinds.growth.service.summary import service_inputs
-from estimates.reports.blocks import Block, Column, Paragraph, Section, Table
+from estimates.reports.blocks import Block, Paragraph, Section
+from estimates.reports.inputs import entered_section
 from estimates.reports.print.chapters import (
     PrintChapters,
+    inputs_sections,
     named_reasons,
     not_for_certification,
     reasons_section,
-    shown_inputs,
     with_baseline,
+    worked_for_baseline,
 )
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.report_input import ReportInput
@@ -51,18 +53,15 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
         results = year_words.compared_years(page)
     else:
         results = page.show("overview", Words("", _("The logs are listed in table {number}.")))
-    findings = _findings(first.result) if is_alone else [page.headline.sentence, page.headline.context]
+    worked = [*worked_for_baseline(subjects), *working(first.result), _numerically()] if have_years else []
     return PrintChapters(
         title=title,
         purpose=purpose,
-        inputs=[
-            Section("inputs", _("The log"), _inputs(first, page) if is_alone else shown_inputs(page)),
-            *reasons_section(subjects, _reasons),
-        ],
+        inputs=[*_inputs(subjects, page), *reasons_section(subjects, _reasons)],
         method=[Paragraph(f"{method} {source}")],
-        working=[Section("working", _("The calculation"), _working(first.result, is_alone) if have_years else [])],
+        working=[Section("working", _("The calculation"), worked)],
         results=[Section("results", _("Results"), [*results, *year_words.shown_months(page)])],
-        findings=list(filter(None, findings)),
+        findings=list(filter(None, _findings(first.result) if is_alone else _compared(subjects, page, have_years))),
         limits=[f"{limits} {not_for_certification()}"],
         gist=year_words.gist(year, verdict(year.chance))
         if is_alone and (year := first.result.year) and year.goal
@@ -73,22 +72,25 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
     )
 
 
-def _inputs(subject: ReportInput[ServiceResult], page: Page) -> list[Block]:
-    rows = [(title, value) for title, value in service_inputs(subject.document, subject.result).items() if value]
-    table = Table(_("Inputs"), [Column(_("Input")), Column(_("Value"))], rows)
+def _inputs(subjects: Sequence[ReportInput[Any]], page: Page) -> list[Section]:
+    if len(subjects) > 1:
+        return inputs_sections(subjects, page)
+    (table,) = entered_section(subjects[0], service_inputs, _("Inputs")).blocks
     months = Words(
         _("Incidents recorded in each month"), _("The months that were recorded are given in table {number}.")
     )
-    return [
-        *shown(table, "", _("The inputs are given in table {number}.")),
-        *page.show("recorded", months),
-        *page.remarks("recorded"),
-    ]
+    given = shown(table, "", _("The inputs are given in table {number}."))
+    return [Section("inputs", _("The log"), [*given, *page.show("recorded", months), *page.remarks("recorded")])]
 
 
-def _working(result: ServiceResult, is_alone: bool) -> list[Block]:
-    baseline = Paragraph(_("The calculation is shown for the baseline, and is alike for the rest."))
-    return [*([] if is_alone else [baseline]), *working(result)]
+def _numerically() -> Paragraph:
+    return Paragraph(_("The later months, the totals, the bands and the probabilities are found numerically."))
+
+
+def _compared(subjects: Sequence[ReportInput[Any]], page: Page, have_years: bool) -> list[str]:
+    years = [(one.name, one.result.year) for one in subjects if have_years and one.result.year.goal]
+    chances = (year_words.chance_finding(name, year.chance, verdict(year.chance)) for name, year in years)
+    return [f"{page.headline.sentence} {page.headline.context}".strip(), " ".join(chances)]
 
 
 def _results(result: ServiceResult, page: Page) -> list[Block]:

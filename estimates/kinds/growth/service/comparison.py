@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from estimates.kinds.growth.service.report import ServiceInput
 from estimates.kinds.growth.service.summary import month_names, plan_text, service_inputs
-from estimates.reports.blocks import Aside, Column, Content, Report, Section, Tab, Table, Text
-from estimates.reports.costs import money
+from estimates.reports.blocks import Aside, Content, Report, Tab, Text
+from estimates.reports.inputs import compared_inputs_sections
 from estimates.reports.notices import named_warnings
 from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison
 from reliability.engine.results import Notice
 from reliability.engine.year.costs import Bill
-from reliability.wording.figures import number
+from reliability.wording.figures import money, number
 from reliability.wording.language import gettext as _
 from reliability.wording.service import log_caption
 from reliability.wording.warnings import warning_message
@@ -22,7 +22,7 @@ def service_comparison(subjects: Sequence[ServiceInput], comparison: Comparison,
     """Builds the comparison of services that each have a year."""
     tabs = [
         Tab("answer", _("Answer"), lambda: _answer(subjects, comparison, names)),
-        Tab("inputs", _("Inputs"), lambda: Content(sections=[_inputs(subjects, names)])),
+        Tab("inputs", _("Inputs"), lambda: Content(sections=compared_inputs_sections(subjects, service_inputs))),
     ]
     return Report(_("Comparison of alternatives"), tabs)
 
@@ -63,15 +63,3 @@ def _saving(alternatives: Sequence[Alternative]) -> str:
         return ""
     words = _("“{name}” pays if it costs under {saving}.")
     return words.format(name=best.name, saving=money(number(saving, 2), baseline.currency))
-
-
-def _inputs(subjects: Sequence[ServiceInput], names: Sequence[Text]) -> Section:
-    rows = [
-        (
-            name,
-            "; ".join(f"{label}: {text}" for label, text in service_inputs(one.document, one.result).items() if text),
-        )
-        for name, one in zip(names, subjects, strict=True)
-    ]
-    table = Table(_("What went in"), [Column(_("Alternative")), Column(_("Inputs"))], rows)
-    return Section("entered", _("What went in"), [table])

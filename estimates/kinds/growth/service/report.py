@@ -176,7 +176,7 @@ def working(result: ServiceResult) -> list[Block]:
         "σ": _("the standard deviation of that logarithm"),
         "e": _("the standard error of μ"),
     }
-    scatter = _("Recent months weigh most. A month's count scatters φ = {phi} times as much as a Poisson count.")
+    scatter = _("The variance of a month's count is φ = {phi} times that of a Poisson count.")
     return [Paragraph(scatter.format(phi=number(level.dispersion, 3))), Working(equations, meanings)]
 
 

@@ -4,13 +4,12 @@ import datetime
 from functools import partial
 from typing import Any
 
-from estimates.reports.costs import money
 from estimates.reports.year.answer import list_figures
 from estimates.reports.year.months import MonthName
 from reliability.engine.growth.service.document import Plan
 from reliability.engine.growth.service.result import ServiceResult
 from reliability.wording import service as words
-from reliability.wording.figures import NO_VALUE, exact, in_band, number, short_duration
+from reliability.wording.figures import NO_VALUE, exact, in_band, number, price, short_duration
 from reliability.wording.growth import amount, date_text
 from reliability.wording.language import gettext as _
 from reliability.wording.year import describe_goal
@@ -41,9 +40,6 @@ def plan_text(document: dict[str, Any]) -> str:
 def service_inputs(document: dict[str, Any], result: ServiceResult) -> dict[str, str]:
     """Returns the inputs by their labels. One that was not given is an empty string."""
 
-    def price(name: str) -> str:
-        return "" if document.get(name) is None else money(exact(document[name]), document.get("currency") or "")
-
     def hours(name: str) -> str:
         return short_duration(document[name]) if document.get(name) else ""
 
@@ -60,10 +56,10 @@ def service_inputs(document: dict[str, Any], result: ServiceResult) -> dict[str,
         _("Goal"): describe_goal(result.requirement.goal) if result.requirement else "",
         _("Months to forecast"): exact(result.year.months) if result.year else "",
         _("Plan"): plan_text(document),
-        _("Cost of an incident"): price("incident_cost"),
-        _("Cost of a minute of downtime"): price("minute_cost"),
-        _("Cost of a missed month"): price("miss_cost"),
-        _("Cost of this alternative"): price("cost"),
+        _("Cost of an incident"): price(document, "incident_cost"),
+        _("Cost of a minute of downtime"): price(document, "minute_cost"),
+        _("Cost of a missed month"): price(document, "miss_cost"),
+        _("Cost of this alternative"): price(document, "cost"),
         _("Work on an incident"): hours("incident_hours"),
     }
 

@@ -7,7 +7,7 @@ from estimates.kinds.program.printed.calculation import printed_working
 from estimates.kinds.program.printed.references import program_references
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.choice import have_years, rivals_of
-from estimates.reports.blocks import Column, Paragraph, Section, Symbol, Table, Text
+from estimates.reports.blocks import Block, Column, Paragraph, Section, Symbol, Table, Text
 from estimates.reports.print.chapters import PrintChapters, baseline_title, reasons_section, with_baseline
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year.printed import compared_years
@@ -56,19 +56,7 @@ def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
         "The purpose of the calculation is to compare alternative plans for a program by its expected reliability, "
         "before its code is written."
     )
-    if have_years(subjects):
-        compared = compared_years(page)
-    else:
-        table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
-        key = _("Each figure is given with the worse end of its 90% band. Costs use the mean number of faults.")
-        if all(result.cost is None for result in all_results):
-            key = _("Each figure is given with the worse end of its 90% band.")
-        compared = [
-            *page.show("overview", table),
-            Paragraph(key),
-            *page.show("chart", analysis.compared_rates()),
-            *page.show("second-chart", analysis.compared_survival()),
-        ]
+    compared = compared_years(page) if have_years(subjects) else _compared_rates(subjects, page)
     # An alternative that is not comparable with plans has no row, only a line under their table.
     compared += page.remarks("overview")[1:]
     return PrintChapters(
@@ -91,13 +79,27 @@ def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
             Section("steps", _("The other alternatives"), shown(_steps(subjects), *_steps_words())),
         ],
         results=[Section("results", _("Results"), compared)],
-        findings=[*filter(None, [page.headline.sentence, page.headline.context]), *results.verdicts(subjects)],
+        findings=results.compared_findings(subjects, page),
         limits=method.limits(all_results),
         summary=[*compared, inputs.in_brief(baseline, is_baseline=True)],
         analysis=analysis.of_several(page),
         references=program_references(all_results),
         keywords=_("software, fault density, failure rate"),
     )
+
+
+def _compared_rates(subjects: Sequence[ProgramInput], page: Page) -> list[Block]:
+    """Returns the papers' figures for each alternative, and the page's own table only where it tells more."""
+    rivals, all_results = rivals_of(subjects), [one.result for one in subjects]
+    blocks, has_costs = results.compared_figures(rivals), any(result.cost is not None for result in all_results)
+    if has_costs or len(rivals) < len(subjects) or any(result.requirement for result in all_results):
+        table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
+        key = _("Each figure is given with the worse end of its 90% band.")
+        if has_costs:
+            key = _("Each figure is given with the worse end of its 90% band. Costs use the mean number of faults.")
+        blocks += [*page.show("overview", table), Paragraph(key)]
+    charts = [*page.show("chart", analysis.compared_rates()), *page.show("second-chart", analysis.compared_survival())]
+    return blocks + charts
 
 
 def _steps_words() -> Words:

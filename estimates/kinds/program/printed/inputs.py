@@ -29,7 +29,7 @@ def stated_inputs(subject: ProgramInput) -> list[Block]:
     statuses = {row.status for factor in result.trace for row in factor.rows}
     notes = [
         _("A value marked “second-hand” is quoted from another's account of its source.") * ("second-hand" in statuses),
-        _("A provisional value stands in for one that the paper leaves to an expert.") * ("provisional" in statuses),
+        _("A provisional value stands in for one that no paper gives.") * ("provisional" in statuses),
         _("One delivery is considered, with no later releases.") * bool(result.service and not result.service.change),
     ]
     paragraphs = [" ".join(filter(None, notes)), _requirement(subject) if document.get("requirement") else ""]
@@ -94,7 +94,8 @@ def _grounds(factor: Factor, subject: ProgramInput) -> str:
 
 def _requirement(subject: ProgramInput) -> str:
     asked, result = subject.document["requirement"], subject.result.requirement
-    sentences = [_("The following requirement is set: {requirement}.").format(requirement=describe_requirement(asked))]
+    described = describe_requirement(asked, by_month=bool(subject.result.year))
+    sentences = [_("The following requirement is set: {requirement}.").format(requirement=described)]
     if result and result.counts == "outages" and asked.keys() - {"availability", "counts"}:
         sentences.append(_("It counts only the failures that stop the service."))
     if reason := (subject.document.get("reasons") or {}).get("requirement"):

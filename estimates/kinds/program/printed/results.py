@@ -8,13 +8,16 @@ from functools import partial
 from estimates.kinds.program.printed.calculation import stated_hours
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import can_be_drawn
+from estimates.kinds.program.report.choice import have_years, rivals_of
 from estimates.kinds.program.report.rate_charts import survival_chart
-from estimates.reports.blocks import Block, CurveChart, Table, Text, figures_table
-from estimates.reports.print.chapters import no_requirement, shown_results, verdict_in_brief, verdict_sentence
+from estimates.reports.blocks import Aside, Block, CurveChart, Paragraph, Table, Text, figures_table
+from estimates.reports.costs import break_even, cheapest_sentence
+from estimates.reports.print.chapters import lowest, no_requirement, shown_results, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year import printed as year_words
 from reliability.engine.program.choosing import bill_of
 from reliability.engine.program.result import ProgramResult, RequirementResult
+from reliability.engine.year.costs import overall_costs
 from reliability.wording import monthly
 from reliability.wording.figures import at_least, at_most, between, estimated_chance, exact, number, running_chance
 from reliability.wording.language import gettext as _
@@ -34,8 +37,17 @@ def exhibits(subject: ProgramInput, page: Page) -> list[Block]:
         if result.year and isinstance(chart.plot, CurveChart):
             # A goal for the months is no point on this curve.
             chart = replace(chart, plot=replace(chart.plot, marks=()))
-        blocks += shown(chart, *_survival_words(result))
+        blocks += [*shown(chart, *_survival_words(result)), *_marked_limit(result)]
     return blocks
+
+
+def _marked_limit(result: ProgramResult) -> list[Block]:
+    """Explains why the chart's limit is not the requirement's own, where only some failures count."""
+    share, asked = monthly.counted_share(result), result.requirement
+    if result.year or not asked or not 0 < share < 1 or not math.isfinite(asked.limit):
+        return []
+    words = _("The curve is for all failures. For these, the limit on outages allows a rate of {limit} per hour.")
+    return [Paragraph(words.format(limit=at_most(asked.limit / share)))]
 
 
 def in_brief(subject: ProgramInput, page: Page) -> list[Block]:
@@ -155,16 +167,41 @@ def _testing_needed(result: ProgramResult, asked: RequirementResult) -> str:
     return " ".join([words.format(Q=at_least(asked.Q_needed)), hours * math.isfinite(asked.test_hours_needed)]).strip()
 
 
-def verdicts(subjects: Sequence[ProgramInput]) -> list[str]:
-    """Returns a paragraph on how each alternative stands against the requirement that it states."""
-    chance = _("The alternative “{name}” meets its requirement with a probability of {chance}.")
-    unknown = _("For the alternative “{name}” the calculation cannot tell whether its requirement will be met.")
-    worst = _("The alternative “{name}” meets its goal in the worst month with a probability of {chance}.")
-    sentences = [
-        (unknown if asked.verdict == "cannot_tell" else worst if one.result.year else chance).format(
-            name=one.name, chance=estimated_chance(asked.chance)
+def compared_figures(rivals: Sequence[ProgramInput]) -> list[Block]:
+    """Returns the table of the papers' figures, for alternatives whose rates measure the same."""
+    hours = stated_hours(rivals[0])
+    headings = (
+        _("Number of faults after testing"),
+        _rate_title(rivals[0].result),
+        _("Mean time to failure, h"),
+        _("Probability of no failure in {hours} h").format(hours=exact(hours)),
+    )
+    rows: list[tuple[Text, ...]] = [
+        (
+            one.name,
+            number(result.faults_remaining),
+            (number(result.rate), Aside(between(result.interval.rate))),
+            number(result.mttf),
+            running_chance(result.rate, hours),
         )
-        for one in subjects
-        if (asked := one.result.requirement)
+        for one in rivals
+        for result in [one.result]
     ]
-    return [" ".join(sentences) or no_requirement()]
+    sentence = _("The results for each alternative are given in table {number}, with the 90% band under each rate.")
+    return shown(figures_table("", _("Alternative"), headings, rows), _("Results of the calculation"), sentence)
+
+
+def compared_findings(subjects: Sequence[ProgramInput], page: Page) -> list[str]:
+    """Returns which alternative is the best, and how each stands against the requirement that it states."""
+    rivals, chosen = rivals_of(subjects), f"{page.headline.sentence} {page.headline.context}".strip()
+    if len(rivals) > 1 and not have_years(subjects):
+        sentence = _("The alternative “{name}” has the lowest failure rate in service, {value}.")
+        if rivals[0].result.method.counts_incidents:
+            sentence = _("The alternative “{name}” has the lowest incident rate in the first month, {value}.")
+        rates = lowest(rivals, sentence, lambda one: (one.rate, f"{number(one.rate, _FIGURES)} {_('per hour')}"))
+        costs, names = overall_costs([bill_of(one.result) for one in rivals]), [one.name for one in rivals]
+        cheapest = costs and cheapest_sentence(names, costs)
+        chosen = f"{rates} {cheapest} {break_even(names, costs)}" if costs and cheapest else rates
+    asked = [(one.name, one.result.requirement, bool(one.result.year)) for one in subjects]
+    chances = (year_words.chance_finding(name, one.chance, one.verdict, is_year) for name, one, is_year in asked if one)
+    return [chosen, " ".join(chances) or no_requirement()]

@@ -150,7 +150,7 @@ def sources_section(results: Sequence[ProgramResult]) -> Section:
             )
         )
     if "provisional" in statuses:
-        lines.append(_("A provisional value is a placeholder for a number that the paper leaves to expert judgement."))
+        lines.append(_("A provisional value stands in for one that no paper gives."))
     editions = dict.fromkeys(f"{result.edition.name} ({result.edition.id[:12]})" for result in results)
     lines.append(_("Coefficient edition: {name}").format(name=", ".join(editions)))
     return Section("sources", _("Sources"), [*papers, *(Paragraph(line, quiet=True) for line in lines)])

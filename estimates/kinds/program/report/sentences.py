@@ -12,7 +12,7 @@ _SENTENCES = {
     "peak_runs": N_("The peak rate of execution, in runs of the program a second, is"),
     "exposure_in_area": N_("The fault exposure ratio is given by"),
     "A": N_("The base fault density is given by"),
-    "D": N_("The metric of the development environment is the product"),
+    "D": N_("The metric of the development environment is given by"),
     "S": N_("The metric of the program's characteristics is the product"),
     "density": N_("The fault density before testing is given by"),
     "faults": N_("The number of faults in the program before testing is given by"),

@@ -165,9 +165,11 @@ def how_obtained(factor: Factor, document: dict[str, Any]) -> str:
     if factor.name == "complexity" and factor.rows:
         increments = [row.value for row in factor.rows if row.table != "complexity.trait_category"]
         tables = {row.table for row in factor.rows}
-        is_too_few = "complexity.trait_category" in tables and "complexity.trait_count" not in tables
         why = _("A trait of higher complexity adds nothing alone: the table's increments are for several together")
-        return ". ".join(filter(None, [" + ".join(map(number, [1, *increments])) * bool(increments), why * is_too_few]))
+        if together := next((row for row in factor.rows if row.table == "complexity.trait_count"), None):
+            why = _("The traits of higher complexity add {increment} together").format(increment=number(together.value))
+        why *= "complexity.trait_category" in tables
+        return ". ".join(filter(None, [" + ".join(map(number, [1, *increments])) * bool(increments), why]))
     if factor.name == "team" and len(factor.rows) > 1:
         values = "; ".join(number(row.value) for row in factor.rows)
         return _("Mean of {values}, weighted by head count").format(values=values)

@@ -136,7 +136,9 @@ class Calculation:
         constants = {}
         if self.result.method.uses_processor:
             hour, peak = Constant(SECONDS_PER_HOUR, str(SECONDS_PER_HOUR)), self.result.factors["peak_share"]
-            constants = {str(SECONDS_PER_HOUR): _("seconds in an hour"), number(peak.value): factor_meaning(peak)}
+            constants = {str(SECONDS_PER_HOUR): _("seconds in an hour")}
+            # A bare 1 is not written in a product.
+            constants |= {} if peak.value == 1 else {number(peak.value): factor_meaning(peak)}
             factors = [hour, self["peak_share"], self["exposure_in_area"], self._runs, self["faults"]]
         else:
             factors = self._all(["rate_per_fault", "density", "lines"])

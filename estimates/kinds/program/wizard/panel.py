@@ -4,12 +4,11 @@ from typing import Any
 
 from estimates.kinds.program.wizard.form import WizardForm
 from estimates.kinds.program.wizard.pages import errors
-from estimates.reports.costs import money
 from estimates.reports.year.answer import total_title
 from estimates.reports.year.months import DOWNTIME, INCIDENTS
 from reliability.engine.program.evaluation import survival
 from reliability.engine.program.result import BriefRequirement, BriefResult, ProgramResult
-from reliability.wording.figures import between, chance, estimated_chance, number, short_duration
+from reliability.wording.figures import between, chance, estimated_chance, money, number, short_duration
 from reliability.wording.headline import SHIFT_HOURS
 from reliability.wording.language import gettext as _
 from reliability.wording.verdicts import verdict_word

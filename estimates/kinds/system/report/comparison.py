@@ -156,7 +156,7 @@ def _lives_table(subjects: Sequence[SystemInput], comparison: Comparison, names:
     headings = [
         _("Time to failure"),
         _("Against “{name}”").format(name=subjects[0].name),
-        _("Chance of lasting longest"),
+        _("Chance that it is the longest"),
     ]
     rows: list[list[Text]] = [
         [

@@ -60,6 +60,12 @@ def working(result: SystemResult) -> list[Block]:
     return [*blocks, _chains_note()] if result.standby else blocks
 
 
+def stated_hours(result: SystemResult) -> float:
+    """Returns the running time that the requirement names, or else the longest for which P(t) is given."""
+    asked = result.requirement.asked.get("hours") if result.requirement else None
+    return asked if asked and asked in result.hours else max(result.hours, default=0) or 24
+
+
 class Worked:
     """Numbers a system's units, and works it through. Blocks that fail only by their common cause are left out."""
 
@@ -105,7 +111,7 @@ class Worked:
 
     def survival(self) -> list[Block]:
         result = self.result
-        hours = max(result.hours, default=0) or 24
+        hours = stated_hours(result)
         place = result.hours.index(hours) if hours in result.hours else None
         if place is None and self.groups:
             return [Paragraph(_("P(t) is not worked out, because no running time is stated."))]
@@ -226,7 +232,7 @@ class Worked:
             Words(_("Outages of each block"), _("The values for all the blocks are given in table {number}.")),
             {"I": list(map(number, importances)), "n": list(map(number, own))},
         )
-        shares = _("The shares are integrals, which are taken numerically and are not worked through here.")
+        shares = _("The causes' shares of the failures and of the downtime are found by numerical integration.")
         return [Paragraph(opening), *table, Working(equations, self._symbols()), Paragraph(shares, quiet=True)]
 
     def _importances(self, chances: Mapping[str, Quantity]) -> list[float]:

@@ -37,7 +37,7 @@ def test_one_shared_page_says_whether_more_testing_pays(client, plan, project, o
 
     for expected in [
         "“More” is cheapest overall: about 5,700 less than “Plan”.",
-        "That is with an escaped bug at 2,000. If one costs under 933, “Plan” is cheapest.",
+        "An escaped bug is taken to cost 2,000. If one costs under 933, “Plan” is cheapest.",
         "More Test 1.5 times as long",
         "28,800 5,000 + 2,000 × 11.9",
     ]:
@@ -192,8 +192,8 @@ def test_another_baseline_goes_by_its_name(compare, make_estimate):
     ("lengths", "row"),
     [
         # Q is 1 + 9 × length: 10 and 19.
-        ((None, 2), "Length of testing As long as usual Times the usual 2 ▼ ×0.526"),
-        ((2, None), "Length of testing Times the usual 2 As long as usual ▲ ×1.9"),
+        ((None, 2), "Length of testing As long as usual ×2 ▼ ×0.526"),
+        ((2, None), "Length of testing ×2 As long as usual ▲ ×1.9"),
     ],
 )
 def test_a_length_of_testing_is_shown_with_its_effect(compare, plan, lengths, row):

@@ -1,0 +1,36 @@
+"""Tabulates inputs that are already in words: one estimate's, or a baseline's and how the others differ from it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from estimates.reports.blocks import Block, Column, Section, Table
+from estimates.reports.report_input import ReportInput
+from reliability.wording.figures import NO_VALUE
+from reliability.wording.language import gettext as _
+
+# It gives a document's inputs by their labels. One that was not given is an empty string.
+WordedInputs = Callable[[dict[str, Any], Any], Mapping[str, str]]
+
+
+def entered_section(subject: ReportInput[Any], worded: WordedInputs, title: str = "") -> Section:
+    rows = [(label, value) for label, value in worded(subject.document, subject.result).items() if value]
+    title = title or _("What went in")
+    return Section("entered", title, [Table(title, [Column(_("Input")), Column(_("Value"))], rows)])
+
+
+def compared_inputs_sections(subjects: Sequence[ReportInput[Any]], worded: WordedInputs) -> list[Section]:
+    baseline, tables = subjects[0], list[Block]()
+    before = worded(baseline.document, baseline.result)
+    for one in subjects[1:]:
+        after = worded(one.document, one.result)
+        rows = [
+            (label, before[label] or NO_VALUE, value or NO_VALUE)
+            for label, value in after.items()
+            if value != before[label]
+        ]
+        columns = [Column(_("Input")), Column(baseline.name), Column(one.name)]
+        tables += [Table(one.name, columns, rows)] if rows else []
+    return [
+        entered_section(baseline, worded, _("Inputs of the baseline")),
+        Section("differences", _("What differs"), tables),
+    ]
