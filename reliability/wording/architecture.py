@@ -189,10 +189,11 @@ def sweep_scope(sweep: SweepResult) -> str:
     name = excerpt(sweep.component)
     if sweep.vary == "components":
         return _("The list of components is cut short, or repeated with its links, to reach each number.")
-    if sweep.component is None:
-        scope = _("Varied for every link.") if sweep.vary == "PL" else _("Varied for every component.")
-    else:
-        scope = _("Varied for the links from “{name}”.") if sweep.vary == "PL" else _("Varied for “{name}”.")
+    every, one = _("The parameter is varied for every component."), _("The parameter is varied for “{name}”.")
+    if sweep.vary == "PL":
+        every = _("The parameter is varied for every link.")
+        one = _("The parameter is varied for the links from “{name}”.")
+    scope = every if sweep.component is None else one
     size = _("Number of components: {size}.").format(size=sweep.size) if sweep.size else ""
     return f"{scope.format(name=name)} {size}".strip()
 

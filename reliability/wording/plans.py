@@ -36,18 +36,22 @@ def describe_releases(plan: dict[str, Any]) -> str:
 
 
 def _planned(result: ProgramResult) -> str:
-    planned = _("As planned, testing takes {length} × the usual time, and finds {share} of the bugs (Q = {Q}).")
+    planned = _("As planned, testing takes {length} of the usual time, and finds {share} of the bugs (Q = {Q}).")
     if result.test_length == 1:
         planned = _("As planned, testing takes the usual time, and finds {share} of the bugs (Q = {Q}).")
     sentence = planned.format(
-        length=number(result.test_length or 0, 3), share=percent(1 - 1 / result.Q, 3), Q=number(result.Q, 3)
+        length=percent(result.test_length or 0, 3), share=percent(1 - 1 / result.Q, 3), Q=number(result.Q, 3)
     )
     return sentence + _in_hours(result.test_hours, result.test_days)
 
 
 def _needed(asked: RequirementResult) -> str:
-    needed = _("For an even chance of meeting the requirement, testing must take {length} × the usual time (Q = {Q}).")
-    sentence = needed.format(length=at_least(asked.length_needed or 0), Q=at_least(asked.Q_needed))
+    if not asked.length_needed:
+        return _("Even with no testing, the chance of meeting the requirement is at least even.")
+    needed = _("For an even chance of meeting the requirement, testing must take {length} of the usual time (Q = {Q}).")
+    if asked.met:
+        needed = _("The chance of meeting the requirement falls to even at {length} of the usual time (Q = {Q}).")
+    sentence = needed.format(length=percent(rounded_up(asked.length_needed), 3), Q=at_least(asked.Q_needed))
     return sentence + _in_hours(asked.test_hours_needed, asked.test_days_needed)
 
 

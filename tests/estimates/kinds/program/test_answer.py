@@ -193,11 +193,25 @@ def test_the_working_covers_points_reuse_length_and_the_month(opened):
         assert expected in text
 
 
+@pytest.mark.parametrize(
+    ("limit", "expected"),
+    [
+        # Q must be 4.015 / 0.16 = 25.1, which takes 24.1 / 49 of the usual time.
+        (0.16, "falls to even at 49.2% of the usual time (Q = 25.1)."),
+        (5, "Even with no testing, the chance of meeting the requirement is at least even. To prove"),
+    ],
+)
+def test_a_requirement_that_is_met_asks_for_no_shorter_testing(owner_client, make_estimate, limit, expected):
+    page = owner_client.get(make_estimate(requirement={"lambda": limit}).get_absolute_url(), {"tab": "analysis"})
+
+    assert expected in text_of(page)
+
+
 def test_the_test_plan_gives_the_length_beside_the_hours_with_one_chart(owner_client, make_estimate):
     # Q must be 4.015 / 0.04 = 100.4, which takes 99.4 / 49 = 2.03 times the usual ln(50) / 0.004062 = 963 h.
     page = owner_client.get(make_estimate(requirement={"lambda": 0.04}).get_absolute_url(), {"tab": "analysis"})
 
-    assert "2.03 × the usual time (Q = 101). That is 1,960 h" in text_of(page)
+    assert "must take 203% of the usual time (Q = 101). That is 1,960 h" in text_of(page)
     (curve,) = next(chart for chart in charts_of(page) if "Testing, hours" in str(chart))["data"][:1]
     assert curve["y"] == pytest.approx([4.015 / (1 + 49 * hours / 963) for hours in curve["x"]], rel=1e-3)
     assert re.search(r'id="test-plan".*?</section>', page.text, re.S)[0].count("<figure") == 1
