@@ -139,11 +139,14 @@ TIME_ZONE = "UTC"
 # Holds rendered reports, each worker its own. A larger one is built for every view, so the cache stays under 48 MB.
 MAX_CACHED_REPORT_BYTES = 320_000
 CACHES = {
-    "default": {
+    name: {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": name,
         "TIMEOUT": 3600,
-        "OPTIONS": {"MAX_ENTRIES": 150},
+        "OPTIONS": {"MAX_ENTRIES": most},
     }
+    # A project's rows are small and many, and would push the reports out.
+    for name, most in {"default": 150, "rows": 3000}.items()
 }
 
 STATIC_URL = "/static/"

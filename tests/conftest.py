@@ -1,5 +1,5 @@
 import pytest
-from django.core.cache import cache
+from django.core.cache import caches
 from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
@@ -35,7 +35,8 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     public_edition.cache_clear()
-    cache.clear()
+    for cache in caches.all():
+        cache.clear()
     METER.clear()
     downloads.METER.clear()
     translation.activate("en")

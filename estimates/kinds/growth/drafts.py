@@ -46,30 +46,36 @@ class GrowthEditor(SheetEditor):
         return f"{self.path()}import/"
 
     @classmethod
+    def log_sheet(cls, answers: Answers) -> Sheet:
+        """Returns the table that holds the log. The other keeps its rows until the draft is saved."""
+        return cls.sheets[PERIODS.name if answers[SETTINGS.name][0].get("form") == PERIODS.name else FAILURES.name]
+
+    @classmethod
     def rows_for(cls, document: dict[str, Any]) -> Answers:
         given = {name: value for name, value in document.items() if value is not None and name != "hours"}
-        settings = {"unit": "hours"} | given | given.get("requirement", {})
-        settings |= {
-            "form": PERIODS.name if "periods" in given else FAILURES.name,
-            "since": given.get("since") or None,
-            "days_off": given.get("days_off") or None,
-            "serious_only": given.get("serious_only") or None,
-            "ahead": next(iter(given.get("ahead", ())), None),
+        settings = {"unit": "hours"} | given | given.get("requirement", {}) | cls._settings_for(given)
+        settings |= {"form": PERIODS.name if "periods" in given else FAILURES.name, "since": given.get("since") or None}
+        times = [{"time": time} for time in given.get("failures", ())]
+        records = given | {SETTINGS.name: [settings], FAILURES.name: times}
+        rows = {
+            name: _with_dates(sheet, rows_of(sheet, records.get(name, [])), settings)
+            for name, sheet in cls.sheets.items()
         }
+        rows[SETTINGS.name][0] |= {"serious": given["serious"]} if "serious" in given else {}
+        attach_reports(rows[FAILURES.name], given)
+        return rows
+
+    @staticmethod
+    def _settings_for(given: dict[str, Any]) -> Row:
+        """Returns the settings that this phase's editor holds otherwise than a document does."""
+        settings = {name: given.get(name) or None for name in ("days_off", "serious_only")}
+        settings["ahead"] = next(iter(given.get("ahead", ())), None)
         if "program" in given:
             settings["estimate"] = {
                 "source": given.get("source", {"estimate": UNLINKED, "revision": 1}),
                 "value": {name: given[name] for name in ("program", "result") if name in given},
             }
-        records = [
-            (SETTINGS, [settings]),
-            (FAILURES, [{"time": time} for time in given.get("failures", ())]),
-            (PERIODS, given.get("periods", [])),
-        ]
-        rows = {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
-        rows[SETTINGS.name][0] |= {"serious": given["serious"]} if "serious" in given else {}
-        attach_reports(rows[FAILURES.name], given)
-        return rows
+        return settings
 
     def answers_for(self, document: dict[str, Any]) -> Answers:
         answers = super().answers_for(document)
@@ -130,7 +136,7 @@ class GrowthEditor(SheetEditor):
             SheetForm(context=self.context(answers), document=dict(answers["unshown"])),
             answers[SETTINGS.name][0],
         )
-        sheet = log_sheet(answers)
+        sheet = self.log_sheet(answers)
         rows = form.filled_rows(sheet, answers)
         keys = form.document.pop("report_keys", ())
         if sheet is PERIODS:
@@ -142,9 +148,7 @@ class GrowthEditor(SheetEditor):
             log = [time for _one, times in timed for time in times]
             form.document |= {"reports": reports} if (reports := reports_of(rows, log, keys)) else {}
         form.document[sheet.name] = log
-        if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
-            unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
-            form.cautions[SETTINGS.input_name(row, "form")] = unused
+        self._warn_of_other_table(form, answers)
         if not rows:
             form.document.pop("simulated", None)
         _read_settings(form, row)
@@ -154,8 +158,26 @@ class GrowthEditor(SheetEditor):
         )
         _place_problems(form, rows)
         _refuse_future(form, row, sheet, rows, log)
-        _date_late_rows(form, sheet, row)
+        self._date_late_rows(form, sheet, row)
         return form
+
+    def _warn_of_other_table(self, form: SheetForm, answers: Answers) -> None:
+        other = FAILURES if self.log_sheet(answers).name == PERIODS.name else PERIODS
+        if not all(map(is_blank, answers[other.name])):
+            unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
+            form.cautions[SETTINGS.input_name(answers[SETTINGS.name][0], "form")] = unused
+
+    def _date_late_rows(self, form: SheetForm, sheet: Sheet, settings: Row) -> None:
+        """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
+        fields = {"time": sheet.fields[0], "observed": self.sheets[SETTINGS.name].by_name["observed"]}
+        for name, problem in form.problems.items():
+            if problem.code == "after_observation":
+                shown = {
+                    param: field.kept_of(problem.params[param], settings)
+                    for param, field in fields.items()
+                    if isinstance(field, TimeField)
+                }
+                form.problems[name] = Problem(problem.code, shown, problem.field)
 
     def _date_the_end(self, form: SheetForm, row: Row) -> None:
         date_the_end(form.document, self.base_document)
@@ -175,11 +197,6 @@ class GrowthEditor(SheetEditor):
 def goal_of(result: GrowthResult, times: int) -> float:
     """Returns so many times the time between failures now, to two digits."""
     return float(f"{times / result.goal_rate[1]:.2g}")
-
-
-def log_sheet(answers: Answers) -> Sheet:
-    """Returns the table that holds the log. The other keeps its rows until the draft is saved."""
-    return PERIODS if answers[SETTINGS.name][0].get("form") == PERIODS.name else FAILURES
 
 
 def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
@@ -231,19 +248,6 @@ def _place_problems(form: SheetForm, rows: list[Row]) -> None:
                 form.problems.setdefault(FAILURES.input_name(reported[int(place)], "time"), form.problems.pop(path))
             case ["failures", place]:
                 form.problems.setdefault(FAILURES.input_name(rows[int(place)], "time"), form.problems.pop(path))
-
-
-def _date_late_rows(form: SheetForm, sheet: Sheet, settings: Row) -> None:
-    """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
-    fields = {"time": sheet.fields[0], "observed": SETTINGS.by_name["observed"]}
-    for name, problem in form.problems.items():
-        if problem.code == "after_observation":
-            shown = {
-                param: field.kept_of(problem.params[param], settings)
-                for param, field in fields.items()
-                if isinstance(field, TimeField)
-            }
-            form.problems[name] = Problem(problem.code, shown, problem.field)
 
 
 def _read_settings(form: SheetForm, row: Row) -> None:

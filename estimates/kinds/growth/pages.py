@@ -3,7 +3,7 @@
 from typing import Any
 
 from estimates.editor.sheets.pages import SheetPage, Step
-from estimates.kinds.growth.drafts import GOAL_STEPS, GrowthEditor, goal_of, log_sheet
+from estimates.kinds.growth.drafts import GOAL_STEPS, GrowthEditor, goal_of
 from estimates.kinds.growth.priorities import priority_ticks
 from estimates.kinds.growth.sheets import FAILURES, GOAL, PERIODS, SETTINGS, form_choices
 from estimates.kinds.growth.summary import short_figures
@@ -31,7 +31,7 @@ class GrowthPage(SheetPage):
     panel_template = "kinds/growth/panel.html"
 
     def context(self) -> dict[str, Any]:
-        row, form = self.answers[SETTINGS.name][0], log_sheet(self.answers).name
+        row, form = self.answers[SETTINGS.name][0], GrowthEditor.log_sheet(self.answers).name
         return super().context() | {
             "form": form,
             "forms": form_choices(),

@@ -113,7 +113,7 @@ def _row(estimate: Estimate, subject: ReportInput[Any]) -> dict[str, Any]:
         "next_step": kind.next_step(estimate, result) or Link(_("Try an alternative"), alternative),
         "is_outdated": result.warns(OUTDATED),
         "is_unchecked": result.warns(UNCHECKED),
-        **cached_report((report_identity(estimate, result.warnings), "row"), lambda: _story(subject)),
+        **cached_report(report_identity(estimate, result.warnings), lambda: _story(subject), "rows"),
     }
 
 

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from django.conf import settings
-from django.core.cache import cache
+from django.core.cache import caches
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.html import format_html, format_html_join
@@ -78,14 +78,14 @@ def every_tab(report: Report) -> list[dict[str, Any]]:
     return [report_context(report, tab.key) for tab in report.own_tabs]
 
 
-def cached_report(identity: object, build: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+def cached_report(identity: object, build: Callable[[], dict[str, Any]], alias: str = "default") -> dict[str, Any]:
     """Builds a report's context once, since revisions and snapshots never change. `identity` names all it shows."""
     key = hashlib.sha256(repr((current_language(), identity)).encode()).hexdigest()
-    context: dict[str, Any] | None = cache.get(key)
+    context: dict[str, Any] | None = caches[alias].get(key)
     if context is None:
         context = build()
         if len(pickle.dumps(context)) <= settings.MAX_CACHED_REPORT_BYTES:
-            cache.set(key, context)
+            caches[alias].set(key, context)
     return context
 
 

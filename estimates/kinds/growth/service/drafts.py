@@ -9,10 +9,10 @@ from django.utils import timezone
 
 from estimates.editor.drafts import Answers
 from estimates.editor.fields import Context
-from estimates.editor.sheets.cells import Row, Sheet, is_blank, rows_of
+from estimates.editor.sheets.cells import Row, is_blank
 from estimates.editor.sheets.form import SheetForm
 from estimates.kinds.growth.drafts import GrowthEditor
-from estimates.kinds.growth.row_reports import attach_reports, reports_of
+from estimates.kinds.growth.row_reports import reports_of
 from estimates.kinds.growth.service.sheets import (
     FAILURES,
     GOAL,
@@ -22,7 +22,6 @@ from estimates.kinds.growth.service.sheets import (
     PRICES,
     SETTINGS,
     SHEETS,
-    MomentField,
 )
 from estimates.kinds.growth.service.summary import service_inputs
 from reliability.engine.growth.document import HOURS_IN, Growth
@@ -39,25 +38,12 @@ class ServiceEditor(GrowthEditor):
     sheets = SHEETS
     empty_log = {"kind": "growth", "phase": SERVICE, "unit": "months", "periods": []}
 
-    @classmethod
-    def rows_for(cls, document: dict[str, Any]) -> Answers:
-        given = {name: value for name, value in document.items() if value is not None and name != "hours"}
-        settings = {"unit": "hours"} | given | given.get("requirement", {}) | _plan_settings(given.get("service", {}))
-        settings |= {
-            "form": PERIODS.name if "periods" in given else FAILURES.name,
-            "since": given.get("since") or None,
+    @staticmethod
+    def _settings_for(given: dict[str, Any]) -> Row:
+        return _plan_settings(given.get("service", {})) | {
             "no_outages": given.get("outages") == [] or None,
-            "counts": settings.get("counts") or _usual_count(given),
+            "counts": given.get("requirement", {}).get("counts") or _usual_count(given),
         }
-        records = [
-            (SETTINGS, [settings]),
-            (FAILURES, [{"time": time} for time in given.get("failures", ())]),
-            (PERIODS, given.get("periods", [])),
-            (OUTAGES, given.get("outages", [])),
-        ]
-        rows = {sheet.name: _with_dates(sheet, rows_of(sheet, own), settings) for sheet, own in records}
-        attach_reports(rows[FAILURES.name], given)
-        return rows
 
     def take_log(self, log: dict[str, Any]) -> None:
         """Replaces the draft's log with a document's. The outages stay, unless the document lists its own."""
@@ -78,7 +64,7 @@ class ServiceEditor(GrowthEditor):
         """Takes the log to begin with its first row's month, where no first day is given."""
         context = super().context(answers)
         first = next((row.get("end") for row in answers[PERIODS.name] if not is_blank(row)), None)
-        if log_sheet(answers) is PERIODS and isinstance(first, str) and ISO_MONTH.fullmatch(first):
+        if self.log_sheet(answers) is PERIODS and isinstance(first, str) and ISO_MONTH.fullmatch(first):
             return replace(context, settings={"start": f"{first}-01"} | context.settings)
         return context
 
@@ -86,7 +72,7 @@ class ServiceEditor(GrowthEditor):
         form = SheetForm(context=self.context(answers), document=answers["unshown"] | {"phase": SERVICE})
         document, row = form.document, form.context.settings
         document |= form.record(SETTINGS, row, "", ("unit", "observed", "start", "since", "mttr", *PRICES))
-        keys, sheet = document.pop("report_keys", ()), log_sheet(answers)
+        keys, sheet = document.pop("report_keys", ()), self.log_sheet(answers)
         rows = form.filled_rows(sheet, answers)
         if sheet is PERIODS:
             document[sheet.name] = _periods(form, rows)
@@ -95,9 +81,7 @@ class ServiceEditor(GrowthEditor):
             rows = [one for one in rows if "time" in one]
             document[sheet.name] = times = [_time(form, one, place) for place, one in enumerate(rows)]
             document |= {"reports": reports} if (reports := reports_of(rows, times, keys)) else {}
-        if any(not is_blank(one) for one in answers[(FAILURES if sheet is PERIODS else PERIODS).name]):
-            unused = _("A log holds times or counts, not both. The other table's rows are not saved.")
-            form.cautions[SETTINGS.input_name(row, "form")] = unused
+        self._warn_of_other_table(form, answers)
         if not rows:
             document.pop("simulated", None)
         outages = [_outage(form, one, place) for place, one in enumerate(form.filled_rows(OUTAGES, answers))]
@@ -106,7 +90,7 @@ class ServiceEditor(GrowthEditor):
         parts = {"requirement": self._goal(form, row), "service": _plan(form, row)}
         document |= {name: part for name, part in parts.items() if part}
         form.evaluate(lambda given: evaluate_service(Growth.read(given, self.edition), self.edition))
-        _date_late_rows(form, row)
+        self._date_late_rows(form, OUTAGES, row)
         return form
 
     def _refuse_unfinished(self, form: SheetForm, rows: list[Row]) -> None:
@@ -133,16 +117,6 @@ def _has_counting_limit(goal: dict[str, Any]) -> bool:
 def _usual_count(document: dict[str, Any]) -> str:
     """Returns what the document's limits count unless it says otherwise. A limit yet to be typed is on incidents."""
     return "outages" if "outages" in document and _has_counting_limit(document.get("requirement", {})) else "failures"
-
-
-def log_sheet(answers: Answers) -> Sheet:
-    """Returns the table that holds the incidents. The other keeps its rows until the draft is saved."""
-    return PERIODS if answers[SETTINGS.name][0].get("form") == PERIODS.name else FAILURES
-
-
-def _with_dates(sheet: Sheet, rows: list[Row], settings: Row) -> list[Row]:
-    fields = [field for field in sheet.fields if isinstance(field, MomentField) and "start" in settings]
-    return [row | {one.name: one.kept_of(row[one.name], settings) for one in fields if one.name in row} for row in rows]
 
 
 def _rescaled(outage: Row, scale: float) -> Row:
@@ -209,16 +183,3 @@ def _minutes_between(began: float, ended: float, row: Row, settings: Row) -> flo
     if isinstance(row["at"], str) and isinstance(row["ended"], str):
         return (datetime.fromisoformat(row["ended"]) - datetime.fromisoformat(row["at"])) / timedelta(minutes=1)
     return (ended - began) * HOURS_IN.get(settings.get("unit", ""), 1) * 60
-
-
-def _date_late_rows(form: SheetForm, settings: Row) -> None:
-    """Has the message on a row after the end of observation name dates, where the boxes hold dates."""
-    fields = {"time": OUTAGES.by_name["at"], "observed": SETTINGS.by_name["observed"]}
-    for name, problem in form.problems.items():
-        if problem.code == "after_observation":
-            shown = {
-                param: field.kept_of(problem.params[param], settings)
-                for param, field in fields.items()
-                if isinstance(field, MomentField)
-            }
-            form.problems[name] = Problem(problem.code, shown, problem.field)

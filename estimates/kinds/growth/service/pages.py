@@ -3,7 +3,7 @@
 from typing import Any
 
 from estimates.editor.sheets.pages import SheetPage, Step
-from estimates.kinds.growth.service.drafts import ServiceEditor, log_sheet
+from estimates.kinds.growth.service.drafts import ServiceEditor
 from estimates.kinds.growth.service.sheets import FAILURES, OUTAGES, PERIODS, PRICES, SETTINGS, form_choices
 from estimates.kinds.growth.service.summary import short_figures
 from reliability.wording.language import gettext_noop as N_
@@ -35,7 +35,7 @@ class ServicePage(SheetPage):
         if any(problem.code.startswith("date_") for problem in problems.values()):
             opened.add("observed")
         return super().context() | {
-            "form": log_sheet(self.answers).name,
+            "form": ServiceEditor.log_sheet(self.answers).name,
             "forms": form_choices(),
             "has_late_rows": "observed" in row and any(one.code == "after_observation" for one in problems.values()),
             "is_simulated": self.form.document.get("simulated"),
