@@ -53,12 +53,13 @@ document.addEventListener("click", (event) => {
   download(link.href, {}, () => location.assign(link.href));
 });
 
+const form = document.querySelector("form.download-options");
 let isOrdinary = false;
 
-document.querySelector("form.download-options")?.addEventListener("submit", (event) => {
+form?.addEventListener("submit", (event) => {
   if (isOrdinary) return;
   event.preventDefault();
-  const { target: form, submitter } = event;
+  const { submitter } = event;
   refreshCsrfToken(form);
   const answers = new URLSearchParams(new FormData(form, submitter));
   const showRefusal = () => {
@@ -69,3 +70,15 @@ document.querySelector("form.download-options")?.addEventListener("submit", (eve
   if (form.getAttribute("method") === "post") download(form.action, { method: "POST", body: answers }, showRefusal);
   else download(`${submitter?.getAttribute("formaction") ?? form.action}?${answers}`, {}, showRefusal);
 });
+
+// Switching the page's language loads the form anew, so its answers wait in the tab meanwhile.
+if (form) {
+  const key = `chapters ${form.getAttribute("action")}`;
+  const inputs = [...form.querySelectorAll("textarea, input:not([type=hidden], [name=language])")];
+  const waiting = JSON.parse(sessionStorage.getItem(key) ?? "[]");
+  sessionStorage.removeItem(key);
+  waiting.forEach((state, place) => Object.assign(inputs[place], state));
+  document.querySelector("button[name=language]").addEventListener("click", () => {
+    sessionStorage.setItem(key, JSON.stringify(inputs.map(({ value, checked }) => ({ value, checked }))));
+  });
+}

@@ -74,3 +74,18 @@ def test_a_refused_form_says_why_and_can_switch_language(open_page, owner_client
     expect(page.get_by_role("button", name="Скачать PDF")).to_be_visible()
     assert all("422" in problem for problem in problems)
     problems.clear()
+
+
+def test_switching_language_keeps_what_was_typed(open_page, owner_client, estimate):
+    page = open_page(owner_client, 1280)
+    for address in ("/example/", estimate.get_absolute_url()):
+        page.goto(address + "download")
+        page.locator("#id_organisation").fill("Ministry\nUniversity")
+        page.locator("[name=chapters][value=analysis]").check()
+        page.locator("[name=style][value=plain]").check()
+        language = page.locator("button[name=language]").get_attribute("value")
+        page.locator("button[name=language]").click()
+        expect(page.locator("html")).to_have_attribute("lang", language)
+        expect(page.locator("#id_organisation")).to_have_value("Ministry\nUniversity")
+        for chosen in ("[value=analysis]", "[value=plain]", f"[name=language][value={language}]"):
+            expect(page.locator(f"input{chosen}")).to_be_checked()
