@@ -36,7 +36,12 @@ def factor_title(factor: Factor) -> str:
 
 def reason_for(factor: Factor, document: dict[str, Any]) -> str:
     reasons: dict[str, str] = document.get("reasons") or {}
-    return reasons.get(_EXPERT_FIELDS.get(factor.name, "")) or reasons.get(factor.name, "")
+    return next(filter(None, map(reasons.get, reason_fields(factor))), "")
+
+
+def reason_fields(factor: Factor) -> tuple[str, str]:
+    """Returns the keys under which a document may give the reason for a factor, the preferred one first."""
+    return _EXPERT_FIELDS.get(factor.name, factor.name), factor.name
 
 
 def factor_value(factor: Factor) -> str:

@@ -15,12 +15,29 @@ from reliability.wording.answers import describe_answer, factor_range, factor_ti
 from reliability.wording.calibration import describe_outcome
 from reliability.wording.figures import exact, number, percent, price
 from reliability.wording.language import gettext as _
+from reliability.wording.language import gettext_noop as N_
 from reliability.wording.plans import describe_releases
 from reliability.wording.terms import method_name
 from reliability.wording.verdicts import describe_requirement
 
 Inputs = dict[str, str]
 
+# A program's inputs that are no factor of its rate.
+TERMS = {
+    "service": N_("Releases"),
+    "service.months": N_("Months to forecast"),
+    "service.half_life": N_("Incidents halve after, months"),
+    "requirement": N_("Requirement"),
+    "mttr": N_("Time to repair, hours"),
+    "cost": N_("Cost"),
+    "fault_cost": N_("Cost of a bug that escapes"),
+    "incident_cost": N_("Cost of an incident"),
+    "minute_cost": N_("Cost of a minute of downtime"),
+    "miss_cost": N_("Cost of a missed month"),
+    "incident_hours": N_("Work on an incident, hours"),
+    "test_rigs": N_("Test rigs"),
+    "rig_hours": N_("Hours a day that a rig runs"),
+}
 _COMPONENT_NUMBERS = ("level", "PU", "PF", "TU", "TA", "TC", "TE", "cost", "R_mul")
 
 
@@ -57,24 +74,23 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
 
 
 def program_terms(document: dict[str, Any]) -> Inputs:
-    """Returns a program's inputs that are no factor of its rate."""
+    return {_(TERMS[field]): value for field, value in terms_by_field(document).items()}
+
+
+def terms_by_field(document: dict[str, Any]) -> Inputs:
     requirement = document.get("requirement") or {}
     counted = _("for all failures") if requirement.get("counts") == "failures" else ""
     plan = document.get("service") or {}
-    return {
-        _("Releases"): describe_releases(plan) if plan.get("change") else "",
-        _("Months to forecast"): _number(plan.get("months")),
-        _("Incidents halve after, months"): _number(plan.get("half_life")),
-        _("Requirement"): _joined([describe_requirement(requirement, method_of(document).forecasts_service), counted]),
-        _("Time to repair, hours"): _number(document.get("mttr")),
-        _("Cost"): price(document, "cost"),
-        _("Cost of a bug that escapes"): price(document, "fault_cost"),
-        _("Cost of an incident"): price(document, "incident_cost"),
-        _("Cost of a minute of downtime"): price(document, "minute_cost"),
-        _("Cost of a missed month"): price(document, "miss_cost"),
-        _("Work on an incident, hours"): _number(document.get("incident_hours")),
-        _("Test rigs"): _number(document.get("test_rigs")),
-        _("Hours a day that a rig runs"): _number(document.get("rig_hours")),
+    worded = {
+        "service": describe_releases(plan) if plan.get("change") else "",
+        "service.months": _number(plan.get("months")),
+        "service.half_life": _number(plan.get("half_life")),
+        "requirement": _joined([describe_requirement(requirement, method_of(document).forecasts_service), counted]),
+    }
+    return worded | {
+        field: price(document, field) if field.endswith("cost") else _number(document.get(field))
+        for field in TERMS
+        if field not in worded
     }
 
 

@@ -13,6 +13,7 @@ from estimates.reports.print.chapters import (
     named_reasons,
     not_for_certification,
     reasons_section,
+    shown_overview,
     shown_results,
     with_baseline,
 )
@@ -101,14 +102,13 @@ def _results(page: Page) -> list[Block]:
 
 
 def _compared(page: Page) -> list[Block]:
-    table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
     down = Words(
         _("Share of time down"), _("The share of time that each alternative is down is shown in figure {number}.")
     )
     published = Words(
         _("Values of the published formulas"), _("The published formulas give the values in table {number}.")
     )
-    return [*page.show("overview", table), *page.show("down", down), *page.show("published", published)]
+    return [*shown_overview(page), *page.show("down", down), *page.show("published", published)]
 
 
 def _finding(result: ArchitectureResult) -> str:

@@ -24,7 +24,7 @@ from reliability.engine.growth.result import GrowthResult
 from reliability.wording import growth as words
 from reliability.wording.figures import between, estimated_chance, number
 from reliability.wording.language import gettext as _
-from reliability.wording.ship import delay_text, open_limit
+from reliability.wording.ship import delay_text
 
 
 def log_chapters(subjects: Sequence[LogInput], page: Page) -> PrintChapters:
@@ -216,9 +216,12 @@ def _against_goal(result: GrowthResult) -> Iterator[str]:
 def _open_bugs(result: GrowthResult) -> list[str]:
     if not (bugs := result.bugs) or bugs.serious_open is None:
         return []
-    if bugs.max_serious_open is not None:
-        return [open_limit(bugs)]
-    return [_("The number of serious bugs that are still open is {count}.").format(count=count_text(bugs.serious_open))]
+    sentences = [_("The number of serious bugs that are still open is {count}.")]
+    if bugs.has_too_many_open:
+        sentences.append(_("That exceeds the limit of {limit}, so this condition of the release is not yet met."))
+    elif bugs.max_serious_open is not None:
+        sentences.append(_("That is within the limit of {limit}."))
+    return [one.format(count=count_text(bugs.serious_open), limit=bugs.max_serious_open) for one in sentences]
 
 
 def _compared(subjects: Sequence[LogInput], page: Page) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Words the document on a system, or on several."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from estimates.kinds.program.printed.inputs import factors_table, program_reasons
 from estimates.kinds.program.printed.method import limits as program_limits
@@ -42,18 +43,19 @@ def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapter
         title = _("Comparison of a system's alternatives by reliability")
         purpose = _("The purpose of the calculation is to compare designs of a system by reliability and availability.")
         purpose = with_baseline(purpose, subjects)
-    programs, cut = _distinct_programs(first)
-    titles = [_("The program “{name}”").format(name=program.name) for program in programs]
-    diagrams = page.exhibits("diagram" if is_alone else "diagrams")
-    inputs = [
-        Section("blocks", _("Structure of the system") if is_alone else _title(place, one), _make_up(one, drawn))
-        for place, (one, drawn) in enumerate(zip(subjects, [*diagrams, *[None] * len(subjects)], strict=False), 1)
-    ]
+    programs, cut = _distinct_programs(subjects)
+    diagrams, inputs = page.exhibits("diagram" if is_alone else "diagrams"), []
     sentence = _("The inputs and the coefficients for this program are given in table {number}.")
-    for heading, program in zip(titles, programs, strict=True):
-        table = shown(factors_table(program), _("Inputs for the program “{name}”"), sentence, name=program.name)
-        inputs.append(Section("inputs", heading, [*table, *(cut if program is programs[-1] else [])]))
-    worked = [Section("working", heading, [working(one.result)]) for heading, one in zip(titles, programs, strict=True)]
+    for place, (one, drawn) in enumerate(zip(subjects, [*diagrams, *[None] * len(subjects)], strict=False)):
+        heading = _("Structure of the system") if is_alone else _title(place + 1, one)
+        inputs.append(Section("blocks", heading, [*_make_up(one, drawn), *(() if place else cut)]))
+        for program in programs[place]:
+            table = shown(factors_table(program), _("Inputs for the program “{name}”"), sentence, name=program.name)
+            inputs.append(Section("inputs", _program_title(program, None if is_alone else place + 1), table))
+    worked = [
+        Section("working", _program_title(one, None if is_alone else 1), [working(one.result)]) for one in programs[0]
+    ]
+    stated = [program for own in programs for program in own]
     whole = Section("working", _("The system") if is_alone else baseline_title(first), system_working(first.result))
     held = [program for one in subjects for program in one.result.programs.values()]
     source = paper("2021", _("The division of a system into hardware, software and staff follows the paper {source}."))
@@ -61,7 +63,7 @@ def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapter
     return PrintChapters(
         title=title,
         purpose=purpose,
-        inputs=[*inputs, *reasons_section(subjects, lambda one: _reasons(one, programs if one is first else ()))],
+        inputs=[*inputs, *reasons_section(subjects, lambda one: _reasons(one, stated))],
         method=list(map(Paragraph, _method([one.result for one in subjects]))),
         working=[*worked, whole],
         results=[Section("results", _("Results"), results)],
@@ -118,17 +120,26 @@ def _limits(results: Sequence[SystemResult]) -> str:
     return f"{failures} {repairs}" if _has_repairs(results) else failures
 
 
-def _distinct_programs(subject: SystemInput) -> tuple[list[ProgramInput], list[Block]]:
-    """Returns the programs that are worked out, each once however many blocks hold it, and a note on any others."""
-    holders: dict[str, list[str]] = {}
-    for name, program in subject.result.programs.items():
-        holders.setdefault(program.model_dump_json(exclude={"name"}), []).append(name)
-    programs = [
-        ReportInput(words.listed(names), _program(subject, names[0]).document, subject.result.programs[names[0]])
-        for names in list(holders.values())[:_MAX_PROGRAMS]
-    ]
+def _distinct_programs(subjects: Sequence[SystemInput]) -> tuple[list[list[ProgramInput]], list[Block]]:
+    """Returns the programs that are stated with each alternative, and a note on any that are left out.
+
+    A program is stated once, with the first alternative that holds it, however many blocks do.
+    """
+    holders: dict[str, tuple[int, list[str]]] = {}
+    for place, subject in enumerate(subjects):
+        for name, program in subject.result.programs.items():
+            first, names = holders.setdefault(program.model_dump_json(exclude={"name"}), (place, []))
+            names += [name] * (first == place)
+    kept, programs = list(holders.values())[:_MAX_PROGRAMS], [list[ProgramInput]() for _subject in subjects]
+    for place, names in kept:
+        programs[place].append(replace(_program(subjects[place], names[0]), name=words.listed(names)))
     cut = _("Programs worked out in full here: the first {shown} of {total}.")
-    return programs, [Paragraph(cut.format(shown=len(programs), total=len(holders)))] * (len(programs) < len(holders))
+    return programs, [Paragraph(cut.format(shown=len(kept), total=len(holders)))] * (len(kept) < len(holders))
+
+
+def _program_title(program: ProgramInput, alternative: int | None) -> str:
+    title = _("The program “{name}” of alternative {number}") if alternative else _("The program “{name}”")
+    return title.format(name=program.name, number=alternative)
 
 
 def _program(subject: SystemInput, name: str) -> ProgramInput:

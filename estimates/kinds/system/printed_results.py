@@ -1,12 +1,21 @@
 """States a system's results in a document, and draws the conclusion from them."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
 from estimates.kinds.system.report.charts import SystemInput
 from estimates.kinds.system.report.working import stated_hours
 from estimates.reports.blocks import Block, Chart, Section, Table, Text, figures_table
-from estimates.reports.print.chapters import lowest, no_requirement, shown_results, verdict_in_brief, verdict_sentence
+from estimates.reports.print.chapters import (
+    lowest,
+    no_requirement,
+    shown_overview,
+    shown_results,
+    survival_values,
+    verdict_in_brief,
+    verdict_sentence,
+)
 from estimates.reports.print.exhibits import Page, Words
 from reliability.engine.system.result import SystemResult
 from reliability.wording import system as words
@@ -28,20 +37,16 @@ def exhibits(result: SystemResult, page: Page) -> list[Block]:
     downtime = Words(
         _("Shares of the downtime"), _("The shares of the system's downtime are shown in figure {number}.")
     )
-    values = Words(
-        _("Values of the probability of no failure"),
-        _("The probability of no failure for several running times is given in table {number}."),
-    )
     shares = Words(
         _("Contributions to the system's failures"),
         _("The contribution of each cause to the system's failures is given in table {number}."),
     )
-    leading = page.show("chart", _survival() if result.downtime_per_year is None else downtime)
+    leading = page.show("chart", downtime if result.downtime_shares else _survival())
     return [
         *shown_results(_table(result, page)),
         *leading,
         *page.show("survival", _survival(), only=Chart),
-        *page.show("survival", values, only=Table),
+        *page.show("survival", survival_values(), only=Table),
         *page.show("shares", shares, only=Table),
     ]
 
@@ -76,14 +81,13 @@ def _hours(hours: float) -> str:
 
 
 def compared(page: Page) -> list[Block]:
-    table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
     chart = Words("", _("The comparison is illustrated in figure {number}."))
     lives = Words(
         _("Time to failure with no repairs"), _("The times to failure with no repairs are compared in table {number}.")
     )
     shares = Words("", _("The shares of hardware, software and staff are given in table {number}."))
     return [
-        *page.show("overview", table),
+        *shown_overview(page),
         *page.show("chart", chart),
         *page.show("lives", lives, only=Table),
         *page.show("survival", _survival(), only=Chart),
@@ -112,17 +116,23 @@ def findings(result: SystemResult) -> list[str]:
     if result.mtbf is not None:
         sentences.append(_("The mean time between outages is {hours} h.").format(hours=number(result.mtbf, 3)))
     life = _("With no repairs, the mean time to failure is {hours} h.").format(hours=number(result.mttf, 3))
-    names, shares = words.line_names(result), result.downtime_shares or result.shares
-    key = max(names, key=shares.__getitem__)
-    weakest = _("The largest share of the failures, {share}, is due to “{name}”.")
-    if result.downtime_shares:
-        weakest = _("The largest share of the downtime, {share}, is due to “{name}”.")
-    weakest = weakest.format(name=names[key], share=words.share_of_failures(shares[key]))
     return [
         " ".join([*sentences, life]),
         _against_requirement(result),
-        f"{weakest} {words.software_share(result)}".strip(),
+        f"{_weakest(result)} {words.software_share(result)}".strip(),
     ]
+
+
+def _weakest(result: SystemResult) -> str:
+    names, shares = words.line_names(result), result.downtime_shares or result.shares
+    most = max(shares[key] for key in names)
+    equals = [name for key, name in names.items() if not shares[key] < most or math.isclose(shares[key], most)]
+    sentence = _("The largest share of the failures, {share}, is due to “{name}”.")
+    if result.downtime_shares:
+        sentence = _("The largest share of the downtime, {share}, is due to “{name}”.")
+    tied = _("As large a share is due to each of the following: {names}.").format(names=words.listed(equals[1:]))
+    first = sentence.format(name=equals[0], share=words.share_of_failures(most))
+    return f"{first} {tied}" if equals[1:] else first
 
 
 def _against_requirement(result: SystemResult) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from estimates.kinds.topology.formulas import formulas_of
-from estimates.reports.blocks import Block, Equation, Paragraph, Section, Table, Working
+from estimates.reports.blocks import Block, Chart, Equation, Paragraph, Section, Table, Working
 from estimates.reports.print.chapters import (
     PrintChapters,
     Reference,
@@ -24,7 +24,7 @@ from reliability.wording.language import gettext as _
 from reliability.wording.language import gettext_noop as N_
 
 _PAPER = "topologies"
-# Each topology's sentences for relicast's formula and for the paper's, with its number there.
+# Each topology's sentences for relicast's formula and for the paper's.
 _FORMULAS = {
     "series": (
         N_("For the series topology, the probability of failure is"),
@@ -89,7 +89,7 @@ def topology_chapters(subjects: Sequence[ReportInput[TopologyResult]], page: Pag
         findings=[_finding(first.result) if is_alone else _least_likely_to_fail(subjects)],
         limits=[f"{premise} {not_for_certification()}"],
         summary=[*results[:2], Paragraph(premise)],
-        analysis=[Section("published", _("As published"), page.show("growth", None, _published_curves()))],
+        analysis=[Section("published", _("As published"), page.show("growth", None, _published_curves(), only=Chart))],
         references=[
             Reference(_PAPER, entry, _("The topologies and the published formulas are from the paper {source}."))
         ],
@@ -117,7 +117,7 @@ def _results(page: Page) -> list[Block]:
         _("Probability of failure against the number of modules"),
         _("The probability of failure is plotted against the number of modules in figure {number}."),
     )
-    return [*page.show("topologies", table, only=Table), *page.show("growth", curves)]
+    return [*page.show("topologies", table, only=Table), *page.show("growth", curves, only=Chart)]
 
 
 def _compared(page: Page) -> list[Block]:
@@ -130,7 +130,7 @@ def _compared(page: Page) -> list[Block]:
 
 def _finding(result: TopologyResult) -> str:
     chance = words.failure_percent(result, result.topologies[result.best].failure_probability)
-    if not result.p_link or result.p_module == 1:
+    if not result.p_link or 1 in (result.p_module, result.p_link):
         return _("The probability of failure does not depend on the topology, and is {chance}.").format(chance=chance)
     return {
         "series": _("The series topology has the lowest probability of failure, {chance}."),

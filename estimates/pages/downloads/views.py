@@ -4,7 +4,7 @@ A view only gathers stored data, and another process makes the file.
 """
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from http import HTTPStatus
 from typing import Any
 from uuid import UUID
@@ -36,7 +36,7 @@ from estimates.pages.visitors import draft_input, visitor_editor
 from estimates.reports.print.chapters import is_called_baseline
 from estimates.web import SignedInRequest
 from reliability.engine.problems import Refusal
-from reliability.wording.language import LANGUAGES, current_language, use_language
+from reliability.wording.language import LANGUAGES, current_language, in_every_language, use_language
 from reliability.wording.language import gettext as _
 from reliability.wording.problems import problem_line
 
@@ -136,9 +136,16 @@ def _of_snapshot(
     comparison = snapshot["comparison"] if place is None else None
     alternatives = alternatives_at(snapshot, place)
     # A link to one estimate does not tell whether its project has others, but a first one's usual name adds nothing.
-    is_alone = place is None and is_called_baseline(alternatives[0]["name"])
+    is_alone = place is None and _has_usual_name(alternatives[0])
     facts |= {"project": snapshot["title"], "comparison": comparison, "is_one_of_several": not is_alone}
     return _file(request, extension, alternatives, **facts)
+
+
+def _has_usual_name(alternative: dict[str, Any]) -> bool:
+    """Tells whether it has the name that a first estimate or a new log is given."""
+    name, visitors = alternative["name"], PRESENTATIONS[alternative["result"]["kind"]].visitors
+    titles = visitors.editor_class("").templates.values() if visitors else ()
+    return is_called_baseline(name) or any(name in in_every_language(partial(_, title)) for title in titles)
 
 
 def _file(

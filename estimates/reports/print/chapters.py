@@ -133,6 +133,16 @@ def shown_results(table: Block) -> list[Block]:
     )
 
 
+def shown_overview(page: Page) -> list[Block]:
+    words = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
+    return page.show("overview", words)
+
+
+def survival_values() -> Words:
+    sentence = _("The probability of no failure for several running times is given in table {number}.")
+    return Words(_("Values of the probability of no failure"), sentence)
+
+
 def baseline_title(subject: ReportInput[Any]) -> str:
     return _("Baseline") if is_called_baseline(subject.name) else _("The baseline, “{name}”").format(name=subject.name)
 

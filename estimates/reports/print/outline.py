@@ -31,7 +31,6 @@ def chapters_of(told: PrintChapters, front: Front, warnings: Sequence[Caution], 
     """Returns the chosen chapters. The limits close the conclusion, and have a chapter only without one."""
     references = list(enumerate(listed_references(told, chosen), 1))
     blocks: dict[str, list[Block]] = {
-        "summary": _summary(told, front, warnings, is_abstract=current_style().is_formal and len(chosen) > 1),
         "purpose": [Paragraph(_purpose(told, front))],
         "method": list(told.method),
         "verdict": [*map(Paragraph, told.findings), *map(Paragraph, told.limits if "limits" in chosen else ())],
@@ -47,9 +46,11 @@ def chapters_of(told: PrintChapters, front: Front, warnings: Sequence[Caution], 
         blocks[citing].insert(0 if citing == "method" else len(blocks[citing]), Paragraph(" ".join(uses)))
     sections = {"inputs": told.inputs, "calculation": told.working, "results": told.results, "analysis": told.analysis}
     chapters = [_chapter(key, blocks.get(key, ()), sections.get(key, ())) for key in CHAPTERS if key in chosen]
-    chapters = [one for one in chapters if one.blocks or one.sections] or [
-        _chapter(chosen[0], [Paragraph(_("The estimate has nothing for this chapter."))], ())
-    ]
+    chapters = [one for one in chapters if one.blocks or one.sections]
+    if "summary" in chosen:
+        is_abstract = current_style().is_formal and bool(chapters)
+        chapters.insert(0, _chapter("summary", _summary(told, front, warnings, is_abstract), ()))
+    chapters = chapters or [_chapter(chosen[0], [Paragraph(_("The estimate has nothing for this chapter."))], ())]
     return _with_warnings(chapters, warnings)
 
 

@@ -1,7 +1,7 @@
 """Words a year in service for a document, whether it is a plan's or a running service's."""
 
 from estimates.reports.blocks import Block, Paragraph, Text, figures_table
-from estimates.reports.print.chapters import no_requirement, verdict_in_brief, verdict_sentence
+from estimates.reports.print.chapters import no_requirement, shown_overview, verdict_in_brief, verdict_sentence
 from estimates.reports.print.exhibits import Page, Words, shown
 from estimates.reports.year.months import DOWNTIME, INCIDENTS, OUTAGES, judged_measure, measures_of
 from reliability.engine.requirement import Verdict
@@ -64,14 +64,17 @@ def _worst_month(verdict: Verdict) -> str:
     }[verdict]
 
 
-def chance_finding(name: str, chance: float, verdict: Verdict, is_year: bool = True) -> str:
+def chance_finding(name: str, chance: float, verdict: Verdict, year: Year | None) -> str:
     """Says how one of several alternatives stands against the requirement that it states."""
     words = _("The alternative “{name}” meets its requirement with a probability of {chance}.")
     if verdict == "cannot_tell":
         words = _("For the alternative “{name}” the calculation cannot tell whether its requirement will be met.")
-    elif is_year:
-        words = _("The alternative “{name}” meets its goal in the worst month with a probability of {chance}.")
-    return words.format(name=name, chance=estimated_chance(chance))
+    elif year:
+        # Its own span may be longer than the one that the alternatives are compared over.
+        words = _(
+            "Over {months}, the alternative “{name}” meets its goal in the worst month with a probability of {chance}."
+        )
+    return words.format(name=name, chance=estimated_chance(chance), months=year and months_text(year.months))
 
 
 def gist(year: Year, verdict: Verdict | None) -> str:
@@ -122,9 +125,8 @@ def shown_months(page: Page) -> list[Block]:
 
 def compared_years(page: Page) -> list[Block]:
     """Returns the table and the chart of a comparison of years."""
-    table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
     key = _(
         "Each figure is the mean over the months that all the alternatives have, with the worse end of its 90% band."
     )
     chart = page.show("chart", Words("", _("The alternatives are compared month by month in figure {number}.")))
-    return [*page.show("overview", table), Paragraph(key), *chart]
+    return [*shown_overview(page), Paragraph(key), *chart]

@@ -5,6 +5,7 @@ import json
 import pytest
 from django.test import Client
 
+from coefficients_admin.selectors import current_edition
 from estimates import access, services
 from estimates.access import Action
 from estimates.models import Membership, Role
@@ -181,3 +182,13 @@ def test_only_one_of_several_estimates_is_named(owner_client, estimate, make_est
     owner_client.get(estimate.get_absolute_url() + "report.pdf")
 
     assert [job.is_one_of_several for job in jobs] == [False, True]
+
+
+@pytest.mark.parametrize(("name", "is_named"), [("Failure log", False), ("Журнал отказов", False), ("Beta", True)])
+def test_a_link_does_not_name_a_log_that_has_the_usual_name(client, owner, project, jobs, name, is_named):
+    log = services.create_estimate(
+        project=project, author=owner, name=name, document={"kind": "growth", "failures": []}, edition=current_edition()
+    )
+    client.get(create_share(project=project, estimates=[log], author=owner).get_absolute_url() + "report.pdf")
+
+    assert [job.is_one_of_several for job in jobs] == [is_named]

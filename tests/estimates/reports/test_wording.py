@@ -199,6 +199,76 @@ def test_a_simulated_log_says_so(items_of):
     assert "These failures are simulated" in text_in(items_of(CASES["ship"](), "en", chapters=["verdict"]))
 
 
+def test_a_conclusion_names_the_months_that_each_chance_is_for(items_of):
+    plans = [PLAN | {"service": {"months": months, "change": 0.3}} for months in (3, 36)]
+    text = text_in(items_of(plans, "en", chapters=["verdict"]))
+    assert "Over 3 months, the alternative “Plan 1”" in text
+    assert "Over 36 months, the alternative “Plan 2”" in text
+
+
+def test_compared_systems_state_each_program_once(items_of):
+    blocks = ({"A": {"program": {"lines": 9000, "team": team}}} for team in ("junior", "senior", "junior"))
+    text = text_in(items_of([{"kind": "system", "blocks": one, "structure": "A"} for one in blocks], "en"))
+    assert [text.count(f"{team} developer") for team in ("Junior", "Senior")] == [1, 1]
+    assert "The program “A” of alternative 2" in text
+
+
+@pytest.mark.parametrize(
+    ("document", "expected"),
+    [({"lines": 900}, "failures"), (PAYMENTS, "outages"), ({"method": "empirical", "lines": 900}, "incidents")],
+)
+def test_a_limit_for_a_month_says_what_it_counts(document, expected, items_of):
+    text = text_in(items_of([document | {"requirement": {"per_month": 10}}], "en", chapters=["inputs"]))
+    assert f"is set: at most 10 {expected} a month." in text
+
+
+def test_each_reason_stands_beside_its_input(items_of):
+    reasons = {"function_points": "Contract", "mttr": "Contract", "cost": "Quotation", "testing": "Plan of work"}
+    text = text_in(items_of([PLAN | {"testing": {"length": 2}, "reasons": reasons}], "en", chapters=["inputs"]))
+    assert text.count("Contract") == 2
+    assert "Cost | 1,000 | Quotation" in text
+    # Q is 1 + 9 × the length.
+    assert "Test effectiveness | 19 | Plan of work" in text
+
+
+def test_alternatives_by_other_methods_are_not_said_to_be_calculated_alike(items_of):
+    text = text_in(items_of(CASES["two measures"](), "en", chapters=["calculation"]))
+    assert "by its own method" in text
+    assert "Plan 2\n(Method 2021)" in text
+
+
+def test_logs_of_both_phases_are_only_set_side_by_side(items_of):
+    with use_language("en"):
+        text = text_in(items_of(CASES["both phases"](), "en"))
+    assert all(words in text for words in ("side by side", "First day of testing", "Months to forecast"))
+    assert "coming months" not in text
+
+
+def test_a_tie_has_no_winner(items_of):
+    pair = {"kind": "system", "blocks": {"A": {"mttf": 10}, "B": {"mttf": 10}}, "structure": {"series": ["A", "B"]}}
+    assert "50%, is due to “A”. As large a share is due to each of the following: B." in text_in(items_of([pair], "en"))
+    certain = {"kind": "topology", "modules": 3, "p_link": 1}
+    assert "does not depend on the topology" in text_in(items_of([certain], "en"))
+
+
+def test_a_system_that_is_repaired_at_once_has_no_figure_of_downtime(items_of):
+    items = items_of([{"kind": "system", "blocks": {"A": {"mttf": 10, "mttr": 0}}, "structure": "A"}], "en")
+    captions = [item.caption for item in items if isinstance(item, Picture)]
+    assert captions[-1] == "Probability of no failure, P(t)"
+    assert "Shares of the downtime" not in captions
+
+
+def test_a_summary_beside_an_empty_chapter_is_a_summary_alone(items_of):
+    alone, beside = (items_of(documents("topology"), chapters=["summary", *more]) for more in ([], ["analysis"]))
+    assert beside == alone
+
+
+def test_too_many_open_bugs_miss_a_condition_of_the_release(items_of):
+    (log,) = CASES["ship"]()
+    text = text_in(items_of([log | {"max_serious_open": 0}], "en", chapters=["verdict"]))
+    assert "That exceeds the limit of 0, so this condition of the release is not yet met." in text
+
+
 def test_a_years_verdict_is_on_one_month_and_not_on_all_together(items_of):
     text = text_in(items_of(CASES["service"](), "en", chapters=["verdict"]))
     assert "Any one month is likely to meet the goal." in text

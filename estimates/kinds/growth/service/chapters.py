@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.service.report import working
 from estimates.kinds.growth.service.summary import service_inputs
 from estimates.reports.blocks import Block, Paragraph, Section
@@ -27,6 +28,9 @@ from reliability.wording.language import gettext as _
 
 def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintChapters:
     first, is_alone = subjects[0], len(subjects) == 1
+    have_years = all(isinstance(one.result, ServiceResult) and one.result.year for one in subjects)
+    if not (is_alone or have_years):
+        return _side_by_side(subjects, page)
     title = _("Forecast of the reliability of the service “{name}”")
     purpose = _(
         "The purpose of the calculation is to forecast the incidents of the running service “{name}” in the coming "
@@ -46,13 +50,7 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
         "Downtime is forecast less accurately than incidents. A month's downtime is that of the outages which start in "
         "it."
     )
-    have_years = all(isinstance(one.result, ServiceResult) and one.result.year for one in subjects)
-    if is_alone:
-        results = _results(first.result, page)
-    elif have_years:
-        results = year_words.compared_years(page)
-    else:
-        results = page.show("overview", Words("", _("The logs are listed in table {number}.")))
+    results = _results(first.result, page) if is_alone else year_words.compared_years(page)
     worked = [*worked_for_baseline(subjects), *working(first.result), _numerically()] if have_years else []
     return PrintChapters(
         title=title,
@@ -61,7 +59,7 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
         method=[Paragraph(f"{method} {source}")],
         working=[Section("working", _("The calculation"), worked)],
         results=[Section("results", _("Results"), [*results, *year_words.shown_months(page)])],
-        findings=list(filter(None, _findings(first.result) if is_alone else _compared(subjects, page, have_years))),
+        findings=list(filter(None, _findings(first.result) if is_alone else _compared(subjects, page))),
         limits=[f"{limits} {not_for_certification()}"],
         gist=year_words.gist(year, verdict(year.chance))
         if is_alone and (year := first.result.year) and year.goal
@@ -87,10 +85,31 @@ def _numerically() -> Paragraph:
     return Paragraph(_("The later months, the totals, the bands and the probabilities are found numerically."))
 
 
-def _compared(subjects: Sequence[ReportInput[Any]], page: Page, have_years: bool) -> list[str]:
-    years = [(one.name, one.result.year) for one in subjects if have_years and one.result.year.goal]
-    chances = (year_words.chance_finding(name, year.chance, verdict(year.chance)) for name, year in years)
+def _compared(subjects: Sequence[ReportInput[Any]], page: Page) -> list[str]:
+    years = [(one.name, one.result.year) for one in subjects if one.result.year.goal]
+    chances = (year_words.chance_finding(name, year.chance, verdict(year.chance), year) for name, year in years)
     return [f"{page.headline.sentence} {page.headline.context}".strip(), " ".join(chances)]
+
+
+def _side_by_side(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintChapters:
+    """Lists logs that cannot be compared, since they are of both phases or one is too short for a forecast."""
+    inputs, sentence = [], _("The inputs are given in table {number}.")
+    for one in subjects:
+        (table,) = entered_section(one, service_inputs if isinstance(one.result, ServiceResult) else log_inputs).blocks
+        inputs.append(Section("inputs", one.name, shown(table, _("Inputs"), sentence)))
+    listed = page.show("overview", Words("", _("The logs are listed in table {number}.")))
+    return PrintChapters(
+        title=_("Comparison of failure logs"),
+        purpose=_("The purpose of the report is to set several failure logs side by side."),
+        inputs=inputs,
+        method=[],
+        working=[],
+        results=[Section("results", _("Results"), listed)],
+        findings=[page.headline.sentence],
+        limits=[not_for_certification()],
+        summary=listed,
+        keywords=_("testing, reliability growth, forecast"),
+    )
 
 
 def _results(result: ServiceResult, page: Page) -> list[Block]:

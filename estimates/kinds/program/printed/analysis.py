@@ -2,6 +2,7 @@
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.reports.blocks import Block, Paragraph, Section
+from estimates.reports.print.chapters import survival_values
 from estimates.reports.print.exhibits import Page, Words
 from estimates.reports.year.printed import shown_months
 from reliability.engine.program.result import ProgramResult
@@ -14,10 +15,6 @@ from reliability.wording.ways import ways_found
 
 def of_one(subject: ProgramInput, page: Page) -> list[Section]:
     result = subject.result
-    survival = Words(
-        _("Values of the probability of no failure"),
-        _("The probability of no failure for several running times is given in table {number}."),
-    )
     chain = Words(
         _("Faults, failures and downtime in a month"),
         _("The figures for one month of service of one delivery are given in table {number}."),
@@ -31,7 +28,7 @@ def of_one(subject: ProgramInput, page: Page) -> list[Section]:
     extrapolated = [Paragraph(plans.labour_is_extrapolated())] if result.labour.extrapolated else []
     return [
         Section("figures", _("Figures in service"), [*shown_months(page), *page.show("chain", chain)]),
-        Section("survival", _("Probability of no failure"), page.show_table("survival", survival)),
+        Section("survival", _("Probability of no failure"), page.show_table("survival", survival_values())),
         Section("factors", _("Effect of the inputs"), _effects(page)),
         Section("calibration", _("Calibration"), _calibration(result, page)),
         Section("ways", _("Ways to meet the requirement"), _ways(result, page)),
@@ -105,10 +102,6 @@ def of_several(page: Page) -> list[Section]:
         _("Reliability figures of the alternatives"),
         _("The reliability figures of the alternatives are given in table {number}."),
     )
-    survival = Words(
-        _("Values of the probability of no failure"),
-        _("The probability of no failure for several running times is given in table {number}."),
-    )
     labour = page.show_chart(
         "labour",
         Words(
@@ -123,6 +116,6 @@ def of_several(page: Page) -> list[Section]:
     rates = [*page.show("figures", figures), *page.remarks("figures"), *page.show("rates", *[compared_rates()] * 2)]
     return [
         Section("figures", _("Failure rate"), rates),
-        Section("survival", _("Probability of no failure"), page.show_table("survival", survival)),
+        Section("survival", _("Probability of no failure"), page.show_table("survival", survival_values())),
         Section("labour", _("Labour"), labour),
     ]

@@ -7,12 +7,19 @@ from estimates.kinds.program.printed.calculation import printed_working
 from estimates.kinds.program.printed.references import program_references
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.choice import have_years, rivals_of
-from estimates.reports.blocks import Block, Column, Paragraph, Section, Symbol, Table, Text
-from estimates.reports.print.chapters import PrintChapters, baseline_title, reasons_section, with_baseline
-from estimates.reports.print.exhibits import Page, Words, shown
+from estimates.reports.blocks import Aside, Block, Column, Paragraph, Section, Symbol, Table, Text
+from estimates.reports.print.chapters import (
+    PrintChapters,
+    baseline_title,
+    reasons_section,
+    shown_overview,
+    with_baseline,
+)
+from estimates.reports.print.exhibits import Page, shown
 from estimates.reports.year.printed import compared_years
 from reliability.wording.figures import number
 from reliability.wording.language import gettext as _
+from reliability.wording.terms import method_name
 
 
 def program_chapters(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
@@ -76,7 +83,7 @@ def _of_several(subjects: Sequence[ProgramInput], page: Page) -> PrintChapters:
         method=method.described(all_results),
         working=[
             Section("working", title, printed_working(baseline)),
-            Section("steps", _("The other alternatives"), shown(_steps(subjects), *_steps_words())),
+            Section("steps", _("The other alternatives"), _steps(subjects)),
         ],
         results=[Section("results", _("Results"), compared)],
         findings=results.compared_findings(subjects, page),
@@ -93,29 +100,32 @@ def _compared_rates(subjects: Sequence[ProgramInput], page: Page) -> list[Block]
     rivals, all_results = rivals_of(subjects), [one.result for one in subjects]
     blocks, has_costs = results.compared_figures(rivals), any(result.cost is not None for result in all_results)
     if has_costs or len(rivals) < len(subjects) or any(result.requirement for result in all_results):
-        table = Words(_("Comparison of the alternatives"), _("The alternatives are compared in table {number}."))
         key = _("Each figure is given with the worse end of its 90% band.")
         if has_costs:
             key = _("Each figure is given with the worse end of its 90% band. Costs use the mean number of faults.")
-        blocks += [*page.show("overview", table), Paragraph(key)]
+        blocks += [*shown_overview(page), Paragraph(key)]
     charts = [*page.show("chart", analysis.compared_rates()), *page.show("second-chart", analysis.compared_survival())]
     return blocks + charts
 
 
-def _steps_words() -> Words:
-    return Words(
-        _("Intermediate results for each alternative"),
-        _(
-            "The other alternatives are calculated in the same way. Their intermediate results are given in table "
-            "{number}, with the rates per hour."
-        ),
+def _steps(subjects: Sequence[ProgramInput]) -> list[Block]:
+    is_mixed = len({subject.result.method for subject in subjects}) > 1
+    sentence = _(
+        "The other alternatives are calculated in the same way. Their intermediate results are given in table "
+        "{number}, with the rates per hour."
     )
-
-
-def _steps(subjects: Sequence[ProgramInput]) -> Table:
+    if is_mixed:
+        sentence = _(
+            "Each of the other alternatives is calculated by its own method. The intermediate results are given in "
+            "table {number}, with the rates per hour."
+        )
     fields = {"A": "A", "D": "D", "S": "S", "N_0": "faults_initial", "λ_0": "lambda_initial", "Q": "Q", "λ": "rate"}
     columns = [Column(_("Alternative")), *(Column(Symbol(symbol), numeric=True) for symbol in fields)]
     rows: list[tuple[Text, ...]] = [
-        (subject.name, *(number(getattr(subject.result, field)) for field in fields.values())) for subject in subjects
+        (
+            (subject.name, Aside(method_name(subject.result.method) * is_mixed)),
+            *(number(getattr(subject.result, field)) for field in fields.values()),
+        )
+        for subject in subjects
     ]
-    return Table("", columns, rows)
+    return shown(Table("", columns, rows), _("Intermediate results for each alternative"), sentence)

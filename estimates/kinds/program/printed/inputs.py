@@ -1,6 +1,6 @@
 """States a program's inputs, each with the grounds for its value."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import own_judgement
@@ -11,11 +11,20 @@ from estimates.reports.print.chapters import named_reasons
 from estimates.reports.print.exhibits import shown
 from reliability.engine.program.factors import SYMBOLS
 from reliability.engine.program.result import Factor
-from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for, sources
+from reliability.wording.answers import (
+    describe_answer,
+    factor_range,
+    factor_title,
+    factor_value,
+    reason_fields,
+    reason_for,
+    sources,
+)
 from reliability.wording.figures import NBSP, number
 from reliability.wording.headline import assumed_releases
-from reliability.wording.inputs import answered_inputs, program_terms
+from reliability.wording.inputs import TERMS, answered_inputs, terms_by_field
 from reliability.wording.language import gettext as _
+from reliability.wording.monthly import events
 from reliability.wording.terms import factor_name, status_name
 from reliability.wording.verdicts import describe_requirement
 
@@ -42,21 +51,25 @@ def factors_table(subject: ProgramInput) -> Table:
     rows: list[tuple[Text, ...]] = [
         (_capitalised(factor_meaning(one)), _equal(result.symbol_of(one), factor_value(one)), _grounds(one, subject))
         for one in listed_factors(result)
-        if not (one.origin == "derived" and one.name in _CALCULATED)
+        if _is_input(one)
     ]
-    reasons = dict(_other_reasons(subject))
-    reasons.pop(_("Requirement"), "")
+    reasons = _other_reasons(subject, filter(_is_input, result.trace))
+    reasons.pop("requirement", "")
     rows += _service_rows(subject)
-    told = (_("Requirement"), _("Releases"), _("Months to forecast"), _("Incidents halve after, months"))
-    terms = program_terms(document) | dict.fromkeys(told if result.service else told[:1], "")
-    for title, value in terms.items():
-        if value and title == _("Time to repair, hours"):
-            rows.append((title, _equal("MTTR", value), reasons.pop(_("Time to repair"), _("Given"))))
-        elif value:
-            rows.append((title, value, _("Given")))
-    rows += [(title, "", reason) for title, reason in reasons.items()]
+    # These have rows or sentences of their own.
+    told = ("requirement", *(("service", "service.months", "service.half_life") if result.service else ()))
+    for field, value in terms_by_field(document).items():
+        if value and field not in told:
+            written = _equal("MTTR", value) if field == "mttr" else value
+            rows.append((_(TERMS[field]), written, reasons.pop(field, _("Given"))))
+    for field, (title, reason) in zip(reasons, _named(reasons), strict=True):
+        rows.append((title, factor_value(result.factors[field]) if field in result.factors else "", reason))
     columns = [Column(_("Input")), Column(_("Value")), Column(_("Grounds"))]
     return Table("", columns, rows)
+
+
+def _is_input(factor: Factor) -> bool:
+    return not (factor.origin == "derived" and factor.name in _CALCULATED)
 
 
 def _service_rows(subject: ProgramInput) -> Iterator[tuple[Text, ...]]:
@@ -92,10 +105,18 @@ def _grounds(factor: Factor, subject: ProgramInput) -> str:
     return " ".join([*(part if part[-1] in ".!?" else f"{part}." for part in first), last])
 
 
+def stated_requirement(subject: ProgramInput) -> str:
+    asked, result = dict(subject.document["requirement"]), subject.result
+    most, counts = asked.pop("per_month", None), result.requirement and result.requirement.counts
+    parts = [describe_requirement(asked, by_month=bool(result.year))]
+    if most:
+        parts.append(_("at most {count} a month").format(count=events(result, most, counts == "outages", figures=6)))
+    return _("The following requirement is set: {requirement}.").format(requirement="; ".join(filter(None, parts)))
+
+
 def _requirement(subject: ProgramInput) -> str:
     asked, result = subject.document["requirement"], subject.result.requirement
-    described = describe_requirement(asked, by_month=bool(subject.result.year))
-    sentences = [_("The following requirement is set: {requirement}.").format(requirement=described)]
+    sentences = [stated_requirement(subject)]
     if result and result.counts == "outages" and asked.keys() - {"availability", "counts"}:
         sentences.append(_("It counts only the failures that stop the service."))
     if reason := (subject.document.get("reasons") or {}).get("requirement"):
@@ -117,10 +138,15 @@ def program_reasons(subject: ProgramInput) -> Iterator[tuple[str, str]]:
     for factor in subject.result.trace:
         if (reason := reason_for(factor, subject.document)) or factor.origin == "expert":
             yield f"{factor_title(factor)}: {factor_value(factor)}", reason or _("No reason is recorded")
-    yield from _other_reasons(subject)
+    yield from _named(_other_reasons(subject, subject.result.trace))
 
 
-def _other_reasons(subject: ProgramInput) -> list[tuple[str, str]]:
-    told = {reason_for(factor, subject.document) for factor in subject.result.trace if factor.origin != "derived"}
-    others = {field: why for field, why in (subject.document.get("reasons") or {}).items() if why not in told}
-    return named_reasons(others, {field: factor_name(field) for field in others if field in SYMBOLS})
+def _other_reasons(subject: ProgramInput, factors: Iterable[Factor]) -> dict[str, str]:
+    """Returns the reasons, by field, that are given for none of these factors."""
+    told = {field for factor in factors for field in reason_fields(factor)}
+    return {field: why for field, why in (subject.document.get("reasons") or {}).items() if why and field not in told}
+
+
+def _named(reasons: Mapping[str, str]) -> list[tuple[str, str]]:
+    names = {field: factor_name(field) for field in reasons if field in SYMBOLS}
+    return named_reasons(reasons, {field: _(title) for field, title in TERMS.items()} | names)

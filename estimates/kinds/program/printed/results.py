@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from estimates.kinds.program.printed.calculation import stated_hours
+from estimates.kinds.program.printed.inputs import stated_requirement
 from estimates.kinds.program.report import ProgramInput
 from estimates.kinds.program.report.caveats import can_be_drawn
 from estimates.kinds.program.report.choice import have_years, rivals_of
@@ -21,7 +22,6 @@ from reliability.engine.year.costs import overall_costs
 from reliability.wording import monthly
 from reliability.wording.figures import at_least, at_most, between, estimated_chance, exact, number, running_chance
 from reliability.wording.language import gettext as _
-from reliability.wording.verdicts import describe_requirement
 
 _FIGURES = 3
 
@@ -137,8 +137,7 @@ def _rate_finding(subject: ProgramInput) -> str:
 
 
 def _requirement_finding(subject: ProgramInput, asked: RequirementResult) -> str:
-    result, stated = subject.result, _("The following requirement is set: {requirement}.")
-    stated = stated.format(requirement=describe_requirement(subject.document["requirement"]))
+    result, stated = subject.result, stated_requirement(subject)
     if asked.verdict == "cannot_tell":
         why = _("The planned test effectiveness is beyond all public data.")
         if result.warns("speed_extrapolated"):
@@ -202,6 +201,9 @@ def compared_findings(subjects: Sequence[ProgramInput], page: Page) -> list[str]
         costs, names = overall_costs([bill_of(one.result) for one in rivals]), [one.name for one in rivals]
         cheapest = costs and cheapest_sentence(names, costs)
         chosen = f"{rates} {cheapest} {break_even(names, costs)}" if costs and cheapest else rates
-    asked = [(one.name, one.result.requirement, bool(one.result.year)) for one in subjects]
-    chances = (year_words.chance_finding(name, one.chance, one.verdict, is_year) for name, one, is_year in asked if one)
+    chances = (
+        year_words.chance_finding(one.name, asked.chance, asked.verdict, one.result.year)
+        for one in subjects
+        if (asked := one.result.requirement)
+    )
     return [chosen, " ".join(chances) or no_requirement()]
