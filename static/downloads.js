@@ -60,6 +60,9 @@ form?.addEventListener("submit", (event) => {
   if (isOrdinary) return;
   event.preventDefault();
   const { submitter } = event;
+  // A form that is still wrong comes back with its errors.
+  form.querySelectorAll(".banner-error, .error").forEach((error) => error.remove());
+  form.querySelectorAll("[aria-invalid]").forEach((input) => input.removeAttribute("aria-invalid"));
   refreshCsrfToken(form);
   const answers = new URLSearchParams(new FormData(form, submitter));
   const showRefusal = () => {

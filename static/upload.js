@@ -24,7 +24,8 @@ async function watchReading(box, key) {
     await new Promise((resume) => setTimeout(resume, POLL_MS));
     // Without an answer the bar only shows that work goes on.
     const { percent } = await fetch(`${box.dataset.watch}?upload=${key}`).then((answer) => answer.json()).catch(() => ({}));
-    if (isSending) show(box, box.dataset.reading, { percent: percent ?? undefined });
+    // The server forgets the figure once the file is read, a moment before its page comes.
+    if (isSending && percent != null) show(box, box.dataset.reading, { percent });
   }
 }
 

@@ -33,6 +33,7 @@ from reliability.engine.problems import Refusal
 from reliability.server.importing import changes_between
 from reliability.server.once import NO_KEY, FormKey, SentBefore
 from reliability.wording.figures import NO_VALUE
+from reliability.wording.language import in_every_language
 
 # In the session: the random id that a visitor's drafts belong to.
 VISITOR = "visitor"
@@ -267,12 +268,14 @@ class DraftEditor:
         edited = None if as_new else self.edited
         revision = self._next_revision(edited, document, over) if edited else self._first_revision(document, name)
         typed = self._typed_for(revision.document, document)
+        if edited and name in ("", edited.name):
+            name = self._name_following(edited, revision)
         try:
             with transaction.atomic():
                 estimate = services.store_revision(revision, FormKey.of(self.request))
                 if not edited:
                     self._key_of(document, name).spend(estimate)
-                elif name and name != edited.name:
+                elif name != edited.name:
                     services.rename(item=estimate, name=name, author=self.user)
                 _keep_typed(estimate, typed)
                 self.close(None if edited else estimate)
@@ -367,13 +370,27 @@ class DraftEditor:
                 )
         return revision
 
+    def differences(self, subject: ReportInput[Any], other: ReportInput[Any]) -> dict[str, str]:
+        """Words each of the subject's inputs that differs from the other's, by a key that is the same both ways."""
+        changes = changes_between(*(self.inputs(one.document, one.result) for one in (other, subject)))
+        return {
+            one.label: one.label if len(one.after) > _LONGEST_NAMED_ANSWER else f"{one.label}: {one.after or NO_VALUE}"
+            for one in changes
+        }
+
     def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
         """Returns the name of a copy that was given none: its first changed input, or "" if none has changed."""
-        changes = changes_between(*(self.inputs(one.document, one.result) for one in (original, copy)))
-        if not changes:
-            return ""
-        label, after = changes[0].label, changes[0].after or NO_VALUE
-        return (f"{label}: {after}" if len(after) <= _LONGEST_NAMED_ANSWER else label) + "…" * (len(changes) > 1)
+        first, *others = self.differences(copy, original).values() or [""]
+        return gettext("{change} and more").format(change=first) if others else first
+
+    def _name_following(self, estimate: Estimate, revision: Revision) -> str:
+        """Returns the estimate's name, with the new answer in it if it is named after one that the revision changes."""
+        old, new = ReportInput.of(estimate), ReportInput.stored("", revision.document, revision.result)
+        for before, after in in_every_language(lambda: (self.differences(old, new), self.differences(new, old))):
+            for key, words in before.items():
+                if key in after and f"{estimate.name} ".startswith(f"{words} "):
+                    return (after[key] + estimate.name.removeprefix(words))[:NAME_LENGTH]
+        return estimate.name
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
         assert self.user is not None

@@ -86,6 +86,8 @@ class Presentation(Generic[ResultType]):
 
     singular: str
     plural: str
+    # Estimates in another phase are listed and compared apart, under this title.
+    phase_plurals: Mapping[str, str] = field(default_factory=dict)
     # The question that it answers, for the New menu and the guide.
     answers: str
     # For a row in a project's list: a few words, and three or four labelled figures.

@@ -59,7 +59,10 @@ def draft_input(editor: DraftEditor) -> ReportInput[Any] | None:
 
 
 def claim_drafts(request: HttpRequest, user: User, **kwargs: Any) -> None:
-    """Makes the visitor's drafts the user's, saves each complete one in a new project, and leads to the latest."""
+    """Makes the visitor's drafts the user's, saves each complete one in a new project, and leads to one of them.
+
+    That is the one that the address names as to be kept, or else the latest.
+    """
     if VISITOR not in request.session:
         return
     visitor = request.session.pop(VISITOR)
@@ -67,15 +70,19 @@ def claim_drafts(request: HttpRequest, user: User, **kwargs: Any) -> None:
     changed = list(drafts.filter(has_changes=True).order_by("changed_at").only("key", "kind", "start"))
     drafts.update(user=user, visitor="")
     staging.hand_over(visitor, user)
-    is_any_saved = False
+    changed.sort(key=lambda draft: str(draft.key) == request.GET.get("keep"))
+    projects, saved = 0, None
     for draft in changed:
         editor, saved = _editor_of(request, draft), None
         # With no room it stays a draft, and Save then says why.
         with suppress(StorageFull):
             saved = editor.save(document, editor.new_name) if (document := editor.document_of(editor.answers)) else None
         request.session[LANDING] = saved.get_absolute_url() if saved else editor.url(editor.first_step)
-        is_any_saved |= saved is not None
-    if is_any_saved:
+        projects += saved is not None
+    if projects > 1 or (projects and not saved):
+        told = _("Each estimate that you finished is saved in a project of its own. Any other is kept as a draft.")
+        messages.success(request, told, fail_silently=True)
+    elif projects:
         messages.success(request, _("Your answers are saved in a new project."), fail_silently=True)
 
 

@@ -7,6 +7,7 @@ MESSAGES = {
         "No failure log was found. It needs a column of dates, of failure times, of the gaps between failures, "
         "or of counts."
     ),
+    "too_many_counted": N_("More than {limit} reports are counted. Count fewer kinds, or export a shorter time."),
     "no_dates": N_("This export has no dates. Export it again with the date on which each report was created."),
     "no_date_of_creation": N_(
         "Column “{given}” tells when a report was changed, closed or due, and not when the failure was found. "

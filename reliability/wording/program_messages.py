@@ -59,7 +59,7 @@ WARNINGS = {
     "history_too_short": N_(
         "The service data has no failures, and too few hours for any to be expected, so it is left out."
     ),
-    "provisional_coefficient": N_("These rest on a provisional value, which no paper gives: {factors}."),
+    "provisional_coefficient": N_("A provisional value, which no paper gives, is used for: {factors}."),
     "q_typed": N_(
         "Q is given as {Q}, but the empirical method was fitted with a usual Q of {usual}. The papers' values of "
         "Q do not belong here: it needs the length of testing, or a Q measured on the team's own projects."

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.usable import assert_usable, spoilt_labels
@@ -30,6 +31,7 @@ def test_a_plans_verdict_and_figures_are_on_the_first_screen(open_page, owner_cl
     expect(page).to_have_url(re.compile("links"))
 
 
+@pytest.mark.slow
 def test_close_requirements_keep_their_labels_and_a_baseline_is_one_tap(
     open_page, owner_client, make_estimate, project
 ):

@@ -70,6 +70,10 @@ def test_a_refused_form_says_why_and_can_switch_language(open_page, owner_client
     page.get_by_label("Year").fill("soon")
     page.get_by_role("button", name="Download PDF").click()
     expect(page.get_by_role("alert")).to_contain_text("four digits")
+    page.get_by_label("Year").fill("2026")
+    with page.expect_download():
+        page.get_by_role("button", name="Download for Word").click()
+    expect(page.get_by_text("four digits")).to_have_count(0)
     page.get_by_role("button", name="Русский").click()
     expect(page.get_by_role("button", name="Скачать PDF")).to_be_visible()
     assert all("422" in problem for problem in problems)

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from reliability.wording.language import gettext, use_language
+from tests.marks import slow
 
 
 def assert_fits(page):
@@ -12,7 +13,7 @@ def assert_fits(page):
     ("language", "width", "size", "headline", "verdict"),
     [
         ("en", 1280, "77k", "one failure every 12 hours", "once every 18 hours, against 12 hours"),
-        ("ru", 390, "77 тыс", "один отказ на 12 часов", "раз в 18 часов, а «"),
+        slow("ru", 390, "77 тыс", "один отказ на 12 часов", "раз в 18 часов, а «"),
     ],
 )
 def test_from_the_wizard_to_a_shared_comparison(open_page, password, language, width, size, headline, verdict):

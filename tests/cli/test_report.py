@@ -31,6 +31,7 @@ def test_it_needs_no_database_and_leaves_nothing_behind(folder):
     assert sorted(path.name for path in folder.rglob("*")) == ["Out.PDF", "home", "router.json"]
 
 
+@pytest.mark.slow
 def test_a_comparison_names_its_alternatives(folder):
     first, second = documents("system")
     comparison = {"kind": "comparison", "name": "Depot", "alternatives": [first, second | {"name": "Voting"}]}

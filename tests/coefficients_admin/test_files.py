@@ -120,6 +120,7 @@ def relicast(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_the_commands_that_need_no_database(relicast, tmp_path):
     relicast("edition", "export", "out.xlsx")
     result = json.loads(relicast("estimate", "program.json", "--json", "--edition", "Acme.csv").stdout)

@@ -41,6 +41,7 @@ def requests_to(world, name, parameters):
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_with_no_time_left_no_route_computes_or_crashes(monkeypatch):
     world, computed, stopped = World(), [], set()
     client = world.client("owner")

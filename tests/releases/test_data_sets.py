@@ -14,6 +14,7 @@ from reliability import settings as production
 from reliability.database.backups.file import Reader
 from reliability.database.backups.restoring import restore
 from reliability.database.backups.saving import LEFT_OUT
+from tests.marks import slow
 from tests.pages import continued, text_of, whole_report
 from tests.releases.keep import figures_in
 from tests.releases.records import fill
@@ -21,6 +22,8 @@ from tests.releases.records import fill
 FOLDER = Path(__file__).parent
 # Hours of testing and limits, which 0.1.0 rounded to the nearest, as they are now rounded to the safe side.
 ROUNDED_ANEW = {"1,100": "1,140", "960": "964", "69": "69.1", "160,000": "165,000", "0.033": "0.0333", "115,": "115"}
+# Lengths of testing, which were multiples of the usual one.
+AS_SHARES = {"0.658": "65.8%", "0.671": "67.1%"}
 # Never stored: the points of a test plan's chart, and its second count of hours, from when there were two laws.
 BY_TWO_LAWS = {
     *("200", "600", "800", "1,200", "1,400", "2,240", "418", "185", "82.3", "36.5", "16.2", "7.19", "3.19"),
@@ -48,7 +51,7 @@ def test_the_next_data_set_will_have_a_record_of_every_model(db):
 
 
 @pytest.mark.django_db(transaction=True)
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("release", [RELEASES[0], *map(slow, RELEASES[1:])])
 def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
     facts = json.loads((FOLDER / f"{release}.facts.json").read_text(encoding="utf-8"))
     with (FOLDER / f"{release}.backup.gz").open("rb") as stream:
@@ -69,7 +72,8 @@ def test_it_opens_with_the_same_figures(release, settings, monkeypatch):
         assert page.status_code == kept["status"], kept["path"]
         assert [word for word in kept["words"] if word not in page.text] == [], kept["path"]
         shown = figures_in(text_of(page))
-        missing = {figure for figure in kept["figures"].split() if not {figure, ROUNDED_ANEW.get(figure)} & shown}
+        written = ROUNDED_ANEW | AS_SHARES
+        missing = {figure for figure in kept["figures"].split() if not {figure, written.get(figure)} & shown}
         if 'id="test-plan"' in page.text:
             missing -= BY_TWO_LAWS | BY_THE_MONTH
         assert missing == set(), kept["path"]

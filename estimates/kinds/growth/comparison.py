@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from estimates.kinds.growth.input_tables import compared_inputs_sections
 from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.summary import LogInput, caption, count_band, count_text, short_figures, time_text
 from estimates.reports.axes import axis_around
@@ -21,7 +22,6 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from estimates.reports.inputs import compared_inputs_sections
 from estimates.reports.notices import comparison_warnings
 from reliability.engine.comparison import Comparison
 from reliability.engine.growth.result import GrowthResult
@@ -53,11 +53,28 @@ def _sentence(subjects: Sequence[LogInput], comparison: Comparison) -> str:
         return _("These logs cannot be ranked: each needs a failure rate, in a unit like the others'.")
     best = subjects[chances.index(max(chances))]
     if sum(one.result.rate == best.result.rate for one in subjects) > 1:
-        return _("Several logs share the lowest present failure rate.")
+        return _likeliest_to_ship(subjects) or _("Several logs share the lowest present failure rate.")
     return _("“{name}” is the likeliest to have the lowest failure rate now: {rate}. The chance is {chance}.").format(
         name=best.name,
         rate=f"{number(best.result.rate[1], 2)} {words.per_unit(best.result.unit)}",
         chance=estimated_chance(max(chances)),
+    )
+
+
+def _likeliest_to_ship(subjects: Sequence[LogInput]) -> str:
+    """Ranks logs by their chances on their own days of release, where every one has such a chance."""
+    ships = (one.result.ship for one in subjects)
+    chances = [one.chance for one in ships if one and one.chance is not None and one.verdict != "cannot_tell"]
+    if len(chances) < len(subjects) or len(set(map(estimated_chance, chances))) == 1:
+        return ""
+    best = chances.index(max(chances))
+    rival = 0 if estimated_chance(chances[0]) != estimated_chance(chances[best]) else chances.index(min(chances))
+    sentence = _("“{name}” is likeliest to meet its goal at its release: {best}, against {other} for “{rival}”.")
+    return sentence.format(
+        name=subjects[best].name,
+        best=estimated_chance(chances[best]),
+        rival=subjects[rival].name,
+        other=estimated_chance(chances[rival]),
     )
 
 

@@ -24,6 +24,7 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
     prior, left_out, ship = result.prior, result.left_out, result.ship
     days_off = runs_of(map(datetime.date.fromisoformat, document.get("days_off") or ()))
     most_open, delay_cost = document.get("max_serious_open"), price(document, "delay_cost")
+    serious = [one.priority for one in (result.bugs.priorities if result.bugs else ()) if one.serious and one.priority]
     return {
         _("Failures"): count_text(result.failures),
         _("Periods"): count_text(len(document["periods"])) if document.get("periods") else "",
@@ -37,7 +38,7 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
         _("Release date"): when(ship.date, ship.time, result.unit) if ship else "",
         _("Cost of delay"): delay_cost and f"{delay_cost} {words.per_unit(result.unit)}",
         _("Extra cost of a bug that customers find"): price(document, "fault_cost"),
-        _("Serious priorities"): ", ".join(document.get("serious") or ()),
+        _("Serious priorities"): ", ".join(serious or document.get("serious") or ()),
         _("The goal and the costs are for serious bugs alone"): _("Yes") if document.get("serious_only") else "",
         _("Most serious bugs that may stay open"): "" if most_open is None else exact(most_open),
         _("Planned length of testing"): time(prior.planned if prior else None),

@@ -8,6 +8,7 @@ from estimates.kinds.growth.answer import SHORT_TABLE, answer, delays_table
 from estimates.kinds.growth.backlog import backlog_tab
 from estimates.kinds.growth.classical import models_tab
 from estimates.kinds.growth.drift import drift_sections
+from estimates.kinds.growth.input_tables import entered_section
 from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.summary import LogInput, count_band, count_text, time_text
 from estimates.reports.blocks import (
@@ -23,7 +24,6 @@ from estimates.reports.blocks import (
     Text,
     figures_table,
 )
-from estimates.reports.inputs import entered_section
 from reliability.engine.growth.log import FEW
 from reliability.engine.growth.result import GrowthResult, Milestone
 from reliability.wording import growth as words

@@ -56,7 +56,8 @@ def system_chapters(subjects: Sequence[SystemInput], page: Page) -> PrintChapter
         Section("working", _program_title(one, None if is_alone else 1), [working(one.result)]) for one in programs[0]
     ]
     stated = [program for own in programs for program in own]
-    whole = Section("working", _("The system") if is_alone else baseline_title(first), system_working(first.result))
+    steps = system_working(first.result, printed_results.stated_hours(first.result))
+    whole = Section("working", _("The system") if is_alone else baseline_title(first), steps)
     held = [program for one in subjects for program in one.result.programs.values()]
     source = paper("2021", _("The division of a system into hardware, software and staff follows the paper {source}."))
     results = printed_results.exhibits(first.result, page) if is_alone else printed_results.compared(page)

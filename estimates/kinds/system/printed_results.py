@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 
 from estimates.kinds.system.report.charts import SystemInput
-from estimates.kinds.system.report.working import stated_hours
 from estimates.reports.blocks import Block, Chart, Section, Table, Text, figures_table
 from estimates.reports.print.chapters import (
     lowest,
@@ -68,12 +67,18 @@ def _table(result: SystemResult, page: Page) -> Table:
         rows.append((_("Mean length of an outage"), short_duration(result.mean_downtime), ""))
     life = between(bands.mttf, short_duration) if bands else ""
     rows.append((_("Mean time to failure with no repairs"), _hours(result.mttf), life))
-    if (hours := stated_hours(result)) in result.hours:
+    if hours := stated_hours(result):
         place, title = result.hours.index(hours), _("Probability of no failure in {hours} h")
         band = between(bands.survival[place], partial(probability, figures=2)) if bands else ""
         chance = probability(result.survival[place], failure=result.failure[place])
         rows.append((title.format(hours=exact(hours)), chance, band))
     return figures_table("", _("Figure"), (_("Value"), _("90% band")), rows)
+
+
+def stated_hours(result: SystemResult) -> float | None:
+    """Returns the running time that the requirement names, or else the longest for which P(t) is given."""
+    asked = result.requirement.asked.get("hours") if result.requirement else None
+    return asked if asked in result.hours else max(result.hours, default=None)
 
 
 def _hours(hours: float) -> str:

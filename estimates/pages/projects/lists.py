@@ -21,6 +21,7 @@ from estimates.pages.outdated import LIST_PATIENCE, OUTDATED, UNCHECKED
 from estimates.pages.project_warnings import report_inputs
 from estimates.pages.projects import starting
 from estimates.pages.projects.reports import report_identity
+from estimates.pages.projects.selection import phase_of
 from estimates.reports.blocks import Headline, Link
 from estimates.reports.html.page import cached_report
 from estimates.reports.report_input import ReportInput
@@ -73,9 +74,10 @@ def project(request: SignedInRequest, project_id: UUID) -> HttpResponse:
         "project": shown,
         "page": page,
         "groups": [
-            {"kind": name, "title": _(kind.plural), "rows": rows}
+            {"key": name + phase, "title": _(title), "rows": rows}
             for name, kind in PRESENTATIONS.items()
-            if (rows := [_row(estimate, subjects[estimate]) for estimate in page if estimate.kind == name])
+            for phase, title in {"": kind.plural, **kind.phase_plurals}.items()
+            if (rows := [_row(one, subjects[one]) for one in page if (one.kind, phase_of(one)) == (name, phase)])
         ],
         "is_searched": _is_searched(request, page),
         "unfinished": starting.unfinished_by_kind(request, shown),

@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -21,7 +22,7 @@ from estimates.kinds.reports import comparison_of, report_on
 from estimates.models import Estimate
 from estimates.pages import project_warnings
 from estimates.pages.outdated import OUTDATED
-from estimates.pages.projects.selection import selected_estimates, selection_query
+from estimates.pages.projects.selection import in_phase, phase_of, selected_estimates, selection_query
 from estimates.reports.blocks import Block
 from estimates.reports.html.page import asked_tab, blocks_html, cached_report, report_context
 from estimates.reports.report_input import ReportInput
@@ -38,6 +39,10 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
     subject, kind, tab = project_warnings.report_input(estimate), PRESENTATIONS[estimate.kind], asked_tab(request)
     live = Estimate.objects.filter(project=estimate.project_id, deleted_at=None)
     counts = dict(live.order_by().values_list("kind").annotate(Count("pk")))
+    alike, compared = counts[estimate.kind], {"kind": estimate.kind}
+    if kind.phase_plurals and alike > 1:
+        compared["phase"] = phase_of(estimate)
+        alike = in_phase(live.filter(kind=estimate.kind), compared["phase"]).count()
     identity = report_identity(estimate, subject.result.warnings)
     context = {
         "estimate": estimate,
@@ -46,7 +51,7 @@ def report(request: SignedInRequest, estimate_id: UUID) -> HttpResponse:
         "edit_label": _(kind.edit_label),
         "is_outdated": subject.result.warns(OUTDATED),
         "is_kept_up": kind.is_kept_up,
-        "can_compare": counts[estimate.kind] > 1,
+        "comparison_query": urlencode(compared) if alike > 1 else "",
         "drafts": unfinished(request, estimate),
         "owner_template": kind.owner_template,
         "remarks": blocks_html(_remarks(request, estimate, counts)),

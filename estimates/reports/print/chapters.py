@@ -102,7 +102,7 @@ def inputs_sections(subjects: Sequence[ReportInput[Any]], page: Page) -> list[Se
     """Returns the inputs of one estimate, or those of a baseline and how the others differ from it."""
     return [
         Section("inputs", baseline_title(subjects[0]) if len(subjects) > 1 else _("The log"), shown_inputs(page)),
-        Section("differences", _("How the other alternatives differ"), page.show_differences("differences")),
+        Section("differences", _("How the other alternatives differ"), page.show_differences("changes")),
     ]
 
 

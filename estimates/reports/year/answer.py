@@ -83,7 +83,12 @@ def _tile(title: str, measure: Measure, period: Period) -> Tile:
 
 def list_figures(year: Year) -> list[tuple[str, str]]:
     """Returns a year's figures for its row in a project's list."""
-    figures = [(total_title(one, year.months), one.typical(year)) for one in measures_of(year) if one is not OUTAGES]
+    # A comparison gives the means under the same titles.
+    figures = [
+        (f"{total_title(one, year.months)} ({_('typical')})", one.typical(year))
+        for one in measures_of(year)
+        if one is not OUTAGES
+    ]
     if year.goal:
         figures.append((_("Chance in the worst month"), estimated_chance(year.chance)))
     return figures

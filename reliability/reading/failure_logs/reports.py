@@ -70,7 +70,7 @@ class ReportsReader:
         if len(rows.sheet.rows) == _USUAL_CAP and self.layout.column(Role.KEY):
             rows.notes.append(Problem("export_may_be_cut", {"limit": _USUAL_CAP}))
         if len(rows.places) > MAX_TIMES:
-            rows.problems.append(Problem("too_many_rows", {"limit": MAX_TIMES}))
+            rows.problems.append(Problem("too_many_counted", {"limit": MAX_TIMES}))
         elif not entries and not is_dated(self.saved) and not rows.problems:
             rows.problems.append(Problem("no_rows_count"))
         return self._join(entries) if entries or is_dated(self.saved) else {}

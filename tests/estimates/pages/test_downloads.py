@@ -202,6 +202,7 @@ def test_a_class_behind_one_address_gets_a_shared_file_and_its_own_reports(share
     assert len(slow_files) == 1 + 30
 
 
+@pytest.mark.slow
 def test_endless_downloads_are_stopped_and_autosave_goes_on(client, owner_client, estimate, slow_files):
     statuses = []
     for place in range(80):

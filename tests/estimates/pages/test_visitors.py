@@ -120,3 +120,15 @@ def test_a_visitors_uploads_count_against_their_address(client, db, monkeypatch)
     upload.send(WEEKS)
 
     assert (upload.page.status_code, StagedImport.objects.count()) == (429, 0)
+
+
+def test_keeping_one_estimate_leads_to_it_and_not_to_a_later_draft(client, owner, password):
+    finished, refused = Editor(client, query="?start=service"), Editor(client, query="?start=service")
+    finished.press("report", MONTHS | {"name": "Shop"})
+    query = finished.page.text.split(f'href="{reverse("sign-up")}?keep=')[1].split('"')[0]
+    refused.press("report", MONTHS, availability="soon")
+
+    answers = {"username": owner.username, "password": password}
+    landed = client.post(f"{reverse('sign-in')}?keep={query}", answers, follow=True)
+
+    assert landed.request["PATH_INFO"] == Estimate.objects.get(name="Shop").get_absolute_url()

@@ -206,7 +206,7 @@ def test_a_systems_worked_formulas_end_in_the_closed_form():
     server, operator = math.exp(-24 / 20_000), math.exp(-24 / 400)
     for document, servers in ((pair, 1 - (1 - server) ** 2), (two_of_three, 3 * server**2 - 2 * server**3)):
         result = result_of(document)
-        last = Worked(result).survival()[-1].equations[-1]
+        last = Worked(result).survival(None)[-1].equations[-1]
         software = math.exp(-24 * result.blocks["Program"].rate)
         assert last.result.formula.evaluate() == pytest.approx(servers * software * operator, abs=1e-6)
 

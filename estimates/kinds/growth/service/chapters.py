@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from estimates.kinds.growth.input_tables import entered_section
 from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.service.report import working
 from estimates.kinds.growth.service.summary import service_inputs
 from estimates.reports.blocks import Block, Paragraph, Section
-from estimates.reports.inputs import entered_section
 from estimates.reports.print.chapters import (
     PrintChapters,
     inputs_sections,

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from estimates.kinds.growth.input_tables import compared_inputs_sections
 from estimates.kinds.growth.service.report import ServiceInput
 from estimates.kinds.growth.service.summary import month_names, plan_text, service_inputs
 from estimates.reports.blocks import Aside, Content, Report, Tab, Text
-from estimates.reports.inputs import compared_inputs_sections
 from estimates.reports.notices import named_warnings
 from estimates.reports.year.comparison import Alternative, shared_months, years_answer
 from reliability.engine.comparison import Comparison
@@ -30,7 +30,8 @@ def service_comparison(subjects: Sequence[ServiceInput], comparison: Comparison,
 def _answer(subjects: Sequence[ServiceInput], comparison: Comparison, names: Sequence[Text]) -> Content:
     results = [subject.result for subject in subjects]
     years = [result.year for result in results if result.year]
-    months, is_one_log = shared_months(years), len({(one.failures, one.observed) for one in results}) == 1
+    logs = [(one.failures, one.observed, one.fit and one.fit.incidents) for one in results]
+    months, is_one_log = shared_months(years), logs.count(logs[0]) == len(logs)
     alternatives = []
     for subject, year, name in zip(subjects, years, names, strict=True):
         result, plan = subject.result, plan_text(subject.document)

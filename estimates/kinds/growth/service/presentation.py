@@ -51,6 +51,7 @@ def with_service(testing: Presentation[GrowthResult]) -> Presentation[Any]:
     tested: Presentation[Any] = testing
     return replace(
         tested,
+        phase_plurals={SERVICE: N_("Running services")},
         answers=N_("When can we release, and how will the running service do?"),
         caption=lambda result: log_caption(result) if in_service(result) else tested.caption(result),
         figures=lambda result: short_figures(result) if in_service(result) else tested.figures(result),

@@ -1,5 +1,6 @@
 """Builds the report on a running service."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -36,6 +37,7 @@ from reliability.wording.warnings import warning_message
 ServiceInput = ReportInput[ServiceResult]
 
 _MONTHS_LISTED = 24
+_NOTICEABLY = 1.25
 _PRECISELY = partial(number, figures=5)
 
 
@@ -95,6 +97,9 @@ def _assumed(subject: ServiceInput) -> str:
             "outages": in_band(result.outages_per_month[1], result.outages_per_month),
             "length": short_duration(result.mttr),
         }
+    so_far = (result.downtime_minutes or 0) / 60 / (result.outages or math.inf)
+    if result.warns("few_outages") and 0 < so_far * _NOTICEABLY < (result.mttr or 0):
+        level += " " + _("That is longer than those so far, since so few outages cannot rule out a long one.")
     # The months ahead follow the log's end, which may be long before today.
     ended = _("The log ends on {date}.").format(date=date_text(result.until)) if result.until else ""
     planned = plan and _("This is adjusted for the plan: {plan}.").format(plan=plan)

@@ -95,7 +95,7 @@ def _options(request: SignedInRequest, estimate: Estimate, used: list[dict[str, 
     corrected = {entry["id"] for entry in used if _differ(records.get(entry.get("id", ""), entry), entry)}
     return [
         *(
-            {"key": key, "entry": entry, "checked": key in in_use, "is_corrected": key in corrected}
+            {"key": key, "entry": entry, "checked": key in in_use or not used, "is_corrected": key in corrected}
             for key, entry in records.items()
         ),
         *(

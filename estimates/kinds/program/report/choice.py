@@ -187,23 +187,36 @@ def what_differs(subject: ProgramInput, baseline: ProgramInput) -> str:
     """Says in a few words how an alternative differs from the baseline."""
     if subject is baseline:
         return ""
-    if not _is_rival(subject, baseline):
-        return method_name(subject.result.method)
-    factors = subject.result.factors
-    changed = [part.name for part in by_answer(differences(baseline.result, subject.result))]
-    if not changed:
-        before, after = (program_terms(one.document) for one in (baseline, subject))
-        return "; ".join([f"{name}: {after[name] or NO_VALUE}" for name in after if after[name] != before[name]][:1])
-    if changed == ["testing.length"] and subject.result.test_length is not None:
-        return describe_length(subject.result.test_length)
-    releases, usual = (describe_releases(one.document.get("service") or {}) for one in (subject, baseline))
-    if changed == [SERVICE] and releases != usual:
-        return releases
-    if len(changed) == 1 and (factor := factors.get(changed[0])):
-        given = describe_answer(factor) if factor.origin == "table" else factor_value(factor)
-        return f"{label(factor.title)} — {given}" if factor.title else f"{factor_name(factor.name)}: {given}"
+    changed = _changed_factors(subject, baseline) if _is_rival(subject, baseline) else []
+    if len(changed) < 2:
+        return next(iter(worded_differences(subject, baseline).values()), "")
     names = (factor_name(name, subject.result.trace, baseline.result.trace) for name in changed[:_MAX_CHANGES])
     return ", ".join(names) + "…" * (len(changed) > _MAX_CHANGES)
+
+
+def worded_differences(subject: ProgramInput, other: ProgramInput) -> dict[str, str]:
+    """Words each of a program's answers that differs from the other's, the factors of its rate first."""
+    if not _is_rival(subject, other):
+        return {"method": method_name(subject.result.method)}
+    before, after = (program_terms(one.document) for one in (other, subject))
+    terms = {name: f"{name}: {after[name] or NO_VALUE}" for name in after if after[name] != before[name]}
+    return {name: _worded_factor(name, subject, other) for name in _changed_factors(subject, other)} | terms
+
+
+def _changed_factors(subject: ProgramInput, other: ProgramInput) -> list[str]:
+    return [part.name for part in by_answer(differences(other.result, subject.result))]
+
+
+def _worded_factor(name: str, subject: ProgramInput, other: ProgramInput) -> str:
+    if name == "testing.length" and subject.result.test_length is not None:
+        return describe_length(subject.result.test_length)
+    releases, usual = (describe_releases(one.document.get("service") or {}) for one in (subject, other))
+    if name == SERVICE and releases != usual:
+        return releases
+    if not (factor := subject.result.factors.get(name)):
+        return factor_name(name, subject.result.trace, other.result.trace)
+    given = describe_answer(factor) if factor.origin == "table" else factor_value(factor)
+    return f"{label(factor.title)} — {given}" if factor.title else f"{factor_name(factor.name)}: {given}"
 
 
 def _counts(subjects: Sequence[ProgramInput], standings: Sequence[Standing]) -> list[Figures]:

@@ -8,7 +8,7 @@ from coefficients_admin.selectors import edition_to_edit
 from estimates import access
 from estimates.access import Action
 from estimates.editor.drafts import Answers, DraftEditor
-from estimates.kinds.program.report.choice import what_differs
+from estimates.kinds.program.report.choice import what_differs, worded_differences
 from estimates.kinds.program.wizard.answers import AnswerForm
 from estimates.kinds.program.wizard.controls.history import with_own_answers
 from estimates.kinds.program.wizard.controls.size_helpers import EarlierProject
@@ -60,6 +60,9 @@ class WizardEditor(DraftEditor):
     def first_answers(self) -> Answers:
         answers = super().first_answers()
         return with_own_answers(answers, self.base_document) if self.estimate and not self.edited else answers
+
+    def differences(self, subject: ReportInput[Any], other: ReportInput[Any]) -> dict[str, str]:
+        return worded_differences(subject, other)
 
     def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
         return what_differs(copy, original)

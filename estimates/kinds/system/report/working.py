@@ -50,20 +50,15 @@ _OF_SYSTEM = {
 }
 
 
-def working(result: SystemResult) -> list[Block]:
+def working(result: SystemResult, hours: float | None = None) -> list[Block]:
+    """Works the system through, with P(t) for these `hours`, or else for the longest that it is given for."""
     if len(result.names) <= _MAX_BLOCKS_WORKED and (worked := Worked(result)).cases:
-        return [*worked.causes(), *worked.survival(), *worked.mean_time(), *worked.availability()]
+        return [*worked.causes(), *worked.survival(hours), *worked.mean_time(), *worked.availability()]
     note = _("The diagram is too large to work through here. These formulas are applied to it, group by group.")
     blocks: list[Block] = [Paragraph(note), Working(_general_formulas(result), _general_symbols())]
     if any(cause.share for cause in result.common_causes):
         blocks.append(_causes_note())
     return [*blocks, _chains_note()] if result.standby else blocks
-
-
-def stated_hours(result: SystemResult) -> float:
-    """Returns the running time that the requirement names, or else the longest for which P(t) is given."""
-    asked = result.requirement.asked.get("hours") if result.requirement else None
-    return asked if asked and asked in result.hours else max(result.hours, default=0) or 24
 
 
 class Worked:
@@ -109,9 +104,9 @@ class Worked:
             blocks += [_causes_note(), Working(equations, symbols)]
         return blocks
 
-    def survival(self) -> list[Block]:
+    def survival(self, hours: float | None) -> list[Block]:
         result = self.result
-        hours = stated_hours(result)
+        hours = hours or max(result.hours, default=0) or 24
         place = result.hours.index(hours) if hours in result.hours else None
         if place is None and self.groups:
             return [Paragraph(_("P(t) is not worked out, because no running time is stated."))]

@@ -191,3 +191,46 @@ def test_another_alternative_is_made_in_the_editor(owner_client, add_log):
     assert alternative.revision.document["service"] == {"pace": [2] * 6}
     assert alternative.name.startswith("Plan: ")
     assert log.revisions.count() == 1
+
+
+@pytest.mark.parametrize(("name", "expected"), [("", "Months to forecast: 9"), ("Half a year", "Half a year")])
+def test_a_name_that_states_an_answer_follows_its_correction(name, expected, owner_client, add_log):
+    log = add_log(DATED)
+    editor = Editor(owner_client, log)
+    editor.url += "?start=alternative"
+    editor.press("report", {"name": name}, months="6")
+    alternative = Estimate.objects.exclude(pk=log.pk).get()
+
+    Editor(owner_client, alternative).save(months="9", incident_cost="5")
+
+    alternative.refresh_from_db()
+    assert alternative.name == expected
+
+
+def test_two_services_with_the_same_total_are_not_one_log(owner_client, add_log, project):
+    for counts in ((9, 7, 11, 6, 8, 9), (1, 3, 8, 9, 12, 17)):
+        add_log(ServiceEditor.empty_log | {"periods": periods(*counts)})
+    address = reverse("comparison", args=[project.pk])
+
+    assert "Each service has a band of its own" in text_of(owner_client.get(address, {"kind": "growth"}))
+    assert "Entries of the log" in text_of(owner_client.get(address, {"kind": "growth", "tab": "inputs"}))
+
+
+@pytest.mark.parametrize(("outages", "is_told"), [(1, True), (8, False)])
+def test_an_outage_assumed_longer_than_any_so_far_is_explained(outages, is_told, owner_client, add_log):
+    lengths = [{"at": 0.5 + place / 2, "minutes": 50} for place in range(outages)]
+    log = add_log(ServiceEditor.empty_log | {"periods": periods(9, 7, 11, 6, 8), "outages": lengths})
+
+    assert ("longer than those so far" in text_of(owner_client.get(log.get_absolute_url()))) == is_told
+
+
+def test_services_are_listed_and_compared_apart_from_logs_of_testing(owner_client, add_log, project):
+    tested, *services = add_log(WEEKLY, "Beta"), add_log(DATED, "Shop"), add_log(PRICED, "Bank")
+    address = reverse("comparison", args=[project.pk])
+
+    assert re.search("Failure logs Beta.*Running services.*Shop", text_of(owner_client.get(project.get_absolute_url())))
+    assert address not in owner_client.get(tested.get_absolute_url()).text
+    assert f"{address}?kind=growth&amp;phase=service" in owner_client.get(services[0].get_absolute_url()).text
+    assert owner_client.get(address, {"kind": "growth", "phase": "service"}).context["estimates"] == services
+    other = add_log(WEEKLY, "Gamma")
+    assert owner_client.get(address, {"kind": "growth", "phase": ""}).context["estimates"] == [tested, other]

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from coefficients_admin.selectors import current_edition
 from estimates import services
+from estimates.kinds.growth.inputs import log_inputs
 from estimates.pages.sharing.services import create_share
 from tests.estimates.kinds.growth.logs import WEEKLY
 from tests.estimates.reports import samples
@@ -129,3 +130,20 @@ def test_the_delays_give_a_chance_only_for_a_day_that_can_be_judged(ship, is_jud
     text = text_of(owner_client.get(log.get_absolute_url()))
 
     assert ("too far off to judge" not in text, "Delay Chance Bugs caught" in text) == (is_judged, is_judged)
+
+
+def test_two_dates_for_one_log_are_ranked_by_their_chances(owner_client, add_log, project):
+    log = WEEKLY | {"requirement": {"mttf": 3}}
+    for name, day in (("Soon", 77), ("Later", 98)):
+        add_log(log | {"ship": day}, name)
+
+    page = owner_client.get(f"{project.get_absolute_url()}compare/", {"kind": "growth"})
+
+    assert "“Later” is likeliest to meet its goal at its release" in text_of(page)
+
+
+def test_the_inputs_name_the_priorities_that_were_taken_for_serious(add_log):
+    reports = [{"at": 1, "priority": "Blocker"}, {"at": 2, "priority": "Minor"}]
+    log = add_log({"kind": "growth", "failures": [1, 2], "reports": reports})
+
+    assert log_inputs(log.revision.document, result_of(log.revision.document))["Serious priorities"] == "Blocker"

@@ -277,7 +277,10 @@ def test_a_projects_list_gives_an_empirical_estimate_in_its_own_units(owner_clie
 
     text = text_of(owner_client.get(project.get_absolute_url()))
 
-    assert re.search(r"Incidents in the year 30 Downtime in the year \S+ h Chance in the worst month 73%", text)
+    assert re.search(
+        r"Incidents in the year \(typical\) 30 Downtime in the year \(typical\) \S+ h Chance in the worst month 73%",
+        text,
+    )
 
 
 def test_chances_near_one_are_told_apart(owner_client, make_estimate):

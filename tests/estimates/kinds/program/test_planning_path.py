@@ -316,3 +316,12 @@ def test_a_goal_is_not_marked_wrong_while_its_time_to_restore_is_missing():
 
     assert {name: one.code for name, one in form.problems.items()} == {"mttr": "needed_for_availability"}
     assert form.partial_result().faults_remaining == pytest.approx(420 * 53 * 0.004 / 10)
+
+
+def test_a_copy_named_for_its_testing_is_renamed_when_that_is_corrected(owner_client, make_estimate):
+    plan = make_estimate(method="empirical")
+    for estimate, query, length in ((lambda: plan, "?start=alternative", "2"), (Estimate.objects.last, "", "3")):
+        typed = {"testing": "~length", "testing.length": length, "go": "report"}
+        owner_client.post(f"{estimate().get_absolute_url()}edit/goal/{query}", typed)
+
+        assert Estimate.objects.exclude(pk=plan.pk).get().name == f"Test {length} times as long as usual"

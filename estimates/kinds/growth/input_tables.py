@@ -1,4 +1,4 @@
-"""Tabulates inputs that are already in words: one estimate's, or a baseline's and how the others differ from it."""
+"""Tabulates the inputs of a log of either phase, or those of a baseline and how the other logs differ from it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -10,6 +10,8 @@ from reliability.wording.language import gettext as _
 
 # It gives a document's inputs by their labels. One that was not given is an empty string.
 WordedInputs = Callable[[dict[str, Any], Any], Mapping[str, str]]
+
+_ENTRIES = ("failures", "periods", "outages")
 
 
 def entered_section(subject: ReportInput[Any], worded: WordedInputs, title: str = "") -> Section:
@@ -28,9 +30,12 @@ def compared_inputs_sections(subjects: Sequence[ReportInput[Any]], worded: Worde
             for label, value in after.items()
             if value != before[label]
         ]
+        # Two logs may have the same totals.
+        if any(one.document.get(field) != baseline.document.get(field) for field in _ENTRIES):
+            rows.append((_("Entries of the log"), _("its own"), _("not the same")))
         columns = [Column(_("Input")), Column(baseline.name), Column(one.name)]
-        tables += [Table(one.name, columns, rows)] if rows else []
+        tables += [Table(one.name, columns, rows, is_compact=True)] if rows else []
     return [
         entered_section(baseline, worded, _("Inputs of the baseline")),
-        Section("differences", _("What differs"), tables),
+        Section("changes", _("What differs"), tables),
     ]
