@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import secrets
 from collections.abc import Mapping
 from contextlib import suppress
@@ -16,7 +17,6 @@ from django.db.models.fields.json import KT
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils.translation import gettext
 
 from coefficients_admin.selectors import current_digest, current_edition, edition_to_edit
 from estimates import access, services, storage
@@ -33,7 +33,7 @@ from reliability.engine.problems import Refusal
 from reliability.server.importing import changes_between
 from reliability.server.once import NO_KEY, FormKey, SentBefore
 from reliability.wording.figures import NO_VALUE
-from reliability.wording.language import in_every_language
+from reliability.wording.language import gettext, in_every_language
 
 # In the session: the random id that a visitor's drafts belong to.
 VISITOR = "visitor"
@@ -381,15 +381,21 @@ class DraftEditor:
     def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
         """Returns the name of a copy that was given none: its first changed input, or "" if none has changed."""
         first, *others = self.differences(copy, original).values() or [""]
-        return gettext("{change} and more").format(change=first) if others else first
+        return _and_more(first) if others else first
 
     def _name_following(self, estimate: Estimate, revision: Revision) -> str:
         """Returns the estimate's name, with the new answer in it if it is named after one that the revision changes."""
         old, new = ReportInput.of(estimate), ReportInput.stored("", revision.document, revision.result)
-        for before, after in in_every_language(lambda: (self.differences(old, new), self.differences(new, old))):
-            for key, words in before.items():
-                if key in after and f"{estimate.name} ".startswith(f"{words} "):
-                    return (after[key] + estimate.name.removeprefix(words))[:NAME_LENGTH]
+
+        def renamings() -> dict[str, str]:
+            before, after = self.differences(old, new), self.differences(new, old)
+            pairs = [(before[key], after[key]) for key in before.keys() & after.keys()]
+            return dict(pairs) | {_and_more(was): _and_more(now) for was, now in pairs}
+
+        for names in in_every_language(renamings):
+            # A name that was taken has a number after it.
+            if name := names.get(estimate.name) or names.get(re.sub(r" \d+$", "", estimate.name)):
+                return services.unused_name(name[:NAME_LENGTH], estimate.project.estimates.exclude(pk=estimate.pk))
         return estimate.name
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
@@ -417,6 +423,10 @@ class DraftEditor:
             return dict(merged(base, mine, self._document_in(self.estimate.revision)))
         except Clash:
             return None
+
+
+def _and_more(change: str) -> str:
+    return gettext("{change} and more").format(change=change)
 
 
 def _address(route: str, target: Estimate | Project | None, step: str) -> str:

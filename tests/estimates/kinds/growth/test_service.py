@@ -193,7 +193,7 @@ def test_another_alternative_is_made_in_the_editor(owner_client, add_log):
     assert log.revisions.count() == 1
 
 
-@pytest.mark.parametrize(("name", "expected"), [("", "Months to forecast: 9"), ("Half a year", "Half a year")])
+@pytest.mark.parametrize(("name", "expected"), [("", "Months to forecast: 9"), ("Months to forecast: 6 at first",) * 2])
 def test_a_name_that_states_an_answer_follows_its_correction(name, expected, owner_client, add_log):
     log = add_log(DATED)
     editor = Editor(owner_client, log)
