@@ -33,6 +33,5 @@ def test_from_a_range_and_a_requirement_to_a_calibrated_alternative(open_page, o
     page.get_by_role("button", name="Import them").click()
     expect(page.locator(".plot .point")).to_have_count(1)
     page.goto(report + "calibrate/")
-    page.get_by_role("button", name="Tick or untick all").click()
     page.get_by_role("button", name="Save and see the report").click()
     expect(page.locator("#basis")).to_contain_text("Calibrated on 1 project")

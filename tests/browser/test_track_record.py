@@ -26,8 +26,9 @@ def test_recording_a_project_offers_the_teams_own_q(tour):
     tour.press(page, "Save")
     tour.look(page, "track record with own Q", f"text={tour.say('Your own test effectiveness')}")
     tour.look(tour.go("owner", "calibrate", tour.world.estimate.pk), "own Q offered", "[name=own_q]")
-    page.get_by_role("button", name=tour.say("Tick or untick all")).click()
-    assert (page.locator("[name=past]").first.is_checked(), page.is_checked("[name=own_q]")) == (True, False)
+    for is_ticked in (False, True):
+        page.get_by_role("button", name=tour.say("Tick or untick all")).click()
+        assert (page.locator("[name=past]").first.is_checked(), page.is_checked("[name=own_q]")) == (is_ticked, False)
     tour.look(tour.go("visitor", "accuracy"), "accuracy of both methods")
 
     assert tour.found == []
