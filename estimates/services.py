@@ -181,11 +181,15 @@ def save_estimate(
     return store_revision(revision)
 
 
-def restore_revision(*, earlier: Revision, base: int, author: User) -> Estimate:
+@transaction.atomic
+def restore_revision(*, earlier: Revision, base: int, author: User, name: str = "") -> Estimate:
     """Brings an earlier revision back as a new one with the very same figures, so that the history only grows."""
-    return store_revision(
-        _copy_of(earlier, estimate=earlier.estimate, number=base + 1, author=author, restored_from=earlier.number)
-    )
+    copy = _copy_of(earlier, estimate=earlier.estimate, number=base + 1, author=author, restored_from=earlier.number)
+    is_renamed = name not in ("", earlier.estimate.name)
+    estimate = store_revision(copy)
+    if is_renamed:
+        rename(item=estimate, name=name, author=author)
+    return estimate
 
 
 def copy_estimate(*, estimate: Estimate, author: User, name: str = "", key: FormKey = NO_KEY) -> Estimate:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import secrets
 from collections.abc import Mapping
 from contextlib import suppress
@@ -22,7 +21,7 @@ from coefficients_admin.selectors import current_digest, current_edition, editio
 from estimates import access, services, storage
 from estimates.access import Action
 from estimates.accounts.models import User
-from estimates.editor import versions
+from estimates.editor import naming, versions
 from estimates.editor.merging import Clash, merged
 from estimates.editor.versions import PageState
 from estimates.links import document_to_edit
@@ -30,16 +29,13 @@ from estimates.models import NAME_LENGTH, Draft, Estimate, Project, Revision, Ty
 from estimates.reports.report_input import ReportInput
 from reliability.engine.editions.edition import Edition
 from reliability.engine.problems import Refusal
-from reliability.server.importing import changes_between
 from reliability.server.once import NO_KEY, FormKey, SentBefore
-from reliability.wording.figures import NO_VALUE
-from reliability.wording.language import gettext, in_every_language
+from reliability.wording.language import gettext
 
 # In the session: the random id that a visitor's drafts belong to.
 VISITOR = "visitor"
 # The `start` of a draft that begins as an estimate's answers, and is saved as a new estimate.
 ALTERNATIVE = "alternative"
-_LONGEST_NAMED_ANSWER = 50
 _MAX_OFFERED = 5
 
 # What an editor keeps between requests, as typed. Its "name" is the estimate's.
@@ -269,7 +265,7 @@ class DraftEditor:
         revision = self._next_revision(edited, document, over) if edited else self._first_revision(document, name)
         typed = self._typed_for(revision.document, document)
         if edited and name in ("", edited.name):
-            name = self._name_following(edited, revision)
+            name = naming.name_following(edited, revision, self.differences)
         try:
             with transaction.atomic():
                 estimate = services.store_revision(revision, FormKey.of(self.request))
@@ -356,7 +352,7 @@ class DraftEditor:
         assert self.user is not None
         is_own_name = (self.project or self.template_key) and not (self.edited and name in ("", self.edited.name))
         revision = services.first_revision(
-            project=self.project or services.new_project(name or self.title),
+            project=self.project or services.new_project(self._project_name(name)),
             author=self.user,
             document=document,
             edition=self.edition,
@@ -370,33 +366,17 @@ class DraftEditor:
                 )
         return revision
 
+    def _project_name(self, name: str) -> str:
+        """Returns the name that was typed, or else the template's title, numbered if a project has it already."""
+        assert self.user is not None
+        is_usual = self.template_key and name in ("", self.title)
+        return services.unused_name(self.title, services.projects_of(self.user)) if is_usual else name
+
     def differences(self, subject: ReportInput[Any], other: ReportInput[Any]) -> dict[str, str]:
-        """Words each of the subject's inputs that differs from the other's, by a key that is the same both ways."""
-        changes = changes_between(*(self.inputs(one.document, one.result) for one in (other, subject)))
-        return {
-            one.label: one.label if len(one.after) > _LONGEST_NAMED_ANSWER else f"{one.label}: {one.after or NO_VALUE}"
-            for one in changes
-        }
+        return naming.input_differences(self.inputs, subject, other)
 
     def what_differs(self, copy: ReportInput[Any], original: ReportInput[Any]) -> str:
-        """Returns the name of a copy that was given none: its first changed input, or "" if none has changed."""
-        first, *others = self.differences(copy, original).values() or [""]
-        return _and_more(first) if others else first
-
-    def _name_following(self, estimate: Estimate, revision: Revision) -> str:
-        """Returns the estimate's name, with the new answer in it if it is named after one that the revision changes."""
-        old, new = ReportInput.of(estimate), ReportInput.stored("", revision.document, revision.result)
-
-        def renamings() -> dict[str, str]:
-            before, after = self.differences(old, new), self.differences(new, old)
-            pairs = [(before[key], after[key]) for key in before.keys() & after.keys()]
-            return dict(pairs) | {_and_more(was): _and_more(now) for was, now in pairs}
-
-        for names in in_every_language(renamings):
-            # A name that was taken has a number after it.
-            if name := names.get(estimate.name) or names.get(re.sub(r" \d+$", "", estimate.name)):
-                return services.unused_name(name[:NAME_LENGTH], estimate.project.estimates.exclude(pk=estimate.pk))
-        return estimate.name
+        return naming.name_for(self.differences(copy, original))
 
     def _next_revision(self, estimate: Estimate, document: Json, over: int | None) -> Revision:
         assert self.user is not None
@@ -423,10 +403,6 @@ class DraftEditor:
             return dict(merged(base, mine, self._document_in(self.estimate.revision)))
         except Clash:
             return None
-
-
-def _and_more(change: str) -> str:
-    return gettext("{change} and more").format(change=change)
 
 
 def _address(route: str, target: Estimate | Project | None, step: str) -> str:

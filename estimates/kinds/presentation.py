@@ -7,6 +7,7 @@ from typing import Any, Generic, Literal
 from django.urls import URLPattern
 
 from estimates.editor.drafts import DraftEditor
+from estimates.editor.naming import Differences
 from estimates.models import Estimate, Project, Revision
 from estimates.reports.blocks import Block, Link, Table
 from estimates.reports.print.chapters import PrintChapters
@@ -105,6 +106,8 @@ class Presentation(Generic[ResultType]):
     calculations: Callable[[Book, Sequence[ReportInput[ResultType]]], bool]
     # Its inputs in words, by label, for telling what a revision changed.
     inputs: Callable[[Json, ResultType], dict[str, str]]
+    # For a kind that names its alternatives in other words than those.
+    differences: Differences | None = None
     # The allow-list: the part of a document that a share link may hold. A result holds nothing private.
     shared_document: Callable[[Json], Json]
     # What members alone see under the headline of a report, and of a comparison: a template, and its context.

@@ -34,7 +34,7 @@ def log_inputs(document: dict[str, Any], result: GrowthResult) -> dict[str, str]
         _("Hours of testing a day"): exact(document["hours_a_day"]) if document.get("hours_a_day") else "",
         _("Days with no testing"): ", ".join(" – ".join(map(words.date_text, dict.fromkeys(run))) for run in days_off),
         _("Left out"): left_out_text(result) if left_out else "",
-        _("Goal for the release"): _goal(document.get("requirement") or {}, result.unit),
+        _("Goal for the release"): goal_text(document.get("requirement") or {}, result.unit),
         _("Release date"): when(ship.date, ship.time, result.unit) if ship else "",
         _("Cost of delay"): delay_cost and f"{delay_cost} {words.per_unit(result.unit)}",
         _("Extra cost of a bug that customers find"): price(document, "fault_cost"),
@@ -54,7 +54,8 @@ def left_out_text(result: GrowthResult) -> str:
     return _("the first {time}; failures: {count}").format(time=until, count=count_text(result.left_out.failures))
 
 
-def _goal(asked: dict[str, Any], unit: str) -> str:
+def goal_text(asked: dict[str, Any], unit: str) -> str:
+    """Words the limits on a log's rate as they were typed, in its own unit."""
     parts = []
     if asked.get("mttf"):
         parts.append(_("at least {time} between failures").format(time=words.amount(exact(asked["mttf"]), unit)))

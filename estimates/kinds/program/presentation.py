@@ -12,6 +12,7 @@ from estimates.kinds.presentation import Presentation, Start, Visitors
 from estimates.kinds.program.editions import EDITION_EFFECTS
 from estimates.kinds.program.examples import EXAMPLES
 from estimates.kinds.program.printed.chapters import program_chapters
+from estimates.kinds.program.report.choice import worded_differences
 from estimates.kinds.program.urls import urlpatterns
 from estimates.kinds.program.wizard.drafts import WizardEditor
 from estimates.kinds.program.wizard.questions import CHECK
@@ -107,6 +108,7 @@ PROGRAM = Presentation[ProgramResult](
     caption=lambda result: method_name(result.method),
     figures=_figures,
     inputs=program_inputs,
+    differences=worded_differences,
     shared_document=shared_program,
     urls=urlpatterns,
     editor_url=lambda estimate: reverse("wizard-edit", args=[estimate.pk, CHECK.slug]),

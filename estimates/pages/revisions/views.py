@@ -1,5 +1,6 @@
 """Serves an estimate's history: who changed what, each result as it was saved, and the way back to it."""
 
+from functools import partial
 from uuid import UUID
 
 from django.contrib import messages
@@ -12,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from estimates import access, services
 from estimates.access import Action
-from estimates.editor import saving
+from estimates.editor import naming, saving
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.reports import report_on
 from estimates.models import Estimate, Revision
@@ -66,8 +67,10 @@ def earlier_report(request: SignedInRequest, estimate_id: UUID, number: int) -> 
 def restore(request: SignedInRequest, estimate_id: UUID, number: int) -> HttpResponse:
     estimate = access.get_estimate(request.user, Action.VIEW, estimate_id)
     earlier = get_object_or_404(estimate.revisions, number=number)
+    kind, base = PRESENTATIONS[estimate.kind], saving.revision_number(request.POST) or 0
+    name = naming.name_following(estimate, earlier, kind.differences or partial(naming.input_differences, kind.inputs))
     try:
-        services.restore_revision(earlier=earlier, base=saving.revision_number(request.POST) or 0, author=request.user)
+        services.restore_revision(earlier=earlier, base=base, author=request.user, name=name)
     except access.MoveForbidden:
         messages.error(request, _("That revision uses another edition, so only the project's owner can restore it."))
         return redirect("estimate-history", estimate.pk)

@@ -4,6 +4,7 @@ import datetime
 from functools import partial
 from typing import Any
 
+from estimates.kinds.growth.inputs import goal_text
 from estimates.reports.year.answer import list_figures
 from estimates.reports.year.months import MonthName
 from reliability.engine.growth.service.document import Plan
@@ -53,7 +54,7 @@ def service_inputs(document: dict[str, Any], result: ServiceResult) -> dict[str,
         _("Last day so far"): date_text(result.until) if result.until else "",
         _("Left out"): left_out_text(result) if left_out else "",
         _("Average outage"): hours("mttr"),
-        _("Goal"): describe_goal(result.requirement.goal) if result.requirement else "",
+        _("Goal"): _goal(document.get("requirement") or {}, result),
         _("Months to forecast"): exact(result.year.months) if result.year else "",
         _("Plan"): plan_text(document),
         _("Cost of an incident"): price(document, "incident_cost"),
@@ -62,6 +63,15 @@ def service_inputs(document: dict[str, Any], result: ServiceResult) -> dict[str,
         _("Cost of this alternative"): price(document, "cost"),
         _("Work on an incident"): hours("incident_hours"),
     }
+
+
+def _goal(asked: dict[str, Any], result: ServiceResult) -> str:
+    """Words the goal, whose limit on the rate is per hour, and then the limits that were typed to give that."""
+    if not result.requirement:
+        return ""
+    goal = result.requirement.goal
+    typed = "" if asked.get("lambda") == goal.rate else f" ({goal_text(asked, result.unit)})"
+    return describe_goal(goal) + typed
 
 
 def left_out_text(result: ServiceResult) -> str:

@@ -26,6 +26,7 @@ from reliability.engine.year.costs import Costs, overall_costs
 from reliability.engine.year.document import HOURS_PER_MONTH
 from reliability.wording import headline, monthly
 from reliability.wording.answers import describe_answer, describe_length, factor_value
+from reliability.wording.calibration import calibration_effect
 from reliability.wording.figures import NO_VALUE, chance, duration, estimated_chance, number
 from reliability.wording.inputs import answered_inputs, program_terms
 from reliability.wording.language import gettext as _
@@ -60,8 +61,14 @@ def choice(subjects: Sequence[ProgramInput], comparison: Comparison, names: Sequ
         shape = replace(shape, caveat=notes.pop(0))
     given = inputs_section(answered_inputs(subjects[0].document, subjects[0].result))
     given = replace(given, title=baseline_title(subjects[0]))
-    content = replace(shape, notes=notes, sections=[*shape.sections, given]).content()
+    assumed = (_calibrated(subjects), shape.assumed)
+    content = replace(shape, assumed=assumed, notes=notes, sections=[*shape.sections, given]).content()
     return replace(content, opening=[*content.opening, *map(Caution, grave)])
+
+
+def _calibrated(subjects: Sequence[ProgramInput]) -> str:
+    names = quoted_names([one for one in subjects if calibration_effect(one.result)])
+    return names and _("The figures for {names} are calibrated on finished projects.").format(names=names) + " "
 
 
 def _about_the_plan(warning: Notice, result: ProgramResult) -> str:

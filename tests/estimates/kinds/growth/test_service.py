@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from estimates.kinds.growth.service.drafts import ServiceEditor
 from estimates.kinds.growth.service.example import simulated_project
+from estimates.kinds.growth.service.summary import service_inputs
 from estimates.kinds.registry import PRESENTATIONS
 from estimates.kinds.reports import report_on
 from estimates.models import Estimate
@@ -205,6 +206,35 @@ def test_a_name_that_states_an_answer_follows_its_correction(name, expected, own
 
     alternative.refresh_from_db()
     assert alternative.name == expected
+
+    owner_client.post(reverse("restore-revision", args=[alternative.pk, 1]), {"base": 2})
+
+    alternative.refresh_from_db()
+    assert (alternative.revision.number, alternative.name) == (3, name or "Months to forecast: 6")
+
+
+def test_projects_that_were_given_no_name_are_told_apart(owner_client):
+    for count in ("3", "4"):
+        Editor(owner_client, query="?start=service").press("report", {"periods.0.failures": count})
+
+    assert sorted(Estimate.objects.values_list("project__name", "name")) == [
+        ("Running service", "Running service"),
+        ("Running service 2", "Running service"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("goal", "expected"),
+    [
+        # Two months are 1,461 hours.
+        ({"mttf": 2}, "λ at most 0.000684 per hour (at least 2 months between failures)"),
+        ({"per_month": 12}, "at most 12 incidents a month"),
+    ],
+)
+def test_the_inputs_give_a_goal_as_it_was_typed(goal, expected):
+    document = ServiceEditor.empty_log | {"periods": periods(9, 7, 11, 6), "requirement": goal}
+
+    assert service_inputs(document, result_of(document))["Goal"].replace("\xa0", " ") == expected
 
 
 def test_two_services_with_the_same_total_are_not_one_log(owner_client, add_log, project):

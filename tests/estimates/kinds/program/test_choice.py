@@ -213,3 +213,12 @@ def test_a_goal_that_testing_cannot_reach_is_no_warning_about_the_plan(owner_cli
 
     assert "“Odd”: A test effectiveness Q of 82" in text
     assert "“Plan”: A test effectiveness" not in text
+
+
+def test_a_comparison_says_which_alternatives_are_calibrated(compare, plan):
+    plan("Tables")
+    plan("Other", testing={"length": 2})
+    assert "are calibrated" not in text_of(compare())
+
+    plan("Own", history=[{"program": {"function_points": 420}, "failures": 300, "hours": 8766}])
+    assert "The figures for “Own” are calibrated on finished projects." in text_of(compare())

@@ -325,3 +325,8 @@ def test_a_copy_named_for_its_testing_is_renamed_when_that_is_corrected(owner_cl
         owner_client.post(f"{estimate().get_absolute_url()}edit/goal/{query}", typed)
 
         assert Estimate.objects.exclude(pk=plan.pk).get().name == f"Test {length} times as long as usual"
+
+    copy = Estimate.objects.exclude(pk=plan.pk).get()
+    owner_client.post(f"{copy.get_absolute_url()}results/1/restore/", {"base": 2})
+
+    assert Estimate.objects.get(pk=copy.pk).name == "Test 2 times as long as usual"
