@@ -5,7 +5,7 @@ from typing import Any
 
 from reliability.engine.architecture.result import ArchitectureResult
 from reliability.engine.program.methods import method_of
-from reliability.engine.program.result import ProgramResult
+from reliability.engine.program.result import Factor, ProgramResult
 from reliability.engine.ranges import three_points
 from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Node, Standby
@@ -46,8 +46,8 @@ def program_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
     for factor in result.trace:
         if factor.origin in ("derived", "calibrated"):
             continue
-        detail = factor_range(factor) if factor.name in ("lines", "function_points") else describe_answer(factor)
-        inputs[factor_title(factor)] = factor_value(factor) + (f" ({detail})" if detail else "")
+        is_plain = factor.name in ("lines", "function_points", "testing.length")
+        inputs[factor_title(factor)] = _amount(factor, factor_range(factor) if is_plain else describe_answer(factor))
         inputs[f"{factor_title(factor)} · {_('Reason')}"] = reason_for(factor, document)
     for part in document.get("size_parts") or []:
         inputs[f"{_('Size')} · {part.get('name', '')}"] = exact(three_points(part["lines"])[1])
@@ -66,11 +66,15 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
         if factor.origin == "table" and factor.default is not None and factor.name != "load":
             inputs[factor_title(factor)] = describe_answer(factor)
         elif factor.origin in ("expert", "given"):
-            ends = factor_range(factor)
             title = _("Executable lines of code") if factor.name == "lines" else factor_title(factor)
-            inputs[title] = factor_value(factor) + (f" ({ends})" if ends else "")
+            inputs[title] = _amount(factor, factor_range(factor))
     calibrated_on = _number(result.calibration.projects if result.calibration else None)
     return inputs | program_terms(document) | {_("Projects calibrated on"): calibrated_on}
+
+
+def _amount(factor: Factor, detail: str) -> str:
+    sign = "×" if factor.name == "testing.length" else ""
+    return sign + factor_value(factor) + (f" ({detail})" if detail else "")
 
 
 def program_terms(document: dict[str, Any]) -> Inputs:

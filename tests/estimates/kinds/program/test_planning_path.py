@@ -330,3 +330,4 @@ def test_a_copy_named_for_its_testing_is_renamed_when_that_is_corrected(owner_cl
     owner_client.post(f"{copy.get_absolute_url()}results/1/restore/", {"base": 2})
 
     assert Estimate.objects.get(pk=copy.pk).name == "Test 2 times as long as usual"
+    assert "Length of testing ×3 → ×2 " in text_of(owner_client.get(reverse("estimate-history", args=[copy.pk])))
