@@ -54,6 +54,11 @@ def factor_value(factor: Factor) -> str:
     return written(factor.value) + unit
 
 
+def stated_value(factor: Factor) -> str:
+    """Writes a factor's value for a list of inputs, where a length of testing must read as a multiple."""
+    return ("×" if factor.name == "testing.length" else "") + factor_value(factor)
+
+
 def factor_range(factor: Factor) -> str:
     """Returns a factor's range in words, or "" for a plain number."""
     if factor.low is None or factor.high is None:

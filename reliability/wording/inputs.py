@@ -11,7 +11,14 @@ from reliability.engine.system.result import SystemResult
 from reliability.engine.system.structure import Node, Standby
 from reliability.engine.topology.result import TopologyResult
 from reliability.wording import architecture, system, topology
-from reliability.wording.answers import describe_answer, factor_range, factor_title, factor_value, reason_for
+from reliability.wording.answers import (
+    describe_answer,
+    factor_range,
+    factor_title,
+    factor_value,
+    reason_for,
+    stated_value,
+)
 from reliability.wording.calibration import describe_outcome
 from reliability.wording.figures import exact, number, percent, price
 from reliability.wording.language import gettext as _
@@ -73,8 +80,7 @@ def answered_inputs(document: dict[str, Any], result: ProgramResult) -> Inputs:
 
 
 def _amount(factor: Factor, detail: str) -> str:
-    sign = "×" if factor.name == "testing.length" else ""
-    return sign + factor_value(factor) + (f" ({detail})" if detail else "")
+    return stated_value(factor) + (f" ({detail})" if detail else "")
 
 
 def program_terms(document: dict[str, Any]) -> Inputs:

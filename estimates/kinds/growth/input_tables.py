@@ -14,10 +14,13 @@ WordedInputs = Callable[[dict[str, Any], Any], Mapping[str, str]]
 _ENTRIES = ("failures", "periods", "outages")
 
 
-def entered_section(subject: ReportInput[Any], worded: WordedInputs, title: str = "") -> Section:
+def entered_table(subject: ReportInput[Any], worded: WordedInputs, title: str) -> Table:
     rows = [(label, value) for label, value in worded(subject.document, subject.result).items() if value]
-    title = title or _("What went in")
-    return Section("entered", title, [Table(title, [Column(_("Input")), Column(_("Value"))], rows)])
+    return Table(title, [Column(_("Input")), Column(_("Value"))], rows)
+
+
+def entered_section(subject: ReportInput[Any], worded: WordedInputs, title: str) -> Section:
+    return Section("entered", title, [entered_table(subject, worded, title)])
 
 
 def compared_inputs_sections(subjects: Sequence[ReportInput[Any]], worded: WordedInputs) -> list[Section]:

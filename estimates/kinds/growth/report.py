@@ -124,7 +124,7 @@ def _trust(subject: LogInput) -> Content:
             Section("past", _("On this log's own past"), _own_past(result)),
             Section("prior", _("What the early estimate changes"), _prior(result)),
             Section("limits", _("Limits of the forecast"), [Callout(one, "fact") for one in words.limits(result)]),
-            entered_section(subject, log_inputs),
+            entered_section(subject, log_inputs, _("What went in")),
         ]
     )
 

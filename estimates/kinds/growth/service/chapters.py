@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from estimates.kinds.growth.input_tables import entered_section
+from estimates.kinds.growth.input_tables import entered_table
 from estimates.kinds.growth.inputs import log_inputs
 from estimates.kinds.growth.service.report import working
 from estimates.kinds.growth.service.summary import service_inputs
@@ -73,12 +73,16 @@ def service_chapters(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintC
 def _inputs(subjects: Sequence[ReportInput[Any]], page: Page) -> list[Section]:
     if len(subjects) > 1:
         return inputs_sections(subjects, page)
-    (table,) = entered_section(subjects[0], service_inputs, _("Inputs")).blocks
     months = Words(
         _("Incidents recorded in each month"), _("The months that were recorded are given in table {number}.")
     )
-    given = shown(table, "", _("The inputs are given in table {number}."))
-    return [Section("inputs", _("The log"), [*given, *page.show("recorded", months), *page.remarks("recorded")])]
+    recorded = [*page.show("recorded", months), *page.remarks("recorded")]
+    return [Section("inputs", _("The log"), [*_given(subjects[0]), *recorded])]
+
+
+def _given(subject: ReportInput[Any]) -> list[Block]:
+    worded = service_inputs if isinstance(subject.result, ServiceResult) else log_inputs
+    return shown(entered_table(subject, worded, _("Inputs")), "", _("The inputs are given in table {number}."))
 
 
 def _numerically() -> Paragraph:
@@ -93,15 +97,11 @@ def _compared(subjects: Sequence[ReportInput[Any]], page: Page) -> list[str]:
 
 def _side_by_side(subjects: Sequence[ReportInput[Any]], page: Page) -> PrintChapters:
     """Lists logs that cannot be compared, since they are of both phases or one is too short for a forecast."""
-    inputs, sentence = [], _("The inputs are given in table {number}.")
-    for one in subjects:
-        (table,) = entered_section(one, service_inputs if isinstance(one.result, ServiceResult) else log_inputs).blocks
-        inputs.append(Section("inputs", one.name, shown(table, _("Inputs"), sentence)))
     listed = page.show("overview", Words("", _("The logs are listed in table {number}.")))
     return PrintChapters(
         title=_("Comparison of failure logs"),
         purpose=_("The purpose of the report is to set several failure logs side by side."),
-        inputs=inputs,
+        inputs=[Section("inputs", one.name, _given(one)) for one in subjects],
         method=[],
         working=[],
         results=[Section("results", _("Results"), listed)],

@@ -217,9 +217,10 @@ def _changed_factors(subject: ProgramInput, other: ProgramInput) -> list[str]:
 def _worded_factor(name: str, subject: ProgramInput, other: ProgramInput) -> str:
     if name == "testing.length" and subject.result.test_length is not None:
         return describe_length(subject.result.test_length)
-    releases, usual = (describe_releases(one.document.get("service") or {}) for one in (subject, other))
-    if name == SERVICE and releases != usual:
-        return releases
+    if name == SERVICE:
+        releases, usual = (describe_releases(one.document.get("service") or {}) for one in (subject, other))
+        if releases != usual:
+            return releases
     if not (factor := subject.result.factors.get(name)):
         return factor_name(name, subject.result.trace, other.result.trace)
     given = describe_answer(factor) if factor.origin == "table" else factor_value(factor)

@@ -29,7 +29,7 @@ from reliability.engine.comparison import Comparison, Standing
 from reliability.engine.kind import Difference
 from reliability.engine.program.contrast import BASIS, SERVICE, by_answer, measures
 from reliability.engine.program.result import ProgramResult
-from reliability.wording.answers import describe_answer, factor_range, factor_value, reason_for
+from reliability.wording.answers import describe_answer, factor_range, factor_value, reason_for, stated_value
 from reliability.wording.figures import (
     NO_VALUE,
     between,
@@ -180,7 +180,7 @@ def _answer(subject: ProgramInput, name: str) -> Text:
         return _("As long as usual") if is_usual else NO_VALUE
     reason = reason_for(factor, subject.document)
     if name == "testing.length":
-        return (f"×{factor_value(factor)}", Aside("; ".join(filter(None, [factor_range(factor), reason]))))
+        return (stated_value(factor), Aside("; ".join(filter(None, [factor_range(factor), reason]))))
     return (describe_answer(factor), Aside(f"{factor_value(factor)} — {reason}" if reason else factor_value(factor)))
 
 
