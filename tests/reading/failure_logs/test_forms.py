@@ -213,6 +213,7 @@ def test_the_limits():
     assert refused.value.problems[0].code == "too_many_rows"
     assert read("FC\n" + "1\n" * (MAX_PERIODS + 1)).problems[0].params == {"limit": MAX_PERIODS}
     assert read("T,FC\n1,1e9\n2,1").problems[0].code == "too_many_failures"
+    assert read("Created\n" + "2026-03-02\n" * 100_001).problems[0].code == "too_many_counted"
 
 
 def test_a_table_of_words_is_no_log():
